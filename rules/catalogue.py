@@ -9,7 +9,7 @@ from rules.engine import Standard
 IDS = ["liaoning-2021", "wenchuan-2008", "db11-1689-2019"]
 
 # Printed on every report. Raise it with any change that can alter a finding: stored summaries are then made anew.
-VERSION = "1"
+VERSION = "2"
 
 
 class _Standards(Mapping[str, Standard]):

@@ -31,7 +31,7 @@ class Assessment:
     standard: Standard
     answers: Answers
     conclusion: Conclusion
-    so_far: Conclusion | None  # the worst that is proven, while the conclusion is incomplete
+    so_far: Conclusion | None  # the worst that is proven, while the conclusion is incomplete or silent
     steps: list[Step]  # those that hold for the worst conclusion that is proven
     findings: list[Finding]
     alarms: list[Alarm]
@@ -106,8 +106,12 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
                 leaned_on.update(check.rulings)
     missing.update(*[each.gaps for each in findings if each.gaps and each.check.binding])
 
-    proven, steps, doubts = _follow(standard, chapters, context)
+    proven, steps, doubts = _follow(standard.order, chapters, context)
     missing = doubts if proven and proven.final else missing | doubts
+    so_far = proven
+    if proven and proven.silent:
+        so_far, further, _ = _follow(standard.order[standard.order.index(proven) + 1 :], chapters, context)
+        steps += further
     alarms, unease = sound(standard.urgent, context)
     conclusion = proven or standard.meets
     if proven is None and not missing:  # a pass must be earned: that no step holds is not enough
@@ -131,7 +135,7 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
         standard=standard,
         answers=answers,
         conclusion=conclusion,
-        so_far=proven if conclusion is standard.incomplete else None,
+        so_far=so_far if conclusion is standard.incomplete or conclusion.silent else None,
         steps=steps,
         findings=findings,
         alarms=alarms,
@@ -154,12 +158,12 @@ def _without_unconfirmed(standard: Standard, answers: Answers, context: Context)
 
 
 def _follow(
-    standard: Standard, chapters: Iterable[Chapter], context: Context
+    order: Iterable[Conclusion], chapters: Iterable[Chapter], context: Context
 ) -> tuple[Conclusion | None, list[Step], set[Gap]]:
     """The first conclusion that a step proves, and the gaps in the steps that could have come before it."""
     steps = [step for chapter in chapters for step in chapter.steps]
     doubts: set[Gap] = set()
-    for conclusion in standard.order:
+    for conclusion in order:
         results = [(step, step.when.evaluate(context, None)) for step in steps if step.then is conclusion]
         if holding := [step for step, holds in results if holds is True]:
             return conclusion, holding, doubts

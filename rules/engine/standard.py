@@ -17,13 +17,17 @@ from rules.engine.values import Value
 
 @dataclass(frozen=True)
 class Conclusion:
-    """One that `stands` holds once proven, whatever else is unknown. After a `final` one nothing later is needed."""
+    """One that `stands` holds once proven, whatever else is unknown. After a `final` one nothing later is needed.
+
+    One that is `silent` says nothing of the building's soundness, so the worst that is proven is shown beside it.
+    """
 
     id: str
     name: Text
     says: Text
     stands: bool = False
     final: bool = False
+    silent: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,6 +24,10 @@ from webapp.services.marks import Mark, from_log, paths
 ANSWER, NOTE, PHOTO, CAPTION, MARKS, REPORT = "answer:", "note:", "photo:", "caption:", "marks:", "report:"
 PERSONAL = ("householder", "phone", "id_number")  # kept outside the log, so that they can be erased
 _TYPES = {"str": (str,), "int": (int,), "float": (int, float), "float | None": (int, float, type(None))}
+# Every stored signature covers exactly these. One more name here would put them all out of date.
+_SIGNED_HOUSE = ("id", "county", "township", "village", "address", "built", "note")
+_SIGNED_POSITION = ("latitude", "longitude", "accuracy_m", "datum")
+_SIGNED_PHOTO = ("id", "blob", "thumbnail", "width", "height", "about", "order", "caption")
 
 
 class NotFound(LookupError):
@@ -134,8 +138,11 @@ class Survey:
     @cached_property
     def fingerprint(self) -> str:
         """Changes whenever anything that a report prints does, personal details apart."""
-        house = {name: value for name, value in asdict(self.house).items() if name != "personal"}
-        photos = [{k: v for k, v in asdict(photo).items() if k != "marks" or v} for photo in self.photos]
+        house = _signed(self.house, _SIGNED_HOUSE)
+        house["position"] = self.house.position and _signed(self.house.position, _SIGNED_POSITION)
+        photos = [
+            _signed(photo, _SIGNED_PHOTO) | ({"marks": photo.marks} if photo.marks else {}) for photo in self.photos
+        ]
         content = [house, self.date, dict(self.given), dict(self.notes), photos]
         return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
@@ -143,6 +150,10 @@ class Survey:
     def current_report(self) -> SignedReport | None:
         """The last signed report, unless the survey has been edited since."""
         return self.reports[-1] if self.reports and self.reports[-1].fingerprint == self.fingerprint else None
+
+
+def _signed(record: object, names: tuple[str, ...]) -> dict[str, Any]:
+    return {name: getattr(record, name) for name in names}
 
 
 def house_subject(house_id: str) -> str:
