@@ -32,7 +32,7 @@ def test_return_correct_approve_sign_and_verify(office, reviewer, reader, phone,
     assert "量的是轴线吗？<b>" in page.text(".comment")
     office.sync(phone)
     assert reviews.comments(at(phone, survey)) == [reviews.Comment(WIDTH, "量的是轴线吗？<b>", reviewer.user.name)]
-    assert reviews.standing(at(phone, survey)) == "returned"
+    assert reviews.state(at(phone, survey)) == "returned"
     assert reviewer.post(f"{url}/sign", data={"seen": survey.fingerprint}).status_code == 400
 
     answer(phone, survey, 3.5)
@@ -42,7 +42,7 @@ def test_return_correct_approve_sign_and_verify(office, reviewer, reader, phone,
     code = page.submit("#approve").submit("#sign").text("#check-code")
     office.sync(phone)
     final = at(phone, survey)
-    assert (reviews.standing(final), reviews.comments(final)) == ("approved", [])
+    assert (reviews.state(final), reviews.comments(final)) == ("approved", [])
     assert final.current_report.surveyor == reviewer.user.name and phone.store.blobs.has(final.current_report.blob)
 
     report = reviewer.get(f"{url}/report/").text
@@ -62,7 +62,7 @@ def test_a_comment_that_cannot_be_stored_stays_in_its_box(office, reviewer, phon
     office.sync(phone)
     assert page.submit("#return", text="A long comment").text("#text") == "A long comment" and page.status == 422
     page.submit("#return").press(".comment", "")
-    assert (reviews.standing(at(office, survey)), reviews.comments(at(office, survey))) == ("", [])
+    assert (reviews.state(at(office, survey)), reviews.comments(at(office, survey))) == ("", [])
 
 
 def test_the_office_settles_a_dispute_for_everyone(office, reviewer, phone, survey):

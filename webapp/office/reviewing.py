@@ -143,7 +143,7 @@ def approve(store: Store, survey_id: str, *, seen: str, user: User) -> None:
 
 def sign(store: Store, survey_id: str, *, seen: str, user: User) -> None:
     with _editing(store, survey_id, seen) as survey:
-        if reviews.standing(survey) != "approved":
+        if reviews.state(survey) != "approved":
             raise Refused(Text("请先审核通过，再签署。", "Approve the survey before signing it."))
         signing.sign(store, survey_id, Surveyor(user.name, user.organisation, user.training), date=houses.today())
 

@@ -47,4 +47,4 @@ def _needs(store: Store, survey_id: str) -> Needs:
     if survey.removed:
         return Needs()
     disputed = bool(disputes.of_answers(survey) or disputes.of_details(store, survey))
-    return Needs(reviews.assigned(survey), reviews.standing(survey), disputed, visits.awaited(survey))
+    return Needs(reviews.assigned(survey), reviews.state(survey), disputed, visits.awaited(survey))

@@ -23,7 +23,7 @@ class Remark(NamedTuple):
 def remarks(survey: Survey) -> list[Remark]:
     """The office's comments, until it approves."""
     found = reviews.comments(survey)
-    if not found or reviews.standing(survey) == "approved":
+    if not found or reviews.state(survey) == "approved":
         return []
     return [
         Remark(each.about.partition("@")[0], controls.subject(survey, each.about), each.text, each.by) for each in found
@@ -33,7 +33,7 @@ def remarks(survey: Survey) -> list[Remark]:
 class News:
     def __init__(self, store: Store, survey: Survey) -> None:
         self._store, self._survey = store, survey
-        self.standing, self.remarks = reviews.standing(survey), remarks(survey)
+        self.standing, self.remarks = reviews.state(survey), remarks(survey)
         self.stays = sharing.stays(store, survey.house.id)
         self.disputed_details = disputes.of_details(store, survey)
         self.disputed = {

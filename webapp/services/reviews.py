@@ -20,7 +20,7 @@ COMMENT = "comment:"  # {"text", "by"}, under an answer's key, a fact's id, or n
 ASSESSED = "assessed:"  # as `verdict` gives it
 OFFICE_KEYS = (ASSIGNED, REVIEW, COMMENT)
 
-Standing = Literal["", "returned", "corrected", "approved", "changed"]
+ReviewState = Literal["", "returned", "corrected", "approved", "changed"]
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def assigned(survey: Survey) -> str:
     return as_text(_values(survey, ASSIGNED))
 
 
-def standing(survey: Survey) -> Standing:
+def state(survey: Survey) -> ReviewState:
     """A review holds for the survey as it was then. If two reviewers differ, it stands returned."""
     reviews = [each for each in _values(survey, REVIEW) if isinstance(each, dict)]
     if not reviews:

@@ -75,7 +75,7 @@ def resume(survey_id: str) -> ResponseReturnValue:
         return see(url_for(".visit", survey_id=survey_id))
     walk = jobs.of(survey).walk(survey)
     section = next((section for section, open_questions in walk.tabs.items() if open_questions), None)
-    if section is None or survey.current_report or reviews.standing(survey) == "returned":
+    if section is None or survey.current_report or reviews.state(survey) == "returned":
         return see(url_for("result.result", survey_id=survey_id))
     return see(url_for(".section", survey_id=survey_id, section_id=section.id))
 

@@ -74,7 +74,7 @@ def survey_row(survey: Survey) -> Row:
     if seen or (survey.photos and not checked):
         # What a householder said, and no surveyor has confirmed, is no part of an appraisal.
         found = (replace(survey, given=confirmed) if checked else survey).assessment
-        row = _assessed(row, found)._replace(review=reviews.standing(survey), signed=survey.current_report is not None)
+        row = _assessed(row, found)._replace(review=reviews.state(survey), signed=survey.current_report is not None)
         if not row.review and row.outcome != "incomplete":
             row = row._replace(review="waiting")
         raised = {"hasty": _hasty(survey, seen), "differs": _differs(survey)}

@@ -192,4 +192,4 @@ def verify() -> ResponseReturnValue:
         return render_template("office/review/verify.html", error=error), 422
     except (NotFound, StopIteration):
         return render_template("office/review/verify.html", unknown=True), 404
-    return render_template("office/review/verify.html", survey=found, signed=signed, standing=reviews.standing(found))
+    return render_template("office/review/verify.html", survey=found, signed=signed, standing=reviews.state(found))
