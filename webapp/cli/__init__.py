@@ -16,6 +16,7 @@ from webapp.cli import (
     office,
     plan,
     reference,
+    roster,
     serve,
     terminal,
 )
@@ -76,7 +77,8 @@ for _command in (
     calc.calc,
     *plan.COMMANDS,
     *bundle.COMMANDS,
-    *office.COMMANDS,
+    office.office,
+    roster.roster,
 ):
     main.add_command(_command)
 calc.calc.add_command(base_ratio.base_ratio)

@@ -13,7 +13,7 @@ import click
 
 from webapp.cli import options
 from webapp.cli.files import explained, writing
-from webapp.cli.terminal import FAILED, complain, language, pick, say, say_json, warn, words
+from webapp.cli.terminal import FAILED, complain, say, warn, words
 
 if TYPE_CHECKING:
     from sync import Store
@@ -29,7 +29,7 @@ def _usual_folder() -> Path:
     return (parent and parent.params.get("folder")) or user_data_path("anju-office", appauthor=False)
 
 
-_data = click.option(
+data = click.option(
     "--data",
     "folder",
     type=options.FOLDER,
@@ -64,7 +64,7 @@ def holds_office(folder: Path) -> bool:
         return schema_version(store.database, MIGRATIONS, "schema_version:office") > 0
 
 
-def _open(folder: Path, *, existing: bool = False) -> Store:
+def open_store(folder: Path, *, existing: bool = False) -> Store:
     from sync.device import Device
     from sync.policy import Policy
     from webapp.office.config import Config
@@ -102,7 +102,7 @@ def _warn_of(damaged: Iterable[str]) -> None:
 
 
 @click.group(invoke_without_command=True)
-@_data
+@data
 @click.option("--port", type=click.IntRange(0, 65535), default=8640, show_default=True, metavar="N")
 @click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
 @click.option("--workers", type=click.IntRange(1, 64), default=2, show_default=True, metavar="N", help="Processes.")
@@ -128,7 +128,7 @@ def office(ctx: click.Context, folder: Path, port: int, host: str, workers: int)
         )
 
     def prepare(address: str) -> None:
-        with _open(folder) as store:
+        with open_store(folder) as store:
             store.blobs.has("0" * 64)  # A store that cannot be reached should fail here, and not at the first photo.
             keeping.catch_up(keeping.open_office(store))
             code = keeping.setup_code(store)
@@ -173,7 +173,7 @@ def _apart(work: Callable[[], None]) -> None:
 
 @office.command()
 @click.argument("login")
-@_data
+@data
 @options.lang
 def admin(login: str, folder: Path) -> None:
     """Create an administrator, or give one a new password. It is asked for, or read from standard input."""
@@ -188,7 +188,7 @@ def admin(login: str, folder: Path) -> None:
     else:
         password = sys.stdin.readline().rstrip("\r\n")
     hashed, login = users.hash_password(password), users.fold(login)
-    with _open(folder) as store:
+    with open_store(folder) as store:
         keeping.migrate(store)
         with store.transaction():
             if known := users.get(store, login):
@@ -202,7 +202,7 @@ def admin(login: str, folder: Path) -> None:
 
 @office.command()
 @click.argument("out", type=options.FILE)
-@_data
+@data
 @options.overwrite
 @options.lang
 def backup(out: Path, folder: Path, overwrite: bool) -> None:
@@ -217,7 +217,7 @@ def backup(out: Path, folder: Path, overwrite: bool) -> None:
             "{out} exists. Choose another name, or add --overwrite if it is an earlier backup.",
             out=out,
         )
-    with _open(folder, existing=True) as store, writing(out) as file:
+    with open_store(folder, existing=True) as store, writing(out) as file:
         Path(file.name).chmod(0o600)  # It holds personal details and the devices' keys.
         counts = keeping.back_up(store, file)
     say(
@@ -233,7 +233,7 @@ def backup(out: Path, folder: Path, overwrite: bool) -> None:
 
 @office.command()
 @click.argument("file", type=options.FILE)
-@_data
+@data
 @options.lang
 def restore(file: Path, folder: Path) -> None:
     """Add a backup's contents to an office, new or not. Nothing that is there is lost."""
@@ -241,7 +241,7 @@ def restore(file: Path, folder: Path) -> None:
 
     with explained(file):
         source = file.open("rb")
-    with source, _open(folder) as store:
+    with source, open_store(folder) as store:
         restored = keeping.restore(store, source)
     say(
         words(
@@ -253,7 +253,7 @@ def restore(file: Path, folder: Path) -> None:
 
 
 @office.command()
-@_data
+@data
 @options.lang
 def move(folder: Path) -> None:
     """Copy a stopped office from its folder to ANJU_DATABASE_URL and ANJU_PHOTOS_URL."""
@@ -281,67 +281,13 @@ def move(folder: Path) -> None:
     )
 
 
-@click.command()
-@click.argument("file", type=options.FILE)
-@_data
-@click.option("--dry-run", is_flag=True, help="Show what would be imported, and write nothing.")
-@click.option("--county", default="", help="For rows that name none.")
-@click.option("--township", default="", help="For rows that name none.")
-@click.option("--village", default="", help="For rows that name none.")
-@click.option("--datum", default="", help="For positions that name none: WGS84, CGCS2000, GCJ-02 or BD-09.")
-@click.option("--surveyor", default="", metavar="NAME", help="Assign to this surveyor the rows that name none.")
-@click.option("--replace", is_flag=True, help="Let the file override stored details, and not only fill blanks.")
-@options.as_json
-@options.lang
-def roster(file: Path, folder: Path, dry_run: bool, surveyor: str, replace: bool, as_json: bool, **place: str) -> None:
-    """Import a household roster into an office. A bad row is named, and holds up no other."""
-    from contextlib import ExitStack
-    from tempfile import TemporaryDirectory
-
-    from sync import Store
-    from webapp.office import households, keeping, trail
-    from webapp.services.houses import clean_text
-    from webapp.sheets.grid import MOST_BYTES
-    from webapp.sheets.roster import read_roster
-
-    with explained(file), file.open("rb") as source:
-        table = read_roster(source.read(MOST_BYTES + 1), defaults=place)
-    with ExitStack() as stack:
-        if dry_run and not holds_office(folder):
-            store = stack.enter_context(Store(Path(stack.enter_context(TemporaryDirectory()))))
-        else:
-            store = stack.enter_context(_open(folder))
-        exchange = keeping.open_office(store)
-        job = households.Import(store, replace=replace, surveyor=clean_text(surveyor, "surveyor"))
-        steps = job.preview(table)
-        counts = households.count(steps)
-        if not dry_run:
-            trail.note(store, "", "roster", detail=", ".join(f"{fate} {number}" for fate, number in counts.items()))
-            job.write(steps, author="")
-            exchange.placer.settle()
-    if as_json:
-        say_json({**table.to_json(language()), **counts, "dry_run": dry_run})
-        return
-    for problem in table.notices:
-        say(problem.message)
-    for problem in table.errors:
-        warn(words("未导入：", "Refused: ") + pick(problem.message))
-    summary = words(
-        "新增 {new} 户，更新 {changed} 户，不变 {same} 户；错误 {errors} 处。",
-        "New: {new}. Changed: {changed}. As before: {same}. Errors: {errors}.",
-        **counts,
-        errors=len(table.errors),
-    )
-    say(summary + (words("这只是预览，没有写入。", " This was a preview: nothing was written.") if dry_run else ""))
-
-
 def read_bundle(file: Path, folder: Path) -> None:
     """`anju bundle read`, on an office's folder."""
     from webapp.office import deliveries, keeping
 
     with explained(file):
         source = file.open("rb")
-    with source, _open(folder) as store:
+    with source, open_store(folder) as store:
         delivery = deliveries.receive(keeping.open_office(store), source, login="", name=file.name)
     say(
         words(
@@ -356,7 +302,7 @@ def write_bundle(out: Path, folder: Path) -> None:
     """`anju bundle write`, on an office's folder: the reply to the last bundle that `read_bundle` took."""
     from webapp.office import deliveries, keeping
 
-    with _open(folder) as store:
+    with open_store(folder) as store:
         if not (latest := deliveries.of(store, "")):
             raise _refusal(
                 "办公室只能回复读入过的文件。请先运行 anju bundle read。",
@@ -365,6 +311,3 @@ def write_bundle(out: Path, folder: Path) -> None:
         with writing(out) as file:
             deliveries.write_reply(keeping.open_office(store), latest[0], file)
     say(words("已把对 {name} 的回复写到 {out}。", "The reply to {name} is in {out}.", name=latest[0].name, out=out))
-
-
-COMMANDS: tuple[click.Command, ...] = (office, roster)
