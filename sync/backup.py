@@ -10,7 +10,7 @@ from datetime import date, datetime
 from typing import Any, BinaryIO
 from zipfile import ZipFile
 
-from sqlalchemy import Table, select
+from sqlalchemy import Column, Table, select
 
 from sync.archives import BLOBS, MANIFEST, Archive, member, seekable
 from sync.canonical import decode, encode, sha256
@@ -165,11 +165,17 @@ def _from_cells(table: Table, cells: dict[str, Any]) -> dict[str, object]:
     """SQLite would store a value of any type in any column. An application checks its own tables."""
     row = {table.c[name].name: _from_cell(cell) for name, cell in cells.items()}
     for column in table.c if table.metadata is SCHEMA else ():
-        value = row.setdefault(column.name, None)
+        value = row.setdefault(column.name, _default(column))
         if type(value) is not column.type.python_type and not (value is None and column.nullable):
             raise ValueError
         encode(value if isinstance(value, str) else None)  # Fails on half a character.
     return row
+
+
+def _default(column: Column[Any]) -> object:
+    """What a column holds in the rows of a backup that is older than the column."""
+    text, kind = getattr(column.server_default, "arg", None), column.type.python_type
+    return text if text is None or kind is str else kind(int(text))
 
 
 def _noting_subjects(changes: Iterable[Change], subjects: set[str]) -> Iterator[Change]:

@@ -1,9 +1,13 @@
-"""The schema's history. Append a step to change it; a released step is never edited."""
+"""The schema's history. Append a step to change it; a released step is never edited.
+
+A step spells out its own columns. One that read today's tables would do something else in every version.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from sqlalchemy import Boolean, Column, Connection, Index, Integer, LargeBinary, MetaData, Table, inspect, select
+from sqlalchemy.schema import CreateColumn
 
 from sync.database import Database
 from sync.errors import NewerFormat, damaged
@@ -12,6 +16,17 @@ from sync.tables import META, NUMBER, TEXT
 Step = Callable[[Connection], object]
 
 _VERSION = "schema_version"
+
+
+def add_column(table: str, column: Column[Any]) -> Step:
+    """A step that adds a column, last. One that may not be null needs a `server_default`, for the rows that exist."""
+
+    def step(connection: Connection) -> None:
+        definition = CreateColumn(column).compile(dialect=connection.dialect)
+        connection.exec_driver_sql(f'ALTER TABLE "{table}" ADD COLUMN {definition}')
+
+    Table(table, MetaData(), column)
+    return step
 
 
 def _create_first_tables(connection: Connection) -> None:
@@ -108,7 +123,9 @@ def _create_first_tables(connection: Connection) -> None:
 
 
 # The schema version is the number of steps that have been applied.
-MIGRATIONS: list[Step] = [_create_first_tables]
+MIGRATIONS: list[Step] = [
+    _create_first_tables,
+]
 
 
 def schema_version(database: Database, steps: Sequence[Step] = MIGRATIONS, key: str = _VERSION) -> int:

@@ -7,8 +7,8 @@ from sqlalchemy import delete
 from tests.office import county
 from tests.office.county import assert_consistent, house, photo, row, statuses, survey, surveyed, write
 from tests.office.site import EAST, WEST, Site, add_survey, on_both
-from webapp.office import dashboard
-from webapp.office.dashboard import index, tables
+from webapp.office import dashboard, migrations
+from webapp.office.dashboard import index
 from webapp.services import records, reviews
 
 
@@ -224,7 +224,7 @@ def test_a_long_rebuild_goes_on_in_the_background_and_says_so(store, new_store, 
     county.fill(store)
     whole = statuses(store)
     with store.transaction(), store.database.connection() as connection:
-        tables.MIGRATIONS[-1](connection)
+        migrations.empty_index(connection)
     monkeypatch.setattr(index, "START_SECONDS", 0)
     monkeypatch.setattr(index, "SUBJECTS_A_STEP", 4)
     with monkeypatch.context() as held:

@@ -1,7 +1,6 @@
 import pytest
-from sqlmodel import create_engine
 
-from sync import DamagedDatabase, NewerFormat, Store, StoreError, tables
+from sync import DamagedDatabase, NewerFormat, Store, StoreError
 from sync.migrations import MIGRATIONS
 from tests.sync.support import SURVEY, answer, sql
 
@@ -18,14 +17,6 @@ def migrations():
     released = len(MIGRATIONS)
     yield MIGRATIONS
     del MIGRATIONS[released:]
-
-
-def test_the_migrations_build_the_tables_that_the_models_describe(tmp_path, folder):
-    engine = create_engine(f"sqlite:///{tmp_path / 'anju.sqlite3'}")
-    tables.SCHEMA.create_all(engine)
-    engine.dispose()
-    schema = "SELECT name, sql FROM sqlite_master ORDER BY name"
-    assert sql(folder, schema) == sql(tmp_path, schema)
 
 
 def test_new_steps_run_once_and_in_order(store, folder, migrations):

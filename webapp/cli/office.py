@@ -58,10 +58,10 @@ def holds_office(folder: Path) -> bool:
         return bool(os.environ.get("ANJU_DATABASE_URL"))
     from sync import Store
     from sync.migrations import schema_version
-    from webapp.office.tables import MIGRATIONS
+    from webapp.office.migrations import OFFICE
 
     with Store(folder) as store:
-        return schema_version(store.database, MIGRATIONS, "schema_version:office") > 0
+        return schema_version(store.database, OFFICE, "schema_version:office") > 0
 
 
 def open_store(folder: Path, *, existing: bool = False) -> Store:

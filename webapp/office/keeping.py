@@ -16,7 +16,7 @@ from sync.database import chunks
 from sync.errors import MissingBlob
 from sync.office import Office
 from sync.tables import LOGS
-from webapp.office import dashboard, tables, trail, users
+from webapp.office import dashboard, migrations, tables, trail, users
 from webapp.office.policy import OfficePolicy, changed
 from webapp.services.records import house_subject
 
@@ -25,7 +25,7 @@ _SETUP = "setup_code"
 
 
 def migrate(store: Store) -> None:
-    store.migrate("office", tables.MIGRATIONS)
+    store.migrate("office", migrations.OFFICE)
     dashboard.migrate(store)
 
 

@@ -1,4 +1,4 @@
-"""The office's own tables. They share the store's database, and so its transactions."""
+"""The office's own tables. They share the store's database. A change here needs a step in migrations.py."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from typing import Any
 
 from sqlalchemy import Boolean, Column, Index, MetaData, Table
 
-from sync.migrations import Step
 from sync.tables import NUMBER, TEXT
 
 SCHEMA = MetaData()
@@ -37,4 +36,3 @@ DELIVERIES = _table("deliveries", "id", "at login name answer", *map(_number, ("
 
 # Check codes are derived from the log, and the others are of the moment.
 KEPT = (USERS, AUDIT, OPTIONS, PUBLIC_LINKS)
-MIGRATIONS: list[Step] = [SCHEMA.create_all]

@@ -8,6 +8,7 @@ from flask import Flask
 from sqlalchemy import Table
 
 from sync import Store
+from webapp.office import migrations
 from webapp.office.dashboard import api, flagging, index, tables, tasks, views
 from webapp.office.dashboard.flagging import Flag
 from webapp.office.dashboard.index import rebuild
@@ -21,7 +22,7 @@ INDEX_TABLES = (tables.ROWS, tables.TAGS, tables.CLUES, tables.COUNTS)
 
 
 def migrate(store: Store) -> None:
-    store.migrate("dashboard", tables.MIGRATIONS)
+    store.migrate("dashboard", migrations.DASHBOARD)
 
 
 def install(app: Flask, store: Store) -> None:

@@ -1,11 +1,11 @@
 """The index and the background tasks. All of it is derived from the log, and none of it holds a personal detail,
-apart from the PDFs of a finished export."""
+apart from the PDFs of a finished export. A change here needs a step in ../migrations.py."""
 
 from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from sqlalchemy import Boolean, Column, Connection, Double, Index, LargeBinary, MetaData, Table
+from sqlalchemy import Boolean, Column, Double, Index, LargeBinary, MetaData, Table
 
 from sync.tables import NUMBER, TEXT
 
@@ -127,12 +127,3 @@ PAPERS = Table(
     *_columns(LargeBinary, "pdf", nullable=True),
     Index("ix_task_papers_house", "house_id"),
 )
-
-
-def _make_anew(connection: Connection) -> None:
-    """To change a table, list this step once more. An empty index is rebuilt when the office starts."""
-    SCHEMA.drop_all(connection)
-    SCHEMA.create_all(connection)
-
-
-MIGRATIONS = [_make_anew]

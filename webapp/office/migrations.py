@@ -1,0 +1,120 @@
+"""The history of the office's and the dashboard's tables. Append a step to change one; a released step is never edited.
+
+A step spells out its own columns. One that read today's tables would do something else in every version.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sqlalchemy import Boolean, Column, Connection, Double, Index, LargeBinary, MetaData, Table
+
+from sync.migrations import Step
+from sync.tables import NUMBER, TEXT
+
+
+def _columns(kind: Any, names: str, *, nullable: bool = False, **options: Any) -> list[Column[Any]]:
+    return [Column(name, kind, nullable=nullable, autoincrement=False, **options) for name in names.split()]
+
+
+def _keys(kind: Any, names: str) -> list[Column[Any]]:
+    return _columns(kind, names, primary_key=True)
+
+
+def _create_first_office_tables(connection: Connection) -> None:
+    schema = MetaData()
+
+    def table(name: str, key: str, texts: str, *more: Any) -> None:
+        Table(name, schema, *_keys(TEXT, key), *_columns(TEXT, texts), *more)
+
+    table(
+        "office_users",
+        "login",
+        "name role areas organisation training password",
+        *_columns(Boolean, "personal disabled"),
+    )
+    table(
+        "office_keys",
+        "digest",
+        "login kind label created_at",
+        *_columns(NUMBER, "expires"),
+        Index("ix_office_keys", "login"),
+    )
+    table("office_audit", "id", "at login action subject detail", Index("ix_office_audit", "subject", "id"))
+    table("office_options", "key", "value")
+    table("office_public_links", "link", "county township village contact", *_columns(Boolean, "closed"))
+    table("office_rates", "key", "", *_columns(NUMBER, "used"), *_columns(NUMBER, "until", index=True))
+    table("office_check_codes", "code", "survey_id blob", Index("ix_office_check_codes", "survey_id"))
+    table("office_deliveries", "id", "at login name answer", *_columns(NUMBER, "changes blobs held"))
+    schema.create_all(connection)
+
+
+def _create_first_dashboard_tables(connection: Connection) -> None:
+    schema = MetaData()
+    Table(
+        "index_rows",
+        schema,
+        *_keys(NUMBER, "turn"),
+        *_columns(NUMBER, "seq"),
+        *_columns(Double, "latitude longitude accuracy_m", nullable=True),
+        *_columns(Boolean, "disputed signed"),
+        *_columns(TEXT, "status urgent outcome job kind review county township village surveyor assigned address"),
+        *_columns(TEXT, "id house_id survey_id built datum standard taxonomy date so_far alarm rules urgent_id"),
+        *_columns(TEXT, "own_flags flags defects"),
+        Index("ix_index_rows_id", "id", unique=True),
+        Index("ix_index_rows_seq", "seq", unique=True),
+        Index("ix_index_rows_house", "house_id"),
+        Index("ix_index_rows_place", "county", "township", "village"),
+        Index("ix_index_rows_position", "latitude", "longitude"),
+        *(
+            Index(f"ix_index_rows_{name}", name, "turn")
+            for name in ("county", "status", "job", "kind", "review", "surveyor", "assigned")
+        ),
+    )
+    Table("index_tags", schema, *_keys(TEXT, "tag"), *_keys(NUMBER, "turn"), sqlite_with_rowid=False)
+    Table(
+        "index_clues",
+        schema,
+        *_keys(TEXT, "clue house_id id"),
+        Index("ix_index_clues_house", "house_id"),
+        sqlite_with_rowid=False,
+    )
+    Table(
+        "index_counts",
+        schema,
+        *_keys(TEXT, "area facet value status urgent"),
+        *_columns(NUMBER, "n"),
+        sqlite_with_rowid=False,
+    )
+    Table(
+        "tasks",
+        schema,
+        *_keys(TEXT, "id"),
+        *_columns(TEXT, "kind owner places query language state"),
+        *_columns(Boolean, "personal"),
+        *_columns(NUMBER, "total done failed started beat cursor"),
+    )
+    Table(
+        "task_papers",
+        schema,
+        *_keys(TEXT, "task_id"),
+        *_keys(NUMBER, "number"),
+        *_columns(TEXT, "house_id survey_id name state erasures"),
+        *_columns(LargeBinary, "pdf", nullable=True),
+        Index("ix_task_papers_house", "house_id"),
+    )
+    schema.create_all(connection)
+
+
+def empty_index(connection: Connection) -> None:
+    """List this step after one that changes what the index holds. An empty index is rebuilt when the office starts."""
+    for name in ("index_rows", "index_tags", "index_clues", "index_counts"):
+        connection.exec_driver_sql(f"DELETE FROM {name}")
+
+
+OFFICE: list[Step] = [
+    _create_first_office_tables,
+]
+DASHBOARD: list[Step] = [
+    _create_first_dashboard_tables,
+]
