@@ -19,6 +19,7 @@ from rules.engine import (
     Reason,
     Requirement,
     Ruling,
+    Severity,
     Span,
     Text,
     Value,
@@ -40,6 +41,7 @@ OUT_OF_SCOPE = Conclusion(
         "The standard does not cover this building or its intensity, so nothing here shows it to be safe.",
     ),
     stands=True,
+    short=Text("不适用", "Out of scope"),
 )
 FAILS = Conclusion(
     "fails",
@@ -49,6 +51,9 @@ FAILS = Conclusion(
         "The building does not meet the seismic requirements. It needs strengthening or other measures, with the least intervention.",
     ),
     stands=True,
+    severity=Severity.STRENGTHEN,
+    tone="bad",
+    short=Text("文物不满足", "Heritage fails"),
 )
 INCOMPLETE = Conclusion(
     "incomplete",
@@ -57,6 +62,7 @@ INCOMPLETE = Conclusion(
         "勘查或验算尚未完成，还不能下结论；这不表示建筑安全。",
         "Survey or analysis is still owed, so there is no conclusion. This does not mean that the building is safe.",
     ),
+    short=Text("尚无结论", "No conclusion"),
 )
 MEETS = Conclusion(
     "meets",
@@ -65,6 +71,9 @@ MEETS = Conclusion(
         "三个部分均满足抗震鉴定要求；这不表示地震时不会损坏。",
         "All three parts meet the seismic requirements. An earthquake may still damage the building.",
     ),
+    severity=Severity.SOUND,
+    tone="good",
+    short=Text("满足要求", "Meets"),
 )
 
 # Advice keeps historic fabric (4.3).

@@ -26,7 +26,7 @@ from rules.engine.derived import (
 from rules.engine.expr import Const, Expr, Line, number
 from rules.engine.fact import CANNOT_TELL, NONE, Choice, Fact, Number, Topic, Words, YesNo, choices
 from rules.engine.numbers import BadAnswer
-from rules.engine.standard import Chapter, Cited, Conclusion, Note, Standard, Step
+from rules.engine.standard import Chapter, Cited, Conclusion, Note, Severity, Standard, Step
 from rules.engine.table import Table
 from rules.engine.text import Ruling, Text
 from rules.engine.values import Either, Gap, Reason, Span, Unknown, Value
@@ -71,6 +71,7 @@ __all__ = [
     "Reason",
     "Requirement",
     "Ruling",
+    "Severity",
     "Span",
     "Standard",
     "Step",

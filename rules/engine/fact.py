@@ -49,6 +49,7 @@ class Fact(Expr):
     owner: Members | None = field(default=None, kw_only=True)
     sound: Json = field(default=None, kw_only=True)
     type = "fact"
+    dated = False  # whether its answer is, or holds, dates
 
     def key(self, member: Member | None) -> str:
         if self.owner is None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
 from functools import cached_property
 from typing import Literal
 
@@ -15,11 +16,27 @@ from rules.engine.text import Ruling, Text
 from rules.engine.values import Value
 
 
+class Severity(IntEnum):
+    """What a conclusion calls for, on one scale for every standard. The greater is the worse."""
+
+    SOUND = 0
+    UNKNOWN = 1
+    REPAIR = 2
+    STRENGTHEN = 3
+    DEMOLISH = 4
+    RELOCATE = 5
+
+
+# How a conclusion is shown: a pass, a remark that is no pass, no answer, a caution, a failure.
+Tone = Literal["good", "plain", "open", "warn", "bad"]
+
+
 @dataclass(frozen=True)
 class Conclusion:
     """One that `stands` holds once proven, whatever else is unknown. After a `final` one nothing later is needed.
 
     One that is `silent` says nothing of the building's soundness, so the worst that is proven is shown beside it.
+    Lists, counts and colours go by `severity` and `tone`, never by the id. `short` heads a column.
     """
 
     id: str
@@ -28,6 +45,9 @@ class Conclusion:
     stands: bool = False
     final: bool = False
     silent: bool = False
+    severity: Severity = Severity.UNKNOWN
+    tone: Tone = "open"
+    short: Text | None = None
 
 
 @dataclass(frozen=True, eq=False)

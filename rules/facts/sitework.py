@@ -2,31 +2,22 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
-from datetime import date
 
 from rules.engine import BadAnswer, Choice, Number, Text, Topic, Value, Words, YesNo, choices
+from rules.engine.dates import read_date
 from rules.engine.fact import Json
 from rules.engine.numbers import tidy
 from rules.engine.units import M2, MM, ONE, PERCENT, M, Unit
 
 
 class Day(Words):
-    """Stored as 2008-09-30. Also reads 2008/9/30, 2008.9.30, 20080930 and 2008年9月30日."""
+    """A date, stored as 2008-09-30."""
+
+    dated = True
 
     def read_one(self, given: Json, key: str) -> Value:
-        typed = tidy(super().read_one(str(given) if type(given) is int and 0 < given < 10**8 else given, key))
-        found = re.fullmatch(
-            r"(20\d\d)[-/.年](\d\d?)[-/.月](\d\d?)[日号]?|(20\d\d)(\d\d)(\d\d)", typed.replace(" ", "")
-        )
-        try:
-            year, month, day = (int(part) for part in (found.groups() if found else ()) if part)
-            return date(year, month, day).isoformat()
-        except ValueError:
-            raise BadAnswer(
-                Text("请按年、月、日填写日期，如 2008-09-30。", "Give a date as year, month and day, like 2008-09-30.")
-            ) from None
+        return read_date(given).isoformat()
 
 
 class Signature(Words):

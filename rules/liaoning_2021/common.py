@@ -1,6 +1,6 @@
 """The conclusions, and the terms that every chapter uses."""
 
-from rules.engine import Cases, Conclusion, Expr, Text, any_of, given, number, once
+from rules.engine import Cases, Conclusion, Expr, Severity, Text, any_of, given, number, once
 from rules.engine.units import MM, MPA, M
 from rules.facts import site, wall
 from rules.facts.plan import WALLS
@@ -14,6 +14,7 @@ OUT_OF_SCOPE = Conclusion(
     ),
     stands=True,
     final=True,
+    short=Text("不适用", "Out of scope"),
 )
 RELOCATE = Conclusion(
     "relocate",
@@ -24,6 +25,9 @@ RELOCATE = Conclusion(
     ),
     stands=True,
     final=True,
+    severity=Severity.RELOCATE,
+    tone="bad",
+    short=Text("迁建", "Relocate"),
 )
 DEMOLISH = Conclusion(
     "demolish",
@@ -33,6 +37,9 @@ DEMOLISH = Conclusion(
         "The house does not meet the standard and is not fit to strengthen. We recommend taking it down and rebuilding.",
     ),
     stands=True,
+    severity=Severity.DEMOLISH,
+    tone="bad",
+    short=Text("拆除", "Demolish"),
 )
 STRENGTHEN = Conclusion(
     "strengthen",
@@ -42,6 +49,9 @@ STRENGTHEN = Conclusion(
         "The house does not meet the seismic requirements and should be strengthened without delay.",
     ),
     stands=True,
+    severity=Severity.STRENGTHEN,
+    tone="bad",
+    short=Text("加固", "Strengthen"),
 )
 REPAIR = Conclusion(
     "repair",
@@ -50,6 +60,9 @@ REPAIR = Conclusion(
         "房屋存在所列缺陷，修复并复查之前，不能评为满足要求。",
         "The house has the defects listed, and does not meet the standard until they are repaired and checked.",
     ),
+    severity=Severity.REPAIR,
+    tone="warn",
+    short=Text("修复", "Repair"),
 )
 INCOMPLETE = Conclusion(
     "incomplete",
@@ -58,6 +71,7 @@ INCOMPLETE = Conclusion(
         "资料不全，还不能下结论；这不表示房屋安全。",
         "Too little is known for a conclusion. This does not mean that the house is safe.",
     ),
+    short=Text("尚无结论", "No conclusion"),
 )
 MEETS = Conclusion(
     "meets",
@@ -66,6 +80,9 @@ MEETS = Conclusion(
         "房屋满足抗震鉴定要求；这不表示地震时不会损坏。",
         "The house meets the seismic appraisal requirements. An earthquake may still damage it.",
     ),
+    severity=Severity.SOUND,
+    tone="good",
+    short=Text("满足要求", "Meets"),
 )
 
 # Why a step of a verdict holds

@@ -1,6 +1,6 @@
 """The conclusions that the guideline's purposes share."""
 
-from rules.engine import Conclusion, Text
+from rules.engine import Conclusion, Severity, Text
 
 OUT_OF_SCOPE = Conclusion(
     "out_of_scope",
@@ -20,6 +20,8 @@ REVISE = Conclusion(
         "The items listed do not comply with the guideline. Change them and check again.",
     ),
     stands=True,
+    severity=Severity.REPAIR,
+    tone="bad",
 )
 INCOMPLETE = Conclusion(
     "incomplete",
@@ -36,4 +38,6 @@ MEETS = Conclusion(
         "本次核对的内容符合导则要求；这不表示地震时不会损坏。",
         "What was checked here complies with the guideline. An earthquake may still do damage.",
     ),
+    severity=Severity.SOUND,
+    tone="good",
 )

@@ -22,7 +22,7 @@ from tests.office.site import EAST, Site
 from tests.webapp.screens import field, photo, upload
 from webapp.hosts.calling import post
 from webapp.office import keeping
-from webapp.services import backups, houses, photos, records
+from webapp.services import backups, dates, photos, records
 from webapp.services.records import ANSWER, survey_subject
 
 DETAILS = "main form[data-warns]"
@@ -130,7 +130,7 @@ def test_f08_the_last_edit_stands_and_a_doubtful_date_is_queried(new_laptop, off
     assert ahead.sync().stored("plan.depth_m") == {"plan.depth_m": at_office(office, ahead).given["plan.depth_m"]}
     assert ahead.go("sections/plan").shown("plan.depth_m") == "6.3"
     history = office.client("reviewer").get(f"/surveys/{ahead.survey_id}/history").text
-    assert all(year in history for year in ("2036-01-0", "1970-01-0", houses.today()[:4]))
+    assert all(year in history for year in ("2036-01-0", "1970-01-0", dates.today()[:4]))
     assert "2936-01-02" in behind.go("result").text("#doubtful-date")
     assert (behind.sign().status, behind.survey.reports) == (400, ())
 

@@ -5,7 +5,7 @@ from tests.office.site import EAST, WEST, add_survey, hand_in
 from tests.webapp.screens import field
 from tests.webapp.test_cli import anju
 from webapp.office.policy import changed
-from webapp.services import areas, houses, self_check
+from webapp.services import areas, dates, self_check
 from webapp.services.records import survey_subject
 
 DETAILS = "main form[data-warns]"
@@ -66,25 +66,25 @@ def test_a_roster_house_opens_as_a_visit(a, office, reviewer):
     assert (a.sync().listed("visit"), a.listed("assigned")) == (["1号", "2号"], ["1号"])
     assert "示例甲" in a.follow(".houses a").text("#visit")
     assert "From the office" in a.submit("#visit").text(field("site.intensity"))
-    assert (a.survey.date, a.listed("visit"), a.listed("unsent")) == (houses.today(), ["2号"], ["1号"])
+    assert (a.survey.date, a.listed("visit"), a.listed("unsent")) == (dates.today(), ["2号"], ["1号"])
 
 
 def test_an_undated_survey_needs_no_date_in_its_details_and_takes_its_first_answers(a, reviewer):
     import_roster(reviewer, "1号,示例甲,")
     a.sync().open("/").follow(".houses a").go("house").submit(DETAILS, built="约 1985 年")
     assert (a.status, a.survey.date, a.survey.house.built) == (200, "", "约 1985 年")
-    assert a.go("sections/site").choose("house.use", "dwelling").survey.date == houses.today()
+    assert a.go("sections/site").choose("house.use", "dwelling").survey.date == dates.today()
 
 
 def test_a_self_check_opens_as_a_visit_with_its_answers_unconfirmed(a, office, monkeypatch):
     with monkeypatch.context() as earlier, office.store.transaction():
-        earlier.setattr(houses, "today", lambda: "2025-01-02")
+        earlier.setattr(dates, "today", lambda: "2025-01-02")
         place = self_check.Area(*EAST)
         kept = self_check.keep(office.store, {"kind": "masonry"}, {"address": "9号"}, place, token="", consent=True)
         changed(office.store, [survey_subject(kept.id)])
     assert "2025-01-02" in a.sync().open("/?only=visit").follow(".houses a").text("#self-check")
     assert "From the householder: please confirm" in a.submit("#visit").text(field("house.system"))
-    assert a.survey.date == houses.today()
+    assert a.survey.date == dates.today()
 
 
 def test_a_colleagues_photos_come_as_previews_and_can_be_fetched(a, b):

@@ -13,7 +13,7 @@ from webapp.office.dashboard.exports import FORMS
 from webapp.office.users import ROLES
 from webapp.services import records, reviews, signing
 from webapp.services.areas import Area
-from webapp.services.houses import today
+from webapp.services.dates import today
 from webapp.services.surveyor import Surveyor
 
 ADDRESS, NAME, PHONE = "独一无二巷9号", "独一户主", "00012345678"

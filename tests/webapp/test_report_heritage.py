@@ -13,7 +13,7 @@ from rules.facts.heritage.timber import ironed, pull_accepted
 from tests.webapp.test_report import rows, words
 from webapp.errors import Refused
 from webapp.services import report, signing
-from webapp.services.houses import today
+from webapp.services.dates import today
 from webapp.services.records import House, Photo, Survey
 from webapp.services.surveyor import Surveyor
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import secrets
-from datetime import datetime
 
 from flask import Flask, Response, g, request
 from flask_wtf.csrf import CSRFError, CSRFProtect
@@ -33,6 +32,7 @@ from webapp.office.views import (
 )
 from webapp.office.villages import opens
 from webapp.paths import STATIC, TEMPLATES, template_cache
+from webapp.services import dates
 from webapp.views import errors
 from webapp.views.common import Device
 
@@ -92,12 +92,8 @@ def _prepare_templates(app: Flask, store: Store) -> None:
         in_browser=False, visitor=access.visitor, may=access.may, office_name=lambda: options.get(store, options.NAME)
     )
     app.jinja_env.globals["opens"] = opens
-    app.jinja_env.filters |= {"place": places.name, "when": _local_time}
+    app.jinja_env.filters |= {"place": places.name, "when": dates.clock_time}
     i18n.install(app.jinja_env, lambda: g.get("language", "zh"))
-
-
-def _local_time(at: str) -> str:
-    return datetime.fromisoformat(at).astimezone().strftime("%Y-%m-%d %H:%M")
 
 
 def _guard(app: Flask) -> None:

@@ -12,7 +12,7 @@ from sync import Store
 from webapp.errors import Refused
 from webapp.office.policy import changed
 from webapp.office.users import User
-from webapp.services import answering, controls, history, houses, jobs, records, report, reviews, signing
+from webapp.services import answering, controls, dates, history, houses, jobs, records, report, reviews, signing
 from webapp.services.records import ANSWER, NotFound, Survey, survey_subject
 from webapp.services.sharing import Houses
 from webapp.services.surveyor import Surveyor
@@ -94,7 +94,7 @@ def _record(store: Store, survey: Survey, values: Mapping[str, Any], user: User,
 
 
 def _review(survey: Survey, state: str, user: User) -> dict[str, Any]:
-    said = {"state": state, "by": user.name, "date": houses.today(), "fingerprint": survey.fingerprint}
+    said = {"state": state, "by": user.name, "date": dates.today(), "fingerprint": survey.fingerprint}
     return {reviews.REVIEW: said}
 
 
@@ -145,7 +145,7 @@ def sign(store: Store, survey_id: str, *, seen: str, user: User) -> None:
     with _editing(store, survey_id, seen) as survey:
         if reviews.state(survey) != "approved":
             raise Refused(Text("请先审核通过，再签署。", "Approve the survey before signing it."))
-        signing.sign(store, survey_id, Surveyor(user.name, user.organisation, user.training), date=houses.today())
+        signing.sign(store, survey_id, Surveyor(user.name, user.organisation, user.training), date=dates.today())
 
 
 def document(store: Store, survey: Survey, language: str, *, personal: bool, signed: str = "") -> report.Document:

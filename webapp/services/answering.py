@@ -11,8 +11,8 @@ from rules.engine.answers import unwrap
 from rules.engine.numbers import show
 from rules.facts import openings
 from sync import Store
-from webapp.services import records
-from webapp.services.houses import LONGEST_NOTE, clean_text, today
+from webapp.services import dates, records
+from webapp.services.houses import LONGEST_NOTE, clean_text
 from webapp.services.records import ANSWER, NOTE, NotFound, Survey
 
 
@@ -60,7 +60,7 @@ def answer(
 
 def _dated(survey: Survey, values: dict[str, Any]) -> dict[str, Any]:
     """A survey with no date takes the day of its first answer."""
-    return values if survey.date else {**values, "date": today()}
+    return values if survey.date else {**values, "date": dates.today()}
 
 
 def _read(fact: Fact, typed: str, key: str) -> Value:
@@ -79,6 +79,7 @@ def _read(fact: Fact, typed: str, key: str) -> Value:
 def _doubts(fact: Fact, value: Value) -> Iterator[BadAnswer]:
     if isinstance(fact, Number) and (doubt := fact.query(value)):
         yield doubt
+    yield from map(BadAnswer, dates.doubts_of_answer(fact, spelt(fact, value)))
     for row in value if fact is openings.openings else ():
         if doubt := openings.WIDTH.query(row.width) or openings.HEIGHT.query(row.height):
             yield BadAnswer(doubt.why)

@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import BinaryIO
 
 from sync import Store, restore_backup
-from webapp.services import attention, houses, sharing
+from webapp.services import attention, dates, houses, sharing
 
 _KEPT = "backed_up_to"  # the log's position at the last backup that the surveyor confirmed
 
 
 def file_name() -> str:
-    return f"anju-backup-{houses.today()}.zip"
+    return f"anju-backup-{dates.today()}.zip"
 
 
 def mark_kept(store: Store, position: int) -> None:

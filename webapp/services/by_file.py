@@ -4,19 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime
 from typing import BinaryIO
 
 from sync import Store
 from sync.bundles import Delivery, Written, read_bundle, write_bundle
 from sync.errors import BadBundle
 from webapp.errors import Refused
-from webapp.services import attention, refusals, sharing, syncing
+from webapp.services import attention, dates, refusals, sharing, syncing
 
 
 def file_name(store: Store) -> str:
     """Several devices' files often meet on one stick."""
-    return f"anju-sync-{datetime.now().astimezone():%Y-%m-%d-%H%M}-{store.device_id[:4]}.zip"
+    return f"anju-sync-{dates.now():%Y-%m-%d-%H%M}-{store.device_id[:4]}.zip"
 
 
 def write(store: Store, out: BinaryIO, *, everything: bool = False) -> Written:

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import datetime
 from typing import Any, NamedTuple
 
 from rules.engine import BadAnswer, Text, locate
 from rules.engine.answers import unwrap
 from sync import Change, Store
-from webapp.services import marks, records
+from webapp.services import dates, marks, records
 from webapp.services.records import ANSWER, CAPTION, MARKS, NOTE, PHOTO, REPORT, NotFound, Survey
 
 _TAKEN_BACK = Text("（已清除）", "(cleared)")
@@ -34,7 +33,8 @@ def entries(store: Store, survey: Survey) -> list[Entry]:
     """Newest first."""
     changes = reversed(store.history(records.survey_subject(survey.id)))
     return [
-        Entry(change, _local(change.at), list(_items(survey, change)), _can_undo(survey, change)) for change in changes
+        Entry(change, dates.clock_time(change.at), list(_items(survey, change)), _can_undo(survey, change))
+        for change in changes
     ]
 
 
@@ -63,13 +63,6 @@ def _is_edit(change: Change) -> bool:
 
 def _can_undo(survey: Survey, change: Change) -> bool:
     return _is_edit(change) and survey.state is not None and change.id in survey.state.heads(change.values)
-
-
-def _local(at: str) -> str:
-    try:
-        return datetime.fromisoformat(at).astimezone().strftime("%Y-%m-%d %H:%M")
-    except (ValueError, OverflowError):
-        return at
 
 
 def _items(survey: Survey, change: Change) -> Iterator[Item]:

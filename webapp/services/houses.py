@@ -6,7 +6,6 @@ import re
 import uuid
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
-from datetime import date, datetime
 from typing import Any
 
 from rules.catalogue import STANDARDS, VERSION
@@ -16,7 +15,7 @@ from rules.engine.numbers import tidy
 from rules.facts.purpose import purpose
 from sync import Store, Summary
 from webapp.errors import Refused
-from webapp.services import areas, jobs, records
+from webapp.services import areas, dates, jobs, records
 from webapp.services.records import ANSWER, DETAILS, PERSONAL, House, NotFound, Position, Survey, house_subject
 
 LONGEST_DETAIL, LONGEST_NOTE = 100, 2000
@@ -27,24 +26,12 @@ _CONCLUDED = "concluded_before"
 REGION = ("site.province", "site.intensity")
 
 
-def today() -> str:
-    return datetime.now().astimezone().date().isoformat()
-
-
 def clean_text(typed: str, field: str, longest: int = LONGEST_DETAIL) -> str:
     """Text as typed, less control characters and stray space at its ends."""
     text = re.sub(r"[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff]", " ", typed.replace("\r\n", "\n")).strip()
     if len(text) > longest:
         raise Refused(Text("最多 {most} 个字。", "At most {most} characters.").format(most=longest), field)
     return text
-
-
-def read_date(typed: str) -> str:
-    found = re.fullmatch(r"(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)日?", tidy(typed))
-    try:
-        return date(*map(int, found.groups() if found else "000")).isoformat()
-    except ValueError:
-        raise Refused(Text("日期请写成 2026-05-01 的样子。", "Write the date like 2026-05-01."), "date") from None
 
 
 def read_position(latitude: str, longitude: str, accuracy_m: str = "", datum: str = "") -> Position | None:
@@ -117,7 +104,7 @@ def start_survey(
 ) -> Survey:
     """A new survey. What is taken from `like` waits for confirmation, and never includes condition."""
     survey_id = uuid.uuid4().hex
-    start = {"house": house_id, "standard": offer.standard, "date": today()}
+    start = {"house": house_id, "standard": offer.standard, "date": dates.today()}
     first = {**offer.job.first_answers, **({purpose.id: offer.purpose} if offer.purpose else {})}
     with store.transaction():
         survey = records.record(

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from typing import NamedTuple
 
 from rules.engine import Conclusion, Text
 from sync import Store
-from webapp.services import controls, disputes, houses, reviews, sharing
+from webapp.services import controls, dates, disputes, houses, reviews, sharing
 from webapp.services.records import Survey, survey_subject
-
-EARLIEST = "2008"  # of the standards. An earlier date comes from a clock that was reset.
 
 
 class Remark(NamedTuple):
@@ -61,6 +58,5 @@ class News:
         return self._survey.standard.conclusions.get(before) if after == self._survey.assessment.conclusion.id else None
 
     @property
-    def date_is_doubtful(self) -> bool:
-        dates = re.findall(r"\d{4}-\d\d-\d\d", self._survey.date)
-        return not self._survey.current_report and any(not EARLIEST <= each <= houses.today() for each in dates)
+    def doubtful_dates(self) -> list[Text]:
+        return dates.doubts(self._survey)

@@ -19,7 +19,7 @@ from rules.engine.numbers import read_number, show
 from rules.planning import MEASURES, Forecast, Measure, NoPlan, Plan, Prices, plan_for
 from sync import Store
 from webapp.errors import Refused
-from webapp.services import houses, records
+from webapp.services import dates, houses, records
 from webapp.services.areas import area_subject
 from webapp.services.records import Survey
 
@@ -129,7 +129,7 @@ def confirm(store: Store, survey_id: str, ids: Iterable[str], typed: Mapping[str
     names = {name: houses.clean_text(typed.get(name, ""), name) for name in ("engineer", "qualification")}
     if blank := next((name for name, text in names.items() if not text), None):
         raise Refused(Text("请填写工程师的姓名和资格。", "Give the engineer's name and qualification."), blank)
-    date = houses.read_date(typed.get("date") or houses.today())
+    date = dates.checked(typed.get("date") or dates.today())
     with store.transaction():
         survey = records.load_survey(store, survey_id)
         plan = planned(survey, prices(store, survey.house.county)).plan

@@ -18,7 +18,7 @@ from rules.liaoning_2021 import STANDARD
 from rules.self_check import OUTCOMES, Replies, answers_of, judge
 from sync import Store
 from webapp.errors import Refused
-from webapp.services import houses, jobs, records, sharing
+from webapp.services import dates, houses, jobs, records, sharing
 from webapp.services.records import ANSWER, Survey
 
 KEY = "self_check"  # also the author of its changes, and the source of its unconfirmed answers
@@ -46,7 +46,7 @@ def keep(store: Store, replies: Replies, typed: Mapping[str, str], area: Area, *
     values = {
         "house": house_id,
         "standard": STANDARD.id,
-        "date": houses.today(),
+        "date": dates.today(),
         KEY: {"replies": dict(replies), "result": outcome.id, "urgent": outcome.id == "keep_out", "consent": consent},
         **{ANSWER + key: value for key, value in jobs.APPRAISAL.job.first_answers.items()},
         **{ANSWER + key: {"value": value, "unconfirmed": KEY} for key, value in unconfirmed.items()},

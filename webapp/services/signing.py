@@ -22,8 +22,7 @@ from sync.canonical import decode, encode
 from sync.errors import MissingBlob
 from webapp.errors import Refused
 from webapp.i18n import LANGUAGES
-from webapp.services import jobs, records
-from webapp.services.houses import read_date, today
+from webapp.services import dates, jobs, records
 from webapp.services.records import REPORT, NotFound, Survey, house_subject
 from webapp.services.report.document import Document, Signature, compose, entry
 from webapp.services.surveyor import Surveyor
@@ -46,10 +45,6 @@ UNFINISHED = Text(
     "The survey is incomplete, or has unconfirmed or conflicting answers. It prints only as a draft.",
 )
 REMOVED = Text("这份调查已删除，恢复后才能签署。", "This survey was removed. Bring it back before signing.")
-TOO_LATE = Text(
-    "签署日期 {date} 比本机的日期 {today} 还晚。请改正其中一个。",
-    "The signing date, {date}, is later than this device's, {today}. Correct one of them.",
-)
 CHANGED = Text(
     "您查看之后，调查记录又有改动。请重新核对再签署。",
     "The survey has changed since you looked at it. Check it again before signing.",
@@ -68,7 +63,7 @@ def sign(store: Store, survey_id: str, surveyor: Surveyor, *, date: str, seen: s
     """Freeze the survey's report. `seen` is the fingerprint of the survey that the surveyor was shown."""
     if not surveyor.may_sign:
         raise Refused(UNTRAINED, "training" if surveyor.name else "name")
-    date = read_date(date)
+    date = dates.checked(date, EARLIEST)
     with store.transaction():
         survey = records.load_survey(store, survey_id)
         if seen is not None and seen != survey.fingerprint:
@@ -77,10 +72,10 @@ def sign(store: Store, survey_id: str, surveyor: Surveyor, *, date: str, seen: s
             raise Refused(REMOVED)
         if not jobs.of(survey).may_sign(survey):
             raise Refused(UNFINISHED)
-        if date < (earliest := max([EARLIEST, *re.findall(r"\d{4}-\d\d-\d\d", survey.date)])):
+        if doubts := dates.doubts(survey):
+            raise Refused(doubts[0])
+        if date < (earliest := max(dates.written_in(survey.date), default=date)):
             raise Refused(TOO_EARLY.format(date=date, earliest=earliest), "date")
-        if date > today() >= EARLIEST:
-            raise Refused(TOO_LATE.format(date=date, today=today()), "date")
         if already_signed(store, survey, surveyor):
             return survey
         signature = Signature(date, max((each.order for each in survey.reports), default=0) + 1)

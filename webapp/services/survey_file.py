@@ -293,11 +293,11 @@ def _canonical(fact: Fact, answer: Any, key: str) -> Any:
 
 
 def _date(given: Any) -> str:
-    from webapp.services.houses import read_date
+    from webapp.services import dates
 
     typed = _words(given, "date")
     try:
-        return typed and read_date(typed)
+        return typed and dates.read(typed)
     except Refused as error:
         raise _at("date", error.why) from None
 

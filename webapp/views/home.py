@@ -9,7 +9,7 @@ from flask import Blueprint, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from webapp.errors import Refused
-from webapp.services import disputes, houses, jobs, joining, records, sharing, surveyor
+from webapp.services import dates, disputes, houses, jobs, joining, records, sharing, surveyor
 from webapp.services.areas import Area
 from webapp.services.listing import Listing
 from webapp.services.records import DETAILS, PERSONAL, Survey
@@ -93,8 +93,10 @@ def house(survey_id: str) -> ResponseReturnValue:
                 houses.describe(store(), survey.house.id, values, author=author())
                 sharing.set_stays(store(), survey.house.id, values["stays"] == "1", author=author())
                 typed = values["date"].strip()
-                if typed not in ("", survey.date) and (date := houses.read_date(typed)) != survey.date:
-                    records.record(store(), survey.id, {"date": date}, author=author(), action="describe")
+                if typed not in ("", survey.date) and dates.read(typed) != survey.date:
+                    records.record(
+                        store(), survey.id, {"date": dates.checked(typed)}, author=author(), action="describe"
+                    )
             flash(_("Saved"))
             _check_area(records.load_survey(store(), survey.id))
             return see(url_for(".house", survey_id=survey.id))

@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 
 from webapp.errors import Refused
 from webapp.paths import STATIC
-from webapp.services import follow_up, houses, jobs, outcome, records, report
+from webapp.services import dates, follow_up, jobs, outcome, records, report
 from webapp.services.records import NotFound, Survey
 from webapp.views import printing
 from webapp.views.common import _, author, in_place, language, see, store
@@ -67,7 +67,7 @@ def _page(survey: Survey, error: Refused | None = None) -> str:
         walk=jobs.of(survey).walk(survey),
         after_first=shown["plan"].forecast([first.id]) if first else None,
         later=[each for each in others if not each.removed and _follows(each.survey_id) == survey.id],
-        typed=request.form or {"date": houses.today()},
+        typed=request.form or {"date": dates.today()},
         error=error,
         **shown,
     )

@@ -6,7 +6,7 @@ from flask import Blueprint, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from rules.catalogue import STANDARDS
-from webapp.services import houses, jobs, paper, records, report, signing, surveyor
+from webapp.services import dates, jobs, paper, records, report, signing, surveyor
 from webapp.services.records import NotFound, Survey
 from webapp.views import printing
 from webapp.views.common import _, see, store
@@ -70,7 +70,7 @@ def may_sign(survey: Survey) -> bool:
 def sign(survey_id: str) -> ResponseReturnValue:
     if "surveyor" in request.form:
         surveyor.save(store(), surveyor.read(request.form))
-    date = houses.read_date(request.form.get("date") or houses.today())
+    date = dates.read(request.form.get("date") or dates.today())
     before = records.load_survey(store(), survey_id).reports
     survey = signing.sign(store(), survey_id, surveyor.current(store()), date=date, seen=request.form["seen"])
     flash(

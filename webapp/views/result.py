@@ -5,7 +5,7 @@ from __future__ import annotations
 from flask import Blueprint, render_template
 
 from webapp.services import jobs, outcome, records, reviews, surveyor
-from webapp.services.houses import today
+from webapp.services.dates import today
 from webapp.views.common import device, language, store
 
 blueprint = Blueprint("result", __name__, url_prefix="/surveys/<survey_id>")

@@ -21,7 +21,7 @@ from rules.self_check.glossary import TERMS, term_for
 from sync import Store, StoreError
 from webapp import i18n
 from webapp.errors import Refused
-from webapp.services import houses, self_check
+from webapp.services import dates, self_check
 from webapp.services.records import Survey
 from webapp.services.self_check import Area
 from webapp.views.common import see
@@ -189,7 +189,7 @@ def _result(replies: Replies, problem: str = "", refusal: Refused | None = None,
             result=judge(replies, g.self_check_area.region),
             carried=replies,
             area=g.self_check_area,
-            today=houses.today(),
+            today=dates.today(),
             token=request.form.get("token") or secrets.token_hex(16),
             typed=request.form,
             problem=problem,

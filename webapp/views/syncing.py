@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import tempfile
-from datetime import datetime
 from typing import Any, BinaryIO
 
 from flask import Blueprint, Response, abort, current_app, flash, render_template, request, send_file, url_for
@@ -14,7 +13,7 @@ from flask.typing import ResponseReturnValue
 from sync.courier import Courier
 from sync.errors import file_errors
 from webapp.errors import Refused
-from webapp.services import houses, joining, news, records, refusals
+from webapp.services import dates, houses, joining, news, records, refusals
 from webapp.services.records import survey_subject
 from webapp.services.syncing import Syncer
 from webapp.views.common import _, device, see, store
@@ -44,7 +43,7 @@ def _status() -> dict[str, Any]:
         "stage": syncer().stage,
         "problem": refusals.WORDS.get(syncer().problem),
         "needs_code": syncer().problem in refusals.FINAL,
-        "synced_at": f"{datetime.fromisoformat(link.synced_at).astimezone():%Y-%m-%d %H:%M}" if link.synced_at else "",
+        "synced_at": dates.clock_time(link.synced_at) if link.synced_at else "",
         "held": syncer().held,
     }
 

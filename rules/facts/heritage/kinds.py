@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
 
 from rules.engine import BadAnswer, Context, Either, Expr, Fact, Gap, Line, Member, Reason, Text, Unknown, Value
+from rules.engine.dates import read_date
 from rules.engine.fact import Json
 from rules.engine.numbers import read_number, show, tidy, to_json
 from rules.engine.units import MM
@@ -144,16 +144,9 @@ class Prose(Fact):
         return "\n".join(lines)
 
 
-def read_date(given: Json) -> date:
-    typed = tidy(given[:40]) if isinstance(given, str) else ""
-    if found := re.fullmatch(r"([12][0-9]{3}) ?[-/.年] ?([0-9]{1,2}) ?[-/.月] ?([0-9]{1,2}) ?日?", typed):
-        with suppress(ValueError):
-            return date(*map(int, found.groups()))
-    raise BadAnswer(Text("日期须按年、月、日填写，如 2024-05-31。", "Write a real date, year first, as in 2024-05-31."))
-
-
 class Day(Fact):
     type = "date"
+    dated = True
 
     def read_one(self, given: Json, key: str) -> Value:
         return read_date(given).isoformat()
@@ -163,6 +156,7 @@ class Series(Fact):
     """Repeat readings in millimetres, stored as `{"2024-05-31": 1.2, …}` and read as (date, value) pairs in order."""
 
     type = "series"
+    dated = True
     unit = MM
 
     def read_one(self, given: Json, key: str) -> Value:

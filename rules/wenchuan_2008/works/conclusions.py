@@ -1,6 +1,6 @@
 """What supervision, repair and a village check conclude. None of them says that a house is safe."""
 
-from rules.engine import Conclusion, Text
+from rules.engine import Conclusion, Severity, Text
 
 REWORK = Conclusion(
     "rework",
@@ -10,6 +10,8 @@ REWORK = Conclusion(
         "The work listed does not follow the guideline. Build nothing over it until it is put right and checked again.",
     ),
     stands=True,
+    severity=Severity.REPAIR,
+    tone="bad",
 )
 HOLD = Conclusion(
     "hold",
@@ -19,6 +21,8 @@ HOLD = Conclusion(
         "A stage has begun before an earlier one has passed. Check and sign the earlier work while it can still be seen.",
     ),
     stands=True,
+    severity=Severity.REPAIR,
+    tone="warn",
 )
 STAGES_PASSED = Conclusion(
     "stages_passed",
@@ -27,6 +31,8 @@ STAGES_PASSED = Conclusion(
         "各阶段所查的施工均符合导则，并已签字。这不是对设计的核对，也不是安全鉴定。",
         "The work checked at each stage follows the guideline and is signed off. This neither checks the design nor appraises the house.",
     ),
+    severity=Severity.SOUND,
+    tone="plain",
 )
 UNDER_WAY = Conclusion(
     "under_way",
@@ -45,6 +51,8 @@ REBUILD = Conclusion(
         "The house is to come down, and the list says what to do with its footing. Check the new design before building.",
     ),
     stands=True,
+    severity=Severity.DEMOLISH,
+    tone="bad",
 )
 WORK_LIST = Conclusion(
     "work_list",
@@ -53,6 +61,8 @@ WORK_LIST = Conclusion(
         "所记录的情况须按清单处理。清单不是安全鉴定；继续居住前，须请有资质的机构鉴定。",
         "What was recorded calls for the work listed. The list is no appraisal: a qualified body must appraise the house before it is lived in again.",
     ),
+    severity=Severity.REPAIR,
+    tone="warn",
 )
 NO_WORK_LISTED = Conclusion(
     "no_work_listed",
@@ -61,6 +71,7 @@ NO_WORK_LISTED = Conclusion(
         "所记录的情况没有对应的修复项目。这不表示房屋安全；继续居住前，须请有资质的机构鉴定。",
         "Nothing recorded calls for a repair. This does not show the house to be safe: a qualified body must appraise it before it is lived in again.",
     ),
+    tone="plain",
 )
 
 _NO_HOUSE = Text(
@@ -74,6 +85,8 @@ PLAN_FIRST = Conclusion(
         says=Text("须有经批准的村庄规划，才能重建农房。", "Rebuilding must wait for an approved village plan.")
     ),
     stands=True,
+    severity=Severity.REPAIR,
+    tone="bad",
 )
 ADJUST_LAYOUT = Conclusion(
     "village_adjust",
@@ -84,6 +97,8 @@ ADJUST_LAYOUT = Conclusion(
         )
     ),
     stands=True,
+    severity=Severity.REPAIR,
+    tone="bad",
 )
 IMPROVE_SERVICES = Conclusion(
     "village_improve",
@@ -91,11 +106,15 @@ IMPROVE_SERVICES = Conclusion(
     _NO_HOUSE.format(
         says=Text("所列道路或设施不符合导则。", "The roads or services listed fall short of the guideline.")
     ),
+    severity=Severity.REPAIR,
+    tone="warn",
 )
 VILLAGE_READY = Conclusion(
     "village_ready",
     Text("村庄布局和设施符合导则", "Layout and services follow the guideline"),
     _NO_HOUSE.format(says=Text("可以按这个布局重建。", "Rebuilding may go ahead on this layout.")),
+    severity=Severity.SOUND,
+    tone="plain",
 )
 
 # A survey has one purpose, so only the order within each line matters.

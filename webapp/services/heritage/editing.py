@@ -10,13 +10,14 @@ from typing import Any
 from rules.db11_1689_2019 import field
 from rules.engine import CANNOT_TELL, BadAnswer, Member, Text
 from rules.engine.answers import unwrap
+from rules.engine.dates import read_date
 from rules.engine.numbers import tidy
 from rules.facts.heritage import building, ground
 from rules.facts.heritage.form import DIRECTIONS, LISTS, Register
-from rules.facts.heritage.kinds import HIDDEN, LONGEST_PROSE, MOST_READINGS, Look, is_hidden, read_date
+from rules.facts.heritage.kinds import HIDDEN, LONGEST_PROSE, MOST_READINGS, Look, is_hidden
 from sync import Store
 from webapp.errors import Refused
-from webapp.services import answering, records
+from webapp.services import answering, dates, records
 from webapp.services.houses import clean_text
 from webapp.services.records import ANSWER, NotFound, Survey
 
@@ -152,6 +153,8 @@ def settled(held: Sequence[Readings]) -> Readings:
 
 def with_reading(held: Readings, day: str, typed: str) -> Readings:
     series, day = ground.readings, read_date(day).isoformat()
+    if why := dates.doubt(day, dates.EARLIEST_READING):
+        raise BadAnswer(why)
     new = series.write(series.read_one({day: typed}, series.id))
     if held.get(day, new[day]) != new[day]:
         why = Text("{day} 已有另一个读数，请先删除它。", "{day} already has another reading. Remove that first.")

@@ -13,10 +13,11 @@ from typing import Any, NamedTuple
 
 from rules.db11_1689_2019 import field
 from rules.engine import NONE, BadAnswer, Choice, Fact, Member, Number, Text, Unknown
+from rules.engine.dates import read_date
 from rules.engine.numbers import printable, tidy
 from rules.facts.heritage import grid, ground
 from rules.facts.heritage.form import DIRECTIONS, ENTRIES, Register
-from rules.facts.heritage.kinds import HIDDEN, SOUND, Look, is_hidden, read_date
+from rules.facts.heritage.kinds import HIDDEN, SOUND, Look, is_hidden
 from webapp.errors import Refused
 from webapp.services import answering, history
 from webapp.services.heritage import editing
@@ -273,7 +274,7 @@ class _Reader:
     def _reading(self, record: Record, member: Member) -> None:
         key, column = ground.readings.key(member), "date"
         try:
-            day = read_date(record["date"].removesuffix(" 00:00:00")).isoformat()
+            day = read_date(record["date"]).isoformat()
             column = "reading"
             _give_unit(record, READING)
             held = self.found.change.get(key) or editing.settled(editing.versions(self.survey, key))

@@ -10,10 +10,10 @@ from markupsafe import Markup
 from rules.db11_1689_2019 import analyses, field, verdict
 from rules.facts.heritage import building, grid
 from rules.facts.heritage.form import DIRECTIONS, ENTRIES, LISTS
+from webapp.services.dates import today
 from webapp.services.heritage import attachments, drawings, editing, pages, walls
 from webapp.services.heritage.margins import Margins
 from webapp.services.heritage.walking import HeritageWalk, Sections, member_of
-from webapp.services.houses import today
 from webapp.services.jobs.appraisal import Job
 from webapp.services.records import Survey
 from webapp.services.sections import Section, Walk

@@ -11,7 +11,7 @@ from rules.facts import site
 from rules.facts.purpose import purpose
 from rules.wenchuan_2008 import STANDARD, ch01_scope
 from rules.wenchuan_2008.works.stages import STAGES, STANDINGS, Progress, progress
-from webapp.services.houses import today
+from webapp.services.dates import today
 from webapp.services.records import Photo, Survey
 from webapp.services.report.content import Content, Row, grouped
 from webapp.services.sections import Block, Section, Walk

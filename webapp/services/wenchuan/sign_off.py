@@ -6,8 +6,8 @@ from rules.engine import Answers, BadAnswer, Fact, Text
 from rules.wenchuan_2008.works.stages import Progress, Stage, Standing, progress
 from sync import Store
 from webapp.errors import Refused
-from webapp.services import records
-from webapp.services.houses import clean_text, read_date, today
+from webapp.services import dates, records
+from webapp.services.houses import clean_text
 from webapp.services.records import ANSWER, NotFound, Survey
 
 NOT_BEGUN = Text("这道工序还没有开工。", "This stage has not begun.")
@@ -21,7 +21,6 @@ CHANGED = Text(
     "This stage's answers have changed since you looked. Check them again before signing.",
 )
 NO_NAME = Text("请填写验收人的姓名。", "Give the name of whoever checked the work.")
-TOO_LATE = Text("检查日期比本机的日期 {today} 还晚。", "The date is later than this device's, {today}.")
 
 
 def facts(stage: Stage) -> tuple[Fact, ...]:
@@ -52,7 +51,7 @@ def sign(store: Store, survey_id: str, stage_id: str, *, name: str, date: str, s
         stage, record = found.stage, found.stage.record
         if why := obstacle(survey, found):
             raise Refused(why)
-        signed = {record.signed_by.id: _name(record.signed_by, name), record.day.id: _day(record.day, date)}
+        signed = {record.signed_by.id: _name(record.signed_by, name), record.day.id: dates.checked(date)}
         signed[record.seal.id] = stage.seal(Answers({**answers.values, **signed}))
         if all(survey.given.get(key) == value for key, value in signed.items()):  # sent twice
             return survey
@@ -76,13 +75,3 @@ def _name(fact: Fact, typed: str) -> str:
         return str(fact.read_one(name, fact.id))
     except BadAnswer:
         raise Refused(NO_NAME, "name") from None
-
-
-def _day(fact: Fact, typed: str) -> str:
-    try:
-        day = str(fact.read_one(read_date(typed), fact.id))
-    except BadAnswer as error:
-        raise Refused(error.why, "date") from None
-    if day > today():
-        raise Refused(TOO_LATE.format(today=today()), "date")
-    return day
