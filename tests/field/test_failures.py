@@ -124,7 +124,9 @@ def test_f07_a_copied_device_loses_nothing_and_either_settles_the_dispute(a, off
 def test_f08_the_last_edit_stands_and_a_doubtful_date_is_queried(new_laptop, office):
     ahead, behind = (new_laptop(clock=lambda year=year: f"{year}-01-02T00:00:00+00:00") for year in (2036, 1970))
     ahead.house().go("sections/plan").enter("plan.depth_m", "6.1")
-    ahead.go("house").submit(DETAILS, date="2936-01-02").sync()
+    assert ahead.go("house").submit(DETAILS, date="2936-01-02").status == 422
+    ahead.store.record(survey_subject(ahead.survey_id), {"date": "2936-01-02"}, author="", action="describe")
+    ahead.go("result").sync()
     office.store.record(survey_subject(ahead.survey_id), {f"{ANSWER}plan.depth_m": 6.2}, author="", action="answer")
     behind.sync().at(ahead).go("sections/plan").enter("plan.depth_m", "6.3").sync()
     assert ahead.sync().stored("plan.depth_m") == {"plan.depth_m": at_office(office, ahead).given["plan.depth_m"]}
