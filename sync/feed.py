@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, and_, bindparam, false, or_, select
+from sqlalchemy import ColumnElement, and_, bindparam, false, func, or_, select
 
 from sync.database import AnyRow
 from sync.letters import LOG, PRIVATE, PURGE, Record
 from sync.placing import EVERYWHERE, NOWHERE
 from sync.prepared import Prepared
 from sync.store import Store
-from sync.tables import LOGS
+from sync.tables import FOLLOWS, LOGS
 from sync.tables import PRIVATE as DETAILS
 
 PAGE_SUBJECTS = 400
@@ -51,6 +51,7 @@ class Feed:
     skip: Collection[str]  # origins that the peer need not be sent
     scopes: Sequence[str] | None = None  # prefixes; None on a device, which sends all that does not stay
     personal: bool = True
+    follower: str = ""  # the token of a device that also reads the roots that it follows
 
     def page(self, start: Cursor) -> Page:
         """Answers first. Personal details never share a page with them, so that they can be erased on the way."""
@@ -107,13 +108,13 @@ class Feed:
 
     @property
     def _queries(self) -> tuple[Prepared, Prepared]:
-        return _queries(None if self.scopes is None else tuple(self.scopes))
+        return _queries(None if self.scopes is None else tuple(self.scopes), self.follower)
 
 
 @lru_cache(maxsize=256)
-def _queries(scopes: tuple[str, ...] | None) -> tuple[Prepared, Prepared]:
+def _queries(scopes: tuple[str, ...] | None, follower: str) -> tuple[Prepared, Prepared]:
     """For a page of logs, and one of personal details."""
-    in_scope = LOGS.c.scope.is_distinct_from(NOWHERE) if scopes is None else in_scopes([*scopes, EVERYWHERE])
+    in_scope = LOGS.c.scope.is_distinct_from(NOWHERE) if scopes is None else readable([*scopes, EVERYWHERE], follower)
     logs = select(LOGS).where(LOGS.c.seq > bindparam("after"), in_scope).order_by(LOGS.c.seq)
     details = (
         select(DETAILS)
@@ -124,8 +125,15 @@ def _queries(scopes: tuple[str, ...] | None) -> tuple[Prepared, Prepared]:
     return Prepared(logs.limit(bindparam("count"))), Prepared(details.limit(bindparam("count")))
 
 
-def in_scopes(prefixes: Sequence[str]) -> ColumnElement[bool]:
-    scope = LOGS.c.scope
+def readable(prefixes: Sequence[str], follower: str) -> ColumnElement[bool]:
+    """The rows of the log in these scopes, and those under the roots that the device with that token follows."""
+    if not follower:
+        return in_scopes(prefixes)
+    followed = select(FOLLOWS.c.root).where(FOLLOWS.c.token == follower, in_scopes(prefixes, FOLLOWS.c.scope))
+    return in_scopes(prefixes) | func.coalesce(LOGS.c.root, LOGS.c.subject).in_(followed)
+
+
+def in_scopes(prefixes: Sequence[str], scope: ColumnElement[str] = LOGS.c.scope) -> ColumnElement[bool]:
     if "" in prefixes:
         return scope.is_distinct_from(NOWHERE)  # Personal details may come before any change of their subject.
     return or_(false(), *(and_(scope >= prefix, scope < prefix + chr(sys.maxunicode)) for prefix in prefixes))

@@ -213,6 +213,7 @@ class Intake:
                     "subject": record.subject,
                     "body": record.data,
                     "reason": reason,
+                    "discarded": False,
                     **who,
                 }
                 for seq, (record, reason) in enumerate(kept, self._store.log.take(len(kept)))

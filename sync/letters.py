@@ -199,6 +199,7 @@ _FIELDS: Mapping[str, Check] = {
     "sent": _row(_CURSOR, _CURSOR),
     "was": _row(_text, _MARK, _MARK),
     "held": _count,
+    "withheld": _many(_text),  # the device's subjects of which the office holds some part back
     "progress": _row(_count, _count),
     "records": _many(_row(_text, lambda subject: subject and _text(subject))),
     "sizes": _many(_count, 2 * MAX_ITEMS),

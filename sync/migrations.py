@@ -122,9 +122,19 @@ def _create_first_tables(connection: Connection) -> None:
     schema.create_all(connection)
 
 
+def _create_follows_and_resends(connection: Connection) -> None:
+    schema = MetaData()
+    keys = [Column(name, TEXT, primary_key=True) for name in ("token", "root")]
+    Table("follows", schema, *keys, Column("scope", TEXT, nullable=False))
+    Table("resends", schema, Column("token", TEXT, primary_key=True), Column("seq", NUMBER, nullable=False))
+    schema.create_all(connection)
+
+
 # The schema version is the number of steps that have been applied.
 MIGRATIONS: list[Step] = [
     _create_first_tables,
+    add_column("held", Column("discarded", Boolean, nullable=False, server_default="0")),
+    _create_follows_and_resends,
 ]
 
 

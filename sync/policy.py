@@ -47,6 +47,9 @@ class Policy:
     def arrived(self, store: Store, subjects: Collection[str]) -> None:
         """Called in the transaction that changed or purged these subjects, or their personal details."""
 
+    def held(self, store: Store, subjects: Collection[str]) -> None:
+        """Called in the transaction in which records of these subjects began or ceased to wait for review."""
+
     def stays(self, subject: str, values: Values) -> bool:
         """On a device: whether this root and what belongs to it are never sent."""
         return False

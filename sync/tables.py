@@ -142,7 +142,7 @@ class CarriedRow(_Row, table=True):
 
 
 class HeldRow(_Row, table=True):
-    """A record that waits for review. A discarded one keeps its row without the body, so it is not listed again."""
+    """A record that waits for review. A discarded one keeps its row, so that it is not listed again."""
 
     __tablename__ = "held"
     id: str = _text(primary_key=True)
@@ -154,6 +154,24 @@ class HeldRow(_Row, table=True):
     device: str = _text()
     received_at: str = _text()
     body: bytes | None
+    discarded: bool = Field(sa_column_kwargs={"server_default": "0"})
+
+
+class FollowRow(_Row, table=True):
+    """A root outside a device's areas that it may still read and write, for as long as it may write `scope`."""
+
+    __tablename__ = "follows"
+    token: str = _text(primary_key=True)
+    root: str = _text(primary_key=True)
+    scope: str = _text()
+
+
+class ResendRow(_Row, table=True):
+    """The receipts that a device was given before this position are void, so it must send everything again."""
+
+    __tablename__ = "resends"
+    token: str = _text(primary_key=True)
+    seq: int = _number()
 
 
 class CodeRow(_Row, table=True):
@@ -203,3 +221,4 @@ META, SETTINGS, SUMMARIES = map(_table, (MetaRow, SettingRow, SummaryRow))
 TICKS, LOGS, PRIVATE = map(_table, (TickRow, LogRow, PrivateRow))
 LINKS, GONE, PIECES, CARRIED = map(_table, (LinkRow, GoneRow, PieceRow, CarriedRow))
 HELD, CODES, ENROLMENTS, CONTACTS, SECRETS = map(_table, (HeldRow, CodeRow, EnrolmentRow, ContactRow, SecretRow))
+FOLLOWS, RESENDS = map(_table, (FollowRow, ResendRow))

@@ -106,6 +106,11 @@ def _create_first_dashboard_tables(connection: Connection) -> None:
     schema.create_all(connection)
 
 
+def _create_held_subjects(connection: Connection) -> None:
+    texts = _columns(TEXT, "house_id county township village address alarm rules")
+    Table("office_held_subjects", MetaData(), *_keys(TEXT, "subject"), *texts).create(connection)
+
+
 def empty_index(connection: Connection) -> None:
     """List this step after one that changes what the index holds. An empty index is rebuilt when the office starts."""
     for name in ("index_rows", "index_tags", "index_clues", "index_counts"):
@@ -114,6 +119,7 @@ def empty_index(connection: Connection) -> None:
 
 OFFICE: list[Step] = [
     _create_first_office_tables,
+    _create_held_subjects,
 ]
 DASHBOARD: list[Step] = [
     _create_first_dashboard_tables,

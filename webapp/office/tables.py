@@ -33,6 +33,8 @@ PUBLIC_LINKS = _table("public_links", "link", "county township village contact",
 RATES = _table("rates", "key", "", _number("used"), _number("until", index=True))
 CHECK_CODES = _table("check_codes", "code", "survey_id blob", Index("ix_office_check_codes", "survey_id"))
 DELIVERIES = _table("deliveries", "id", "at login name answer", *map(_number, ("changes", "blobs", "held")))
+# What each subject with held records would be if they were accepted.
+HELD_SUBJECTS = _table("held_subjects", "subject", "house_id county township village address alarm rules")
 
-# Check codes are derived from the log, and the others are of the moment.
+# Check codes and held subjects are derived from the log, and the others are of the moment.
 KEPT = (USERS, AUDIT, OPTIONS, PUBLIC_LINKS)

@@ -173,7 +173,11 @@ def load_house(store: Store, house_id: str) -> House:
 
 
 def load_survey(store: Store, survey_id: str) -> Survey:
-    state = store.state(survey_subject(survey_id))
+    return read_survey_state(store, survey_id, store.state(survey_subject(survey_id)))
+
+
+def read_survey_state(store: Store, survey_id: str, state: State) -> Survey:
+    """The survey that a state describes, whether or not the log holds all of its changes."""
     house_id, standard = as_text(state.values("house")[:1]), STANDARDS.get(as_text(state.values("standard")[:1]))
     if not house_id or standard is None:
         raise NotFound(survey_id)
