@@ -12,10 +12,12 @@ from sync.database import AnyRow
 from sync.letters import LOG, PRIVATE, PURGE, Record
 from sync.placing import EVERYWHERE, NOWHERE
 from sync.prepared import Prepared
+from sync.private import Entry
 from sync.store import Store
 from sync.tables import FOLLOWS, LOGS
 from sync.tables import PRIVATE as DETAILS
 
+_NEVER_ERASED = b'"erasures":[]'  # as an entry spells it
 PAGE_SUBJECTS = 400
 PAGE_BYTES = 2 * 2**20  # before compression, which leaves about a twentieth
 
@@ -95,31 +97,38 @@ class Feed:
         return None if data is None else Record(PURGE if row.purged else LOG, row.subject, data)
 
     def _details(self, start: int, head: int) -> tuple[list[Record], int, bool]:
+        """An erasure goes to every peer: any of them may once have been sent the details, or have typed them."""
         wanted = {"after": start, "count": PAGE_SUBJECTS, "skip": list(self.skip)}
-        rows = self.store.database.read(self._queries[1], wanted) if self.personal else []
+        rows = self.store.database.read(self._queries[1], wanted)
         records: list[Record] = []
         size = 0
         for row in rows:
-            records.append(Record(PRIVATE, row.subject, row.body))
-            size += len(row.body)
+            body = row.body if row.whole else Entry.from_bytes(row.body).erasure().to_bytes()
+            records.append(Record(PRIVATE, row.subject, body))
+            size += len(body)
             if size > PAGE_BYTES or len(records) == PAGE_SUBJECTS:
                 return records, row.seq, True
         return records, head, False
 
     @property
     def _queries(self) -> tuple[Prepared, Prepared]:
-        return _queries(None if self.scopes is None else tuple(self.scopes), self.follower)
+        scopes = None if self.scopes is None else tuple(self.scopes)
+        return _queries(scopes, self.follower, self.personal, self.store.database.dialect)
 
 
 @lru_cache(maxsize=256)
-def _queries(scopes: tuple[str, ...] | None, follower: str) -> tuple[Prepared, Prepared]:
+def _queries(scopes: tuple[str, ...] | None, follower: str, personal: bool, dialect: str) -> tuple[Prepared, Prepared]:
     """For a page of logs, and one of personal details."""
     in_scope = LOGS.c.scope.is_distinct_from(NOWHERE) if scopes is None else readable([*scopes, EVERYWHERE], follower)
     logs = select(LOGS).where(LOGS.c.seq > bindparam("after"), in_scope).order_by(LOGS.c.seq)
+    whole = in_scope if personal else false()
+    find = func.instr if dialect == "sqlite" else func.pg_catalog.position
+    erased = false() if scopes is None else find(DETAILS.c.body, _NEVER_ERASED) == 0
     details = (
-        select(DETAILS)
+        select(DETAILS, whole.label("whole"))
         .outerjoin(LOGS, LOGS.c.subject == DETAILS.c.subject)
-        .where(DETAILS.c.seq > bindparam("after"), DETAILS.c.origin.not_in(bindparam("skip", expanding=True)), in_scope)
+        .where(DETAILS.c.seq > bindparam("after"), DETAILS.c.origin.not_in(bindparam("skip", expanding=True)))
+        .where(whole | erased)
         .order_by(DETAILS.c.seq)
     )
     return Prepared(logs.limit(bindparam("count"))), Prepared(details.limit(bindparam("count")))

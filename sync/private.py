@@ -1,5 +1,6 @@
 """Householders' personal details. They stay out of the log, so that they can be erased."""
 
+import hmac
 import secrets
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -7,17 +8,21 @@ from typing import Any, Self, cast
 
 from sqlalchemy import bindparam, delete, select
 
-from sync.canonical import Json, decode, encode
+from sync.canonical import Json, decode, encode, sha256
 from sync.database import Database
 from sync.errors import BadValue, damaged
 from sync.log import OWN, Log
 from sync.prepared import Prepared
-from sync.tables import CARRIED, HELD, LOGS, PRIVATE, SUMMARIES
+from sync.tables import CARRIED, HELD, LOGS, PRIVATE, SECRETS, SUMMARIES
 
 MAX_ENTRY_BYTES = 2**20
+# A detail whose name starts so pins the others: it stays, with a copy of them as they stand, until an erasure.
+PIN = "salt:"
+RIVAL = " / "  # between the texts that two people gave for one detail
 
 _PURGED = Prepared(select(LOGS.c.subject).where(LOGS.c.subject == bindparam("subject"), LOGS.c.purged))
 _GET = Prepared(select(PRIVATE.c.body).where(PRIVATE.c.subject == bindparam("subject")))
+_OFFICE_KEYS = Prepared(select(SECRETS))
 
 
 @dataclass(frozen=True)
@@ -32,44 +37,46 @@ class Entry:
     edits: frozenset[str] = frozenset()
     erasures: frozenset[str] = frozenset()
     extra: Mapping[str, Json] = field(default_factory=dict, repr=False)  # fields that this version does not know
+    overruled: frozenset[str] = frozenset()  # devices' erasures that the office has declined
+
+    @property
+    def erased(self) -> bool:
+        """Whether the subject's details were ever erased. Others may have been given since."""
+        return bool(self.erasures)
 
     def knows(self, other: "Entry") -> bool:
         return self.edits >= other.edits and self.erasures >= other.erasures
 
     def edited(self, details: Mapping[str, str]) -> Self:
-        return replace(self, details=details, edits=self.edits | {secrets.token_hex(8)})
+        return replace(self, details=_pinned({**details, **_pins(self.details)}), edits=self.edits | {_mark()})
 
-    def erased(self) -> Self:
-        return replace(self, details={}, extra={}, erasures=self.erasures | {secrets.token_hex(8)})
-
-    def merged(self, other: "Entry") -> "Entry":
-        """The later copy wins. When both have moved on, this one keeps what it has and only fills its gaps."""
-        if self.knows(other):
-            return self
-        if other.knows(self):
-            return other
-        if self.erasures <= other.erasures and other.details.keys() - self.details.keys():
-            return self.edited({**other.details, **self.details})
-        return self
+    def erasure(self) -> "Entry":
+        """Only the news of its erasures, which anyone may be told."""
+        return Entry(self.subject, erasures=self.erasures, overruled=self.overruled)
 
     def joined(self, other: "Entry") -> "Entry":
         """The same on both sides of an exchange. An erasure beats every edit that missed it; rival texts both stay."""
-        if self.knows(other) != other.knows(self):
-            return self if self.knows(other) else other
-        erasures = self.erasures | other.erasures
-        sides = sorted((side for side in (self, other) if side.erasures == erasures), key=Entry.to_bytes)
+        overruled = self.overruled | other.overruled
+        one, two = (replace(side, erasures=side.erasures - overruled, overruled=overruled) for side in (self, other))
+        erasures = one.erasures | two.erasures
+        sides = sorted((side for side in (one, two) if side.erasures == erasures), key=Entry.to_bytes)
+        later = [one if one.knows(two) else two] if one.knows(two) != two.knows(one) else sides
         details: dict[str, str] = {}
-        for side in sides:
+        for side in later:
             for name, text in side.details.items():
-                both = {*details.setdefault(name, text).split(" / "), *text.split(" / ")} - {""}
-                details[name] = text if details[name] == text else " / ".join(sorted(both))
-        extra = {name: value for side in sides for name, value in side.extra.items()}
-        return Entry(self.subject, details, self.edits | other.edits, erasures, extra)
+                both = {*details.setdefault(name, text).split(RIVAL), *text.split(RIVAL)} - {""}
+                details[name] = text if details[name] == text else RIVAL.join(sorted(both))
+        for side in sides:
+            if not side.details.items() <= details.items():
+                details = _pins(side.details) | details
+        extra = {name: value for side in later for name, value in side.extra.items()}
+        return Entry(self.subject, details, one.edits | two.edits, erasures, extra, overruled)
 
     def to_bytes(self) -> bytes:
         if not all(isinstance(text, str) for text in (self.subject, *self.details.values())):
             raise ValueError("each detail must be text")
         marks = {"edits": sorted(self.edits), "erasures": sorted(self.erasures)}
+        marks |= {"overruled": sorted(self.overruled)} if self.overruled else {}
         data = encode({**self.extra, "subject": self.subject, "details": self.details, **marks})
         if len(data) > MAX_ENTRY_BYTES:
             raise ValueError(f"they are larger than {MAX_ENTRY_BYTES // 2**20} MiB")
@@ -86,11 +93,30 @@ class Entry:
                 "erasures": list(erasures),
                 **extra,
             }:
-                if all(isinstance(mark, str) for mark in edits + erasures):
-                    entry = cls(subject, details, frozenset(edits), frozenset(erasures), cast(Any, extra))
+                overruled = extra.pop("overruled", [])
+                if isinstance(overruled, list) and all(isinstance(mark, str) for mark in edits + erasures + overruled):
+                    entry = cls(
+                        subject, details, frozenset(edits), frozenset(erasures), cast(Any, extra), frozenset(overruled)
+                    )
                     if entry.to_bytes() == data:
                         return entry
         raise ValueError("a record of personal details is malformed")
+
+
+def _mark() -> str:
+    return secrets.token_hex(8)
+
+
+def _pinned(details: Mapping[str, str]) -> dict[str, str]:
+    """The details, with a copy of the current ones for each pin that has none yet."""
+    current = {name: text for name, text in details.items() if not name.startswith(PIN)}
+    copied = {name.rpartition("/")[0] for name in details}
+    bare = [name for name in details if name.startswith(PIN) and "/" not in name and name not in copied]
+    return {**details, **{f"{pin}/{sha256(encode(text))[:16]}": text for pin in bare for text in current.values()}}
+
+
+def _pins(details: Mapping[str, str]) -> dict[str, str]:
+    return {name: text for name, text in _pinned(details).items() if name.startswith(PIN)}
 
 
 class Private:
@@ -101,17 +127,46 @@ class Private:
         return dict(self.entry(subject).details)
 
     def set(self, subject: str, details: Mapping[str, str]) -> None:
-        """Replace all of the subject's details."""
+        """Replace all of the subject's details, but for what is pinned."""
         with self._database.transaction():
             entry = self.entry(subject)
-            if entry.details != details:
-                self._save(entry.edited(details))
+            try:
+                edited = entry.edited(details)
+            except (ValueError, AttributeError) as error:
+                raise BadValue("These personal details cannot be stored: each detail must be text.") from error
+            if entry.details not in (details, edited.details):
+                self._save(edited)
 
     def erase(self, subject: str) -> None:
         """Wipe the details from the disk. If a summary repeats them, put a new one in the same transaction."""
         with self._database.transaction():
-            self._save(self.entry(subject).erased())
+            entry, mark = self.entry(subject), _mark()
+            mark += next(iter(self._proofs(subject, mark)), "")
+            self._save(replace(entry, details={}, extra={}, erasures=entry.erasures | {mark}))
             self._wipe(subject)
+
+    def split(self, theirs: Entry) -> tuple[Entry, Entry | None]:
+        """At the office: what a device may change in its entry, and any erasure of its own, which is only a request."""
+        ours = self.entry(theirs.subject)
+        unknown = frozenset() if ours.erased and not ours.details else theirs.erasures - ours.erasures
+        own = frozenset(mark for mark in unknown if mark[16:] not in self._proofs(theirs.subject, mark[:16]))
+        theirs = replace(theirs, overruled=ours.overruled)
+        if own:  # Without the edits that we know, its blanks replace nothing.
+            theirs = replace(theirs, erasures=theirs.erasures - own, edits=theirs.edits - ours.edits)
+        asked = own - ours.overruled
+        return theirs, Entry(theirs.subject, erasures=asked) if asked else None
+
+    def overrule(self, request: Entry) -> None:
+        """At the office: decline a device's erasure. The details go back to it, if it may read them."""
+        with self._database.transaction():
+            ours = self.entry(request.subject)
+            if declined := request.erasures - ours.erasures:
+                self._save(replace(ours.edited(ours.details), overruled=ours.overruled | declined))
+
+    def _proofs(self, subject: str, mark: str) -> list[str]:
+        """By these an office knows its own erasure, when a device brings it back after a restore."""
+        keys = (row.key.encode() for row in self._database.read(_OFFICE_KEYS))
+        return [hmac.new(key, encode(["erasure", subject, mark]), "sha256").hexdigest()[:32] for key in keys]
 
     def entries(self) -> Iterator[Entry]:
         """Every entry, the erased ones included, for a backup."""
@@ -120,10 +175,7 @@ class Private:
 
     def merge(self, theirs: Entry) -> bool:
         """Take in an entry from a backup, and tell whether that changed the details."""
-        with self._database.transaction():
-            ours = self.entry(theirs.subject)
-            merged = ours.merged(theirs)
-            return self._take(ours, merged, OWN)
+        return self.join(theirs, OWN)
 
     def join(self, theirs: Entry, origin: str) -> bool:
         """Take in an entry from an exchange, and tell whether that changed the details."""

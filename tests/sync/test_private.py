@@ -4,6 +4,7 @@ import re
 import pytest
 
 from sync import BadValue, Store, database
+from sync.private import Entry
 from tests.sync.support import a_summary, answer, backup_of, bytes_on_disk, restore
 
 HOUSE = "house/1"
@@ -74,7 +75,7 @@ def test_backups_restore_to_the_latest_in_either_order(store, other, order, late
     assert b"made-up-householder" not in bytes_on_disk(other)
 
 
-def test_a_device_that_missed_the_erasure_cannot_undo_it(store, other):
+def test_an_erasure_in_a_backup_beats_the_edits_that_missed_it(store, other):
     store.private.set(HOUSE, DETAILS)
     restore(other, backup_of(store))
     store.private.erase(HOUSE)
@@ -82,11 +83,22 @@ def test_a_device_that_missed_the_erasure_cannot_undo_it(store, other):
         other.private.set(HOUSE, {**DETAILS, "phone": phone})
     restore(other, backup_of(store))
     restore(store, backup_of(other))
-    assert (store.private.get(HOUSE), other.private.get(HOUSE)["phone"]) == ({}, "3")
+    assert (store.private.get(HOUSE), other.private.get(HOUSE)) == ({}, {})
+    assert b"made-up-householder" not in bytes_on_disk(other)
 
 
-def test_edits_on_both_sides_keep_ours_and_fill_the_gaps(store, other):
+def test_edits_on_both_sides_are_both_kept_by_a_restore(store, other):
     store.private.set(HOUSE, {"name": "ours"})
     other.private.set(HOUSE, {"name": "theirs", "phone": "1"})
     assert [restore(store, backup_of(other)).subjects for _ in range(2)] == [(HOUSE,), ()]
-    assert store.private.get(HOUSE) == {"name": "ours", "phone": "1"}
+    assert store.private.get(HOUSE) == {"name": "ours / theirs", "phone": "1"}
+
+
+def test_what_a_pin_holds_outlives_a_later_copy_that_dropped_it():
+    """As the first release did, when the details were emptied."""
+    pinned = Entry(HOUSE, {"name": "as signed", "salt:1": "secret"}, frozenset("a"))
+    emptied = Entry(HOUSE, {}, frozenset("ab"))
+    joined = pinned.joined(emptied)
+    assert joined == emptied.joined(pinned) == joined.joined(pinned) == joined.joined(emptied)
+    assert (sorted(joined.details.values()), "name" in joined.details) == (["as signed", "secret"], False)
+    assert joined.joined(Entry(HOUSE, erasures=frozenset("x"))).details == {}

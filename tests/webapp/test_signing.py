@@ -9,14 +9,14 @@ from sync import Store
 from sync.errors import MissingBlob
 from tests.webapp.test_report import ANSWERS, words
 from webapp.errors import Refused
-from webapp.services import houses, photos, records, reviews, signing
+from webapp.services import erasure, houses, photos, records, reviews, signing
 from webapp.services.records import ANSWER, REPORT, NotFound
 from webapp.services.surveyor import Surveyor
 
 SURVEYOR = Surveyor("Surveyor A", "A made-up office", "Course 7")
 DETAILS = {"householder": "Holder <B> & \\1", "id_number": "000000199001010000", "phone": "000-1234"}
 DAY = "2026-05-01"
-WITHHELD = "(erased or changed since signing)"
+WITHHELD = "(erased since signing)"
 
 
 @pytest.fixture
@@ -130,27 +130,40 @@ def test_neither_the_blob_nor_the_log_holds_personal_details_or_their_salt(store
     signed = sign(store, survey)
     private = store.private.get(records.house_subject(survey.house.id))
     lasting = store.blobs.get(signed.current_report.blob).decode() + repr(store.history(f"survey:{survey.id}"))
-    assert len(private) == len(DETAILS) + 1
+    assert len(private) == 2 * len(DETAILS) + 1
     assert not any(each in lasting for each in (*private.values(), "Holder"))
     assert signed.house.personal == DETAILS
 
 
 def test_erasing_the_details_takes_them_off_the_report_for_good(store, survey):
     sign(store, survey)
-    houses.erase_personal(store, survey.house.id)
+    erasure.erase(store, survey.house.id)
     assert store.private.get(records.house_subject(survey.house.id)) == {}
     text = words(printed(store, survey))
     assert f"ID number {WITHHELD}" in text
     assert not any(each in text for each in DETAILS.values())
 
 
-def test_a_changed_detail_is_withheld_until_it_is_signed_for(store, survey):
-    sign(store, survey)
+def test_a_corrected_detail_leaves_the_signed_report_as_it_was(store, survey):
+    signed = sign(store, survey)
+    before = printed(store, survey)
     houses.describe(store, survey.house.id, {"phone": "000-9999"}, author="a")
-    text = words(printed(store, survey))
-    assert f"Telephone {WITHHELD}" in text
-    assert DETAILS["id_number"] in text
+    corrected = records.load_survey(store, survey.id)
+    assert (printed(store, survey), corrected.current_report) == (before, signed.current_report)
+    assert f"Telephone {DETAILS['phone']}" in words(before)
+    assert signing.details_corrected(store, corrected)
     assert "Telephone 000-9999" in words(printed(store, sign(store, survey)))
+
+
+def test_emptying_the_details_and_typing_them_again_leaves_the_signed_report_as_it_was(store, survey):
+    sign(store, survey)
+    before = printed(store, survey)
+    houses.describe(store, survey.house.id, dict.fromkeys(DETAILS, ""), author="a")
+    assert (printed(store, survey), records.load_house(store, survey.house.id).personal) == (before, {})
+    assert erasure.holds_details(store, survey.house.id)
+    houses.describe(store, survey.house.id, DETAILS, author="a")
+    assert printed(store, survey) == before
+    assert not signing.details_corrected(store, records.load_survey(store, survey.id))
 
 
 def test_text_that_looks_like_a_placeholder_stays_text(store, survey):

@@ -9,7 +9,7 @@ from rules.engine import assess, read_answers
 from rules.examples import EXAMPLES
 from sync import Store
 from webapp.errors import Refused
-from webapp.services import houses, records
+from webapp.services import erasure, records
 from webapp.services.records import House, Position
 from webapp.services.survey_file import MOST_BYTES, import_survey, read_survey, write_survey
 
@@ -216,6 +216,6 @@ def test_houses_that_differ_only_in_their_householder_are_both_kept(store):
 
 def test_an_old_file_does_not_bring_back_erased_details(store):
     first, _ = import_survey(store, read_survey(file(**FULL)), author="")
-    houses.erase_personal(store, first.house.id)
+    erasure.erase(store, first.house.id)
     again, new = import_survey(store, read_survey(file(**FULL)), author="")
     assert (new, again.house.personal) == (False, {})

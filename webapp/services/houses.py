@@ -81,16 +81,13 @@ def describe(store: Store, house_id: str, details: Mapping[str, str], *, author:
         if changed:
             store.record(house_subject(house_id), changed, author=author, action="describe")
         if personal != house.personal:
-            held = store.private.get(house_subject(house_id)) if personal else {}
-            salts = {name: text for name, text in held.items() if name not in PERSONAL}  # of signed reports
-            store.private.set(house_subject(house_id), personal | salts)
+            store.private.set(house_subject(house_id), personal)
         refresh(store, [house_subject(house_id)])
 
 
-def erase_personal(store: Store, house_id: str) -> None:
-    with store.transaction():
-        store.private.erase(house_subject(house_id))
-        refresh(store, [house_subject(house_id)])
+def signed_surveys(store: Store, house_id: str) -> list[Summary]:
+    """Those whose signature an edit of the house would put out of date. Personal details are no such edit."""
+    return [row for row in store.summaries.of_house(house_id) if row.signed and not row.removed]
 
 
 def start_survey(

@@ -1,19 +1,10 @@
-"""Signing freezes a report, as one JSON blob that no later edit or upgrade alters.
-
-A blob can never be erased, so the householder's details stand in it only as placeholders, each with a keyed hash.
-The key, a random salt, is kept and erased with the details: without it an ID number cannot be guessed from its hash.
-"""
+"""Signing freezes a report, as one JSON blob that no later edit or upgrade alters."""
 
 from __future__ import annotations
 
-import hmac
-import re
-import secrets
 from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
-
-from markupsafe import Markup, escape
 
 from rules.catalogue import VERSION
 from rules.engine import Text
@@ -22,20 +13,14 @@ from sync.canonical import decode, encode
 from sync.errors import MissingBlob
 from webapp.errors import Refused
 from webapp.i18n import LANGUAGES
-from webapp.services import dates, jobs, records
-from webapp.services.records import REPORT, NotFound, Survey, house_subject
+from webapp.services import dates, jobs, records, signed_details
+from webapp.services.records import REPORT, NotFound, Survey
 from webapp.services.report.document import Document, Signature, compose, entry
 from webapp.services.surveyor import Surveyor
 
 FORMAT = 1
 EARLIEST = "2021-01-01"  # the standard's year; an earlier date comes from a clock that was reset
-SALT = "salt:"
-# What people type is escaped, so it can never spell an element.
-_PLACEHOLDER = Markup('<span data-personal="{}"></span>')
-_PLACEHOLDERS = re.compile(_PLACEHOLDER.format(r"(\w+)"))
 
-WITHHELD = Text("（签署后已删除或更改）", "(erased or changed since signing)")
-NOT_SHOWN = Text("（不予显示）", "(withheld)")
 UNTRAINED = Text(
     "签署前须填写鉴定人的姓名和资格或培训记录。",
     "Signing needs the surveyor's name, and a qualification or record of training.",
@@ -79,7 +64,7 @@ def sign(store: Store, survey_id: str, surveyor: Surveyor, *, date: str, seen: s
         if already_signed(store, survey, surveyor):
             return survey
         signature = Signature(date, max((each.order for each in survey.reports), default=0) + 1)
-        blob = store.blobs.put(encode(_freeze(survey, surveyor, signature, _seal(store, survey))))
+        blob = store.blobs.put(encode(_freeze(survey, surveyor, signature, signed_details.seal(store, survey.house))))
         listed = {name: value for name, value in asdict(entry(survey, surveyor, signature)).items() if name != "blob"}
         return records.record(store, survey_id, {REPORT + blob: listed}, author=surveyor.name, action="sign")
 
@@ -92,10 +77,9 @@ def frozen(store: Store, survey: Survey, blob: str, language: str, *, withhold: 
     if language not in LANGUAGES or all(each.blob != blob for each in survey.reports):
         raise NotFound(blob)
     report = _load(store, blob)
-    details, withheld = _unchanged_details(store, survey, report), report["personal"]["withheld"][language]
-    if withhold:
-        details, withheld = {}, NOT_SHOWN[language]
-    html = _PLACEHOLDERS.sub(lambda found: escape(details.get(found[1], withheld)), report["html"][language])
+    html = signed_details.filled(
+        store, survey.house, report["personal"], report["html"][language], language, withhold=withhold
+    )
     return Document(html, tuple(report["photos"]))
 
 
@@ -107,7 +91,11 @@ def already_signed(store: Store, survey: Survey, surveyor: Surveyor) -> bool:
         report = _load(store, survey.current_report.blob)
     except MissingBlob:
         return False
-    signed = (report["rules_version"], report["surveyor"], _unchanged_details(store, survey, report))
+    signed = (
+        report["rules_version"],
+        report["surveyor"],
+        signed_details.as_signed(store, survey.house, report["personal"]),
+    )
     return signed == (VERSION, asdict(surveyor), survey.house.personal)
 
 
@@ -119,12 +107,12 @@ def details_corrected(store: Store, survey: Survey) -> bool:
         report = _load(store, survey.current_report.blob)
     except (MissingBlob, Refused):
         return False
-    return _unchanged_details(store, survey, report) != survey.house.personal
+    return signed_details.as_signed(store, survey.house, report["personal"]) != survey.house.personal
 
 
 def _freeze(survey: Survey, surveyor: Surveyor, signature: Signature, seal: Mapping[str, Any]) -> dict[str, Any]:
     assessment = survey.assessment
-    placeholders = {name: _PLACEHOLDER.format(name) for name in survey.house.personal}
+    placeholders = signed_details.placeholders(survey.house)
     documents = {language: compose(survey, language, surveyor, placeholders, signature) for language in LANGUAGES}
     return {
         "format": FORMAT,
@@ -144,7 +132,7 @@ def _freeze(survey: Survey, surveyor: Surveyor, signature: Signature, seal: Mapp
             for each in assessment.findings
         ],
         "photos": documents[LANGUAGES[0]].blobs,
-        "personal": {**seal, "withheld": asdict(WITHHELD)},
+        "personal": seal,
         "html": {language: document.html for language, document in documents.items()},
     }
 
@@ -157,23 +145,3 @@ def _load(store: Store, blob: str) -> Any:
     if not isinstance(report, dict) or report.get("format") != FORMAT:
         raise Refused(UNREADABLE)
     return report
-
-
-def _seal(store: Store, survey: Survey) -> dict[str, Any]:
-    """Each report has a salt under a name of its own, so that two devices' salts merge without a clash."""
-    if not survey.house.personal:
-        return {"salt_name": "", "hashes": {}}
-    subject, salt_name, salt = house_subject(survey.house.id), SALT + secrets.token_hex(8), secrets.token_hex(32)
-    store.private.set(subject, store.private.get(subject) | {salt_name: salt})
-    hashes = {name: _hash(salt, name, text) for name, text in survey.house.personal.items()}
-    return {"salt_name": salt_name, "hashes": hashes}
-
-
-def _unchanged_details(store: Store, survey: Survey, report: Any) -> dict[str, str]:
-    held, seal = store.private.get(house_subject(survey.house.id)), report["personal"]
-    salt = held.get(seal["salt_name"])
-    return {name: text for name, text in held.items() if salt and seal["hashes"].get(name) == _hash(salt, name, text)}
-
-
-def _hash(salt: str, name: str, text: str) -> str:
-    return hmac.new(salt.encode(), encode([name, text]), "sha256").hexdigest()

@@ -9,7 +9,7 @@ from flask import Blueprint, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from webapp.errors import Refused
-from webapp.services import dates, disputes, houses, jobs, joining, records, sharing, surveyor
+from webapp.services import dates, disputes, erasure, houses, jobs, joining, records, sharing, surveyor
 from webapp.services.areas import Area
 from webapp.services.listing import Listing
 from webapp.services.records import DETAILS, PERSONAL, Survey
@@ -160,7 +160,7 @@ def again(survey_id: str) -> ResponseReturnValue:
 
 @blueprint.post("/surveys/<survey_id>/erase-personal")
 def erase_personal(survey_id: str) -> ResponseReturnValue:
-    houses.erase_personal(store(), records.load_survey(store(), survey_id).house.id)
+    erasure.erase(store(), records.load_survey(store(), survey_id).house.id)
     flash(_("The householder's details were erased."))
     return see(url_for(".house", survey_id=survey_id))
 
