@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 
 from sync import Store
 from sync.policy import Access, Enrolment, Values
-from webapp.office import check_codes, dashboard, places
+from webapp.office import check_codes, dashboard, places, trail
+from webapp.services import records, removals
 from webapp.services.areas import Area, device_subject
 from webapp.services.reviews import OFFICE_KEYS
 from webapp.services.sharing import Houses
@@ -37,11 +39,27 @@ class OfficePolicy(Houses):
         """The dashboard keeps the store's summaries too, from the same assessment."""
         check_codes.refresh(store, subjects)
         dashboard.refresh(store, subjects)
+        _audit_removals(store, subjects)
 
 
 def changed(store: Store, subjects: Collection[str]) -> None:
     """Call it in the transaction in which the office itself wrote to these houses or surveys."""
     OfficePolicy().arrived(store, subjects)
+
+
+def _audit_removals(store: Store, subjects: Collection[str]) -> None:
+    """Those made on devices. A reviewer's are audited under the reviewer's log-in."""
+    for subject, row in store.log.rows([each for each in subjects if each.startswith("survey:")]).items():
+        if row.purged or removals.REMOVED not in store.log.pack(row).keys:
+            continue
+        with suppress(records.NotFound):
+            survey = records.load_survey(store, subject.removeprefix("survey:"))
+            for change in filter(removals.concerns, survey.changes):
+                if change.device != store.device_id and removals.DECIDED not in change.values:
+                    action = "remove" if survey.removed and change.values.get(removals.REMOVED) else "ask_removal"
+                    if not any(change.values.values()):
+                        action = "keep" if change.action == "keep" else "bring_back"
+                    trail.note(store, change.author, action, subject, removals.reason_in(change), once=change.id)
 
 
 def areas_of(device: Enrolment) -> tuple[Area, ...]:

@@ -12,8 +12,20 @@ from sync import Store
 from webapp.errors import Refused
 from webapp.office.policy import changed
 from webapp.office.users import User
-from webapp.services import answering, controls, dates, history, houses, jobs, records, report, reviews, signing
-from webapp.services.records import ANSWER, NotFound, Survey, survey_subject
+from webapp.services import (
+    answering,
+    controls,
+    dates,
+    history,
+    houses,
+    jobs,
+    records,
+    removing,
+    report,
+    reviews,
+    signing,
+)
+from webapp.services.records import ANSWER, REVIEW, NotFound, Survey, survey_subject
 from webapp.services.sharing import Houses
 from webapp.services.surveyor import Surveyor
 
@@ -95,7 +107,7 @@ def _record(store: Store, survey: Survey, values: Mapping[str, Any], user: User,
 
 def _review(survey: Survey, state: str, user: User) -> dict[str, Any]:
     said = {"state": state, "by": user.name, "date": dates.today(), "fingerprint": survey.fingerprint}
-    return {reviews.REVIEW: said}
+    return {REVIEW: said}
 
 
 def settle(store: Store, survey_id: str, key: str, choice: str, *, seen: str, user: User) -> None:
@@ -124,7 +136,7 @@ def withdraw_comment(store: Store, survey_id: str, about: str, *, user: User) ->
     with _editing(store, survey_id) as survey:
         standing = {each.about for each in reviews.comments(survey)}
         if about in standing:
-            last = {reviews.REVIEW: None} if standing == {about} else {}
+            last = {REVIEW: None} if standing == {about} else {}
             _record(store, survey, {reviews.COMMENT + about: None, **last}, user, "withdraw_comment")
 
 
@@ -146,6 +158,16 @@ def sign(store: Store, survey_id: str, *, seen: str, user: User) -> None:
         if reviews.state(survey) != "approved":
             raise Refused(Text("请先审核通过，再签署。", "Approve the survey before signing it."))
         signing.sign(store, survey_id, Surveyor(user.name, user.organisation, user.training), date=dates.today())
+
+
+def remove(store: Store, survey_id: str, reason: str, *, seen: str, user: User) -> None:
+    with _editing(store, survey_id):
+        removing.remove(store, survey_id, reason, seen=seen, author=user.name)
+
+
+def keep(store: Store, survey_id: str, *, seen: str, user: User) -> None:
+    with _editing(store, survey_id):
+        removing.keep(store, survey_id, seen=seen, author=user.name)
 
 
 def document(store: Store, survey: Survey, language: str, *, personal: bool, signed: str = "") -> report.Document:

@@ -39,6 +39,10 @@ ACTIONS = {
     "comment_withdrawn": Text("撤回意见", "Withdrew a comment"),
     "approve": Text("审核通过", "Approved"),
     "sign": Text("签署", "Signed"),
+    "ask_removal": Text("申请删除调查", "Asked to remove a survey"),
+    "remove": Text("删除调查", "Removed a survey"),
+    "keep": Text("保留调查，不予删除", "Kept a survey that was to be removed"),
+    "bring_back": Text("恢复已删除的调查", "Brought a survey back"),
     "report": Text("打开报告", "Opened a report"),
     "house_changed": Text("更正地址", "Corrected an address"),
     "erase": Text("清除个人信息", "Erased personal details"),
@@ -54,11 +58,15 @@ ACTIONS = {
 }
 
 
-def note(store: Store, login: str, action: str, subject: str = "", detail: str = "") -> None:
+def note(store: Store, login: str, action: str, subject: str = "", detail: str = "", *, once: str = "") -> None:
+    """`once` is the id of a change that may be met again. It is noted only the first time."""
+    mark = once[:8] or secrets.token_hex(4)
+    if once and store.database.read(select(AUDIT.c.id).where(AUDIT.c.subject == subject, AUDIT.c.id.endswith(mark))):
+        return
     row = {"login": login, "action": action, "subject": subject, "detail": detail}
     row = {name: _printable(text) for name, text in row.items()}
     # Not a counter, which would collide when a backup is merged in.
-    row |= {"id": f"{time.time_ns():020}{secrets.token_hex(4)}", "at": store.log.clock()}
+    row |= {"id": f"{time.time_ns():020}{mark}", "at": store.log.clock()}
     with store.transaction():
         store.database.upsert(AUDIT, [row])
 

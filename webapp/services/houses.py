@@ -171,12 +171,6 @@ def _copyable(source: Survey, target: Survey, region_only: bool) -> dict[str, An
     }
 
 
-def set_removed(store: Store, survey_id: str, removed: bool, *, author: str) -> Survey:
-    return records.record(
-        store, survey_id, {"removed": removed or None}, author=author, action="remove" if removed else "restore"
-    )
-
-
 def houses_of(store: Store, subjects: Iterable[str]) -> set[str]:
     named = [subject.partition(":") for subject in subjects]
     of_surveys = store.summaries.houses_of(id for kind, _, id in named if kind == "survey")

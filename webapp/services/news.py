@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rules.engine import Conclusion, Text
 from sync import Store
 from webapp.services import controls, dates, disputes, houses, reviews, sharing
-from webapp.services.records import Survey, survey_subject
+from webapp.services.records import REVIEW, Survey, survey_subject
 
 
 class Remark(NamedTuple):
@@ -40,7 +40,7 @@ class News:
 
     @property
     def reviewer(self) -> str:
-        found = self._survey.state.values(reviews.REVIEW) if self._survey.state else ()
+        found = self._survey.state.values(REVIEW) if self._survey.state else ()
         return " / ".join(f"{each.get('by', '')} {each.get('date', '')}" for each in found if isinstance(each, dict))
 
     @property

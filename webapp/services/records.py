@@ -10,7 +10,7 @@ from __future__ import annotations
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from functools import cached_property
 from typing import Any
@@ -18,10 +18,12 @@ from typing import Any
 from rules.catalogue import STANDARDS, VERSION
 from rules.engine import Assessment, BadAnswers, Reason, Standard, assess, read_answers
 from rules.engine.answers import unwrap
-from sync import State, Store, Summary
+from sync import Change, State, Store, Summary
+from webapp.services import removals, roles, seen
 from webapp.services.marks import Mark, from_log, paths
 
 ANSWER, NOTE, PHOTO, CAPTION, MARKS, REPORT = "answer:", "note:", "photo:", "caption:", "marks:", "report:"
+REVIEW, SELF_CHECK = "review", "self_check"
 PERSONAL = ("householder", "phone", "id_number")  # kept outside the log, so that they can be erased
 _TYPES = {"str": (str,), "int": (int,), "float": (int, float), "float | None": (int, float, type(None))}
 # Every stored signature covers exactly these. One more name here would put them all out of date.
@@ -108,8 +110,24 @@ class Survey:
     notes: Mapping[str, str] = field(default_factory=dict)  # by answer key or fact id
     photos: tuple[Photo, ...] = ()
     reports: tuple[SignedReport, ...] = ()  # oldest first
-    removed: bool = False
+    removed: bool = False  # whether a removal holds: it covers all the work, and its author had the right
     state: State | None = None
+    removal: removals.Removal | None = None  # also one that is only asked for, or does not hold
+    changes: Sequence[Change] = ()  # in order of arrival, as are the house's
+    house_changes: Sequence[Change] = ()
+    personal_edits: frozenset[str] = frozenset()
+
+    @property
+    def seen(self) -> str:
+        """For a form to say what its page showed of the survey and its house."""
+        return seen.token([*self.changes, *self.house_changes], self.personal_edits)
+
+    @property
+    def guarded(self) -> bool:
+        """Reviewed, signed or urgent. Removing it takes a reason, and a reviewer where there is one."""
+        values = (self.state or State({})).values
+        keep_out = any(isinstance(each, dict) and each.get("urgent") for each in values(SELF_CHECK))
+        return bool(self.reports or values(REVIEW) or keep_out or self.assessment.urgent)
 
     @cached_property
     def assessment(self) -> Assessment:
@@ -165,19 +183,20 @@ def survey_subject(survey_id: str) -> str:
 
 
 def load_house(store: Store, house_id: str) -> House:
-    state = store.state(house_subject(house_id))
+    subject = house_subject(house_id)
+    return _house(house_id, store.state(subject), store.private.get(subject))
+
+
+def _house(house_id: str, state: State, private: Mapping[str, str]) -> House:
     details = {name: as_text(state.values(name)) for name in DETAILS}
     position = next(filter(None, (_build(Position, each) for each in state.values("position"))), None)
-    personal = {name: text for name, text in store.private.get(house_subject(house_id)).items() if name in PERSONAL}
+    personal = {name: text for name, text in private.items() if name in PERSONAL}
     return House(house_id, **details, position=position, personal=personal)
 
 
 def load_survey(store: Store, survey_id: str) -> Survey:
-    return read_survey_state(store, survey_id, store.state(survey_subject(survey_id)))
-
-
-def read_survey_state(store: Store, survey_id: str, state: State) -> Survey:
-    """The survey that a state describes, whether or not the log holds all of its changes."""
+    changes = store.log.changes(survey_subject(survey_id))
+    state = State.of(changes)
     house_id, standard = as_text(state.values("house")[:1]), STANDARDS.get(as_text(state.values("standard")[:1]))
     if not house_id or standard is None:
         raise NotFound(survey_id)
@@ -193,18 +212,25 @@ def read_survey_state(store: Store, survey_id: str, state: State) -> Survey:
         for id, values in held[PHOTO].items()
     )
     reports = (_build(SignedReport, values[0], blob=blob) for blob, values in held[REPORT].items())
-    return Survey(
+    house_changes, private = store.log.changes(house_subject(house_id)), store.private.entry(house_subject(house_id))
+    survey = Survey(
         survey_id,
-        load_house(store, house_id),
+        _house(house_id, State.of(house_changes), private.details),
         standard,
         given=as_given(held[ANSWER]),
         date=as_text(state.values("date")),
         notes={key: as_text(values) for key, values in held[NOTE].items()},
         photos=tuple(sorted(filter(None, photos), key=lambda photo: (photo.order, photo.id))),
         reports=tuple(sorted(filter(None, reports), key=lambda report: (report.order, report.blob))),
-        removed=bool(state.values("removed")),
         state=state,
+        removal=removals.current(store, changes, state),
+        changes=changes,
+        house_changes=house_changes,
+        personal_edits=private.edits,
     )
+    if (removal := survey.removal) and not (removal.asked or removal.overtaken):
+        survey.removed = removal.decided or not survey.guarded or not roles.has_office(store)
+    return survey
 
 
 def record(

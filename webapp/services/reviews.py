@@ -12,13 +12,13 @@ from typing import Any, Literal
 
 from rules.catalogue import VERSION
 from sync import Store
-from webapp.services.records import SignedReport, Survey, as_text, survey_subject
+from webapp.services.records import REVIEW, SignedReport, Survey, as_text, survey_subject
+from webapp.services.removals import DECIDED
 
 ASSIGNED = "assigned"  # the surveyor's name
-REVIEW = "review"  # {"state": "returned" or "approved", "by", "date", "fingerprint"}
 COMMENT = "comment:"  # {"text", "by"}, under an answer's key, a fact's id, or nothing for the whole survey
 ASSESSED = "assessed:"  # as `verdict` gives it
-OFFICE_KEYS = (ASSIGNED, REVIEW, COMMENT)
+OFFICE_KEYS = (ASSIGNED, REVIEW, COMMENT, DECIDED)
 
 ReviewState = Literal["", "returned", "corrected", "approved", "changed"]
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from sync import Store, StoreError
 from sync.exchange import Exchange
-from webapp.services import attention, refusals, sharing
+from webapp.services import attention, refusals, removing, sharing
 from webapp.services.joining import Invitation
 
 BETWEEN_SYNCS, FIRST_RETRY, LAST_RETRY = 120, 2, 60  # seconds
@@ -90,6 +90,7 @@ class Syncer:
             self.device.leave()
             self.store.settings.set(_OFFICE, None)
             self.forget_held()
+            removing.reconsider(self.store)
 
     def next_request(self) -> Request | None:
         """None when the call is over, or none is due."""
@@ -120,6 +121,7 @@ class Syncer:
                     self.device.join(data)
                     self.store.settings.set(_OFFICE, invitation.office)
                     self.store.settings.set(_INVITATION, None)
+                    removing.reconsider(self.store)
                 self._joining = None
             elif exchange := self._exchange:
                 held = exchange.held

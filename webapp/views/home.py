@@ -9,7 +9,7 @@ from flask import Blueprint, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from webapp.errors import Refused
-from webapp.services import dates, disputes, erasure, houses, jobs, joining, records, sharing, surveyor
+from webapp.services import dates, disputes, erasure, houses, jobs, joining, records, removing, roles, sharing, surveyor
 from webapp.services.areas import Area
 from webapp.services.listing import Listing
 from webapp.services.records import DETAILS, PERSONAL, Survey
@@ -102,23 +102,28 @@ def house(survey_id: str) -> ResponseReturnValue:
             return see(url_for(".house", survey_id=survey.id))
         except Refused as refusal:
             error = refusal
+    return _house_page(survey, values, error=error), 422 if error else 200
+
+
+def _house_page(survey: Survey, typed: Mapping[str, str] | None = None, **errors: Refused | None) -> str:
+    shown = _details(survey)
     others = [
         row for row in store().summaries.of_house(survey.house.id) if row.survey_id != survey.id and not row.removed
     ]
-    page = render_template(
+    return render_template(
         "home/house.html",
         survey=survey,
-        values=values,
+        values=typed or shown,
         shown=shown,
-        error=error,
+        has_office=roles.has_office(store()),
         others=list(map(Listing(store()).row, others)) if others else [],
         disputed=disputes.of_details(store(), survey),
         positions=disputes.positions(store(), survey),
         offer=jobs.offer_of(survey),
         offers=jobs.OFFERS,
         datums=houses.DATUMS,
+        **errors,
     )
-    return page, 422 if error else 200
 
 
 def _place(survey: Survey) -> Area:
@@ -167,8 +172,15 @@ def erase_personal(survey_id: str) -> ResponseReturnValue:
 
 @blueprint.post("/surveys/<survey_id>/removed")
 def remove(survey_id: str) -> ResponseReturnValue:
-    survey = houses.set_removed(store(), survey_id, request.form.get("removed") == "1", author=author())
-    if survey.removed:
-        flash(_("The survey was removed. It can be brought back from the Removed list."))
-        return see(url_for(".index"))
-    return see(url_for("result.result", survey_id=survey_id))
+    seen, result = request.form.get("seen", ""), url_for("result.result", survey_id=survey_id)
+    if request.form.get("removed") != "1":
+        removing.keep(store(), survey_id, seen=seen, author=author())
+        return see(result)
+    try:
+        survey = removing.remove(store(), survey_id, request.form.get("reason", ""), seen=seen, author=author())
+    except Refused as refusal:
+        return _house_page(records.load_survey(store(), survey_id), removal_error=refusal), 422
+    if not survey.removed:
+        return see(result)
+    flash(_("The survey was removed. It can be brought back from the Removed list."))
+    return see(url_for(".index"))

@@ -39,6 +39,13 @@ FLAGS = {
             "The office's conclusion or urgent flag is not the device's, so the surveyor may have seen another result.",
         ),
     ),
+    "removal": (
+        Text("待决定是否删除", "Removal to decide"),
+        Text(
+            "有人要删除这份调查。请审核人决定删除还是保留。",
+            "Someone wants this survey removed. A reviewer removes it, or keeps it.",
+        ),
+    ),
     "unreadable": (
         Text("无法读取", "Cannot be read"),
         Text(

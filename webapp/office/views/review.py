@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
-from flask import Blueprint, Response, flash, render_template, request, send_file, url_for
+from flask import Blueprint, Response, abort, flash, make_response, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
 from rules.catalogue import VERSION
@@ -39,7 +41,7 @@ def _page(survey_id: str, **context: Any) -> str:
         disputes=list(reviewing.disputes(store(), found)),
         differing=reviewing.differing(found),
         rules_version=VERSION,
-        flags=[each for each in dashboard.flags(store(), survey_id) if each.id != "differs"],
+        flags=[each for each in dashboard.flags(store(), survey_id) if each.id not in ("differs", "removal")],
         self_check=OUTCOMES.get(str(kept.get("result"))) if kept else None,
         arrived=exchange().progress([subject]),
         last_arrival=max(store().arrivals(subject).values(), default=""),
@@ -53,6 +55,19 @@ def _page(survey_id: str, **context: Any) -> str:
 
 def _back(survey_id: str, anchor: str | None = None) -> ResponseReturnValue:
     return see(url_for(".survey", survey_id=survey_id, _anchor=anchor))
+
+
+@contextmanager
+def _deciding(action: str, survey_id: str, detail: str = "") -> Iterator[None]:
+    """A decision is audited once, however often it is sent. A refusal shows the survey as it is now, and what was typed."""
+    try:
+        with store().transaction():
+            before = store().position()
+            yield
+            if store().position() != before:
+                audit(action, survey_subject(survey_id), detail)
+    except Refused as error:
+        abort(make_response(_page(survey_id, error=error), 422))
 
 
 def _attachments(survey_id: str) -> dict[str, dict[str, Any]]:
@@ -176,6 +191,23 @@ def sign(survey_id: str) -> ResponseReturnValue:
         reviewing.sign(store(), survey_id, seen=request.form["seen"], user=current_user())
         audit("sign", survey_subject(survey_id))
     flash(_("The report is signed and frozen."))
+    return _back(survey_id)
+
+
+@blueprint.post("/surveys/<survey_id>/remove")
+@allow(*STAFF)
+def remove(survey_id: str) -> ResponseReturnValue:
+    reason = request.form.get("reason", "")
+    with _deciding("remove", survey_id, reason):
+        reviewing.remove(store(), survey_id, reason, seen=request.form["seen"], user=current_user())
+    return _back(survey_id)
+
+
+@blueprint.post("/surveys/<survey_id>/keep")
+@allow(*STAFF)
+def keep(survey_id: str) -> ResponseReturnValue:
+    with _deciding("bring_back" if access.survey(survey_id).removed else "keep", survey_id):
+        reviewing.keep(store(), survey_id, seen=request.form["seen"], user=current_user())
     return _back(survey_id)
 
 

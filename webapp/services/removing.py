@@ -1,0 +1,52 @@
+"""Removing a survey, asking the office to, and bringing one back. `seen` is the `Survey.seen` that was shown."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from rules.engine import Text
+from sync import Store
+from webapp.errors import Refused
+from webapp.services import houses, records, roles
+from webapp.services.records import Survey
+from webapp.services.removals import ASKED, DECIDED, REMOVED
+from webapp.services.seen import check, stamp
+
+NO_REASON = Text("请写明删除这份调查的理由。", "Give the reason for removing this survey.")
+
+
+def remove(store: Store, survey_id: str, reason: str = "", *, seen: str, author: str) -> Survey:
+    """At an office this is a reviewer's decision. On a joined device, a guarded survey's removal is only asked for."""
+    reason = houses.clean_text(reason, "reason", houses.LONGEST_NOTE)
+    with store.transaction():
+        survey, deciding = records.load_survey(store, survey_id), roles.is_office(store)
+        asking = not deciding and survey.guarded and roles.has_office(store)
+        before = survey.removal
+        if survey.removed or (asking and before and before.asked and not before.overtaken and before.reason == reason):
+            return survey
+        check(seen, survey.seen)
+        if not reason and (deciding or survey.guarded):
+            raise Refused(NO_REASON, "reason")
+        values: dict[str, Any] = {REMOVED: None, ASKED: None} | ({DECIDED: True} if deciding else {})
+        values[ASKED if asking else REMOVED] = {"reason": reason, "saw": stamp(survey.changes)}
+        return records.record(store, survey_id, values, author=author, action="ask_removal" if asking else "remove")
+
+
+def keep(store: Store, survey_id: str, *, seen: str, author: str) -> Survey:
+    """Bring a removed survey back, or turn down or take back a request to remove it."""
+    with store.transaction():
+        survey = records.load_survey(store, survey_id)
+        if survey.removal is None:
+            return survey
+        check(seen, survey.seen)
+        action = "restore" if survey.removed else "keep"
+        return records.record(store, survey_id, {REMOVED: None, ASKED: None}, author=author, action=action)
+
+
+def reconsider(store: Store) -> None:
+    """After joining or leaving an office, which changes who may remove a guarded survey."""
+    count = store.summaries.count(removed=None)
+    rows = store.summaries.search(removed=None, limit=count) if count else []
+    guarded = (row for row in rows if row.urgent or row.signed or row.removed)
+    subjects = (records.survey_subject(row.survey_id) for row in guarded)
+    houses.refresh(store, [subject for subject in subjects if store.state(subject).values(REMOVED)])
