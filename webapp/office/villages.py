@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import uuid
 from collections.abc import Sequence
 
 from sqlalchemy import ColumnElement, func, select
@@ -14,7 +15,7 @@ from webapp.office.dashboard.ranking import NOT_URGENT
 from webapp.office.dashboard.tables import ROWS, parts
 from webapp.office.policy import changed
 from webapp.office.users import READ_ONLY, User
-from webapp.services import houses, reviews
+from webapp.services import houses, jobs, records, reviews
 from webapp.services.areas import Area
 from webapp.services.records import Survey, survey_subject
 
@@ -76,9 +77,22 @@ def surveyors(store: Store, areas: Sequence[Area]) -> list[str]:
     return sorted({each.name for each in near})
 
 
+def new_visit(store: Store, house_id: str, *, author: str) -> Survey:
+    """A blank survey for a house whose surveys were all removed. Asked for twice, it is the same one."""
+    with store.transaction():
+        if kept := [row for row in store.summaries.of_house(house_id) if not row.removed]:
+            return records.load_survey(store, kept[0].survey_id)
+        start = {"house": house_id, "standard": jobs.APPRAISAL.standard}
+        survey = records.record(store, uuid.uuid4().hex, start, author=author, action="start")
+        changed(store, [survey_subject(survey.id)])
+        return survey
+
+
 def assign(store: Store, survey: Survey, surveyor: str, *, author: str) -> bool:
     """A blank name takes the assignment back. Tells whether anything changed."""
-    name, subject = houses.clean_text(surveyor, "surveyor"), survey_subject(survey.id)
+    if (name := houses.clean_text(surveyor, "surveyor")) and survey.removed:
+        survey = new_visit(store, survey.house.id, author=author)
+    subject = survey_subject(survey.id)
     if name == reviews.assigned(survey):
         return False
     with store.transaction():

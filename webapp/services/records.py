@@ -195,7 +195,11 @@ def _house(house_id: str, state: State, private: Mapping[str, str]) -> House:
 
 
 def load_survey(store: Store, survey_id: str) -> Survey:
-    changes = store.log.changes(survey_subject(survey_id))
+    return survey_from(store, survey_id, store.log.changes(survey_subject(survey_id)))
+
+
+def survey_from(store: Store, survey_id: str, changes: Sequence[Change]) -> Survey:
+    """The survey that these changes add up to, whether or not the log holds them all."""
     state = State.of(changes)
     house_id, standard = as_text(state.values("house")[:1]), STANDARDS.get(as_text(state.values("standard")[:1]))
     if not house_id or standard is None:

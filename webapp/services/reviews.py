@@ -43,6 +43,12 @@ def assigned(survey: Survey) -> str:
     return as_text(_values(survey, ASSIGNED))
 
 
+def called_for(survey: Survey) -> bool:
+    """Whether the office waits for it: it is assigned, or a roster began it, which alone leaves the date blank."""
+    starts = (each for each in survey.changes if each.action == "start")
+    return bool(assigned(survey)) or any("date" not in each.values for each in starts)
+
+
 def state(survey: Survey) -> ReviewState:
     """A review holds for the survey as it was then. If two reviewers differ, it stands returned."""
     reviews = [each for each in _values(survey, REVIEW) if isinstance(each, dict)]

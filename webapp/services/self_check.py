@@ -21,7 +21,7 @@ from webapp.errors import Refused
 from webapp.services import dates, houses, jobs, records, sharing
 from webapp.services.records import ANSWER, Survey
 
-KEY = "self_check"  # also the author of its changes, and the source of its unconfirmed answers
+KEY = records.SELF_CHECK  # also the author of its changes, and the source of its unconfirmed answers
 DETAILS = ("village", "address", "householder", "phone")
 
 

@@ -18,7 +18,7 @@ from rules.engine.answers import unwrap
 from rules.engine.check import Check
 from rules.facts.purpose import purpose
 from sync import Change, State
-from webapp.office.dashboard.tables import SEPARATOR, Row
+from webapp.office.dashboard.tables import SEPARATOR, Row, parts
 from webapp.services import geo, houses, jobs, reviews, self_check, taxonomy
 from webapp.services.records import ANSWER, House, Position, Survey, as_text, house_subject
 from webapp.sheets import fields
@@ -85,7 +85,7 @@ def survey_row(survey: Survey) -> Row:
         open_still = row.outcome in ("self_check", "incomplete", "out_of_scope")
         if (checked.get("urgent") and open_still) or survey.assessment.urgent:
             row = row._replace(alarm="self_check")
-    return row
+    return row._replace(own_flags=SEPARATOR.join([*parts(row.own_flags), "removal"])) if survey.removal else row
 
 
 def unreadable_row(survey_id: str, house_id: str, state: State) -> Row:

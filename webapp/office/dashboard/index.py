@@ -15,7 +15,7 @@ from sync.database import chunks
 from sync.tables import LOGS
 from webapp.office.dashboard import counting, deriving, flagging, ranking
 from webapp.office.dashboard.tables import ROW, ROWS, SEPARATOR, TAGS, Row, parts
-from webapp.services import records
+from webapp.services import records, removals, reviews
 from webapp.services.records import NotFound, house_subject, survey_subject
 
 SUBJECTS_A_STEP, START_SECONDS = 50, 5.0
@@ -126,13 +126,17 @@ def _derive(store: Store, survey_id: str) -> list[tuple[Row, set[str]]]:
             _LOGGER.exception("Survey %s cannot be read", survey_id)
     store.summaries.remove(survey_id)
     state = store.state(survey_subject(survey_id))
-    houses = [str(each) for each in state.values("house")[:1] if not state.values("removed")]
+    removal = removals.current(store, store.log.changes(survey_subject(survey_id)), state)
+    gone = removal and removal.decided and not removal.overtaken  # it may be urgent, so no device's word is enough
+    houses = [str(each) for each in state.values("house")[:1] if not gone]
     return [(deriving.unreadable_row(survey_id, id, store.state(house_subject(id))), set()) for id in houses]
 
 
 def _bare_row(store: Store, house_id: str, surveys: list[Row]) -> Row | None:
     """A house goes with its last survey, unless the office had asked for that survey."""
-    if surveys and not (all(row.outcome == "removed" for row in surveys) and any(row.assigned for row in surveys)):
+    if any(row.outcome != "removed" for row in surveys):
+        return None
+    if surveys and not any(reviews.called_for(records.load_survey(store, row.survey_id)) for row in surveys):
         return None
     if store.purged(house_subject(house_id)):
         return None

@@ -49,9 +49,13 @@ def show() -> str:
 def assign() -> ResponseReturnValue:
     """The ticked surveys, or all of a village that are neither visited nor assigned."""
     ids, name = request.form.getlist("survey"), clean_text(request.form.get("surveyor", ""), "surveyor")
+    bare = request.form.getlist("house")  # those with no survey left
     if "rest" in request.form:
         rows = villages.houses_in(store(), _place(covered=True))
         ids = [row.survey_id for row in rows if row.survey_id and row.outcome in UNVISITED and not row.assigned]
+        bare = [row.house_id for row in rows if not row.survey_id]
+    for house in [access.house(clean_text(each, "house")) for each in bare if name]:
+        ids.append(villages.new_visit(store(), house.id, author=current_user().name).id)
     surveys, done = [access.survey(clean_text(each, "survey")) for each in ids], 0
     for batch in chunks(surveys, 50):
         with store().transaction():
