@@ -60,6 +60,7 @@ class Link:
     seen: list[list[Any]] = field(default_factory=list)  # The office's marks, on which `sent` and `got` depend.
     synced_at: str = ""
     was: list[Any] = field(default_factory=list)  # A former id, where this copy left it, and where its owner stood.
+    withheld: list[str] = field(default_factory=list)  # The subjects of which the office holds some part back.
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,7 @@ class Device:
             self._start_over(NO_TOKEN, "")
 
     def unsent(self) -> set[str]:
-        """The subjects with a change, personal detail or blob for which the office has given no receipt."""
+        """The subjects with a change, personal detail or blob that the office has not taken in."""
         self.sort_blobs()
         with self.placer.settled():
             link = self.link
@@ -136,7 +137,12 @@ class Device:
                 )
             )
             blobs = select(LINKS.c.subject).select_from(_SENDABLE).where(LINKS.c.state == TO_SEND)
-            return subjects | {row.subject for row in self._database.read(union(details, blobs))}
+            return subjects | {row.subject for row in self._database.read(union(details, blobs))} | self.withheld()
+
+    def withheld(self) -> set[str]:
+        """The subjects that were sent, but of which the office holds a part for review or has discarded it."""
+        rows = self.store.log.rows(self.link.withheld).values()
+        return {row.subject for row in rows if row.scope != NOWHERE and not row.purged}
 
     def progress(self) -> Progress:
         unsent, counts = len(self.unsent()), self.blob_counts()
@@ -213,6 +219,10 @@ class Device:
     def _advance(self, link: Link, request: Mapping[str, Any], reply: Mapping[str, Any]) -> None:
         if request.get("sent"):
             link.sent = link.sent.advanced(*request["sent"])
+        if reply["head"][0] >= max((mark[0] for mark in link.seen), default=0):
+            link.withheld = reply.get("withheld", [])
+        elif request.get("sent"):  # A late reply may be the only one to say so, but cannot clear a later one's word.
+            link.withheld = sorted({*link.withheld, *reply.get("withheld", ())})
         if "to" in reply:
             start = reply.get("from", Cursor())
             if reply.get("view") != link.view and not any(start):

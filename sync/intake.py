@@ -1,22 +1,25 @@
 """Takes records into a store. Those that cannot be taken are held for review, and hold up no others."""
 
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
-from sqlalchemy import delete, func, select, update
+from sqlalchemy import select
 
-from sync.canonical import sha256
 from sync.database import AnyRow
-from sync.errors import BadChange, NewerFormat
-from sync.letters import LOG, PRIVATE, PURGE, Record
+from sync.errors import BadChange
+from sync.holding import WAITING, Held, Holding, Read, by_subject, changes_in, content, read_record
+from sync.letters import LOG, Record
 from sync.log import OWN
 from sync.packs import Pack
-from sync.placing import NOWHERE, Place, Placer, read_marker
+from sync.placing import NOWHERE, Place, Placer
 from sync.private import Entry
-from sync.tables import GONE, HELD
+from sync.tables import HELD
 
 UNREADABLE, OUT_OF_AREA, NOT_ALLOWED = "unreadable", "out_of_area", "not_allowed"
 IGNORED = "ignored"  # Not worth a review.
+
+Places = Collection[tuple[str, str]]  # each a root, or the subject if it has none, with its scope
 
 
 def _no_objection(*_: object) -> None:
@@ -30,7 +33,7 @@ class Sender:
     origin: str = OWN
     token: str = ""
     device: str = ""
-    writing: Callable[[str, Collection[str], Collection[str]], str | None] = _no_objection  # subject, scopes, keys
+    writing: Callable[[str, Places, Collection[str]], str | None] = _no_objection  # subject, places, keys
     purging: Callable[[str, str], str | None] = _no_objection  # subject, seal
 
 
@@ -46,106 +49,102 @@ class Taken:
         self.subjects |= other.subjects
 
 
-@dataclass(frozen=True)
-class Held:
-    id: str
-    kind: str
-    subject: str
-    reason: str
-    token: str
-    device: str
-    received_at: str
-
-
-Read = Pack | Entry | dict[str, str] | None
-
-
 def read(records: Sequence[Record]) -> list[tuple[Record, Read]]:
     """Check each record, which needs no lock. One that this version cannot read comes with None."""
-    return [(record, _read(record)) for record in records]
-
-
-def _read(record: Record) -> Read:
-    try:
-        if record.kind == LOG:
-            return Pack.checked(record.subject, record.data)
-        if record.kind == PRIVATE:
-            entry = Entry.from_bytes(record.data)
-            return entry if entry.subject == record.subject else None
-        return read_marker(record.subject, record.data) if record.kind == PURGE else None
-    except (BadChange, NewerFormat, ValueError):
-        return None
+    return [(record, read_record(record)) for record in records]
 
 
 class Intake:
-    def __init__(self, placer: Placer) -> None:
+    def __init__(self, placer: Placer, accepted: Callable[[str, Collection[str]], object] = _no_objection) -> None:
+        """`accepted` is told the token and the subjects of records that were accepted from outside its areas."""
         self._placer, self._store, self._database = placer, placer.store, placer.store.database
+        self._holding, self._accepted = Holding(placer), accepted
 
     def take(self, records: Sequence[tuple[Record, Read]], sender: Sender) -> Taken:
         taken = Taken()
         if not records:
             return taken
         with self._store.transaction():
-            self._placer.settle()
-            refused = [(record, UNREADABLE) for record, content in records if content is None]
-            for record, marker in records:
-                if isinstance(marker, dict) and not self._store.purged(record.subject):
-                    if not (reason := sender.purging(record.subject, marker["seal"])):
-                        self._store.log.purge(record.subject, record.data, sender.origin)
-                        taken.subjects.add(record.subject)
-                    elif marker["root"] == record.subject:  # The others follow their root.
-                        refused.append((record, reason))
-            refused += self._take_packs([pack for _, pack in records if isinstance(pack, Pack)], sender, taken)
-            self._placer.settle()
-            for record, entry in records:
-                if isinstance(entry, Entry) and (reason := self._take_details(entry, sender, taken)):
-                    refused.append((record, reason))
-            taken.held = self._hold(refused, sender)
-            self._placer.announce(taken.subjects)
+            self._holding.reopen(records, sender.token)
+            refused = [
+                (record, reason)
+                for record, reason in self._admit(records, sender, taken)
+                if reason != IGNORED and not self._store.purged(record.subject)
+            ]
+            self._holding.add(refused, sender.token, sender.device)
+            taken.held = len(refused)
+        return taken
+
+    def retry(self, sender: Sender) -> Taken:
+        """Take in those of the sender's held records that would no longer be held. Call it only for a trusted one.
+
+        A subject's changes are judged together, as a later one may have mended what an earlier one was held for.
+        """
+        taken, mendable = Taken(), (HELD.c.token == sender.token, HELD.c.reason.in_([OUT_OF_AREA, UNREADABLE]), WAITING)
+        if not self._database.read(select(HELD.c.id).where(*mendable).limit(1)):
+            return taken
+        with self._store.transaction():
+            records: list[tuple[Record, Read]] = []
+            for subject, rows in by_subject(self._holding.rows(*mendable)).items():
+                records += [pair for pair in _records(rows) if isinstance(pair[1], Entry)]
+                if changes := changes_in(rows):
+                    with suppress(BadChange):  # Together they are past the limit on a subject's history.
+                        pack = Pack.of(subject, changes)
+                        records.append((Record(LOG, subject, pack.data), pack))
+            self._admit(records, sender, taken)
         return taken
 
     def held(self, *, limit: int = 50, offset: int = 0) -> list[Held]:
         """Oldest first."""
-        query = select(*HELD.c[tuple(Held.__dataclass_fields__)]).where(HELD.c.body.is_not(None)).order_by(HELD.c.seq)
+        query = select(*HELD.c[tuple(Held.__dataclass_fields__)]).where(WAITING).order_by(HELD.c.seq)
         return [Held(*row) for row in self._database.read(query.limit(limit).offset(offset))]
 
     def count(self) -> int:
-        return int(self._database.read(select(func.count()).where(HELD.c.body.is_not(None)))[0][0])
+        return self._holding.count()
 
     def content(self, held_id: str) -> Read:
         """For a reviewer: a Pack (see its `changes`), an Entry (`details`), a purge's marker, or None."""
-        return next((content for _, content in self._records([held_id])), None)
+        return next(map(content, self._holding.with_ids([held_id])), None)
 
     def accept(self, ids: Collection[str]) -> Taken:
         """Take held records in as the office's own. One that still cannot be read stays held."""
+        taken = Taken()
         with self._store.transaction():
-            records = [pair for pair in self._records(ids) if pair[1] is not None]
-            for record, _ in records:
-                self._database.write(delete(HELD).where(HELD.c.id == _id(record)))
-            taken = self.take(records, Sender())
+            rows = [row for row in self._holding.with_ids(ids) if content(row) is not None]
+            refused = {record.subject for record, _ in self._admit(_records(rows), Sender(), taken)}
+            self._holding.remove([row for row in rows if row.subject not in refused])
+            taken.held = len(refused)
+            outside = [row for row in rows if row.reason == OUT_OF_AREA]
+            for token in {row.token for row in outside}:
+                self._accepted(token, {row.subject for row in outside if row.token == token})
         self._placer.sweep()
         return taken
 
-    def discard(self, ids: Collection[str]) -> None:
-        """Drop held records, and the blobs that only they name."""
+    def discard(self, ids: Collection[str], *, author: str = "") -> None:
+        """Drop held records, and the blobs that only they name. Newer work on a discarded root brings it back."""
         with self._store.transaction():
-            blobs = self._blobs(self._records(ids))
-            for held_id in ids:
-                self._database.write(update(HELD).where(HELD.c.id == held_id).values(body=None))
-            if blobs:
-                others = self._database.read(select(HELD.c.body).where(HELD.c.body.is_not(None)))
-                blobs = {each for each in blobs if not any(each.encode() in row.body for row in others)}
-            self._database.upsert(GONE, [{"hash": each, "swept": False} for each in blobs])
-            self._database.scrub(HELD)
+            self._holding.discard(self._holding.with_ids(ids), author)
         self._placer.sweep()
 
-    def _blobs(self, records: Sequence[tuple[Record, Read]]) -> set[str]:
-        packs = (pack for _, pack in records if isinstance(pack, Pack))
-        return {each for pack in packs for place in self._placer.places([pack]).values() for each in place.blobs}
-
-    def _records(self, ids: Collection[str]) -> list[tuple[Record, Read]]:
-        query = select(HELD.c.kind, HELD.c.subject, HELD.c.body).where(HELD.c.body.is_not(None))
-        return read([Record(*row) for each in ids for row in self._database.read(query.where(HELD.c.id == each))])
+    def _admit(self, records: Sequence[tuple[Record, Read]], sender: Sender, taken: Taken) -> list[tuple[Record, str]]:
+        """Returns the records that were refused, each with the reason."""
+        self._placer.settle()
+        refused = [(record, UNREADABLE) for record, found in records if found is None]
+        for record, marker in records:
+            if isinstance(marker, dict) and not self._store.purged(record.subject):
+                if not (reason := sender.purging(record.subject, marker["seal"])):
+                    self._store.log.purge(record.subject, record.data, sender.origin)
+                    taken.subjects.add(record.subject)
+                elif marker["root"] == record.subject:  # The others follow their root.
+                    refused.append((record, reason))
+        refused += self._take_packs([pack for _, pack in records if isinstance(pack, Pack)], sender, taken)
+        self._placer.settle()
+        for record, entry in records:
+            if isinstance(entry, Entry) and (reason := self._take_details(entry, sender, taken)):
+                refused.append((record, reason))
+        self._holding.remove_arrived(taken.subjects)
+        self._placer.announce(taken.subjects)
+        return refused
 
     def _take_packs(self, packs: Sequence[Pack], sender: Sender, taken: Taken) -> list[tuple[Record, str]]:
         log, refused = self._store.log, []
@@ -163,14 +162,16 @@ class Intake:
 
         def admit(pack: Pack, place: Place) -> bool:
             row = rows.get(pack.subject)
-            scopes = [place.scope, row.scope] if row else [place.scope]
-            reasons[pack.subject] = sender.writing(pack.subject, scopes, self._new_keys(row, pack))
+            touched = [(each.root or pack.subject, each.scope) for each in (place, row) if each]
+            reasons[pack.subject] = sender.writing(pack.subject, touched, self._new_keys(row, pack))
             return not reasons[pack.subject]
 
         places = self._placer.places(list(grown.values()), admit)
         for subject in grown.keys() - places.keys():
-            if reason := reasons.get(subject) or sender.writing(subject, [NOWHERE], ()):
-                refused.append((Record(LOG, subject, first[subject].data), reason))
+            if reason := reasons.get(subject) or sender.writing(subject, [(subject, NOWHERE)], ()):
+                kept, allowed = _split(first[subject], sender) if reason == NOT_ALLOWED else (first[subject], [])
+                refused.append((Record(LOG, subject, kept.data), reason))
+                again += allowed
                 del grown[subject]
         taken.changes += log.save([(rows.get(subject), pack) for subject, pack in grown.items()], sender.origin, places)
         self._placer.put(
@@ -187,7 +188,8 @@ class Intake:
         joined = ours.joined(entry)
         if joined == ours or (row and row.purged):
             return None
-        if reason := sender.writing(entry.subject, [self._placer.stored_scope(entry.subject, row)], ()):
+        place = ((row and row.root) or entry.subject, self._placer.stored_scope(entry.subject, row))
+        if reason := sender.writing(entry.subject, [place], ()):
             return reason if ours.erasures <= entry.erasures else None  # What was erased is not kept even for review.
         try:
             joined.to_bytes()
@@ -197,30 +199,15 @@ class Intake:
             taken.subjects.add(entry.subject)
         return None
 
-    def _hold(self, refused: Sequence[tuple[Record, str]], sender: Sender) -> int:
-        kept = [
-            (record, reason)
-            for record, reason in refused
-            if reason != IGNORED and not self._store.purged(record.subject)
-        ]
-        if kept:
-            who = {"token": sender.token, "device": sender.device, "received_at": self._store.log.clock()}
-            rows = [
-                {
-                    "id": _id(record),
-                    "seq": seq,
-                    "kind": record.kind,
-                    "subject": record.subject,
-                    "body": record.data,
-                    "reason": reason,
-                    "discarded": False,
-                    **who,
-                }
-                for seq, (record, reason) in enumerate(kept, self._store.log.take(len(kept)))
-            ]
-            self._database.upsert(HELD, rows, replace=False)
-        return len(kept)
+
+def _records(rows: Sequence[AnyRow]) -> list[tuple[Record, Read]]:
+    return read([Record(row.kind, row.subject, row.body) for row in rows])
 
 
-def _id(record: Record) -> str:
-    return sha256(f"{record.kind}\n{record.subject}\n".encode() + record.data)
+def _split(pack: Pack, sender: Sender) -> tuple[Pack, list[Pack]]:
+    """The changes that the sender may not make, and any others, which need not wait with them."""
+    barred = {change.id: change for change in pack.changes if sender.writing(pack.subject, (), list(change.values))}
+    others = [change for change in pack.changes if change.id not in barred]
+    if not (barred and others):
+        return pack, []
+    return Pack.of(pack.subject, list(barred.values())), [Pack.of(pack.subject, others)]

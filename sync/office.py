@@ -5,34 +5,40 @@ import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import bindparam, select, update
+from sqlalchemy import ColumnElement, bindparam, select, update
 
 from sync.canonical import encode, sha256
 from sync.database import chunks
 from sync.enrolment import Devices
 from sync.errors import BadMessage, NewerFormat, Refused
-from sync.feed import Cursor, Feed, in_scopes
-from sync.intake import NOT_ALLOWED, OUT_OF_AREA, UNREADABLE, Intake, Sender, Taken, read
-from sync.letters import MAX_ITEMS, NO_TOKEN, Letter, is_signed, open_letter, token_of
+from sync.feed import Cursor, Feed, readable
+from sync.following import Following
+from sync.holding import WAITING, Read
+from sync.intake import NOT_ALLOWED, OUT_OF_AREA, UNREADABLE, Intake, Places, Sender, Taken, read
+from sync.letters import MAX_ITEMS, NO_TOKEN, Letter, Record, is_signed, open_letter, token_of
 from sync.pieces import Pieces
 from sync.placing import NOWHERE, Placer
-from sync.policy import Access, Enrolment, Policy
+from sync.policy import Enrolment, Policy
 from sync.prepared import Prepared
 from sync.store import Store
-from sync.tables import CONTACTS, ENROLMENTS, HELD, LINKS, LOGS, SECRETS
+from sync.tables import CONTACTS, ENROLMENTS, FOLLOWS, HELD, LINKS, LOGS, RESENDS, SECRETS
 
-TABLES = (ENROLMENTS, CONTACTS, HELD, SECRETS)  # for `write_backup` and `restore_backup`
+TABLES = (ENROLMENTS, CONTACTS, HELD, FOLLOWS, SECRETS)  # for `write_backup` and `restore_backup`
 
 _CONTACT = Prepared(
     select(CONTACTS).where(CONTACTS.c.token == bindparam("token"), CONTACTS.c.device == bindparam("device"))
 )
+_ANY_HELD = Prepared(select(HELD.c.id).where(HELD.c.token == bindparam("token")).limit(1))
+_RESEND = Prepared(select(RESENDS.c.seq).where(RESENDS.c.token == bindparam("token")))
 
 
 class Office:
     def __init__(self, store: Store, policy: Policy, *, now: Callable[[], float] = time.time) -> None:
         self.store, self.policy, self._database = store, policy, store.database
         self.placer = Placer(store, policy, office=True)
-        self.devices, self.review, self._pieces = Devices(store, now), Intake(self.placer), Pieces(store)
+        self.devices, self._pieces = Devices(store, now), Pieces(store)
+        self._following = Following(self.placer, self.devices)
+        self.review, self.placer.on_move = Intake(self.placer, self._accepted), self._following.moved
         self.devices.make_seal_key()
 
     def handle(self, request: bytes) -> bytes:
@@ -69,7 +75,7 @@ class Office:
             return self.review.take(read(letter.records), stranger), None
         records = read(letter.records)
         with self.store.transaction():
-            taken = self.review.take(records, self._sender(device, letter.head))
+            taken = self._take(device, letter.head, records)
             noted = self._note(device, letter.head)
         return taken, {**letter.head, **noted, "token": token, "held": taken.held, "by_file": True}
 
@@ -78,7 +84,6 @@ class Office:
         device = self.devices.get(request["token"])
         if device is None or device.revoked:
             return
-        access = self.policy.access(device)
         echo = {
             name: request.get(name) for name in ("device", "mark", "epoch", "seen", "sent", "last", "held", "by_file")
         }
@@ -88,13 +93,18 @@ class Office:
             small = select(LINKS.c.hash).where(
                 LINKS.c.small, LINKS.c.subject.in_([each.subject for each in reply.records])
             )
-            blobs = {row.hash for row in self._database.read(small)} | self._readable(request.get("want", []), access)
+            blobs = {row.hash for row in self._database.read(small)} | self._readable(request.get("want", []), device)
             reply.head |= {**echo, "have": have, "enclosed": sorted(blobs)[:MAX_ITEMS]}
             yield reply.seal(device.token, self.devices.key(device.token)), sorted(blobs)
             if not reply.head.get("more"):
                 return
             request = {**request, "got": reply.head["to"], "view": reply.head["view"], "want": []}
             echo, have = echo | {"held": 0}, []
+
+    def reconsider(self) -> None:
+        """Take in the held records whose cause has gone. Call it after widening an area or moving a root."""
+        for row in self._database.read(select(HELD.c.token).where(WAITING).distinct()):
+            self._retry(row.token)
 
     def purge(self, root: str) -> list[str]:
         """Remove a root and all that belongs to it, here and on every device that has it."""
@@ -128,7 +138,7 @@ class Office:
             here = None if piece[0] in unwanted else self._pieces.add(piece, data, device.token)
             have.append([piece[0], True if here is None else here])
         with self.store.transaction():
-            taken = self.review.take(records, self._sender(device, head))
+            taken = self._take(device, head, records)
             noted = self._note(device, head)
             if have or head.get("fetch"):
                 self.store.log.take()  # A receipt for a blob must be void too if the office is put back.
@@ -136,11 +146,11 @@ class Office:
         reply = self._reply(device, head)
         reply.head |= {**noted, "have": have, "held": taken.held}
         if fetch := head.get("fetch"):
-            readable = self._readable([each for each, _ in fetch], self.policy.access(device))
-            cut = self._pieces.cut(each for each in fetch if each[0] in readable)
+            allowed = self._readable([each for each, _ in fetch], device)
+            cut = self._pieces.cut(each for each in fetch if each[0] in allowed)
             reply.head |= {
                 "pieces": cut.pieces,
-                "lacks": cut.lacks + [each for each, _ in fetch if each not in readable],
+                "lacks": cut.lacks + [each for each, _ in fetch if each not in allowed],
             }
             reply.parts = cut.parts
         return reply
@@ -160,30 +170,63 @@ class Office:
 
     def _reply(self, device: Enrolment, request: Mapping[str, Any]) -> Letter:
         log = self.store.log
-        if not all(map(log.has_passed, request.get("seen", ()))):
+        void = max((row.seq for row in self._database.read(_RESEND, {"token": device.token})), default=0)
+        if not all(log.has_passed(mark) and mark[0] >= void for mark in request.get("seen", ())):
             return Letter({"is": "reply", "reset": True})
         if not request.get("pull"):
-            return Letter({"is": "reply", "head": log.head()})
+            return Letter({"is": "reply", "head": log.head(), "withheld": self._withheld(device)})
         access = self.policy.access(device)
         view = sha256(encode([sorted(access.read), access.personal]))[:8]
         start = Cursor(*request.get("got", ())) if request.get("view") == view else Cursor()
-        feed = Feed(self.store, [_origin(device, request)], access.read, access.personal)
         with self.placer.settled():
-            page, head = feed.page(start), log.head()
+            follower = self._following.follower(device.token)
+            feed = Feed(self.store, [_origin(device, request)], access.read, access.personal, follower)
+            page, head, withheld = feed.page(start), log.head(), self._withheld(device)
         found = {"is": "reply", "head": head, "view": view, "from": start, "to": page.end, "more": page.more}
-        return Letter(found, page.records)
+        return Letter(found | {"withheld": withheld}, page.records)
 
-    def _sender(self, device: Enrolment, request: Mapping[str, Any]) -> Sender:
-        allowed = tuple(self.policy.access(device).write)
+    def _withheld(self, device: Enrolment) -> list[str]:
+        """The subjects of which the log lacks what the device sent, unless it can read how that was settled."""
+        if not self._database.read(_ANY_HELD, {"token": device.token}):
+            return []
+        settled = select(LOGS.c.subject).where(LOGS.c.subject == HELD.c.subject, self._reads(device)).exists()
+        query = select(HELD.c.subject).where(HELD.c.token == device.token, WAITING | ~settled).distinct()
+        return [row.subject for row in self._database.read(query.order_by(HELD.c.subject).limit(MAX_ITEMS))]
 
-        def writing(subject: str, scopes: Collection[str], keys: Collection[str]) -> str | None:
-            if NOWHERE in scopes:
+    def _take(self, device: Enrolment, request: Mapping[str, Any], records: Sequence[tuple[Record, Read]]) -> Taken:
+        """Inside a transaction, take in a known device's records, and those held before that they have mended."""
+        allowed, claims = tuple(self.policy.access(device).write), dict[str, str]()
+
+        def writing(subject: str, places: Places, keys: Collection[str]) -> str | None:
+            if any(scope == NOWHERE for _, scope in places):
                 return UNREADABLE
-            if not all(scope.startswith(allowed) for scope in scopes):
-                return OUT_OF_AREA
+            for root, scope in places:
+                if not scope.startswith(allowed):
+                    if (through := self._following.claim(device.token, root, scope)) is None:
+                        return OUT_OF_AREA
+                    claims[root] = through
             return None if self.policy.may_write(device, subject, keys) else NOT_ALLOWED
 
-        return Sender(_origin(device, request), device.token, request.get("device", ""), writing, self._purging)
+        sender = Sender(_origin(device, request), device.token, request.get("device", ""), writing, self._purging)
+        taken = self.review.take(records, sender)
+        if records or request.get("pull"):
+            mended = self.review.retry(sender)
+            if taken.held and mended.subjects:
+                waiting = select(HELD.c.subject).where(HELD.c.token == device.token, WAITING)
+                sent = {record.subject for record, _ in records}
+                taken.held = sum(row.subject in sent for row in self._database.read(waiting))
+            taken.add(mended)
+        self._following.follow(device.token, claims)
+        return taken
+
+    def _retry(self, token: str) -> None:
+        with self.store.transaction():
+            if (device := self.devices.get(token)) and not device.revoked:
+                self._take(device, {"pull": True}, [])
+
+    def _accepted(self, token: str, subjects: Collection[str]) -> None:
+        self._following.accepted(token, subjects)
+        self._retry(token)
 
     def _purging(self, subject: str, seal: str) -> str | None:
         return None if seal in self.devices.seals(subject) else NOT_ALLOWED
@@ -210,8 +253,11 @@ class Office:
         unwanted, begun = self.placer.unwanted(hashes), self._pieces.received(hashes, token)
         return [[each, each in unwanted or self.store.blobs.has(each) or begun.get(each, 0)] for each in hashes]
 
-    def _readable(self, hashes: Sequence[str], access: Access) -> set[str]:
-        query = select(LINKS.c.hash).join(LOGS, LOGS.c.subject == LINKS.c.subject).where(in_scopes(access.read))
+    def _reads(self, device: Enrolment) -> ColumnElement[bool]:
+        return readable(self.policy.access(device).read, self._following.follower(device.token))
+
+    def _readable(self, hashes: Sequence[str], device: Enrolment) -> set[str]:
+        query = select(LINKS.c.hash).join(LOGS, LOGS.c.subject == LINKS.c.subject).where(self._reads(device))
         return {row.hash for part in chunks(hashes) for row in self._database.read(query.where(LINKS.c.hash.in_(part)))}
 
 

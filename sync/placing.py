@@ -63,6 +63,7 @@ def look_again(store: Store, hashes: Iterable[str]) -> None:
 class Placer:
     def __init__(self, store: Store, policy: Policy, *, office: bool) -> None:
         self.store, self.policy, self._office, self._database = store, policy, office, store.database
+        self.on_move: Callable[[str, str, str], object] = lambda *_: None  # a root, its old scope and its new
 
     def settle(self) -> None:
         """Place all that has been written since the last time, in short transactions unless inside one."""
@@ -145,20 +146,42 @@ class Placer:
         changed = [subject for subject, old, new in places if old != new.scope]
         moved = {subject for subject, old, new in places if old not in (None, new.scope)}
         for part in chunks(changed):
-            members = {row.subject for row in database.read(_MEMBERS, {"roots": part})} - {each[0] for each in places}
+            members = set(self.members(part)) - {each[0] for each in places}
             for some in chunks(members):
                 database.write(update(LOGS).where(LOGS.c.subject.in_(some)).values(placed=False))
-            for row in database.read(_DETAILED, {"subjects": part}):
-                database.write(
-                    update(PRIVATE).where(PRIVATE.c.subject == row.subject).values(seq=self.store.log.take())
-                )
-        if moved:
-            numbered = enumerate(sorted(moved), self.store.log.take(len(moved)))
-            database.write(_MOVE, [{"which": subject, "seq": seq, "moved": seq} for seq, subject in numbered])
+        self._renumber(moved, details=changed)
+        for subject, old, new in places:
+            if old is not None and subject in moved and new.root is None:
+                self.on_move(subject, old, new.scope)
         orphans = {subject: new.marker for subject, _, new in places if new.marker}
         for subject, marker in orphans.items():
             self.store.log.purge(subject, encode(decode(marker) | {"seal": "", "blobs": []}))
         self.announce(orphans)
+
+    def send_again(self, roots: Sequence[str]) -> None:
+        """Have these roots, and what belongs to them, go out whole to all who may read them."""
+        subjects = [*roots, *self.members(roots)]
+        self._renumber(subjects, details=subjects)
+
+    def _renumber(self, logs: Collection[str], *, details: Iterable[str]) -> None:
+        database, log = self._database, self.store.log
+        for part in chunks(details):
+            for row in database.read(_DETAILED, {"subjects": part}):
+                database.write(update(PRIVATE).where(PRIVATE.c.subject == row.subject).values(seq=log.take()))
+        if logs:
+            numbered = enumerate(sorted(logs), log.take(len(logs)))
+            database.write(_MOVE, [{"which": subject, "seq": seq, "moved": seq} for seq, subject in numbered])
+
+    def members(self, roots: Iterable[str]) -> list[str]:
+        return [row.subject for part in chunks(roots) for row in self._database.read(_MEMBERS, {"roots": part})]
+
+    def root(self, subject: str, values: Values) -> str:
+        """The subject itself if it belongs to no other."""
+        try:
+            return self.policy.root(subject, values) or subject
+        except Exception:
+            _LOGGER.exception("The policy cannot read %s", subject)
+            return subject
 
     def scope(self, subject: str, values: Values) -> str:
         try:
@@ -176,11 +199,17 @@ class Placer:
 
     def announce(self, subjects: Collection[str]) -> None:
         """Tell the application. A subject that it cannot digest stays in the log and holds up no other."""
+        self._tell(self.policy.arrived, subjects)
+
+    def announce_held(self, subjects: Collection[str]) -> None:
+        self._tell(self.policy.held, subjects)
+
+    def _tell(self, hook: Callable[[Store, Collection[str]], None], subjects: Collection[str]) -> None:
         if not subjects:
             return
         try:
             with self.store.transaction():
-                self.policy.arrived(self.store, sorted(subjects))
+                hook(self.store, sorted(subjects))
         except Exception as error:
             if isinstance(error, StoreError) and error.code not in ("bad_value", "bad_change", "missing_blob"):
                 raise
@@ -188,7 +217,7 @@ class Placer:
                 _LOGGER.exception("The application cannot take in %s", *subjects)
             else:
                 for subject in subjects:
-                    self.announce([subject])
+                    self._tell(hook, [subject])
 
     def purge(self, root: str, seal: str = "") -> list[str]:
         """Remove a root and all that belongs to it, for good. Returns those subjects."""
@@ -196,7 +225,7 @@ class Placer:
             self.settle()
             scope = self.stored_scope(root, self.store.log.rows([root]).get(root))
             scope = NOWHERE if scope == NOWHERE and not self._office else EVERYWHERE
-            subjects = [root, *(row.subject for row in self._database.read(_MEMBERS, {"roots": [root]}))]
+            subjects = [root, *self.members([root])]
             for subject in subjects:
                 blobs = [
                     row.hash for row in self._database.read(select(LINKS.c.hash).where(LINKS.c.subject == subject))

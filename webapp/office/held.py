@@ -12,7 +12,7 @@ from sqlalchemy import select
 from rules.catalogue import STANDARDS
 from rules.engine import Text
 from sync import State
-from sync.intake import Held
+from sync.holding import WAITING, Held
 from sync.letters import PURGE
 from sync.office import Office
 from sync.packs import Pack
@@ -51,7 +51,7 @@ class Alarms:
         self._known: dict[tuple[str, ...], bool] = {}
 
     def subjects(self, most: int = ASSESSED_AT_ONCE) -> list[str]:
-        of_surveys = HELD.c.subject.startswith("survey:") & HELD.c.body.is_not(None)
+        of_surveys = HELD.c.subject.startswith("survey:") & WAITING
         query = select(HELD.c.subject, HELD.c.id).where(of_surveys).order_by(HELD.c.seq.desc())
         listed: dict[str, tuple[str, ...]] = {}
         for subject, id in self._office.store.database.read(query):
@@ -65,7 +65,7 @@ class Alarms:
 
 
 def _if_accepted(office: Office, subject: str) -> State:
-    query = select(HELD.c.id).where(HELD.c.subject == subject, HELD.c.body.is_not(None))
+    query = select(HELD.c.id).where(HELD.c.subject == subject, WAITING)
     read = (office.review.content(row.id) for row in office.store.database.read(query))
     held = [change for content in read if isinstance(content, Pack) for change in content.changes]
     return State.of([*office.store.history(subject), *held])
@@ -113,7 +113,7 @@ def page(office: Office, number: int) -> dict[tuple[str, str], list[Item]]:
 
 def subjects(office: Office, ids: Sequence[str], *, purges: bool) -> dict[str, str]:
     """The subject of each of these records that is still held, with or without the orders to purge."""
-    query = select(HELD.c.id, HELD.c.subject, HELD.c.kind).where(HELD.c.id.in_(ids), HELD.c.body.is_not(None))
+    query = select(HELD.c.id, HELD.c.subject, HELD.c.kind).where(HELD.c.id.in_(ids), WAITING)
     return {row.id: row.subject for row in office.store.database.read(query) if purges or row.kind != PURGE}
 
 

@@ -1,0 +1,69 @@
+"""Lets a device go on working on a root that lies outside its areas through the office's own doing.
+
+That is a root which has moved out of its areas, or one which a reviewer has accepted from it.
+"""
+
+from collections.abc import Iterable, Mapping
+
+from sqlalchemy import bindparam, select
+
+from sync.changes import State
+from sync.database import chunks
+from sync.enrolment import Devices
+from sync.placing import Placer
+from sync.prepared import Prepared
+from sync.tables import CONTACTS, FOLLOWS
+
+_LATEST_STATES = 200  # of a root, in which its former scopes are looked for
+_ANY = Prepared(select(FOLLOWS.c.root).where(FOLLOWS.c.token == bindparam("token")).limit(1))
+
+
+class Following:
+    def __init__(self, placer: Placer, devices: Devices) -> None:
+        self._placer, self._devices, self._store, self._database = placer, devices, placer.store, placer.store.database
+
+    def follower(self, token: str) -> str:
+        """The token if its device follows anything, as `Feed` takes it."""
+        return token if self._database.read(_ANY, {"token": token}) else ""
+
+    def claim(self, token: str, root: str, scope: str) -> str | None:
+        """The scope through which the device may write to a root that lies in this other scope, if there is one."""
+        row, allowed = self._store.log.rows([root]).get(root), self._writable(token)
+        if row is None or row.purged or row.scope != scope:
+            return None
+        for followed in self._database.read(select(FOLLOWS).where(FOLLOWS.c.token == token, FOLLOWS.c.root == root)):
+            if followed.scope.startswith(allowed):
+                return str(followed.scope)
+        changes = self._store.history(root)
+        states = (State.of(changes[:end]) for end in range(1, len(changes))[-_LATEST_STATES:])
+        former = (self._placer.scope(root, state.values) for state in states)
+        return next((each for each in former if each.startswith(allowed)), None)
+
+    def follow(self, token: str, claims: Mapping[str, str]) -> None:
+        """Note each root with the scope through which the device follows it, and send it what it has missed."""
+        if not claims:
+            return
+        known = self._database.read(select(FOLLOWS).where(FOLLOWS.c.token == token))
+        new = claims.items() - {(row.root, row.scope) for row in known}
+        self._database.upsert(FOLLOWS, [{"token": token, "root": root, "scope": scope} for root, scope in new])
+        self._placer.send_again([root for root, _ in new])
+
+    def accepted(self, token: str, subjects: Iterable[str]) -> None:
+        """A reviewer has taken these subjects from the device."""
+        if allowed := self._writable(token):
+            outside = (row for row in self._store.log.rows(subjects).values() if not row.scope.startswith(allowed))
+            self.follow(token, {row.root or row.subject: allowed[0] for row in outside if not row.purged})
+
+    def moved(self, root: str, old: str, new: str) -> None:
+        """The devices that worked on the root where it was follow it."""
+        subjects = [root, *self._placer.members([root])]
+        writers = {change.device for subject in subjects for change in self._store.log.changes(subject)}
+        queries = (select(CONTACTS.c.token).where(CONTACTS.c.device.in_(part)) for part in chunks(writers))
+        for token in {row.token for query in queries for row in self._database.read(query)}:
+            allowed = self._writable(token)
+            if old.startswith(allowed) and not new.startswith(allowed):
+                self._database.upsert(FOLLOWS, [{"token": token, "root": root, "scope": old}])
+
+    def _writable(self, token: str) -> tuple[str, ...]:
+        device = self._devices.get(token)
+        return tuple(self._placer.policy.access(device).write) if device else ()
