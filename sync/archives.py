@@ -25,6 +25,16 @@ def member(name: str) -> ZipInfo:
     return ZipInfo(name, date_time=(1980, 1, 1, 0, 0, 0))
 
 
+def kind_of(path: Path) -> str:
+    """Whether a file is a "backup" or a "bundle", by its parts, so that a damaged one is known too. Else empty."""
+    try:
+        with ZipFile(path) as archive:
+            names = archive.namelist()
+    except (BadZipFile, ValueError, NotImplementedError):
+        return ""
+    return "" if MANIFEST not in names else "backup" if "changes.jsonl" in names else "bundle" * ("index.json" in names)
+
+
 @contextmanager
 def seekable(source: BinaryIO, folder: Path) -> Iterator[BinaryIO]:
     """A ZIP file is read from its end, so a stream is first copied to the disk."""

@@ -1,19 +1,14 @@
 """Photos and other files, named by the SHA-256 of their bytes."""
 
-import os
-import sys
-import tempfile
-import time
 from collections.abc import Iterable
-from contextlib import suppress
 from pathlib import Path
 from typing import Protocol, runtime_checkable
 
 from sync.canonical import is_hash, sha256
 from sync.errors import BadValue, DamagedBlob, MissingBlob, file_errors
+from sync.files import PRIVATE, flush_folder, make_folder, make_private, tidy, write_whole
 
 MAX_BLOB_BYTES = 128 * 2**20
-DRAFT_SECONDS = 24 * 3600
 
 
 class Blobs(Protocol):
@@ -42,10 +37,8 @@ class FolderBlobs:
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
-        with suppress(OSError):  # What a killed process left half written. A recent draft may be another's.
-            for draft in folder.glob("*.part"):
-                if abs(time.time() - draft.stat().st_mtime) > DRAFT_SECONDS:
-                    draft.unlink()
+        make_private(folder)
+        tidy(folder)
 
     def put(self, data: bytes, /) -> str:
         check_size(data)
@@ -54,8 +47,10 @@ class FolderBlobs:
         with file_errors(self._folder):
             if not path.is_file() or path.read_bytes() != data:  # Putting a blob again mends a damaged copy.
                 make_folder(path.parent)
-                _write_whole(path, data)
-            _flush_folder(path.parent)
+                with write_whole(path, PRIVATE, drafts=self._folder) as file:
+                    file.write(data)
+            else:
+                flush_folder(path.parent)  # Its writer may not have come so far.
         return blob_hash
 
     def get(self, blob_hash: str, /) -> bytes:
@@ -90,36 +85,3 @@ class FolderBlobs:
 def check_size(data: bytes) -> None:
     if len(data) > MAX_BLOB_BYTES:
         raise BadValue(f"A file may have at most {MAX_BLOB_BYTES // 2**20} MiB.", limit=MAX_BLOB_BYTES)
-
-
-def make_folder(folder: Path) -> None:
-    """Create a folder that only its owner can read, and that is still there after a power cut."""
-    if not folder.is_dir():
-        if folder.parent != folder:
-            make_folder(folder.parent)
-        folder.mkdir(mode=0o700, exist_ok=True)
-        _flush_folder(folder.parent)
-
-
-def _write_whole(path: Path, data: bytes) -> None:
-    descriptor, draft = tempfile.mkstemp(dir=path.parent.parent, suffix=".part")
-    try:
-        with os.fdopen(descriptor, "wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(descriptor)
-        Path(draft).replace(path)
-    except BaseException:
-        with suppress(OSError):
-            Path(draft).unlink()
-        raise
-
-
-def _flush_folder(folder: Path) -> None:
-    """A new name is durable only once its folder is flushed. Windows and browsers offer no way to do that."""
-    if sys.platform not in ("win32", "emscripten"):
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)

@@ -17,6 +17,7 @@ from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 
 from sync.errors import BadValue, StoreBusy, StoreError, damaged, disk_full, failed, read_only
+from sync.files import PRIVATE, make_private
 from sync.prepared import Prepared
 from sync.tables import SCHEMA
 from sync.turns import turn
@@ -197,6 +198,10 @@ class Database:
         return insert
 
     def _create_engine(self) -> Engine:
+        with suppress(OSError):  # It exists, or else SQLite names the cause.
+            Path(self.path).touch(PRIVATE, exist_ok=False)
+        for ending in ("", "-wal", "-shm"):
+            make_private(Path(f"{self.path}{ending}"))
         engine = create_engine(
             URL.create("sqlite", database=str(self.path)),
             isolation_level="AUTOCOMMIT",  # The driver's implicit transactions take the write lock too late.
@@ -285,7 +290,7 @@ class Database:
         if not self._log_may_hold_erased or not self._writer.acquire(timeout=wait_seconds):
             return
         try:
-            with self._turn(wait_seconds) as came:
+            with suppress(StoreError), self._turn(wait_seconds) as came:
                 if came:
                     self._checkpoint(wait_seconds)
         finally:

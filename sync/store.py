@@ -11,11 +11,12 @@ from typing import Self
 
 from sqlalchemy import func, select
 
-from sync.blobs import Blobs, FolderBlobs, make_folder
+from sync.blobs import Blobs, FolderBlobs
 from sync.canonical import Json, encode
 from sync.changes import MAX_CHANGE_BYTES, Change, State, parents_first, values_without
 from sync.database import Database
 from sync.errors import BadChange, damaged, file_errors
+from sync.files import make_folder
 from sync.log import OWN, Log
 from sync.migrations import MIGRATIONS, Step, migrate, schema_version
 from sync.packs import Pack

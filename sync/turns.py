@@ -4,38 +4,26 @@ Before SQLite 3.51.3, a checkpoint that races with another connection's commit c
 locks do not keep the two apart.
 """
 
-import os
-import sqlite3
 import sys
-import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
+from sync.errors import file_errors
+from sync.files import PRIVATE
+
 
 @contextmanager
 def turn(folder: Path, wait_seconds: float) -> Iterator[bool]:
-    """Whether the turn came in time. Where a folder cannot be locked, it always does."""
-    if sys.platform in ("win32", "emscripten") or sqlite3.sqlite_version_info >= (3, 51, 3):
+    """Whether the turn came in time. Raises StoreError where the folder cannot be locked."""
+    if sys.platform == "emscripten":  # A phone has one process.
         yield True
         return
+    from filelock import FileLock, Timeout
+
+    lock, came = FileLock(folder / "anju.lock", mode=PRIVATE, preserve_lock_file=True), False
     with ExitStack() as held:
-        came = True
-        with suppress(OSError):
-            handle = os.open(folder, os.O_RDONLY)
-            held.callback(os.close, handle)
-            came = _lock(handle, time.monotonic() + wait_seconds)
+        with file_errors(folder), suppress(Timeout):
+            held.enter_context(lock.acquire(wait_seconds, poll_interval=0.002))
+            came = True
         yield came
-
-
-def _lock(handle: int, deadline: float) -> bool:
-    import fcntl
-
-    while True:
-        try:
-            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            return True
-        except BlockingIOError:
-            if time.monotonic() >= deadline:
-                return False
-            time.sleep(0.002)

@@ -8,7 +8,6 @@ import time
 import pytest
 
 from sync import Change, DiskFull, Store, restore_backup, write_backup
-from sync.blobs import DRAFT_SECONDS
 from sync.bundles import receive_bundle
 from sync.device import Device
 from sync.office import Office
@@ -65,14 +64,11 @@ def test_a_phone_and_its_office_killed_at_random_lose_nothing(tmp_path):
     assert [sql(tmp_path / name, "PRAGMA integrity_check") for name in ("office", "phone")] == [[("ok",)]] * 2
 
 
-def test_a_half_written_photo_is_cleared_away_a_day_later(tmp_path, monkeypatch):
+def test_a_half_written_photo_is_cleared_away_when_the_store_is_next_opened(tmp_path):
     (tmp_path / "blobs").mkdir()
-    (draft := tmp_path / "blobs" / "left.part").write_bytes(b"half")
+    (tmp_path / "blobs" / ".anju-0123456789ab.part").write_bytes(b"half")
     Store(tmp_path).close()
-    assert draft.exists()
-    monkeypatch.setattr(time, "time", lambda: draft.stat().st_mtime + DRAFT_SECONDS + 1)
-    Store(tmp_path).close()
-    assert not draft.exists()
+    assert list((tmp_path / "blobs").iterdir()) == []
 
 
 @pytest.mark.parametrize("way", ["network", "bundle", "backup"])

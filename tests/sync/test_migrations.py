@@ -48,7 +48,7 @@ def test_a_newer_or_foreign_database_is_left_untouched(folder, journal, edit, er
     before = (folder / "anju.sqlite3").read_bytes()
     with pytest.raises(error):
         Store(folder)
-    assert [file.read_bytes() for file in folder.iterdir()] == [before]
+    assert [file.read_bytes() for file in folder.glob("anju.sqlite3*")] == [before]
 
 
 @pytest.mark.parametrize("spoil", [lambda data: b"not a database" * 99, lambda data: data[:5000]])

@@ -1,17 +1,26 @@
-import sqlite3
-import sys
+import errno
 
 import pytest
+from filelock import FileLock
 
-from sync import Store
+from sync import StoreError
 from sync.turns import turn
+from tests.sync.support import SURVEY, answer
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot lock a folder")
-def test_on_an_old_sqlite_nobody_else_gets_a_turn_during_a_write(tmp_path, monkeypatch):
-    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 40, 1))
-    with Store(tmp_path) as store:
-        with store.transaction(), turn(tmp_path, 0) as during:
-            assert not during
-        with turn(tmp_path, 0) as after:
-            assert after
+def test_nobody_else_gets_a_turn_during_a_write(store):
+    with store.transaction(), turn(store.folder, 0) as during:
+        assert not during
+    with turn(store.folder, 0) as after:
+        assert after
+
+
+def test_where_no_lock_can_be_had_nothing_is_written_and_reading_goes_on(store, monkeypatch):
+    def no_locks(*_, **__):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    answer(store, {"a": 1})
+    monkeypatch.setattr(FileLock, "acquire", no_locks)
+    with pytest.raises(StoreError, match="No locks available"):
+        answer(store, {"a": 2})
+    assert store.state(SURVEY).values("a") == (1,)

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from webapp.cli import office, options
-from webapp.cli.files import explained, writing
+from webapp.cli.files import check_replaceable, explained, writing
 from webapp.cli.terminal import say, words
 
 
@@ -22,19 +22,13 @@ def bundle() -> None:
 @options.lang
 def write(out: Path, folder: Path, everything: bool, overwrite: bool) -> None:
     """Write all that the office lacks. At the office: the replies to the last file read."""
-    from zipfile import is_zipfile
 
     from rules.engine import Text
     from sync import Store
     from webapp.errors import Refused
     from webapp.services import by_file
 
-    if out.exists() and not (overwrite and is_zipfile(out)):
-        why = Text(
-            "{out} 已存在。请换一个名称；要替换以前的同步文件，请加上 --overwrite。",
-            "{out} exists. Choose another name, or add --overwrite if it is an earlier sync file.",
-        )
-        raise Refused(why.format(out=out))
+    check_replaceable(out, "bundle", overwrite=overwrite)
     if office.holds_office(folder):
         office.write_bundle(out, folder)
         return

@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from webapp.cli import options
-from webapp.cli.files import explained, survey_bytes, writing
+from webapp.cli.files import explained, survey_bytes, write_document, writing
 from webapp.cli.terminal import FAILED, chosen_language, complain, pick, say, words
 
 
@@ -41,7 +41,7 @@ def examples(folder: Path, overwrite: bool) -> None:
         )
         raise Refused(why.format(path=edited[0]))
     for path, content in wanted.items():
-        with writing(path) as file:
+        with writing(path, public=True) as file:
             file.write(content)
         say(str(path))
 
@@ -75,8 +75,7 @@ def report(ctx: click.Context, file: Path, out: Path) -> None:
     with _progress_shown():
         html = draft(survey, chosen_language() or "zh").html
         content = _pdf(html) if kind == ".pdf" else _word(html) if kind == ".docx" else html.encode()
-    with writing(out) as written:
-        written.write(content)
+    write_document(out, content, inputs=[file])
     say(words("已写入 {out}", "Wrote {out}", out=out))
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from webapp.cli import options
-from webapp.cli.files import writing
+from webapp.cli.files import write_document
 from webapp.cli.terminal import both, language, pick, say, say_json, say_table, words
 
 if TYPE_CHECKING:
@@ -120,6 +120,5 @@ def clauses(standard: str, out: Path) -> None:
 
     if standard not in STANDARDS:
         raise click.BadParameter(f"choose one of {', '.join(STANDARDS)}", param_hint="STANDARD")
-    with writing(out) as file:
-        file.write(page(STANDARDS[standard], language()).encode())
+    write_document(out, page(STANDARDS[standard], language()).encode(), public=True)
     say(str(out))

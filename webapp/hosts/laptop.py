@@ -19,6 +19,7 @@ from waitress.server import create_server
 
 from rules.engine import Text
 from sync import Store
+from sync.files import tidy
 from webapp.app import LARGEST_UPLOAD, create_app
 from webapp.errors import Refused
 from webapp.host import Host
@@ -62,6 +63,7 @@ class Local(NamedTuple):
 @contextmanager
 def local_server(folder: Path, port: int | None) -> Iterator[Local]:
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    tidy()
     with Store(folder) as store, listen(port) as listening:
         app = laptop_app(store)
         server = create_server(app, sockets=[listening], max_request_body_size=max(LARGEST_UPLOAD.values()))

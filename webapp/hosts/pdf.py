@@ -12,7 +12,6 @@ import re
 import shutil
 import subprocess
 import sys
-import tempfile
 import threading
 import time
 from collections.abc import Mapping
@@ -44,12 +43,13 @@ def render_pdf(html: str, files: Mapping[str, bytes]) -> bytes:
     The HTML can use the font family "Anju Sans" (400 and 700), data: URIs, and the relative names in `files`.
     Any other address is left out, unread. Tables print much faster with `table-layout: fixed`.
     """
+    from sync.files import scratch_folder
     from webapp.errors import PdfUnavailable
     from webapp.paths import STATIC
 
     try:
-        with _renderers, tempfile.TemporaryDirectory(prefix="anju-pdf-") as scratch:
-            folder, names = Path(scratch), list(files)
+        with _renderers, scratch_folder() as folder:
+            names = list(files)
             for n, name in enumerate(names):
                 (folder / str(n)).write_bytes(files[name])
             (folder / "job").write_bytes(marshal.dumps((str.__str__(html), names)))  # marshal refuses Markup

@@ -7,7 +7,6 @@ import io
 import json
 import math
 import re
-import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
@@ -46,10 +45,12 @@ def xlsx_chunks(
     """A full sheet continues on the next. The workbook is built on disk, so the first chunk follows the last row."""
     from xlsxwriter import Workbook  # type: ignore[import-untyped, unused-ignore]
 
+    from sync.files import scratch_folder
+
     name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", title)[:26].strip() or "Anju"
-    with tempfile.TemporaryDirectory(prefix="anju-export-") as folder:
+    with scratch_folder() as folder:
         path = Path(folder, "export.xlsx")
-        with Workbook(path, {"constant_memory": True, "tmpdir": folder, "use_zip64": True}) as book:
+        with Workbook(path, {"constant_memory": True, "tmpdir": str(folder), "use_zip64": True}) as book:
             text = book.add_format({"num_format": "@"})  # stays text when a clerk edits it
             bold = book.add_format({"num_format": "@", "bold": True, "bottom": 1})
 

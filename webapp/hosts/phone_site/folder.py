@@ -1,12 +1,11 @@
 """Writes the site to a folder that a web server may be serving at that moment."""
 
 import json
-import os
 import re
-import secrets
 from pathlib import Path
 
 from rules.engine import Text
+from sync.files import PUBLIC, write_whole
 from webapp.errors import Refused
 from webapp.hosts.phone_site.release import PIECES, RELEASE, site_files
 
@@ -36,9 +35,7 @@ def _ours_to_write(folder: Path) -> bool:
     """Pieces are written first, so they also mark a site whose first writing was cut short."""
     names = {path.name for path in folder.iterdir()} if folder.exists() else set()
     if names == {PIECES.rstrip("/")}:
-        return all(
-            _PIECE_NAME.fullmatch(path.name) or path.match(".anju-*.part") for path in (folder / PIECES).iterdir()
-        )
+        return all(_PIECE_NAME.fullmatch(path.name) or path.match(".anju-*") for path in (folder / PIECES).iterdir())
     return not names or bool(_listed_pieces(folder) or _stored_pieces(folder))
 
 
@@ -60,12 +57,5 @@ def _replace(path: Path, content: bytes) -> None:
     if path.is_file() and path.read_bytes() == content:
         return
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".anju-{secrets.token_hex(6)}.part")
-    try:
-        with partial.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+    with write_whole(path, PUBLIC) as file:
+        file.write(content)
