@@ -89,6 +89,13 @@ class Sheet:
     holds: Value
 
     @property
+    def overload(self) -> Fraction:
+        """The greatest demand over capacity that any wall is proven to have."""
+        rated = [(each.wall.shear, each.strongest) for each in self.walls.values() if is_bounded(each.wall.shear)]
+        ratios = (bounds(shear)[0] / end.capacity_kn for shear, end in rated if end and end.capacity_kn)
+        return Fraction(max(ratios, default=ZERO))
+
+    @property
     def lopsided(self) -> bool:
         """Under a slab, the centre of stiffness is more than a tenth of the plan from its middle."""
         for storey in self.house.storeys:
@@ -296,6 +303,14 @@ def all_walls_hold(sheet: Expr) -> Expr:
         return Unknown(found.gaps) if isinstance(found, Unknown) else found.holds
 
     return Calculation(Text("按附录 A，各墙均满足", "Every wall holds by appendix A"), holds, [sheet], computes=True)
+
+
+def overload(sheet: Expr) -> Expr:
+    def worst(context: Context, _: Member | None) -> Value:
+        found = sheet.evaluate(context, None)
+        return found if isinstance(found, Unknown) else found.overload
+
+    return Calculation(Text("地震剪力与承载力之比", "Demand over capacity"), worst, [sheet])
 
 
 def wall_holds(sheet: Expr) -> Expr:

@@ -19,6 +19,7 @@ from rules.db11_1689_2019.common import (
     need,
 )
 from rules.engine import Cases, Chapter, Declared, Missed, Proven, Text, given
+from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.facts.heritage import analysis, building
 from rules.facts.heritage import timber as t
 from rules.facts.heritage.kinds import Volunteered
@@ -134,6 +135,8 @@ ch.step(
 )
 ch.step("8.3.10 c)", Missed(ch.under("8.3.10 c)")), FAILS, Text("重要节点连接失效。", "An important joint has failed."))
 ch.step("8.4.2 c)", timbers.TOO_LITTLE_LEFT, FAILS, timbers.RESIDUAL_FAILS, rulings.ENTERED)
+ch.rank(COLLAPSES, Missed(ch.under("8.3.10 b)", "8.3.10 c)")) | timbers.TOO_LITTLE_LEFT)
+ch.rank(COMES_APART, Missed(_DETAILS))
 _OPEN = given(TIMBER, ~Proven(Missed([*_DETAILS, *timbers.grave.checks])))
 
 level_two = Chapter(

@@ -20,6 +20,7 @@ from rules.db11_1689_2019.common import (
     percent,
 )
 from rules.engine import Cases, Chapter, Const, Expr, Missed, MissedItems, Note, Number, Text, any_of, count_of, once
+from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import MM
 from rules.facts.heritage import brick as f
 from rules.facts.heritage import building
@@ -415,6 +416,10 @@ ch.step(
     rulings.TIMBER_IN_BRICK,
 )
 ch.step("9.1.2", timbers.TOO_LITTLE_LEFT, FAILS, timbers.RESIDUAL_FAILS, rulings.ENTERED)
+ch.rank(
+    COLLAPSES, any_of(LEVELS, EXCESS >= m("5")) | Missed([*_GRAVE, *ch.under("9.3.11 d)")]) | timbers.TOO_LITTLE_LEFT
+)
+ch.rank(COMES_APART, Missed([*LAYOUT, *_DETAILS]))
 
 DIRECT: Expr = ch.steps[0].when
 for _step in ch.steps[1:]:

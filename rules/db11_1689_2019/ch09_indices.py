@@ -44,6 +44,7 @@ from rules.engine import (
     once,
     total_of,
 )
+from rules.engine.risk import COLLAPSES
 from rules.engine.units import M2
 from rules.engine.values import off_table
 from rules.facts.heritage import analysis, building
@@ -270,6 +271,7 @@ _indices = [
 ch.step(
     "9.4.2", Missed(_indices), FAILS, Text("最弱的抗震能力指数小于 1.0。", "The weakest capacity index is below 1.0.")
 )
+ch.rank(COLLAPSES, Missed([*_beyond, *_indices]))
 
 _NO_ROW = once(Missed(check for check in one.ITEMS if check not in one.WITH_A_FACTOR))
 _UNREASONED = off_table(

@@ -23,6 +23,7 @@ from rules.db11_1689_2019.common import (
     said,
 )
 from rules.engine import Cases, Chapter, Check, Declared, Missed, MissedBy, Proven, Text, any_of, given, number, once
+from rules.engine.risk import COLLAPSES
 from rules.engine.units import M2, MM
 from rules.facts.heritage import building, key_parts
 from rules.facts.heritage import masonry as f
@@ -206,6 +207,7 @@ wall.step(
     Text("有区段存在直接判为不满足的缺陷。", "A segment has a defect that fails it outright."),
 )
 wall.step("10.2.3.5", Missed([_analysed]), FAILS, ADVERSE)
+wall.rank(COLLAPSES, Missed([*_WALL_DIRECT, _analysed]))
 WALL_ANALYSED = given(CITY_WALL, any_of(RAMPARTS, f.rampart_check.begun | _SEGMENT_OWED))
 
 

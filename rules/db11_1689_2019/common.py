@@ -28,6 +28,7 @@ from rules.engine import (
     number,
     once,
 )
+from rules.engine.risk import COLLAPSES
 from rules.engine.units import MM, MPA, PERCENT, M
 from rules.facts.heritage import building, ground
 from rules.facts.heritage.form import Entry
@@ -146,6 +147,7 @@ def acceptable(chapter: Chapter, clause: str, what: Requirement, reason: Fact) -
 def decides(chapter: Chapter, clause: str, *grounds: Ruling) -> None:
     """Any miss among the chapter's checks so far fails the part."""
     chapter.step(clause, Missed(chapter.checks), FAILS, ADVERSE, *grounds)
+    chapter.rank(COLLAPSES, Missed(chapter.checks))
 
 
 def _oldest(context: Context, _: Member | None) -> Value:

@@ -14,6 +14,7 @@ from rules.db11_1689_2019.common import (
     percent,
 )
 from rules.engine import Cases, Chapter, Expr, Missed, Table, Text, given, named, once
+from rules.engine.risk import NEEDS_MENDING
 from rules.engine.units import PERCENT
 from rules.facts.heritage import key_parts as f
 from rules.facts.heritage.key_parts import PARTS, seen
@@ -130,3 +131,4 @@ ch.step(
     FAILS,
     Text("有重点保护部位不满足。", "A key protected part does not meet the requirements."),
 )
+ch.rank(NEEDS_MENDING, Missed(ch.checks))

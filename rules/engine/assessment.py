@@ -12,6 +12,7 @@ from rules.engine.check import Finding, Outcome
 from rules.engine.context import Answers, Context
 from rules.engine.derived import Estimate
 from rules.engine.expr import Line
+from rules.engine.risk import Risk, risk_of
 from rules.engine.standard import Chapter, Conclusion, Note, Standard, Step
 from rules.engine.text import Ruling, Text
 from rules.engine.values import Gap, Reason, Value
@@ -47,6 +48,10 @@ class Assessment:
     @property
     def urgent(self) -> bool:
         return bool(self.alarms)
+
+    @cached_property
+    def risk(self) -> Risk:
+        return risk_of(self)
 
     @cached_property
     def decisions(self) -> list[Decision]:

@@ -1,30 +1,82 @@
-"""The risk class: which building needs attention first. It is Anju's own, as the standards rank nothing."""
+"""The risk class: which building needs attention first. It is Anju's own, as the standards rank nothing.
+
+A chapter declares its classes beside its rules, with `Chapter.rank`. In one that declares none, a miss is class 2
+if it fails the building and class 1 otherwise. How many clauses are missed counts for nothing.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from rules.engine.assessment import Assessment
 from rules.engine.check import Outcome
+from rules.engine.fact import Choice
 from rules.engine.text import Text
+from rules.engine.values import bounds, is_bounded, options
 
+if TYPE_CHECKING:
+    from rules.engine.assessment import Assessment
+
+NOTHING_PROVEN, NEEDS_MENDING, COMES_APART, COLLAPSES, DANGEROUS = range(5)
 CLASSES = {
-    4: Text("现在就有危险", "Dangerous now"),
-    3: Text("可能倒塌", "Can collapse"),
-    2: Text("可能散架", "Can come apart"),
-    1: Text("局部可能掉落，或需修补", "Parts can fall, or need mending"),
-    0: Text("未查实问题", "Nothing proven"),
+    DANGEROUS: Text("现在就有危险", "Dangerous now"),
+    COLLAPSES: Text("可能倒塌", "Can collapse"),
+    COMES_APART: Text("可能散架", "Can come apart"),
+    NEEDS_MENDING: Text("局部可能掉落，或需修补", "Parts can fall, or need mending"),
+    NOTHING_PROVEN: Text("未查实问题", "Nothing proven"),
 }
+
+
+@dataclass(eq=False)
+class Intensity(Choice):
+    """The question of the design intensity, with each answer's ground acceleration in hundredths of g."""
+
+    accelerations: Mapping[str, int]
 
 
 class Risk(NamedTuple):
     """The greater comes first in a list."""
 
-    level: int = 0  # a key of CLASSES
+    level: int = NOTHING_PROVEN  # a key of CLASSES
     intensity: int = 0  # the design ground acceleration, in hundredths of g; 0 if it is not known
     overload: Fraction = Fraction(0)  # the worst wall's demand over its capacity; 0 if it is not known
 
+    @property
+    def name(self) -> Text:
+        return CLASSES[self.level]
+
 
 def risk_of(found: Assessment) -> Risk:
-    return Risk(4 if found.urgent else int(any(each.outcome is Outcome.NOT_MET for each in found.findings)))
+    """From what is proven, also in an unfinished survey or outside the standard's scope."""
+    overloads = (each.overload.evaluate(found.context, None) for each in found.chapters if each.overload is not None)
+    return Risk(
+        max(_levels(found), default=NOTHING_PROVEN),
+        max(_accelerations(found), default=0),
+        max((Fraction(bounds(each)[0]) for each in overloads if is_bounded(each)), default=Fraction(0)),
+    )
+
+
+def _levels(found: Assessment) -> Iterator[int]:
+    if found.urgent:
+        yield DANGEROUS
+    elif found.conclusion is not found.standard.meets:
+        missed = {each.check for each in found.findings if each.outcome is Outcome.NOT_MET}
+        for chapter in found.chapters:
+            yield from (level for level, when in chapter.ranks if when.evaluate(found.context, None) is True)
+            if not missed.isdisjoint(chapter.checks):
+                yield NEEDS_MENDING
+            failing = (step for step in chapter.steps if step.then.stands and not (step.then.silent or step.then.final))
+            if not chapter.ranks and any(step.when.evaluate(found.context, None) is True for step in failing):
+                yield COMES_APART
+
+
+def _accelerations(found: Assessment) -> Iterator[int]:
+    for fact in found.standard.facts.values():
+        if isinstance(fact, Intensity):
+            yield from (
+                fact.accelerations.get(code, 0)
+                for code in options(found.answers.values.get(fact.id))
+                if isinstance(code, str)
+            )

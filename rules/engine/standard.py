@@ -84,9 +84,15 @@ class Chapter(Checklist):
     steps: list[Step] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
     sheets: dict[str, Expr] = field(default_factory=dict)  # calculations that a report sets out in full
+    ranks: list[tuple[int, Expr]] = field(default_factory=list)
+    overload: Expr | None = None  # demand over capacity, which orders buildings within a risk class
 
     def step(self, clause: str, when: Expr, then: Conclusion, says: Text, *rulings: Ruling) -> None:
         self.steps.append(Step(clause, when, then, says, rulings))
+
+    def rank(self, level: int, when: Expr) -> None:
+        """Put a building in this risk class or a higher one, once `when` is proven. It asks no question."""
+        self.ranks.append((level, when))
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The house's use and kind, and the ground that it stands on."""
 
 from rules.engine import Choice, Number, Text, Topic, choices
+from rules.engine.risk import Intensity
 from rules.engine.units import MM, M
 
 HOUSE = Topic("house", Text("房屋与地区", "House and region"), copyable=True)
@@ -13,7 +14,7 @@ province = HOUSE.add(
     )
 )
 intensity = HOUSE.add(
-    Choice(
+    Intensity(
         "site.intensity",
         Text("抗震设防烈度", "Design seismic intensity"),
         {
@@ -25,6 +26,7 @@ intensity = HOUSE.add(
             "8(0.30g)": Text("8 度（0.30g）", "8 (0.30g)"),
             "9": Text("9 度", "9"),
         },
+        {"6": 5, "7": 10, "7(0.15g)": 15, "8": 20, "8(0.30g)": 30, "9": 40},
         hint=Text("以县住建部门给出的本乡镇烈度为准。", "Use the county housing office's figure for this township."),
     )
 )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
-from rules.capacity.calculation import ALPHA, all_walls_hold, appendix_a, wall_holds
+from rules.capacity.calculation import ALPHA, all_walls_hold, appendix_a, overload, wall_holds
 from rules.capacity.engineer import on_trust
 from rules.capacity.width import width_holds, width_sheet, width_table
 from rules.engine import (
@@ -153,6 +153,7 @@ def capacity(chapter: Chapter, clause: str, appendix: str, sizes: stand_in.Sizes
         when=given(by_calculation, plan.shape.is_("inner_long_wall")),
     )
 
+    chapter.overload = overload(SHEET)
     chapter.sheets["appendix_a"] = Cases((by_calculation, SHEET), otherwise=False)
     chapter.sheets["width_table"] = width_sheet(table, by_table | by_calculation)
     trusted = on_trust(clause, all_of(STOREYS, table_holds), ALL_WALLS_HOLD)

@@ -2,7 +2,8 @@
 
 from rules.capacity.agreement import heights_agree
 from rules.engine import Cases, Chapter, Const, Missed, Note, Proven, Requirement, Text, given, once
-from rules.facts import basis, plan, roof, site, wall
+from rules.engine.risk import COLLAPSES, COMES_APART
+from rules.facts import basis, laying, plan, roof, site, wall
 from rules.liaoning_2021 import rulings, stand_in
 from rules.liaoning_2021.common import AT_6, AT_7, AT_8, OUT_OF_SCOPE, RELOCATE, STRENGTHEN, any_bearing
 
@@ -151,3 +152,10 @@ ch.step(
     Text("场地或地基基础不满足要求。", "The site or the foundations are inadequate."),
     rulings.FOUNDATIONS,
 )
+
+_STONE_BEARS = site.system.is_("stone") | any_bearing(*wall.STONE)
+_LOOSE_PLANKS = (roof.frame.is_("planks") & (laying.ring_roof.is_("none") | ~roof.slabs_seated)) | given(
+    plan.TWO_STOREYS, roof.floor.is_("planks") & (laying.ring_floor.is_("none") | ~roof.slabs_seated)
+)
+ch.rank(COLLAPSES, any_bearing("random_rubble") | (_STONE_BEARS & laying.mud_mortar) | _LOOSE_PLANKS)
+ch.rank(COMES_APART, Missed([site_effect, foundations, settlement]))

@@ -1,6 +1,7 @@
 """Chapter 4: houses with bearing walls of brick or block."""
 
 from rules.engine import Chapter, Missed, Requirement, Table, Text, any_of, given, once
+from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import MPA
 from rules.facts import laying, roof, site, wall
 from rules.facts.plan import CROSS, WALLS
@@ -35,7 +36,7 @@ rotten = ch.shall("2.0.5-2", details.NOT_ROTTEN, rulings.ROTTEN)
 
 too_big = [ch.shall("4.2.1", each) for each in (SIZES.storeys, SIZES.height, SIZES.storey_height)]
 thin = ch.shall("4.2.1", SIZES.thickness)
-ch.shall("4.2.1", SIZES.spacing, rulings.THIN_WALLS)
+far_apart = ch.shall("4.2.1", SIZES.spacing, rulings.THIN_WALLS)
 
 _FACE = Text(
     "做双面钢筋网砂浆面层或拆除重砌，由工程师设计。",
@@ -211,6 +212,9 @@ materials = ch.shall(
 ch.shall("4.2.14", traditional.WELL_LAID, rulings.ANY_DEFECT)
 ch.borrow("4.2.14", [ch06_stone.cobbles, ch06_stone.mud])
 
+integrity = ch.under("4.2.3-1", "4.2.3-2", "4.2.6", "4.2.7", "4.2.10", "4.2.11-1", "4.2.11-2")
+ties = [*integrity, materials, *ch.under("4.2.4", "4.2.5", "4.2.9-1", "4.2.11-3")]
+
 ch.step("4.2.13-1", Missed(spacing), STRENGTHEN, TOO_FAR_APART)
 ch.step("4.2.13-2", Missed(strength), STRENGTHEN, TOO_WEAK)
 ch.step(
@@ -227,7 +231,7 @@ ch.step(
 )
 ch.step(
     "4.2.13-5",
-    Missed(ch.under("4.2.3-1", "4.2.3-2", "4.2.6", "4.2.7", "4.2.10", "4.2.11-1", "4.2.11-2")),
+    Missed(integrity),
     STRENGTHEN,
     NOT_INTEGRAL,
     rulings.INTEGRITY,
@@ -245,3 +249,6 @@ ch.step(
 )
 ch.step("2.0.5-2", Missed([rotten]), STRENGTHEN, ROTTEN, rulings.ROTTEN)
 ch.step("4.2.14", Missed(ch.checks), REPAIR, DEFECTS)
+
+ch.rank(COLLAPSES, Missed([far_apart, *spacing, *strength, *ch.under("4.2.2")]) | _THIN_AND_BEARING)
+ch.rank(COMES_APART, Missed([*ties, *too_big]))

@@ -1,6 +1,7 @@
 """Chapter 5: timber frames, with enclosing walls that carry no roof."""
 
 from rules.engine import Chapter, Missed, MissedItems, Requirement, Text, any_of, given, number
+from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import PERCENT
 from rules.facts import basis, frame, laying, openings, plan, roof, site, wall
 from rules.facts.plan import WALLS
@@ -60,7 +61,7 @@ too_big = [
     ch.shall("5.2.1", SIZES.height, rulings.HEIGHT),
     ch.shall("5.2.1", SIZES.storey_height),
 ]
-ch.shall("5.2.1", SIZES.spacing, rulings.THIN_WALLS)
+far_apart = ch.shall("5.2.1", SIZES.spacing, rulings.THIN_WALLS)
 ch.shall(
     "5.2.1",
     Requirement(
@@ -298,3 +299,6 @@ ch.step("5.2.15-6", MissedItems(others) >= 2, STRENGTHEN, SEVERAL, rulings.SEVER
 ch.step("2.0.5", Missed(whole_house), STRENGTHEN, WHOLE_HOUSE, rulings.WHOLE_HOUSE)
 ch.step("2.0.5-2", Missed([rotten]), STRENGTHEN, ROTTEN, rulings.ROTTEN)
 ch.step("5.2.16", Missed(ch.checks), REPAIR, DEFECTS)
+
+ch.rank(COLLAPSES, Missed([far_apart, *spacing, *strength]))
+ch.rank(COMES_APART, Missed([tied, *joints, *integrity, *whole_house]))

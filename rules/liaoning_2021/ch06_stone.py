@@ -1,6 +1,7 @@
 """Chapter 6: houses with bearing walls of dressed stone or flat-bedded rubble."""
 
 from rules.engine import Cases, Chapter, Missed, MissedItems, Requirement, Text, given
+from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.facts import laying, plan, roof, site, wall
 from rules.facts.plan import WALLS
 from rules.liaoning_2021 import details, rulings, traditional
@@ -40,7 +41,7 @@ too_big = [
 ]
 too_thin = ch.shall("6.2.1", SIZES.thickness.only(given(plan.CROSS, wall.bearing)))
 ch.shall("6.2.1", SIZES.thickness.only(given(plan.CROSS, ~wall.bearing)))
-ch.shall("6.2.1", SIZES.spacing, rulings.THIN_WALLS)
+far_apart = ch.shall("6.2.1", SIZES.spacing, rulings.THIN_WALLS)
 
 _DRESSED, _FLAT_RUBBLE = any_wall(*wall.DRESSED), any_wall("flat_rubble")
 _FACE = traditional.WELL_LAID.advice
@@ -263,3 +264,7 @@ ch.step("6.2.13-7", MissedItems(others) >= 2, STRENGTHEN, SEVERAL, rulings.SEVER
 ch.step("2.0.5", Missed(whole_house), STRENGTHEN, WHOLE_HOUSE, rulings.WHOLE_HOUSE)
 ch.step("2.0.5-2", Missed([rotten]), STRENGTHEN, ROTTEN, rulings.ROTTEN)
 ch.step("6.2.14", Missed(ch.checks), REPAIR, DEFECTS)
+
+ties = [*integrity, on_gables, *ch.under("6.2.10-1")]
+ch.rank(COLLAPSES, Missed([far_apart, *spacing, *strength, too_thin, stone_members, badly_laid]))
+ch.rank(COMES_APART, Missed([*ties, *whole_house, cobbles]))

@@ -1,5 +1,8 @@
 """Chapter 7 from 7.2.9: the ties and verdict of a house of adobe or rammed earth. `ch07_walls` has the earlier clauses."""
 
+from functools import reduce
+from operator import or_
+
 from rules.engine import (
     Cases,
     Chapter,
@@ -19,6 +22,7 @@ from rules.engine import (
     number,
     once,
 )
+from rules.engine.risk import COLLAPSES
 from rules.facts import basis, laying, openings, plan, roof, site, wall
 from rules.facts.plan import STOREYS, WALLS
 from rules.liaoning_2021 import ch07_walls, details, rulings
@@ -382,6 +386,7 @@ ch.step(
 ch.step("2.0.5-2", Missed([ch07_walls.rotten]), STRENGTHEN, ROTTEN, rulings.ROTTEN)
 ch.step("2.0.5-2", Missed([ch07_walls.worn]), STRENGTHEN, ch07_walls.WORN_SAYS, rulings.WORN_EARTH)
 ch.step("2.0.3-3", Missed(ch.checks), REPAIR, DEFECTS, rulings.EARTH_REPAIR)
+ch.rank(COLLAPSES, reduce(or_, (step.when for step in ch.steps if step.then is STRENGTHEN)))
 ch.notes.append(
     Note(
         "7.2.18",

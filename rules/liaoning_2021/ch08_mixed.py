@@ -19,6 +19,7 @@ from rules.engine import (
     lesser,
     number,
 )
+from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import M2, M
 from rules.engine.values import off_table
 from rules.facts import basis, frame, laying, plan, roof, site, wall
@@ -99,7 +100,7 @@ ch.should(
     binding=True,
 )
 
-ch.shall(
+kinds = ch.shall(
     "8.2.2",
     Requirement(
         ~frame.columns.is_("masonry", "none") & ~(_BRICK & _STONE) & ~any_bearing("concrete_block"),
@@ -152,7 +153,7 @@ ch.notes.append(
     )
 )
 
-ch.shall("8.2.2-5", stand_in.spacing_within(largest_spacing(wall.bearing & ~WRITTEN_OFF), m("6.6")))
+far_apart = ch.shall("8.2.2-5", stand_in.spacing_within(largest_spacing(wall.bearing & ~WRITTEN_OFF), m("6.6")))
 ch.shall(
     "8.2.2-5",
     Requirement(
@@ -236,3 +237,8 @@ ch.step(
     STRENGTHEN,
     Text("前墙只有轻质墙或大门窗。", "The front is only light panels or large openings."),
 )
+
+_TIES = {each.clause for each in (*ch04_masonry.ties, *ch05_timber.integrity, *ch05_timber.joints, *ch06_stone.ties)}
+_TOO_WEAK = {each.clause for each in ch04_masonry.ch.under("4.2.2")} | {"6.2.5-3", "6.2.13-5"}
+ch.rank(COLLAPSES, Missed([far_apart, open_front, integral, *(each for each in ch.checks if each.via in _TOO_WEAK)]))
+ch.rank(COMES_APART, Missed([kinds, *too_big, *(each for each in ch.checks if each.via in _TIES)]))

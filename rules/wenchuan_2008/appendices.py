@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from rules.capacity.calculation import ALPHA, all_walls_hold, appendix_a, wall_holds
+from rules.capacity.calculation import ALPHA, all_walls_hold, appendix_a, overload, wall_holds
 from rules.capacity.engineer import NAMED, on_trust
 from rules.capacity.width import width_holds, width_sheet, width_table
-from rules.engine import Cases, Chapter, Cited, Const, Declared, Expr, Note, Text, all_of, given, once
+from rules.engine import Cases, Chapter, Cited, Const, Declared, Expr, Missed, Note, Text, all_of, given, once
+from rules.engine.risk import COLLAPSES
 from rules.facts import basis, plan, wall
 from rules.facts.plan import STOREYS, WALLS
 from rules.wenchuan_2008 import rulings
@@ -32,7 +33,7 @@ def capacity(ch: Chapter, clause: str, appendix: str, spacing: Expr) -> None:
         (_BY_TABLE, all_of(STOREYS, fits)),
         otherwise=basis.capacity_adequate & NAMED,
     )
-    ch.shall(
+    enough = ch.shall(
         clause,
         need(holds, "房屋须有足够的抗震承载力。", "The house must have enough seismic capacity.", advice=_STRONGER),
         rulings.EITHER_METHOD,
@@ -59,6 +60,8 @@ def capacity(ch: Chapter, clause: str, appendix: str, spacing: Expr) -> None:
             _STRONGER,
         ),
     )
+    ch.rank(COLLAPSES, Missed([enough]))
+    ch.overload = overload(SHEET)
     ch.sheets["appendix_a"] = Cases((_BY_CALCULATION, SHEET), otherwise=False)
     ch.sheets["width_table"] = width_sheet(table, _BY_TABLE | _BY_CALCULATION)
     overruled = Text(

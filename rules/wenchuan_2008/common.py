@@ -21,6 +21,7 @@ from rules.engine import (
     number,
     once,
 )
+from rules.engine.risk import COMES_APART
 from rules.engine.units import MM, MPA, M
 from rules.engine.values import largest, off_table
 from rules.facts import openings, plan, roof, site, wall
@@ -56,6 +57,7 @@ def need(
 def conclude(chapter: Chapter, zh: str, en: str) -> None:
     """Any binding miss sends a design back."""
     chapter.step(AIM, Missed(chapter.checks), REVISE, Text(zh, en))
+    chapter.rank(COMES_APART, Missed(chapter.checks))
 
 
 def beyond(zh: str, en: str) -> Unknown:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from rules.capacity.agreement import answers_agree, trusses_rest_on_walls
 from rules.capacity.sizes import UNDERSTATED, Limits
 from rules.capacity.spacing import largest_spacing
-from rules.engine import Chapter, Expr, Number, Ruling, Table, Text, given, once
+from rules.engine import Chapter, Expr, Missed, Number, Ruling, Table, Text, given, once
+from rules.engine.risk import COLLAPSES
 from rules.engine.units import M
 from rules.facts import openings, plan, site, wall
 from rules.facts.plan import STOREYS, WALLS
@@ -85,7 +86,7 @@ def spacing(ch: Chapter, clause: str, limits: Limits, thinnest: Expr, *readings:
     """Add the checks, and give the largest spacing between the cross walls that count."""
     thick_enough = once(given(SOLID, wall.thickness >= thinnest), per=WALLS)
     largest = largest_spacing(thick_enough & plan.wall_below)
-    ch.shall(
+    near_enough = ch.shall(
         clause,
         need(
             largest <= limits.most_spacing,
@@ -107,6 +108,7 @@ def spacing(ch: Chapter, clause: str, limits: Limits, thinnest: Expr, *readings:
             WALLS,
         ),
     )
+    ch.rank(COLLAPSES, Missed([near_enough]))
     return largest
 
 

@@ -37,6 +37,7 @@ def as_json(assessment: Assessment) -> dict[str, Any]:
         "conclusion": assessment.conclusion.id,
         "says": both(assessment.conclusion.says),
         "urgent": assessment.urgent,
+        "risk": assessment.risk.level,
         "alarms": [
             {"clause": note.clause, "member": member.id if member else None, "says": both(note.says)}
             for note, member in assessment.alarms
@@ -98,6 +99,9 @@ def show(title: str, assessment: Assessment, everything: bool) -> None:
         say(words("紧急！", "URGENT! ") + f"{where}{pick(note.says)} ({note.clause})")
     if assessment.so_far:
         say(words("已能确定至少为：{name}", "Already proven: {name}", name=pick(assessment.so_far.name)))
+    if assessment.risk.level:
+        says = ("风险等级 {level}（本软件自定）：{name}", "Risk class {level} (Anju's own): {name}")
+        say(words(*says, level=assessment.risk.level, name=pick(assessment.risk.name)))
     if assessment.ends:
         say(
             words(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from rules.engine import Assessment, Context, Listing, Members, Missed, Note, Proven, Text, given, named, once
+from rules.engine.risk import COLLAPSES
 from rules.engine.units import PERCENT
 from rules.engine.values import gaps_of
 from rules.facts import damage, plan, site, wall
@@ -107,6 +108,7 @@ ground.agree(
 )
 
 ANY_WORK = Missed(ground.checks) | given(house.applies, Missed(house.checks))
+ground.rank(COLLAPSES, NOT_KEPT)
 ground.step("6.3.1", NOT_KEPT, conclusions.REBUILD, Text("房屋不再保留。", "The house is not to be kept."))
 ground.step(
     "4.5",

@@ -1,6 +1,7 @@
 """Chapters 2 and 11: a village's layout, roads and services."""
 
 from rules.engine import Chapter, Cited, Missed, Note, Text, given, named, number
+from rules.engine.risk import NEEDS_MENDING
 from rules.facts import village as v
 from rules.wenchuan_2008.common import m
 from rules.wenchuan_2008.works import conclusions, rulings
@@ -288,6 +289,7 @@ ch.must(
 )
 
 ANY_MISS = Missed(ch.checks)
+ch.rank(NEEDS_MENDING, ANY_MISS)
 ch.step(
     "2.6.1",
     given(v.moving, Missed([PLANNED])),
