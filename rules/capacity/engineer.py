@@ -2,7 +2,26 @@
 
 from __future__ import annotations
 
-from rules.engine import Answers, Calculation, Context, Expr, Gap, Member, Note, Reason, Text, Unknown, Value, given
+from rules.engine import (
+    Answers,
+    Calculation,
+    Chapter,
+    Conclusion,
+    Context,
+    Defective,
+    Expr,
+    Fact,
+    Gap,
+    Member,
+    Missed,
+    Note,
+    Reason,
+    Requirement,
+    Text,
+    Unknown,
+    Value,
+    given,
+)
 from rules.facts import basis
 
 _RECORDED = basis.engineer.recorded & basis.grounds.recorded
@@ -45,3 +64,14 @@ def on_trust(clause: str, *methods: Expr) -> Note:
     )
     vouched = given(basis.method.is_("engineer"), basis.capacity_adequate)
     return Note(clause, given(vouched, Calculation(name, fails, methods, reads=name)), says)
+
+
+def adverse_findings(clause: str, then: Conclusion, *others: Fact) -> Chapter:
+    """An engineer's "not adequate" fails the house, whether or not the method or the intensity called for one."""
+    findings = (basis.site_adequate, basis.foundation_adequate, basis.capacity_adequate, *others)
+    ch = Chapter(applies=Defective(*findings))
+    says = Text("工程师的鉴定或验算须为满足。", "An engineer's appraisal or check must not have found it inadequate.")
+    advice = Text("按工程师的意见处理，再请其复核。", "Do as the engineer advises, and have the result checked again.")
+    checks = [ch.shall(clause, Requirement(fact, says, advice, when=Defective(fact))) for fact in findings]
+    ch.step(clause, Missed(checks), then, Text("工程师认定不满足要求。", "An engineer has found it inadequate."))
+    return ch

@@ -23,6 +23,7 @@ from rules.engine.derived import (
     once,
     total_of,
 )
+from rules.engine.evidence import Defective, Unplaced
 from rules.engine.expr import Const, Expr, Line, number
 from rules.engine.fact import CANNOT_TELL, NONE, Choice, Fact, Number, Topic, Words, YesNo, choices
 from rules.engine.numbers import BadAnswer
@@ -51,6 +52,7 @@ __all__ = [
     "Context",
     "Decision",
     "Declared",
+    "Defective",
     "Either",
     "Estimate",
     "Expr",
@@ -80,6 +82,7 @@ __all__ = [
     "Text",
     "Topic",
     "Unknown",
+    "Unplaced",
     "Value",
     "Words",
     "YesNo",

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
 from typing import NamedTuple
 
-from rules.engine.context import Context, Member, Members
+from rules.engine.context import Answers, Context, Member
 from rules.engine.standard import Note
-from rules.engine.values import Gap, Gaps, Reason, Unknown, candidates, gaps_of
+from rules.engine.values import NO_GAPS, Gap, Gaps, Reason, candidates, gaps_of
 
 MOST_TRIES = 64  # combinations of candidates
 
@@ -18,41 +17,42 @@ class Alarm(NamedTuple):
     member: Member | None
 
 
-def sound(notes: Iterable[Note], context: Context) -> tuple[list[Alarm], Gaps]:
-    """The alarms that are raised, and the gaps that keep any from being ruled out."""
+def raised(signs: Iterable[Note], context: Context) -> list[Alarm]:
+    """The danger signs that the recorded answers show, on whichever members they were recorded. It asks nothing."""
+    aside = Context(Answers(context.values), context.end)
     alarms = []
+    for sign in signs:
+        for member in _recorded(sign, context):
+            holds = sign.when.evaluate(aside, member)
+            if holds is True or (holds is not False and _may_hold(sign, member, aside)):
+                alarms.append(Alarm(sign, member))
+    return alarms
+
+
+def ask(signs: Iterable[Note], context: Context) -> Gaps:
+    """Put the questions that rule the danger signs out, and give the gaps that are left."""
     gaps: set[Gap] = set()
-    subjects: dict[Members | None, Iterable[tuple[Member | None, Context]]] = {None: [(None, context)]}
-    for note in notes:
-        if note.each and note.each not in subjects:
-            subjects[note.each] = _may_exist(note.each, context)
-            gaps |= context.listing(note.each).gaps
-        for member, where in subjects[note.each]:
-            holds = note.when.evaluate(where, member)
-            if holds is True or (holds is not False and _may_hold(note, member, where)):
-                alarms.append(Alarm(note, member))
-            if where is not context:
-                context.heed(where)
-            elif isinstance(holds, Unknown):
-                gaps |= holds.gaps
-    return alarms, frozenset(gaps)
+    for sign in signs:
+        if sign.asked is None or sign.asked.evaluate(context, None) is True:
+            members, open_list = context.listing(sign.each) if sign.each else ((None,), NO_GAPS)
+            gaps |= open_list | gaps_of(*(sign.when.evaluate(context, member) for member in members))
+    return frozenset(gaps)
 
 
-def _may_exist(kind: Members, context: Context) -> list[tuple[Member, Context]]:
-    """Every member that some candidate lists, with the first evaluation that lists it."""
-    found: dict[str, tuple[Member, Context]] = {}
-    for each in islice(_tries(context, lambda tried: tried.listing(kind).gaps), MOST_TRIES):
-        for member in each.listing(kind).members:
-            found.setdefault(member.id, (member, each))
-        context.heed(each)
-    return list(found.values())
+def _recorded(sign: Note, context: Context) -> Iterable[Member | None]:
+    """The members with an answer that the sign reads, under the names that their list gives them."""
+    if sign.each is None:
+        return (None,)
+    ids = dict.fromkeys(id for fact in sign.facts if fact.owner is sign.each for id in context.answered(fact.id))
+    listing = context.memo.get(sign.each)  # finding it would put its questions
+    listed = {each.id: each for each in listing.members if each.id in ids} if listing else {}
+    return [*listed.values(), *filter(None, map(sign.each.parse, sorted(ids.keys() - listed.keys())))]
 
 
 def _may_hold(note: Note, member: Member | None, context: Context) -> bool:
     """Whether something that a person did say raises it. "Cannot tell" and silence raise nothing."""
     for count, each in enumerate(_tries(context, lambda tried: gaps_of(note.when.evaluate(tried, member)))):
         holds = note.when.evaluate(each, member)
-        context.heed(each)
         if holds is True or count == MOST_TRIES:  # too many disputes to rule it out
             return True
         if holds is not False and all(gap.reason is Reason.RANGE for gap in holds.gaps):

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from rules.engine.alarms import Alarm, sound
+from rules.engine.alarms import Alarm, ask, raised
 from rules.engine.check import Finding, Outcome
 from rules.engine.context import Answers, Context
 from rules.engine.derived import Estimate
+from rules.engine.evidence import Unplaced, unplaced
 from rules.engine.expr import Line
 from rules.engine.risk import Risk, risk_of
 from rules.engine.standard import Chapter, Conclusion, Note, Standard, Step
@@ -18,6 +19,9 @@ from rules.engine.text import Ruling, Text
 from rules.engine.values import Gap, Reason, Value
 
 NO_CHAPTER = Text("标准中没有哪一章能评定这栋房屋。", "No chapter of the standard can pass this house.")
+UNEXCUSED = Text(
+    "{clause} 条不符合，不能评为满足：{says}", "Clause {clause} is missed, so there can be no pass: {says}"
+)
 
 
 class Decision(NamedTuple):
@@ -36,6 +40,7 @@ class Assessment:
     steps: list[Step]  # those that hold for the worst conclusion that is proven
     findings: list[Finding]
     alarms: list[Alarm]
+    unplaced: list[Unplaced]
     notes: list[Note]
     missing: frozenset[Gap]  # what a verdict, or the list of defects behind it, still waits for
     asked: frozenset[str]  # every key that the rules looked at, answered or not
@@ -117,10 +122,14 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
     if proven and proven.silent:
         so_far, further, _ = _follow(standard.order[standard.order.index(proven) + 1 :], chapters, context)
         steps += further
-    alarms, unease = sound(standard.urgent, context)
+    strays = unplaced(standard.facts, context, findings)
+    missing.update(Gap(Reason.UNPLACED, each.key) for each in strays)
+    unease, alarms = ask(standard.urgent, context), raised(standard.urgent, context)
     conclusion = proven or standard.meets
+    if (proven is None or proven.tone in ("good", "plain")) and not missing:
+        missing |= {Gap(Reason.CONFLICT, why=alarm.note.says) for alarm in alarms}
     if proven is None and not missing:  # a pass must be earned: that no step holds is not enough
-        missing |= unease | {Gap(Reason.CONFLICT, why=alarm.note.says) for alarm in alarms}
+        missing.update(unease, _unexcused(chapters, context))
         if not any(chapter.passes for chapter in chapters):
             missing.add(Gap(Reason.OFF_TABLE, why=NO_CHAPTER))
     unconfirmed = answers.unconfirmed & context.read
@@ -144,6 +153,7 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
         steps=steps,
         findings=findings,
         alarms=alarms,
+        unplaced=strays,
         notes=notes,
         missing=frozenset(missing),
         asked=frozenset(context.read),
@@ -153,6 +163,17 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
         context=context,
         estimated=Estimate in context.memo,
     )
+
+
+def _unexcused(chapters: list[Chapter], context: Context) -> Iterator[Gap]:
+    """The binding misses that no later level supersedes and no chapter excuses."""
+    superseded = [chapter.supersedes for chapter in chapters]
+    for chapter in chapters:
+        for check in chapter.checks if chapter not in superseded else ():
+            if check.binding and check.missed(context) is True:
+                excuses = (each.excused[check] for each in chapters if check in each.excused)
+                if not any(each.evaluate(context, None) is True for each in excuses):
+                    yield Gap(Reason.OFF_TABLE, why=UNEXCUSED.format(clause=check.clause, says=check.requirement.says))
 
 
 def _without_unconfirmed(standard: Standard, answers: Answers, context: Context) -> Conclusion:

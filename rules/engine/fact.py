@@ -23,6 +23,7 @@ from rules.engine.values import (
     Unknown,
     Value,
     bounds,
+    candidates,
     is_bounded,
     off_table,
     one_of,
@@ -41,14 +42,28 @@ F = TypeVar("F", bound="Fact")
 
 @dataclass(eq=False)
 class Fact(Expr):
-    """`sound` is what "seen and sound" records; a measurement never has one."""
+    """`sound` is what "seen and sound" records; a measurement never has one.
+
+    `adverse` marks the answers that are evidence against the house, whichever rules read it: True for all but the
+    sound one. The lack of a detail that only some houses need is no such evidence.
+    """
 
     id: str
     name: Text = field()
     hint: Text | None = field(default=None, kw_only=True)
     owner: Members | None = field(default=None, kw_only=True)
     sound: Json = field(default=None, kw_only=True)
+    adverse: bool | tuple[Json, ...] = field(default=False, kw_only=True)
     type = "fact"
+
+    def is_adverse(self, value: Value) -> bool:
+        """Whether anyone gave such an answer. "Cannot tell" is none."""
+        if isinstance(value, Unknown):
+            return any(self.is_adverse(each) for each in candidates(value))
+        if isinstance(self.adverse, tuple):
+            return value in self.adverse
+        return self.adverse and self.write(value) != self.sound
+
     dated = False  # whether its answer is, or holds, dates
 
     def key(self, member: Member | None) -> str:
@@ -115,8 +130,8 @@ class Fact(Expr):
             return value
         return self.read_one(given, key)
 
-    def combine(self, candidates: list[Value], gaps: frozenset[Gap]) -> Value:
-        return one_of(candidates, gaps)
+    def combine(self, found: list[Value], gaps: frozenset[Gap]) -> Value:
+        return one_of(found, gaps)
 
     def read_one(self, given: Json, key: str) -> Value:
         if not isinstance(given, str) or not given.strip() or len(given) > LONGEST_TEXT:
@@ -236,8 +251,8 @@ class Number(Fact):
             raise BadAnswer(Text("范围须先写小值，再写大值。", "Write the smaller end of a range first."))
         return low if low is high or low == high else Span(low, high, frozenset({Gap(Reason.RANGE, key)}))
 
-    def combine(self, candidates: list[Value], gaps: frozenset[Gap]) -> Value:
-        flat = [option for each in candidates for option in options(each)]
+    def combine(self, found: list[Value], gaps: frozenset[Gap]) -> Value:
+        flat = [option for each in found for option in options(each)]
         numbers = [each for each in flat if each is not NONE]
         if len(numbers) in (0, len(flat)) or any(type(each) is Unknown for each in flat):
             return one_of(flat, gaps)
@@ -330,7 +345,7 @@ class Topic:
 
     def defect(self, id: str, zh: str, en: str, hint: Text | None = None, owner: Members | None = None) -> YesNo:
         """A question to which a sound house answers no."""
-        return self.add(YesNo(id, Text(zh, en), hint=hint, owner=owner, sound=False))
+        return self.add(YesNo(id, Text(zh, en), hint=hint, owner=owner, sound=False, adverse=True))
 
     def detail(self, id: str, zh: str, en: str, hint: Text | None = None, owner: Members | None = None) -> YesNo:
         """A question to which a sound house answers yes."""

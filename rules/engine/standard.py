@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
@@ -72,6 +72,11 @@ class Note:
     says: Text
     each: Members | None = None
     conclusion: Conclusion | None = None  # only beside this one
+    asked: Expr | None = None  # where the questions of a danger sign are put, if not everywhere
+
+    @cached_property
+    def facts(self) -> tuple[Fact, ...]:
+        return tuple(node for node in self.when.walk() if isinstance(node, Fact))
 
 
 @dataclass(eq=False, kw_only=True)
@@ -86,6 +91,10 @@ class Chapter(Checklist):
     sheets: dict[str, Expr] = field(default_factory=dict)  # calculations that a report sets out in full
     ranks: list[tuple[int, Expr]] = field(default_factory=list)
     overload: Expr | None = None  # demand over capacity, which orders buildings within a risk class
+    excused: dict[Check, Expr] = field(default_factory=dict)  # misses that do not block a pass, and when
+
+    def excuse(self, checks: Iterable[Check], when: Expr) -> None:
+        self.excused |= dict.fromkeys(checks, when)
 
     def step(self, clause: str, when: Expr, then: Conclusion, says: Text, *rulings: Ruling) -> None:
         self.steps.append(Step(clause, when, then, says, rulings))
@@ -114,7 +123,7 @@ class Standard:
     order: Sequence[Conclusion]
     meets: Conclusion
     incomplete: Conclusion
-    urgent: Sequence[Note] = ()  # raised by any candidate, and even outside the scope
+    urgent: Sequence[Note] = ()  # danger signs: raised by any candidate, whatever else is answered
     rulings: Sequence[Ruling] = ()
     cited: Mapping[str, Cited] = field(default_factory=dict)
 

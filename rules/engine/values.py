@@ -18,6 +18,7 @@ class Reason(StrEnum):
     LIST_OPEN = "list_open"  # it is not settled which members exist
     UNCONFIRMED = "unconfirmed"  # copied, and not yet checked on this house
     CONFLICT = "conflict"  # answers that cannot all be true
+    UNPLACED = "unplaced"  # a recorded defect that no rule reads any longer
     OFF_TABLE = "off_table"  # the tables or methods that we hold do not reach this house
 
 

@@ -146,6 +146,7 @@ site_adequate = ENGINEER.add(
             "经工程师鉴定，场地是否满足抗震要求？",
             "Has an engineer found the site's effect on the house acceptable?",
         ),
+        adverse=(False,),
     )
 )
 foundation_adequate = ENGINEER.add(
@@ -155,12 +156,14 @@ foundation_adequate = ENGINEER.add(
             "经工程师鉴定，地基基础是否满足抗震要求？",
             "Has an engineer found the foundations adequate for an earthquake?",
         ),
+        adverse=(False,),
     )
 )
 capacity_adequate = ENGINEER.add(
     YesNo(
         "engineer.capacity_adequate",
         Text("经工程师验算，抗震承载力是否满足要求？", "Has an engineer's check found the seismic capacity adequate?"),
+        adverse=(False,),
     )
 )
 

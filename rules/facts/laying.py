@@ -192,6 +192,7 @@ stairwell_untied = ROOMS.defect(
     "是否有楼梯间的横墙与外墙没有加强连接？",
     "Is there a stairwell whose cross and outer walls lack extra ties?",
 )
+stairwell_untied.adverse = False  # only intensity 8 calls for the ties
 split_level = ROOMS.defect("floor.split_level", "楼层是否错层？", "Is the upper floor at split levels?")
 stone_members = ROOMS.defect(
     "stone.bearing_members",

@@ -319,6 +319,7 @@ rot = CONDITION.add(
         ),
         hint=_EVERY_TIMBER,
         sound="none",
+        adverse=True,
     )
 )
 deformed = CONDITION.defect(
@@ -336,6 +337,7 @@ splits = CONDITION.add(
             severe=("严重", "Severe"),
         ),
         sound="none",
+        adverse=True,
     )
 )
 joints_failed = CONDITION.defect(
@@ -361,6 +363,7 @@ load_crack = CONDITION.add(
         "2~300",
         none=Text("没有受力裂缝", "No load crack"),
         sound="none",
+        adverse=True,
     )
 )
 cracked_depth = CONDITION.add(
@@ -377,6 +380,11 @@ concrete_damaged = CONDITION.defect(
     "混凝土板、梁是否有较多开裂、剥落，或明显露筋锈蚀？",
     "Is the concrete more than slightly cracked or spalled, or are bars bare or rusting?",
 )
-holds_together = CONDITION.detail(
-    "roof.holds_together", "楼盖、屋盖的整体性是否较好？", "Do the roof and floor hold together well as a whole?"
+holds_together = CONDITION.add(
+    YesNo(
+        "roof.holds_together",
+        Text("楼盖、屋盖的整体性是否较好？", "Do the roof and floor hold together well as a whole?"),
+        sound=True,
+        adverse=True,
+    )
 )

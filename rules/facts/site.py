@@ -71,6 +71,7 @@ ground = GROUND.add(
                 "Dangerous: landslide, rockfall, subsidence, debris flow or a fault",
             ),
         ),
+        adverse=("dangerous",),
     )
 )
 soil = GROUND.add(
@@ -95,6 +96,7 @@ settlement = GROUND.add(
             serious=("严重，或仍在发展", "Serious, or still growing"),
         ),
         sound="none",
+        adverse=True,
     )
 )
 settlement_crack = GROUND.add(
@@ -106,6 +108,7 @@ settlement_crack = GROUND.add(
         "0~50",
         none=Text("没有斜裂缝", "No such crack"),
         sound="none",
+        adverse=True,
     )
 )
 settlement_crack_length = GROUND.add(

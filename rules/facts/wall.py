@@ -153,6 +153,7 @@ crack = CONDITION.add(
         owner=WALLS,
         none=Text("没有明显裂缝", "No plain crack"),
         sound="none",
+        adverse=True,
         hint=Text(
             "包括与相邻墙交接处的裂缝；只在抹灰层里的细纹不算。",
             "Include its junctions with other walls; leave out hairlines in the render alone.",
@@ -169,6 +170,7 @@ hollow = CONDITION.add(
         choices(none=("没有", "None"), local=("局部轻微", "A little, locally"), plain=("明显", "Plainly")),
         owner=WALLS,
         sound="none",
+        adverse=True,
     )
 )
 decay = CONDITION.add(
@@ -182,6 +184,7 @@ decay = CONDITION.add(
         ),
         owner=WALLS,
         sound="none",
+        adverse=True,
     )
 )
 laying = CONDITION.add(
@@ -191,6 +194,7 @@ laying = CONDITION.add(
         choices(good=("规整", "Well"), poor=("较差，不规整", "Badly and unevenly"), very_poor=("很差", "Very badly")),
         owner=WALLS,
         sound="good",
+        adverse=True,
     )
 )
 loss = CONDITION.add(
@@ -207,6 +211,7 @@ loss = CONDITION.add(
             "Measure at the deepest, adding both faces. Give the wall's thickness as it was built.",
         ),
         sound="none",
+        adverse=True,
     )
 )
 crack_under_beam = CONDITION.defect(
@@ -221,6 +226,7 @@ crush_width = CONDITION.add(
         "0~50",
         none=Text("没有受压裂缝", "No crushing crack"),
         sound="none",
+        adverse=True,
     )
 )
 crush_count = CONDITION.add(

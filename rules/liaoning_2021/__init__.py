@@ -1,27 +1,22 @@
 """辽宁省农村房屋抗震改造鉴定办法 (2021): appraising existing rural houses."""
 
-from rules.engine import Cited, Note, Standard, Text, given
-from rules.facts import basis, frame, laying, openings, plan, roof, site, wall
+from dataclasses import replace
+
+from rules.engine import Cited, Standard, Text
+from rules.facts import basis, dangers, frame, laying, openings, plan, roof, site, wall
 from rules.liaoning_2021 import (
     ch01_general,
-    ch04_masonry,
-    ch05_timber,
-    ch06_stone,
-    ch07_earth,
-    ch07_walls,
-    ch08_mixed,
     common,
+    like_clauses,
     rulings,
 )
 
-URGENT = [
-    Note("3.0.2", site.ground.is_("dangerous"), Text("房屋位于危险地段。", "The house stands on dangerous ground.")),
-    *(Note("4.2.12-4", damage, says, each=plan.WALLS) for damage, says in common.SERIOUS_DAMAGE),
-    *(Note(clause, given(site.system.is_("earth"), defect), says) for clause, defect, says in ch07_earth.GRAVE_DEFECTS),
-    Note("8.2.3-2(2)", given(site.system.is_("mixed"), ch08_mixed.BADLY_ROTTEN), common.ROTTEN),
-    Note("2.0.5-2", given(~site.system.is_("mixed"), given(roof.ANY_TIMBER, roof.rot.is_("severe"))), common.ROTTEN),
-    Note("2.0.5-2", given(site.system.is_("earth"), ch07_walls.WORN_AWAY), ch07_walls.WORN_SAYS, each=plan.WALLS),
-]
+# The other danger signs are asked by the chapters, or recorded when they are seen.
+_ASKED = {
+    **dict.fromkeys((dangers.GROUND, dangers.CRACK, dangers.LEAN, dangers.HOLLOW, dangers.DECAY)),
+    dangers.ROT: roof.ANY_TIMBER,
+}
+URGENT = [replace(sign, asked=_ASKED.get(sign, sign.asked)) for sign in dangers.SIGNS]
 
 _CONTENTS = Cited(
     "informative", Text("列出鉴定要点，由本章各条落实。", "Lists what to look at; the chapter's other clauses do so.")
@@ -70,11 +65,9 @@ STANDARD = Standard(
     chapters=[
         ch01_general.scope,
         ch01_general.ch,
-        ch04_masonry.ch,
-        ch05_timber.ch,
-        ch06_stone.ch,
-        ch07_earth.ch,
-        ch08_mixed.ch,
+        *like_clauses.KINDS.values(),
+        like_clauses.ch,
+        like_clauses.engineers,
     ],
     order=[common.OUT_OF_SCOPE, common.RELOCATE, common.DEMOLISH, common.STRENGTHEN, common.REPAIR],
     meets=common.MEETS,

@@ -2,7 +2,7 @@
 
 from rules.engine import Cases, Conclusion, Expr, Severity, Text, any_of, given, number, once
 from rules.engine.units import MM, MPA, M
-from rules.facts import site, wall
+from rules.facts import dangers, site, wall
 from rules.facts.plan import WALLS
 
 OUT_OF_SCOPE = Conclusion(
@@ -126,13 +126,6 @@ def any_bearing(*materials: str) -> Expr:
 STONE_WALL = wall.material.is_(*wall.STONE)
 
 # Item 4 of 4.2.12, 5.2.13 and 6.2.12. The stone chapter names very bad laying in place of decay; we take both.
-SERIOUS_DAMAGE = (
-    (given(wall.crack.exists, wall.crack > mm("5")), Text("裂缝宽度超过 5 mm。", "A crack is wider than 5 mm.")),
-    (wall.leaning, Text("墙体明显歪闪。", "The wall visibly leans.")),
-    (wall.hollow.is_("plain"), Text("墙体明显空鼓。", "The wall is plainly hollow.")),
-    (wall.decay.is_("widespread"), Text("墙体大面积酥碱。", "The wall has decayed over a large area.")),
-    (given(STONE_WALL, wall.laying.is_("very_poor")), Text("石墙砌筑质量很差。", "The stone is very badly laid.")),
-)
-_CRACK, _LEAN, _HOLLOW, _DECAY, _LAYING = (holds for holds, _ in SERIOUS_DAMAGE)
-WRITTEN_OFF = once(_CRACK | _LEAN | _HOLLOW | _DECAY | _LAYING, per=WALLS)
+_CRACK, _LEAN, _HOLLOW, _DECAY, _LAYING = (sign.when for sign in dangers.WRITTEN_OFF)
+WRITTEN_OFF = once(_CRACK | _LEAN | _HOLLOW | _DECAY | given(STONE_WALL, _LAYING), per=WALLS)
 ANY_WRITTEN_OFF = once(any_of(WALLS, WRITTEN_OFF))

@@ -208,6 +208,12 @@ WORN_EARTH = _ruling(
     "生土房屋的每道生土墙都须检查截面削弱；任一道削弱达 1/4 的，需要加固，并列为紧急。比照 5.2.2 条，承重的生土墙和生土外墙不得薄于 250 mm。",
     "In an earth house every earth wall is checked for wear. One that has lost a quarter of its thickness calls for strengthening, and is urgent. As in 5.2.2, an earth wall that bears load or stands outside must be 250 mm thick or more.",
 )
+EVIDENCE = _ruling(
+    "Q70",
+    "2.0.5-2, 7.2.18, 8.2.3-2",
+    "已记录的损坏，不因房屋类型、平面或验算方法的改变而不计。本章没有相应条文的，比照其他各章：一般损坏须修复，危险迹象须加固并列为紧急。所在构件已不存在的，在改记到正确位置或写明理由撤回之前，不能评为满足。",
+    "Recorded damage counts whatever the kind of house, the plan or the method. Where its own chapter has no clause, the like clause of another applies: damage calls for repair, and a danger sign for strengthening, urgently. Damage on a member that is no longer there blocks a pass until it is moved, or withdrawn with a reason.",
+)
 CROSS_WALL_MORTAR = _ruling(
     "Q57",
     "4.2.2-2",

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from rules.engine import CANNOT_TELL, Choice, Fact, Text
+from rules.engine import CANNOT_TELL, Fact, Text
 from rules.engine.fact import Json
 
 # An option's code by its question's id, and the wall that it is on by `<id>_at`. Ids and codes are stored.
@@ -33,7 +33,7 @@ class Option:
     says: Says = field(default_factory=dict)
     to_do: Text | None = None
     drawing: str = ""
-    if_unknown: Says = field(default_factory=dict)  # what else its alarm turns on, where no reply settles that
+    presumes: Says = field(default_factory=dict)  # what else its alarm turns on, which nobody is asked
 
 
 @dataclass(frozen=True)
@@ -68,11 +68,6 @@ class Question:
 
 def either(*candidates: Json) -> Json:
     return {"any_of": list(candidates)}
-
-
-def whichever(fact: Choice) -> Json:
-    """Rules out nothing. Unlike silence, it lets a warning sign raise an alarm that also turns on this fact."""
-    return either(*fact.options)
 
 
 def between(low: float, high: float) -> Json:

@@ -41,8 +41,7 @@ def answers_of(replies: Replies) -> dict[str, Json]:
         for key, value in answers_to(question, replies):
             candidates = told.setdefault(key, [])
             candidates += [each for each in _candidates(value) if each not in candidates]
-    unsettled = {fact.id: value for each in asked(replies) for fact, value in chosen(each, replies).if_unknown.items()}
-    return unsettled | {key: values[0] if len(values) == 1 else either(*values) for key, values in told.items()}
+    return {key: values[0] if len(values) == 1 else either(*values) for key, values in told.items()}
 
 
 def answers_to(question: Question, replies: Replies) -> Iterator[tuple[str, Json]]:
@@ -56,6 +55,7 @@ def answers_to(question: Question, replies: Replies) -> Iterator[tuple[str, Json
             yield fact.id, value
         else:
             yield from ((f"{fact.id}@{wall}", value if is_placed else _at_worst(fact, value)) for wall in outer)
+    yield from ((f"{fact.id}@{wall}", value) for fact, value in option.presumes.items() for wall in outer)
 
 
 def _at_worst(fact: Fact, value: Json) -> Json:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rules import engine
 from rules.engine import CANNOT_TELL, Assessment, Context, Finding, Text, assess, read_answers
-from rules.engine.alarms import sound
+from rules.engine.alarms import raised
 from rules.engine.fact import Json
 from rules.liaoning_2021 import STANDARD
 from rules.liaoning_2021.common import OUT_OF_SCOPE
@@ -15,7 +15,12 @@ from rules.self_check.model import PLACES, Option, Question, Replies
 from rules.self_check.replies import answers_of, asked, chosen
 
 _KIND_OF_HOUSE = ("kind", "storeys", "roof")
+_HAVE_IT_SEEN = Text(
+    "按本地的抗震要求，这种做法不够结实。请申请鉴定，问问怎么加固。",
+    "Built this way, it is not strong enough for the earthquakes expected here. Ask for an appraisal, and how to strengthen it.",
+)
 _SPOTS = {
+    "house": Text("整栋房子", "The whole house"),
     "ground": Text("房子周围", "Around the house"),
     "roof": Text("房顶下面", "Under the roof"),
     "beam": Text("屋里头顶上", "Overhead, indoors"),
@@ -94,7 +99,7 @@ class Result:
 
 def is_urgent(replies: Replies) -> bool:
     """Quick enough to ask after each reply."""
-    return bool(sound(STANDARD.urgent, Context(read_answers(STANDARD, answers_of(replies))))[0])
+    return bool(raised(STANDARD.urgent, Context(read_answers(STANDARD, answers_of(replies)))))
 
 
 def judge(replies: Replies, region: Mapping[str, Json] | None = None) -> Result:
@@ -102,6 +107,7 @@ def judge(replies: Replies, region: Mapping[str, Json] | None = None) -> Result:
     known = region or {}
     whole, questions = _assess(replies, known), asked(replies)
     points = [_weak_point(each, replies, known) for each in questions if chosen(each, replies).to_do]
+    points += _proven(whole, replies, points)
     unsure = [each for each in questions if chosen(each, replies).code == CANNOT_TELL]
     out_of_scope = whole.conclusion is OUT_OF_SCOPE
     if whole.urgent:
@@ -129,6 +135,21 @@ def _weak_point(question: Question, replies: Replies, region: Mapping[str, Json]
     )
     clauses = dict.fromkeys((*(alarm.note.clause for alarm in found.alarms), *(each.clause for each in missed)))
     return WeakPoint(question, option, replies.get(question.place_key, question.spot), found.urgent, tuple(clauses))
+
+
+def _proven(found: Assessment, replies: Replies, signs: list[WeakPoint]) -> list[WeakPoint]:
+    """What the rules prove from replies that are no warning sign alone, such as poles on the walls at intensity 8."""
+    told = {fact for point in signs for fact in point.option.says}
+    questions = asked(replies)[::-1]  # the most particular first
+    points: dict[str, WeakPoint] = {}
+    for check in dict.fromkeys(each.check for each in found.findings if each.outcome is engine.Outcome.NOT_MET):
+        if told.isdisjoint(check.about):
+            about = (each for each in questions if not chosen(each, replies).says.keys().isdisjoint(check.about))
+            question = next(about, questions[-1])
+            option = replace(chosen(question, replies), to_do=_HAVE_IT_SEEN)
+            question = replace(question, name=option.label)
+            points.setdefault(question.id, WeakPoint(question, option, question.spot, False, (check.clause,)))
+    return list(points.values())
 
 
 def _misses(finding: Finding, found: Assessment) -> bool:

@@ -1,12 +1,11 @@
 """The questions on the roof, the timbers, and what ties the house together."""
 
 from rules.engine import CANNOT_TELL, NONE, Text
-from rules.facts import frame, laying, plan, roof, site
-from rules.self_check.house import concrete_roof, may_be_earth, may_have_timber
-from rules.self_check.model import Option, Question, Says, between, either, whichever
+from rules.facts import frame, laying, roof
+from rules.self_check.house import concrete_roof, may_have_timber
+from rules.self_check.model import Option, Question, between, either
 
 _NO, _YES = Text("没有", "No"), Text("有", "Yes")
-_ANY_KIND: Says = {site.system: whichever(site.system)}
 _PROP = Text(
     "别在它下面住人。马上请工匠支住，再加固或换掉。",
     "Let nobody stay under it. Have a builder prop it now, then reinforce or replace it.",
@@ -40,8 +39,6 @@ QUESTIONS = (
                 Text("有，一扎就进去很深", "Yes, it is soft deep inside"),
                 {roof.rot: "severe"},
                 _PROP,
-                if_unknown={fact: whichever(fact) for fact in (site.system, roof.frame, roof.floor, frame.columns)}
-                | {plan.storeys: between(1, 6)},
             ),
         ),
         spot="beam",
@@ -66,7 +63,6 @@ QUESTIONS = (
                 Text("弯了，还裂了口子", "It sags and has cracked"),
                 {roof.deformed: True, roof.load_crack: between(1, 1000), roof.cracked_depth: between(30, 1000)},
                 _PROP,
-                if_unknown=_ANY_KIND,
             ),
         ),
         spot="beam",
@@ -94,7 +90,6 @@ QUESTIONS = (
                 Text("松了、脱开了，或铁件锈断了", "Loose, pulled apart or rusted through"),
                 {roof.joints_failed: True, roof.members_joined: False},
                 _PROP,
-                if_unknown=_ANY_KIND,
             ),
         ),
         spot="joint",
@@ -132,14 +127,11 @@ QUESTIONS = (
                 Text("又走形，角又坏了", "Out of shape, with a bad corner"),
                 {roof.truss_distorted: True, roof.truss_joint_damaged: True},
                 _PROP,
-                if_unknown={**_ANY_KIND, roof.frame: either("truss", "truss_without_chord")},
             ),
         ),
         spot="roof",
         drawing="truss",
-        when=lambda replies: (
-            may_be_earth(replies) and replies.get("roof", CANNOT_TELL) in ("truss", "no_chord", CANNOT_TELL)
-        ),
+        when=lambda replies: replies.get("roof", CANNOT_TELL) in ("truss", "no_chord", CANNOT_TELL),
     ),
     Question(
         "slab",

@@ -197,6 +197,7 @@ QUESTIONS = (
                     "请工匠补好，墙根用砖石护住，不让雨水泡。",
                     "Have it filled, and shield the wall's foot with brick or stone.",
                 ),
+                presumes={wall.thickness: between(250, 1500)},  # 7.2.2
             ),
             # 6 cm is about a quarter of the thinnest bearing wall of 7.2.2. How far it spreads is not asked.
             Option(

@@ -1,5 +1,6 @@
 """The design check: its topics in a designer's order, and its chapters in printed order."""
 
+from rules.capacity.engineer import adverse_findings
 from rules.facts import basis, frame, laying, openings, plan, roof, site, wall
 from rules.facts.design import ground, timber, walls
 from rules.wenchuan_2008 import (
@@ -13,6 +14,8 @@ from rules.wenchuan_2008 import (
     ch09_earth,
     ch10_stone,
 )
+from rules.wenchuan_2008.conclusions import REVISE
+from rules.wenchuan_2008.layout import AIM
 
 # Topics by the part of the drawing that answers them.
 SECTIONS = {
@@ -56,4 +59,5 @@ CHAPTERS = [
         ch10_stone,
     )
 ]
+CHAPTERS.append(adverse_findings(AIM, REVISE, walls.thin_walls_approved))
 CITED = {**ch01_scope.CITED, **ch03_planning.CITED, **ch05_basics.CITED, **appendices.CITED}

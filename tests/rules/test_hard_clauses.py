@@ -288,6 +288,7 @@ ch9.step("9.3.11 b)", DETAILS_MISSED > 2, FAILS, T(""))
 ch9.step("9.3.11 c)", Missed(ch9.under("9.3.7 b)")), FAILS, T(""))
 ch9.step("9.4.2", Missed([level_two]), FAILS, T(""))
 ch9.step("9.3.12", given(LEVEL_ONE_MISSED, ~calculated), LEVEL_TWO, T(""))
+ch9.excuse(ch9.besides([level_two]), when=calculated)
 
 SOUND = PLAIN | listed("beam", east={"seat": 240}, west={"seat": 240})
 SOUND |= {"spacing": 4.3, "width": 6.4, "height": 3.6, "purlin_seat": 120, "pier": 1, "end": 0.8}

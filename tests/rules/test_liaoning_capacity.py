@@ -146,7 +146,7 @@ def test_an_engineers_own_check(house, clause, verdict, over):
     house = changed(house, capacity__method="engineer", engineer__capacity_adequate=True)
     assert survey(house).conclusion.id == "incomplete"
     assert survey(house, NAMED).conclusion.id == "meets"
-    assert survey(house, NAMED, engineer__capacity_adequate=False).deciding == [f"{verdict}-2", clause]
+    assert survey(house, NAMED, engineer__capacity_adequate=False).deciding == [f"{verdict}-2", clause, "2.0.5-2"]
 
 
 @pytest.mark.parametrize("intensity", ["6", "7"])

@@ -257,7 +257,8 @@ def test_7_2_18_each_defect_on_and_off_its_limits(item, base, defect, short_of_i
     assert "7.2.18" in steps(found)
     for change in short_of_it:
         result, urgent, found = look(change)
-        assert (result, urgent) == (MET, False)
+        assert result is MET
+        assert item <= 4 or not urgent  # a wide crack, a split junction or one worn wall is a danger sign alone
         assert not change or found.conclusion.id != "meets"
     for key in defect:
         result, _, found = look(defect | {key: UNANSWERED})

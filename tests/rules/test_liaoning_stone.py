@@ -174,7 +174,7 @@ def spaced(metres):
         (spaced(11), []),
         (spaced(12.099), ["6.2.14"]),
         (spaced(12.1), ["6.2.13-1"]),
-        ({"engineer.capacity_adequate": False}, ["6.2.13-2"]),
+        ({"engineer.capacity_adequate": False}, ["6.2.13-2", "2.0.5-2"]),
         ({"timber.rot": "local", "parts.unanchored_over_exit": True}, ["6.2.13-7"]),
         ({"wall.crack_mm": 2, "walls.crack_under_beam": True}, ["6.2.14"]),  # one crack, entered twice
         ({"wall.hollow@1-back": "local", "wall.decay@1-back": "severe"}, ["6.2.14"]),

@@ -180,7 +180,7 @@ def spaced(metres):
         (spaced(9), []),
         (spaced(9.899), ["5.2.16"]),
         (spaced(9.9), ["5.2.15-1"]),
-        ({"engineer.capacity_adequate": False}, ["5.2.15-2"]),
+        ({"engineer.capacity_adequate": False}, ["5.2.15-2", "2.0.5-2"]),
         ({"timber.rot": "local", "parts.unanchored_over_exit": True}, ["5.2.15-6"]),
         (spaced(9.5) | {"timber.rot": "local"}, ["5.2.15-6"]),
         ({"timber.rot": "local", "timber.deformed": True}, ["5.2.16"]),  # one item

@@ -213,11 +213,16 @@ def test_answering_what_is_asked_comes_to_an_end():
         assert not [gap for gap in found.missing if gap.reason is Reason.UNANSWERED], seed
 
 
-def test_an_answer_that_was_not_asked_changes_nothing():
+def test_an_answer_that_was_not_asked_and_is_no_defect_changes_nothing():
     for seed, rng, answers, _ in surveys(step=3):
         found = judge(answers)
         first, second = (
-            {key: an_answer(rng, fact_of(key)) for key in every_key() if key not in found.asked} for _ in range(2)
+            {
+                key: an_answer(rng, fact_of(key))
+                for key in every_key()
+                if key not in found.asked and key not in answers and not fact_of(key).adverse
+            }
+            for _ in range(2)
         )
         fuller = judge(answers | first)
         assert fuller.findings == found.findings, seed

@@ -1,15 +1,15 @@
+import re
 from itertools import product
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rules.engine import CANNOT_TELL, Context, Fact, Number, assess, read_answers
+from rules.engine import CANNOT_TELL, Number, assess, read_answers
 from rules.facts import plan, site
 from rules.liaoning_2021 import STANDARD, URGENT
 from rules.self_check import OUTCOMES, PLACES, QUESTIONS, answers_of, asked, is_urgent, judge, read_replies
 from rules.self_check.glossary import TERMS, term_for
-from rules.self_check.model import whichever
 
 BY_ID = {question.id: question for question in QUESTIONS}
 HOUSES = [
@@ -39,26 +39,30 @@ def test_every_question_offers_cannot_tell_and_only_speaks_of_the_surveys_facts(
         assert all(STANDARD.facts[fact.id] is fact for option in question.offered.values() for fact in option.says)
 
 
-@pytest.mark.parametrize("kind", BY_ID["kind"].offered)
-def test_every_urgent_trigger_that_a_house_can_have_is_asked_about(kind):
-    wall, tried = plan.WALLS.parse("1-front"), set()
-    for house in (each for each in HOUSES if each["kind"] == kind):
-        known = {site.system.id: whichever(site.system)} | answers_of(house)
-        context = Context(read_answers(STANDARD, known))
-        for note in URGENT:
-            if note.when.evaluate(context, wall if note.each else None) is False:
-                continue
-            observed = {
-                n for n in note.when.walk() if isinstance(n, Fact) and (n.sound is not None or n is site.ground)
-            }
-            about = [(q, o) for q in asked(house) for o in signs(q) if not observed.isdisjoint(o.says)]
-            assert observed and observed <= {fact for _, option in about for fact in option.says}, (house, note.says.en)
-            tried.add(note)
-            assert any(is_urgent(replies_for(**house | {q.id: o.code})) for q, o in about if o is q.options[-1]), (
-                house,
-                note.says.en,
-            )
-    assert len(tried) >= 7
+def test_every_danger_sign_that_a_householder_can_judge_is_asked_about():
+    told = {fact for question in QUESTIONS for option in signs(question) for fact in option.says}
+    unasked = {fact.id for sign in URGENT for fact in sign.facts if fact.adverse and fact not in told}
+    assert unasked == {"timber.splits", "roof.holds_together"}
+
+
+def test_whatever_nobody_should_stay_under_or_near_means_keep_out():
+    warned = [
+        (question, option)
+        for question in QUESTIONS
+        for option in signs(question)
+        if re.search("别在.*下面(住人|睡觉)|人离这面墙远点|先搬到别处", option.to_do.zh)
+    ]
+    assert len(warned) == 16
+    for house, (question, option) in product(HOUSES, warned):
+        if question.when(house):
+            assert is_urgent(read_replies(house | {question.id: option.code})), (house, question.id, option.code)
+
+
+def test_poles_on_the_walls_are_a_weak_point_at_intensity_8():
+    replies = replies_for(roof="on_walls")
+    assert judge(replies, {"site.intensity": "7"}).outcome.id == "no_signs_seen"
+    result = judge(replies, {"site.intensity": "8"})
+    assert (result.outcome.id, [each.clauses for each in result.weak_points]) == ("weak_points", [("4.2.11-3",)])
 
 
 @pytest.mark.parametrize(
@@ -69,7 +73,10 @@ def test_every_urgent_trigger_that_a_house_can_have_is_asked_about(kind):
         ({"crack": "wide", "storeys": "2", "crack_at": "back"}, "keep_out", "4.2.12-4"),
         ({"lean": "leans", "kind": "other"}, "keep_out", "4.2.12-4"),
         ({"ground": "moving"}, "keep_out", "3.0.2"),
-        ({"joints": "apart"}, "weak_points", "4.2.6-6"),
+        ({"joints": "apart"}, "keep_out", "4.2.6-6"),
+        ({"sag": "cracked"}, "keep_out", "7.2.18-6"),
+        ({"truss": "both"}, "keep_out", "7.2.18-5"),
+        ({"slab": "damaged", "roof": "concrete"}, "keep_out", "4.2.3-6"),
         ({"joints": "apart", "kind": "earth"}, "keep_out", "7.2.18-7"),
         ({"joints": "apart", "kind": CANNOT_TELL}, "keep_out", "7.2.18-7"),
         ({"sag": "cracked", "kind": "earth"}, "keep_out", "7.2.18-6"),
@@ -145,6 +152,18 @@ def test_no_warning_signs_needs_every_question_answered_well(replies):
     if any(option.to_do or option.code == CANNOT_TELL for option in picked):
         assert result.outcome.id != "no_signs_seen"
     assert (result.outcome.id == "keep_out") == any(point.urgent for point in result.weak_points) == is_urgent(replies)
+
+
+@SEEDED
+@given(generated_replies(), st.sampled_from(list(site.intensity.options)))
+def test_what_the_rules_prove_is_never_reassured_away(replies, intensity):
+    region = {"site.intensity": intensity}
+    found, result = assess(STANDARD, read_answers(STANDARD, region | answers_of(replies))), judge(replies, region)
+    proven = (found.so_far or found.conclusion).id not in ("incomplete", "out_of_scope")
+    if proven or any(each.outcome == "not_met" for each in found.findings):
+        assert result.outcome.id in ("keep_out", "weak_points")
+        assert all(point.where and point.option.to_do for point in result.weak_points)
+    assert found.urgent == (result.outcome.id == "keep_out")
 
 
 def test_one_doubt_or_one_question_skipped_is_enough():

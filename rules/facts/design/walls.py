@@ -50,6 +50,7 @@ thin_walls_approved = MATERIALS.add(
             "经工程师核定，较薄的围护墙能否用于这一高度和间距？",
             "Has an engineer found the thinner walls adequate for this height and spacing?",
         ),
+        adverse=(False,),
     )
 )
 

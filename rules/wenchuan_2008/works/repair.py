@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from rules.engine import Assessment, Context, Listing, Members, Missed, Note, Proven, Text, given, named, once
+from dataclasses import replace
+
+from rules.engine import Assessment, Missed, Proven, Text, given, named, once
 from rules.engine.risk import COLLAPSES
 from rules.engine.units import PERCENT
-from rules.engine.values import gaps_of
-from rules.facts import damage, plan, site, wall
+from rules.facts import damage, dangers, plan, site
+from rules.facts.purpose import purpose
 from rules.wenchuan_2008.works import conclusions, repair_house, repair_spacing, repair_walls, rulings
 from rules.wenchuan_2008.works.measures import Repairs, Work, at_worst
 from rules.wenchuan_2008.works.terms import REPAIR, SUPERVISION, percent
@@ -132,43 +134,41 @@ def work_list(assessment: Assessment) -> list[Work]:
     return [work for chapter in chapters for work in chapter.works(assessment)]
 
 
-def _for_repair(kind: Members) -> Members:
-    """An urgent note lists its members whatever the survey is for, and a village has no walls to ask about."""
-
-    def find(context: Context) -> Listing:
-        holds = REPAIR.evaluate(context, None)
-        return context.listing(kind) if holds is True else Listing((), gaps_of(holds))
-
-    return Members(kind.id, find, kind.parse)
-
-
-_WALLS, _TIMBERS = _for_repair(plan.WALLS), _for_repair(damage.TIMBERS)
-URGENT = [
-    Note(
+_NOT_BUILT = Proven(purpose.is_("design", "supervision"))  # a drawn chimney is the design check's to revise
+_ASKED = {
+    **dict.fromkeys((dangers.LEAN, dangers.HOLLOW, dangers.DECAY, dangers.SPLIT_JUNCTION), REPAIR),
+    dangers.GROUND: REPAIR | SUPERVISION,
+}
+_EARTHQUAKE_DAMAGE = [
+    dangers.sign(
         "5.2.2",
-        given(REPAIR, repair_house.MAY_TOPPLE),
-        Text("烟囱或女儿墙过高，又没有锚固。", "A tall chimney or parapet is not anchored."),
+        given(~_NOT_BUILT, repair_house.MAY_TOPPLE),
+        "烟囱或女儿墙过高，又没有锚固。",
+        "A tall chimney or parapet is not anchored.",
     ),
-    Note(
-        "6.1.1",
-        given(REPAIR | SUPERVISION, site.ground.is_("dangerous")),
-        Text("房屋位于危险地段。", "The house stands on dangerous ground."),
+    dangers.sign(
+        "6.3.3", FOOTING_LOST | damage.footing_damaged, "地基或基础已损坏。", "The soil or the footing is damaged."
     ),
-    Note(
-        "6.3.3",
-        given(REPAIR, FOOTING_LOST | damage.footing_damaged),
-        Text("地基或基础已损坏。", "The soil or the footing is damaged."),
-    ),
-    *(Note("4.5", danger, says, each=_WALLS) for danger, says in repair_walls.DANGERS),
-    Note(
-        "4.5",
-        given(REPAIR, wall.junction_split),
-        Text("纵横墙交接处已断开。", "A junction of walls has split right through."),
-    ),
-    Note(
+    dangers.sign("4.5", repair_walls.SEVERE, "墙体严重开裂。", "The wall is badly cracked.", plan.WALLS),
+    dangers.sign("4.5", damage.ruined, "墙体局部倒塌或破碎。", "Part of the wall has fallen or broken up.", plan.WALLS),
+    dangers.sign(
         "4.5",
         (damage.split | damage.rotten | damage.askew | damage.loose) & ~Proven(damage.role.is_("minor")),
-        Text("主要木构件开裂、腐朽、歪斜或松脱。", "A main timber is split, rotten, leaning or loose."),
-        each=_TIMBERS,
+        "主要木构件开裂、腐朽、歪斜或松脱。",
+        "A main timber is split, rotten, leaning or loose.",
+        damage.TIMBERS,
     ),
+]
+_SHIFTED = dangers.sign("4.5", damage.shifted, "墙体沿裂缝错动。", "The wall has slipped along a crack.", plan.WALLS)
+_PARTED = dangers.sign(
+    "4.5", damage.parted, "墙体与木构架脱开。", "The wall has come loose from the frame.", plan.WALLS
+)
+URGENT = [
+    *(
+        replace(sign, clause="6.1.1" if sign is dangers.GROUND else "4.5", asked=_ASKED.get(sign, sign.asked))
+        for sign in dangers.SIGNS
+        if sign is not dangers.CRACK  # the guideline's own width, below, is the stricter
+    ),
+    *(replace(sign, asked=REPAIR) for sign in _EARTHQUAKE_DAMAGE),
+    *(_SHIFTED, _PARTED),
 ]

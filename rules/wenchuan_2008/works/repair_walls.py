@@ -225,16 +225,3 @@ def add_to(ch: Repairs) -> None:
         Proven(given(OF_BRICK | OF_STONE, WIDEST >= mm("5"))),
         WALLS,
     )
-
-
-DANGERS = (
-    (SEVERE, Text("墙体严重开裂。", "The wall is badly cracked.")),
-    (wall.leaning, Text("墙体外闪或歪斜。", "The wall leans or bulges.")),
-    (given(CRACKED, damage.shifted), Text("墙体沿裂缝错动。", "The wall has slipped along a crack.")),
-    (damage.ruined, Text("墙体局部倒塌或破碎。", "Part of the wall has fallen or broken up.")),
-    (given(FRAMED, damage.parted), Text("墙体与木构架脱开。", "The wall has come loose from the frame.")),
-    (
-        wall.decay.is_("widespread") | wall.hollow.is_("plain"),
-        Text("墙体大面积酥碱或明显空鼓。", "The wall is widely decayed or plainly hollow."),
-    ),
-)

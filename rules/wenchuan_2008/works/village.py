@@ -325,8 +325,9 @@ ch.step(
 URGENT = [
     Note(
         "2.3.3",
-        given(VILLAGE, v.in_hazard),
+        v.in_hazard,
         Text("有农房可能受到滑坡、崩塌或泥石流威胁。", "A landslide, rockfall or debris flow could reach some houses."),
+        asked=VILLAGE,
     )
 ]
 CITED = {

@@ -1,0 +1,81 @@
+"""Recorded defects that no rule reads any longer, because the plan, the kind of house or the method has changed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple
+
+from rules.engine.check import Finding, Outcome
+from rules.engine.context import Context, Member
+from rules.engine.expr import Expr
+from rules.engine.fact import Fact
+from rules.engine.text import Text
+from rules.engine.values import Value
+
+_WEIGHED = (Outcome.NOT_MET, Outcome.UNKNOWN, Outcome.ADVISORY, Outcome.ACCEPTED)
+
+
+class Unplaced(NamedTuple):
+    """It keeps its alarm and blocks a pass, until it is moved to the right member or withdrawn with a reason."""
+
+    key: str
+    fact: Fact
+    member: Member | None
+    value: Value
+
+    @property
+    def says(self) -> Text:
+        what = Text("{name}：{value}", "{name}: {value}").format(
+            name=self.fact.name, value=self.fact.describe(self.value)
+        )
+        return (
+            Text("{member} {what}", "{member}. {what}").format(member=self.member.name, what=what)
+            if self.member
+            else what
+        )
+
+
+class Defective(Expr):
+    """Whether a defect is recorded under one of these facts; away from a member, on any member.
+
+    It asks nothing, so a check that it opens costs other houses no question.
+    """
+
+    def __init__(self, *facts: Fact) -> None:
+        self.facts = facts
+
+    def evaluate(self, context: Context, member: Member | None) -> Value:
+        for fact in self.facts:
+            every = fact.owner and member is None
+            for key in [f"{fact.id}@{id}" for id in context.answered(fact.id)] if every else [fact.key(member)]:
+                if key in context.values and fact.is_adverse(context.values[key]):
+                    return True
+        return False
+
+    def spell(self, write: Callable[[Expr], str]) -> Text:
+        return Text("已记录损坏：{what}", "a defect is recorded: {what}").format(
+            what=" / ".join(map(write, self.facts))
+        )
+
+
+def unplaced(facts: Mapping[str, Fact], context: Context, findings: Iterable[Finding]) -> list[Unplaced]:
+    found = []
+    for key in context.values.keys() - context.read:
+        id, _, member_id = key.partition("@")
+        fact, value = facts[id], context.values[key]
+        if fact.adverse and fact.is_adverse(value):
+            found.append(Unplaced(key, fact, fact.owner.parse(member_id) if fact.owner else None, value))
+    weighed = [each for each in findings if each.outcome in _WEIGHED] if found else []
+    return sorted(each for each in found if not any(_covers(finding, each, context) for finding in weighed))
+
+
+def _covers(finding: Finding, defect: Unplaced, context: Context) -> bool:
+    """A check stops reading once its outcome is certain. The answers that it did not reach are still its own."""
+    if all(fact is not defect.fact for fact in finding.check.about):
+        return False
+    kind, member = defect.fact.owner, defect.member
+    if kind is None or member is None:
+        return True
+    if finding.member and kind.id in finding.member.ids:
+        return finding.member.ids[kind.id] == member.id
+    return any(each.id == member.id for each in context.listing(kind).members)
