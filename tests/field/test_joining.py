@@ -145,4 +145,6 @@ def test_a_house_outside_the_area_is_warned_of_before_and_after(a):
     assert a.open("/houses/new").one("#village").get("value") == EAST.village
     assert "outside your area" in a.start(village="别村").text(".notice.warning")
     assert a.sync().sync().all("#sync-held")
-    assert not a.submit("#sync-held").all("#sync-held")
+    assert "Nothing is waiting" not in a.text() and "别村" in a.text("#sync-held")
+    a.follow("#sync-held a").submit("main form[data-warns]", village=EAST.village)
+    assert not a.sync().all("#sync-held") and "Nothing is waiting" in a.text()

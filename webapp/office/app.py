@@ -15,7 +15,7 @@ from sync.letters import MAX_LETTER_BYTES
 from webapp import i18n
 from webapp.app import LARGEST_FORM, POLICY
 from webapp.host import Host
-from webapp.office import access, dashboard, keeping, options, places
+from webapp.office import access, dashboard, held_houses, keeping, options, places
 from webapp.office.config import Config
 from webapp.office.views import (
     account,
@@ -80,6 +80,7 @@ def create_office(store: Store, host: Host | None = None, config: Config | None 
         app.register_blueprint(views.blueprint)
     app.register_blueprint(public.self_check(store))
     dashboard.install(app, store)
+    held_houses.catch_up(store)
     return app
 
 

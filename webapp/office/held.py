@@ -1,28 +1,30 @@
-"""Held records, in words that let a reviewer decide on them."""
+"""Held records, a house at a time, in words that let a reviewer decide on them."""
 
 from __future__ import annotations
 
-import json
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from sqlalchemy import select
 
-from rules.catalogue import STANDARDS
 from rules.engine import Text
-from sync import State
-from sync.holding import WAITING, Held
-from sync.letters import PURGE
+from sync import Change, Store
+from sync.database import AnyRow, chunks
+from sync.holding import WAITING, by_subject, changes_in
+from sync.letters import NO_TOKEN, PRIVATE, PURGE
 from sync.office import Office
-from sync.packs import Pack
-from sync.private import Entry
 from sync.tables import HELD
-from webapp.services import records, self_check
-from webapp.services.records import ANSWER, House, Survey, as_given, as_text
+from webapp.office import held_houses, trail
+from webapp.office.held_houses import UNREADABLE, URGENT
+from webapp.office.tables import HELD_SUBJECTS
+from webapp.office.users import ADMINISTRATOR, User
+from webapp.services import history, records
+from webapp.services.history import Item
 
-PAGE, SHOWN_VALUES = 100, 40
-ASSESSED_AT_ONCE = 25  # so that no page waits for a flood of held surveys; the next page goes on
+PAGE, SHOWN_VALUES = 50, 40
+HOUSES_AT_ONCE = 25  # in one commit, so that other writers get their turn
 REASONS = {
     "unknown_device": Text("来自未加入本办公室的设备", "From a device that has not joined this office"),
     "revoked": Text("来自已停用的设备", "From a revoked device"),
@@ -31,92 +33,157 @@ REASONS = {
     "not_allowed": Text("含有只有办公室才能写的内容", "It holds something that only the office may write"),
     "unreadable": Text("本版本读不了，请升级后再试", "This version cannot read it. Try again after an upgrade"),
 }
-_KINDS = {"house": Text("房屋", "House"), "survey": Text("调查", "Survey")}
+_DETAILS = {
+    "county": Text("县", "County"),
+    "township": Text("乡镇", "Township"),
+    "village": Text("村", "Village"),
+    "address": Text("门牌号", "Door number"),
+    "built": Text("建造年份", "Year built"),
+    "note": Text("备注", "Note"),
+}
 
 
-class Item(NamedTuple):
-    held: Held
-    what: Text
-    where: str
-    authors: list[str]
-    values: list[tuple[str, str]]  # the latest first
-    is_purge: bool = False
+@dataclass
+class Line:
+    """All that one device has sent of one house, or one order of that device's to destroy something."""
+
+    sender: str
+    is_order: bool
+    rows: list[AnyRow] = field(default_factory=list)  # without their bodies, oldest first
+
+    @property
+    def ids(self) -> list[str]:
+        return [row.id for row in self.rows]
+
+    @property
+    def address(self) -> str:
+        return held_houses.full_address(self.rows[0])
+
+    @property
+    def alarm(self) -> str:
+        found = () if self.is_order else {row.alarm for row in self.rows}
+        return next((each for each in (URGENT, UNREADABLE) if each in found), "")
+
+    @property
+    def contents(self) -> list[Text]:
+        return list(dict.fromkeys(map(_what, self.rows)))
 
 
-class Alarms:
-    """Which held surveys are urgent. A held record never changes, so a worker assesses each only once."""
+class Group(NamedTuple):
+    """One device's lines on a page."""
 
-    def __init__(self, office: Office) -> None:
-        self._office = office
-        self._known: dict[tuple[str, ...], bool] = {}
-
-    def subjects(self, most: int = ASSESSED_AT_ONCE) -> list[str]:
-        of_surveys = HELD.c.subject.startswith("survey:") & WAITING
-        query = select(HELD.c.subject, HELD.c.id).where(of_surveys).order_by(HELD.c.seq.desc())
-        listed: dict[str, tuple[str, ...]] = {}
-        for subject, id in self._office.store.database.read(query):
-            listed[subject] = (*listed.get(subject, ()), id)
-        before = self._known
-        known = {ids: before[ids] for ids in listed.values() if ids in before}
-        for subject in [subject for subject, ids in listed.items() if ids not in known][:most]:
-            known[listed[subject]] = _is_urgent(_if_accepted(self._office, subject))
-        self._known = known
-        return [subject for subject, ids in listed.items() if known.get(ids)]
+    sender: str
+    name: str
+    reasons: list[Text]
+    lines: list[Line]
+    houses: int  # on every page
+    latest: int  # the position of its last record, beyond which "accept all" takes nothing
 
 
-def _if_accepted(office: Office, subject: str) -> State:
-    query = select(HELD.c.id).where(HELD.c.subject == subject, WAITING)
-    read = (office.review.content(row.id) for row in office.store.database.read(query))
-    held = [change for content in read if isinstance(content, Pack) for change in content.changes]
-    return State.of([*office.store.history(subject), *held])
+class Decided(NamedTuple):
+    houses: int
+    left: int
 
 
-def _is_urgent(state: State) -> bool:
-    answers = {key.removeprefix(ANSWER): values for key, values in state.items() if key.startswith(ANSWER)}
-    with suppress(Exception):  # Whatever an unknown device sent, the office's pages must open.
-        survey = Survey("", House(), STANDARDS[str(state.values("standard")[0])], as_given(answers), state=state)
-        checked = self_check.kept(survey) or {}
-        return not state.values("removed") and bool(checked.get("urgent") or survey.assessment.urgent)
-    return False
+def lines(store: Store) -> list[Line]:
+    """Urgent houses first, then those that could not be read, then by arrival."""
+    known = HELD_SUBJECTS.c["house_id", "county", "township", "village", "address", "alarm"]
+    held = HELD.c["id", "seq", "subject", "kind", "reason", "token", "device", "received_at"]
+    joined = HELD.outerjoin(HELD_SUBJECTS, HELD_SUBJECTS.c.subject == HELD.c.subject)
+    found: dict[tuple[str, str], Line] = {}
+    for row in store.database.read(select(*held, *known).select_from(joined).where(WAITING).order_by(HELD.c.seq)):
+        sender = row.device if row.token == NO_TOKEN else row.token
+        is_order = row.kind == PURGE or row.reason == "erasure"
+        about = row.id if is_order else row.house_id or row.subject
+        found.setdefault((sender, about), Line(sender, is_order)).rows.append(row)
+    return sorted(found.values(), key=lambda line: (line.alarm != URGENT, not line.alarm))
 
 
-def address(office: Office, subject: str) -> str:
-    """Of a house or a survey, as it would be with all that is held of it."""
-    state = _if_accepted(office, subject)
-    if subject.startswith("survey:"):
-        state = _if_accepted(office, records.house_subject(as_text(state.values("house"))))
-    parts = (as_text(state.values(key)) for key in ("county", "township", "village", "address"))
-    return " ".join(filter(None, parts))[:200]
-
-
-def page(office: Office, number: int) -> dict[tuple[str, str], list[Item]]:
-    """By the sender's name and the reason."""
-    names = {each.token: each.name for each in office.devices.all()}
-    read = [(each, office.review.content(each.id)) for each in office.review.held(limit=PAGE, offset=number * PAGE)]
-    groups: dict[tuple[str, str], list[Item]] = {}
-    addresses = {subject: address(office, subject) for subject in {held.subject for held, _ in read}}
-    for held, content in read:
-        where = addresses[held.subject]
-        if isinstance(content, Pack):
-            what = _KINDS.get(held.subject.partition(":")[0], Text.same(held.subject))
-            authors = sorted({change.author for change in content.changes} - {""})
-            item = Item(held, what, where, authors, list(_values(content)))
-        elif isinstance(content, Entry):
-            item = Item(held, Text("个人信息", "Personal details"), where, [], [])
-        elif content:
-            item = Item(held, Text("要求彻底删除这栋房屋", "An order to purge this house"), where, [], [], True)
-        else:
-            item = Item(held, Text.same(held.subject), "", [], [])
-        groups.setdefault((names.get(held.token, held.device[:8]), held.reason), []).append(item)
+def page(office: Office, every: Sequence[Line], number: int) -> list[Group]:
+    names, shown = {each.token: each.name for each in office.devices.all()}, every[number * PAGE :][:PAGE]
+    groups = []
+    for sender in dict.fromkeys(line.sender for line in shown):
+        houses = [line for line in every if line.sender == sender and not line.is_order]
+        own = [line for line in shown if line.sender == sender]
+        codes = dict.fromkeys(row.reason for line in (*own, *houses) for row in line.rows)
+        latest = max((line.rows[-1].seq for line in houses), default=0)
+        reasons = [REASONS.get(code) or Text.same(code) for code in codes]
+        groups.append(Group(sender, names.get(sender, sender[:8]), reasons, own, len(houses), latest))
     return groups
 
 
-def subjects(office: Office, ids: Sequence[str], *, purges: bool) -> dict[str, str]:
-    """The subject of each of these records that is still held, with or without the orders to purge."""
-    query = select(HELD.c.id, HELD.c.subject, HELD.c.kind).where(HELD.c.id.in_(ids), WAITING)
-    return {row.id: row.subject for row in office.store.database.read(query) if purges or row.kind != PURGE}
+def preview(store: Store, line: Line) -> tuple[list[str], list[Item]]:
+    """Who wrote the line's changes, and the latest of what they say."""
+    authors: set[str] = set()
+    items: list[Item] = []
+    for subject, rows in by_subject(store.database.read(select(HELD).where(HELD.c.id.in_(line.ids[-100:])))).items():
+        changes = changes_in(sorted(rows, key=lambda row: row.seq))
+        authors |= {change.author for change in changes}
+        items += islice(_items(store, subject, changes), SHOWN_VALUES)
+    return sorted(authors - {""}), items
 
 
-def _values(pack: Pack) -> Iterator[tuple[str, str]]:
-    for key, value in list(pack.items())[: -SHOWN_VALUES - 1 : -1]:
-        yield key, (value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))[:200]
+def all_from(store: Store, sender: str, latest: int) -> set[str]:
+    """The ids of a device's houses, as far as they had arrived by that position."""
+    own = (line for line in lines(store) if line.sender == sender and not line.is_order)
+    return {row.id for line in own for row in line.rows if row.seq <= latest}
+
+
+def accept(office: Office, seen: set[str], user: User) -> Decided:
+    """Accept the records with these ids. Only an administrator may accept an order."""
+    named = _named(office.store, seen)
+    allowed = [line for line in named if user.role == ADMINISTRATOR or not line.is_order]
+    for some in chunks(allowed, HOUSES_AT_ONCE):
+        ids = [id for line in some for id in line.ids if id in seen]
+        office.review.accept(ids)
+        _audit(office.store, user, "held_accepted", some, ids)
+    waiting = {id for line in lines(office.store) for id in line.ids} & seen
+    left = sum(not waiting.isdisjoint(line.ids) for line in named)
+    return Decided(len(named) - left, left)
+
+
+def discard(office: Office, seen: set[str], user: User) -> Decided:
+    """Discard the houses whose every record has one of these ids. One of which more has come since is left whole."""
+    with office.store.transaction():
+        named = _named(office.store, seen)
+        whole = [line for line in named if seen.issuperset(line.ids)]
+        ids = [id for line in whole for id in line.ids]
+        office.review.discard(ids, author=user.name)
+        _audit(office.store, user, "held_discarded", whole, ids)
+    return Decided(len(whole), len(named) - len(whole))
+
+
+def _named(store: Store, ids: set[str]) -> list[Line]:
+    return [line for line in lines(store) if not ids.isdisjoint(line.ids)]
+
+
+def _audit(store: Store, user: User, action: str, decided: Sequence[Line], ids: Collection[str]) -> None:
+    with store.transaction():
+        queries = (select(HELD.c.id).where(HELD.c.id.in_(part), WAITING) for part in chunks(ids))
+        done = set(ids) - {row.id for query in queries for row in store.database.read(query)}
+        for subject in sorted({row.subject for line in decided for row in line.rows if row.id in done}):
+            trail.note(store, user.login, action, subject)
+
+
+def _what(row: AnyRow) -> Text:
+    if row.kind == PURGE:
+        return Text("要求彻底删除这栋房屋", "An order to purge this house")
+    if row.kind == PRIVATE:
+        return Text("个人信息", "Personal details")
+    kinds = {"house": Text("房屋", "House"), "survey": Text("调查", "Survey")}
+    return kinds.get(row.subject.partition(":")[0], Text("其他记录", "Another record"))
+
+
+def _items(store: Store, subject: str, changes: Sequence[Change]) -> Iterator[Item]:
+    """The latest first."""
+    kind, _, id = subject.partition(":")
+    if kind != "survey":
+        pairs = (pair for change in reversed(changes) for pair in change.values.items() if pair[0] in _DETAILS)
+        yield from (Item(_DETAILS[key], Text.same(str(value or "")[:200])) for key, value in pairs)
+        return
+    try:
+        survey = records.survey_from(store, id, [*store.history(subject), *changes])
+        for change in reversed(changes):
+            yield from history.items(survey, change)
+    except Exception:  # Whatever an unknown device sent, the page must open.
+        yield Item(Text("调查", "Survey"), Text("无法读取", "Could not be read"))

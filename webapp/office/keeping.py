@@ -16,7 +16,7 @@ from sync.database import chunks
 from sync.errors import MissingBlob
 from sync.office import Office
 from sync.tables import LOGS
-from webapp.office import dashboard, migrations, tables, trail, users
+from webapp.office import dashboard, held_houses, migrations, tables, trail, users
 from webapp.office.policy import OfficePolicy, changed
 from webapp.services.records import house_subject
 
@@ -42,6 +42,8 @@ def catch_up(office: Office, also: Collection[str] = ()) -> None:
         with store.transaction():
             changed(store, batch)
     office.placer.settle()
+    office.reconsider()
+    held_houses.catch_up(store)
     office.placer.sweep()
 
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from sync import Store
 from sync.policy import Access, Enrolment, Values
-from webapp.office import check_codes, dashboard, places, trail
+from webapp.office import check_codes, dashboard, held_houses, places, trail
 from webapp.services import records, removals
 from webapp.services.areas import Area, device_subject
 from webapp.services.reviews import OFFICE_KEYS
@@ -40,6 +40,10 @@ class OfficePolicy(Houses):
         check_codes.refresh(store, subjects)
         dashboard.refresh(store, subjects)
         _audit_removals(store, subjects)
+        held_houses.refresh(store, subjects)
+
+    def held(self, store: Store, subjects: Collection[str]) -> None:
+        held_houses.refresh(store, subjects)
 
 
 def changed(store: Store, subjects: Collection[str]) -> None:

@@ -10,7 +10,7 @@ from sync import Store
 from sync.bundles import Delivery, Written, read_bundle, write_bundle
 from sync.errors import BadBundle
 from webapp.errors import Refused
-from webapp.services import attention, dates, refusals, sharing, syncing
+from webapp.services import attention, dates, refusals, sharing
 
 
 def file_name(store: Store) -> str:
@@ -27,7 +27,6 @@ def write(store: Store, out: BinaryIO, *, everything: bool = False) -> Written:
 def read(store: Store, source: BinaryIO, *, courier: bool) -> Delivery:
     with explained():
         delivery = read_bundle(sharing.device(store), source, courier=courier)
-    syncing.note_held(store, delivery.held)
     attention.refresh(store)
     return delivery
 

@@ -33,7 +33,7 @@ def entries(store: Store, survey: Survey) -> list[Entry]:
     """Newest first."""
     changes = reversed(store.history(records.survey_subject(survey.id)))
     return [
-        Entry(change, dates.clock_time(change.at), list(_items(survey, change)), _can_undo(survey, change))
+        Entry(change, dates.clock_time(change.at), list(items(survey, change)), _can_undo(survey, change))
         for change in changes
     ]
 
@@ -65,7 +65,8 @@ def _can_undo(survey: Survey, change: Change) -> bool:
     return _is_edit(change) and survey.state is not None and change.id in survey.state.heads(change.values)
 
 
-def _items(survey: Survey, change: Change) -> Iterator[Item]:
+def items(survey: Survey, change: Change) -> Iterator[Item]:
+    """What a change says, in words."""
     answers: dict[tuple[Text, Text], list[Text]] = defaultdict(list)
     for key, value in change.values.items():
         if key.startswith(ANSWER):

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from sqlalchemy import select
 
-from sync import Json, Store
+from sync import Json, Store, Summary
 from sync.device import Device
 from sync.placing import NOWHERE
 from sync.policy import Policy, Values
@@ -87,6 +87,13 @@ def not_at_the_office(store: Store) -> set[str] | None:
     unsent = own.unsent()  # which also places every subject
     staying = select(LOGS.c.subject).where(LOGS.c.scope == NOWHERE)
     return unsent | {row.subject for row in store.database.read(staying)}
+
+
+def withheld_houses(own: Device, most: int = 20) -> list[Summary]:
+    """A survey of each house of which the office holds something back, the urgent ones first."""
+    surveys = (own.store.summaries.of_house(id) for id in sorted(houses.houses_of(own.store, own.withheld())))
+    pressing = [max(rows, key=lambda row: row.urgent) for rows in surveys if rows]
+    return sorted(pressing, key=lambda row: not row.urgent)[:most]
 
 
 def stays(store: Store, house_id: str) -> bool:

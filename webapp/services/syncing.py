@@ -19,17 +19,12 @@ from webapp.services.joining import Invitation
 
 BETWEEN_SYNCS, FIRST_RETRY, LAST_RETRY = 120, 2, 60  # seconds
 ASSESSED_AT_ONCE = 3
-_OFFICE, _INVITATION, _HELD = "office.address", "office.invitation", "office.held"
+_OFFICE, _INVITATION = "office.address", "office.invitation"
 
 
 class Request(NamedTuple):
     url: str
     data: bytes  # empty when there is nothing to post yet: ask again
-
-
-def note_held(store: Store, more: int) -> None:
-    if more:
-        store.settings.set(_HELD, int(store.settings.get(_HELD) or 0) + more)
 
 
 class Syncer:
@@ -60,14 +55,6 @@ class Syncer:
         exchange = self._exchange
         return exchange.stage if exchange else "records" if self._joining or self.wait() == 0 else ""
 
-    @property
-    def held(self) -> int:
-        """How many records the office has kept back for review, since the surveyor last took note."""
-        return int(self.store.settings.get(_HELD) or 0)
-
-    def forget_held(self) -> None:
-        self.store.settings.set(_HELD, 0)
-
     def wait(self) -> float | None:
         """Seconds until the next call, or None if only the surveyor can start one."""
         due = self._due
@@ -89,7 +76,6 @@ class Syncer:
             self.join(None)
             self.device.leave()
             self.store.settings.set(_OFFICE, None)
-            self.forget_held()
             removing.reconsider(self.store)
 
     def next_request(self) -> Request | None:
@@ -124,9 +110,7 @@ class Syncer:
                     removing.reconsider(self.store)
                 self._joining = None
             elif exchange := self._exchange:
-                held = exchange.held
                 exchange.take_reply(data)
-                note_held(self.store, exchange.held - held)
                 attention.refresh(self.store)
             self.problem, self._retry = "", FIRST_RETRY
 

@@ -13,7 +13,7 @@ from flask.typing import ResponseReturnValue
 from sync.courier import Courier
 from sync.errors import file_errors
 from webapp.errors import Refused
-from webapp.services import dates, houses, joining, news, records, refusals
+from webapp.services import dates, houses, joining, news, records, refusals, sharing
 from webapp.services.records import survey_subject
 from webapp.services.syncing import Syncer
 from webapp.views.common import _, device, see, store
@@ -44,7 +44,7 @@ def _status() -> dict[str, Any]:
         "problem": refusals.WORDS.get(syncer().problem),
         "needs_code": syncer().problem in refusals.FINAL,
         "synced_at": dates.clock_time(link.synced_at) if link.synced_at else "",
-        "held": syncer().held,
+        "held": bool(link.withheld and syncer().device.withheld()),
     }
 
 
@@ -56,6 +56,7 @@ def _progress() -> dict[str, Any]:
         "status": _status(),
         "progress": own.progress(),
         "unsent": len(houses.houses_of(store(), own.unsent())),
+        "withheld": sharing.withheld_houses(own),
         "membership": joining.membership(store()),
         "address": syncer().address,
         "unreadable": own.review.count(),
@@ -111,12 +112,6 @@ def give_up() -> ResponseReturnValue:
 @blueprint.post("/now")
 def now() -> ResponseReturnValue:
     syncer().sync_now()
-    return see(url_for(".index"))
-
-
-@blueprint.post("/noted")
-def noted() -> ResponseReturnValue:
-    syncer().forget_held()
     return see(url_for(".index"))
 
 

@@ -4,33 +4,45 @@ from __future__ import annotations
 
 import tempfile
 from contextlib import ExitStack
-from typing import BinaryIO, cast
+from typing import BinaryIO, NamedTuple, cast
 
-from flask import Blueprint, current_app, flash, render_template, request, send_file, url_for
+from flask import Blueprint, flash, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
-from sync.canonical import is_hash
 from sync.errors import BadBundle
-from webapp.office import deliveries, held
+from webapp.office import access, deliveries, held, held_houses
 from webapp.office.access import STAFF, allow, audit, current_user
 from webapp.office.context import exchange
-from webapp.office.users import ADMINISTRATOR, SURVEYOR
+from webapp.office.tables import HELD_SUBJECTS
+from webapp.office.users import SURVEYOR
 from webapp.services.records import NotFound
 from webapp.views.common import _, see, store
 
 blueprint = Blueprint("bundles", __name__)
 
 
-def _alarms() -> held.Alarms:
-    alarms: held.Alarms = current_app.extensions.setdefault("anju.alarms", held.Alarms(exchange()))
-    return alarms
+class Waiting(NamedTuple):
+    houses: int
+    urgent: int
 
 
 @blueprint.app_template_global()
-def held_waiting() -> tuple[int, int]:
-    """For the menu: how many records are held, and how many urgent surveys are among them."""
-    total = exchange().review.count()
-    return total, len(_alarms().subjects()) if total else 0
+def held_waiting() -> Waiting:
+    """For the menu."""
+    urgent = sum(each.kind == held_houses.URGENT for each in held_houses.alarms(store()))
+    return Waiting(held_houses.count(store()), urgent)
+
+
+@blueprint.app_template_global()
+def held_alarms() -> list[held_houses.Alarm]:
+    """The held houses in the user's areas that are urgent or could not be read: all, or the one that the page shows."""
+    table, named = HELD_SUBJECTS.c, request.view_args or {}
+    where = [access.within(current_user(), table.county, table.township, table.village)]
+    if "house_id" in named:
+        where.append(table.house_id == named["house_id"])
+    elif "survey_id" in named:
+        where.append(table.house_id.in_(store().summaries.houses_of([named["survey_id"]])))
+    return held_houses.alarms(store(), *where)
 
 
 def _page(problem: str = "") -> str:
@@ -90,30 +102,40 @@ def reply(delivery_id: str) -> ResponseReturnValue:
 @blueprint.get("/held")
 @allow(*STAFF, everywhere=True)
 def held_records() -> str:
-    total = exchange().review.count()
-    number = max(0, min(request.args.get("page", 0, int), (total - 1) // held.PAGE))
-    groups, more = held.page(exchange(), number), (number + 1) * held.PAGE < total
-    urgent = {subject: held.address(exchange(), subject) for subject in _alarms().subjects(held.PAGE)[: held.PAGE]}
+    every = held.lines(store())
+    number = max(0, min(request.args.get("page", 0, int), (len(every) - 1) // held.PAGE))
     return render_template(
-        "office/bundles/held.html", groups=groups, urgent=urgent, number=number, more=more, reasons=held.REASONS
+        "office/bundles/held.html",
+        groups=held.page(exchange(), every, number),
+        preview=lambda line: held.preview(store(), line),
+        number=number,
+        more=(number + 1) * held.PAGE < len(every),
     )
 
 
 @blueprint.post("/held")
 @allow(*STAFF, everywhere=True)
 def decide() -> ResponseReturnValue:
-    review, accepting = exchange().review, "accept" in request.form
-    ids = list(filter(is_hash, request.form.getlist("id")))[: held.PAGE]
-    if not accepting and "sure" not in request.form:
+    """Each `id` holds the ids of one house's records, as the page showed them."""
+    form = request.form
+    seen = {id for each in form.getlist("id") for id in each.split()}
+    if "all" in form:
+        seen = held.all_from(store(), form["all"], form.get("latest", 0, int))
+    if "accept" in form or "all" in form:
+        done, left = held.accept(exchange(), seen, current_user())
+        if done:
+            flash(_("Accepted: %(count)s.") % {"count": done})
+        if left:
+            flash(_("Some were left: they cannot be read, or only an administrator may accept them."), "warning")
+    elif "sure" in form:
+        done, left = held.discard(exchange(), seen, current_user())
+        if done:
+            flash(_("Discarded: %(count)s.") % {"count": done})
+        if left:
+            flash(_("Some were left: more of them has arrived since you looked. Check them again."), "warning")
+    else:
         flash(_("Nothing was discarded. Tick the box to confirm."), "warning")
-    elif ids:
-        subjects = held.subjects(exchange(), ids, purges=current_user().role == ADMINISTRATOR or not accepting)
-        (review.accept if accepting else review.discard)(subjects.keys())
-        with store().transaction():
-            for subject in sorted(set(subjects.values())):
-                audit("held_accepted" if accepting else "held_discarded", subject)
-        if len(subjects) < len(ids):
-            flash(
-                _("Some were left: they were dealt with already, or only an administrator may accept them."), "warning"
-            )
+        return see(url_for(".held_records"))
+    if not (done or left):
+        flash(_("Nothing was changed: none was ticked, or they were dealt with already."), "warning")
     return see(url_for(".held_records"))

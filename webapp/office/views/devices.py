@@ -84,6 +84,7 @@ def edit(token: str) -> ResponseReturnValue:
         exchange().devices.grant(token, enrolling.grants(*grant))
         enrolling.tell(exchange(), token)
         audit("device_changed", device_subject(token), f"{device.name}: {describe_grant(*grant)}")
+    exchange().reconsider()
     flash(_("Saved."))
     return see(url_for(".index"))
 

@@ -58,6 +58,7 @@ def correct(house_id: str) -> ResponseReturnValue:
             audit("house_changed", house_subject(house_id))
     except Refused as error:
         return page(house_id, error=error), 422
+    exchange().reconsider()
     flash(_("Saved."))
     return see(url_for("review.house", house_id=house_id))
 
