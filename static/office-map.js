@@ -16,7 +16,7 @@
     const says = [house.says, house.urgent && `${given.urgent} · ${house.urgent}`].filter(Boolean);
     const note = element("div", "");
     note.append(element("a", house.name, { href: house.url }), ...says.map((line) => element("div", line)));
-    const icon = L.divIcon({ className: `pin ${house.urgent ? "urgent" : house.status}`, iconSize: [18, 18] });
+    const icon = L.divIcon({ className: `pin ${house.urgent ? "urgent" : `tone-${house.tone}`}`, iconSize: [18, 18] });
     const title = [house.name, ...says].join(" · ");
     return L.marker(house.at, { icon, title, keyboard: false, zIndexOffset: (house.urgent ? 1e6 : 0) - rank * 20 }).bindPopup(note).addTo(pins);
   }

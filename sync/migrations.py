@@ -130,11 +130,18 @@ def _create_follows_and_resends(connection: Connection) -> None:
     schema.create_all(connection)
 
 
+def _add_standing_to_summaries(connection: Connection) -> None:
+    add_column("summaries", Column("brief", TEXT, nullable=False, server_default=""))(connection)
+    add_column("summaries", Column("rank", NUMBER, nullable=False, server_default="0"))(connection)
+    connection.exec_driver_sql("CREATE INDEX ix_summaries_rank ON summaries (removed, rank, seq)")
+
+
 # The schema version is the number of steps that have been applied.
 MIGRATIONS: list[Step] = [
     _create_first_tables,
     add_column("held", Column("discarded", Boolean, nullable=False, server_default="0")),
     _create_follows_and_resends,
+    _add_standing_to_summaries,
 ]
 
 

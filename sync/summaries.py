@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, bindparam, delete, func, select
+from sqlalchemy import ColumnElement, Select, bindparam, case, delete, func, select, update
 
 from sync.database import Database, chunks
 from sync.errors import BadValue
-from sync.tables import SUMMARIES
+from sync.tables import NUMBER, SUMMARIES
 
 MAX_SEARCH_LENGTH = 500
 
@@ -30,12 +30,19 @@ class Summary:
     removed: bool
     rules_version: str
     updated_at: str
+    brief: str = ""  # whatever else the application derives from the survey
+    rank: int = 0  # of the house, on the one survey that stands for it; otherwise 0
 
 
 _COLUMN = SUMMARIES.c
 _LATEST_FIRST = select(*(_COLUMN[field.name] for field in fields(Summary))).order_by(_COLUMN.seq.desc())
 _DELETE = delete(SUMMARIES).where(_COLUMN.survey_id == bindparam("survey_id"))
 _INSERT = SUMMARIES.insert()
+_SET_LEAD = (
+    update(SUMMARIES)
+    .where(_COLUMN.house_id == bindparam("house"))
+    .values(rank=case((_COLUMN.survey_id == bindparam("lead"), bindparam("of_house", type_=NUMBER)), else_=0))
+)
 
 
 class Summaries:
@@ -50,6 +57,11 @@ class Summaries:
         with self._database.transaction():
             self._database.write(_DELETE, {"survey_id": summary.survey_id})
             self._database.write(_INSERT, row)
+
+    def set_lead(self, house_id: str, survey_id: str, rank: int) -> None:
+        """Name the survey that stands for a house, and give it the house's rank, which is above 0."""
+        with self._database.transaction():
+            self._database.write(_SET_LEAD, {"house": house_id, "lead": survey_id, "of_house": rank})
 
     def remove(self, survey_id: str) -> None:
         with self._database.transaction():
@@ -86,6 +98,13 @@ class Summaries:
     ) -> int:
         query = select(func.count()).select_from(SUMMARIES).where(*_filters(text, conclusion, urgent, removed))
         return int(self._database.read(query)[0][0])
+
+    def leads(self, text: str = "", *, least: int = 1, limit: int = 50, offset: int = 0) -> tuple[list[Summary], int]:
+        """A page of the rows that stand for houses of at least this rank, highest first; and how many there are."""
+        matching = [*_filters(text, None, None, False), _COLUMN.rank >= least]
+        page = _LATEST_FIRST.where(*matching).order_by(None).order_by(_COLUMN.rank.desc(), _COLUMN.seq.desc())
+        total = self._database.read(select(func.count()).select_from(SUMMARIES).where(*matching))[0][0]
+        return self._read(page.limit(max(limit, 0)).offset(max(offset, 0))), int(total)
 
     def stale(self, rules_version: str) -> list[str]:
         """Surveys summarised under another version, oldest first: putting them again in turn keeps their order."""

@@ -79,7 +79,7 @@ class SummaryRow(_Row, table=True):
     """A Summary, with the counter that orders lists and the folded text that searches read."""
 
     __tablename__ = "summaries"
-    __table_args__ = (Index("ix_summaries_filters", "removed", "seq", "conclusion", "urgent"),)
+    __table_args__ = (Index("ix_summaries_filters", "removed", "seq", "conclusion", "urgent"), Index("ix_summaries_rank", "removed", "rank", "seq"))
     seq: int | None = _number(default=None, primary_key=True)
     survey_id: str = _text(unique=True)
     house_id: str = _text(index=True)
@@ -96,6 +96,8 @@ class SummaryRow(_Row, table=True):
     rules_version: str = _text(index=True)
     updated_at: str = _text()
     folded: str = _text()
+    brief: str = _text(sa_column_kwargs={"server_default": ""})
+    rank: int = _number(sa_column_kwargs={"server_default": "0"})
 
 
 class LinkRow(_Row, table=True):

@@ -9,6 +9,7 @@ from typing import Any
 
 from sqlalchemy import Boolean, Column, Connection, Double, Index, LargeBinary, MetaData, Table
 
+from sync.migrations import add_column
 from sync.migrations import Step
 from sync.tables import NUMBER, TEXT
 
@@ -123,4 +124,7 @@ OFFICE: list[Step] = [
 ]
 DASHBOARD: list[Step] = [
     _create_first_dashboard_tables,
+    add_column("index_rows", Column("risk", NUMBER, nullable=False, server_default="0")),
+    add_column("index_rows", Column("was", TEXT, nullable=False, server_default="")),
+    add_column("index_rows", Column("brief", TEXT, nullable=False, server_default="")),
 ]

@@ -17,6 +17,7 @@ from webapp.office.policy import changed
 from webapp.office.users import READ_ONLY, User
 from webapp.services import houses, jobs, records, reviews
 from webapp.services.areas import Area
+from webapp.services.standing import VILLAGE
 from webapp.services.records import Survey, survey_subject
 
 _PLACE = (ROWS.c.county, ROWS.c.township, ROWS.c.village)
@@ -36,7 +37,7 @@ def below(store: Store, user: User, parent: Area) -> list[Area]:
 def houses_in(store: Store, village: Area) -> Sequence[AnyRow]:
     """For each house, the row of the index that stands for it, in the order of the door numbers."""
     exactly = (column == part for column, part in zip(_PLACE, village, strict=True))
-    rows = store.database.read(select(ROWS).where(*exactly, ROWS.c.status != "").order_by(ROWS.c.seq))
+    rows = store.database.read(select(ROWS).where(*exactly, ROWS.c.status.not_in(("", VILLAGE))).order_by(ROWS.c.seq))
     return sorted(rows, key=lambda row: re.sub("[0-9]+", lambda digits: digits[0].zfill(9), row.address))
 
 
@@ -66,7 +67,7 @@ def self_checks(store: Store, user: User, *, assigned: bool, limit: int) -> Sequ
 
 def urgent_self_checks(store: Store, user: User) -> int:
     """Those that nobody has been sent to."""
-    waiting = (ROWS.c.status == "self_check", ROWS.c.turn < NOT_URGENT, ROWS.c.assigned == "")
+    waiting = (ROWS.c.status == "self_check", ROWS.c.turn < NOT_URGENT, ROWS.c.urgent != "", ROWS.c.assigned == "")
     return int(store.database.read(select(func.count()).where(*waiting, _within(user.areas)))[0][0])
 
 

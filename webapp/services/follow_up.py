@@ -10,11 +10,11 @@ from rules.engine import BadAnswer, Check, Fact, Finding, Member, Outcome, Text,
 from sync import Store
 from webapp.services import history, houses, records
 from webapp.services.records import Survey
+from webapp.services.succession import FOLLOWS
 
 if TYPE_CHECKING:
     from rules.planning import Work
 
-FOLLOWS = "follows"
 _BLANK = Text.same("—")
 
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from rules.engine import BadAnswer, Text, locate
 from rules.engine.answers import unwrap
 from sync import Change, Store
+from webapp.services import succession
 from webapp.services import dates, marks, records
 from webapp.services.records import ANSWER, CAPTION, MARKS, NOTE, PHOTO, REPORT, NotFound, Survey
 
@@ -85,7 +86,11 @@ def items(survey: Survey, change: Change) -> Iterator[Item]:
             yield Item(
                 Text("加固方案", "Strengthening plan"), Text("工程师已确认", "confirmed") if value else _TAKEN_BACK
             )
-        elif key == "follows":
+        elif key.startswith(succession.SEEN_BY):
+            why = value.get("why") if isinstance(value, dict) else None
+            said = Text.same(str(why)) if why else Text("已开始", "begun") if value else _TAKEN_BACK
+            yield Item(Text("此后的调查", "A later survey"), said)
+        elif key == succession.FOLLOWS:
             yield Item(Text("复查", "Follow-up survey"), Text("加固完工后", "after the work"))
         elif name := next((name for prefix, name in _OTHERS.items() if key.startswith(prefix)), None):
             yield Item(name, _TAKEN_BACK if value is None else Text.same(str(value)))

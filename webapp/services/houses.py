@@ -6,7 +6,7 @@ import re
 import uuid
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
-from typing import Any
+from typing import Any, NamedTuple
 
 from rules.catalogue import STANDARDS, VERSION
 from rules.engine import CANNOT_TELL, Text
@@ -14,6 +14,7 @@ from rules.engine.answers import unwrap
 from rules.engine.numbers import tidy
 from rules.facts.purpose import purpose
 from sync import Store, Summary
+from webapp.services import succession
 from webapp.errors import Refused
 from webapp.services import areas, dates, jobs, records
 from webapp.services.records import ANSWER, DETAILS, PERSONAL, House, NotFound, Position, Survey, house_subject
@@ -111,6 +112,7 @@ def start_survey(
             author=author,
             action="start",
         )
+        succession.begin(store, survey, author=author)
         of_office, of_other = suggested(store, survey), _copyable(like, survey, region_only) if like else {}
         if copied := of_other | of_office if region_only else of_office | of_other:
             survey = records.record(store, survey_id, copied, author=author, action="copy")
@@ -210,12 +212,30 @@ def catch_up(store: Store) -> None:
             for survey_id in surveys_of(store, stale):
                 before = store.summaries.get(survey_id)
                 refresh(store, [records.survey_subject(survey_id)])
-                if before and (after := store.summaries.get(survey_id)) and after.conclusion != before.conclusion:
-                    changed[survey_id] = [before.conclusion, after.conclusion]
+                if before and (after := store.summaries.get(survey_id)):
+                    changed[survey_id] = Reassessed(before.conclusion, after.conclusion, before.urgent, after.urgent)
+            changed = {id: each for id, each in changed.items() if each.differs}
             if changed:
-                store.settings.set(_CONCLUDED, {**concluded_before(store), **changed})
+                store.settings.set(_CONCLUDED, {id: [*each] for id, each in (reassessed(store) | changed).items()})
 
 
-def concluded_before(store: Store) -> dict[str, list[str]]:
-    """The surveys whose conclusion an update of the rules changed, each with the old one and the new."""
-    return dict(store.settings.get(_CONCLUDED, {}))
+class Reassessed(NamedTuple):
+    """A survey's conclusion and urgency, before and after an update of the rules."""
+
+    before: str
+    after: str
+    was_urgent: bool = False
+    is_urgent: bool = False
+
+    @property
+    def differs(self) -> bool:
+        return (self.before, self.was_urgent) != (self.after, self.is_urgent)
+
+    def holds_for(self, row: Summary | None) -> bool:
+        """It is news until an answer changes the result again."""
+        return row is not None and not row.removed and (row.conclusion, row.urgent) == (self.after, self.is_urgent)
+
+
+def reassessed(store: Store) -> dict[str, Reassessed]:
+    """The surveys whose conclusion or urgency an update of the rules changed."""
+    return {id: Reassessed(*each) for id, each in store.settings.get(_CONCLUDED, {}).items()}

@@ -52,10 +52,10 @@ class News:
         return len({blob for blob, small in named if not small and not self._store.blobs.has(blob)})
 
     @property
-    def concluded_before(self) -> Conclusion | None:
-        """Under the rules before an update, if that differs."""
-        before, after = houses.concluded_before(self._store).get(self._survey.id, ("", ""))
-        return self._survey.standard.conclusions.get(before) if after == self._survey.assessment.conclusion.id else None
+    def reassessed(self) -> houses.Reassessed | None:
+        """What an update of the rules did to its result."""
+        found = houses.reassessed(self._store).get(self._survey.id)
+        return found if found and found.holds_for(self._store.summaries.get(self._survey.id)) else None
 
     @property
     def doubtful_dates(self) -> list[Text]:

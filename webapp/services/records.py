@@ -19,6 +19,7 @@ from rules.catalogue import STANDARDS, VERSION
 from rules.engine import Assessment, BadAnswers, Reason, Standard, assess, read_answers
 from rules.engine.answers import unwrap
 from sync import Change, State, Store, Summary
+from webapp.services import standing
 from webapp.services import removals, roles, seen
 from webapp.services.marks import Mark, from_log, paths
 
@@ -136,6 +137,12 @@ class Survey:
         except BadAnswers as error:  # written by a later version: kept in the log, and unanswered here
             answers = read_answers(self.standard, {k: v for k, v in self.given.items() if k not in error.problems})
         return assess(self.standard, answers)
+
+    @cached_property
+    def brief(self) -> standing.Brief:
+        from webapp.services import briefs  # which imports this module
+
+        return briefs.of(self)
 
     @cached_property
     def disputed(self) -> list[str]:
@@ -264,8 +271,8 @@ def summarise(store: Store, survey_id: str) -> Survey:
             standard=survey.standard.id,
             title=house.title,
             search_text=" ".join((house.full_address, house.number, house.personal.get("householder", ""))),
-            conclusion=assessment.conclusion.id,
-            urgent=assessment.urgent,
+            conclusion=standing.outcome_of(assessment),
+            urgent=assessment.urgent or bool(survey.brief.alarm),
             answered=len(assessment.asked) - open_keys,
             asked=len(assessment.asked),
             cover=cover.thumbnail if cover else None,
@@ -273,8 +280,11 @@ def summarise(store: Store, survey_id: str) -> Survey:
             removed=survey.removed,
             rules_version=VERSION,
             updated_at=survey.date,
+            brief=survey.brief.to_json(),
         )
     )
+    if found := standing.of_house(store, house.id):
+        store.summaries.set_lead(house.id, found.lead.survey_id, found.rank)
     return survey
 
 

@@ -16,7 +16,7 @@ from webapp.errors import Refused
 CHANGED = Text(
     "您查看之后，这份调查又有改动。请重新核对。", "The survey has changed since you looked at it. Check it again."
 )
-_UNREAD = ("assessed:", "assigned")  # what nobody needs to have read before deciding
+_UNREAD = ("assessed:", "assigned", "seen_by:")  # what nobody needs to have read before deciding
 _ID_LENGTH = 10
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from rules.engine.answers import unwrap
 from rules.facts.purpose import purpose
 from sync import Store
+from webapp.services import succession
 from webapp.services import dates, houses, jobs, records, self_check
 from webapp.services.records import ANSWER, Survey
 
@@ -28,6 +29,7 @@ def start(store: Store, survey_id: str, *, author: str) -> Survey:
         offered = {ANSWER + key: value for key, value in jobs.of(survey).first_answers.items()}
         offered |= houses.suggested(store, survey)
         blanks = {key: value for key, value in offered.items() if key.removeprefix(ANSWER) not in survey.given}
+        succession.begin(store, survey, author=author)
         return records.record(store, survey_id, {"date": dates.today(), **blanks}, author=author, action="visit")
 
 

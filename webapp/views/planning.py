@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from flask import Blueprint, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from webapp.services import succession
 from webapp.errors import Refused
 from webapp.paths import STATIC
 from webapp.services import dates, follow_up, jobs, outcome, records, report
@@ -74,7 +75,7 @@ def _page(survey: Survey, error: Refused | None = None) -> str:
 
 
 def _follows(survey_id: str) -> str | None:
-    return next(map(str, store().state(records.survey_subject(survey_id)).values(follow_up.FOLLOWS)), None)
+    return next(map(str, store().state(records.survey_subject(survey_id)).values(succession.FOLLOWS)), None)
 
 
 @blueprint.get("/plan")

@@ -27,7 +27,7 @@ def migrate(store: Store) -> None:
 
 def install(app: Flask, store: Store) -> None:
     migrate(store)
-    index.rebuild_if_empty(store)
+    index.catch_up(store)
     worker = Worker(store, app.extensions["anju.config"].database_url, app.extensions["anju"].host.render_pdf)
     app.extensions |= {"anju.worker": worker, "anju.tiles": Tiles.from_environment()}
     app.register_blueprint(views.blueprint)

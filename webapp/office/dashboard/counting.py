@@ -10,11 +10,12 @@ from typing import NamedTuple
 from sqlalchemy import ColumnElement, func, select, text
 
 from sync import Store
-from webapp.office.dashboard.ranking import APPRAISALS
+from webapp.services.jobs import OFFERS
 from webapp.office.dashboard.tables import COUNTS, SEPARATOR, Row, parts
 
 Place = tuple[str, ...]  # county, township and village, or the first few, or none for everywhere
 Key = tuple[str, str, str, str, str]  # area, facet, value, status, urgent
+APPRAISALS = {id for id, offer in OFFERS.items() if offer.appraises}
 DEGREE = 10**5  # positions are summed as whole numbers, which never drift
 
 _KEY = "area, facet, value, status, urgent"
@@ -38,7 +39,7 @@ def area_key(place: Place) -> str:
 
 def tags(row: Row) -> list[str]:
     flags = [*parts(row.flags), "any"] if row.flags else []
-    found = [f"flag:{flag}" for flag in flags] + ["disputed:yes"] * row.disputed
+    found = [f"flag:{flag}" for flag in flags] + ["disputed:yes"] * row.disputed + ["reassessed:yes"] * bool(row.was)
     return found + [f"defect:{each}" for each in parts(row.defects) if row.status and row.job in APPRAISALS]
 
 

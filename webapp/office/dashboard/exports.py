@@ -13,6 +13,7 @@ from webapp.office.dashboard.filters import Filter
 from webapp.office.dashboard.tables import Row, parts
 from webapp.services import taxonomy
 from webapp.services.records import House, Position
+from webapp.services.standing import VILLAGE
 from webapp.sheets import writers
 from webapp.sheets.writers import Cell
 
@@ -48,6 +49,7 @@ def as_record(row: Row, details: Details) -> dict[str, Any]:
         "longitude": row.longitude,
         "recorded_datum": row.datum or None,
         "accuracy_m": row.accuracy_m,
+        "risk": row.risk,
         **details,
     }
 
@@ -57,7 +59,7 @@ def chunks(store: Store, chosen: Filter, form: str, language: str, *, personal: 
     if form == "geojson":
         return writers.geojson_chunks((_position(row), _properties(row, details)) for row, details in rows)
     if form == "gem":
-        exposed = (_exposure(row) for row, _ in rows if row.status)  # a house once, though the list be of surveys
+        exposed = (_exposure(row) for row, _ in rows if row.status not in ("", VILLAGE))  # a house once, though the list be of surveys
         return writers.csv_chunks(taxonomy.EXPOSURE_COLUMNS, filter(None, exposed), bom=False)
     columns = _columns(language)
     header = [heading[language] for heading in (*columns, *(_PERSONAL if personal else ()))]
@@ -123,4 +125,5 @@ def _columns(language: str) -> dict[Text, Callable[[Row], Cell]]:
         Text("经度（WGS84）", "Longitude (WGS84)"): lambda row: row.longitude,
         Text("GEM 分类", "GEM taxonomy"): lambda row: row.taxonomy,
         Text("调查编号", "Survey id"): lambda row: row.survey_id,
+        heading("risk"): lambda row: row.risk,
     }

@@ -25,10 +25,11 @@ from webapp.office.dashboard.deriving import BLANK
 from webapp.office.dashboard.tables import ROW, ROWS, TAGS, Row
 from webapp.office.users import User
 from webapp.services.areas import Area
+from webapp.services.standing import NO_CONCLUSION, OTHER_JOB, REMOVED, VILLAGE
 from webapp.services.records import PERSONAL, house_subject
 
 OF_SURVEYS = {"per", "job", "outcome", "review", "assigned", "flag", "disputed", "rules"}  # the others list houses
-UNCONCLUDED = (*ranking.NO_CONCLUSION, "other_job")
+UNCONCLUDED = (*NO_CONCLUSION, OTHER_JOB, VILLAGE)
 MOST_COUNTED, LONGEST_VALUE = 2000, 200
 _C = ROWS.c
 
@@ -53,6 +54,8 @@ class Filter:
         found = [or_(false(), *within)]
         if not self.of_surveys:
             found.append(_C.status != "")
+            if self.asked.keys().isdisjoint(("urgent", "reassessed")):  # a village is no house, but its danger counts
+                found.append(_C.status != VILLAGE)
         elif "flag" not in self.asked:  # a house with no survey may be a duplicate too
             found += [_C.survey_id != ""] if "outcome" in self.asked else [_C.survey_id != "", _C.outcome != "removed"]
         if "q" in self.asked:
@@ -60,12 +63,8 @@ class Filter:
         return found + [_condition(*each) for each in self.asked.items() if each[0] not in (*Area._fields, "q", "per")]
 
     def rows(self, store: Store, limit: int, *more: ColumnElement[bool], order: Any = _C.turn) -> list[Row]:
-        query = select(*ROW).where(*self.where(store), *more).order_by(order)
-        bands = ranking.bands(self.asked.get("status", "")) if order is _C.turn else []
-        found: list[Row] = []
-        for part in [query.where(_C.turn.between(*band)) for band in bands] or [query]:
-            found += (Row(*row) for row in store.database.read(part.limit(limit - len(found))))
-        return found
+        query = select(*ROW).where(*self.where(store), *more).order_by(order).limit(limit)
+        return [Row(*row) for row in store.database.read(query)]
 
     def count(self, store: Store, most: int | None = MOST_COUNTED) -> tuple[int, bool]:
         """How many rows match, and whether that is all. Where no counter tells, counting stops at `most`."""
@@ -93,7 +92,7 @@ class Filter:
 
     def _counted(self, store: Store) -> int | None:
         rest = {name: value for name, value in self.asked.items() if name not in (*Area._fields, "per")}
-        alone = ("review", "assigned", "flag", "disputed") if self.of_surveys else ("defect",)
+        alone = ("review", "assigned", "flag", "disputed") if self.of_surveys else ("defect", "reassessed")
         if len(rest) == 1 and (facet := next(iter(rest))) in alone:
             return sum(each.n for each in counting.read(store, self.places, facet, [_stored(rest[facet])]))
         status, urgent = rest.pop("outcome" if self.of_surveys else "status", ""), rest.pop("urgent", "")
@@ -146,9 +145,9 @@ def read(user: User, query: Mapping[str, str], besides: Sequence[str] = ()) -> F
     return Filter(_within(user.areas, place), ordered, user.personal)
 
 
-def whole_number(query: Mapping[str, str], name: str, usual: int, least: int = 0, most: int = 2**53) -> int:
+def whole_number(query: Mapping[str, str], name: str, usual: int, least: int = 0, most: int = 2**63 - 1) -> int:
     text = query.get(name, "").strip() or str(usual)
-    if not (re.fullmatch("[0-9]{1,16}", text) and least <= int(text) <= most):
+    if not (re.fullmatch("[0-9]{1,19}", text) and least <= int(text) <= most):
         why = Text("{name} 须为 {least} 至 {most} 的整数。", "{name} must be a whole number from {least} to {most}.")
         raise Refused(why.format(name=name, least=least, most=most), name)
     return int(text)
@@ -176,7 +175,7 @@ def total(counts: Iterable[Count], status: str = "", urgent: str = "") -> int:
             return False
         if status == "concluded":
             return each.status not in UNCONCLUDED
-        return each.status == status if status else each.status != "removed"
+        return each.status == status if status else each.status != REMOVED and bool(urgent or each.status != VILLAGE)
 
     return sum(each.n for each in counts if matches(each))
 
@@ -217,11 +216,13 @@ def _condition(name: str, value: str) -> ColumnElement[bool]:
         case "outcome", "concluded":
             return _C.outcome.not_in(UNCONCLUDED)
         case "urgent", _:
-            return and_(_C.turn < ranking.NOT_URGENT, true() if value == "yes" else _C.urgent == value)
+            return and_(_C.turn < ranking.NOT_URGENT, _C.urgent != "" if value == "yes" else _C.urgent == value)
         case "located", _:
             return _C.latitude.is_(None) if value == "no" else _C.latitude.is_not(None)
         case "rules", _:
             return _C.rules != VERSION
-        case "defect" | "flag" | "disputed", _:
+        case "risk", _:
+            return _C.turn.between(*ranking.turns_of(int(value)))
+        case "defect" | "flag" | "disputed" | "reassessed", _:
             return _C.turn.in_(select(TAGS.c.turn).where(TAGS.c.tag == f"{name}:{value}"))
     return _equal(name, _stored(value))

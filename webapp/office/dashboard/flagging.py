@@ -46,6 +46,20 @@ FLAGS = {
             "Someone wants this survey removed. A reviewer removes it, or keeps it.",
         ),
     ),
+    "date": (
+        Text("日期可疑", "Unlikely date"),
+        Text(
+            "调查中有日期过早，或到达办公室时还没到那一天。设备的时钟可能不准。",
+            "A date in the survey is too early, or lay in the future when it arrived. A device's clock may be wrong.",
+        ),
+    ),
+    "unsettled": (
+        Text("先后待确认", "May end a warning"),
+        Text(
+            "另一份调查的结果更差，而没有记录表明这份调查知道它。有人确认之前，房屋按较差的计。",
+            "Another survey found worse, and this one is not recorded as knowing of it. The worse counts until someone confirms that.",
+        ),
+    ),
     "unreadable": (
         Text("无法读取", "Cannot be read"),
         Text(

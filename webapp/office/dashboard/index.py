@@ -10,6 +10,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, bindparam, delete, func, select
 
+from rules.catalogue import VERSION
 from sync import Store, StoreError
 from sync.database import chunks
 from sync.tables import LOGS
@@ -20,6 +21,7 @@ from webapp.services.records import NotFound, house_subject, survey_subject
 
 SUBJECTS_A_STEP, START_SECONDS = 50, 5.0
 _REBUILT_TO = "index_rebuilt_to"  # a position in the log, while the index is being rebuilt
+_REBUILT_UNDER = "index_rebuilt_under"  # the version of the rules when that began
 _LOGGER = logging.getLogger(__name__)
 _DROP_ROW = delete(ROWS).where(ROWS.c.turn == bindparam("which"))
 _DROP_TAG = delete(TAGS).where(TAGS.c.tag == bindparam("tag"), TAGS.c.turn == bindparam("turn"))
@@ -40,14 +42,15 @@ def refresh(store: Store, subjects: Iterable[str]) -> set[str]:
         of_houses = [row.survey_id for row in rows_where(store, ROWS.c.house_id, named["house"]) if row.survey_id]
         survey_ids = [*dict.fromkeys([*named["survey"], *of_houses])]
         houses = named["house"] | dict.fromkeys(row.house_id for row in rows_where(store, ROWS.c.id, survey_ids))
-        fresh, clues = [], set()
-        for survey_id in survey_ids:
-            for row, found in _derive(store, survey_id):
-                fresh.append(row)
-                clues |= {(clue, row.house_id, row.id) for clue in found}
-                houses[row.house_id] = None
+        derived = [each for survey_id in survey_ids for each in _derive(store, survey_id)]
+        houses |= dict.fromkeys(row.house_id for row, _ in derived)
         before = rows_where(store, ROWS.c.house_id, houses)
         redone = {*survey_ids, *map(house_subject, houses)}
+        outdated = [row.id for row in before if row.id not in redone and ranking.is_outdated(row)]
+        derived += [each for survey_id in outdated for each in _derive(store, survey_id)]  # a house under one set of rules
+        redone.update(outdated)
+        fresh = [row for row, _ in derived]
+        clues = {(clue, row.house_id, row.id) for row, found in derived for clue in found}
         by_house = _by_house([*(row for row in before if row.id not in redone), *fresh])
         for house_id in houses:
             if bare := _bare_row(store, house_id, by_house[house_id]):
@@ -57,7 +60,12 @@ def refresh(store: Store, subjects: Iterable[str]) -> set[str]:
         around = rows_where(store, ROWS.c.house_id, peers)
         shared = flagging.shared(store, [*houses, *peers])
         numbered = _numbered(store, before, [row for house_id in houses for row in by_house[house_id]])
-        after = [row for rows in _by_house(numbered).values() for row in ranking.settle(rows)]
+        earlier = _by_house(before)
+        after = [
+            row
+            for house_id, rows in _by_house(numbered).items()
+            for row in ranking.note_change(earlier[house_id], ranking.settle(rows))
+        ]
         _write(store, [*before, *around], [_flagged(row, shared[row.id]) for row in (*after, *around)])
     return set(houses)
 
@@ -69,10 +77,17 @@ def rebuild(store: Store) -> None:
         pass
 
 
-def rebuild_if_empty(store: Store) -> None:
-    """Does what a few seconds allow, and leaves the rest to `rebuild_some`."""
-    if not store.database.read(select(ROWS.c.turn).limit(1)) and not rebuilding(store):
-        store.settings.set(_REBUILT_TO, 0)
+def catch_up(store: Store) -> None:
+    """Rebuild an index that is empty, or was made under other rules.
+
+    Does what a few seconds allow, and leaves the rest to `rebuild_some`.
+    """
+    any_row = select(ROWS.c.turn).limit(1)
+    outdated = any_row.where((ROWS.c.brief == "") | ((ROWS.c.survey_id != "") & (ROWS.c.rules != VERSION)))
+    if not store.database.read(any_row) or store.database.read(outdated):
+        begun = store.settings.get(_REBUILT_UNDER) == VERSION and rebuilding(store)
+        store.settings.set(_REBUILT_TO, store.settings.get(_REBUILT_TO) if begun else 0)
+        store.settings.set(_REBUILT_UNDER, VERSION)
     deadline = time.monotonic() + START_SECONDS
     while time.monotonic() < deadline and rebuild_some(store):
         pass

@@ -15,6 +15,7 @@ from webapp.office.dashboard.counting import Count
 from webapp.office.dashboard.deriving import BLANK
 from webapp.office.dashboard.filters import Filter
 from webapp.office.dashboard.tables import Row
+from webapp.services.standing import VILLAGE
 from webapp.services.areas import Area
 
 
@@ -32,7 +33,7 @@ class Line:
     @property
     def statuses(self) -> list[str]:
         """Those that occur, in the usual order."""
-        found = {each.status for each in self.counts}
+        found = {each.status for each in self.counts} - {VILLAGE}
         return [*(each for each in wording.STATUSES if each in found), *sorted(found - wording.STATUSES.keys())]
 
 

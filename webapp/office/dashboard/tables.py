@@ -44,9 +44,12 @@ class Row(NamedTuple):
     disputed: bool = False
     signed: bool = False
     rules: str = ""
-    status: str = ""  # the house's: the outcome of an appraisal, or other_job
+    status: str = ""  # the house's: the outcome of an appraisal, or other_job; village for a village in danger
     urgent: str = ""  # as `alarm`, but on the row that stands for a house it may come from another survey
     urgent_id: str = ""  # that survey
+    risk: int = 0  # the class; like `urgent`, the house's on the row that stands for it
+    was: str = ""  # the house's status and urgency before new rules changed either, divided by SEPARATOR
+    brief: str = "{}"  # what standing.py reads of the survey
 
     @property
     def place(self) -> tuple[str, str, str]:
@@ -75,6 +78,8 @@ ROWS = Table(
     *_columns(TEXT, "status urgent outcome job kind review county township village surveyor assigned address"),
     *_columns(TEXT, "id house_id survey_id built datum standard taxonomy date so_far alarm rules urgent_id"),
     *_columns(TEXT, "own_flags flags defects"),
+    Column("risk", NUMBER, nullable=False, server_default="0"),
+    *(Column(name, TEXT, nullable=False, server_default="") for name in ("was", "brief")),
     Index("ix_index_rows_id", "id", unique=True),
     Index("ix_index_rows_seq", "seq", unique=True),
     Index("ix_index_rows_house", "house_id"),

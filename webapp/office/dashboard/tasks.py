@@ -25,6 +25,7 @@ from webapp.office.dashboard.filters import Filter
 from webapp.office.dashboard.tables import PAPERS, ROWS, TASKS, Row
 from webapp.office.users import User
 from webapp.services import records, report
+from webapp.services.standing import NOT_SURVEYED
 from webapp.services.records import NotFound, house_subject, survey_subject
 
 PDFS, REASSESS = "pdfs", "reassess"
@@ -41,7 +42,7 @@ _PAPER = [column for column in PAPERS.c if column.name != "pdf"]
 
 def start_pdfs(store: Store, user: User, chosen: Filter, language: str, *, personal: bool) -> str:
     with store.transaction():
-        rows = chosen.rows(store, MOST_PDFS + 1, ROWS.c.outcome.not_in(ranking.NOT_SURVEYED))
+        rows = chosen.rows(store, MOST_PDFS + 1, ROWS.c.outcome.not_in(NOT_SURVEYED))
         if not 0 < len(rows) <= MOST_PDFS:
             why = Text(
                 "一个压缩包须有 1 至 {most} 份报告，未入户和仅自查的房屋没有报告。请调整筛选条件，比如一次导出一个村。",

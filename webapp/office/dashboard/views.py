@@ -129,6 +129,7 @@ def points() -> Response:
             "at": tiles.shift(row.latitude or 0, row.longitude or 0),
             "name": f"{row.village} {row.address}".strip() or exports.number(row),
             "status": row.status or "other_job",
+            "tone": "unvisited" if row.status == "unvisited" else wording.tone(row.status),
             "says": wording.outcome(row.job, row.outcome)[language()],
             "urgent": row.urgent and wording.URGENT[row.urgent][language()],
             "url": _opening(row),

@@ -6,29 +6,37 @@ from collections import defaultdict
 from functools import cache
 
 from rules.catalogue import STANDARDS
-from rules.engine import Text
+from rules.engine import Conclusion, Severity, Text
+from rules.engine.risk import CLASSES
 from rules.self_check import OUTCOMES
 from webapp.office.dashboard.deriving import defect_id
 from webapp.office.dashboard.flagging import FLAGS
 from webapp.office.dashboard.tables import Row
 from webapp.services.jobs import OFFERS
+from webapp.services.standing import INCOMPLETE, VILLAGE
 
 NOT_GIVEN = Text("未填", "Not given")
 YES = Text("是", "Yes")
-# A house's standing, in the order of the dashboard's columns. The first seven are conclusions.
+
+
+def _conclusions() -> dict[str, Conclusion]:
+    """Those of the appraisals: the worst first, and last those that say nothing."""
+    found: dict[str, Conclusion] = {}
+    for standard in (STANDARDS[offer.standard] for offer in OFFERS.values() if offer.appraises):
+        for each in standard.conclusions.values():
+            found.setdefault(INCOMPLETE if each is standard.incomplete else each.id, each)
+    return dict(sorted(found.items(), key=lambda each: (each[1].severity is Severity.UNKNOWN, -each[1].severity)))
+
+
+CONCLUSIONS = _conclusions()
+# A house's standing, in the order of the dashboard's columns.
 STATUSES = {
-    "relocate": Text("迁建", "Relocate"),
-    "demolish": Text("拆除", "Demolish"),
-    "strengthen": Text("加固", "Strengthen"),
-    "fails": Text("文物不满足", "Heritage fails"),
-    "repair": Text("修复", "Repair"),
-    "meets": Text("满足要求", "Meets"),
-    "out_of_scope": Text("不适用", "Out of scope"),
-    "incomplete": Text("尚无结论", "No conclusion"),
+    **{id: each.short or each.name for id, each in CONCLUSIONS.items()},
     "self_check": Text("仅自查", "Self-check only"),
     "other_job": Text("仅其他工作", "Other job only"),
     "unvisited": Text("未入户", "Not visited"),
 }
+RISKS = {str(level): Text("{level} {name}", "{level} {name}").format(level=level, name=name) for level, name in CLASSES.items()}
 KINDS = {
     "masonry": Text("砖或砌块", "Brick or block"),
     "timber": Text("木构架", "Timber frame"),
@@ -60,6 +68,8 @@ FILTERS: dict[str, tuple[Text, dict[str, Text]]] = {
     "q": (Text("查找", "Search"), {}),
     "status": (Text("房屋状况", "House's standing"), {"concluded": Text("已有结论", "Concluded"), **STATUSES}),
     "urgent": (Text("紧急", "Urgent"), URGENT),
+    "risk": (Text("风险等级", "Risk class"), RISKS),
+    "reassessed": (Text("因新规则而改变", "Changed by new rules"), {"yes": YES}),
     "kind": (Text("结构类型", "Type"), {**KINDS, "-": NOT_GIVEN}),
     "surveyor": (Text("调查员", "Surveyor"), {}),
     "defect": (Text("缺陷", "Defect"), {}),
@@ -83,6 +93,8 @@ def value(name: str, code: str, job: str = "") -> Text:
     """A filter's value. A code that this version does not know is shown as it is."""
     if name == "defect":
         return Text(" ", " ").join([Text.same(clause(code)), defect(code)])
+    if (name, code) == ("status", VILLAGE):
+        return Text("村庄", "Village")
     if name == "outcome":
         return outcome(job, code)
     return NOT_GIVEN if code in ("", "-") else FILTERS[name][1].get(code, Text.same(code))
@@ -92,6 +104,11 @@ def outcome(job: str, code: str) -> Text:
     if job in OFFERS and (found := STANDARDS[OFFERS[job].standard].conclusions.get(code)):
         return found.name
     return _REMOVED if code == "removed" else STATUSES.get(code, Text.same(code))
+
+
+def tone(status: str) -> str:
+    """How a house of this status is coloured."""
+    return CONCLUSIONS[status].tone if status in CONCLUSIONS else "open"
 
 
 def so_far(row: Row) -> Text:

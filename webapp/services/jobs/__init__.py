@@ -24,6 +24,16 @@ class Offer(NamedTuple):
     screens: str | None = None  # the module here that holds its `JOB`, if that is not named by its id
 
     @property
+    def appraises(self) -> bool:
+        """Whether it says if a standing building is sound."""
+        return self.purpose is None
+
+    @property
+    def inspects(self) -> bool:
+        """Whether the faults that it finds are those of a building as it stands."""
+        return self.appraises or self.purpose == "repair"
+
+    @property
     def job(self) -> Job:
         job: Job = import_module(f"{__name__}.{self.screens or self.id}").JOB
         return job
