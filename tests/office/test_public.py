@@ -48,6 +48,66 @@ def test_a_self_check_arrives_urgent_first_and_starts_a_visit(office, reviewer, 
     assert reviews.assigned(visit) == "小李" and visit.assessment.answers.unconfirmed
 
 
+def result_page(office, link, token="carried from the first question", **replies):
+    page = office.stranger().visit(link)
+    replies = replies_for(**replies or {"crack": "wide", "crack_at": "back"})
+    page.follow("a.main")
+    return page.submit("main form", **replies, go="result", token=token)
+
+
+def sent_houses(office):
+    return [records.load_house(office.store, each.removeprefix("house:")) for each in office.store.subjects("house:")]
+
+
+def test_a_self_check_belongs_to_the_village_of_its_link(office, link):
+    page = result_page(office, link)
+    assert not page.all("#village") and "东山镇 东村" in page.text("#place")
+    page.submit("#keep", address="3号", village="东", consent="yes")
+    assert office.client("surveyor", [EAST]).visit("/self-checks").text("tbody td").startswith("东村 3号")
+
+
+def test_the_receipt_outlasts_a_change_of_language(office, link):
+    page = result_page(office, link).submit("#keep", address="3号", consent="yes")
+    [house] = sent_houses(office)
+    assert house.number in page.submit("header form", lang="zh").text(".done")
+    page.submit("#keep", address="3 号", consent="yes")
+    assert len(sent_houses(office)) == len(office.store.subjects("survey:")) == 1
+
+
+def test_every_page_of_one_check_carries_one_token(office, link):
+    page = office.stranger().visit(link).follow("a.main")
+    token = page.one("main [name=token]").get("value")
+    page.submit("main form", kind="masonry").submit("header form", lang="zh").submit("main form", go="result")
+    assert page.one("#keep [name=token]").get("value") == token
+
+
+def test_going_back_to_correct_the_phone_corrects_the_one_house(office, link):
+    for phone in ("000 0001", "000 0002"):
+        result_page(office, link).submit("#keep", address="3号", householder="张三", phone=phone, consent="yes")
+    assert [each.personal for each in sent_houses(office)] == [{"householder": "张三", "phone": "000 0002"}]
+    assert len(office.store.subjects("survey:")) == 1
+
+
+def test_the_receipt_corrects_an_address_unless_the_office_has(office, reviewer, link):
+    page = result_page(office, link).submit("#keep", address="3号", consent="yes")
+    page.submit("#keep", address="8号", consent="yes")
+    [house] = sent_houses(office)
+    assert house.address == "8号"
+    reviewer.visit(f"/houses/{house.id}").submit('form[action$="/address"]', address="二组8号")
+    page.submit("#keep", phone="000 0003", consent="yes")
+    assert [(each.address, each.personal) for each in sent_houses(office)] == [("二组8号", {"phone": "000 0003"})]
+
+
+def test_other_replies_for_one_house_hide_no_warning_and_a_neighbour_is_another_house(office, reviewer, link):
+    result_page(office, link).submit("#keep", address="3号", consent="yes")
+    result_page(office, link, ring="missing").submit("#keep", address="3号", consent="yes")
+    assert len(sent_houses(office)) == 1
+    assert reviewer.visit("/verify").text("[href='/self-checks'] .pressing") == "1 urgent"
+    result_page(office, link).submit("#keep", address="4号", consent="yes")
+    result_page(office, link, token="a stranger's").submit("#keep", address="4号", consent="yes")
+    assert len(sent_houses(office)) == 3
+
+
 def test_the_public_form_is_limited_across_workers_and_can_be_closed(office, reviewer, link, new_store, monkeypatch):
     monkeypatch.setattr(public, "SENDS", Limit("send", 2, 3600))
     monkeypatch.setattr(public, "PAGES", Limit("page", 6, 600))

@@ -10,7 +10,7 @@ import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from rules.engine import Text
 from rules.engine.numbers import tidy
@@ -18,8 +18,8 @@ from rules.liaoning_2021 import STANDARD
 from rules.self_check import OUTCOMES, Replies, answers_of, judge
 from sync import Store
 from webapp.errors import Refused
-from webapp.services import dates, houses, jobs, records, sharing
-from webapp.services.records import ANSWER, Survey
+from webapp.services import areas, dates, houses, jobs, records, sharing
+from webapp.services.records import ANSWER, House, Survey
 
 KEY = records.SELF_CHECK  # also the author of its changes, and the source of its unconfirmed answers
 DETAILS = ("village", "address", "householder", "phone")
@@ -36,11 +36,23 @@ class Area:
     contact: str = ""  # whom to call
 
 
+class Receipt(NamedTuple):
+    """Names a house that was sent, to the one who holds the check's token."""
+
+    sent: str
+    number: str
+
+
 def keep(store: Store, replies: Replies, typed: Mapping[str, str], area: Area, *, token: str, consent: bool) -> Survey:
-    """The same form sent twice, with the same `token`, makes one house. Without consent it stays on this device."""
-    details = {"county": area.county, "township": area.township, "village": area.village} | _read_details(typed)
-    digest = hashlib.sha256(json.dumps([token, replies, details], sort_keys=True).encode()).hexdigest()
-    house_id, survey_id = digest[:32], digest[32:]
+    """Store a self-check. Without consent it stays on this device. On a village's link, it belongs to that village.
+
+    One `token` and one address make one house, however often they are sent: other details correct it, and other
+    replies add a survey. To correct the address itself, `typed` carries the receipt's `sent`.
+    """
+    place = {name: text for name in ("county", "township", "village") if (text := getattr(area, name))}
+    details = _read_details(typed) | place
+    house_id = _house_id(token or _digest(replies, details), area, sent_as(typed))
+    survey_id = _digest(house_id, replies)
     outcome = judge(replies, area.region).outcome
     unconfirmed = {**area.region, **answers_of(replies)}
     values = {
@@ -52,16 +64,36 @@ def keep(store: Store, replies: Replies, typed: Mapping[str, str], area: Area, *
         **{ANSWER + key: {"value": value, "unconfirmed": KEY} for key, value in unconfirmed.items()},
     }
     with store.transaction():
-        is_new = not store.history(records.survey_subject(survey_id))
-        if not is_new:
-            survey = records.load_survey(store, survey_id)
-            if not consent or (kept(survey) or {}).get("consent"):
-                return survey
-        sharing.set_stays(store, house_id, not consent, author=KEY)
-        if not is_new:
-            return records.record(store, survey_id, {KEY: values[KEY]}, author=KEY, action="consent")
+        changes = store.history(records.house_subject(house_id))
+        if any(change.author != KEY for change in changes):  # A surveyor or the office knows the address better.
+            details = {name: text for name, text in details.items() if name in records.PERSONAL}
+        if consent or not changes:
+            sharing.set_stays(store, house_id, not consent, author=KEY)
         houses.describe(store, house_id, details, author=KEY)
-        return records.record(store, survey_id, values, author=KEY, action="start")
+        if not store.history(records.survey_subject(survey_id)):
+            return records.record(store, survey_id, values, author=KEY, action="start")
+        survey = records.load_survey(store, survey_id)
+        if consent and not (kept(survey) or {}).get("consent"):
+            return records.record(store, survey_id, {KEY: values[KEY]}, author=KEY, action="consent")
+        return survey
+
+
+def sent_as(typed: Mapping[str, str]) -> str:
+    """Stands for the address under which a form's house was first sent."""
+    return typed.get("sent") or _digest("".join(areas.plain_name(typed.get("address", "")).casefold().split()))
+
+
+def receipt(store: Store, area: Area, *, token: str, sent: str) -> Receipt | None:
+    house_id = _house_id(token, area, sent)
+    return Receipt(sent, House(house_id).number) if sent and store.history(records.house_subject(house_id)) else None
+
+
+def _house_id(token: str, area: Area, sent: str) -> str:
+    return _digest(token, area.county, area.township, area.village, sent)
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:32]
 
 
 def _read_details(typed: Mapping[str, str]) -> dict[str, str]:

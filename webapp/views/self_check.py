@@ -23,7 +23,7 @@ from webapp import i18n
 from webapp.errors import Refused
 from webapp.services import dates, self_check
 from webapp.services.records import Survey
-from webapp.services.self_check import Area
+from webapp.services.self_check import Area, Receipt
 from webapp.views.common import see
 
 LARGEST_FORM = 8 << 10
@@ -78,7 +78,7 @@ def for_public(
 
 def _blueprint(name: str, store: Store, *, public: bool, prefix: str, kept: Kept | None = None) -> Blueprint:
     blueprint = Blueprint(name, __name__, url_prefix=prefix)
-    blueprint.context_processor(lambda: {"public": public, "drawing": _drawing})
+    blueprint.context_processor(lambda: {"public": public, "drawing": _drawing, "token": g.get("self_check_token")})
     blueprint.before_request(_prepare)
     blueprint.after_request(_protect)
     for code in (404, 413, 429):
@@ -86,7 +86,7 @@ def _blueprint(name: str, store: Store, *, public: bool, prefix: str, kept: Kept
     blueprint.add_url_rule("/", view_func=start)
     blueprint.add_url_rule("/words", view_func=glossary)
     # In public the replies are posted, which keeps them out of access logs and shared links.
-    blueprint.add_url_rule("/ask", view_func=ask, methods=["GET", "POST"])
+    blueprint.add_url_rule("/ask", "ask", lambda: ask(store), methods=["GET", "POST"])
 
     @blueprint.route("/keep", methods=["GET", "POST"])
     def keep() -> ResponseReturnValue:
@@ -108,9 +108,10 @@ def _blueprint(name: str, store: Store, *, public: bool, prefix: str, kept: Kept
             return _result(replies, refusal=refusal), 422
         except StoreError:
             return _result(replies, "not_stored"), 503
+        sent = self_check.sent_as(request.form)
         if public:
-            return _result(replies, number=survey.house.number)
-        query = urlencode({**replies, "lang": g.language, "go": "result", "kept": survey.house.number})
+            return _result(replies, receipt=Receipt(sent, survey.house.number))
+        query = urlencode({**replies, "lang": g.language, "go": "result", "token": token, "sent": sent})
         return see(f"{url_for('.ask')}?{query}")
 
     return blueprint
@@ -123,6 +124,8 @@ def _prepare() -> None:
         abort(413)
     if request.values.get("lang") in i18n.LANGUAGES:
         g.language = request.values["lang"]
+    # Made at the first question and carried by every page, so that going back finds the same one.
+    g.self_check_token = request.values.get("token") or secrets.token_hex(16)
 
 
 def _protect(response: Response) -> Response:
@@ -147,14 +150,17 @@ def glossary() -> str:
     return render_template("self_check/glossary.html", terms=TERMS)
 
 
-def ask() -> ResponseReturnValue:
+def ask(store: Store) -> ResponseReturnValue:
     """`go` names a question to show, or the result. Without it, the question after the one just `shown` is next."""
     replies, go = read_replies(request.values), request.values.get("go", "")
     questions = asked(replies)
     ids = [each.id for each in questions]
     shown = request.values.get("shown", "")
     if go == "result":
-        return _result(replies, number=request.args.get("kept", "")[:14] if request.blueprint == "self_check" else "")
+        sent = request.values.get("sent", "")
+        return _result(
+            replies, receipt=self_check.receipt(store, g.self_check_area, token=g.self_check_token, sent=sent)
+        )
     if go in ids:
         return _question(questions, ids.index(go), replies)
     if shown in ids and shown not in replies:
@@ -180,7 +186,9 @@ def _question(questions: list[Question], index: int, replies: Replies, *, unansw
     )
 
 
-def _result(replies: Replies, problem: str = "", refusal: Refused | None = None, number: str = "") -> Response:
+def _result(
+    replies: Replies, problem: str = "", refusal: Refused | None = None, receipt: Receipt | None = None
+) -> Response:
     # A phone prints a copy of the page, which takes only the styles that are written in it.
     style = render_template("self_check/print.css")
     response = make_response(
@@ -190,11 +198,11 @@ def _result(replies: Replies, problem: str = "", refusal: Refused | None = None,
             carried=replies,
             area=g.self_check_area,
             today=dates.today(),
-            token=request.form.get("token") or secrets.token_hex(16),
             typed=request.form,
             problem=problem,
             refusal=refusal,
-            number=number,
+            receipt=receipt,
+            sent=receipt.sent if receipt else request.form.get("sent", ""),
             style=style,
         )
     )
