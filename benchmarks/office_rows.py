@@ -21,6 +21,7 @@ from webapp.office.dashboard import counting, deriving, ranking
 from webapp.office.dashboard.tables import COUNTS, ROWS, SEPARATOR, TAGS, Row
 from webapp.services.areas import Area
 from webapp.services.records import PHOTO, house_subject, survey_subject
+from webapp.services.standing import Brief
 from webapp.services.survey_file import import_survey, read_survey
 
 HOUSES_A_VILLAGE, VILLAGES_A_TOWNSHIP, TOWNSHIPS_A_COUNTY, VILLAGES_A_SURVEYOR = 300, 15, 20, 2
@@ -48,8 +49,12 @@ def province(count: int) -> Iterator[Row]:
     appraisals = [row for row in made if row.job == "appraisal"]
     weights = [0.1 if row.alarm else 1 for row in appraisals]
     defects = sorted({each for row in made for each in row.defects.split(SEPARATOR) if each})
-    planned = appraisals[0]._replace(outcome="unvisited", kind="", review="", taxonomy="UNK")
+    planned = appraisals[0]._replace(
+        outcome="unvisited", kind="", review="", taxonomy="UNK", brief=Brief(appraises=True).to_json()
+    )
     checked = planned._replace(outcome="self_check", so_far="keep_out", alarm="self_check")
+    said = Brief(appraises=True, outcome="self_check", so_far="keep_out", alarm="self_check", risk=(4, 0, 0))
+    checked = checked._replace(brief=said.to_json())
     seq = number = 0
     while seq < count:
         village, door = divmod(number, HOUSES_A_VILLAGE)

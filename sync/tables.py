@@ -79,7 +79,10 @@ class SummaryRow(_Row, table=True):
     """A Summary, with the counter that orders lists and the folded text that searches read."""
 
     __tablename__ = "summaries"
-    __table_args__ = (Index("ix_summaries_filters", "removed", "seq", "conclusion", "urgent"), Index("ix_summaries_rank", "removed", "rank", "seq"))
+    __table_args__ = (
+        Index("ix_summaries_filters", "removed", "seq", "conclusion", "urgent"),
+        Index("ix_summaries_rank", "removed", "rank", "seq"),
+    )
     seq: int | None = _number(default=None, primary_key=True)
     survey_id: str = _text(unique=True)
     house_id: str = _text(index=True)

@@ -11,6 +11,7 @@ from webapp import i18n
 from webapp.host import Host
 from webapp.paths import STATIC, TEMPLATES, template_cache
 from webapp.services import backups, houses
+from webapp.services.standing import of_house
 from webapp.views import (
     data,
     errors,
@@ -22,6 +23,7 @@ from webapp.views import (
     report,
     result,
     self_check,
+    standing,
     survey,
     syncing,
     wenchuan,
@@ -90,9 +92,11 @@ def create_app(store: Store, host: Host) -> Flask:
         heritage,
         heritage_report,
         planning,
+        standing,
     ):
         app.register_blueprint(views.blueprint)
     app.register_blueprint(self_check.on_device(store))
+    standing.install(app, store, of_house, "result.result", "standing.confirm")
     houses.catch_up(store)
     return app
 

@@ -14,7 +14,7 @@ from tests.office.site import EAST, WEST
 from webapp.office import dashboard
 from webapp.office.dashboard import counting, index
 from webapp.office.dashboard.tables import COUNTS, ROW, ROWS, TAGS, Row
-from webapp.services import jobs, self_check
+from webapp.services import jobs, records, self_check, succession
 from webapp.services.records import ANSWER, PHOTO, Position, house_subject, survey_subject
 
 
@@ -46,6 +46,13 @@ def survey(store, id, house_id, example_id="brick-repair", date="2026-05-01", mo
     values = {"house": house_id, "standard": given["standard"], "date": date}
     answers = {ANSWER + key: value for key, value in given["answers"].items()}
     write(store, survey_subject(id), values | answers | (more or {}), **how)
+
+
+def revisit(store, id, house_id, *what, **how):
+    """A survey that begins in knowledge of the house's others."""
+    survey(store, id, house_id, *what, **how)
+    succession.begin(store, records.load_survey(store, id), author="Surveyor A")
+    dashboard.refresh(store, [house_subject(house_id)])
 
 
 def surveyed(store, id, example_id, area=EAST, author="Surveyor A", **details):
@@ -80,6 +87,7 @@ def fill(store):
         surveyed(store, "drawn", "design-brick-meets")
         surveyed(store, "layout", "village-ready")
         survey(store, "older", "sound", "brick-repair", "2025-01-01")
+        revisit(store, "s-sound", "sound", "brick-meets")
         self_checked(store, "checked")
         house(store, "listed", WEST, at=(41.201, 122.901))
         house(store, "planned")

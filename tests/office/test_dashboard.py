@@ -66,7 +66,7 @@ def test_the_totals(reader):
 @on_both
 def test_lists_put_the_most_pressing_first_across_pages(reader, monkeypatch):
     monkeypatch.setattr(views, "PAGE", 3)
-    urgent, failing = ["s-slope", "s-earth", "s-checked"], ["s-timber", "s-gate", "s-cracked", "s-twin"]
+    urgent, failing = ["s-slope", "s-earth", "s-checked"], ["s-gate", "s-timber", "s-cracked", "s-twin"]
     assert listed(reader, "/houses") == [*urgent, *failing, "listed", "s-planned", "s-sound", "s-drawn"]
 
 

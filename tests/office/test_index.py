@@ -5,7 +5,7 @@ import pytest
 from sqlalchemy import delete
 
 from tests.office import county
-from tests.office.county import assert_consistent, house, photo, row, statuses, survey, surveyed, write
+from tests.office.county import assert_consistent, house, photo, revisit, row, statuses, survey, surveyed, write
 from tests.office.site import EAST, WEST, Site, add_survey, on_both
 from webapp.office import dashboard, migrations
 from webapp.office.dashboard import index
@@ -41,26 +41,28 @@ def test_each_house_is_counted_once_whatever_its_surveys(store):
     assert_consistent(store)
 
 
+@pytest.mark.parametrize("date", ["2020-01-01", "2026-06-01"])
 @pytest.mark.parametrize(
-    ("first", "second", "date", "status", "urgent"),
+    ("first", "second", "knew", "status", "urgent"),
     [
-        ("earth-demolish", "earth-meets", "2026-06-01", "meets", ""),
-        ("earth-demolish", "earth-meets", "2026-05-01", "demolish", "survey"),
-        ("earth-meets", "earth-demolish", "2026-06-01", "demolish", "survey"),
-        ("earth-demolish", None, "2026-06-01", "demolish", "survey"),
-        ("earth-demolish", "brick-estimated-mortar-incomplete", "2026-06-01", "demolish", "survey"),
-        ("earth-demolish", "design-earth-meets", "2026-06-01", "demolish", "survey"),
-        ("earth-demolish", "brick-shop-out-of-scope", "2026-06-01", "out_of_scope", "survey"),
-        ("brick-meets", "repair-brick-work-list", "2026-06-01", "other_job", "survey"),
-        ("earth-meets", "repair-rebuild", "2026-06-01", "other_job", ""),
-        ("brick-meets", "repair-brick-work-list", "2026-04-01", "meets", ""),
-        ("brick-meets", "design-brick-two-storeys-revise", "2026-06-01", "meets", ""),
-        ("brick-repair", "repair-brick-work-list", "2026-06-01", "repair", "survey"),
+        ("earth-demolish", "earth-meets", True, "meets", ""),
+        ("earth-demolish", "earth-meets", False, "demolish", "survey"),
+        ("earth-meets", "earth-demolish", True, "demolish", "survey"),
+        ("earth-meets", "earth-demolish", False, "demolish", "survey"),
+        ("earth-demolish", None, True, "demolish", "survey"),
+        ("earth-demolish", "brick-estimated-mortar-incomplete", True, "demolish", "survey"),
+        ("earth-demolish", "design-earth-meets", True, "demolish", "survey"),
+        ("earth-demolish", "brick-shop-out-of-scope", True, "demolish", "survey"),
+        ("brick-meets", "repair-brick-work-list", True, "other_job", "survey"),
+        ("earth-meets", "repair-rebuild", True, "other_job", ""),
+        ("repair-brick-work-list", "brick-meets", True, "meets", ""),
+        ("brick-meets", "design-brick-two-storeys-revise", True, "meets", ""),
+        ("brick-repair", "repair-brick-work-list", True, "repair", "survey"),
     ],
 )
-def test_only_a_later_appraisal_sets_a_warning_aside(store, first, second, date, status, urgent):
+def test_only_an_appraisal_that_knew_of_a_warning_ends_it(store, first, second, knew, date, status, urgent):
     surveyed(store, "h", first)
-    survey(store, "second", "h", second, date)
+    (revisit if knew else survey)(store, "second", "h", second, date)
     assert [(each.status, each.urgent) for each in assert_consistent(store) if each.status] == [(status, urgent)]
 
 
@@ -98,7 +100,7 @@ def test_a_house_goes_with_its_last_survey_unless_the_office_asked_for_it(store)
 def test_a_shared_photo_flags_both_houses_until_one_lets_it_go(store):
     for id in "abc":
         surveyed(store, id, "brick-meets")
-    survey(store, "a-again", "a", more=photo("1"))
+    revisit(store, "a-again", "a", more=photo("1"))
     write(store, "survey:s-a", photo("1"))
     assert flags(store, "s-a") == {}
     write(store, "survey:s-b", photo("1"))

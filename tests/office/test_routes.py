@@ -24,7 +24,7 @@ LEAST_ROLE = {
     "reviewer": "dashboard.start_reassessing imports house.correct villages.assign villages.prices "
     "public.links public.poster public.close "
     "bundles.held_records bundles.decide review.settle review.send_back review.withdraw review.approve review.sign "
-    "review.remove review.keep",
+    "review.confirm_later review.remove review.keep",
     "surveyor": "bundles.index bundles.receive bundles.reply",
 }
 WHOLE_OFFICE = {"managing.settings", "managing.audit_trail", "bundles.held_records", "bundles.decide"}

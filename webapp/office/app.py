@@ -33,7 +33,7 @@ from webapp.office.views import (
 from webapp.office.villages import opens
 from webapp.paths import STATIC, TEMPLATES, template_cache
 from webapp.services import dates
-from webapp.views import errors
+from webapp.views import errors, standing
 from webapp.views.common import Device
 
 LARGEST_UPLOAD = {
@@ -79,6 +79,7 @@ def create_office(store: Store, host: Host | None = None, config: Config | None 
     ):
         app.register_blueprint(views.blueprint)
     app.register_blueprint(public.self_check(store))
+    standing.install(app, store, dashboard.standing_of, "review.survey", "review.confirm_later")
     dashboard.install(app, store)
     held_houses.catch_up(store)
     return app

@@ -9,8 +9,7 @@ from typing import Any
 
 from sqlalchemy import Boolean, Column, Connection, Double, Index, LargeBinary, MetaData, Table
 
-from sync.migrations import add_column
-from sync.migrations import Step
+from sync.migrations import Step, add_column
 from sync.tables import NUMBER, TEXT
 
 

@@ -15,6 +15,7 @@ from webapp.office.tables import AUDIT
 
 PAGE = 100
 ACTIONS = {
+    "end_warning": Text("确认复查，解除警示", "Confirmed that a later survey ends a warning"),
     "log_in": Text("登录", "Logged in"),
     "wrong_password": Text("输错密码", "Gave a wrong password"),
     "password_changed": Text("更改密码", "Changed a password"),

@@ -17,8 +17,8 @@ from webapp.office.policy import changed
 from webapp.office.users import READ_ONLY, User
 from webapp.services import houses, jobs, records, reviews
 from webapp.services.areas import Area
-from webapp.services.standing import VILLAGE
 from webapp.services.records import Survey, survey_subject
+from webapp.services.standing import VILLAGE
 
 _PLACE = (ROWS.c.county, ROWS.c.township, ROWS.c.village)
 

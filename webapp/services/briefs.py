@@ -7,14 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 from rules.engine import Assessment, Outcome, Severity
-from rules.engine.alarms import sound
+from rules.engine.alarms import ask
 from rules.engine.answers import unwrap
-from rules.engine.risk import risk_of
 from rules.facts.purpose import purpose
-from sync import Store
 from webapp.services import houses, jobs, self_check, standing, succession
 from webapp.services.records import Survey
-from webapp.services.standing import DANGEROUS, INCOMPLETE, NOTHING_PROVEN, REMOVED, SELF_CHECK, Brief, grade
+from webapp.services.standing import DANGEROUS, NOTHING_PROVEN, REMOVED, SELF_CHECK, Brief, grade
 
 # Where a householder's result lies among the surveyors' conclusions.
 _SELF_CHECKS = {"keep_out": grade(Severity.STRENGTHEN, 2), "weak_points": grade(Severity.UNKNOWN, 2)}
@@ -33,7 +31,7 @@ def of(survey: Survey) -> Brief:
         place = _SELF_CHECKS.get(result, grade(Severity.SOUND, 2))
         brief = brief._replace(outcome=SELF_CHECK, so_far=result, grade=place, faults=result in _SELF_CHECKS)
     if not brief.alarm and (survey.assessment.urgent or (checked and checked.get("urgent") and not brief.finished)):
-        intensity = risk_of(survey.assessment).intensity
+        intensity = survey.assessment.risk.intensity
         brief = brief._replace(alarm=SELF_CHECK if checked else "survey", risk=(DANGEROUS, intensity, brief.risk[2]))
     later = succession.later(survey)
     known_to = succession.knowing(survey) if brief.warns else later
@@ -61,7 +59,7 @@ def _confirmed(survey: Survey) -> Mapping[str, Any]:
 
 def _assessed(brief: Brief, found: Assessment) -> Brief:
     severity = max(each.severity for each in (found.conclusion, found.so_far) if each)
-    risk = risk_of(found)
+    risk = found.risk
     return brief._replace(
         outcome=standing.outcome_of(found),
         so_far=found.so_far.id if found.so_far else "",
@@ -74,7 +72,9 @@ def _assessed(brief: Brief, found: Assessment) -> Brief:
 
 def _misses(found: Assessment) -> bool:
     """A miss that a pass has taken into account is no fault."""
-    return found.conclusion.severity > Severity.SOUND and any(each.outcome is Outcome.NOT_MET for each in found.findings)
+    return found.conclusion.severity > Severity.SOUND and any(
+        each.outcome is Outcome.NOT_MET for each in found.findings
+    )
 
 
 def _is_finished(survey: Survey) -> bool:
@@ -82,4 +82,4 @@ def _is_finished(survey: Survey) -> bool:
     found = survey.assessment
     if found.conclusion.severity is Severity.UNKNOWN or found.missing or not survey.can_be_signed:
         return False
-    return found.urgent or not sound(survey.standard.urgent, found.context)[1]
+    return found.urgent or not ask(survey.standard.urgent, found.context)

@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 from rules.engine import BadAnswer, Text, locate
 from rules.engine.answers import unwrap
 from sync import Change, Store
-from webapp.services import succession
-from webapp.services import dates, marks, records
+from webapp.services import dates, marks, records, succession
 from webapp.services.records import ANSWER, CAPTION, MARKS, NOTE, PHOTO, REPORT, NotFound, Survey
 
 _TAKEN_BACK = Text("（已清除）", "(cleared)")

@@ -14,9 +14,8 @@ from rules.engine.answers import unwrap
 from rules.engine.numbers import tidy
 from rules.facts.purpose import purpose
 from sync import Store, Summary
-from webapp.services import succession
 from webapp.errors import Refused
-from webapp.services import areas, dates, jobs, records
+from webapp.services import areas, dates, jobs, records, succession
 from webapp.services.records import ANSWER, DETAILS, PERSONAL, House, NotFound, Position, Survey, house_subject
 
 LONGEST_DETAIL, LONGEST_NOTE = 100, 2000

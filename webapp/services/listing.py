@@ -1,4 +1,4 @@
-"""A device's list of surveys: what each row says, and the filters."""
+"""A device's list of houses: what each row says, and the filters."""
 
 from __future__ import annotations
 
@@ -9,14 +9,11 @@ from typing import Any
 from rules.catalogue import STANDARDS
 from rules.engine import Conclusion
 from sync import Store, Summary
-from webapp.services import attention, houses, jobs, joining, records, sharing, surveyor
+from webapp.services import attention, houses, jobs, joining, sharing, standing, surveyor
 from webapp.services.attention import Needs
+from webapp.services.standing import INCOMPLETE, URGENT_RANK, Brief, Standing
 
-_OF_SUMMARIES: dict[str, dict[str, Any]] = {
-    "urgent": {"urgent": True},
-    "incomplete": {"conclusion": "incomplete"},
-    "removed": {"removed": True},
-}
+_OF_SURVEYS: dict[str, dict[str, Any]] = {"incomplete": {"conclusion": INCOMPLETE}, "removed": {"removed": True}}
 
 
 @dataclass(frozen=True)
@@ -24,6 +21,7 @@ class Row:
     summary: Summary
     offer: jobs.Offer
     conclusion: Conclusion
+    house: Standing | None
     stays: bool
     unsent: bool
     needs: Needs
@@ -31,8 +29,10 @@ class Row:
 
 
 class Listing:
+    """Houses, each by the survey that stands for it. A filter for work still to do lists the surveys that need it."""
+
     def __init__(self, store: Store) -> None:
-        self._store, self._needs, self._before = store, attention.current(store), houses.concluded_before(store)
+        self._store, self._needs = store, attention.current(store)
         device = sharing.device(store)
         self.joined = device.joined
         self._unsent = set(houses.surveys_of(store, device.unsent())) if self.joined else set()
@@ -46,31 +46,52 @@ class Listing:
         # The surveys that each further filter finds.
         self.groups = {name: {id for id, each in self._needs.items() if test(each)} for name, test in tests.items()}
         self.groups["unsent"] = self._unsent
+        changed = {id: (each, store.summaries.get(id)) for id, each in houses.reassessed(store).items()}
+        news = [row for each, row in changed.values() if row and each.holds_for(row)]
+        self.groups["reassessed"] = {row.survey_id for row in news}
+        self.houses_reassessed = len({row.house_id for row in news})
+
+    def of_houses(self, only: str) -> bool:
+        return only not in self.groups and only not in _OF_SURVEYS
+
+    @property
+    def under_way(self) -> Summary | None:
+        """The survey that was last worked on, if it has no conclusion yet. Its house may be far down the list."""
+        latest = self._store.summaries.search(limit=1)
+        return next(
+            (row for row in latest if row.conclusion == INCOMPLETE and row.survey_id not in self.groups["visit"]), None
+        )
 
     def page(self, text: str, only: str, *, limit: int, offset: int) -> tuple[list[Row], int]:
-        """Its rows, and how many there are on all pages."""
-        summaries, wanted = self._store.summaries, _OF_SUMMARIES.get(only, {})
-        if only in self.groups:
-            every = summaries.search(text, removed=None, limit=summaries.count(removed=None))
-            found = [each for each in every if each.survey_id in self.groups[only]]
-            if only == "visit":
-                found.sort(key=lambda each: (not each.urgent, self._needs[each.survey_id].visit != "self_check"))
-            return [self.row(each) for each in found[offset : offset + limit]], len(found)
-        found = summaries.search(text, limit=limit, offset=offset, **wanted)
-        return [self.row(each) for each in found], summaries.count(text, **wanted)
+        """Its rows, the most pressing first, and how many there are on all pages."""
+        summaries = self._store.summaries
+        if self.of_houses(only):
+            found, total = summaries.leads(
+                text, least=URGENT_RANK if only == "urgent" else 1, limit=limit, offset=offset
+            )
+            return [self.row(each) for each in found], total
+        every = summaries.search(text, limit=summaries.count(removed=None), **_OF_SURVEYS.get(only, {"removed": None}))
+        found = [each for each in every if only in _OF_SURVEYS or each.survey_id in self.groups[only]]
+        found.sort(key=lambda each: -(each.rank or _brief(each).rank))
+        return [self.row(each) for each in found[offset : offset + limit]], len(found)
 
     def row(self, summary: Summary) -> Row:
-        id = summary.survey_id
-        offers = [each for each in jobs.OFFERS.values() if each.standard == summary.standard]
+        id, brief = summary.survey_id, _brief(summary)
+        standard = STANDARDS[summary.standard]
         return Row(
             summary,
-            offers[0] if len(offers) == 1 else jobs.offer_of(records.load_survey(self._store, id)),
-            STANDARDS[summary.standard].conclusions[summary.conclusion],
+            jobs.OFFERS.get(brief.job, jobs.APPRAISAL),
+            standard.conclusions.get(summary.conclusion, standard.incomplete),
+            standing.of_house(self._store, summary.house_id),
             sharing.stays(self._store, summary.house_id),
             id in self._unsent,
             self._needs.get(id, Needs()),
-            self._before.get(id, [])[1:] == [summary.conclusion],
+            id in self.groups["reassessed"],
         )
+
+
+def _brief(summary: Summary) -> Brief:
+    return standing.stored(summary.survey_id, summary.brief, urgent=summary.urgent)
 
 
 def _plain(name: str) -> str:

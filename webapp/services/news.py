@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from rules.engine import Conclusion, Text
+from rules.engine import Text
 from sync import Store
 from webapp.services import controls, dates, disputes, houses, reviews, sharing
 from webapp.services.records import REVIEW, Survey, survey_subject

@@ -19,8 +19,7 @@ from rules.catalogue import STANDARDS, VERSION
 from rules.engine import Assessment, BadAnswers, Reason, Standard, assess, read_answers
 from rules.engine.answers import unwrap
 from sync import Change, State, Store, Summary
-from webapp.services import standing
-from webapp.services import removals, roles, seen
+from webapp.services import removals, roles, seen, standing
 from webapp.services.marks import Mark, from_log, paths
 
 ANSWER, NOTE, PHOTO, CAPTION, MARKS, REPORT = "answer:", "note:", "photo:", "caption:", "marks:", "report:"

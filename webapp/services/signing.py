@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import asdict
-from typing import Any
+from typing import Any, NamedTuple
 
 from rules.catalogue import VERSION
 from rules.engine import Text
@@ -14,7 +14,7 @@ from sync.errors import MissingBlob
 from webapp.errors import Refused
 from webapp.i18n import LANGUAGES
 from webapp.services import dates, jobs, records, signed_details
-from webapp.services.records import REPORT, NotFound, Survey
+from webapp.services.records import REPORT, NotFound, SignedReport, Survey
 from webapp.services.report.document import Document, Signature, compose, entry
 from webapp.services.surveyor import Surveyor
 
@@ -81,6 +81,24 @@ def frozen(store: Store, survey: Survey, blob: str, language: str, *, withhold: 
         store, survey.house, report["personal"], report["html"][language], language, withhold=withhold
     )
     return Document(html, tuple(report["photos"]))
+
+
+class OlderRules(NamedTuple):
+    version: str
+    differs: bool  # whether today's give the signed answers another conclusion or urgency
+
+
+def older_rules(store: Store, survey: Survey, report: SignedReport) -> OlderRules | None:
+    """None for a report that was signed under today's rules, or whose file cannot be read here."""
+    try:
+        signed = _load(store, report.blob)
+    except (MissingBlob, Refused):
+        return None
+    if signed["rules_version"] == VERSION:
+        return None
+    found = survey.assessment
+    differs = (signed["conclusion"], signed["urgent"]) != (found.conclusion.id, found.urgent)
+    return OlderRules(str(signed["rules_version"]), differs and report.fingerprint == survey.fingerprint)
 
 
 def already_signed(store: Store, survey: Survey, surveyor: Surveyor) -> bool:

@@ -60,13 +60,13 @@ class Brief(NamedTuple):
     later: Sequence[str] = ()  # the surveys that were made after it
     known_to: Sequence[str] = ()  # those of them that knew of every warning that it holds now
 
-    @classmethod
-    def from_json(cls, survey_id: str, stored: str) -> Brief:
-        return cls(survey_id, **json.loads(stored))
-
     def to_json(self) -> str:
         held = self._replace(survey_id="")._asdict()
         return json.dumps({name: value for name, value in held.items() if value != self._field_defaults[name]})
+
+    @property
+    def rank(self) -> int:
+        return rank(self.risk, self.grade)
 
     @property
     def warns(self) -> bool:
@@ -94,9 +94,16 @@ class Brief(NamedTuple):
 
 
 def unread(survey_id: str, *, urgent: bool = False) -> Brief:
-    """Of a survey that cannot be read, or has not been read under these rules. No house that has one passes."""
+    """Of a survey that cannot be read. No house that has one passes."""
     alarm, risk = ("survey", (DANGEROUS, 0, 0)) if urgent else ("", (0, 0, 0))
-    return Brief(survey_id, appraises=True, outcome=INCOMPLETE, grade=NOTHING_PROVEN, alarm=alarm, faults=True, risk=risk)
+    return Brief(
+        survey_id, appraises=True, outcome=INCOMPLETE, grade=NOTHING_PROVEN, alarm=alarm, faults=True, risk=risk
+    )
+
+
+def stored(survey_id: str, brief: str, *, urgent: bool) -> Brief:
+    """From `to_json`. A row that the first release wrote has no brief until it has been assessed again."""
+    return Brief(survey_id, **json.loads(brief)) if brief else unread(survey_id, urgent=urgent)
 
 
 class Standing(NamedTuple):
@@ -162,9 +169,8 @@ def of(briefs: Iterable[Brief]) -> Standing | None:
 
 
 def of_house(store: Store, house_id: str) -> Standing | None:
-    """From the stored summaries. Those of an older release hold no brief until they have been assessed again."""
     rows = [row for row in store.summaries.of_house(house_id) if not row.removed]
-    return of(Brief.from_json(row.survey_id, row.brief) if row.brief else unread(row.survey_id, urgent=row.urgent) for row in rows)
+    return of(stored(row.survey_id, row.brief, urgent=row.urgent) for row in rows)
 
 
 def rank(risk: Sequence[int], grade: int) -> int:

@@ -7,7 +7,6 @@ record, such as one made on another device meanwhile, gets it when a person conf
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
@@ -69,7 +68,9 @@ def followed(survey: Survey) -> str:
 
 def confirmations(survey: Survey) -> list[tuple[str, str]]:
     """Who confirmed that a later survey covers this one, and why."""
-    return [(str(each.get("by")), str(each["why"])) for id in later(survey) for each in _held(survey, id) if "why" in each]
+    return [
+        (str(each.get("by")), str(each["why"])) for id in later(survey) for each in _held(survey, id) if "why" in each
+    ]
 
 
 def knowing(survey: Survey) -> list[str]:

@@ -12,7 +12,7 @@ from webapp.services import geo
 from webapp.services.records import House
 
 VERSION = "3.3"
-EXPOSURE_COLUMNS = ("id", "lon", "lat", "taxonomy", "number", "county", "township", "village", "conclusion")
+EXPOSURE_COLUMNS = ("id", "lon", "lat", "taxonomy", "number", "county", "township", "village", "conclusion", "risk")
 
 _UNITS = {
     "fired_solid": "CLBRS",
@@ -65,13 +65,13 @@ def taxonomy(answers: Mapping[str, Json], built: str = "") -> str:
     return "/".join(filter(None, attributes)) or "UNK"
 
 
-def exposure_row(house: House, gem_string: str, conclusion: str) -> tuple[str | float, ...] | None:
+def exposure_row(house: House, gem_string: str, conclusion: str, risk: int) -> tuple[str | float, ...] | None:
     """Under `EXPOSURE_COLUMNS`, in WGS84. None for a house with no position, which a risk model cannot place."""
     if house.position is None:
         return None
     point = geo.convert(house.position, "WGS84")
     tags = (tag or "?" for tag in (house.county, house.township, house.village, conclusion))
-    return (house.id, point.longitude, point.latitude, gem_string, 1, *tags)
+    return (house.id, point.longitude, point.latitude, gem_string, 1, *tags, risk)
 
 
 def _word(value: object) -> str:

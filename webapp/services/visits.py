@@ -5,8 +5,7 @@ from __future__ import annotations
 from rules.engine.answers import unwrap
 from rules.facts.purpose import purpose
 from sync import Store
-from webapp.services import succession
-from webapp.services import dates, houses, jobs, records, self_check
+from webapp.services import dates, houses, jobs, records, self_check, succession
 from webapp.services.records import ANSWER, Survey
 
 

@@ -30,6 +30,7 @@ def index() -> str:
         "home/index.html",
         rows=rows,
         total=total,
+        listing=surveys,
         groups=surveys.groups,
         joined=surveys.joined,
         offers=jobs.OFFERS,

@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING, Any
 from flask import Blueprint, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from webapp.services import succession
 from webapp.errors import Refused
 from webapp.paths import STATIC
-from webapp.services import dates, follow_up, jobs, outcome, records, report
+from webapp.services import dates, follow_up, jobs, outcome, records, report, succession
 from webapp.services.records import NotFound, Survey
 from webapp.views import printing
 from webapp.views.common import _, author, in_place, language, see, store

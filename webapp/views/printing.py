@@ -15,6 +15,7 @@ from flask.typing import ResponseReturnValue
 from webapp.errors import PdfUnavailable
 from webapp.i18n import LANGUAGES
 from webapp.services import progress
+from webapp.services.records import Survey
 from webapp.views.common import device, language, see
 
 # Such a page carries its own style sheet, so that a frozen report keeps its look and a phone can print a copy.
@@ -29,14 +30,21 @@ def wanted_language() -> str:
     return wanted if wanted in LANGUAGES else language()
 
 
-def serve(html: str, *, back: str, name: str, files: Files = dict) -> ResponseReturnValue:
-    """The page, or `name`.pdf when the address has `?pdf=1`. `files` gives its pictures, by the names that it uses."""
+def serve(html: str, *, back: str, name: str, files: Files = dict, survey: Survey | None = None) -> ResponseReturnValue:
+    """The page, or `name`.pdf when the address has `?pdf=1`. `files` gives its pictures, by the names that it uses.
+
+    A report names its `survey`, so that the screen says above it how the house stands today.
+    """
     if request.args.get("pdf"):
         with watched():
             return as_pdf(html, back=back, name=name, files=files, printable=_here(pdf="", watch=""))
     has_pdf = device().host.render_pdf is not None
     watchable = "report.making" in current_app.view_functions  # not at an office, whose workers share no memory
-    bar = render_template("print/_bar.html", back=back, here=_here, has_pdf=has_pdf, watchable=watchable)
+    blob = request.args.get("signed")
+    signed = survey and next((each for each in survey.reports if each.blob == blob), survey.current_report)
+    bar = render_template(
+        "print/_bar.html", back=back, here=_here, has_pdf=has_pdf, watchable=watchable, survey=survey, signed=signed
+    )
     page = re.sub("<body[^>]*>", lambda body: body[0] + bar, html, count=1)
     return Response(page, headers={"Content-Security-Policy": _POLICY})
 

@@ -6,7 +6,7 @@ from flask import Blueprint, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from rules.catalogue import STANDARDS
-from webapp.services import dates, jobs, paper, records, report, signing, surveyor
+from webapp.services import dates, jobs, paper, records, report, signing, standing, surveyor
 from webapp.services.records import NotFound, Survey
 from webapp.views import printing
 from webapp.views.common import _, see, store
@@ -31,7 +31,7 @@ def page(survey_id: str) -> ResponseReturnValue:
     survey = records.load_survey(store(), survey_id)
     document, back = wanted_document(survey), url_for("result.result", survey_id=survey_id)
     return printing.serve(
-        document.html, back=back, name=file_name(survey), files=lambda: report.files(store(), document)
+        document.html, back=back, name=file_name(survey), files=lambda: report.files(store(), document), survey=survey
     )
 
 
@@ -86,9 +86,10 @@ def notice(survey_id: str) -> ResponseReturnValue:
     from webapp.services.report.content import Content
 
     survey = records.load_survey(store(), survey_id)
-    if jobs.offer_of(survey) is not jobs.APPRAISAL:
+    if jobs.of(survey) is not jobs.APPRAISAL.job:
         raise NotFound(survey_id)
-    html = report.printout("print/notice.html", printing.wanted_language(), survey=survey, content=Content(survey))
+    shown = {"survey": survey, "content": Content(survey), "standing": standing.of_house(store(), survey.house.id)}
+    html = report.printout("print/notice.html", printing.wanted_language(), **shown)
     return printing.serve(html, back=url_for("result.result", survey_id=survey_id), name=f"{file_name(survey)}-notice")
 
 

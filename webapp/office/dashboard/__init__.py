@@ -9,13 +9,14 @@ from sqlalchemy import Table
 
 from sync import Store
 from webapp.office import migrations
-from webapp.office.dashboard import api, flagging, index, tables, tasks, views
+from webapp.office.dashboard import api, flagging, index, ranking, tables, tasks, views
 from webapp.office.dashboard.flagging import Flag
 from webapp.office.dashboard.index import rebuild
 from webapp.office.dashboard.mapping import Tiles
 from webapp.office.dashboard.working import Worker
+from webapp.services import standing
 
-__all__ = ["INDEX_TABLES", "TABLES", "Flag", "flags", "install", "migrate", "rebuild", "refresh"]
+__all__ = ["INDEX_TABLES", "TABLES", "Flag", "flags", "install", "migrate", "rebuild", "refresh", "standing_of"]
 
 TABLES: tuple[Table, ...] = ()  # a backup needs none: `rebuild` makes the index again
 INDEX_TABLES = (tables.ROWS, tables.TAGS, tables.CLUES, tables.COUNTS)
@@ -39,6 +40,11 @@ def refresh(store: Store, subjects: Iterable[str]) -> None:
     """Call it in the transaction in which houses or surveys arrive, change, are erased or are purged."""
     with store.transaction():
         tasks.withdraw_erased(store, index.refresh(store, subjects))
+
+
+def standing_of(store: Store, house_id: str) -> standing.Standing | None:
+    """From the index, which also knows of the surveys that cannot be read."""
+    return standing.of(map(ranking.brief, index.rows_where(store, tables.ROWS.c.house_id, [house_id])))
 
 
 def flags(store: Store, survey_id: str) -> list[Flag]:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from sqlalchemy import ColumnElement, func, select, text
 
 from sync import Store
-from webapp.services.jobs import OFFERS
 from webapp.office.dashboard.tables import COUNTS, SEPARATOR, Row, parts
+from webapp.services.jobs import OFFERS
 
 Place = tuple[str, ...]  # county, township and village, or the first few, or none for everywhere
 Key = tuple[str, str, str, str, str]  # area, facet, value, status, urgent

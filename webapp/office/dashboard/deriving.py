@@ -8,26 +8,24 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
 
 from rules.catalogue import VERSION
-from rules.engine import Assessment, Outcome
+from rules.engine import Outcome
 from rules.engine.answers import unwrap
 from rules.engine.check import Check
-from rules.facts.purpose import purpose
 from sync import Change, State
-from webapp.office.dashboard.tables import SEPARATOR, Row, parts
-from webapp.services import geo, houses, jobs, reviews, self_check, taxonomy
+from webapp.office.dashboard.tables import SEPARATOR, Row
+from webapp.services import briefs, dates, geo, houses, jobs, reviews, taxonomy
 from webapp.services.records import ANSWER, House, Position, Survey, as_text, house_subject
+from webapp.services.standing import INCOMPLETE, unread
 from webapp.sheets import fields
 from webapp.sheets.roster import spot
 
 BLANK = "-"  # in an address, a place or name that is not given
 HASTY = timedelta(minutes=3)
 _WHERE = ("county", "township", "village", "address", "built")
-_PRESET = {purpose.id, *houses.REGION, *jobs.APPRAISAL.job.first_answers}  # answered before anyone sees the house
 
 
 def label(text: str) -> str:
@@ -52,9 +50,8 @@ def house_row(house: House) -> Row:
 
 
 def survey_row(survey: Survey) -> Row:
-    job, checked = jobs.offer_of(survey).id, self_check.kept(survey)
-    confirmed = {key: value for key, value in survey.given.items() if not unwrap(value)[1]}
-    seen = _changes(survey, confirmed.keys() - _PRESET)
+    brief, seen = survey.brief, _changes(survey, briefs.observed(survey))
+    job = brief.job
     kind, assigned = unwrap(survey.given.get("house.system"))[0], label(reviews.assigned(survey))
     row = house_row(survey.house)._replace(
         id=survey.id,
@@ -68,31 +65,28 @@ def survey_row(survey: Survey) -> Row:
         assigned=assigned,
         disputed=bool(survey.disputed),
         rules=VERSION,
+        outcome=brief.outcome,
+        so_far=label(brief.so_far),
+        alarm=brief.alarm,
+        brief=brief.to_json(),
     )
     if survey.removed:
-        return row._replace(outcome="removed", disputed=False)
-    if seen or (survey.photos and not checked):
-        # What a householder said, and no surveyor has confirmed, is no part of an appraisal.
-        found = (replace(survey, given=confirmed) if checked else survey).assessment
-        row = _assessed(row, found)._replace(review=reviews.state(survey), signed=survey.current_report is not None)
-        if not row.review and row.outcome != "incomplete":
-            row = row._replace(review="waiting")
-        raised = {"hasty": _hasty(survey, seen), "differs": _differs(survey)}
-        row = row._replace(own_flags=SEPARATOR.join(name for name, holds in raised.items() if holds))
-    elif checked:
-        row = row._replace(outcome="self_check", so_far=label(str(checked.get("result", ""))))
-    if checked and not row.alarm:
-        open_still = row.outcome in ("self_check", "incomplete", "out_of_scope")
-        if (checked.get("urgent") and open_still) or survey.assessment.urgent:
-            row = row._replace(alarm="self_check")
-    return row._replace(own_flags=SEPARATOR.join([*parts(row.own_flags), "removal"])) if survey.removal else row
+        return row._replace(disputed=False)
+    raised = {"removal": bool(survey.removal), "date": bool(dates.doubts(survey))}
+    review: str = reviews.state(survey)
+    if found := briefs.appraised(survey):
+        missed = {defect_id(row.standard, each.check) for each in found.findings if each.outcome is Outcome.NOT_MET}
+        row = row._replace(defects=SEPARATOR.join(sorted(missed)), signed=survey.current_report is not None)
+        review = review or ("" if row.outcome == INCOMPLETE else "waiting")
+        raised |= {"hasty": _hasty(survey, seen), "differs": _differs(survey)}
+    return row._replace(review=review, own_flags=SEPARATOR.join(name for name, holds in raised.items() if holds))
 
 
 def unreadable_row(survey_id: str, house_id: str, state: State) -> Row:
     """From the state of the house. Neither the house nor a conclusion that it had before may pass unnoticed."""
     texts: dict[str, Any] = {name: label(as_text(state.values(name))) for name in _WHERE}
     row = Row(survey_id, house_id, survey_id, job=jobs.APPRAISAL.id, rules=VERSION, **texts)
-    return row._replace(outcome="incomplete", own_flags="unreadable")
+    return row._replace(outcome=INCOMPLETE, own_flags="unreadable", brief=unread(survey_id).to_json())
 
 
 def clues(row: Row, survey: Survey | None) -> set[str]:
@@ -107,16 +101,6 @@ def clues(row: Row, survey: Survey | None) -> set[str]:
         if row.accuracy_m:  # measured on the spot; a roster may give a whole village one position
             found.add(f"duplicate:{_short(f'{row.latitude:.5f}', f'{row.longitude:.5f}')}")
     return found
-
-
-def _assessed(row: Row, found: Assessment) -> Row:
-    missed = {defect_id(row.standard, each.check) for each in found.findings if each.outcome is Outcome.NOT_MET}
-    return row._replace(
-        outcome=found.conclusion.id,
-        so_far=found.so_far.id if found.so_far and found.conclusion is found.standard.incomplete else "",
-        alarm="survey" if found.urgent else "",
-        defects=SEPARATOR.join(sorted(missed)),
-    )
 
 
 def _changes(survey: Survey, keys: Iterable[str]) -> list[Change]:

@@ -59,7 +59,9 @@ def chunks(store: Store, chosen: Filter, form: str, language: str, *, personal: 
     if form == "geojson":
         return writers.geojson_chunks((_position(row), _properties(row, details)) for row, details in rows)
     if form == "gem":
-        exposed = (_exposure(row) for row, _ in rows if row.status not in ("", VILLAGE))  # a house once, though the list be of surveys
+        exposed = (
+            _exposure(row) for row, _ in rows if row.status not in ("", VILLAGE)
+        )  # a house once, though the list be of surveys
         return writers.csv_chunks(taxonomy.EXPOSURE_COLUMNS, filter(None, exposed), bom=False)
     columns = _columns(language)
     header = [heading[language] for heading in (*columns, *(_PERSONAL if personal else ()))]
@@ -86,7 +88,7 @@ def _properties(row: Row, details: Details) -> dict[str, Cell]:
 
 def _exposure(row: Row) -> tuple[str | float, ...] | None:
     house = House(row.house_id, *row.place, position=_position(row))
-    return taxonomy.exposure_row(house, row.taxonomy, row.status)
+    return taxonomy.exposure_row(house, row.taxonomy, row.status, row.risk)
 
 
 def _columns(language: str) -> dict[Text, Callable[[Row], Cell]]:

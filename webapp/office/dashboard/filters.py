@@ -25,8 +25,8 @@ from webapp.office.dashboard.deriving import BLANK
 from webapp.office.dashboard.tables import ROW, ROWS, TAGS, Row
 from webapp.office.users import User
 from webapp.services.areas import Area
-from webapp.services.standing import NO_CONCLUSION, OTHER_JOB, REMOVED, VILLAGE
 from webapp.services.records import PERSONAL, house_subject
+from webapp.services.standing import NO_CONCLUSION, OTHER_JOB, REMOVED, VILLAGE
 
 OF_SURVEYS = {"per", "job", "outcome", "review", "assigned", "flag", "disputed", "rules"}  # the others list houses
 UNCONCLUDED = (*NO_CONCLUSION, OTHER_JOB, VILLAGE)

@@ -47,7 +47,9 @@ def refresh(store: Store, subjects: Iterable[str]) -> set[str]:
         before = rows_where(store, ROWS.c.house_id, houses)
         redone = {*survey_ids, *map(house_subject, houses)}
         outdated = [row.id for row in before if row.id not in redone and ranking.is_outdated(row)]
-        derived += [each for survey_id in outdated for each in _derive(store, survey_id)]  # a house under one set of rules
+        derived += [
+            each for survey_id in outdated for each in _derive(store, survey_id)
+        ]  # a house under one set of rules
         redone.update(outdated)
         fresh = [row for row, _ in derived]
         clues = {(clue, row.house_id, row.id) for row, found in derived for clue in found}

@@ -15,8 +15,8 @@ from webapp.office.dashboard.counting import Count
 from webapp.office.dashboard.deriving import BLANK
 from webapp.office.dashboard.filters import Filter
 from webapp.office.dashboard.tables import Row
-from webapp.services.standing import VILLAGE
 from webapp.services.areas import Area
+from webapp.services.standing import VILLAGE
 
 
 @dataclass(frozen=True)

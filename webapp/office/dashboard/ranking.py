@@ -20,7 +20,7 @@ def turns_of(level: int) -> tuple[int, int]:
 
 
 def brief(row: Row) -> Brief:
-    return Brief.from_json(row.id, row.brief)
+    return standing.stored(row.id, row.brief, urgent=bool(row.alarm))
 
 
 def settle(rows: Sequence[Row]) -> list[Row]:

@@ -20,13 +20,13 @@ from rules.engine import Text
 from sync import Store
 from sync.database import AnyRow, chunks
 from webapp.errors import PdfUnavailable, Refused
-from webapp.office.dashboard import exports, filters, index, ranking
+from webapp.office.dashboard import exports, filters, index
 from webapp.office.dashboard.filters import Filter
 from webapp.office.dashboard.tables import PAPERS, ROWS, TASKS, Row
 from webapp.office.users import User
 from webapp.services import records, report
-from webapp.services.standing import NOT_SURVEYED
 from webapp.services.records import NotFound, house_subject, survey_subject
+from webapp.services.standing import NOT_SURVEYED
 
 PDFS, REASSESS = "pdfs", "reassess"
 RUNNING, DONE, WITHDRAWN, NO_RENDERER = "running", "done", "withdrawn", "no_renderer"  # WITHDRAWN: by an erasure

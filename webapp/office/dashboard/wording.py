@@ -36,7 +36,10 @@ STATUSES = {
     "other_job": Text("仅其他工作", "Other job only"),
     "unvisited": Text("未入户", "Not visited"),
 }
-RISKS = {str(level): Text("{level} {name}", "{level} {name}").format(level=level, name=name) for level, name in CLASSES.items()}
+RISKS = {
+    str(level): Text("{level} {name}", "{level} {name}").format(level=level, name=name)
+    for level, name in CLASSES.items()
+}
 KINDS = {
     "masonry": Text("砖或砌块", "Brick or block"),
     "timber": Text("木构架", "Timber frame"),

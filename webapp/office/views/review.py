@@ -17,11 +17,12 @@ from webapp.office import access, check_codes, dashboard, reviewing, trail, vill
 from webapp.office.access import EVERY_ROLE, STAFF, allow, audit, current_user
 from webapp.office.context import exchange
 from webapp.office.places import area_of
+from webapp.office.policy import changed
 from webapp.office.views import house as house_views
 from webapp.services import history, jobs, outcome, photos, report, reviews, self_check
 from webapp.services.records import NotFound, survey_subject
 from webapp.services.sharing import ATTACHMENT
-from webapp.views import printing
+from webapp.views import printing, standing
 from webapp.views.common import _, device, see, store
 
 blueprint = Blueprint("review", __name__)
@@ -137,7 +138,9 @@ def show_report(survey_id: str) -> ResponseReturnValue:
     if "word" in request.args and (render := device().host.render_word):
         made = render(document.html, report.files(store(), document))
         return send_file(io.BytesIO(made), as_attachment=True, download_name=f"{name}.docx")
-    return printing.serve(document.html, back=back, name=name, files=lambda: report.files(store(), document))
+    return printing.serve(
+        document.html, back=back, name=name, files=lambda: report.files(store(), document), survey=found
+    )
 
 
 @blueprint.post("/surveys/<survey_id>/settle")
@@ -208,6 +211,20 @@ def remove(survey_id: str) -> ResponseReturnValue:
 def keep(survey_id: str) -> ResponseReturnValue:
     with _deciding("bring_back" if access.survey(survey_id).removed else "keep", survey_id):
         reviewing.keep(store(), survey_id, seen=request.form["seen"], user=current_user())
+    return _back(survey_id)
+
+
+@blueprint.post("/surveys/<survey_id>/covers")
+@allow(*STAFF)
+def confirm_later(survey_id: str) -> ResponseReturnValue:
+    access.survey(survey_id)
+    with store().transaction():
+        why, earlier = (
+            standing.confirm_from_form(survey_id, current_user().name),
+            survey_subject(request.form["earlier"]),
+        )
+        changed(store(), [survey_subject(survey_id), earlier])
+        audit("end_warning", earlier, why)
     return _back(survey_id)
 
 
