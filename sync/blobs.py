@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Protocol, runtime_checkable
+from typing import Protocol
 
 from sync.canonical import is_hash, sha256
 from sync.errors import BadValue, DamagedBlob, MissingBlob, file_errors
@@ -23,11 +23,6 @@ class Blobs(Protocol):
     def has(self, blob_hash: str, /) -> bool: ...
 
     def hashes(self) -> Iterable[str]: ...
-
-
-@runtime_checkable
-class Deleting(Protocol):
-    """Blobs that a purge can remove."""
 
     def delete(self, blob_hash: str, /) -> None: ...
 

@@ -1,12 +1,12 @@
-"""The exchange as one file: its letters, and the blobs that go with them."""
+"""The exchange as one file: its letters, and the blobs that go with them. Those of a joined device are sealed."""
 
 import re
 import secrets
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 from zipfile import ZipFile
 
 from sync.archives import BLOBS, MANIFEST, Archive, member, seekable
@@ -15,19 +15,20 @@ from sync.courier import REPLY, REQUEST, Courier
 from sync.database import chunks
 from sync.device import Device
 from sync.errors import BadBundle, BadMessage, MissingBlob, file_errors
-from sync.feed import Cursor
+from sync.feed import Cursor, removals
 from sync.intake import Taken
 from sync.letters import MAX_LETTER_BYTES, NO_TOKEN, Letter, is_signed, open_letter, token_of
 from sync.office import Office
 from sync.placing import DONE, TO_FETCH, TO_SEND, Placer, look_again
+from sync.sealing import CRYPTOGRAPHY, Cipher, Seal, SealOf, is_sealed, unsealed
 from sync.store import Store
 
-FORMAT = 1
+FORMAT, OPEN_FORMAT = 2, 1  # A reader of the first format can carry a sealed letter, but cannot answer it.
 MAX_BUNDLE_BYTES = 32 * 2**30
 MAX_LETTERS = 10_000
 MAX_LETTER_EXPANSION = 2000  # Of all letters together, beyond what one may hold. Ours reach about 20.
 
-_Letters = Iterable[tuple[bytes, list[str]]]  # each with its blobs
+_OFFERED_AT_ONCE = 100  # When a courier relays a letter, the office opens all its blobs in one request.
 
 _INDEX = "index.json"
 _LETTER = re.compile("letters/[0-9a-f]{64}")
@@ -48,6 +49,14 @@ class Written:
     blobs: int
 
 
+class _Outgoing(NamedTuple):
+    data: bytes
+    kind: str
+    blobs: list[str]
+    seal: Seal | None = None
+    own: bool = True
+
+
 @dataclass
 class Delivery:
     """What reading a bundle brought. At the office, `answer` is what `write_replies` needs, as plain JSON."""
@@ -56,72 +65,95 @@ class Delivery:
     blobs: int = 0
     receipts: int = 0
     held: int = 0  # of this device's records, as the receipts say
+    unopened: int = 0  # how many devices' letters in it are sealed for others
     answer: dict[str, Any] = field(default_factory=dict)
 
 
-def write_bundle(device: Device, out: BinaryIO, *, everything: bool = False, to: str | None = None) -> Written:
+def write_bundle(
+    device: Device, out: BinaryIO, *, everything: bool = False, to: str | None = None, cipher: Cipher = CRYPTOGRAPHY
+) -> Written:
     """All that the office has not acknowledged, and the letters carried for others. `out` need not be seekable.
 
     `everything` includes what the office already has. `to`, a token, writes only the replies for that device.
     """
-    courier = Courier(device)
+    courier, seal = Courier(device), _seal_of(device, cipher)(device.link.token)
+    own = () if to else (_Outgoing(data, REQUEST, blobs, seal) for data, blobs in _requests(device, everything))
     carried = (
-        (data, row.blobs.split())
+        _Outgoing(data, row.kind, row.blobs.split(), own=False)
         for row in (courier.waiting(REPLY, to) if to else courier.waiting())
         for data in courier.letters(row.digest)
     )
-    return _write(device.store, out, () if to else _requests(device, everything), carried)
+    return _write(device.store, out, chain(own, carried))
 
 
-def read_bundle(device: Device, source: BinaryIO, *, courier: bool = True) -> Delivery:
+def read_bundle(device: Device, source: BinaryIO, *, courier: bool = True, cipher: Cipher = CRYPTOGRAPHY) -> Delivery:
     """Take in any sound bundle. A device that is no `courier` ignores others' letters if there is one for itself."""
     link, carrier, delivery = device.link, Courier(device), Delivery()
-    with _verified(source, device.store, {link.token: link.key}.get) as bundle:
+    with _verified(source, device.store, _seal_of(device, cipher)) as bundle:
         ours = [each for each in bundle.letters if each.token == link.token != NO_TOKEN and each.kind == REPLY]
-        taking = ours if ours and not courier else bundle.letters
+        # Its own sealed requests are made afresh for each file, so it need not carry them.
+        others = [each for each in bundle.letters if each not in ours and not each.seal and (courier or not ours)]
         carrier.drop(bundle.taken)
-        for token in {each.token for each in taking if each.kind == REPLY}:  # These replace those of an earlier trip.
+        for token in {
+            each.token for each in (*ours, *others) if each.kind == REPLY
+        }:  # These replace an earlier trip's.
             carrier.drop(row.digest for row in carrier.waiting(REPLY, token))
         confirmed: set[str] = set()  # Blobs that came from the office need no sending.
-        for each in taking:
+        for each in ours:
+            letter = open_letter(bundle.opened(each))
+            delivery.received.add(device.take_reply(letter.head, letter))
+            delivery.receipts += 1
+            delivery.held += letter.head.get("held") or 0
+            if letter.head.get("head") in device.link.seen:
+                confirmed.update(letter.head.get("enclosed", ()))
+        for each in others:
             data = bundle.letter(each.digest)
-            letter = open_letter(data)
-            if each in ours:
-                delivery.received.add(device.take_reply(letter.head, letter))
-                delivery.receipts += 1
-                delivery.held += letter.head.get("held") or 0
-                if letter.head.get("head") in device.link.seen:
-                    confirmed.update(letter.head.get("enclosed", ()))
-            else:
-                delivery.received.add(carrier.carry(data, letter, each.blobs))
-        delivery.blobs = _take_blobs(device.placer, bundle, {blob for each in taking for blob in each.blobs})
-        device.mark_blobs(confirmed.intersection(bundle.hashes) if device.link.epoch == link.epoch else (), DONE)
+            delivery.received.add(carrier.carry(data, open_letter(data), each.blobs))
+        delivery.blobs, arrived = _take_blobs(device.placer, bundle, [*ours, *others])
+        delivery.unopened = len({each.token for each in others if each.closed})
+        device.mark_blobs(confirmed & arrived if device.link.epoch == link.epoch else (), DONE)
     return delivery
 
 
 def receive_bundle(office: Office, source: BinaryIO) -> Delivery:
     """Take a bundle in at the office."""
     delivery, requests = Delivery(), []
-    with _verified(source, office.store, office.devices.key) as bundle:
-        for each in bundle.letters:
-            taken, request = office.receive(bundle.letter(each.digest))
+    with _verified(source, office.store, office.devices.seal) as bundle:
+        letters = [each for each in bundle.letters if each.kind == REQUEST]
+        for each in letters:
+            taken, request = office.receive(bundle.opened(each), sealed=bool(each.seal))
             delivery.received.add(taken)
             requests += [request] if request else []
-        delivery.blobs = _take_blobs(office.placer, bundle, bundle.hashes)
+        delivery.blobs, _ = _take_blobs(office.placer, bundle, [each for each in letters if not each.closed])
+        delivery.unopened = len({each.token for each in letters if each.closed})
     with office.store.transaction():
         office.store.log.take()
-    taken_letters = [each.digest for each in bundle.letters if each.kind == REQUEST]
-    delivery.answer = {"requests": requests, "taken": taken_letters, "head": office.store.log.head()}
+    delivery.answer = {
+        "requests": requests,
+        "taken": [each.digest for each in letters],
+        "head": office.store.log.head(),
+    }
+    delivery.answer["unopened"] = delivery.unopened
     return delivery
 
 
 def write_replies(office: Office, answer: dict[str, Any], out: BinaryIO) -> Written:
-    """The bundle that goes back: receipts, and what each sender lacks."""
+    """The bundle that goes back: receipts, what each sender lacks, and for whoever reads it the purges and erasures."""
     if not office.store.log.has_passed(answer["head"]):  # The office has been put back since, and can give no receipt.
         return _write(office.store, out, ())
-    return _write(
-        office.store, out, chain.from_iterable(map(office.replies, answer["requests"])), taken=answer["taken"]
+    replies = (
+        _Outgoing(data, REPLY, blobs, office.devices.seal(request["token"]) if request.get("sealed") else None)
+        for request in answer["requests"]
+        for data, blobs in office.replies(request)
     )
+    with office.placer.settled():
+        news = [_Outgoing(Letter({"is": REPLY}, page).seal(), REPLY, []) for page in removals(office.store, Cursor())]
+    return _write(office.store, out, chain(replies, news), taken=answer["taken"])
+
+
+def _seal_of(device: Device, cipher: Cipher) -> SealOf:
+    link = device.link
+    return lambda token: Seal(token, link.key, cipher) if token == link.token != NO_TOKEN else None
 
 
 def _requests(device: Device, everything: bool) -> Iterator[tuple[bytes, list[str]]]:
@@ -133,53 +165,70 @@ def _requests(device: Device, everything: bool) -> Iterator[tuple[bytes, list[st
         letter.head |= {"by_file": True, "pull": not more}
         yield letter.seal(link.token, link.key), []
     device.sort_blobs()
-    offers = chunks(device.blobs(TO_SEND) + (device.blobs(DONE) if everything else []), 2000)
+    offers = chunks(device.blobs(TO_SEND) + (device.blobs(DONE) if everything else []), _OFFERED_AT_ONCE)
     wants = chunks(device.blobs(TO_FETCH), 2000)
     for name, part in [*(("offer", part) for part in offers), *(("want", part) for part in wants)]:
         letter = Letter(device.head(link, session) | {"by_file": True, name: part})
         yield letter.seal(link.token, link.key), part if name == "offer" else []
 
 
-def _write(store: Store, out: BinaryIO, own: _Letters, carried: _Letters = (), taken: Sequence[str] = ()) -> Written:
-    letters: dict[str, tuple[list[str], bool]] = {}
+def _write(store: Store, out: BinaryIO, letters: Iterable[_Outgoing], taken: Sequence[str] = ()) -> Written:
+    listed: dict[str, tuple[list[str], bool]] = {}
+    written: set[str] = set()
+    kinds: set[tuple[str, bool]] = set()  # of joined devices' letters, each with whether it is sealed
     with file_errors(getattr(out, "name", "the bundle")):
         with ZipFile(out, "w") as archive:
-            for (data, blobs), mine in chain(((each, True) for each in own), ((each, False) for each in carried)):
-                if (digest := sha256(data)) not in letters:
+            for each in letters:
+                data = each.seal.letter(each.data, each.kind) if each.seal else each.data
+                if (digest := sha256(data)) not in listed:
                     archive.writestr(member(f"letters/{digest}"), data)
-                    letters[digest] = blobs, mine
-            written = set()
-            for blob_hash in sorted({each for blobs, _ in letters.values() for each in blobs}):
-                try:
-                    archive.writestr(member(BLOBS + blob_hash), store.blobs.get(blob_hash))
-                except MissingBlob:  # It gets no receipt, so it stays "not sent".
-                    continue
-                written.add(blob_hash)
-            listed = [
-                [digest, [each for each in blobs if each in written], mine] for digest, (blobs, mine) in letters.items()
-            ]
-            index = encode({"letters": listed, "taken": taken})
+                    listed[digest] = list(_write_blobs(store, archive, each, written)), each.own
+                if token_of(data) != NO_TOKEN:
+                    kinds.add((each.kind, is_sealed(open_letter(data))))
+            index = encode({"letters": [[digest, *rest] for digest, rest in listed.items()], "taken": taken})
             archive.writestr(member(_INDEX), index)
+            # An open reply is for a device that reads only the first format.
+            version = FORMAT if (REQUEST, True) in kinds and (REPLY, False) not in kinds else OPEN_FORMAT
             # Written last, so that a bundle that failed halfway cannot pass for a whole one.
             archive.writestr(
-                member(MANIFEST), encode({"kind": "anju-bundle", "format": FORMAT, "index": sha256(index)})
+                member(MANIFEST), encode({"kind": "anju-bundle", "format": version, "index": sha256(index)})
             )
         out.flush()
-    return Written(len(letters), len(written))
+    return Written(len(listed), len(written))
 
 
-def _take_blobs(placer: Placer, bundle: "_Bundle", hashes: Iterable[str]) -> int:
-    """After the records, which tell the blobs that have been purged. No receipt is given before they are stored."""
-    store, wanted = placer.store, sorted(hashes)
+def _write_blobs(store: Store, archive: ZipFile, letter: _Outgoing, written: set[str]) -> Iterator[str]:
+    """Gives the names that the letter's blobs have in the file."""
+    for name in letter.blobs:
+        try:
+            data = store.blobs.get(name)
+        except MissingBlob:  # It gets no receipt, so it stays "not sent".
+            continue
+        if letter.seal:
+            data = letter.seal.blob(data)
+            name = sha256(data)
+        if name not in written:
+            archive.writestr(member(BLOBS + name), data)
+            written.add(name)
+        yield name
+
+
+def _take_blobs(placer: Placer, bundle: "_Bundle", letters: Iterable["_Listed"]) -> tuple[int, set[str]]:
+    """How many were new, and the hashes of all. No receipt is given before they are stored.
+
+    Call it after the records, which tell the blobs that have been purged.
+    """
+    store, new, arrived = placer.store, 0, set()
     placer.settle()
-    new = 0
-    for blob_hash in sorted(set(wanted) - placer.unwanted(wanted)):
-        new += not store.blobs.has(blob_hash)
-        store.blobs.put(bundle.blob(blob_hash))
+    for name, letter in {name: each for each in letters for name in each.blobs}.items():
+        data = letter.seal.open_blob(bundle.blob(name)) if letter.seal else bundle.blob(name)
+        if data is not None and not placer.unwanted([blob_hash := sha256(data)]):
+            new += not (letter.closed or store.blobs.has(blob_hash))
+            arrived.add(store.blobs.put(data))
     with store.transaction():
-        look_again(store, wanted)
+        look_again(store, arrived)
     placer.sweep()
-    return new
+    return new, arrived
 
 
 @dataclass(frozen=True)
@@ -188,6 +237,8 @@ class _Listed:
     token: str
     kind: str
     blobs: list[str]
+    seal: Seal | None  # the reader's, if that opens it
+    closed: bool  # sealed for others
 
 
 class _Bundle(Archive):
@@ -198,7 +249,7 @@ class _Bundle(Archive):
         self.letters: list[_Listed] = []
         self.taken: list[str] = []
 
-    def verify(self, key_of: Callable[[str], str | None]) -> None:
+    def verify(self, seal_of: SealOf) -> None:
         listed, room = self._read_index(), MAX_LETTER_BYTES + MAX_LETTER_EXPANSION * self.size
         for digest, blobs, own in listed:
             data = self.letter(digest)
@@ -207,14 +258,16 @@ class _Bundle(Archive):
                 letter = open_letter(data)
                 # A courier cannot check a request, so a false one that it carries is held and blocks no other.
                 checked = own or letter.head.get("is") == REPLY
-                if checked and (key := key_of(token)) and not is_signed(data, key):
+                if checked and (known := seal_of(token)) and not is_signed(data, known.key):
                     raise _refusal("not_authentic")
+                data, seal = unsealed(data, seal_of)
+                letter = open_letter(data) if seal else letter
             except BadMessage as error:
                 raise _refusal("too_large" if error.details["reason"] == "too_large" else "bad_record") from error
             room -= sum(len(record.data) for record in letter.records) + sum(map(len, letter.parts))
             if room < 0:
                 raise _refusal("too_large")
-            self.letters.append(_Listed(digest, token, letter.head.get("is", ""), blobs))
+            self.letters.append(_Listed(digest, token, letter.head.get("is", ""), blobs, seal, is_sealed(letter)))
         for blob_hash in self.hashes:
             self.blob(blob_hash)
 
@@ -223,6 +276,9 @@ class _Bundle(Archive):
         if sha256(data) != digest:
             raise _refusal("altered")
         return data
+
+    def opened(self, listed: _Listed) -> bytes:
+        return unsealed(self.letter(listed.digest), lambda _: listed.seal)[0]
 
     def _read_index(self) -> list[Any]:
         data = self.read(_INDEX, MAX_LETTER_BYTES) if _INDEX in self.names else b""
@@ -243,11 +299,11 @@ class _Bundle(Archive):
 
 
 @contextmanager
-def _verified(source: BinaryIO, store: Store, key_of: Callable[[str], str | None]) -> Iterator[_Bundle]:
+def _verified(source: BinaryIO, store: Store, seal_of: SealOf) -> Iterator[_Bundle]:
     """The whole file is verified before anything is written."""
     with seekable(source, store.folder) as file:
         bundle = _Bundle(file)
-        bundle.verify(key_of)
+        bundle.verify(seal_of)
         yield bundle
 
 

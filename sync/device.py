@@ -12,8 +12,9 @@ from sync.database import chunks
 from sync.errors import Refused
 from sync.feed import Cursor, Feed, Page
 from sync.intake import Intake, Sender, Taken, read
-from sync.letters import NO_TOKEN, Letter, bad_message, open_letter
+from sync.letters import NO_TOKEN, PURGE, Letter, bad_message, open_letter
 from sync.log import CARRIED_HERE
+from sync.losses import Losses, purged_roots
 from sync.placing import DAMAGED, DONE, ELSEWHERE, NEW, NOWHERE, TO_FETCH, TO_SEND, Placer
 from sync.policy import Policy
 from sync.prepared import Prepared
@@ -45,6 +46,7 @@ _REFUSALS = {
     "not_joined": "This device has not joined an office.",
     "unknown_device": "The office does not know this device. Ask it for a new code; nothing here is lost.",
     "revoked": "The office has revoked this device. Ask it for a new code; nothing here is lost.",
+    "waiting": "The office was restored from a backup, and has not confirmed this device yet; nothing here is lost.",
     "newer_format": "The office runs an older version of Anju, and must be updated.",
 }
 
@@ -78,7 +80,7 @@ class Device:
     def __init__(self, store: Store, policy: Policy) -> None:
         self.store, self.policy, self._database = store, policy, store.database
         self.placer = Placer(store, policy, office=False)
-        self.review = Intake(self.placer)
+        self.review, self.losses = Intake(self.placer), Losses(store)
 
     @property
     def link(self) -> Link:
@@ -195,7 +197,8 @@ class Device:
         return Letter(head, page.records), page
 
     def head(self, link: Link, session: str) -> dict[str, Any]:
-        who = {"is": "request", "device": self.store.device_id, "session": session}
+        who: dict[str, Any] = {"is": "request", "device": self.store.device_id, "session": session, "hears": True}
+        who["lost"] = self.losses.untold()
         return who | {"mark": self.store.log.head(), "epoch": link.epoch, "seen": link.seen, "was": link.was}
 
     def take_reply(self, request: Mapping[str, Any], reply: Letter) -> Taken:
@@ -204,7 +207,10 @@ class Device:
         with self.store.transaction():
             link = self.link
             current = request.get("epoch") == link.epoch and log.has_passed(request.get("mark", [0]))
+            unsent = self.unsent() if any(each.kind == PURGE for each in reply.records) else ()
             taken = self.review.take(records, Sender(link.epoch if current else "earlier"))
+            self.losses.add(purged_roots(self.store, unsent))
+            self.losses.add(head.get("lost") or (), told=True)
             if current and head.get("reset"):
                 self._start_over(link.token, link.key)
             elif current and "head" in head:

@@ -6,6 +6,7 @@ import secrets
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from sqlalchemy import bindparam, delete, select, update
 
@@ -13,6 +14,7 @@ from sync.canonical import Json, encode, sha256
 from sync.database import AnyRow
 from sync.policy import Enrolment
 from sync.prepared import Prepared
+from sync.sealing import Seal
 from sync.store import Store
 from sync.tables import CODES, CONTACTS, ENROLMENTS, SECRETS
 
@@ -31,6 +33,14 @@ class Contact:
     blobs_total: int
 
 
+@dataclass(frozen=True)
+class Invitation:
+    id: str  # the hash of its code
+    name: str
+    grants: Mapping[str, Any]
+    expires: int
+
+
 class Devices:
     def __init__(self, store: Store, now: Callable[[], float] = time.time) -> None:
         self._store, self._database, self._now = store, store.database, now
@@ -43,6 +53,17 @@ class Devices:
             self._database.write(delete(CODES).where(CODES.c.expires < now - 30 * CODE_SECONDS))
             self._database.upsert(CODES, [{**row, "nonce": "", "token": ""}])
         return code
+
+    def invitations(self) -> list[Invitation]:
+        """The codes that can still be used, latest first."""
+        unused = select(CODES).where(CODES.c.token == "", CODES.c.expires > int(self._now()))
+        rows = self._database.read(unused.order_by(CODES.c.expires.desc()))
+        return [Invitation(row.digest, row.name, json.loads(row.grants), row.expires) for row in rows]
+
+    def cancel(self, invitation_id: str) -> bool:
+        """False if a device has used the code meanwhile."""
+        with self._store.transaction():
+            return bool(self._database.write(delete(CODES).where(CODES.c.digest == invitation_id, CODES.c.token == "")))
 
     def redeem(self, code: str, nonce: str) -> dict[str, str]:
         """The token and key, or why not. The same device may ask again, as the first reply may have been lost."""
@@ -58,7 +79,9 @@ class Devices:
             token = row.token or secrets.token_hex(8)
             new = {"token": token, "key": secrets.token_hex(32), "name": row.name, "grants": row.grants}
             self._database.upsert(
-                ENROLMENTS, [{**new, "joined_at": self._store.log.clock(), "revoked": False}], replace=False
+                ENROLMENTS,
+                [{**new, "joined_at": self._store.log.clock(), "revoked": False, "waiting": False}],
+                replace=False,
             )
             self._database.upsert(CODES, [row._asdict() | {"nonce": _digest(nonce), "token": token}])
             return {"token": token, "key": self.key(token)}
@@ -68,6 +91,10 @@ class Devices:
 
     def key(self, token: str) -> str:
         return next((row.key for row in self._database.read(_BY_TOKEN, {"token": token})), "")
+
+    def seal(self, token: str) -> Seal | None:
+        """For the files of that device."""
+        return Seal(token, key) if (key := self.key(token)) else None
 
     def all(self) -> list[Enrolment]:
         return [_enrolment(row) for row in self._database.read(select(ENROLMENTS).order_by(ENROLMENTS.c.joined_at))]
@@ -83,7 +110,11 @@ class Devices:
         self._update(token, grants=encode(grants).decode())
 
     def revoke(self, token: str) -> None:
-        self._update(token, revoked=True)
+        self._update(token, revoked=True, waiting=False)
+
+    def confirm(self, token: str) -> None:
+        """Let in a device that came out of a backup."""
+        self._update(token, waiting=False)
 
     def seals(self, subject: str) -> list[str]:
         """Proofs that this office purged the subject. Its keys are made before any device can have joined."""
@@ -101,7 +132,7 @@ class Devices:
 
 
 def _enrolment(row: AnyRow) -> Enrolment:
-    return Enrolment(row.token, row.name, json.loads(row.grants), row.joined_at, row.revoked)
+    return Enrolment(row.token, row.name, json.loads(row.grants), row.joined_at, row.revoked, row.waiting)
 
 
 def _digest(code: str) -> str:

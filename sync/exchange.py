@@ -8,7 +8,7 @@ from typing import Any
 from sync.courier import REPLY, REQUEST, Courier
 from sync.device import Device, refused
 from sync.intake import Taken
-from sync.letters import NO_TOKEN, Letter, bad_message, is_signed, open_letter, token_of
+from sync.letters import MAX_ITEMS, NO_TOKEN, Letter, bad_message, is_signed, open_letter, token_of
 from sync.pieces import Pieces
 from sync.placing import DAMAGED, DONE, TO_FETCH, TO_SEND
 
@@ -40,6 +40,7 @@ class Exchange:
         self._fetched_to = ""
         self._reported = True  # whether the office knows how far the upload has come
         self._relayed: set[str] = set()
+        self._offered: set[str] = set()  # the blobs on which the office has answered
 
     def next_request(self) -> bytes | None:
         link = self._device.link
@@ -61,11 +62,14 @@ class Exchange:
         """Raises BadMessage for anything but the office's answer to the last request, and Refused for a refusal."""
         asked = self._asked
         if token_of(data) == NO_TOKEN and len(data) < 1000 and (reason := open_letter(data).head.get("refused")):
-            self._uploading = {}
+            self._uploading, self._offered = {}, set()
             raise refused(reason)
         if asked is None or not is_signed(data, self._device.link.key, asked.data):
             raise bad_message("not_authentic")
         reply = open_letter(data)
+        if reason := reply.head.get("refused"):  # It brings only erasures and purges.
+            self.received.add(self._device.take_reply(asked.head, reply))
+            raise refused(reason)
         if "taken" in asked.head:
             self._take_relayed(asked.head["taken"][0], reply)
         else:
@@ -85,17 +89,25 @@ class Exchange:
         for row in self._courier.waiting(REQUEST):
             if bool(row.blobs) == offers:
                 self.stage = "relay"
-                return Letter({"taken": [row.digest]}, parts=list(self._courier.letters(row.digest)))
+                return Letter(
+                    {"taken": [row.digest], "enclosed": row.blobs.split()[:MAX_ITEMS]},
+                    parts=list(self._courier.letters(row.digest)),
+                )
         return None
 
     def _take_relayed(self, digest: str, reply: Letter) -> None:
+        """The reply's parts are letters, and then the sealed blobs that go with them."""
+        sealed = reply.head.get("enclosed", [])
+        count = len(reply.parts) - len(sealed)
         with self._store.transaction():
-            for data in reply.parts:
+            for data in reply.parts[:count]:
                 if token_of(data) not in self._relayed:  # These replace the replies of an earlier trip.
                     self._courier.drop(row.digest for row in self._courier.waiting(REPLY, token_of(data)))
                     self._relayed.add(token_of(data))
                 letter = open_letter(data)
-                self.received.add(self._courier.carry(data, letter, letter.head.get("enclosed", ())))
+                self.received.add(self._courier.carry(data, letter, letter.head.get("enclosed", sealed)))
+            for data in reply.parts[count:]:
+                self._store.blobs.put(data)
             self._courier.drop([digest])
 
     def _upload(self) -> Letter | None:
@@ -108,7 +120,7 @@ class Exchange:
             self._uploading = {each: start for each, start in self._uploading.items() if each not in cut.lacks}
             if cut.pieces or not self._uploading:
                 break
-        offer = [] if cut.pieces else self._device.blobs(TO_SEND, limit=_OFFERED_AT_ONCE)
+        offer = [] if cut.pieces else self._device.blobs(TO_SEND, limit=_OFFERED_AT_ONCE) or self._carried_blobs()
         if not (cut.pieces or offer):
             return None
         self.stage = "upload"
@@ -116,6 +128,9 @@ class Exchange:
         progress = [counts.get(DONE, 0), counts.get(DONE, 0) + counts.get(TO_SEND, 0)]
         self._reported = False
         return Letter({"offer": offer, "pieces": cut.pieces, "progress": progress}, parts=cut.parts)
+
+    def _carried_blobs(self) -> list[str]:
+        return sorted(self._courier.blobs(REQUEST) - self._offered)[:_OFFERED_AT_ONCE]
 
     def _download(self) -> Letter | None:
         if not self._reported:
@@ -134,6 +149,7 @@ class Exchange:
     def _take_pieces(self, request: dict[str, Any], reply: Letter) -> None:
         head = reply.head
         self._reported |= "progress" in request and "offer" not in request
+        self._offered.update(request.get("offer", ()))
         for blob_hash, here in head.get("have", ()):
             if here is True:
                 self._uploading.pop(blob_hash, None)

@@ -1,7 +1,7 @@
 """What a store has that its peer lacks, a page at a time. The same on a device and at the office."""
 
 import sys
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -114,6 +114,16 @@ class Feed:
     def _queries(self) -> tuple[Prepared, Prepared]:
         scopes = None if self.scopes is None else tuple(self.scopes)
         return _queries(scopes, self.follower, self.personal, self.store.database.dialect)
+
+
+def removals(store: Store, start: Cursor) -> Iterator[list[Record]]:
+    """An office's purges and erasures, a page at a time. They say nothing of anyone, so anyone may be told."""
+    feed, more = Feed(store, (), (), personal=False), True
+    while more:
+        page = feed.page(start)
+        start, more = page.end, page.more
+        if page.records:
+            yield page.records
 
 
 @lru_cache(maxsize=256)

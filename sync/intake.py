@@ -17,6 +17,7 @@ from sync.private import Entry
 from sync.tables import HELD
 
 UNREADABLE, OUT_OF_AREA, NOT_ALLOWED = "unreadable", "out_of_area", "not_allowed"
+ERASURE = "erasure"  # A device has erased its own copy, and asks the office to erase all.
 IGNORED = "ignored"  # Not worth a review.
 
 Places = Collection[tuple[str, str]]  # each a root, or the subject if it has none, with its scope
@@ -35,6 +36,7 @@ class Sender:
     device: str = ""
     writing: Callable[[str, Places, Collection[str]], str | None] = _no_objection  # subject, places, keys
     purging: Callable[[str, str], str | None] = _no_objection  # subject, seal
+    erases: bool = True  # Otherwise an erasure of the sender's own is only a request.
 
 
 @dataclass
@@ -123,7 +125,11 @@ class Intake:
     def discard(self, ids: Collection[str], *, author: str = "") -> None:
         """Drop held records, and the blobs that only they name. Newer work on a discarded root brings it back."""
         with self._store.transaction():
-            self._holding.discard(self._holding.with_ids(ids), author)
+            rows = self._holding.with_ids(ids)
+            for row in rows:
+                if row.reason == ERASURE and isinstance(request := content(row), Entry):
+                    self._store.private.overrule(request)
+            self._holding.discard(rows, author)
         self._placer.sweep()
 
     def _admit(self, records: Sequence[tuple[Record, Read]], sender: Sender, taken: Taken) -> list[tuple[Record, str]]:
@@ -140,8 +146,12 @@ class Intake:
         refused += self._take_packs([pack for _, pack in records if isinstance(pack, Pack)], sender, taken)
         self._placer.settle()
         for record, entry in records:
-            if isinstance(entry, Entry) and (reason := self._take_details(entry, sender, taken)):
-                refused.append((record, reason))
+            if isinstance(entry, Entry):
+                entry, request = (entry, None) if sender.erases else self._store.private.split(entry)
+                if request and self._holds_any(record.subject):
+                    refused.append((record._replace(data=request.to_bytes()), ERASURE))
+                if reason := self._take_details(entry, sender, taken):
+                    refused.append((record._replace(data=entry.to_bytes()), reason))
         self._holding.remove_arrived(taken.subjects)
         self._placer.announce(taken.subjects)
         return refused
@@ -180,6 +190,11 @@ class Intake:
         taken.subjects |= grown.keys()
         return refused + (self._take_packs(again, sender, taken) if again else [])
 
+    def _holds_any(self, subject: str) -> bool:
+        """A device may also have erased what this office never heard of."""
+        held = select(HELD.c.id).where(HELD.c.subject == subject).limit(1)
+        return bool(self._store.log.rows([subject]) or self._store.private.get(subject) or self._database.read(held))
+
     def _new_keys(self, row: AnyRow | None, pack: Pack) -> Sequence[str]:
         return pack.keys[len(self._store.log.pack(row).keys) :] if row else pack.keys
 
@@ -189,8 +204,13 @@ class Intake:
         if joined == ours or (row and row.purged):
             return None
         place = ((row and row.root) or entry.subject, self._placer.stored_scope(entry.subject, row))
-        if reason := sender.writing(entry.subject, [place], ()):
-            return reason if ours.erasures <= entry.erasures else None  # What was erased is not kept even for review.
+        reason = sender.writing(entry.subject, [place], ())
+        if reason and joined.erasures > ours.erasures:  # An office's own erasure, which a restore had lost.
+            taken.subjects |= {entry.subject} if self._store.private.join(entry.erasure(), OWN) else set()
+        if reason:  # What was erased is not kept even for review.
+            return (
+                reason if entry.details and joined.details != ours.details and ours.erasures <= entry.erasures else None
+            )
         try:
             joined.to_bytes()
         except ValueError:

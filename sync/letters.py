@@ -191,7 +191,7 @@ def _many(check: Check, limit: int = MAX_ITEMS) -> Check:
 _MARK, _CURSOR = _row(_count, _text), _row(_count, _count, _count)
 _FIELDS: Mapping[str, Check] = {
     **dict.fromkeys(("is", "device", "session", "epoch", "view", "code", "nonce", "refused", "token", "key"), _text),
-    **dict.fromkeys(("by_file", "pull", "more", "reset"), _flag),
+    **dict.fromkeys(("by_file", "pull", "more", "reset", "sealed", "hears"), _flag),
     **dict.fromkeys(("mark", "head", "last"), _MARK),
     **dict.fromkeys(("got", "from", "to"), _CURSOR),
     **dict.fromkeys(("offer", "want", "enclosed"), _many(is_hash)),
@@ -199,6 +199,7 @@ _FIELDS: Mapping[str, Check] = {
     "sent": _row(_CURSOR, _CURSOR),
     "was": _row(_text, _MARK, _MARK),
     "held": _count,
+    "lost": _many(_text),
     "withheld": _many(_text),  # the device's subjects of which the office holds some part back
     "progress": _row(_count, _count),
     "records": _many(_row(_text, lambda subject: subject and _text(subject))),

@@ -142,6 +142,7 @@ MIGRATIONS: list[Step] = [
     add_column("held", Column("discarded", Boolean, nullable=False, server_default="0")),
     _create_follows_and_resends,
     _add_standing_to_summaries,
+    add_column("enrolments", Column("waiting", Boolean, nullable=False, server_default="0")),
 ]
 
 

@@ -3,6 +3,9 @@
 import json
 import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, islice
 from typing import Any
 
 from sqlalchemy import ColumnElement, bindparam, select, update
@@ -10,20 +13,25 @@ from sqlalchemy import ColumnElement, bindparam, select, update
 from sync.canonical import encode, sha256
 from sync.database import chunks
 from sync.enrolment import Devices
-from sync.errors import BadMessage, NewerFormat, Refused
-from sync.feed import Cursor, Feed, readable
+from sync.errors import BadMessage, MissingBlob, NewerFormat, Refused
+from sync.feed import Cursor, Feed, readable, removals
 from sync.following import Following
 from sync.holding import WAITING, Read
 from sync.intake import NOT_ALLOWED, OUT_OF_AREA, UNREADABLE, Intake, Places, Sender, Taken, read
 from sync.letters import MAX_ITEMS, NO_TOKEN, Letter, Record, is_signed, open_letter, token_of
+from sync.losses import purged_roots, with_work
 from sync.pieces import Pieces
 from sync.placing import NOWHERE, Placer
 from sync.policy import Enrolment, Policy
 from sync.prepared import Prepared
+from sync.sealing import Seal, unsealed
 from sync.store import Store
 from sync.tables import CONTACTS, ENROLMENTS, FOLLOWS, HELD, LINKS, LOGS, RESENDS, SECRETS
 
 TABLES = (ENROLMENTS, CONTACTS, HELD, FOLLOWS, SECRETS)  # for `write_backup` and `restore_backup`
+
+_FEED_VERSION = 2  # Raise it when the feed holds what it once passed over: each device is then sent everything again.
+_RELAYED_BYTES = 2**23
 
 _CONTACT = Prepared(
     select(CONTACTS).where(CONTACTS.c.token == bindparam("token"), CONTACTS.c.device == bindparam("device"))
@@ -51,9 +59,11 @@ class Office:
                 head = open_letter(request).head
                 return Letter(self.devices.redeem(head.get("code", ""), head.get("nonce", ""))).seal()
             device, reason = self._identify(request)
-            if device is None or reason:
+            if device is None:
                 return _refusal(reason)
             letter = open_letter(request)
+            if reason:
+                return self._turn_away(device, letter, reason, request)
             if letter.head.get("is") != "request" or letter.head.get(
                 "by_file"
             ):  # Whoever finds a file may not read on.
@@ -64,28 +74,30 @@ class Office:
         except (BadMessage, Refused) as error:
             return _refusal(str(error.details["reason"]))
 
-    def receive(self, data: bytes) -> tuple[Taken, dict[str, Any] | None]:
+    def receive(self, data: bytes, *, sealed: bool = False) -> tuple[Taken, dict[str, Any] | None]:
         """Take in a request that came by file. Returns what `replies` needs, if its sender is to be answered."""
         letter = open_letter(data)
         if letter.head.get("is") != "request":
             return Taken(), None
         token, (device, reason) = token_of(data), self._identify(data)
         if device is None or reason:
-            stranger = Sender("", token, letter.head.get("device", ""), lambda *_: reason, self._purging)
+            stranger = Sender("", token, letter.head.get("device", ""), lambda *_: reason, self._purging, erases=False)
             return self.review.take(read(letter.records), stranger), None
         records = read(letter.records)
         with self.store.transaction():
             taken = self._take(device, letter.head, records)
-            noted = self._note(device, letter.head)
+            noted = self._note(device, letter.head) | {"sealed": sealed}
+            noted["lost"] = self._lost(device, letter.head, records)
         return taken, {**letter.head, **noted, "token": token, "held": taken.held, "by_file": True}
 
     def replies(self, request: Mapping[str, Any]) -> Iterator[tuple[bytes, list[str]]]:
         """The letters that answer a request from `receive`, each with the blobs that should go with it."""
         device = self.devices.get(request["token"])
-        if device is None or device.revoked:
+        if device is None or device.revoked or device.waiting:
             return
         echo = {
-            name: request.get(name) for name in ("device", "mark", "epoch", "seen", "sent", "last", "held", "by_file")
+            name: request.get(name)
+            for name in ("device", "mark", "epoch", "seen", "sent", "last", "held", "lost", "by_file")
         }
         have = self._have(request.get("offer", []), device.token)
         while True:
@@ -123,7 +135,22 @@ class Office:
             return None, "unknown_device"
         if not is_signed(data, self.devices.key(device.token)):
             return None, "not_authentic"
-        return device, "revoked" if device.revoked else ""
+        return device, "revoked" if device.revoked else "waiting" if device.waiting else ""
+
+    def _turn_away(self, device: Enrolment, letter: Letter, reason: str, request: bytes) -> bytes:
+        """A device that is shut out still hears what was erased or purged since it last called."""
+        if not letter.head.get("hears"):
+            return _refusal(reason)
+        with self.placer.settled():
+            pages = removals(self.store, Cursor(*letter.head.get("got", ())))
+            records = list(islice(chain.from_iterable(pages), MAX_ITEMS))
+        return Letter({"refused": reason}, records).seal(device.token, self.devices.key(device.token), request)
+
+    def _lost(self, device: Enrolment, request: Mapping[str, Any], records: Sequence[tuple[Record, Read]]) -> list[str]:
+        """The purged roots for which the device has sent work, or says that it had some."""
+        if roots := purged_roots(self.store, [*with_work(records), *request.get("lost", ())])[:MAX_ITEMS]:
+            self.policy.lost(self.store, device, roots)
+        return roots
 
     def _answer(self, device: Enrolment, letter: Letter) -> Letter:
         head, records = letter.head, read(letter.records)
@@ -139,7 +166,7 @@ class Office:
             have.append([piece[0], True if here is None else here])
         with self.store.transaction():
             taken = self._take(device, head, records)
-            noted = self._note(device, head)
+            noted = self._note(device, head) | {"lost": self._lost(device, head, records)}
             if have or head.get("fetch"):
                 self.store.log.take()  # A receipt for a blob must be void too if the office is put back.
         self.placer.sweep()
@@ -157,16 +184,46 @@ class Office:
 
     def _relay(self, letter: Letter) -> Letter:
         """A courier passes on a request that it was given by file, and gets up to 8 MiB of the answer."""
-        taken, request = self.receive(letter.parts[0] if letter.parts else b"")
+        data, seal = unsealed(letter.parts[0] if letter.parts else b"", self.devices.seal)
+        taken, request = self.receive(data, sealed=bool(seal))
+        if seal:
+            self._open_blobs(letter.head.get("enclosed", ()), seal)
         self.placer.sweep()
         with self.store.transaction():
             self.store.log.take()
-        parts: list[bytes] = []
-        for data, _ in self.replies(request) if request else ():
-            if sum(map(len, parts)) + len(data) > 2**23:
+        letters: list[bytes] = []
+        wanted: list[str] = []
+        room = _RELAYED_BYTES
+        for reply, blobs in self.replies(request) if request else ():
+            if (room := room - len(reply)) < 0:
                 break
-            parts.append(data)
-        return Letter({"is": "reply", "held": taken.held}, parts=parts)
+            letters.append(seal.letter(reply, "reply") if seal else reply)
+            wanted += blobs
+        parts = list(islice(self._sealed_blobs(wanted, seal, room), MAX_ITEMS)) if seal else []
+        return Letter({"is": "reply", "held": taken.held, "enclosed": list(map(sha256, parts))}, parts=letters + parts)
+
+    def _open_blobs(self, names: Sequence[str], seal: Seal) -> None:
+        """Put the real blobs in place of the sealed ones that a courier has uploaded."""
+        blobs, opened = self.store.blobs, []
+        for name in names:
+            with suppress(MissingBlob):
+                if (data := seal.open_blob(blobs.get(name))) is not None:
+                    opened.append(name)
+                    if not self.placer.unwanted([sha256(data)]):
+                        blobs.put(data)
+        for name in opened:
+            blobs.delete(name)
+
+    def _sealed_blobs(self, hashes: Sequence[str], seal: Seal, room: int) -> Iterator[bytes]:
+        """As many as fit. The device asks for the others in its next file."""
+        for blob_hash in dict.fromkeys(hashes):
+            with suppress(MissingBlob):
+                data = self.store.blobs.get(blob_hash)
+                if len(data) <= room:
+                    room -= len(data)
+                    yield seal.blob(data)
+                elif room < _RELAYED_BYTES // 8:
+                    return
 
     def _reply(self, device: Enrolment, request: Mapping[str, Any]) -> Letter:
         log = self.store.log
@@ -176,7 +233,9 @@ class Office:
         if not request.get("pull"):
             return Letter({"is": "reply", "head": log.head(), "withheld": self._withheld(device)})
         access = self.policy.access(device)
-        view = sha256(encode([sorted(access.read), access.personal]))[:8]
+        if request.get("by_file") and not request.get("sealed"):  # Whoever finds the answer can read it.
+            access = replace(access, personal=False)
+        view = sha256(encode([_FEED_VERSION, sorted(access.read), access.personal]))[:8]
         start = Cursor(*request.get("got", ())) if request.get("view") == view else Cursor()
         with self.placer.settled():
             follower = self._following.follower(device.token)
@@ -207,7 +266,9 @@ class Office:
                     claims[root] = through
             return None if self.policy.may_write(device, subject, keys) else NOT_ALLOWED
 
-        sender = Sender(_origin(device, request), device.token, request.get("device", ""), writing, self._purging)
+        sender = Sender(
+            _origin(device, request), device.token, request.get("device", ""), writing, self._purging, erases=False
+        )
         taken = self.review.take(records, sender)
         if records or request.get("pull"):
             mended = self.review.retry(sender)
@@ -221,7 +282,7 @@ class Office:
 
     def _retry(self, token: str) -> None:
         with self.store.transaction():
-            if (device := self.devices.get(token)) and not device.revoked:
+            if (device := self.devices.get(token)) and not (device.revoked or device.waiting):
                 self._take(device, {"pull": True}, [])
 
     def _accepted(self, token: str, subjects: Collection[str]) -> None:

@@ -8,7 +8,6 @@ from typing import Any
 
 from sqlalchemy import bindparam, delete, false, select, update
 
-from sync.blobs import Deleting
 from sync.canonical import decode, encode, is_hash
 from sync.changes import is_subject
 from sync.database import AnyRow, chunks
@@ -245,7 +244,7 @@ class Placer:
     def sweep(self) -> None:
         """Delete the blobs of purged subjects. Call it after the commit: a deletion cannot be rolled back."""
         blobs = self.store.blobs
-        if not isinstance(blobs, Deleting) or not self._database.read(_UNSWEPT):
+        if not self._database.read(_UNSWEPT):
             return
         with self.store.transaction():
             self.settle()

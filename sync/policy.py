@@ -20,6 +20,7 @@ class Enrolment:
     grants: Mapping[str, Any]
     joined_at: str
     revoked: bool
+    waiting: bool = False  # It came out of a backup, and nobody has confirmed it since.
 
 
 @dataclass(frozen=True)
@@ -69,3 +70,6 @@ class Policy:
     def may_write(self, device: Enrolment, subject: str, keys: Collection[str]) -> bool:
         """At the office: a further check on new changes within the device's scopes."""
         return True
+
+    def lost(self, store: Store, device: Enrolment, roots: Collection[str]) -> None:
+        """At the office: the device had unsent work on these roots when they were purged. It may be said again."""

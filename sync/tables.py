@@ -197,6 +197,7 @@ class EnrolmentRow(_Row, table=True):
     grants: str = _text()
     joined_at: str = _text()
     revoked: bool
+    waiting: bool = Field(sa_column_kwargs={"server_default": "0"})
 
 
 class ContactRow(_Row, table=True):
