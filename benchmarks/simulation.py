@@ -1,7 +1,6 @@
 """Five devices and an office run the real exchange under seeded faults."""
 
 import io
-import json
 import random
 import sqlite3
 import tempfile
@@ -23,7 +22,6 @@ from sync.bundles import read_bundle, receive_bundle, write_bundle, write_replie
 from sync.canonical import sha256
 from sync.device import Device
 from sync.exchange import Exchange, synchronise
-from sync.log import CARRIED_HERE
 from sync.office import Office
 from sync.policy import Policy, Values
 from sync.prepared import Prepared
@@ -66,6 +64,9 @@ class MemoryBlobs:
     def hashes(self) -> list[str]:
         return sorted(self.held)
 
+    def delete(self, blob_hash: str, /) -> None:
+        self.held.pop(blob_hash, None)
+
 
 Image = tuple[sqlite3.Connection, dict[str, bytes]]
 
@@ -96,18 +97,8 @@ class Machine:
     def contents(self) -> set[str]:
         return {change.id for change in self.changes()} | set(self.blobs.held) | self._details()
 
-    def carried(self) -> set[str]:
-        """What it holds only as another's courier."""
-        found = self._details(CARRIED_HERE)
-        for row in self.store.database.read(_LOGS):
-            origins = (origin for _, count, _, origin in json.loads(row.arrivals) for _ in range(count))
-            pairs = zip(self.store.log.pack(row).changes, origins, strict=True)
-            found |= {change.id for change, origin in pairs if origin == CARRIED_HERE}
-        return found
-
-    def _details(self, origin: str | None = None) -> set[str]:
-        rows = (row for row in self.store.database.read(_DETAILS) if origin in (None, row.origin))
-        entries = (Entry.from_bytes(row.body) for row in rows)
+    def _details(self) -> set[str]:
+        entries = (Entry.from_bytes(row.body) for row in self.store.database.read(_DETAILS))
         return {f"{each.subject} {name} {text}" for each in entries for name, text in each.details.items()}
 
 
@@ -153,7 +144,6 @@ class Run:
         for device in self.devices:
             synchronise(device, self.office.handle)
         if self.office_put_back:
-            self.rescue()
             for device in self.devices:  # A change may survive on one device, and the photo that it names on another.
                 synchronise(device, self.office.handle)
         for device in self.devices[:-1]:
@@ -166,14 +156,6 @@ class Run:
         assert self.saved - orphans <= held[0], "something that was saved is lost"
         assert not any(device.unsent() for device in self.devices), "something is still marked as not sent"
         assert not self.office.review.count(), "a sound record is held"
-
-    def rescue(self) -> None:
-        """When its writer and the office have both lost a letter, the courier's copy needs a bundle of everything."""
-        at_office = self.machines[DEVICES].contents()
-        couriers = [who for who in range(DEVICES) if self.machines[who].carried() - at_office]
-        for who in couriers:
-            write_bundle(self.devices[who], out := io.BytesIO(), everything=True)
-            receive_bundle(self.office, out)
 
     def write(self, who: int) -> None:
         chance = self.chance

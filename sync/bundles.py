@@ -94,9 +94,7 @@ def read_bundle(device: Device, source: BinaryIO, *, courier: bool = True, ciphe
         # Its own sealed requests are made afresh for each file, so it need not carry them.
         others = [each for each in bundle.letters if each not in ours and not each.seal and (courier or not ours)]
         carrier.drop(bundle.taken)
-        for token in {
-            each.token for each in (*ours, *others) if each.kind == REPLY
-        }:  # These replace an earlier trip's.
+        for token in {each.token for each in (*ours, *others) if each.kind == REPLY}:  # An earlier trip's go.
             carrier.drop(row.digest for row in carrier.waiting(REPLY, token))
         confirmed: set[str] = set()  # Blobs that came from the office need no sending.
         for each in ours:

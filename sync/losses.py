@@ -1,4 +1,4 @@
-"""Work that a purge overtook before the office had it. The device and the office each learn of it, and tell the other."""
+"""Work that a purge overtook before the office had it. Whichever end learns of it tells the other."""
 
 from collections.abc import Collection, Iterable, Sequence
 

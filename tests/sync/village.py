@@ -1,6 +1,7 @@
 """A small application on top of the exchange: houses in villages, with surveys and photos."""
 
 import io
+from unittest.mock import patch
 
 from sync.bundles import read_bundle, receive_bundle, write_bundle, write_replies
 from sync.device import Device
@@ -67,6 +68,12 @@ def bundle(device, **options):
     out = io.BytesIO()
     write_bundle(device, out, **options)
     return out.getvalue()
+
+
+def open_bundle(device):
+    """Signed but not sealed, as the first release wrote it."""
+    with patch("sync.bundles._seal_of", return_value=lambda _: None):
+        return bundle(device)
 
 
 def read(device, data, **options):
