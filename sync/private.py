@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self, cast
 
-from sqlalchemy import bindparam, delete, select
+from sqlalchemy import bindparam, delete, func, select
 
 from sync.canonical import Json, decode, encode, sha256
 from sync.database import Database
@@ -172,6 +172,13 @@ class Private:
         """Every entry, the erased ones included, for a backup."""
         for row in self._database.scan(PRIVATE.c.subject, PRIVATE.c.body):
             yield self._parse(row.body)
+
+    def position(self) -> int:
+        """That of the last change to anyone's details, counted as the log's are."""
+        return int(self._database.read(select(func.max(PRIVATE.c.seq)))[0][0] or 0)
+
+    def subjects_since(self, position: int) -> list[str]:
+        return [row.subject for row in self._database.read(select(PRIVATE.c.subject).where(PRIVATE.c.seq > position))]
 
     def merge(self, theirs: Entry) -> bool:
         """Take in an entry from a backup, and tell whether that changed the details."""

@@ -44,6 +44,9 @@ async function makeFile(write) {
   return facts.name ? { ...facts, file: new File(parts, facts.name, { type: "application/zip" }) } : facts;
 }
 
+// Only sync files need it, so the start does not wait for it.
+const loadCipher = async () => (await import("../vendor/ciphers/chacha.js")).chacha20poly1305;
+
 const jobs = {
   async start({ release, onTrial, languages }) {
     const compiled = await isCompiled(release);
@@ -69,8 +72,8 @@ const jobs = {
   stage: (blobs) => blobs.forEach(([hash, blob]) => disk.stage(hash, blob)),
 
   backUp: () => makeFile((add) => phone.back_up(add)),
-  writeBundle: () => makeFile((add) => phone.write_bundle(add)),
-  readBundle: (file) => durably(() => phone.read_bundle(file)),
+  writeBundle: () => loadCipher().then((cipher) => makeFile((add) => phone.write_bundle(add, cipher))),
+  readBundle: (file) => loadCipher().then((cipher) => durably(() => phone.read_bundle(file, cipher))),
   backedUp: (position) => durably(() => phone.backed_up(position)),
   restore: (file) => durably(() => phone.restore(file)),
 };

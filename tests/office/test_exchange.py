@@ -126,7 +126,8 @@ def test_no_reply_is_given_for_a_device_that_sees_more_than_the_carrier(office, 
 def test_a_damaged_bundle_is_refused_and_changes_nothing(office, reviewer, phone):
     add_photo(phone.store, add_survey(phone.store), b"original")
     data, before = bundle(phone), office.store.position()
-    for bad in (data[:-40], b"text", data.replace(b"original", b"tampered")):
+    sealed = office.exchange.devices.seal(phone.link.token).blob(b"original")
+    for bad in (data[:-40], b"text", data.replace(sealed, sealed[::-1])):
         page = hand_in(reviewer, bad)
         assert (page.status, office.store.position()) == (422, before) and "Nothing was changed" in page.text()
 

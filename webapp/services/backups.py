@@ -14,24 +14,30 @@ def file_name() -> str:
     return f"anju-backup-{dates.today()}.zip"
 
 
+def position(store: Store) -> int:
+    """How far the store reaches, personal details included."""
+    return max(store.position(), store.private.position())
+
+
 def mark_kept(store: Store, position: int) -> None:
     store.settings.set(_KEPT, position)
 
 
 def only_here(store: Store) -> int:
     """How many houses have changes that exist nowhere else."""
-    changed, lacking = set(store.subjects_since(_kept(store))), sharing.not_at_the_office(store)
+    kept = _kept(store)
+    changed, lacking = {*store.subjects_since(kept), *store.private.subjects_since(kept)}, sharing.not_at_the_office(store)
     return len(houses.houses_of(store, changed if lacking is None else changed & lacking))
 
 
 def restore(store: Store, source: BinaryIO) -> int:
     """Merge a backup in, and return how many surveys it added to or changed."""
-    all_kept = _kept(store) >= store.position()
+    all_kept = _kept(store) >= position(store)
     restored = restore_backup(store, source)
     with store.transaction():
         houses.refresh(store, restored.subjects)
         if all_kept:  # what came out of a backup is in one
-            mark_kept(store, store.position())
+            mark_kept(store, position(store))
     attention.refresh(store)
     return sum(subject.startswith("survey:") for subject in restored.subjects)
 

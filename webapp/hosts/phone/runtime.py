@@ -19,6 +19,7 @@ from sync import Store, write_backup
 from sync.errors import disk_full, failed
 from webapp.app import create_app
 from webapp.host import Host
+from webapp.hosts.phone.cipher import BrowserCipher
 from webapp.hosts.phone.files import BrowserBlobs, FileReader, FileWriter, NotLoaded
 from webapp.services import backups
 from webapp.views import data, syncing
@@ -77,7 +78,7 @@ class Phone:
 
     def back_up(self, add_part: Callable[[Any], None]) -> dict[str, Any]:
         counts = write_backup(self._store, cast(BinaryIO, FileWriter(add_part, self._blobs)))
-        return {"name": backups.file_name(), "position": self._store.position(), "damaged": len(counts.damaged)}
+        return {"name": backups.file_name(), "position": backups.position(self._store), "damaged": len(counts.damaged)}
 
     def backed_up(self, position: int) -> Reply:
         def mark() -> ResponseReturnValue:
@@ -89,14 +90,14 @@ class Phone:
     def restore(self, file: Any) -> Reply:
         return self._as_view(lambda: data.restore_from(self._opened(file)))
 
-    def write_bundle(self, add_part: Callable[[Any], None]) -> dict[str, Any]:
+    def write_bundle(self, add_part: Callable[[Any], None], cipher: Any) -> dict[str, Any]:
         from webapp.services import by_file
 
-        by_file.write(self._store, cast(BinaryIO, FileWriter(add_part, self._blobs)))
+        by_file.write(self._store, cast(BinaryIO, FileWriter(add_part, self._blobs)), cipher=BrowserCipher(cipher))
         return {"name": by_file.file_name(self._store)}
 
-    def read_bundle(self, file: Any) -> Reply:
-        return self._as_view(lambda: syncing.read_from(self._opened(file)))
+    def read_bundle(self, file: Any, cipher: Any) -> Reply:
+        return self._as_view(lambda: syncing.read_from(self._opened(file), BrowserCipher(cipher)))
 
     def _opened(self, file: Any) -> BinaryIO:
         return io.BufferedReader(FileReader(self._disk, file), 1 << 18)

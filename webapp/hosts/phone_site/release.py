@@ -89,7 +89,8 @@ def _sha256(content: bytes) -> str:
 def _on_screens(name: str) -> bool:
     if name.startswith("static/office"):
         return False
-    return not name.startswith("static/vendor/") or (name.count("/") == 2 and name.endswith((".js", ".css")))
+    for_phones = str(PurePosixPath(name).parent) in ("static/vendor", "static/vendor/ciphers")
+    return not name.startswith("static/vendor/") or (for_phones and name.endswith((".js", ".css")))
 
 
 def _licences(wheels: Mapping[str, bytes]) -> bytes:
