@@ -101,10 +101,17 @@ def write_backup(store: Store, out: BinaryIO, *, tables: Sequence[Table] = ()) -
     return BackupCounts(changes.count, private.count, blobs.count, damaged)
 
 
-def restore_backup(store: Store, source: BinaryIO, *, tables: Sequence[Table] = ()) -> Restored:
+def restore_backup(
+    store: Store,
+    source: BinaryIO,
+    *,
+    tables: Sequence[Table] = (),
+    entering: Callable[[Table, dict[str, Any]], dict[str, Any]] = lambda _, row: row,
+) -> Restored:
     """Merge a backup into the store. The whole file is verified before anything is written.
 
     Of `tables`, only the rows that the store lacks are added, so an old backup undoes no revocation.
+    `entering` may change each of those rows first.
     """
     with seekable(source, store.folder) as file:
         backup = _Backup(file)
@@ -116,7 +123,7 @@ def restore_backup(store: Store, source: BinaryIO, *, tables: Sequence[Table] = 
         subjects: set[str] = set()
         with store.transaction():
             for table in tables:
-                load_rows(store.database, table, backup.rows(table), replace=False)
+                load_rows(store.database, table, (entering(table, row) for row in backup.rows(table)), replace=False)
             subjects.update(subject for subject, marker in backup.markers() if store.log.purge(subject, marker))
             new_changes = store.add(_noting_subjects(store.unseen(backup.verified_changes()), subjects))
             for entry in backup.entries():

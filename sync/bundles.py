@@ -65,7 +65,8 @@ class Delivery:
     blobs: int = 0
     receipts: int = 0
     held: int = 0  # of this device's records, as the receipts say
-    unopened: int = 0  # how many devices' letters in it are sealed for others
+    carried: int = 0  # on a device: for how many others it held letters that are passed on unread
+    unopened: int = 0  # at the office: how many devices' letters it has no key to, or were altered on the way
     answer: dict[str, Any] = field(default_factory=dict)
 
 
@@ -108,7 +109,8 @@ def read_bundle(device: Device, source: BinaryIO, *, courier: bool = True, ciphe
             data = bundle.letter(each.digest)
             delivery.received.add(carrier.carry(data, open_letter(data), each.blobs))
         delivery.blobs, arrived = _take_blobs(device.placer, bundle, [*ours, *others])
-        delivery.unopened = len({each.token for each in others if each.closed})
+        unread = (each for each in others if each.closed or (device.joined and each.kind == REQUEST))
+        delivery.carried = len({each.token for each in unread})
         device.mark_blobs(confirmed & arrived if device.link.epoch == link.epoch else (), DONE)
     return delivery
 

@@ -115,6 +115,8 @@ class Intake:
             rows = [row for row in self._holding.with_ids(ids) if content(row) is not None]
             refused = {record.subject for record, _ in self._admit(_records(rows), Sender(), taken)}
             self._holding.remove([row for row in rows if row.subject not in refused])
+            for subject in {row.subject for row in rows if row.reason == ERASURE}:
+                self._store.private.erase(subject)  # With a mark of our own, which we will know after a restore.
             taken.held = len(refused)
             outside = [row for row in rows if row.reason == OUT_OF_AREA]
             for token in {row.token for row in outside}:

@@ -28,7 +28,7 @@ LINK = "https://app.example/phone/#/sync?office=https%3A%2F%2Foffice.example%2Fa
     ],
 )
 def test_a_link_reads_the_same_however_it_was_copied(typed):
-    assert joining.read_link(typed, in_browser=True) == ("https://office.example/anju", "0a1b")
+    assert joining.read_link(typed) == ("https://office.example/anju", "0a1b")
 
 
 @pytest.mark.parametrize(
@@ -42,7 +42,7 @@ def test_what_is_no_link_is_refused_and_stays_in_the_box(new_laptop, typed):
 
 def test_a_phone_is_told_that_it_cannot_reach_plain_http():
     with pytest.raises(Refused, match="https://"):
-        joining.read_link(LINK.replace("https%3A", "http%3A"), in_browser=True)
+        joining.read_link(LINK.replace("https%3A", "http%3A"))
 
 
 def test_opening_a_link_sends_nothing_until_the_surveyor_agrees(new_laptop, link, office):

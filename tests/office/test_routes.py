@@ -27,7 +27,13 @@ LEAST_ROLE = {
     "review.confirm_later review.remove review.keep",
     "surveyor": "bundles.index bundles.receive bundles.reply",
 }
-WHOLE_OFFICE = {"managing.settings", "managing.audit_trail", "bundles.held_records", "bundles.decide"}
+WHOLE_OFFICE = {
+    "managing.settings",
+    "managing.waiting",
+    "managing.audit_trail",
+    "bundles.held_records",
+    "bundles.decide",
+}
 
 
 def named(endpoint, names):

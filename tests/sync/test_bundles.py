@@ -158,7 +158,7 @@ def test_a_finder_and_a_courier_read_nothing_of_a_joined_devices_files(office, p
     house(office, "2", thumb=office.store.blobs.put(b"thumbnail"))
     office.store.private.set("house:2", {"name": "made up too"})
     read(courier, there := bundle(a))
-    assert read(courier, back := deliver(office, bundle(courier))).unopened == 1
+    assert read(courier, back := deliver(office, bundle(courier))).carried == 1
     read(a, onward := bundle(courier), courier=False)
     assert (contents(a), a.unsent(), contents(courier)) == (contents(office), set(), ({}, {}))
     assert a.store.blobs.get(sha256(b"thumbnail")) == b"thumbnail"

@@ -72,6 +72,13 @@ def read(file: Path, folder: Path) -> None:
             blobs=delivery.blobs,
         )
     )
+    if delivery.carried:
+        say(
+            words(
+                "其中有其他设备与县里往来的记录。本机只负责转交，不会列出。",
+                "It held records for other devices or their office. This device passes them on, and does not list them.",
+            )
+        )
     if delivery.receipts:
         say(words("其中有县里给本机的回执。", "It held the office's receipt for this device."))
 

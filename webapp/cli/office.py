@@ -192,7 +192,10 @@ def admin(login: str, folder: Path) -> None:
         keeping.migrate(store)
         with store.transaction():
             if known := users.get(store, login):
-                users.change(store, replace(known, role=users.ADMINISTRATOR, areas=places.EVERYWHERE, disabled=False))
+                users.change(
+                    store,
+                    replace(known, role=users.ADMINISTRATOR, areas=places.EVERYWHERE, disabled=False, waiting=False),
+                )
                 users.set_password(store, login, hashed)
             else:
                 users.add(store, users.User(login, login, users.ADMINISTRATOR, personal=True), hashed)
@@ -237,12 +240,13 @@ def backup(out: Path, folder: Path, overwrite: bool) -> None:
 @options.lang
 def restore(file: Path, folder: Path) -> None:
     """Add a backup's contents to an office, new or not. Nothing that is there is lost."""
-    from webapp.office import keeping
+    from webapp.office import keeping, readmission
 
     with explained(file):
         source = file.open("rb")
     with source, open_store(folder) as store:
         restored = keeping.restore(store, source)
+        waits = readmission.anyone_waits(store)
     say(
         words(
             "已恢复：新增 {n.changes} 条记录，{n.blobs} 个照片和报告文件。",
@@ -250,6 +254,13 @@ def restore(file: Path, folder: Path) -> None:
             n=restored,
         )
     )
+    if waits:
+        say(
+            words(
+                "备份里的用户和设备须经管理员在 /waiting 页面确认后才能使用。如果没有人能登录，请运行 anju office admin 用户名。",
+                "The backup's users and devices are kept out until an administrator confirms them at /waiting. If nobody can log in, run anju office admin LOGIN.",
+            )
+        )
 
 
 @office.command()
@@ -289,6 +300,8 @@ def read_bundle(file: Path, folder: Path) -> None:
         source = file.open("rb")
     with source, open_store(folder) as store:
         delivery = deliveries.receive(keeping.open_office(store), source, login="", name=file.name)
+    if deliveries.unopened(delivery):
+        warn(words(deliveries.UNOPENED.zh, deliveries.UNOPENED.en))
     say(
         words(
             "已读入：{n.changes} 条记录，{n.blobs} 个照片和文件；暂扣待审 {n.held} 条。用 anju bundle write 写出回复。",

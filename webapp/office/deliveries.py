@@ -10,6 +10,7 @@ from typing import BinaryIO
 
 from sqlalchemy import delete, select
 
+from rules.engine import Text
 from sync import Store
 from sync.bundles import Written, receive_bundle, write_replies
 from sync.database import AnyRow
@@ -19,6 +20,10 @@ from webapp.office.tables import DELIVERIES
 from webapp.office.users import User
 
 KEPT = 20  # of each user's
+UNOPENED = Text(
+    "文件里有的记录本办公室打不开：它们是加密给别的办公室的、来自备份恢复后已没有登记的设备，或在途中被改动过。记录仍在原设备上，请让该设备重新加入后再传。",
+    "This office cannot open some records in the file. They were encrypted for another office, by a device that it lost in a restore, or altered on the way. They are still on that device: have it join again.",
+)
 
 
 def receive(office: Office, source: BinaryIO, *, login: str, name: str) -> AnyRow:
@@ -45,6 +50,10 @@ def of(store: Store, login: str) -> Sequence[AnyRow]:
     """Latest first."""
     query = select(DELIVERIES).where(DELIVERIES.c.login == login).order_by(DELIVERIES.c.id.desc())
     return store.database.read(query.limit(KEPT))
+
+
+def unopened(delivery: AnyRow) -> bool:
+    return bool(json.loads(delivery.answer).get("unopened"))
 
 
 def senders(office: Office, delivery: AnyRow, user: User | None) -> dict[str, bool]:

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from sync.enrolment import Invitation
 from sync.office import Office
 from sync.policy import Enrolment
 from webapp.office import options, trail
-from webapp.office.policy import areas_of
+from webapp.office.policy import areas_of, sees_personal
 from webapp.office.users import User
 from webapp.services.areas import Area, device_subject
 
@@ -17,8 +18,8 @@ def grants(areas: Sequence[Area], personal: bool) -> dict[str, Any]:
     return {"areas": [list(area) for area in areas], "personal": personal}
 
 
-def is_under(device: Enrolment, user: User) -> bool:
-    return user.may_grant(areas_of(device), bool(device.grants.get("personal", True)))
+def is_under(device: Enrolment | Invitation, user: User) -> bool:
+    return user.may_grant(areas_of(device), sees_personal(device))
 
 
 def tell(office: Office, token: str) -> None:

@@ -13,6 +13,7 @@ from rules.engine import Text
 from sync import Change, Store
 from sync.database import AnyRow, chunks
 from sync.holding import WAITING, by_subject, changes_in
+from sync.intake import ERASURE
 from sync.letters import NO_TOKEN, PRIVATE, PURGE
 from sync.office import Office
 from sync.tables import HELD
@@ -28,6 +29,11 @@ HOUSES_AT_ONCE = 25  # in one commit, so that other writers get their turn
 REASONS = {
     "unknown_device": Text("来自未加入本办公室的设备", "From a device that has not joined this office"),
     "revoked": Text("来自已停用的设备", "From a revoked device"),
+    "waiting": Text("来自恢复备份后尚未确认的设备", "From a device that has not been confirmed since the restore"),
+    ERASURE: Text(
+        "设备清除了本机的个人信息，请求县里全部清除",
+        "The device has erased its own copy, and asks the office to erase all",
+    ),
     "not_authentic": Text("签名不符，可能被改动过", "Its signature is wrong, so it may have been altered"),
     "out_of_area": Text("房屋不在该设备的区域内", "The house is outside the device's areas"),
     "not_allowed": Text("含有只有办公室才能写的内容", "It holds something that only the office may write"),
@@ -93,7 +99,7 @@ def lines(store: Store) -> list[Line]:
     found: dict[tuple[str, str], Line] = {}
     for row in store.database.read(select(*held, *known).select_from(joined).where(WAITING).order_by(HELD.c.seq)):
         sender = row.device if row.token == NO_TOKEN else row.token
-        is_order = row.kind == PURGE or row.reason == "erasure"
+        is_order = row.kind == PURGE or row.reason == ERASURE
         about = row.id if is_order else row.house_id or row.subject
         found.setdefault((sender, about), Line(sender, is_order)).rows.append(row)
     return sorted(found.values(), key=lambda line: (line.alarm != URGENT, not line.alarm))
@@ -161,13 +167,19 @@ def _audit(store: Store, user: User, action: str, decided: Sequence[Line], ids: 
     with store.transaction():
         queries = (select(HELD.c.id).where(HELD.c.id.in_(part), WAITING) for part in chunks(ids))
         done = set(ids) - {row.id for query in queries for row in store.database.read(query)}
-        for subject in sorted({row.subject for line in decided for row in line.rows if row.id in done}):
+        rows = [row for line in decided for row in line.rows if row.id in done]
+        for subject in sorted({row.subject for row in rows}):
             trail.note(store, user.login, action, subject)
+        for row in rows:
+            if row.reason == ERASURE:
+                trail.note(store, user.login, "erase" if action == "held_accepted" else "erase_declined", row.subject)
 
 
 def _what(row: AnyRow) -> Text:
     if row.kind == PURGE:
         return Text("要求彻底删除这栋房屋", "An order to purge this house")
+    if row.reason == ERASURE:
+        return Text("请求永久清除这户的个人信息", "A request to erase this household's details for good")
     if row.kind == PRIVATE:
         return Text("个人信息", "Personal details")
     kinds = {"house": Text("房屋", "House"), "survey": Text("调查", "Survey")}

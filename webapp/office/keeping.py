@@ -16,7 +16,7 @@ from sync.database import chunks
 from sync.errors import MissingBlob
 from sync.office import Office
 from sync.tables import LOGS
-from webapp.office import dashboard, held_houses, migrations, tables, trail, users
+from webapp.office import dashboard, held_houses, migrations, readmission, tables, trail, users
 from webapp.office.policy import OfficePolicy, changed
 from webapp.services.records import house_subject
 
@@ -78,7 +78,7 @@ def back_up(store: Store, out: BinaryIO) -> BackupCounts:
 
 def restore(store: Store, source: BinaryIO) -> Restored:
     migrate(store)
-    restored = restore_backup(store, source, tables=TABLES)
+    restored = restore_backup(store, source, tables=TABLES, entering=readmission.held_back)
     catch_up(open_office(store), restored.subjects)
     trail.note(store, "", "restore")
     return restored

@@ -120,6 +120,7 @@ def empty_index(connection: Connection) -> None:
 OFFICE: list[Step] = [
     _create_first_office_tables,
     _create_held_subjects,
+    add_column("office_users", Column("waiting", Boolean, nullable=False, server_default="0")),
 ]
 DASHBOARD: list[Step] = [
     _create_first_dashboard_tables,

@@ -6,6 +6,8 @@ from collections.abc import Collection, Iterable
 from contextlib import suppress
 
 from sync import Store
+from sync.canonical import sha256
+from sync.enrolment import Invitation
 from sync.policy import Access, Enrolment, Values
 from webapp.office import check_codes, dashboard, held_houses, places, trail
 from webapp.services import records, removals
@@ -30,7 +32,7 @@ class OfficePolicy(Houses):
         houses = ["house:" + _path(filter(None, area)) for area in areas]
         counties = {"area:" + _path(filter(None, area[:1])) for area in areas}
         read = [*houses, *sorted(counties), "area:/", f"{device_subject(device.token)}/"]
-        return Access(read, houses, bool(device.grants.get("personal", True)))
+        return Access(read, houses, sees_personal(device))
 
     def may_write(self, device: Enrolment, subject: str, keys: Collection[str]) -> bool:
         return not any(key == own or (own.endswith(":") and key.startswith(own)) for key in keys for own in OFFICE_KEYS)
@@ -41,6 +43,10 @@ class OfficePolicy(Houses):
         dashboard.refresh(store, subjects)
         _audit_removals(store, subjects)
         held_houses.refresh(store, subjects)
+
+    def lost(self, store: Store, device: Enrolment, roots: Collection[str]) -> None:
+        for root in roots:
+            trail.note(store, "", "work_lost", root, device.name, once=sha256(f"lost {device.token} {root}".encode()))
 
     def held(self, store: Store, subjects: Collection[str]) -> None:
         held_houses.refresh(store, subjects)
@@ -66,7 +72,11 @@ def _audit_removals(store: Store, subjects: Collection[str]) -> None:
                     trail.note(store, change.author, action, subject, removals.reason_in(change), once=change.id)
 
 
-def areas_of(device: Enrolment) -> tuple[Area, ...]:
+def sees_personal(device: Enrolment | Invitation) -> bool:
+    return device.grants.get("personal") is True
+
+
+def areas_of(device: Enrolment | Invitation) -> tuple[Area, ...]:
     return places.from_json(device.grants.get("areas", ()))
 
 

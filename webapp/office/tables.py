@@ -24,7 +24,14 @@ def _number(name: str, **options: Any) -> Column[int]:
     return Column(name, NUMBER, nullable=False, **options)
 
 
-USERS = _table("users", "login", "name role areas organisation training password", _flag("personal"), _flag("disabled"))
+USERS = _table(
+    "users",
+    "login",
+    "name role areas organisation training password",
+    _flag("personal"),
+    _flag("disabled"),
+    Column("waiting", Boolean, nullable=False, server_default="0"),
+)
 # Sessions and API tokens, by their hashes.
 KEYS = _table("keys", "digest", "login kind label created_at", _number("expires"), Index("ix_office_keys", "login"))
 AUDIT = _table("audit", "id", "at login action subject detail", Index("ix_office_audit", "subject", "id"))

@@ -36,6 +36,7 @@ SHORTEST_PASSWORD, LONGEST_PASSWORD = 10, 200
 Kind = Literal["session", "api"]
 SECONDS = {"session": 12 * 3600, "api": 366 * 24 * 3600}
 HASHER = PasswordHasher.from_parameters(RFC_9106_LOW_MEMORY)
+_ADMITTED = ~USERS.c.disabled & ~USERS.c.waiting
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class User:
     organisation: str = ""
     training: str = ""
     disabled: bool = False
+    waiting: bool = False  # came out of a backup, and may not log in until an administrator confirms it
 
     @property
     def everywhere(self) -> bool:
@@ -75,7 +77,8 @@ def every(store: Store) -> list[User]:
 
 
 def any_exist(store: Store) -> bool:
-    return bool(store.database.read(select(USERS.c.login).limit(1)))
+    """Whether anyone can log in."""
+    return bool(store.database.read(select(USERS.c.login).where(_ADMITTED).limit(1)))
 
 
 def hash_password(password: str) -> str:
@@ -102,11 +105,19 @@ def add(store: Store, user: User, hashed: str) -> None:
 def change(store: Store, user: User) -> None:
     with store.transaction():
         store.database.write(update(USERS).where(USERS.c.login == user.login).values(_row(user)))
-        if not any(each.role == ADMINISTRATOR and each.everywhere and not each.disabled for each in every(store)):
+        if not any(
+            each.role == ADMINISTRATOR and each.everywhere and not (each.disabled or each.waiting)
+            for each in every(store)
+        ):
             why = Text("须至少保留一位管理全部区域的管理员。", "One administrator of all areas must remain.")
             raise Refused(why, "role")
         if user.disabled:
             store.database.write(delete(KEYS).where(KEYS.c.login == user.login))
+
+
+def confirm(store: Store, login: str) -> None:
+    with store.transaction():
+        store.database.write(update(USERS).where(USERS.c.login == login).values(waiting=False))
 
 
 def set_password(store: Store, login: str, hashed: str) -> None:
@@ -137,7 +148,7 @@ def issue_key(store: Store, login: str, kind: Kind, label: str = "") -> str:
 
 
 def by_key(store: Store, key: str, kind: Kind) -> User | None:
-    query = select(USERS).join(KEYS, KEYS.c.login == USERS.c.login).where(~USERS.c.disabled)
+    query = select(USERS).join(KEYS, KEYS.c.login == USERS.c.login).where(_ADMITTED)
     valid = (KEYS.c.digest == _digest(key), KEYS.c.kind == kind, KEYS.c.expires > int(time.time()))
     return next(map(_user, store.database.read(query.where(*valid))), None)
 

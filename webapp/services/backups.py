@@ -26,7 +26,10 @@ def mark_kept(store: Store, position: int) -> None:
 def only_here(store: Store) -> int:
     """How many houses have changes that exist nowhere else."""
     kept = _kept(store)
-    changed, lacking = {*store.subjects_since(kept), *store.private.subjects_since(kept)}, sharing.not_at_the_office(store)
+    changed, lacking = (
+        {*store.subjects_since(kept), *store.private.subjects_since(kept)},
+        sharing.not_at_the_office(store),
+    )
     return len(houses.houses_of(store, changed if lacking is None else changed & lacking))
 
 

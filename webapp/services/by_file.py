@@ -9,6 +9,7 @@ from typing import BinaryIO
 from sync import Store
 from sync.bundles import Delivery, Written, read_bundle, write_bundle
 from sync.errors import BadBundle
+from sync.sealing import CRYPTOGRAPHY, Cipher
 from webapp.errors import Refused
 from webapp.services import attention, dates, refusals, sharing
 
@@ -18,15 +19,15 @@ def file_name(store: Store) -> str:
     return f"anju-sync-{dates.now():%Y-%m-%d-%H%M}-{store.device_id[:4]}.zip"
 
 
-def write(store: Store, out: BinaryIO, *, everything: bool = False) -> Written:
+def write(store: Store, out: BinaryIO, *, everything: bool = False, cipher: Cipher = CRYPTOGRAPHY) -> Written:
     device = sharing.device(store)
     sharing.Verdicts(device).state()
-    return write_bundle(device, out, everything=everything)
+    return write_bundle(device, out, everything=everything, cipher=cipher)
 
 
-def read(store: Store, source: BinaryIO, *, courier: bool) -> Delivery:
+def read(store: Store, source: BinaryIO, *, courier: bool, cipher: Cipher = CRYPTOGRAPHY) -> Delivery:
     with explained():
-        delivery = read_bundle(sharing.device(store), source, courier=courier)
+        delivery = read_bundle(sharing.device(store), source, courier=courier, cipher=cipher)
     attention.refresh(store)
     return delivery
 

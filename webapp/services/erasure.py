@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Literal
 
 from sync import Store
-from webapp.services import houses
+from webapp.services import houses, sharing
 from webapp.services.records import house_subject
 
 
@@ -14,6 +14,11 @@ def erase(store: Store, house_id: str) -> None:
     with store.transaction():
         store.private.erase(house_subject(house_id))
         houses.refresh(store, [house_subject(house_id)])
+
+
+def office_decides(store: Store, house_id: str) -> bool:
+    """Whether an erasure on this device is also a request to an office."""
+    return sharing.device(store).joined and not sharing.stays(store, house_id)
 
 
 def holds_details(store: Store, house_id: str) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ipaddress
 import re
 import unicodedata
 from typing import NamedTuple
@@ -14,26 +15,20 @@ from webapp.services import areas, sharing
 from webapp.services.areas import Area
 
 LONGEST_LINK = 2000
-_LOCAL = ("localhost", "127.0.0.1")
 _NO_LINK = Text(
     "这不是完整的加入链接。请把县里二维码下方的链接整条复制过来。",
     "This is not a whole joining link. Copy all of the link that the office shows with its QR code.",
 )
 _NEEDS_HTTPS = Text(
-    "手机只能连接以 https:// 开头的地址。请告诉县里，或改用文件传递。",
-    "A phone can reach only an address that starts with https://. Tell the office, or sync by file.",
+    "这个地址不以 https:// 开头，同一网络里的其他人能看到传送的内容。请让县里启用 HTTPS。",
+    "This address does not start with https://, so others on the network could read what is sent. Ask the office to use HTTPS.",
 )
+_NO_ADDRESS = Text("请写成 https://anju.example.org 的样子。", "Write it like https://anju.example.org.")
 
 
 class Invitation(NamedTuple):
     office: str  # its address, with no slash at the end
     code: str
-
-    @property
-    def is_private(self) -> bool:
-        """Whether what is sent is hidden from others on the network."""
-        parts = urlsplit(self.office)
-        return parts.scheme == "https" or parts.hostname in _LOCAL
 
 
 class Membership(NamedTuple):
@@ -42,28 +37,51 @@ class Membership(NamedTuple):
     areas: list[Area]
 
 
-def read_link(typed: str, *, in_browser: bool) -> Invitation:
+def read_link(typed: str) -> Invitation:
     """As it comes out of a chat: with words around it, broken over lines, or with full-width signs."""
     text = re.sub(r"\s*[\r\n]\s*", "", unicodedata.normalize("NFKC", typed[:LONGEST_LINK])).replace("&amp;", "&")
     found = re.search(r"\?((?:office|code)=[!-~]+)", text)
     query = parse_qs(found[1]) if found else {}
-    return read_invitation(query.get("office", [""])[0], query.get("code", [""])[0], in_browser=in_browser)
+    return read_invitation(query.get("office", [""])[0], query.get("code", [""])[0])
 
 
-def read_invitation(office: str, code: str, *, in_browser: bool) -> Invitation:
-    invitation = Invitation(office.strip().rstrip("/"), re.sub(r"[^0-9a-z]", "", code.lower())[:100])
+def read_invitation(office: str, code: str) -> Invitation:
+    code = re.sub(r"[^0-9a-z]", "", code.lower())[:100]
+    if not code:
+        raise Refused(_NO_LINK, "link")
+    return Invitation(_checked(office, _NO_LINK, "link"), code)
+
+
+def read_address(typed: str) -> str:
+    """An office's, with no slash at its end."""
+    return _checked(unicodedata.normalize("NFKC", typed[:LONGEST_LINK]), _NO_ADDRESS, "address")
+
+
+def _checked(typed: str, malformed: Text, field: str) -> str:
+    address = typed.strip().rstrip("/")
     try:
-        parts = urlsplit(invitation.office)
+        parts = urlsplit(address)
         sound = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
     except ValueError:
         sound = False
-    if not (sound and invitation.code and re.fullmatch(r"[!-~]{1,500}", invitation.office)) or set("?#@\\") & set(
-        office
-    ):
-        raise Refused(_NO_LINK, "link")
-    if in_browser and not invitation.is_private:
-        raise Refused(_NEEDS_HTTPS, "link")
-    return invitation
+    if not (sound and re.fullmatch(r"[!-~]{1,500}", address)) or set("?#@\\") & set(address):
+        raise Refused(malformed, field)
+    if not is_private(address):
+        raise Refused(_NEEDS_HTTPS, field)
+    return address
+
+
+def is_private(address: str) -> bool:
+    """Whether what is sent there is hidden from others on the network."""
+    parts = urlsplit(address)
+    return parts.scheme == "https" or is_loopback(parts.hostname or "")
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return host == "localhost" or ipaddress.ip_address(host.removeprefix("::ffff:")).is_loopback
+    except ValueError:
+        return False
 
 
 def membership(store: Store) -> Membership:

@@ -22,8 +22,18 @@ FINAL = {  # asking again would not help
     "unknown_device": _said("县里没有本机的登记。", "The office does not know this device.", _NEW_CODE, _NOTHING_LOST),
     "revoked": _said("县里已停用本机。", "The office has revoked this device.", _NEW_CODE, _NOTHING_LOST),
     "not_authentic": _said("县里不认本机的密钥。", "The office does not accept this device's key.", _NEW_CODE),
+    "not_https": _said(
+        "县里的地址不是 HTTPS，同步已停止，以免泄露信息。请向县里要 https:// 开头的地址，或改用文件传递。",
+        "The office's address is not HTTPS, so syncing has stopped. Ask it for its https:// address, or sync by file.",
+        _NOTHING_LOST,
+    ),
 }
 WORDS = FINAL | {
+    "waiting": _said(
+        "县里刚从备份恢复，管理员确认本机后会自动继续。",
+        "The office was restored from a backup. Syncing goes on by itself once an administrator confirms this device.",
+        _NOTHING_LOST,
+    ),
     "unreachable": Text(
         "连不上县里。有网络时会自动重试，从中断处继续。",
         "The office cannot be reached. Anju tries again by itself, and goes on where it stopped.",

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from sync import Store, StoreError
 from sync.exchange import Exchange
 from webapp.services import attention, refusals, removing, sharing
-from webapp.services.joining import Invitation
+from webapp.services.joining import Invitation, is_private
 
 BETWEEN_SYNCS, FIRST_RETRY, LAST_RETRY = 120, 2, 60  # seconds
 ASSESSED_AT_ONCE = 3
@@ -71,6 +71,12 @@ class Syncer:
             self._exchange = self._joining = None
             self.sync_now()
 
+    def move(self, address: str) -> None:
+        """Call the same office at another address. Its key and receipts stay good."""
+        with self._lock:
+            self.store.settings.set(_OFFICE, address)
+            self.join(None)
+
     def leave(self) -> None:
         with self._lock, self.store.transaction():
             self.join(None)
@@ -84,7 +90,11 @@ class Syncer:
             if self._exchange is None:
                 if self.wait() != 0:
                     return None
-                if invitation := self.invitation:
+                invitation = self.invitation
+                if not is_private(invitation.office if invitation else self.address):  # joined with the first release
+                    self.fail("not_https")
+                    return None
+                if invitation:
                     self._joining = invitation
                     return Request(f"{invitation.office}/sync", self.device.join_request(invitation.code))
                 self._exchange, self._verdicts = Exchange(self.device), sharing.Verdicts(self.device)

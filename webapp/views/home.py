@@ -116,6 +116,9 @@ def _house_page(survey: Survey, typed: Mapping[str, str] | None = None, **errors
         survey=survey,
         values=typed or shown,
         shown=shown,
+        signed=houses.signed_surveys(store(), survey.house.id),
+        holds_details=erasure.holds_details(store(), survey.house.id),
+        office_erases=erasure.office_decides(store(), survey.house.id),
         has_office=roles.has_office(store()),
         others=list(map(Listing(store()).row, others)) if others else [],
         disputed=disputes.of_details(store(), survey),
@@ -166,8 +169,16 @@ def again(survey_id: str) -> ResponseReturnValue:
 
 @blueprint.post("/surveys/<survey_id>/erase-personal")
 def erase_personal(survey_id: str) -> ResponseReturnValue:
-    erasure.erase(store(), records.load_survey(store(), survey_id).house.id)
-    flash(_("The householder's details were erased."))
+    house_id = records.load_survey(store(), survey_id).house.id
+    erasure.erase(store(), house_id)
+    if erasure.office_decides(store(), house_id):
+        flash(
+            _(
+                "The householder's details were erased on this device. The office decides whether to erase them everywhere."
+            )
+        )
+    else:
+        flash(_("The householder's details were erased."))
     return see(url_for(".house", survey_id=survey_id))
 
 

@@ -12,6 +12,7 @@ from flask.typing import ResponseReturnValue
 
 from sync.courier import Courier
 from sync.errors import file_errors
+from sync.sealing import CRYPTOGRAPHY, Cipher
 from webapp.errors import Refused
 from webapp.services import dates, houses, joining, news, records, refusals, sharing
 from webapp.services.records import survey_subject
@@ -42,8 +43,10 @@ def _status() -> dict[str, Any]:
         "phase": "joining" if syncer().invitation else "joined" if syncer().device.joined else "alone",
         "stage": syncer().stage,
         "problem": refusals.WORDS.get(syncer().problem),
-        "needs_code": syncer().problem in refusals.FINAL,
+        "needs_code": syncer().problem in refusals.FINAL.keys() - {"not_https"},
         "synced_at": dates.clock_time(link.synced_at) if link.synced_at else "",
+        "needs_address": syncer().problem == "not_https",
+        "lost": [records.House(root.partition(":")[2]).number for root in syncer().device.losses.unseen()],
         "held": bool(link.withheld and syncer().device.withheld()),
     }
 
@@ -77,12 +80,12 @@ def _page(invitation: joining.Invitation | None = None, error: Refused | None = 
 @blueprint.get("")
 def index() -> ResponseReturnValue:
     """A link or QR code only offers to join. Anyone can make a link, and joining sends every house."""
-    in_browser, asked = device().host.in_browser, request.args
+    asked = request.args
     try:
         if "link" in asked:
-            return _page(joining.read_link(asked["link"], in_browser=in_browser))
+            return _page(joining.read_link(asked["link"]))
         if "office" in asked or "code" in asked:
-            return _page(joining.read_invitation(asked.get("office", ""), asked.get("code", ""), in_browser=in_browser))
+            return _page(joining.read_invitation(asked.get("office", ""), asked.get("code", "")))
     except Refused as error:
         return _page(error=error), 422
     return _page()
@@ -99,7 +102,7 @@ def status() -> ResponseReturnValue:
 @blueprint.post("/join")
 def join() -> ResponseReturnValue:
     form = request.form
-    syncer().join(joining.read_invitation(form["office"], form["code"], in_browser=device().host.in_browser))
+    syncer().join(joining.read_invitation(form["office"], form["code"]))
     return see(url_for(".index"))
 
 
@@ -112,6 +115,21 @@ def give_up() -> ResponseReturnValue:
 @blueprint.post("/now")
 def now() -> ResponseReturnValue:
     syncer().sync_now()
+    return see(url_for(".index"))
+
+
+@blueprint.post("/address")
+def change_address() -> ResponseReturnValue:
+    try:
+        syncer().move(joining.read_address(request.form["address"]))
+    except Refused as error:
+        return _page(error=error), 422
+    return see(url_for(".index"))
+
+
+@blueprint.post("/noted")
+def noted() -> ResponseReturnValue:
+    syncer().device.losses.mark_seen()
     return see(url_for(".index"))
 
 
@@ -151,12 +169,16 @@ def read_file() -> ResponseReturnValue:
         return _page(error=error), 400
 
 
-def read_from(source: BinaryIO) -> ResponseReturnValue:
+def read_from(source: BinaryIO, cipher: Cipher = CRYPTOGRAPHY) -> ResponseReturnValue:
     from webapp.services import by_file
 
-    delivery = by_file.read(store(), source, courier=not device().host.in_browser)
+    delivery = by_file.read(store(), source, courier=not device().host.in_browser, cipher=cipher)
     surveys = sum(subject.startswith("survey:") for subject in delivery.received.subjects)
     flash(_("The file was read. Surveys added or updated: %(count)s.") % {"count": surveys})
+    if delivery.carried:
+        flash(
+            _("It held records for other devices or their office. This device passes them on, and does not list them.")
+        )
     if delivery.receipts:
         flash(_("It held the office's receipt for this device."))
     return see(url_for("syncing.index"))  # in full, as a phone calls this from outside the blueprint

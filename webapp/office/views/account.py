@@ -12,7 +12,7 @@ from flask.typing import ResponseReturnValue
 from rules.engine import Text
 from webapp import i18n
 from webapp.errors import Refused
-from webapp.office import keeping, options, rates, trail, users
+from webapp.office import keeping, options, rates, readmission, trail, users
 from webapp.office.access import EVERY_ROLE, allow, anyone, audit, current_user
 from webapp.office.rates import Limit
 from webapp.office.users import ADMINISTRATOR, User
@@ -51,6 +51,12 @@ def _prove(login: str, password: str, field: str) -> User:
         trail.note(store(), known.login if known else "", "wrong_password", detail=address)
         raise Refused(Text("用户名或密码不对。", "The user name or the password is wrong."), field)
     rates.give_back(store(), counters)
+    if user.waiting:
+        why = Text(
+            "办公室刚从备份恢复，须由管理员确认您的账号后才能登录。",
+            "The office was restored from a backup. You can log in once an administrator has confirmed your account.",
+        )
+        raise Refused(why, field)
     return user
 
 
@@ -102,11 +108,14 @@ def set_up() -> ResponseReturnValue:
             if users.any_exist(store()):
                 abort(403)
             users.add(store(), user, hashed)
-            options.put(store(), name=clean_text(form.get("office", ""), "office"))
+            name = clean_text(form.get("office", ""), "office")
+            options.put(store(), name=name or options.get(store(), options.NAME))
             trail.note(store(), login, "user_added", f"user:{login}", ADMINISTRATOR)
     except Refused as error:
         return render_template("office/account/set_up.html", error=error), 422
     _start_session(login)
+    if readmission.anyone_waits(store()):
+        return see(url_for("managing.waiting"))
     flash(_("The office is ready. Next, import a roster and add a device."))
     return see(url_for("dashboard.index"))
 

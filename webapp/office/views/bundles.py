@@ -48,7 +48,7 @@ def held_alarms() -> list[held_houses.Alarm]:
 def _page(problem: str = "") -> str:
     user = current_user()
     listed = [(each, deliveries.senders(exchange(), each, user)) for each in deliveries.of(store(), user.login)]
-    return render_template("office/bundles/index.html", listed=listed, problem=problem)
+    return render_template("office/bundles/index.html", listed=listed, problem=problem, deliveries=deliveries)
 
 
 def _why(error: BadBundle) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from datetime import UTC, datetime
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
@@ -10,6 +11,7 @@ from flask import Blueprint, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from rules.engine import Text
+from sync.enrolment import Invitation
 from sync.policy import Enrolment
 from webapp.errors import Refused
 from webapp.office import enrolling, options, places
@@ -20,6 +22,7 @@ from webapp.office.users import ADMINISTRATOR
 from webapp.office.views.managing import describe_grant, read_grant
 from webapp.services.areas import device_subject
 from webapp.services.houses import clean_text
+from webapp.services.joining import is_loopback
 from webapp.services.records import NotFound
 from webapp.views.common import _, see, store
 
@@ -33,11 +36,16 @@ def _device(token: str) -> Enrolment:
     return device
 
 
+def _invitations() -> list[Invitation]:
+    return [each for each in exchange().devices.invitations() if enrolling.is_under(each, current_user())]
+
+
 def _listing(values: Mapping[str, Any], error: Refused | None = None) -> str:
     devices = exchange().devices
     own = sorted((each for each in devices.all() if enrolling.is_under(each, current_user())), key=lambda d: d.revoked)
     listed = [(each, areas_of(each), devices.contacts(each.token)) for each in own]
-    return render_template("office/devices/index.html", listed=listed, values=values, error=error)
+    invited = [(each, areas_of(each), datetime.fromtimestamp(each.expires, UTC).isoformat()) for each in _invitations()]
+    return render_template("office/devices/index.html", listed=listed, invited=invited, values=values, error=error)
 
 
 def _phone_app() -> str:
@@ -65,8 +73,24 @@ def invite() -> ResponseReturnValue:
         code = exchange().devices.invite(name, enrolling.grants(*grant))
         audit("device_invited", detail=f"{name}: {describe_grant(*grant)}")
     link, office = f"{_phone_app()}#/sync?{urlencode({'office': public_url(), 'code': code})}", urlsplit(public_url())
-    reachable = office.scheme == "https" and office.hostname not in ("localhost", "127.0.0.1", "::1")
+    reachable = office.scheme == "https" and not is_loopback(office.hostname or "")
     return render_template("office/devices/invitation.html", name=name, link=link, reachable=reachable)
+
+
+@blueprint.post("/cancel-code")
+@allow(ADMINISTRATOR)
+def cancel() -> ResponseReturnValue:
+    with store().transaction():
+        found = next((each for each in _invitations() if each.id == request.form.get("id")), None)
+        if found and exchange().devices.cancel(found.id):
+            audit("invitation_cancelled", detail=found.name)
+            flash(_("The code is cancelled."))
+        else:
+            flash(
+                _("That code was already used, cancelled or expired. If a device joined with it, revoke the device."),
+                "warning",
+            )
+    return see(url_for(".index"))
 
 
 @blueprint.route("/<token>", methods=["GET", "POST"])

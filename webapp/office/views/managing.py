@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from flask import Blueprint, flash, render_template, request, url_for
@@ -11,14 +12,15 @@ from flask.typing import ResponseReturnValue
 
 from rules.engine import Text
 from webapp.errors import Refused
-from webapp.office import enrolling, options, places, trail, users, villages
+from webapp.office import enrolling, options, places, readmission, trail, users, villages
 from webapp.office.access import allow, audit, current_user
 from webapp.office.config import origin, read_address
 from webapp.office.context import config, exchange, public_url
+from webapp.office.policy import areas_of
 from webapp.office.users import ADMINISTRATOR, ROLES, SURVEYOR, User
 from webapp.services.areas import Area
 from webapp.services.houses import clean_text
-from webapp.services.records import NotFound
+from webapp.services.records import House, NotFound
 from webapp.views.common import _, see, store
 
 blueprint = Blueprint("managing", __name__)
@@ -99,6 +101,7 @@ def edit_user(login: str) -> ResponseReturnValue:
         return _form(asdict(edited) | {"areas": places.as_typed(edited.areas)}, edited=edited)
     try:
         user, password = _read_user(edited.login), request.form.get("password")
+        user = replace(user, waiting=edited.waiting and not user.disabled)
         hashed = password and users.hash_password(password)
         with store().transaction():
             users.change(store(), user)
@@ -110,6 +113,31 @@ def edit_user(login: str) -> ResponseReturnValue:
         return _form(request.form, edited=edited, error=error), 422
     flash(_("Saved."))
     return see(url_for(".people"))
+
+
+@blueprint.app_template_global()
+def anyone_waits() -> bool:
+    return readmission.anyone_waits(store())
+
+
+@blueprint.route("/waiting", methods=["GET", "POST"])
+@allow(ADMINISTRATOR, everywhere=True)
+def waiting() -> ResponseReturnValue:
+    if request.method != "POST":
+        found = readmission.waiting(exchange())
+        return render_template("office/managing/waiting.html", waiting=found, roles=ROLES, areas_of=areas_of)
+    logins, tokens = request.form.getlist("login"), request.form.getlist("token")
+    count = readmission.confirm(exchange(), logins, tokens, by=current_user().login)
+    flash(_("Confirmed: %(count)s.") % {"count": count})
+    return see(url_for(".waiting"))
+
+
+@blueprint.app_template_global()
+def lost_work() -> list[tuple[str, str]]:
+    """The record number and the device, for each purge that overtook unsent work in the last week."""
+    since = (datetime.now(UTC) - timedelta(days=7)).isoformat()
+    rows = (row for row in trail.page(store(), action="work_lost") if row.at > since)
+    return [(House(row.subject.partition(":")[2]).number, row.detail) for row in rows]
 
 
 @blueprint.route("/settings", methods=["GET", "POST"])

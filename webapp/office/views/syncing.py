@@ -5,11 +5,12 @@ from __future__ import annotations
 from flask import Blueprint, Response, current_app, request
 
 from sync import StoreError
-from sync.letters import NO_TOKEN, open_letter, token_of
+from sync.letters import NO_TOKEN, Letter, open_letter, token_of
 from webapp.office import enrolling, options
 from webapp.office.access import anyone
 from webapp.office.config import origin
-from webapp.office.context import exchange
+from webapp.office.context import config, exchange
+from webapp.services.joining import is_loopback
 from webapp.views.common import store
 
 blueprint = Blueprint("exchange", __name__)
@@ -18,6 +19,8 @@ blueprint = Blueprint("exchange", __name__)
 @blueprint.post("/sync")
 @anyone
 def sync() -> Response:
+    if not (request.is_secure or config().public_url.startswith("https:") or is_loopback(request.remote_addr or "")):
+        return Response(Letter({"refused": "not_https"}).seal(), mimetype="application/octet-stream")
     body = request.get_data()
     try:
         reply = exchange().handle(body)
