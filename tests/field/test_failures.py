@@ -163,7 +163,7 @@ def test_f10_after_the_office_is_restored_a_device_sends_again_and_gets_the_rest
         a.start(f"甲{number}号")
     a.sync()
     keeping.restore(restored := new_store(), io.BytesIO(backup.getvalue()))
-    link.office = Site(restored, new_store)
+    link.office = Site(restored, new_store).confirm_all()
     for number in range(5):
         b.start(f"乙{number}号")
     b.sync()

@@ -67,6 +67,12 @@ class Site:
             session["key"] = users.issue_key(self.store, login, "session")
         return client
 
+    def confirm_all(self):
+        """After a restore."""
+        self._numbers = count(100)  # The backup's users have the low ones.
+        self.client("administrator").visit("/waiting").submit("#waiting")
+        return self
+
     def bearer(self, client):
         """Headers with an API token of that client's user."""
         return {"Authorization": f"Bearer {users.issue_key(self.store, client.user.login, 'api')}"}

@@ -78,7 +78,7 @@ def test_a_restored_office_works_and_phones_send_what_came_after(
         at_scale()
     anju("office", "--data", folder, "restore", file)
     with Config.from_environment().open_store(folder) as store:
-        restored = Site(store, new_store)
+        restored = Site(store, new_store).confirm_all()
         working(restored)
         restored.sync(phone)
         assert records.load_survey(store, later.id).given == later.given and restored.exchange.review.count() == 0
@@ -96,7 +96,7 @@ def test_a_review_that_the_backup_missed_comes_back_from_the_phone_for_the_offic
     office.sync(phone)
     store = new_store()
     anju("office", "restore", tmp_path / "backup.zip", "--data", store.folder)
-    restored = Site(store, new_store)
+    restored = Site(store, new_store).confirm_all()
     restored.sync(phone)
     page = restored.client("reviewer").visit("/held").submit("main form", accept="yes")
     assert page.open(f"/surveys/{survey.id}").one("#decision").get("data-standing") == "approved"
