@@ -19,20 +19,20 @@ const anjuDrafts = (() => {
 
   const read = (key) => orElse({}, () => JSON.parse(storage().getItem(key)) || {});
 
-  function edit(change) {
-    const all = read(HERE);
+  function edit(change, key = HERE) {
+    const all = read(key);
     change(all);
-    orElse(null, () => (Object.keys(all).length ? storage().setItem(HERE, JSON.stringify(all)) : storage().removeItem(HERE)));
+    orElse(null, () => (Object.keys(all).length ? storage().setItem(key, JSON.stringify(all)) : storage().removeItem(key)));
   }
 
   return {
     all: () => Object.values(read(HERE)),
     remember: (draft) => edit((all) => (all[draft.form] = draft)),
-    forget: (form) => edit((all) => delete all[form]),
-    // The path of another page under `path` that has a draft which `counts`.
-    elsewhere: (path, counts) =>
+    forget: (form, path = location.pathname) => edit((all) => delete all[form], PREFIX + path),
+    // The drafts of other pages, each with its page's path.
+    elsewhere: () =>
       orElse([], keys)
-        .find((key) => key !== HERE && key.startsWith(PREFIX + path) && Object.values(read(key)).some(counts))
-        ?.slice(PREFIX.length),
+        .filter((key) => key !== HERE && key.startsWith(PREFIX))
+        .flatMap((key) => Object.values(read(key)).map((draft) => [key.slice(PREFIX.length), draft])),
   };
 })();

@@ -24,14 +24,39 @@
     return { form: form.id, url: form.getAttribute("action"), values };
   }
 
-  // What was typed in another section of this survey, and refused or cut short, must not be forgotten there.
-  function pointToDrafts() {
-    const survey = location.pathname.match(/^.*\/surveys\/\w+\//)?.[0];
-    const other = survey && anjuDrafts.elsewhere(survey, (job) => job.values);
-    if (!other) return;
-    byId("elsewhere").querySelector("a").href = other;
-    byId("elsewhere").hidden = false;
-    byId("sign")?.setAttribute("disabled", ""); // the answer that it was to replace still stands
+  function bodyOf(job) {
+    const body = new FormData();
+    for (const [name, value] of job.values) body.append(name, value);
+    return body;
+  }
+
+  // What was typed on a page that was left, or killed, is saved by whichever page opens next. If it is refused, that
+  // survey's pages point to it.
+  async function saveLeftovers() {
+    const survey = location.pathname.match(/^.*\/surveys\/\w+\//)?.[0] ?? "/";
+    const left = anjuDrafts.elsewhere().filter(([, job]) => job.values);
+    let saved = false;
+    for (const [path, job] of left) {
+      const { status } = await (window.anjuHost?.post ?? post)(job.url, bodyOf(job)).catch(() => ({}));
+      if (status === 200 || status === 404) {
+        anjuDrafts.forget(job.form, path);
+        saved = true;
+      } else if (path.startsWith(survey)) {
+        byId("sign")?.setAttribute("disabled", ""); // the answer that it was to replace still stands
+        byId("elsewhere").querySelector("a").href = path;
+        byId("elsewhere").hidden = false;
+      }
+    }
+    if (saved && !queue.length && !touched) location.reload();
+  }
+
+  // A closed tab may be the last page for days. Its drafts stay too, as no reply can say that this arrived.
+  function sendOnLeaving() {
+    for (const job of anjuDrafts.all().filter((job) => job.values && !window.anjuHost)) {
+      const body = bodyOf(job);
+      body.set("csrf_token", token());
+      navigator.sendBeacon(job.url, body);
+    }
   }
 
   function resume() {
@@ -79,8 +104,7 @@
     sending = queue[0];
     if (!sending) return afterwards?.();
     const job = sending;
-    const body = new FormData();
-    for (const [name, value] of job.values) body.append(name, value);
+    const body = bodyOf(job);
     // An earlier job may have moved this answer on; a resumed draft replaces only what it saw.
     const form = byId(job.form);
     if (form?.elements.seen && !job.resumed) {
@@ -256,6 +280,7 @@
 
   addEventListener("beforeunload", (event) => queue.length && event.preventDefault());
   addEventListener("pageshow", (event) => event.persisted && location.reload());
+  addEventListener("pagehide", sendOnLeaving);
   resume();
-  pointToDrafts();
+  saveLeftovers();
 })();

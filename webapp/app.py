@@ -15,6 +15,7 @@ from webapp.services.standing import of_house
 from webapp.views import (
     data,
     errors,
+    evidence,
     heritage,
     heritage_report,
     home,
@@ -81,6 +82,7 @@ def create_app(store: Store, host: Host) -> Flask:
         _guard_forms(app)
     for views in (
         errors,
+        evidence,
         home,
         survey,
         photos,

@@ -25,14 +25,15 @@ class Unplaced(NamedTuple):
 
     @property
     def says(self) -> Text:
-        what = Text("{name}：{value}", "{name}: {value}").format(
-            name=self.fact.name, value=self.fact.describe(self.value)
-        )
-        return (
-            Text("{member} {what}", "{member}. {what}").format(member=self.member.name, what=what)
-            if self.member
-            else what
-        )
+        return recorded(self.fact, self.member, self.value)
+
+
+def recorded(fact: Fact, member: Member | None, value: Value) -> Text:
+    """An answer in words, with its member and its question."""
+    question = fact.name.zh.endswith("？")
+    line = Text("{name}{value}", "{name} {value}") if question else Text("{name}：{value}", "{name}: {value}")
+    what = line.format(name=fact.name, value=fact.describe(value))
+    return Text("{member}，{what}", "{member}. {what}").format(member=member.name, what=what) if member else what
 
 
 class Defective(Expr):

@@ -54,7 +54,12 @@ class Fact(Expr):
     owner: Members | None = field(default=None, kw_only=True)
     sound: Json = field(default=None, kw_only=True)
     adverse: bool | tuple[Json, ...] = field(default=False, kw_only=True)
+    hidden: bool = field(default=False, kw_only=True)  # built in, so that a look cannot vouch for it
     type = "fact"
+
+    @property
+    def sound_at_sight(self) -> Json:
+        return None if self.hidden else self.sound
 
     def is_adverse(self, value: Value) -> bool:
         """Whether anyone gave such an answer. "Cannot tell" is none."""
@@ -290,8 +295,11 @@ class Number(Fact):
             raise BadAnswer(Text("须为整数。", "This must be a whole number."))
 
     def _slips(self, value: Fraction) -> list[Fraction]:
-        """The usual length that a wrong unit or a lost decimal point would have turned into this one."""
-        if self.unit.dimension != units.M.dimension or not value:
+        """The usual length that a wrong unit or a lost decimal point would have turned into this one.
+
+        Damage gets none: the smaller reading would be one tap from hiding it.
+        """
+        if self.unit.dimension != units.M.dimension or not value or self.adverse or not self.expected[0]:
             return []
         tries = (value / 1000, value / 100, value / 10, value * 1000, value * 10)
         return [each for each in tries if self.expected[0] <= each <= self.expected[1]][:1]
@@ -343,13 +351,17 @@ class Topic:
         self.facts.append(fact)
         return fact
 
-    def defect(self, id: str, zh: str, en: str, hint: Text | None = None, owner: Members | None = None) -> YesNo:
+    def defect(
+        self, id: str, zh: str, en: str, hint: Text | None = None, owner: Members | None = None, *, hidden: bool = False
+    ) -> YesNo:
         """A question to which a sound house answers no."""
-        return self.add(YesNo(id, Text(zh, en), hint=hint, owner=owner, sound=False, adverse=True))
+        return self.add(YesNo(id, Text(zh, en), hint=hint, owner=owner, sound=False, adverse=True, hidden=hidden))
 
-    def detail(self, id: str, zh: str, en: str, hint: Text | None = None, owner: Members | None = None) -> YesNo:
+    def detail(
+        self, id: str, zh: str, en: str, hint: Text | None = None, owner: Members | None = None, *, hidden: bool = False
+    ) -> YesNo:
         """A question to which a sound house answers yes."""
-        return self.add(YesNo(id, Text(zh, en), hint=hint, owner=owner, sound=True))
+        return self.add(YesNo(id, Text(zh, en), hint=hint, owner=owner, sound=True, hidden=hidden))
 
 
 def choices(**labels: tuple[str, str]) -> dict[str, Text]:

@@ -102,6 +102,7 @@ walls_tied = FRAME.detail(
         "如铁丝、钢筋或铁件；只是贴着柱子砌的不算。",
         "With wire, bars or straps. Merely touching the post does not count.",
     ),
+    hidden=True,
 )
 walls_outside = FRAME.detail(
     "frame.walls_outside_posts", "围护墙是否砌在木柱外侧？", "Do the walls stand outside the posts?"

@@ -13,12 +13,14 @@ cavity_solid = LAYING.detail(
         "如转角、交接处、洞口两侧、墙脚、梁和楼板的支承处。按 JGJ 161 判断。",
         "Such as corners, junctions, jambs, the foot, and under beams and slabs. Judge by JGJ 161.",
     ),
+    hidden=True,
 )
 block_cores = LAYING.detail(
     "block.cores_filled",
     "小砌块墙的灌孔和芯柱是否到位？",
     "Are the block walls' cores filled and reinforced where they must be?",
     Text("如转角、交接处、梁下。按 CECS 325 判断。", "Such as corners, junctions and under beams. Judge by CECS 325."),
+    hidden=True,
 )
 mud_mortar = LAYING.defect(
     "stone.mud_mortar", "石墙是否用黏土泥浆砌筑（或干砌）？", "Is the stone laid in clay mud, or dry?"
@@ -91,6 +93,7 @@ junction_ties = JUNCTIONS.detail(
     Text(
         "看不到，也没有资料的，选“无法判断”。", "If you cannot see them and there is no record, choose “cannot tell”."
     ),
+    hidden=True,
 )
 flue_weakens = JUNCTIONS.defect(
     "walls.flue_in_junction", "是否有烟道或通风道削弱纵横墙交接处？", "Does a flue or duct weaken a junction of walls?"
@@ -105,6 +108,7 @@ materials_tied = JUNCTIONS.detail(
     "walls.materials_tied",
     "不同材料的承重墙之间是否有加强连接？",
     "Are bearing walls of different materials specially tied together?",
+    hidden=True,
 )
 even_layout = JUNCTIONS.detail(
     "walls.even_layout", "墙体布置是否均匀、对称、对齐？", "Are the walls spread evenly, symmetrically and in line?"
@@ -130,6 +134,7 @@ corner_post_founded = JUNCTIONS.detail(
     "earth.corner_posts_founded",
     "木构造柱是否伸入基础并做了防腐？",
     "Do the tie posts reach into the foundations, protected against rot?",
+    hidden=True,
 )
 
 RINGS = Topic("rings", Text("圈梁", "Ring beams"))
@@ -161,6 +166,7 @@ ring_tied_to_posts = RINGS.detail(
     "ring.tied_to_posts",
     "圈梁在木柱处是否用预埋钢筋与柱绑牢？",
     "Are the ring beams bound to each post with embedded bars?",
+    hidden=True,
 )
 
 PARTS = Topic("parts", Text("易倒塌的部位", "Parts that may fall"))
@@ -182,6 +188,7 @@ partition_sides_loose = ROOMS.defect(
     "partition.sides_untied",
     "是否有后砌隔墙与两侧的墙或柱没有拉结？",
     "Is any later partition untied to the walls or posts at its sides?",
+    hidden=True,
 )
 partition_top_loose = ROOMS.defect(
     "partition.top_untied", "是否有后砌隔墙的墙顶与梁、板或屋架没有拉结？", "Is any later partition untied at its top?"
@@ -191,6 +198,7 @@ stairwell_untied = ROOMS.defect(
     "stair.walls_untied",
     "是否有楼梯间的横墙与外墙没有加强连接？",
     "Is there a stairwell whose cross and outer walls lack extra ties?",
+    hidden=True,
 )
 stairwell_untied.adverse = False  # only intensity 8 calls for the ties
 split_level = ROOMS.defect("floor.split_level", "楼层是否错层？", "Is the upper floor at split levels?")

@@ -176,6 +176,7 @@ slabs_seated = SEATING.detail(
     "slab.well_seated",
     "混凝土板、梁的支承长度是否可靠？",
     "Do the concrete slabs and beams bear far enough on their supports?",
+    hidden=True,
 )
 joints_on_supports = SEATING.detail(
     "roof.joints_on_supports",

@@ -1,5 +1,6 @@
 """Nothing typed is lost, whatever becomes of the server or the tab."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import Surveyor, picture, site, start_house
@@ -101,3 +102,23 @@ def test_a_house_cannot_be_signed_on_a_value_that_a_queried_one_was_meant_to_rep
     surveyor.follow("#tab-result")
     expect(surveyor.at("#elsewhere")).to_be_visible()
     assert surveyor.at("#sign:enabled").count() == 0
+
+
+@pytest.mark.parametrize("leaving", ["back", "killed"])
+def test_a_crack_that_was_typed_counts_although_the_page_was_left(surveyor, server, leaving):
+    imported(surveyor, server.address, ANSWERS["brick-meets"])
+    section = surveyor.page.url.rpartition("/")[0].removesuffix("/sections") + "/sections/outside?each=wall.crack_mm"
+    page = surveyor.page
+    page.goto(server.address)
+    page.goto(section)
+    if leaving == "killed":
+        server.kill()
+    surveyor.fill(box(surveyor, "wall.crack_mm@1-back"), "25")
+    if leaving == "back":
+        page.go_back()
+    else:
+        page.close()
+        server.start()
+        page = page.context.new_page()
+        page.goto(server.address)
+    expect(page.locator("main .chip.urgent")).to_be_visible()

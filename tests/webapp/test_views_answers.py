@@ -153,11 +153,31 @@ def test_millimetres_in_a_metres_field_are_put_right_with_one_tap(tab):
     assert tab.survey.given["bay.width_m@2"] == 3.6
 
 
-def test_an_unusual_length_is_stored_once_the_surveyor_insists(tab):
+def test_an_unusual_length_is_stored_at_once_and_confirmed_when_the_surveyor_insists(tab):
     tab.load().go("sections/plan").enter("plan.depth_m", "25")
-    assert (tab.status, tab.survey.given["plan.depth_m"]) == (422, 6.3)
+    assert tab.survey.given["plan.depth_m"] == {"value": 25, "unconfirmed": "queried"}
+    assert not tab.go("sections/plan").all("#confirm-plan")
     tab.press(field("plan.depth_m") + " > form", "[name=insist]")
     assert tab.survey.given["plan.depth_m"] == 25
+    assert not tab.enter("plan.depth_m", "25").all("[name=insist]")
+
+
+def test_a_crack_that_is_being_queried_counts_against_the_house_and_is_offered_no_smaller_reading(tab):
+    tab.load().go("sections/outside?each=wall.crack_mm").enter("wall.crack_mm@1-back", "60")
+    offered = tab.go("sections/outside").all(field("wall.crack_mm@1-back") + " .mistake + .options button")
+    assert [each.get("name") for each in offered] == ["insist"]
+    assert (tab.conclusion(), tab.survey.assessment.urgent, tab.survey.can_be_signed) == ("strengthen", True, False)
+
+
+def test_a_favourable_value_that_is_being_queried_passes_nothing(tab):
+    tab.load().go("sections/walls?each=wall.thickness_mm").enter("wall.thickness_mm@1-back", "900")
+    assert tab.conclusion() == "incomplete"
+
+
+def test_seen_and_sound_records_nothing_that_is_built_in(tab):
+    tab.load(changes={"site.intensity": "8"}, without=("walls.",)).go("sections/outside")
+    tab.submit("#sound-junctions", keys="walls.closed walls.junction_ties block.cores_filled")
+    assert tab.stored(("walls.", "block.")) == {"walls.closed": True}
 
 
 def test_blank_is_not_measured_never_zero_or_a_pass(tab):

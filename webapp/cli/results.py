@@ -24,6 +24,7 @@ _REASONS = {
     Reason.LIST_OPEN: Text("构件未确定", "the members are not settled"),
     Reason.UNCONFIRMED: Text("尚未确认", "not confirmed"),
     Reason.CONFLICT: Text("答案互相矛盾", "answers contradict each other"),
+    Reason.UNPLACED: Text("已记录损坏，位置待核实", "a recorded defect whose place is not settled"),
     Reason.OFF_TABLE: Text("超出表格范围", "off the table"),
 }
 _TO_ACT_ON = (Outcome.NOT_MET, Outcome.ADVISORY, Outcome.ACCEPTED)

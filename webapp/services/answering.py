@@ -11,13 +11,11 @@ from rules.engine.answers import unwrap
 from rules.engine.numbers import show
 from rules.facts import openings
 from sync import Store
-from webapp.services import dates, records
+from webapp.services import dates, evidence, records
 from webapp.services.houses import LONGEST_NOTE, clean_text
 from webapp.services.records import ANSWER, NOTE, NotFound, Survey
 
-
-class Queried(BadAnswer):
-    """A value that is possible but unusual. It is stored once the surveyor insists."""
+QUERIED = "queried"  # the source of an unusual value, which counts at once but stays unconfirmed until it is checked
 
 
 def spelt(fact: Fact, value: Value) -> Any:
@@ -43,11 +41,12 @@ def answer(
     stored = None
     if typed.strip():
         value = _read(fact, clean_text(typed, "value", LONGEST_NOTE), keys[0])
-        if not insist and type(value) is not Unknown and (doubt := next(_doubts(fact, value), None)):
-            raise Queried(doubt.why, *doubt.suggestions)
         stored = spelt(fact, value)
+        if not insist and doubt(fact, value) and any(survey.given.get(key) != stored for key in keys):
+            stored = {"value": stored, "unconfirmed": QUERIED}
     if survey.state and all(survey.state.values(ANSWER + key) == (() if stored is None else (stored,)) for key in keys):
         return survey
+    evidence.guard(survey, keys)
     return records.record(
         store,
         survey.id,
@@ -76,13 +75,18 @@ def _read(fact: Fact, typed: str, key: str) -> Value:
         raise BadAnswer(error.why, *possible) from None
 
 
+def doubt(fact: Fact, value: Value) -> BadAnswer | None:
+    """Why a value that is possible should be checked."""
+    return None if type(value) is Unknown else next(_doubts(fact, value), None)
+
+
 def _doubts(fact: Fact, value: Value) -> Iterator[BadAnswer]:
-    if isinstance(fact, Number) and (doubt := fact.query(value)):
-        yield doubt
+    if isinstance(fact, Number) and (unusual := fact.query(value)):
+        yield unusual
     yield from map(BadAnswer, dates.doubts_of_answer(fact, spelt(fact, value)))
     for row in value if fact is openings.openings else ():
-        if doubt := openings.WIDTH.query(row.width) or openings.HEIGHT.query(row.height):
-            yield BadAnswer(doubt.why)
+        if unusual := openings.WIDTH.query(row.width) or openings.HEIGHT.query(row.height):
+            yield BadAnswer(unusual.why)
 
 
 def openings_typed(widths: Sequence[str], heights: Sequence[str], counts: Sequence[str]) -> str:
@@ -94,8 +98,8 @@ def openings_typed(widths: Sequence[str], heights: Sequence[str], counts: Sequen
 
 
 def mark_sound(store: Store, survey: Survey, keys: Sequence[str], *, author: str) -> Survey:
-    """Record that all of these were seen and sound. It fills only blanks, and never with a number."""
-    sound = {ANSWER + key: fact_of(survey, [key]).sound for key in keys if key not in survey.given}
+    """Record that all of these were seen and sound. It fills only blanks, never with a number, and nothing that is hidden."""
+    sound = {ANSWER + key: fact_of(survey, [key]).sound_at_sight for key in keys if key not in survey.given}
     values = {key: value for key, value in sound.items() if value is not None}
     return records.record(store, survey.id, _dated(survey, values), author=author, action="sound") if values else survey
 

@@ -11,7 +11,7 @@ from rules.engine.numbers import show
 from rules.facts import wall
 from webapp.errors import Refused
 from webapp.services import history
-from webapp.services.answering import Queried, spelt
+from webapp.services.answering import QUERIED, doubt, spelt
 from webapp.services.records import NOTE, Survey
 from webapp.services.sections import Field
 
@@ -31,13 +31,19 @@ class Mistake(NamedTuple):
     typed: str
     rows: list[tuple[str, ...]]
     suggestions: list[str]
-    can_insist: bool
+    can_insist: bool = False
 
     @classmethod
     def of(cls, error: BadAnswer | Refused, form: Any) -> Mistake:
         rows = list(zip(*map(form.getlist, ("width", "height", "count")), strict=False))
         suggestions = [show(each, 9) for each in getattr(error, "suggestions", ())] if not rows else []
-        return cls(error.why, form.get("choice", form.get("value", "")), rows, suggestions, isinstance(error, Queried))
+        return cls(error.why, form.get("choice", form.get("value", "")), rows, suggestions)
+
+
+def query(field: Field) -> Mistake | None:
+    """The request to check an unusual value that is stored."""
+    why = doubt(field.fact, field.value) if field.source == QUERIED and not field.rivals else None
+    return why and Mistake(why.why, text(field), [], [show(each, 9) for each in why.suggestions], can_insist=True)
 
 
 def as_typed(stored: Any) -> str:

@@ -16,14 +16,16 @@ from functools import cached_property
 from typing import Any
 
 from rules.catalogue import STANDARDS, VERSION
-from rules.engine import Assessment, BadAnswers, Reason, Standard, assess, read_answers
+from rules.engine import Assessment, BadAnswer, BadAnswers, Reason, Standard, Text, assess, locate, read_answers
 from rules.engine.answers import unwrap
+from rules.engine.evidence import recorded
 from sync import Change, State, Store, Summary
 from webapp.services import removals, roles, seen, standing
 from webapp.services.marks import Mark, from_log, paths
 
 ANSWER, NOTE, PHOTO, CAPTION, MARKS, REPORT = "answer:", "note:", "photo:", "caption:", "marks:", "report:"
 REVIEW, SELF_CHECK = "review", "self_check"
+WITHDRAWN = "withdrawn:"
 PERSONAL = ("householder", "phone", "id_number")  # kept outside the log, so that they can be erased
 _TYPES = {"str": (str,), "int": (int,), "float": (int, float), "float | None": (int, float, type(None))}
 # Every stored signature covers exactly these. One more name here would put them all out of date.
@@ -100,6 +102,23 @@ class SignedReport:
     fingerprint: str  # of the survey as it was signed
 
 
+@dataclass(frozen=True)
+class Withdrawal:
+    """A recorded defect that was taken back, with the reason that its report prints."""
+
+    key: str
+    value: Any  # as it was stored
+    reason: str
+    by: str = ""
+
+    def says(self, standard: Standard) -> Text:
+        try:
+            fact, member = locate(standard, self.key)
+            return recorded(fact, member, fact.read(self.value, self.key))
+        except BadAnswer:  # from a later version
+            return Text.same(f"{self.key}: {self.value}")
+
+
 @dataclass
 class Survey:
     id: str  # empty for a file that is not stored
@@ -116,6 +135,7 @@ class Survey:
     changes: Sequence[Change] = ()  # in order of arrival, as are the house's
     house_changes: Sequence[Change] = ()
     personal_edits: frozenset[str] = frozenset()
+    withdrawn: tuple[Withdrawal, ...] = ()
 
     @property
     def seen(self) -> str:
@@ -168,6 +188,7 @@ class Survey:
             _signed(photo, _SIGNED_PHOTO) | ({"marks": photo.marks} if photo.marks else {}) for photo in self.photos
         ]
         content = [house, self.date, dict(self.given), dict(self.notes), photos]
+        content += [[each.key, each.value, each.reason, each.by] for each in self.withdrawn]
         return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
     @property
@@ -232,6 +253,7 @@ def survey_from(store: Store, survey_id: str, changes: Sequence[Change]) -> Surv
         notes={key: as_text(values) for key, values in held[NOTE].items()},
         photos=tuple(sorted(filter(None, photos), key=lambda photo: (photo.order, photo.id))),
         reports=tuple(sorted(filter(None, reports), key=lambda report: (report.order, report.blob))),
+        withdrawn=tuple(filter(None, (_build(Withdrawal, each[0]) for _, each in sorted(held[WITHDRAWN].items())))),
         state=state,
         removal=removals.current(store, changes, state),
         changes=changes,
@@ -317,7 +339,7 @@ def _build(kind: Any, stored: Any, **more: Any) -> Any:
         return None
     known = [each for each in fields(kind) if each.name not in more]
     for each in known:
-        if each.name in stored and type(stored[each.name]) not in _TYPES.get(str(each.type), ()):
+        if each.name in stored and each.type != "Any" and type(stored[each.name]) not in _TYPES.get(str(each.type), ()):
             return None
         if each.name not in stored and each.default is MISSING:
             return None

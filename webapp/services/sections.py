@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from rules.engine import Fact, Member, Outcome, Reason, Standard, Text, Topic, Value, locate
+from rules.engine import Defective, Fact, Member, Outcome, Reason, Standard, Text, Topic, Value, locate
 from rules.facts import openings, plan, wall
+from webapp.services.answering import QUERIED
 from webapp.services.records import ANSWER, Photo, Survey
 
 
@@ -53,6 +54,7 @@ _GROUPS: dict[Fact, Groups] = {
         (Text("内纵墙", "Inner long wall"), {"mid"}),
     ],
 }
+MORE = "more"  # unfolds the questions that are only offered
 _THE_REST = Text("{group}（未填的）", "{group} (those still blank)")
 _EVERY_STOREY = Text("{group}（各层）", "{group}, on every storey")
 _OTHER_WALLS = Text("其余各道墙", "The other walls")
@@ -131,6 +133,7 @@ class Block:
     questions: list[Question]
     could_be_sound: list[str]
     unconfirmed: list[str]
+    offers_more: bool = False  # damage that this kind of house is not asked about can still be recorded
 
     @property
     def is_begun(self) -> bool:
@@ -158,6 +161,13 @@ def _place_facts(standard: Standard, sections: tuple[Section, ...]) -> dict[str,
     return {fact.id: section for section, topics in placed for topic in topics for fact in topic.facts}
 
 
+@cache
+def _volunteered(standard: Standard) -> frozenset[Fact]:
+    """The defects that the rules read in any house, though they ask about them only in some."""
+    gates = (chapter.applies for chapter in standard.chapters)
+    return frozenset(fact for gate in gates if isinstance(gate, Defective) for fact in gate.facts)
+
+
 class Walk:
     """The questions that the rules ask of one survey, in walking order."""
 
@@ -171,7 +181,8 @@ class Walk:
             fact, member = locate(survey.standard, key)
             self._asked[fact][key] = member
         conflicts = (gap.key for gap in self.assessment.missing if gap.reason is Reason.CONFLICT and gap.key)
-        self._to_settle = {*survey.disputed, *conflicts}
+        queried = self.assessment.answers.unconfirmed - self._copied
+        self._to_settle = {*survey.disputed, *conflicts, *queried}
         self._open = {*self.assessment.unanswered, *self.assessment.answers.unconfirmed, *self._to_settle}
 
     def section_of(self, about: str) -> Section | None:
@@ -212,19 +223,38 @@ class Walk:
     def blocks(self, section: Section, unfolded: str = "") -> Iterator[Block]:
         answers = self.assessment.answers
         for topic in self._topics[section]:
+            more = [
+                fact for fact in topic.facts if fact in _volunteered(self.survey.standard) and fact not in self._asked
+            ]
+            shown = {fact: self._keys(fact) for fact in more if unfolded in (MORE, fact.id)}
             if facts := [fact for fact in topic.facts if fact in self._asked]:
                 yield Block(
                     topic,
-                    [self._with_remainder(self._question(fact, fact.id == unfolded)) for fact in facts],
+                    [
+                        self._with_remainder(self._question(fact, keys, fact.id == unfolded))
+                        for fact in topic.facts
+                        if (keys := self._asked.get(fact) or shown.get(fact))
+                    ],
                     [
                         key
                         for fact in facts
-                        if fact.sound is not None
+                        if fact.sound_at_sight is not None
                         for key in self._asked[fact]
                         if key not in answers.values
                     ],
-                    [key for fact in facts for key in self._asked[fact] if key in answers.unconfirmed],
+                    [key for fact in facts for key in self._asked[fact] if key in self._copied],
+                    offers_more=len(more) > len(shown),
                 )
+
+    @cached_property
+    def _copied(self) -> set[str]:
+        """A queried value is confirmed on its own, never with the others."""
+        given = self.survey.given
+        return {key for key in self.assessment.answers.unconfirmed if given[key]["unconfirmed"] != QUERIED}
+
+    def _keys(self, fact: Fact) -> dict[str, Member | None]:
+        members = self.assessment.context.listing(fact.owner).members if fact.owner else (None,)
+        return {fact.key(member): member for member in members}
 
     def _facts(self, section: Section) -> Iterator[Fact]:
         return (fact for topic in self._topics[section] for fact in topic.facts if fact in self._asked)
@@ -236,8 +266,8 @@ class Walk:
             question.remainder = whole
         return question
 
-    def _question(self, fact: Fact, unfolded: bool) -> Question:
-        members = dict(sorted(self._asked[fact].items(), key=lambda pair: _position(pair[1])))
+    def _question(self, fact: Fact, keys: Mapping[str, Member | None], unfolded: bool) -> Question:
+        members = dict(sorted(keys.items(), key=lambda pair: _position(pair[1])))
         alone = len(members) == 1
         own = [
             Field(self.survey, fact, key, {key: member}, self._name(member, alone)) for key, member in members.items()
@@ -268,7 +298,7 @@ class Walk:
             for field in fields
             if field.id in given and given[field.id] == field.fact.sound and not self._has_more(field)
         }
-        if len(sound) < 2 or not self._open.isdisjoint(self._asked[fields[0].fact]):
+        if len(sound) < 2 or not self._open.isdisjoint(self._asked.get(fields[0].fact, ())):
             return fields
         others = Field(self.survey, fields[0].fact, "others", sound, _OTHER_WALLS)
         return [*(field for field in fields if field.id not in sound), others]

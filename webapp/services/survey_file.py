@@ -22,13 +22,13 @@ from webapp.errors import Refused
 
 if TYPE_CHECKING:
     from sync import Store
-    from webapp.services.records import House, Position, Survey
+    from webapp.services.records import House, Position, Survey, Withdrawal
 
 MOST_BYTES = 2 * 2**20
 MOST_DEPTH = 16
 MOST_KEYS = 10_000  # in one object
 _MOST_SUGGESTIONS = 30  # looking for a similar id is slow
-_KEYS = ("standard", "house", "date", "answers", "notes")
+_KEYS = ("standard", "house", "date", "answers", "notes", "withdrawn")
 _POSITION = ("latitude", "longitude", "accuracy_m", "datum")
 _TOKENS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|[\[\]{}]|NaN|Infinity|[0-9.]{41}|[0-9][eE]\+?0*+[0-9]{3}')
 _LINES = Text.same("\n")
@@ -66,7 +66,8 @@ def read_survey(data: bytes) -> Survey:
             raise _at(f"notes.{key}", error.why) from None
         if words := _words(note, f"notes.{key}", LONGEST_NOTE):
             notes[key] = words
-    return Survey("", _house(rest.get("house")), standard, answers, _date(rest.get("date")), notes)
+    withdrawn = _withdrawn(rest.get("withdrawn"))
+    return Survey("", _house(rest.get("house")), standard, answers, _date(rest.get("date")), notes, withdrawn=withdrawn)
 
 
 def write_survey(survey: Survey) -> bytes:
@@ -83,7 +84,7 @@ def write_survey(survey: Survey) -> bytes:
 
 def import_survey(store: Store, survey: Survey, *, author: str) -> tuple[Survey, bool]:
     """Store a file's survey as a new house. Content that was imported before is left as it now stands."""
-    from webapp.services import houses, records
+    from webapp.services import evidence, houses, records
 
     content = _public(survey) | {"answers": _answers(survey.standard, survey.given)}
     # Personal details stay out of the ids, which outlive their erasure. Houses alike but for them are numbered.
@@ -102,6 +103,7 @@ def import_survey(store: Store, survey: Survey, *, author: str) -> tuple[Survey,
         values = {"house": house_id, "standard": survey.standard.id} | ({"date": survey.date} if survey.date else {})
         values |= {records.ANSWER + key: answer for key, answer in content["answers"].items()}
         values |= {records.NOTE + key: note for key, note in survey.notes.items()}
+        values |= dict(evidence.logged(survey.withdrawn))
         return records.record(store, survey_id, values, author=author, action="import"), True
 
 
@@ -119,7 +121,8 @@ def _public(survey: Survey) -> dict[str, Any]:
     order = {fact_id: place for place, fact_id in enumerate(survey.standard.facts)}
     keys = sorted(survey.given, key=lambda key: (order.get(key.partition("@")[0], len(order)), key))
     answers = {key: survey.given[key] for key in keys}
-    return {"house": house, "date": survey.date, "answers": answers, "notes": dict(survey.notes)}
+    withdrawn = {"withdrawn": sorted(map(asdict, survey.withdrawn), key=_spell)} if survey.withdrawn else {}
+    return {"house": house, "date": survey.date, "answers": answers, "notes": dict(survey.notes), **withdrawn}
 
 
 def _spell(value: Any) -> str:
@@ -300,6 +303,23 @@ def _date(given: Any) -> str:
         return typed and dates.read(typed)
     except Refused as error:
         raise _at("date", error.why) from None
+
+
+def _withdrawn(given: Any) -> tuple[Withdrawal, ...]:
+    from webapp.services.houses import LONGEST_NOTE
+    from webapp.services.records import Withdrawal
+
+    if given is not None and not isinstance(given, list):
+        raise _at("withdrawn", Text("须是写在 [ ] 里的列表。", "This must be a list, in [ ]."))
+    found = []
+    for each in (_object(each, "withdrawn", ("key", "value", "reason", "by")) for each in given or ()):
+        key, reason, by = (
+            _words(each.get(name), f"withdrawn.{name}", LONGEST_NOTE) for name in ("key", "reason", "by")
+        )
+        if not (key and reason and each.get("value") is not None):
+            raise _at("withdrawn", Text("每项都须有 key、value 和 reason。", "Each needs a key, a value and a reason."))
+        found.append(Withdrawal(key, each["value"], reason, by))
+    return tuple(found)
 
 
 def _house(given: Any) -> House:

@@ -1,0 +1,72 @@
+"""A recorded defect outlives changes to the plan. All the houses are made up."""
+
+import pytest
+
+from tests.webapp.screens import photo
+from webapp.services import history, report, survey_file
+
+CRACK = "wall.crack_mm@1-x2"
+
+
+@pytest.fixture
+def shrunk(tab):
+    """A 25 mm crack in the wall between bays 2 and 3, and then one tap on "Bays: 2"."""
+    tab.load(changes={CRACK: 25}, notes={CRACK: "By the stove"})
+    tab.go("sections/outside?each=wall.crack_mm").submit(f'[id="add-{CRACK}"]', photo=photo())
+    return tab.go("sections/plan").choose("plan.bays", "2")
+
+
+def test_the_house_stays_urgent_and_every_page_asks_where_the_crack_is(shrunk):
+    assert "no longer fits" in shrunk.text("#unplaced")
+    assert (shrunk.conclusion(), shrunk.survey.can_be_signed) == ("incomplete", False)
+    assert "wider than 5 mm" in shrunk.text(".alarm")
+    assert shrunk.store.summaries.get(shrunk.survey_id).urgent
+    assert "25 mm" in shrunk.follow("#unplaced a").text(".unplaced")
+
+
+def test_it_moves_with_its_note_and_photo(shrunk):
+    survey = shrunk.go("evidence").submit("form.move", member="1-x1").survey
+    assert (survey.given["wall.crack_mm@1-x1"], CRACK in survey.given) == (25, False)
+    assert survey.notes == {"wall.crack_mm@1-x1": "By the stove"}
+    assert [each.about for each in survey.photos] == ["wall.crack_mm@1-x1"]
+    assert (survey.assessment.urgent, survey.assessment.unplaced) == (True, [])
+
+
+def test_moving_a_small_crack_never_replaces_a_wider_one(tab):
+    tab.load(changes={CRACK: 2, "wall.crack_mm@1-back": 25, "plan.bays": 2})
+    survey = tab.go("evidence").submit("form.move", member="1-back").survey
+    assert survey.given["wall.crack_mm@1-back"] == {"any_of": [25, 2]}
+    assert survey.assessment.urgent
+
+
+def test_withdrawing_takes_a_reason_which_the_report_and_the_file_keep(shrunk):
+    assert shrunk.go("evidence").submit("form.withdraw", reason=" . ").status == 422
+    assert shrunk.survey.assessment.urgent
+    survey = shrunk.submit("form.withdraw", reason="It is the <shed's> wall").survey
+    assert (survey.assessment.conclusion.id, survey.assessment.urgent) == ("meets", False)
+    for each in (survey, survey_file.read_survey(survey_file.write_survey(survey))):
+        printed = report.draft(each, "en").html.partition("Records that were withdrawn")[2]
+        assert "25 mm" in printed and "It is the &lt;shed&#39;s&gt; wall" in printed
+
+
+def test_a_withdrawal_covers_only_the_answer_that_was_shown(shrunk):
+    page = shrunk.go("evidence").another()
+    shrunk.go("sections/plan").choose("plan.bays", "3").go("sections/outside?each=wall.crack_mm").enter(CRACK, "40")
+    assert page.submit("form.withdraw", reason="A slip").status == 422
+    assert shrunk.survey.given[CRACK] == 40
+
+
+def test_neither_an_older_page_nor_undo_takes_it_back_without_a_reason(tab):
+    tab.load().go("sections/outside?each=wall.crack_mm").enter(CRACK, "25")
+    older, typed = tab.another(), history.entries(tab.store, tab.survey)[0].change.id
+    tab.go("sections/plan").choose("plan.bays", "2")
+    assert older.choose(CRACK, "none").status == 422
+    tab.go("history").submit("header form", f"/surveys/{tab.survey_id}/history/{typed}/undo")
+    assert tab.survey.given[CRACK] == 25
+
+
+def test_damage_that_a_brick_house_is_not_asked_about_can_be_recorded(tab):
+    assert not tab.load().go("sections/roof").all('[id="q-timber.joints_failed"]')
+    tab.follow("#more-roof_condition").choose("timber.joints_failed", "true")
+    assert (tab.conclusion(), tab.survey.assessment.urgent) == ("strengthen", True)
+    assert tab.go("sections/roof").one('[id="q-timber.joints_failed"]') is not None
