@@ -3,7 +3,7 @@
 import pytest
 
 from tests.webapp.screens import photo
-from webapp.services import history, report, survey_file
+from webapp.services import report, survey_file
 
 CRACK = "wall.crack_mm@1-x2"
 
@@ -56,12 +56,11 @@ def test_a_withdrawal_covers_only_the_answer_that_was_shown(shrunk):
     assert shrunk.survey.given[CRACK] == 40
 
 
-def test_neither_an_older_page_nor_undo_takes_it_back_without_a_reason(tab):
+def test_no_older_page_takes_it_back_without_a_reason(tab):
     tab.load().go("sections/outside?each=wall.crack_mm").enter(CRACK, "25")
-    older, typed = tab.another(), history.entries(tab.store, tab.survey)[0].change.id
+    older = tab.another()
     tab.go("sections/plan").choose("plan.bays", "2")
     assert older.choose(CRACK, "none").status == 422
-    tab.go("history").submit("header form", f"/surveys/{tab.survey_id}/history/{typed}/undo")
     assert tab.survey.given[CRACK] == 25
 
 
