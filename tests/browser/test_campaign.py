@@ -1,11 +1,12 @@
 """A county's campaign in short, by the screens and commands that the guides name."""
 
 import csv
+import subprocess
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.campaign import DESKTOP, Clerk, Fieldworker, Office, anju, report_a_crack, survey_file
+from tests.browser.campaign import DESKTOP, PASSWORD, Clerk, Fieldworker, Office, anju, report_a_crack, survey_file
 from tests.browser.conftest import PHONE
 from tests.browser.driving import picture
 from tests.browser.phone.driving import Phone
@@ -95,8 +96,12 @@ def test_from_an_empty_office_to_a_restored_one(office, clerk, phone, tmp_path):
     office.stop()
     office.folder = tmp_path / "restored"
     assert anju("office", "restore", tmp_path / "backup.zip", "--data", office.folder).wait() == 0
+    with anju("office", "admin", "admin", "--data", office.folder, stdin=subprocess.PIPE) as command:
+        command.communicate(PASSWORD)
     office.start()
     clerk.log_in()
+    clerk.go("/waiting").send()
+    expect(clerk.at("main")).to_contain_text("没有待确认")
     clerk.go(f"/verify?code={code}")
     expect(clerk.at("main")).to_contain_text("东村 3号")
     clerk.menu("/houses")

@@ -40,9 +40,27 @@ def test_what_is_no_link_is_refused_and_stays_in_the_box(new_laptop, typed):
     assert "not a whole joining link" in laptop.text("#paste .mistake")
 
 
-def test_a_phone_is_told_that_it_cannot_reach_plain_http():
+@pytest.mark.parametrize("host", ["office.example", "192.168.1.9:8640", "localhost.example", "127.0.0.1.example"])
+def test_plain_http_is_refused(host):
     with pytest.raises(Refused, match="https://"):
-        joining.read_link(LINK.replace("https%3A", "http%3A"))
+        joining.read_invitation(f"http://{host}", "0a1b")
+
+
+@pytest.mark.parametrize("host", ["localhost:8640", "127.0.0.1", "127.0.0.2", "[::1]:8640"])
+def test_plain_http_is_allowed_on_loopback(host):
+    assert joining.read_invitation(f"http://{host}", "0a1b").office == f"http://{host}"
+
+
+def test_a_device_that_joined_over_plain_http_sends_nothing_until_it_is_given_a_safe_address(a, link, office):
+    a.store.settings.set("office.address", "http://office.example")
+    token, sent = a.syncer.device.link.token, []
+    a.house().syncer.sync_now()
+    call(a.syncer, lambda url, _: sent.append(url))
+    assert (sent, a.listed("unsent")) == ([], ["1号"])
+    assert "not HTTPS" in a.open("/").text("#sync-line")
+    assert a.open("/sync").submit("#change-address[open] form", address="http://other.example").status == 422
+    a.submit("#change-address[open] form", address=link.address).called()
+    assert (at_office(office, a).house.address, a.listed("unsent"), a.syncer.device.link.token) == ("1号", [], token)
 
 
 def test_opening_a_link_sends_nothing_until_the_surveyor_agrees(new_laptop, link, office):
