@@ -96,7 +96,7 @@ def test_the_offices_own_assessment_stands_beside_the_devices(office, reviewer, 
     office.sync(phone)
     page = reviewer.visit(f"/surveys/{survey.id}")
     assert page.one("#conclusion").get("data-conclusion") == "repair"
-    assert page.all("#differs .meets") and "version 0.0" in page.text("#differs")
+    assert page.all("#differs .tone-good") and "version 0.0" in page.text("#differs")
 
 
 def test_a_flag_names_the_other_house_only_within_the_users_area(office, reviewer, phone, survey):

@@ -68,7 +68,7 @@ def test_every_option_of_the_facts_has_a_code():
 
 def test_an_exposure_row_is_in_wgs84_and_needs_a_position():
     house = House("a1", "示例县", "", "测试村", position=Position(29.9972999, 103.0018123, None, "GCJ-02"))
-    row = dict(zip(EXPOSURE_COLUMNS, exposure_row(house, "W/LPB", "repair"), strict=True))
+    row = dict(zip(EXPOSURE_COLUMNS, exposure_row(house, "W/LPB", "repair", 1), strict=True))
     assert (row.pop("lon"), row.pop("lat")) == pytest.approx((103, 30), abs=1e-6)
-    assert list(row.values()) == ["a1", "W/LPB", 1, "示例县", "?", "测试村", "repair"]
-    assert exposure_row(House("a2"), "UNK", "meets") is None
+    assert list(row.values()) == ["a1", "W/LPB", 1, "示例县", "?", "测试村", "repair", 1]
+    assert exposure_row(House("a2"), "UNK", "meets", 0) is None

@@ -89,6 +89,9 @@ def test_a_clock_that_was_reset_before_the_survey_cannot_sign(store, survey):
     edit(store, survey, {"date": "1970-01-01"})
     with pytest.raises(Refused, match="before 2021"):
         sign(store, survey, date="2020-12-31")
+    with pytest.raises(Refused, match="1970-01-01 is before 2008"):
+        sign(store, survey, date="2021-01-01")
+    edit(store, survey, {"date": "2020-12-01"})
     assert sign(store, survey, date="2021-01-01").current_report
 
 

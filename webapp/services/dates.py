@@ -92,3 +92,10 @@ def doubts(survey: Survey) -> list[Text]:
         if (fact := survey.standard.facts.get(key.partition("@")[0])) is not None:
             found += [(fact.name, why) for why in doubts_of_answer(fact, stored)]
     return [_NAMED.format(name=name, why=why) for name, why in found if why]
+
+
+def signed_doubtfully(survey: Survey) -> bool:
+    """Whether its current report or confirmed plan has an implausible date, as a device with a wrong clock gives."""
+    plans = survey.state.values("plan") if survey.state else ()
+    signed = [each.get("date") for each in plans if isinstance(each, dict)]
+    return any(map(doubt, written_in([*signed, survey.current_report and survey.current_report.date])))

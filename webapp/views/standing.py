@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 
 from rules.engine.risk import CLASSES
 from sync import Store
-from webapp.services import houses, jobs, signing, succession
+from webapp.services import houses, jobs, records, signing, succession
 from webapp.services.standing import Standing
 from webapp.views.common import _, author, see, store
 
@@ -41,5 +41,5 @@ def confirm_from_form(survey_id: str, by: str) -> str:
 
 @blueprint.post("/surveys/<survey_id>/covers")
 def confirm(survey_id: str) -> ResponseReturnValue:
-    confirm_from_form(survey_id, author())
+    confirm_from_form(records.load_survey(store(), survey_id).id, author())
     return see(url_for("result.result", survey_id=survey_id))

@@ -72,7 +72,7 @@ def survey_row(survey: Survey) -> Row:
     )
     if survey.removed:
         return row._replace(disputed=False)
-    raised = {"removal": bool(survey.removal), "date": bool(dates.doubts(survey))}
+    raised = {"removal": bool(survey.removal), "date": bool(dates.doubts(survey)) or dates.signed_doubtfully(survey)}
     review: str = reviews.state(survey)
     if found := briefs.appraised(survey):
         missed = {defect_id(row.standard, each.check) for each in found.findings if each.outcome is Outcome.NOT_MET}
