@@ -9,6 +9,7 @@ import pytest
 
 from tests.field.laptops import Laptop, at_office
 from tests.office import county
+from tests.office.site import add_survey
 from tests.webapp.screens import EXAMPLE
 from webapp.office import dashboard
 from webapp.services import dates, houses, records, reviews, standing
@@ -100,7 +101,7 @@ def test_a_warning_comes_back_when_the_survey_that_ended_it_is_removed_or_reopen
     again(a, SOUND)
     give(a, {"plan.depth_m": None})
     assert stands(a.store, earlier) == ("relocate", True, 4)
-    give(a, answers(SOUND)).go("house").submit("form[action$='/removed']", removed="1", reason="Wrong house")
+    give(a, answers(SOUND)).go("house").press("form.actions", "[formaction$='/removed']")
     assert (a.store.summaries.count(), stands(a.store, earlier)) == (1, ("relocate", True, 4))
 
 
@@ -160,7 +161,8 @@ def test_the_first_releases_follow_up_ends_a_warning_only_once_confirmed(a):
 
 
 def test_a_village_in_danger_is_in_every_urgent_count_and_list_but_is_no_house(a, office, reviewer):
-    a.house("", "village-adjust").sync()
+    a.survey_id = add_survey(a.store, "village-adjust", address="").id
+    a.sync()
     assert len(a.listed("urgent")) == 1
     assert reviewer.visit("/").text(".totals").startswith("0 Houses 1 Urgent")
     assert county.listed(reviewer, "/houses?urgent=yes") == county.listed(reviewer, "/") == [a.survey_id]

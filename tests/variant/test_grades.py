@@ -1,5 +1,6 @@
 """A standard with conclusions of its own is counted, coloured, ordered and exported with no change to the office."""
 
+import csv
 import json
 import shutil
 import subprocess
@@ -14,7 +15,8 @@ from sync import Store
 from tests.office import county
 from tests.office.site import Site
 
-houses = {"a": "brick-meets", "b": "brick-repair", "c": "timber-strengthen", "d": "earth-demolish", "open": "brick-meets"}
+houses = {"a": "brick-meets", "b": "brick-repair", "c": "timber-strengthen", "d": "earth-demolish"}
+houses["open"] = "brick-meets"
 with Store(Path("data")) as store:
     reader = Site(store, None).client("read_only")
     for id, example in houses.items():
@@ -24,7 +26,7 @@ with Store(Path("data")) as store:
     found = {
         "counts": reader.get("/api/v1/counts").json["total"],
         "concluded": county.listed(reader, "/houses?status=concluded"),
-        "colours": [each.get("class") for each in reader.visit("/houses").all(".rows .chip[class*=tone]:first-of-type")],
+        "colours": [each.get("class") for each in reader.visit("/houses").all(".rows [class*=tone]:first-of-type")],
         "table": reader.get("/export?form=csv").text,
         "verdict": reader.visit("/surveys/b").one("#conclusion").get("class"),
     }
@@ -45,5 +47,5 @@ def test_an_office_takes_grades_a_to_d_as_appraisals(tmp_path):
     assert (found["counts"]["urgent"], found["concluded"]) == (1, ["d", "c", "b", "a"])
     assert found["colours"] == [f"chip tone-{tone}" for tone in ("bad", "bad", "warn", "open", "good")]
     assert found["verdict"] == "conclusion tone-warn"
-    places = [found["table"].index(f"Grade {letter},") for letter in "DCBA"]
-    assert places == sorted(places)
+    standings = [row["House's standing"] for row in csv.DictReader(found["table"].splitlines())]
+    assert standings == ["Grade D", "Grade C", "Grade B", "No conclusion", "Grade A"]

@@ -4,11 +4,18 @@ from datetime import UTC, datetime
 import pytest
 
 from rules.engine import BadAnswer
+from sync import Store
 from tests.office.site import add_survey
 from webapp.errors import Refused
 from webapp.services import answering, dates, planning, signing
 from webapp.services.heritage import editing
 from webapp.services.surveyor import Surveyor
+
+
+@pytest.fixture
+def store(tmp_path):
+    with Store(tmp_path) as opened:
+        yield opened
 
 
 @pytest.fixture
