@@ -91,8 +91,8 @@ def trusses_rest_on_walls(chapter: Checklist, clause: str) -> None:
     )
 
 
-def openings_fit(chapter: Checklist, clause: str, when: Expr, *, every_pier: bool = False) -> None:
-    """The openings must agree with the walls and the lengths beside them; `every_pier` includes non-bearing walls."""
+def openings_within_walls(chapter: Checklist, clause: str, when: Expr) -> None:
+    """Each wall's openings must fit in it, and some outer wall has a door."""
     chapter.agree(
         clause,
         openings.total_width < plan.wall_length,
@@ -109,12 +109,15 @@ def openings_fit(chapter: Checklist, clause: str, when: Expr, *, every_pier: boo
     )
     chapter.agree(
         clause,
-        any_of(WALLS, plan.OUTER & (openings.count >= 1)),
+        any_of(WALLS, plan.OUTER & (wall.material.is_("light") | (openings.count >= 1))),
         Text(
             "外墙上总有门，不能都答“没有洞口”。", "Some outer wall has a door, so they cannot all be without openings."
         ),
-        when,
     )
+
+
+def openings_fit(chapter: Checklist, clause: str, when: Expr, *, every_pier: bool = False) -> None:
+    """The openings must agree with the lengths beside them; `every_pier` includes non-bearing walls."""
     measure = Text(
         "墙上有这样的洞口，不能答“没有这种部位”。", "The walls have such openings, so this must be measured."
     )

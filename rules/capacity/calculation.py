@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 from rules.capacity import loads
 from rules.capacity.loads import Load
+from rules.capacity.piers import DOES_NOT_FIT, OPENED_UP, PIER_FACTS, Piers, piers_of
 from rules.capacity.spacing import bay_lines
 from rules.engine import Calculation, Context, Either, Expr, Gap, Line, Member, Reason, Table, Text, Unknown, Value
 from rules.engine.expr import NOT_KNOWN
 from rules.engine.numbers import show_quantity
 from rules.engine.units import KN
-from rules.engine.values import at_most, bounds, gaps_of, is_bounded, off_table, settle, span
+from rules.engine.values import at_most, bounds, gaps_of, is_bounded, largest, off_table, settle, smallest, span
 from rules.facts import openings, plan, roof, site, wall
 from rules.mechanics.shear import WallShear, wall_shear
 from rules.mechanics.storey_shear import HALF, ZERO, Deck, House, Storey, Wall
@@ -36,12 +37,11 @@ MASONRY = {
     **dict.fromkeys(wall.EARTH, "earth"),
 }
 DECKS: dict[str, Deck] = {"cast": "rigid", "topped": "rigid", "planks": "semi_rigid"}
-MOST_OFFSET = Fraction(1, 10)
 GABLE_SHARE = {"double": HALF, "single": HALF, "arched": Fraction(2, 3), "hipped": ZERO, "flat": ZERO}
 
 IRREGULAR = Text(
-    "平面不是矩形，本软件不能按附录 A 计算，须由工程师验算。",
-    "The plan is not a rectangle, so Anju cannot apply appendix A; an engineer must check it.",
+    "平面不是矩形，或各部分高低不等，本软件不能按附录 A 计算，须由工程师验算。",
+    "The house is not a rectangle of one height, so Anju cannot apply appendix A; an engineer must check it.",
 )
 TOO_TALL = Text("附录 A 只适用于一、二层房屋。", "Appendix A covers only one or two storeys.")
 NO_STRENGTH = Text(
@@ -56,7 +56,6 @@ MIXED_STIFFNESS = Text(
     "混凝土楼、屋盖下的墙体材料不同，刚度无法比较，须由工程师验算。",
     "Walls of different materials stand under a concrete slab and their stiffness cannot be compared; an engineer must check it.",
 )
-DOES_NOT_FIT = Text("洞口或内纵墙的尺寸与平面对不上。", "The openings or the inner long wall do not fit the plan.")
 
 
 class WallResult(NamedTuple):
@@ -95,18 +94,6 @@ class Sheet:
         ratios = (bounds(shear)[0] / end.capacity_kn for shear, end in rated if end and end.capacity_kn)
         return Fraction(max(ratios, default=ZERO))
 
-    @property
-    def lopsided(self) -> bool:
-        """Under a slab, the centre of stiffness is more than a tenth of the plan from its middle."""
-        for storey in self.house.storeys:
-            for cross, extent in ((True, self.house.length), (False, self.house.depth)):
-                walls = [each for each in storey.walls if each.cross is cross and each.stiffness is not None]
-                if (total := sum(each.stiffness for each in walls)) != 0:
-                    offset = sum(each.stiffness * each.at for each in walls) / total / extent - HALF
-                    if any(not -MOST_OFFSET <= end <= MOST_OFFSET for end in bounds(offset)):
-                        return True
-        return False
-
 
 class _Inputs:
     """Collects the gaps in all the inputs, so that every missing one is asked for at once."""
@@ -116,19 +103,21 @@ class _Inputs:
         self.gaps = context.listing(plan.WALLS).gaps
 
     def __call__(self, value: Expr, member: Member | None = None) -> Value:
-        found = value.evaluate(self.context, member)
+        return self.settled(value.evaluate(self.context, member))
+
+    def settled(self, found: Value) -> Value:
         if isinstance(found, Unknown) and (isinstance(found, Either) or not is_bounded(found)):
             self.gaps |= found.gaps
             return None
         return found
 
 
-def appendix_a(alpha: Expr, written_off: Expr, mortar: Expr = wall.mortar) -> Expr:
-    """The whole calculation, as a `Sheet`."""
+def appendix_a(alpha: Expr, written_off: Expr, mortar: Expr = wall.mortar, *, restored: bool = False) -> Expr:
+    """The whole calculation, as a `Sheet`. With `restored`, each inner wall that would be left out takes its share."""
 
     def calculate(context: Context, _: Member | None) -> Value:
         read = _Inputs(context)
-        if read(plan.shape) == "irregular":
+        if read(plan.NOT_A_BOX):
             return off_table(IRREGULAR)
         levels, members = context.listing(plan.STOREYS).members, context.listing(plan.WALLS).members
         if len(levels) > 2:
@@ -141,7 +130,7 @@ def appendix_a(alpha: Expr, written_off: Expr, mortar: Expr = wall.mortar) -> Ex
         used = [*([loads.floor_load, loads.live_load] if len(levels) == 2 else []), loads.roof_load, loads.snow_load]
         found = {load.name: read(load) for load in used}
         mid = read(plan.mid_offset) if any("mid" in member.tags for member in members) else None
-        surveyed = [_survey(read, member, written_off, mortar) for member in members]
+        surveyed = [_survey(read, member, written_off, mortar, restored) for member in members]
         if read.gaps:
             return Unknown(read.gaps)
         for each in surveyed:
@@ -173,6 +162,7 @@ def appendix_a(alpha: Expr, written_off: Expr, mortar: Expr = wall.mortar) -> Ex
                             each.unit_weight.total,
                             each.bearing,
                             each.resists,
+                            each.slender,
                         )
                     )
             storeys.append(
@@ -182,7 +172,7 @@ def appendix_a(alpha: Expr, written_off: Expr, mortar: Expr = wall.mortar) -> Ex
             )
         if (misfit := _misfit(storeys, mid, depth)) is not None:
             return misfit
-        return _judge(House(lines, depth, force, storeys), found, surveyed)
+        return _judge(context, House(lines, depth, force, storeys), found, surveyed)
 
     uses = [
         alpha,
@@ -194,7 +184,7 @@ def appendix_a(alpha: Expr, written_off: Expr, mortar: Expr = wall.mortar) -> Ex
         plan.mid_offset,
         roof.floor,
     ]
-    uses += [mortar, wall.bearing, wall.unit_strength, openings.total_width, openings.total_area]
+    uses += [mortar, wall.bearing, wall.unit_strength, openings.total_width, openings.total_area, *PIER_FACTS]
     uses += [loads.unit_weight, loads.roof_load, loads.snow_load, loads.floor_load, loads.live_load]
     return Calculation(Text("附录 A 计算", "Appendix A"), calculate, uses)
 
@@ -210,12 +200,24 @@ class _Surveyed(NamedTuple):
     unit_weight: Load
     openings_width: Value
     openings_area: Value
+    slender: Value
+    piers: Piers
 
 
-def _survey(read: _Inputs, member: Member, written_off: Expr, strength: Expr) -> _Surveyed:
+def _survey(read: _Inputs, member: Member, written_off: Expr, strength: Expr, restored: bool) -> _Surveyed:
     material = read(wall.material, member)
     partition = material == "light" and "inner" in member.tags
-    resists = not partition and not read(written_off, member)
+    width, length = read(openings.total_width, member), read(plan.wall_length, member)
+    opened = not partition and read(OPENED_UP, member)
+    resists = not partition and (restored or not (read(written_off, member) or opened))
+    piers, slender = Piers(ZERO), ZERO
+    if restored and opened and not read.gaps:  # as it was before it ceased to count
+        width = smallest([width, length * HALF])
+    elif resists and material in MASONRY and not read.gaps:
+        piers = piers_of(read.context, member)
+        resists = read.settled(at_most(0, piers.length, strictly=True))
+        if resists and bounds(piers.length) != bounds(length - width):
+            slender = largest([ZERO, length - width - piers.length])
     mortar = read(strength, member) if resists and material in MASONRY else None
     unit = read(wall.unit_strength, member) if resists and material == "adobe" else None
     strong_enough = True if unit is None or mortar is None else at_most(mortar, unit)
@@ -228,8 +230,10 @@ def _survey(read: _Inputs, member: Member, written_off: Expr, strength: Expr) ->
         mortar,
         strong_enough,
         read(loads.unit_weight, member),
-        read(openings.total_width, member),
+        width,
         read(openings.total_area, member),
+        slender,
+        piers,
     )
 
 
@@ -251,7 +255,7 @@ def _misfit(storeys: list[Storey], mid: Value, depth: Value) -> Unknown | None:
     return Unknown(gaps_of(*fits) | {Gap(Reason.CONFLICT, why=DOES_NOT_FIT)})
 
 
-def _judge(house: House, found: Mapping[Text, Load], surveyed: list[_Surveyed]) -> Value:
+def _judge(context: Context, house: House, found: Mapping[Text, Load], surveyed: list[_Surveyed]) -> Value:
     results: dict[str, WallResult] = {}
     holds = []
     inputs = iter(surveyed)
@@ -261,9 +265,28 @@ def _judge(house: House, found: Mapping[Text, Load], surveyed: list[_Surveyed]) 
             return off_table(MIXED_STIFFNESS)
         for loaded, each in pairs:
             results[each.member.id] = _judge_wall(loaded, each, storey)
+        for _, each in pairs:
+            sharing = (
+                [each]
+                if storey.deck == "flexible"
+                else [o for w, o in pairs if w.cross is ("cross" in each.member.tags)]
+            )
+            results[each.member.id] = _allow_for_piers(context, results[each.member.id], [o.piers for o in sharing])
         holds += [any(each.resists for each in storey.walls if each.cross is cross) for cross in (True, False)]
     holds += [result.holds for result in results.values() if result.holds is not None]
     return Sheet(house, found, results, settle(holds, False))
+
+
+def _allow_for_piers(context: Context, result: WallResult, sharing: list[Piers]) -> WallResult:
+    """A wall passes only if it would without the piers in doubt: its own, and under a slab those of the walls beside it."""
+    if result.holds is not True or result.weakest is None:
+        return result
+    for piers in sharing:
+        if piers.doubtful:
+            left = 1 - piers.doubtful / max(Fraction(bounds(piers.length)[0]), piers.doubtful)
+            if left <= 0 or not result.weakest.carries(Fraction(bounds(result.wall.shear)[1]) / left):
+                return result._replace(holds=piers.question(context))
+    return result
 
 
 def _judge_wall(loaded: Wall, each: _Surveyed, storey: Storey) -> WallResult:
@@ -281,6 +304,8 @@ def _judge_wall(loaded: Wall, each: _Surveyed, storey: Storey) -> WallResult:
         gaps = gaps_of(*ranges, loaded.shear)
         for end in (0, 1) if gaps else (0,):
             mortar, area, load = (Fraction(bounds(value)[end]) for value in ranges)
+            if area <= 0:
+                continue
             try:
                 ends[end] = wall_shear(masonry, mortar, area, max(load, ZERO) / area / 1000, loaded.bearing)
             except OffTable as error:
@@ -317,7 +342,9 @@ def wall_holds(sheet: Expr) -> Expr:
     def holds(context: Context, member: Member | None) -> Value:
         found = sheet.evaluate(context, None)
         assert member is not None
-        return Unknown(found.gaps) if isinstance(found, Unknown) else found.walls[member.id].holds
+        if isinstance(found, Unknown):
+            return Unknown(found.gaps)
+        return False if (result := found.walls[member.id].holds) is None else result
 
     def working(context: Context, member: Member | None) -> Iterator[Line]:
         found = sheet.evaluate(context, None)

@@ -6,10 +6,29 @@ from fractions import Fraction
 from math import isqrt
 from typing import NamedTuple
 
-from rules.engine import Calculation, Cases, Context, Expr, Gap, Member, Number, Reason, Text, Unknown, Value
+from rules.engine import (
+    NONE,
+    Calculation,
+    Cases,
+    Context,
+    Expr,
+    Gap,
+    Member,
+    Number,
+    Proven,
+    Reason,
+    Text,
+    Unknown,
+    Value,
+    any_of,
+    given,
+    number,
+    once,
+)
 from rules.engine.numbers import show, show_quantity
 from rules.engine.values import Either, bounds, gaps_of, span
-from rules.facts import basis, plan, roof, wall
+from rules.facts import basis, plan, roof, site, wall
+from rules.facts.purpose import purpose
 
 GB_50009 = Text("GB 50009-2012", "GB 50009-2012")
 OWN = Text("本软件的估计值", "Anju's estimate")
@@ -49,6 +68,10 @@ RAFTERS, JOISTS = Fraction("0.2"), Fraction("0.8")  # kN/m², estimates
 SNOW, LIVE = Fraction("0.6"), Fraction(2)  # kN/m², GB 50009
 NO_MUD = Text(
     "草泥顶的重量全在泥层，须填泥层的厚度。", "A mud roof's weight is all in its layer, so give the layer's thickness."
+)
+NO_SNOW = Text(
+    "自动取值是辽宁省的雪荷载；在其他省份，请填当地的数值。",
+    "Anju's snow load is Liaoning's. Elsewhere, enter the local one.",
 )
 
 
@@ -209,4 +232,49 @@ def _chosen(entered: Number) -> Expr:
     return Calculation(entered.name, choose, [typed_in, STANDARD[entered]], per=entered.owner)
 
 
-unit_weight, roof_load, snow_load, floor_load, live_load = map(_chosen, STANDARD)
+unit_weight, roof_load, _liaoning_snow, floor_load, live_load = map(_chosen, STANDARD)
+
+
+def _elsewhere(context: Context, _: Member | None) -> Value:
+    """A design that names no province keeps Anju's value."""
+    province = site.province.evaluate(context, None)
+    return province != "liaoning" and (site.province.id in context.values or context.values.get(purpose.id) != "design")
+
+
+def _local_snow(context: Context, _: Member | None) -> Value:
+    if context.answer(basis.snow_load.id) is NONE:
+        return Unknown(frozenset({Gap(Reason.CONFLICT, basis.snow_load.id, NO_SNOW)}))
+    entered = basis.snow_load.evaluate(context, None)
+    return entered if type(entered) is Unknown else Load(entered, ())
+
+
+SNOW_ASKED = Calculation(Text("不在辽宁省", "Outside Liaoning"), _elsewhere, [site.province])
+snow_load = once(
+    Cases((SNOW_ASKED, Calculation(basis.snow_load.name, _local_snow, [basis.snow_load])), otherwise=_liaoning_snow)
+)
+
+
+def _total(entered: Number) -> Expr:
+    """Anju's own value for a load, as a plain number."""
+
+    def total(context: Context, member: Member | None) -> Value:
+        load = STANDARD[entered].evaluate(context, member)
+        return load if isinstance(load, Unknown) else load.total
+
+    name = Text("按做法算得的值", "Anju's value for the build-up")
+    return Calculation(name, total, [STANDARD[entered]], unit=entered.unit, per=entered.owner)
+
+
+def _too_light(entered: Number) -> Expr:
+    return given(entered.exists, entered < _total(entered) * number("0.8"))
+
+
+ANY_TOO_LIGHT = once(
+    given(
+        basis.loads.is_("entered"),
+        _too_light(basis.roof_load)
+        | any_of(plan.WALLS, _too_light(basis.unit_weight))
+        | given(plan.TWO_STOREYS, _too_light(basis.floor_load) | _too_light(basis.live_load)),
+    )
+)
+ROOF_KNOWN = Proven(_total(basis.roof_load) > number("0", basis.roof_load.unit))

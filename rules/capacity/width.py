@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+from rules.capacity.piers import piers_of
 from rules.engine import Calculation, Context, Expr, Line, Member, Text, Unknown, Value
 from rules.engine.numbers import show, show_quantity
 from rules.engine.units import M
-from rules.engine.values import at_most, bounds, gaps_of, off_table, one_of, settle, smallest
+from rules.engine.values import as_number, at_most, bounds, gaps_of, off_table, one_of, settle, smallest
 from rules.facts import openings, plan, roof, site, wall
 from rules.tables import OffTable
 from rules.tables.width import WidthLimits, mortar_columns, width_limits
@@ -41,10 +42,13 @@ _INSTEAD = Text(
     "宽度限值表不适用：{why}请改按附录 A 计算。", "The width table does not apply. {why} Use appendix A instead."
 )
 CONCRETE = Text("表只适用于木楼、屋盖。", "It is for timber floors and roofs only.")
-NOT_PLAIN = Text("表只适用于没有内纵墙的矩形平面。", "It is for a plain rectangle with no inner long wall.")
+NOT_PLAIN = Text(
+    "表只适用于各部分同高、没有内纵墙的矩形平面。", "It is for a plain rectangle of one height with no inner long wall."
+)
 NOT_TABLED = Text("墙体的材料或厚度与表中不同。", "The walls' material or thickness is not as tabled.")
 TOO_OPEN = Text(
-    "洞口超过横墙的 25% 或纵墙的 50%。", "Openings take more than 25% of a cross wall or 50% of a long wall."
+    "洞口连同细长墙段，超过横墙的 25% 或纵墙的 50%。",
+    "Openings and slender piers take more than 25% of a cross wall or 50% of a long wall.",
 )
 UNEVEN_BAYS = Text(
     "开间大小悬殊，按平均间距查表时房屋过宽。",
@@ -86,7 +90,7 @@ def width_table(appendix: str, spacing: Expr, any_written_off: Expr, strength: E
         (concrete, shape, written_off, intensity, length), (largest, height) = house, own
         for fails, why in (
             (concrete, CONCRETE),
-            (shape in ("inner_long_wall", "irregular"), NOT_PLAIN),
+            (shape in ("inner_long_wall", "stepped", "irregular"), NOT_PLAIN),
             (written_off, WRITTEN_OFF),
             (open_enough is False, TOO_OPEN),
         ):
@@ -154,13 +158,17 @@ def width_sheet(result: Expr, when: Expr) -> Expr:
 
 
 def _within_openings(context: Context, member: Member) -> Value:
+    """Slender piers count as opening."""
     length = plan.wall_length.evaluate(context, member)
-    taken = openings.total_width.evaluate(context, member)
-    return (
-        Unknown(gaps_of(length, taken))
-        if type(length) is Unknown
-        else at_most(taken, length * MOST_OPEN["cross" in member.tags])
-    )
+    most = MOST_OPEN["cross" in member.tags]
+    plain = at_most(openings.total_width.evaluate(context, member), as_number(length) * most)
+    if plain is not True:
+        return plain
+    piers = piers_of(context, member)
+    fits = at_most(length * (1 - most), piers.length)
+    if fits is True and at_most(length * (1 - most), piers.length - piers.doubtful) is not True:
+        return piers.question(context)
+    return fits
 
 
 def _fits(depth: Value, at_largest: WidthLimits, at_mean: WidthLimits) -> Value:

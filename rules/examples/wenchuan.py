@@ -32,6 +32,8 @@ USUAL: Answers = {
         frost_depth_mm="none",
         water_highest_mm="none",
     ),
+    "site.province": "other",
+    "load.snow_kpa": 0.6,
     **_of("capacity", method="table", loads="standard"),
     **_of(
         "footing",

@@ -66,7 +66,20 @@ roof_load = LOADS.add(
         none=_KEEP,
     )
 )
-snow_load = LOADS.add(Number("load.snow_kpa", Text("雪荷载", "Snow load"), KPA, "0~5", "0~1.5", none=_KEEP))
+snow_load = LOADS.add(
+    Number(
+        "load.snow_kpa",
+        Text("雪荷载", "Snow load"),
+        KPA,
+        "0~5",
+        "0~1.5",
+        none=_KEEP,
+        hint=Text(
+            "当地 50 年一遇的基本雪压，可向县住建部门查询。自动取值只适用于辽宁省。",
+            "The local 50-year value, which the county housing office has. Anju's value serves only in Liaoning.",
+        ),
+    )
+)
 floor_load = LOADS.add(
     Number("load.floor_kpa", Text("楼盖自重", "Floor's own weight"), KPA, "0.05~20", "0.3~8", none=_KEEP)
 )
@@ -78,6 +91,9 @@ ENGINEER = Topic("engineer", Text("工程师的意见", "Engineer's findings"))
 _STAND_IN = Text("仍用替代限值", "Keep the stand-in")
 
 engineer = ENGINEER.add(Words("engineer.name", Text("工程师姓名", "Engineer's name")))
+qualification = ENGINEER.add(
+    Words("engineer.qualification", Text("执业资格或职称，及证书编号", "Qualification, and its certificate's number"))
+)
 grounds = ENGINEER.add(
     Words("engineer.source", Text("依据（标准条文或报告编号）", "Source (clause of a standard, or report number)"))
 )
@@ -163,6 +179,16 @@ capacity_adequate = ENGINEER.add(
     YesNo(
         "engineer.capacity_adequate",
         Text("经工程师验算，抗震承载力是否满足要求？", "Has an engineer's check found the seismic capacity adequate?"),
+        adverse=(False,),
+    )
+)
+support_adequate = ENGINEER.add(
+    YesNo(
+        "engineer.support_adequate",
+        Text(
+            "下面没有墙的上层墙，其支承构件经工程师验算是否满足要求？",
+            "Has an engineer's check found adequate what carries the upper walls that have no wall below?",
+        ),
         adverse=(False,),
     )
 )

@@ -119,6 +119,21 @@ other_end = _pier(
 inner_corner = _pier(
     "pier.inner_corner_m", "内墙阳角到洞口的最短距离", "Least distance from a projecting inner corner to an opening"
 )
+slender_piers = PIERS.add(
+    Number(
+        "wall.slender_piers_m",
+        Text("细长墙段的总宽", "Total width of the slender piers"),
+        M,
+        "0~25",
+        "0~5",
+        owner=WALLS,
+        none=Text("没有细长墙段", "No slender pier"),
+        hint=Text(
+            "宽度不到旁边洞口高度 1/4 的墙段，把宽度加起来。",
+            "Add up the piers that are narrower than a quarter of the height of the opening beside them.",
+        ),
+    )
+)
 
 LINTELS = Topic("lintels", Text("过梁", "Lintels"))
 

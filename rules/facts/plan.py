@@ -157,8 +157,12 @@ shape = PLAN.add(
         "plan.shape",
         Text("平面形状", "Shape of the plan"),
         choices(
-            rectangle=("矩形", "A rectangle"),
-            inner_long_wall=("矩形，有一道通长内纵墙", "A rectangle with a full-length inner long wall"),
+            rectangle=("矩形，各部分同高", "A rectangle of one height"),
+            inner_long_wall=(
+                "矩形，各部分同高，有一道通长内纵墙",
+                "A rectangle of one height, with a full-length inner long wall",
+            ),
+            stepped=("矩形，但各部分高低不等", "A rectangle with parts of different height"),
             irregular=("有凸出或凹进（L 形等）", "With wings or recesses (an L, say)"),
         ),
     )
@@ -211,6 +215,7 @@ eaves_height = PLAN.add(
 )
 
 _HAS_MID = shape.is_("inner_long_wall")
+NOT_A_BOX = shape.is_("stepped", "irregular")
 TWO_STOREYS = storeys >= 2
 
 

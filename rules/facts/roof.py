@@ -1,8 +1,8 @@
 """The roof and the upper floor: what they are made of, how they are held, and their state."""
 
-from rules.engine import Cases, Choice, Number, Text, Topic, YesNo, any_of, choices, given, number, once
+from rules.engine import Cases, Choice, Number, Proven, Text, Topic, YesNo, any_of, choices, given, number, once
 from rules.engine.units import MM, ONE, M
-from rules.facts import plan, wall
+from rules.facts import plan, site, wall
 
 _SLABS = choices(
     cast=("现浇混凝土板", "Cast concrete slab"),
@@ -104,6 +104,13 @@ floor_slab = BUILD.add(
         picks=("100", "120", "180"),
     )
 )
+purlins_on_cross_walls = BUILD.add(
+    YesNo(
+        "roof.purlins_on_cross_walls",
+        Text("是否有檩条直接搁在山墙或横墙上？", "Does any purlin rest directly on an end or cross wall?"),
+        hint=Text("横墙上只搁梁、檩条都搁在梁上的，答“否”。", "Answer no if those walls carry only beams."),
+    )
+)
 
 CONCRETE_ROOF = once(frame.is_(*_SLABS))
 TIMBER_ROOF = once(~CONCRETE_ROOF)
@@ -115,10 +122,6 @@ TIMBER_FLOOR = once(given(plan.TWO_STOREYS, floor.is_("timber")))
 CONCRETE_FLOOR = once(given(plan.TWO_STOREYS, ~floor.is_("timber")))
 ANY_TIMBER = TIMBER_ROOF | TIMBER_FLOOR
 ANY_CONCRETE = CONCRETE_ROOF | CONCRETE_FLOOR
-# 硬山搁檩 also where trusses stand in the middle and only the end walls carry the purlins.
-ON_GABLES = once(
-    given(TIMBER_ROOF, frame.is_("purlins_on_walls") | any_of(plan.WALLS, plan.CROSS & plan.TOP_STOREY & wall.bearing))
-)
 
 _JOINTS = choices(
     lapped_dogged=("满搭，并用扒钉钉牢", "Fully lapped and dogged"),
@@ -217,6 +220,17 @@ raking_plates = SEATING.detail(
     "山尖斜面上是否有木卧梁支承檩条？",
     "Do timber plates along the gables' slopes carry the purlins?",
 )
+
+_CROSS_WALLS_BEAR, _LONG_WALLS_BEAR = (
+    any_of(plan.WALLS, way & plan.TOP_STOREY & wall.bearing) for way in (plan.CROSS, plan.LONG)
+)
+# Beams that rest on walls, where no long wall bears, are what the cross walls carry.
+_ONLY_BEAMS = given(
+    frame.is_("beams") & ~Proven(site.system.is_("timber")),
+    Proven(given(~_LONG_WALLS_BEAR, beam_bearing.exists)) | Proven(~purlins_on_cross_walls),
+)
+# 硬山搁檩 also where trusses stand in the middle and only the end walls carry the purlins.
+ON_GABLES = once(given(TIMBER_ROOF, frame.is_("purlins_on_walls") | given(_CROSS_WALLS_BEAR, ~_ONLY_BEAMS)))
 
 TIES = Topic("roof_ties", Text("屋盖的拉结与支撑", "Roof ties and bracing"))
 

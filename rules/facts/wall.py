@@ -18,13 +18,13 @@ from rules.engine import (
     Span,
     Text,
     Topic,
-    Unknown,
     Value,
     YesNo,
     choices,
     once,
 )
 from rules.engine.units import MM, MPA, ONE
+from rules.engine.values import bounds, gaps_of, is_bounded
 from rules.facts.plan import WALLS
 
 FIRED = ("fired_solid", "fired_perforated", "cavity")
@@ -122,24 +122,49 @@ mortar_given = MORTAR.add(
         ),
     )
 )
+mortar_proven = MORTAR.add(
+    YesNo(
+        "wall.mortar_proven",
+        Text("这道墙的砂浆强度是否有检测或施工资料为证？", "Does a test or a building record show this wall's mortar?"),
+        owner=WALLS,
+        hint=Text("只凭估计的，最多按 M2.5 认定。", "An estimate alone is relied on only as far as M2.5."),
+    )
+)
 
+MOST_ESTIMATED = Fraction("2.5")  # MPa
 GRADES = tuple(map(Fraction, ("0", "0.4", "1", "2.5", "5", "7.5", "10")))
 ESTIMATED = Text(
-    "砂浆强度为现场估计，未经检测，按范围判定：整个范围都符合才算符合。只填一个数时，范围取低一级至该数。",
-    "The mortar's strength is an estimate, not a test, and is judged as a range: a check is met only if the whole range meets it. A single figure reaches down to the grade below.",
+    "砂浆强度为现场估计，未经检测，按范围判定：整个范围都符合才算符合。只填一个数时，范围取低一级至该数；范围的下限最高取 M2.5。",
+    "The mortar's strength is an estimate, not a test, and is judged as a range: a check is met only if the whole range meets it. A single figure reaches down to the grade below, and every range reaches down to M2.5.",
 )
 
 
 def _as_range(context: Context, member: Member | None) -> Value:
     value = mortar_given.evaluate(context, member)
-    if isinstance(value, Unknown) or value == 0:
+    if not is_bounded(value) or value == 0:
         return value
-    below = max(grade for grade in GRADES if grade < value)
-    return Span(below, value, frozenset({Gap(Reason.RANGE, mortar_given.key(member))}))
+    low, high = bounds(value)
+    if low == high:
+        low = max(grade for grade in GRADES if grade < value)
+    in_question = low > MOST_ESTIMATED or mortar_proven.key(member) in context.values
+    if in_question and mortar_proven.evaluate(context, member) is True:
+        return value
+    return Span(min(low, MOST_ESTIMATED), high, gaps_of(value) | {Gap(Reason.RANGE, mortar_given.key(member))})
 
 
-_estimate = Declared(Calculation(mortar_given.name, _as_range, [mortar_given], unit=MPA, per=WALLS), ESTIMATED)
+_estimate = Declared(
+    Calculation(mortar_given.name, _as_range, [mortar_given, mortar_proven], unit=MPA, per=WALLS), ESTIMATED
+)
 mortar = once(Estimate(Cases((mortar_source.is_("estimated"), _estimate), otherwise=mortar_given)), per=WALLS)
+
+
+def _overestimated(context: Context, _: Member | None) -> Value:
+    asked = (f"{mortar_proven.id}@{member}" for member in context.answered(mortar_given.id))
+    return any(key in context.read and context.values.get(key) is not True for key in asked)
+
+
+# For a note, once the checks have run: whether an estimate above M2.5 was held down to it.
+OVERESTIMATED = Calculation(mortar_proven.name, _overestimated, [mortar_proven])
 
 CONDITION = Topic("wall_condition", Text("墙体现状", "State of the walls"))
 

@@ -8,6 +8,7 @@ from rules.liaoning_2021 import (
     ch01_general,
     common,
     like_clauses,
+    load_path,
     rulings,
 )
 
@@ -66,6 +67,7 @@ STANDARD = Standard(
         ch01_general.scope,
         ch01_general.ch,
         *like_clauses.KINDS.values(),
+        load_path.ch,
         like_clauses.ch,
         like_clauses.engineers,
     ],

@@ -6,47 +6,46 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from rules.capacity.calculation import ALPHA, all_walls_hold, appendix_a, overload, wall_holds
-from rules.capacity.engineer import on_trust
+from rules.capacity.engineer import LIGHT_LOADS_VOUCHED, by_light_loads, by_table_alone, on_trust
+from rules.capacity.piers import HAS_PIERS, OPENED_UP, SOLID
 from rules.capacity.width import width_holds, width_sheet, width_table
 from rules.engine import (
-    Calculation,
     Cases,
     Chapter,
     Check,
-    Context,
     Declared,
-    Member,
     Note,
     Proven,
     Requirement,
     Text,
-    Unknown,
-    Value,
     all_of,
     any_of,
     given,
     number,
     once,
 )
-from rules.facts import basis, plan, roof, wall
+from rules.facts import basis, plan, roof
 from rules.facts.plan import STOREYS, WALLS
 from rules.liaoning_2021 import details, rulings, stand_in
 from rules.liaoning_2021.common import ANY_WRITTEN_OFF, AT_6, WRITTEN_OFF
 
-SHEET = Declared(appendix_a(ALPHA, WRITTEN_OFF), rulings.STRENGTHS, rulings.WEIGHTS, rulings.SHARES)
-ALL_WALLS_HOLD = all_walls_hold(SHEET)
+SHEET = Declared(
+    appendix_a(ALPHA, WRITTEN_OFF), rulings.STRENGTHS, rulings.WEIGHTS, rulings.SHARES, rulings.SLENDER_PIERS
+)
+# Ruining a wall that is too weak must not be a way to pass.
+_RESTORED = Declared(all_walls_hold(appendix_a(ALPHA, WRITTEN_OFF, restored=True)), rulings.RESTORED)
+_ANY_LEFT_OUT = Proven(any_of(WALLS, plan.INNER & SOLID & (WRITTEN_OFF | OPENED_UP)))
+ALL_WALLS_HOLD = all_walls_hold(SHEET) & Cases((_ANY_LEFT_OUT, _RESTORED), otherwise=True)
+_ANY_LOST = once(ANY_WRITTEN_OFF | any_of(WALLS, given(plan.INNER & SOLID, ~HAS_PIERS)))
 _UNDER_TIMBER = Cases((plan.TOP_STOREY, roof.TIMBER_ROOF), otherwise=roof.TIMBER_FLOOR)
-_TAKES_PART = Cases((WRITTEN_OFF, plan.OUTER & _UNDER_TIMBER), otherwise=plan.OUTER | ~wall.material.is_("light"))
+_TAKES_PART = Cases(
+    (WRITTEN_OFF | given(SOLID, ~HAS_PIERS), plan.OUTER & _UNDER_TIMBER), otherwise=plan.OUTER | (SOLID & ~OPENED_UP)
+)
 _OUTER_WALL_LOST = any_of(WALLS, plan.OUTER & WRITTEN_OFF)
 _STRENGTHEN = Text(
     "增设抗震墙、封堵部分洞口、减轻屋盖，或做钢筋网砂浆面层；由工程师设计并重新验算。",
     "Add a wall, brick up openings, lighten the roof, or face the walls with mesh and mortar, to an engineer's design, and calculate again.",
 )
-
-
-def _lopsided(context: Context, _: Member | None) -> Value:
-    sheet = SHEET.evaluate(context, None)
-    return not isinstance(sheet, Unknown) and sheet.lopsided
 
 
 class Capacity(NamedTuple):
@@ -58,7 +57,7 @@ def capacity(chapter: Chapter, clause: str, appendix: str, sizes: stand_in.Sizes
     """Add the checks of one chapter's capacity clause. `wall_condition` is the item that already counts a damaged wall."""
     near_enough = once(sizes.largest_spacing < sizes.most_spacing * number("1.1"), per=STOREYS)
     calculable = once(~Proven(any_of(STOREYS, ~near_enough)))
-    waived = once(AT_6 & ~Proven(ANY_WRITTEN_OFF))
+    waived = once(AT_6 & ~Proven(_ANY_LOST))
     needed = once(given(calculable, ~waived))
     by_table, by_calculation = (once(given(needed, basis.method.is_(method))) for method in ("table", "calculation"))
 
@@ -145,6 +144,7 @@ def capacity(chapter: Chapter, clause: str, appendix: str, sizes: stand_in.Sizes
             rulings.WRITTEN_OFF,
         )
     )
+    chapter.shall(clause, LIGHT_LOADS_VOUCHED.only(by_calculation), rulings.ENTERED_LOADS)
     details.openings_fit(chapter, clause, by_table | by_calculation, every_pier=appendix == "C")
     chapter.agree(
         clause,
@@ -166,14 +166,8 @@ def capacity(chapter: Chapter, clause: str, appendix: str, sizes: stand_in.Sizes
                 "The width table fails this house but appendix A passes it; the calculation governs.",
             ),
         ),
-        Note(
-            "A.1.4",
-            given(by_calculation, Calculation(Text("偏心", "Lopsided"), _lopsided, [SHEET])),
-            Text(
-                "墙体布置明显偏心，附录 A 未计扭转，建议请工程师复核。",
-                "The walls are lopsided and appendix A ignores torsion; have an engineer review it.",
-            ),
-        ),
+        by_light_loads(chapter, "A.1.1", by_calculation),
+        by_table_alone(clause, given(by_table, all_of(STOREYS, table_holds)), ALL_WALLS_HOLD),
     ]
     chapter.notes.append(replace(trusted, when=given(needed, trusted.when)))
     return Capacity([spacing], strength)

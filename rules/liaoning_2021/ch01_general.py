@@ -1,7 +1,7 @@
 """Chapters 1 to 3: scope, site and foundations, which apply to every house."""
 
 from rules.capacity.agreement import heights_agree
-from rules.engine import Cases, Chapter, Const, Missed, Note, Proven, Requirement, Text, given, once
+from rules.engine import Cases, Chapter, Const, Declared, Missed, Note, Proven, Requirement, Text, given, once
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.facts import basis, laying, plan, roof, site, wall
 from rules.liaoning_2021 import rulings, stand_in
@@ -24,13 +24,10 @@ _OUTSIDE = (
     ),
 )
 for clause, outside, says in _OUTSIDE:
-    scope.step(clause, outside, OUT_OF_SCOPE, says)
+    scope.step(clause, outside, OUT_OF_SCOPE, says, rulings.BEYOND_SCOPE)
 _COVERED = once(~(_OUTSIDE[0][1] | _OUTSIDE[1][1] | _OUTSIDE[2][1] | _OUTSIDE[3][1]))
 
 _CONCRETE_ON_WEAK = given(site.system.is_("earth", "timber"), roof.ANY_CONCRETE)
-_SHARED_LOAD = given(site.system.is_("masonry", "mixed"), any_bearing(*wall.RUBBLE, *wall.EARTH)) | given(
-    site.system.is_("stone"), any_bearing(*wall.EARTH) | (any_bearing(*wall.RUBBLE) & any_bearing(*wall.BRICK_OR_BLOCK))
-)
 scope.step(
     "7.1.1",
     given(site.system.is_("earth"), roof.ANY_CONCRETE),
@@ -49,16 +46,6 @@ scope.step(
         "A timber frame carries a concrete floor or roof. The standard has no such house, and it cannot be passed.",
     ),
 )
-scope.step(
-    "8.1.1",
-    _SHARED_LOAD,
-    OUT_OF_SCOPE,
-    Text(
-        "毛石墙或生土墙与其他结构共同承重。本办法不含这种房屋，不能评为满足。",
-        "Rubble or earth walls share the load with another system. The standard has no such house, and it cannot be passed.",
-    ),
-    rulings.WHICH_CHAPTER,
-)
 scope.notes.append(
     Note(
         "1.0.3",
@@ -70,21 +57,35 @@ scope.notes.append(
     )
 )
 
-# A house is checked for as long as it is not shown to be outside the standard.
-IN_SCOPE = once(~Proven(~_COVERED | _CONCRETE_ON_WEAK | _SHARED_LOAD))
+# Not shown to be outside the standard. The chapters apply outside it too, to show what would fail within it.
+IN_SCOPE = once(~Proven(~_COVERED | _CONCRETE_ON_WEAK))
 
-ch = Chapter(applies=IN_SCOPE)
+ch = Chapter(applies=Const(True))
 
 ch.shall(
     "2.0.5-3",
     Requirement(
         stand_in.NAMED,
-        Text("替换限值的工程师须署名并注明依据。", "An engineer who replaces a limit must be named, with the source."),
-        Text("补填工程师姓名和依据。", "Enter the engineer's name and the source."),
+        Text(
+            "替换限值的工程师须署名，注明资格和依据。",
+            "An engineer who replaces a limit must give a name, a qualification and the source.",
+        ),
+        Text("补填工程师姓名、资格和依据。", "Enter the engineer's name and qualification, and the source."),
         when=stand_in.BY_ENGINEER,
     ),
+    rulings.ENGINEERS,
 )
 heights_agree(ch, "2.0.5-3")
+ch.notes.append(
+    Note(
+        "2.0.5-4",
+        given(wall.OVERESTIMATED, Declared(Const(True), rulings.ESTIMATED_MORTAR)),
+        Text(
+            "砂浆强度是估计的，最多按 M2.5 认定；要按更高的强度，须做检测。",
+            "The mortar was only estimated, and is relied on no further than M2.5. Anything stronger needs a test.",
+        ),
+    )
+)
 
 _FOLLOW_ENGINEER = Text(
     "按工程师的意见处理地基基础，或加强上部结构。",

@@ -5,9 +5,8 @@ from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import MPA
 from rules.facts import laying, roof, site, wall
 from rules.facts.plan import CROSS, WALLS
-from rules.liaoning_2021 import ch06_stone, details, rulings, traditional
+from rules.liaoning_2021 import ch06_stone, details, rulings, stand_in, traditional
 from rules.liaoning_2021.appendix_a import capacity
-from rules.liaoning_2021.ch01_general import IN_SCOPE
 from rules.liaoning_2021.common import (
     AT_7,
     AT_8,
@@ -26,12 +25,12 @@ from rules.liaoning_2021.common import (
 )
 from rules.liaoning_2021.stand_in import MASONRY as SIZES
 
-ch = Chapter(applies=IN_SCOPE & site.system.is_("masonry"), passes="4.2.13")
+ch = Chapter(applies=site.system.is_("masonry"), passes="4.2.13")
 
 details.answers_agree(ch, "4.1.1", wall.BRICK_OR_BLOCK)
 details.trusses_rest_on_walls(ch, "4.1.1")
 ch.agree("4.1.1", site.system.is_("mixed"), details.MIXED_IN_FACT, when=any_bearing(*wall.DRESSED))
-ch.shall("2.0.5-2", traditional.CONTINUOUS, rulings.LOAD_PATH)
+traditional.partitions_continue(ch)
 rotten = ch.shall("2.0.5-2", details.NOT_ROTTEN, rulings.ROTTEN)
 
 too_big = [ch.shall("4.2.1", each) for each in (SIZES.storeys, SIZES.height, SIZES.storey_height)]
@@ -252,3 +251,4 @@ ch.step("4.2.14", Missed(ch.checks), REPAIR, DEFECTS)
 
 ch.rank(COLLAPSES, Missed([far_apart, *spacing, *strength, *ch.under("4.2.2")]) | _THIN_AND_BEARING)
 ch.rank(COMES_APART, Missed([*ties, *too_big]))
+stand_in.says_where_looser(ch)

@@ -5,9 +5,8 @@ from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import PERCENT
 from rules.facts import basis, frame, laying, openings, plan, roof, site, wall
 from rules.facts.plan import WALLS
-from rules.liaoning_2021 import ch04_masonry, ch06_stone, ch07_walls, details, rulings, traditional
+from rules.liaoning_2021 import ch04_masonry, ch06_stone, ch07_walls, details, rulings, stand_in, traditional
 from rules.liaoning_2021.appendix_a import capacity
-from rules.liaoning_2021.ch01_general import IN_SCOPE
 from rules.liaoning_2021.common import (
     AT_6,
     AT_7,
@@ -26,7 +25,7 @@ from rules.liaoning_2021.common import (
 )
 from rules.liaoning_2021.stand_in import TIMBER as SIZES
 
-ch = Chapter(applies=IN_SCOPE & site.system.is_("timber"), passes="5.2.14")
+ch = Chapter(applies=site.system.is_("timber"), passes="5.2.14")
 
 ch.agree(
     "5.1.1",
@@ -127,7 +126,7 @@ ch.shall(
 ch.should(
     "5.2.4-1",
     Requirement(
-        ~plan.shape.is_("irregular") & ~laying.stepped,
+        ~plan.NOT_A_BOX & ~laying.stepped,
         Text(
             "平面不宜凸出或凹进，高度不宜不等。",
             "The plan should have no wings or recesses, and the height should be even.",
@@ -302,3 +301,4 @@ ch.step("5.2.16", Missed(ch.checks), REPAIR, DEFECTS)
 
 ch.rank(COLLAPSES, Missed([far_apart, *spacing, *strength]))
 ch.rank(COMES_APART, Missed([tied, *joints, *integrity, *whole_house]))
+stand_in.says_where_looser(ch)

@@ -4,9 +4,8 @@ from rules.engine import Cases, Chapter, Missed, MissedItems, Requirement, Text,
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.facts import laying, plan, roof, site, wall
 from rules.facts.plan import WALLS
-from rules.liaoning_2021 import details, rulings, traditional
+from rules.liaoning_2021 import details, rulings, stand_in, traditional
 from rules.liaoning_2021.appendix_a import capacity
-from rules.liaoning_2021.ch01_general import IN_SCOPE
 from rules.liaoning_2021.common import (
     AT_8,
     DEFECTS,
@@ -26,12 +25,12 @@ from rules.liaoning_2021.common import (
 )
 from rules.liaoning_2021.stand_in import STONE as SIZES
 
-ch = Chapter(applies=IN_SCOPE & site.system.is_("stone"), passes="6.2.13")
+ch = Chapter(applies=site.system.is_("stone"), passes="6.2.13")
 
 details.answers_agree(ch, "6.1.1", wall.STONE)
 details.trusses_rest_on_walls(ch, "6.1.1")
 ch.agree("6.1.1", site.system.is_("mixed"), details.MIXED_IN_FACT, when=any_bearing(*wall.BRICK_OR_BLOCK))
-ch.shall("2.0.5-2", traditional.CONTINUOUS, rulings.LOAD_PATH)
+traditional.partitions_continue(ch)
 rotten = ch.shall("2.0.5-2", details.NOT_ROTTEN, rulings.ROTTEN)
 
 too_big = [
@@ -39,8 +38,8 @@ too_big = [
     ch.shall("6.2.1", SIZES.height, rulings.HEIGHT),
     ch.shall("6.2.1", SIZES.storey_height),
 ]
-too_thin = ch.shall("6.2.1", SIZES.thickness.only(given(plan.CROSS, wall.bearing)))
-ch.shall("6.2.1", SIZES.thickness.only(given(plan.CROSS, ~wall.bearing)))
+too_thin = ch.shall("6.2.1", SIZES.thickness.only(wall.bearing), rulings.BOTH_WAYS)
+ch.shall("6.2.1", SIZES.thickness.only(given(plan.CROSS | plan.OUTER, ~wall.bearing)))
 far_apart = ch.shall("6.2.1", SIZES.spacing, rulings.THIN_WALLS)
 
 _DRESSED, _FLAT_RUBBLE = any_wall(*wall.DRESSED), any_wall("flat_rubble")
@@ -118,7 +117,7 @@ mud = ch.shall(
         ~laying.mud_mortar,
         Text("石墙不得用黏土泥浆砌筑。", "Stone must not be laid in clay mud."),
         _FACE,
-        when=any_wall(*wall.STONE),
+        when=site.system.is_("stone") | any_wall(*wall.STONE),
     ),
 )
 ch.should(
@@ -268,3 +267,4 @@ ch.step("6.2.14", Missed(ch.checks), REPAIR, DEFECTS)
 ties = [*integrity, on_gables, *ch.under("6.2.10-1")]
 ch.rank(COLLAPSES, Missed([far_apart, *spacing, *strength, too_thin, stone_members, badly_laid]))
 ch.rank(COMES_APART, Missed([*ties, *whole_house, cobbles]))
+stand_in.says_where_looser(ch)

@@ -25,8 +25,7 @@ from rules.engine import (
 from rules.engine.risk import COLLAPSES
 from rules.facts import basis, laying, openings, plan, roof, site, wall
 from rules.facts.plan import STOREYS, WALLS
-from rules.liaoning_2021 import ch07_walls, details, rulings
-from rules.liaoning_2021.ch01_general import IN_SCOPE
+from rules.liaoning_2021 import ch07_walls, details, rulings, stand_in
 from rules.liaoning_2021.common import (
     AT_6,
     AT_7,
@@ -44,7 +43,7 @@ from rules.liaoning_2021.common import (
     mm,
 )
 
-ch = Chapter(list(ch07_walls.ch.checks), applies=IN_SCOPE & site.system.is_("earth"), passes="7.2.17")
+ch = Chapter(list(ch07_walls.ch.checks), applies=site.system.is_("earth"), passes="7.2.17")
 
 for bearing in details.BEARINGS:
     ch.shall("7.2.9-1", bearing)
@@ -397,3 +396,4 @@ ch.notes.append(
         conclusion=STRENGTHEN,
     )
 )
+stand_in.says_where_looser(ch)

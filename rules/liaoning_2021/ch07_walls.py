@@ -25,7 +25,7 @@ from rules.liaoning_2021.stand_in import EARTH as SIZES
 
 ch = Checklist()
 
-ch.shall("2.0.5-2", traditional.CONTINUOUS, rulings.LOAD_PATH)
+traditional.partitions_continue(ch)
 main_members = [
     ch.shall("2.0.5-2", details.NOT_WRITTEN_OFF, rulings.LOAD_PATH),
     ch.shall("2.0.5-2", details.HAS_CHORD.only(roof.TRUSSED), rulings.LOAD_PATH),

@@ -25,10 +25,9 @@ from rules.engine.values import off_table
 from rules.facts import basis, frame, laying, plan, roof, site, wall
 from rules.facts.plan import WALLS
 from rules.liaoning_2021 import ch04_masonry, ch05_timber, ch06_stone, details, rulings, stand_in, traditional
-from rules.liaoning_2021.ch01_general import IN_SCOPE
-from rules.liaoning_2021.common import DEMOLISH, STRENGTHEN, WRITTEN_OFF, any_bearing, any_wall, m, mm
+from rules.liaoning_2021.common import DEMOLISH, STRENGTHEN, any_bearing, any_wall, m, mm
 
-ch = Chapter(applies=IN_SCOPE & site.system.is_("mixed"), passes="8.2.2")
+ch = Chapter(applies=site.system.is_("mixed"), passes="8.2.2")
 
 _BRICK, _STONE = any_bearing(*wall.BRICK_OR_BLOCK), any_bearing(*wall.DRESSED)
 _TIMBER_POSTS = frame.columns.is_("timber", "timber_and_concrete")
@@ -63,7 +62,7 @@ _HEIGHT = Table(
     columns=site.intensity,
     unit=M,
     cells="""
-    6     7     7(0.15g)   8,8(0.30g)
+    5,6   7     7(0.15g)   8,8(0.30g),9
     6.9   6.6   6.3        6.0""",
 )
 _STOREY_HEIGHT = Table(
@@ -72,7 +71,7 @@ _STOREY_HEIGHT = Table(
     columns=site.intensity,
     unit=M,
     cells="""
-            6     7     7(0.15g)   8,8(0.30g)
+            5,6   7     7(0.15g)   8,8(0.30g),9
     only    3.9   3.6   3.6        3.3
     lower   3.6   3.3   3.3        3.0
     upper   3.3   3.3   3.0        3.0""",
@@ -122,7 +121,7 @@ ch.borrow(
     ch06_stone.ch.under("6.2.2", "6.2.3", "6.2.4", "6.2.5-3", "6.2.13-5", "6.2.14"),
     when=any_wall(*wall.STONE),
 )
-ch.shall("2.0.5-2", traditional.CONTINUOUS, rulings.LOAD_PATH)
+traditional.partitions_continue(ch)
 ch.shall("8.2.2-2", details.NOT_WRITTEN_OFF)
 ch.shall(
     "8.2.2-2",
@@ -153,7 +152,7 @@ ch.notes.append(
     )
 )
 
-far_apart = ch.shall("8.2.2-5", stand_in.spacing_within(largest_spacing(wall.bearing & ~WRITTEN_OFF), m("6.6")))
+far_apart = ch.shall("8.2.2-5", stand_in.spacing_within(largest_spacing(wall.bearing & stand_in.STANDS), m("6.6")))
 ch.shall(
     "8.2.2-5",
     Requirement(
@@ -242,3 +241,4 @@ _TIES = {each.clause for each in (*ch04_masonry.ties, *ch05_timber.integrity, *c
 _TOO_WEAK = {each.clause for each in ch04_masonry.ch.under("4.2.2")} | {"6.2.5-3", "6.2.13-5"}
 ch.rank(COLLAPSES, Missed([far_apart, open_front, integral, *(each for each in ch.checks if each.via in _TOO_WEAK)]))
 ch.rank(COMES_APART, Missed([kinds, *too_big, *(each for each in ch.checks if each.via in _TIES)]))
+stand_in.says_where_looser(ch)

@@ -14,6 +14,7 @@ OUT_OF_SCOPE = Conclusion(
     ),
     stands=True,
     final=True,
+    silent=True,
     short=Text("不适用", "Out of scope"),
 )
 RELOCATE = Conclusion(
@@ -108,11 +109,11 @@ def mpa(digits: str) -> Expr:
     return number(digits, MPA)
 
 
-# Construction clauses group 0.15g with 7 and 0.30g with 8.
-AT_6 = once(site.intensity.is_("6"))
+# Construction clauses group 0.15g with 7 and 0.30g with 8. Outside the scope, the nearest intensity shows what is proven.
+AT_6 = once(site.intensity.is_("5", "6"))
 AT_7 = once(site.intensity.is_("7", "7(0.15g)"))
-AT_8 = once(site.intensity.is_("8", "8(0.30g)"))
-DEGREE = once(Cases((AT_6, "6"), (AT_7, "7"), (AT_8, "8"), otherwise="beyond"))
+AT_8 = once(site.intensity.is_("8", "8(0.30g)", "9"))
+DEGREE = once(Cases((AT_6, "6"), (AT_7, "7"), otherwise="8"))
 
 
 def any_wall(*materials: str) -> Expr:

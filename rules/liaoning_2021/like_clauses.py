@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from rules.capacity.engineer import adverse_findings
 from rules.engine import NONE, Chapter, Check, Choice, Defective, Expr, Fact, Missed, Number, Requirement, Text, given
-from rules.facts import dangers, frame, roof, site, wall
+from rules.facts import basis, dangers, frame, roof, site, wall
 from rules.liaoning_2021 import ch04_masonry, ch05_timber, ch06_stone, ch07_earth, ch08_mixed, rulings
 from rules.liaoning_2021.common import DEFECTS, REPAIR, STRENGTHEN
 
@@ -65,4 +65,4 @@ ch.step(
 )
 ch.step("2.0.5-2", Missed(ch.checks), REPAIR, DEFECTS, rulings.EVIDENCE)
 
-engineers = adverse_findings("2.0.5-2", STRENGTHEN)
+engineers = adverse_findings("2.0.5-2", STRENGTHEN, basis.support_adequate)

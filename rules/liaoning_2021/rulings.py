@@ -85,8 +85,8 @@ EARTH_REPAIR = _ruling(
 WHICH_CHAPTER = _ruling(
     "Q13",
     "8.1.1, 8.2.2",
-    "砖墙与石墙混合承重、或有砖（石）柱的，至多评为需要加固。毛石墙或生土墙与其他结构共同承重的，不在本办法范围内，也不能评为满足。",
-    "Brick with stone walls, or masonry columns, need strengthening at best. Rubble or earth that shares the load with another system is outside the standard and cannot be passed.",
+    "砖墙与石墙混合承重、或有砖（石）柱的，至多评为需要加固。毛石墙或生土墙与其他结构共同承重的，需要加固，各墙还须符合其材料所属一章的规定。",
+    "Brick with stone walls, or masonry columns, need strengthening at best. Rubble or earth that shares the load with another system calls for strengthening, and each wall is also held to its own material's chapter.",
 )
 MIXED_030 = _ruling(
     "Q14",
@@ -133,8 +133,8 @@ WEIGHTS = _ruling(
 SHARES = _ruling(
     "Q22",
     "A.1.3, A.1.4, A.1.5",
-    "重力荷载按平面均布，从属面积之比即从属宽度之比。等效刚度：高长比 ρ 小于 1 时取 A/(3h)，1 至 4 时取 A/[h(3+ρ²)]，大于 4 时不计；不考虑扭转。",
-    "Weight is taken as even over the plan, so shares by area are shares by strip width. Stiffness is A/(3h) for a height-to-length ratio ρ under 1, A/[h(3+ρ²)] from 1 to 4, and nil beyond. Torsion is not included.",
+    "重力荷载按平面均布，从属面积之比即从属宽度之比。等效刚度：高长比 ρ 小于 1 时取 A/(3h)，1 至 4 时取 A/[h(3+ρ²)]，大于 4 时不计；不考虑扭转，偏心的房屋见 Q63。",
+    "Weight is taken as even over the plan, so shares by area are shares by strip width. Stiffness is A/(3h) for a height-to-length ratio ρ under 1, A/[h(3+ρ²)] from 1 to 4, and nil beyond. Torsion is not included; see Q63 for a lopsided house.",
 )
 INTERPOLATION = _ruling(
     "Q24",
@@ -163,8 +163,8 @@ TIMBER_TABLES = _ruling(
 GABLES = _ruling(
     "Q42",
     "4.2.9-1, 4.2.11-3, 5.2.4-3, 6.2.5-2, 7.2.16-3",
-    "只要有横墙或山墙承托木屋盖，即使中间是屋架，也按硬山搁檩对待。",
-    "Wherever a cross or end wall carries a timber roof, it counts as purlins on gables, even with trusses in between.",
+    "只要有横墙或山墙承托檩条，即使中间是屋架，也按硬山搁檩对待。横墙上只搁木梁的不算：有梁搁在墙上而纵墙都不承重的即是如此，其余情况须查明。",
+    "Wherever a cross or end wall carries purlins, it counts as purlins on gables, even with trusses in between. A beam on a cross wall does not count. That is so where beams rest on walls and no long wall bears; otherwise it is asked.",
 )
 LIGHT_WALLS = _ruling(
     "Q50",
@@ -181,8 +181,8 @@ ANY_DEFECT = _ruling(
 LOAD_PATH = _ruling(
     "Q52",
     "2.0.5-2",
-    "本章未写明的主要构件问题，比照其他各章：生土房屋有损坏严重的墙，或屋架没有下弦的，需要加固；砌体、石、生土和混合承重房屋的上层内墙下面没有墙的，计为一项不符合。",
-    "Where a chapter is silent on a main member, we follow the other chapters. An earth house with a written-off wall, or a truss with no bottom chord, needs strengthening. In any house with bearing walls, an upper inner wall with no wall under it is one missed item.",
+    "本章未写明的主要构件问题，比照其他各章：生土房屋有损坏严重的墙，或屋架没有下弦的，需要加固；砌体、石、生土和混合承重房屋的上层非承重内墙下面没有墙的，计为一项不符合。",
+    "Where a chapter is silent on a main member, we follow the other chapters. An earth house with a written-off wall, or a truss with no bottom chord, needs strengthening. In any house with bearing walls, an upper non-bearing wall with no wall under it is one missed item.",
 )
 CONCRETE_RINGS = _ruling(
     "Q53",
@@ -219,4 +219,64 @@ CROSS_WALL_MORTAR = _ruling(
     "4.2.2-2",
     "横墙不承重时仍是抗震墙，其砂浆同样须达到最低强度。",
     "A cross wall resists the earthquake even where it bears no load, so its mortar too must reach the minimum.",
+)
+OPEN_WALLS = _ruling(
+    "Q58",
+    "4.2.1, 5.2.1, 6.2.1, 7.2.1, 8.2.2-5",
+    "洞口总宽超过墙长一半的横墙不算抗震横墙：内墙的，间距越过它量取，附录 A 也不计它；山墙的，需要加固。任何烈度下都须记录洞口。",
+    "A cross wall that is more than half opening, by length, is no cross wall. Spacing is measured across an inner one, and appendix A leaves it out; an end wall calls for strengthening. Openings are recorded at every intensity.",
+)
+SLENDER_PIERS = _ruling(
+    "Q59",
+    "2.0.5-2, A.2.1",
+    "高度（取相邻洞口的高度）超过宽度 4 倍的墙段不计抗侧力能力。洞口位置未记录，各墙段的宽度按均分计；若可能还有更窄的墙段，且会影响结论，则须量出。没有墙段可计的墙按失效处理（Q6），外墙和承重墙即需加固。",
+    "A pier resists nothing if the opening beside it is more than four times as high as the pier is wide. Positions are not recorded, so piers share the solid length equally; where narrower ones could decide, they must be measured. A wall with no pier left is lost (Q6), and an outer or bearing one calls for strengthening.",
+)
+BOTH_WAYS = _ruling(
+    "Q60",
+    "2.0.5-2, 6.2.1",
+    "每层的纵、横两个方向都须有抗震墙，否则需要加固。承重墙不论纵横，都须达到最小厚度。",
+    "Each storey needs seismic walls in both directions, or the house calls for strengthening. A bearing wall is held to the least thickness whichever way it runs.",
+)
+ON_NOTHING = _ruling(
+    "Q61",
+    "2.0.5-2",
+    "上层承重墙下面没有墙的，需要加固；其支承构件经工程师署名验算满足的除外。",
+    "A bearing wall with no wall under it calls for strengthening, unless a named engineer has found adequate what carries it.",
+)
+RESTORED = _ruling(
+    "Q62",
+    "4.2.12-4, A.2.1",
+    "附录 A 不计某道内墙时，再按该墙完好、洞口至多占一半验算一次，两次都须满足。过弱的墙不因损坏或开大洞而免于验算。",
+    "Where appendix A leaves out an inner wall, the house must also hold with that wall sound and at most half open. A weak wall does not escape its check by being damaged or knocked through.",
+)
+NOT_A_BOX = _ruling(
+    "Q63",
+    "2.0.5-2, A.1.4",
+    "有凸出、凹进或高低不等的房屋，以及混凝土楼、屋盖下墙体刚度中心偏离平面中心超过 1/10 的房屋，在任何烈度下都须经工程师验算，才能评为满足。刚度按墙的净截面计；1/10 是本软件自定的。",
+    "At any intensity, only an engineer's check can pass a house with a wing, a recess or parts of different height, or one whose walls under a concrete slab have their centre of stiffness more than a tenth of the plan from its middle. Stiffness goes by net section, and the tenth is our own choice.",
+)
+ESTIMATED_MORTAR = _ruling(
+    "Q64",
+    "4.2.2-2, A.2.2",
+    "砂浆的手工判别未经标定，估计值最多按 M2.5 认定；更高的强度须有检测或施工资料。",
+    "No hand test of mortar is calibrated, so an estimate is relied on only as far as M2.5. More needs a test or a building record.",
+)
+ENTERED_LOADS = _ruling(
+    "Q65",
+    "A.1.1",
+    "所填墙重、屋盖或楼面荷载比按做法算得的低 1/5 以上的，须由工程师署名。雪荷载的自动取值只用于辽宁省，其他省份须填当地数值。",
+    "A wall, roof or floor load entered more than a fifth under that of the build-up needs a named engineer. Anju's snow load serves only in Liaoning; elsewhere the local one is asked.",
+)
+ENGINEERS = _ruling(
+    "Q66",
+    "2.0.5-3, 4.2.12, 5.2.13, 6.2.12",
+    "工程师的意见须有姓名、资格和依据。按本软件的取值不满足、按工程师的才满足的，在结论旁注明，办公室也会标出。查表满足而附录 A 不满足的，同样在结论旁注明。",
+    "An engineer gives a name, a qualification and a source. Where their figure passes what Anju's own would fail, the conclusion says so and the office flags it. It also says so where the width table passes a house that appendix A fails.",
+)
+BEYOND_SCOPE = _ruling(
+    "Q67",
+    "1.0.2",
+    "不在适用范围的房屋仍按各章检查，并列出在范围内会得到的结论。9 度按 8 度的构造要求，6 度以下按 6 度；三层及以上的，不因第三层或总高度本身判为不符合。",
+    "A house outside the scope is still checked, and what would fail within the scope is shown. Intensity 9 takes the details of 8, and below 6 those of 6. A third storey, and the height that it adds, are not themselves counted as misses.",
 )

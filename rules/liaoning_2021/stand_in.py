@@ -6,17 +6,22 @@ from dataclasses import dataclass
 
 from rules.capacity import sizes
 from rules.capacity.engineer import NAMED as NAMED
+from rules.capacity.engineer import OnTrust, missed_with
+from rules.capacity.piers import COUNTS_AS_CROSS_WALL, SOLID
 from rules.capacity.sizes import WITH_ATTIC as WITH_ATTIC
 from rules.capacity.spacing import largest_spacing
 from rules.engine import (
     Cases,
+    Chapter,
     Declared,
     Expr,
     Number,
+    Proven,
     Requirement,
     Text,
     given,
     greater,
+    lesser,
     named,
     once,
 )
@@ -30,6 +35,7 @@ ASSUMED = Text(
     "层数、高度、横墙间距和支承长度的限值采用替代值（2008 年汶川导则），不是 CECS 325 或 JGJ 161 的原值。",
     "Limits on storeys, heights, spacing and bearings are stand-ins from the Wenchuan 2008 guideline, not the values of CECS 325 or JGJ 161.",
 )
+STANDS = ~WRITTEN_OFF & Declared(given(SOLID, COUNTS_AS_CROSS_WALL), rulings.OPEN_WALLS)
 
 
 def overridden(entered: Number, otherwise: Expr) -> Expr:
@@ -38,6 +44,14 @@ def overridden(entered: Number, otherwise: Expr) -> Expr:
 
 def limit(entered: Number, stand_in: Expr) -> Expr:
     return once(overridden(entered, Declared(stand_in, rulings.STAND_IN, ASSUMED)), per=entered.owner)
+
+
+def says_where_looser(chapter: Chapter) -> None:
+    says = Text(
+        "按替代限值（汶川导则），这栋房屋有不符合项；未判为不符合，依据的只是工程师给出的较宽限值。",
+        "The stand-in limits (Wenchuan 2008) fail this house. It keeps only to the looser limits that the engineer gave.",
+    )
+    chapter.notes.append(OnTrust("2.0.5-3", given(BY_ENGINEER, missed_with(chapter, basis.limits, "stand_in")), says))
 
 
 LEAST_BEAM_BEARING = limit(basis.least_beam_bearing, mm("240"))
@@ -60,7 +74,7 @@ class Sizes:
 
 def storeys_within(most: Expr) -> Requirement:
     return Requirement(
-        plan.storeys <= most,
+        lesser(plan.storeys, 2) <= most,  # a third is a matter of scope
         Text("层数不得超过限值。", "The house must not have too many storeys."),
         Text(
             "拆除上层，或由工程师设计整体加固。",
@@ -78,6 +92,7 @@ def height_within(height: Expr, most: Expr) -> Requirement:
             "降低高度，或由工程师设计整体加固。",
             "Lower it, or have an engineer design strengthening for the whole house.",
         ),
+        when=~Proven(plan.storeys > 2),
     )
 
 
@@ -118,7 +133,7 @@ def _sizes(
     """
     entered = overridden(basis.least_thickness, least_thickness)
     thinnest = once(greater(least_thickness, entered) if own_thickness else entered, per=WALLS)
-    spacing = largest_spacing(~wall.material.is_("light", *too_weak) & (wall.thickness >= thinnest) & ~WRITTEN_OFF)
+    spacing = largest_spacing(~wall.material.is_("light", *too_weak) & (wall.thickness >= thinnest) & STANDS)
     widest = limit(basis.most_spacing, tabled.most_spacing)
     return Sizes(
         storeys_within(limit(basis.most_storeys, tabled.most_storeys)),

@@ -1,17 +1,42 @@
 """Requirements and cross-checks that begin in the timber, stone and earth chapters. The others borrow some by a ruling."""
 
-from rules.engine import Checklist, Requirement, Text
-from rules.facts import plan, roof, wall
+from dataclasses import replace
+
+from rules.capacity.engineer import NAMED
+from rules.engine import Check, Checklist, Proven, Requirement, Text, given
+from rules.facts import basis, plan, roof, wall
 from rules.facts.plan import WALLS
+from rules.liaoning_2021 import rulings
 from rules.liaoning_2021.common import STONE_WALL
 
+UPPER_INNER = plan.INNER & (plan.level >= 2) & ~wall.material.is_("light")
 CONTINUOUS = Requirement(
     plan.wall_below,
     Text("抗震墙须上下连续。", "Walls must continue down to the ground."),
     Text("在下层同一位置增砌墙体。", "Build a wall under it."),
-    when=plan.INNER & (plan.level >= 2) & ~wall.material.is_("light"),
+    when=UPPER_INNER,
     each=WALLS,
 )
+SUPPORT_CHECKED = given(basis.support_adequate, NAMED)
+BEARING_CONTINUOUS = replace(
+    CONTINUOUS,
+    says=Text("上层的承重墙须落在下层的墙上。", "An upper bearing wall must stand on a wall below."),
+    when=given(UPPER_INNER, wall.bearing),
+)
+
+
+def partitions_continue(chapter: Checklist) -> None:
+    chapter.add(
+        Check(
+            "2.0.5-2",
+            "shall",
+            replace(CONTINUOUS, when=UPPER_INNER & ~Proven(wall.bearing)),
+            accepted=SUPPORT_CHECKED,
+            rulings=(rulings.LOAD_PATH,),
+        )
+    )
+
+
 WELL_LAID = Requirement(
     wall.laying.is_("good"),
     Text("石墙须砌筑规整。", "A stone wall must be well and evenly laid."),

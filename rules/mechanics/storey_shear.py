@@ -30,6 +30,7 @@ class Wall:
     unit_weight: Value
     bearing: bool
     resists: bool  # a wall that is written off keeps its weight and loses its strength
+    slender: Value = ZERO  # length in piers that carry weight but resist nothing
 
     body: Value = ZERO  # weight between floor and eaves
     gable: Value = ZERO
@@ -43,8 +44,9 @@ class Wall:
 
     @property
     def vertical_load(self) -> Value:
-        """At mid-height."""
-        return self.body * HALF + self.gable + self.deck + self.above
+        """On the net section, at mid-height."""
+        load = self.body * HALF + self.gable + self.deck + self.above
+        return load if self.slender == 0 else load * (1 - self.slender / (self.length - self.openings_width))
 
 
 @dataclass
@@ -93,7 +95,7 @@ class House:
             per_m2 = wall.unit_weight * wall.thickness
             wall.body = per_m2 * (wall.length * storey.height - wall.openings_area)
             wall.gable = per_m2 * wall.gable_area
-            wall.area = wall.thickness * (wall.length - wall.openings_width)
+            wall.area = wall.thickness * (wall.length - wall.openings_width - wall.slender)
         storey.wall_weight = sum(wall.body + wall.gable for wall in storey.walls)
         storey.deck_weight = storey.deck_load * self.length * self.depth
 

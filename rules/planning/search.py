@@ -15,7 +15,7 @@ from itertools import count
 from typing import NamedTuple
 
 from rules.engine import Check, Context, Finding, Member, Outcome, Reason
-from rules.facts import plan
+from rules.facts import openings, plan, wall
 from rules.liaoning_2021.traditional import CONTINUOUS
 from rules.planning import walls
 from rules.planning.work import House, Work, built, misses
@@ -32,7 +32,7 @@ def is_layout(check: Check) -> bool:
         check.verb != "agree"
         and not is_capacity(check)
         and (
-            check.requirement is CONTINUOUS
+            check.requirement.require is CONTINUOUS.require
             or (check.requirement.each is plan.STOREYS and plan.wall_present in check.about)
         )
     )
@@ -41,7 +41,7 @@ def is_layout(check: Check) -> bool:
 @cache
 def is_capacity(check: Check) -> bool:
     """Whether a check rests on appendix A or the width table."""
-    return check.verb != "agree" and any(fact.id == "wall.openings" for fact in check.about) and len(check.about) > 1
+    return check.verb != "agree" and {openings.openings, wall.mortar_given} <= set(check.about)
 
 
 def price(works: Iterable[Work], prices: Mapping[str, Fraction]) -> Price:

@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from rules.engine import NONE, Fact, Finding, Member, Text, Unknown
+from rules.capacity.piers import OPENED_UP
+from rules.engine import NONE, Fact, Finding, Member, Text, Unknown, given
 from rules.engine.fact import Json
 from rules.engine.values import bounds, is_bounded
 from rules.facts import basis, laying, openings, plan, roof, site, wall
@@ -19,6 +20,7 @@ STRONGEST_MORTAR = 10  # MPa, the last column of table A.2.2-1
 LOWEST_DOOR = Fraction("1.8")  # m; an opening this tall may be a door, and is never bricked up
 _DAMAGE = (wall.crack, wall.leaning, wall.hollow, wall.decay, wall.laying, wall.loss)
 _BUILD = (wall.mortar_source, wall.mortar_given, wall.unit_strength, wall.thickness, wall.material)
+_STANDS = given(plan.wall_present, ~OPENED_UP)
 _BRICK = (*wall.FIRED, *wall.AUTOCLAVED)
 _LAID_IN_MORTAR = (*wall.BRICK_OR_BLOCK, *wall.DRESSED, "flat_rubble")
 
@@ -60,6 +62,11 @@ def _least_thickness(house: House, material: str) -> int:
 
 def _own_weight(house: House, member: Member) -> dict[str, Json]:
     return {basis.unit_weight.key(member): NONE} if house(basis.loads.is_("entered")) is True else {}
+
+
+def _on_record(house: House, member: Member) -> dict[str, Json]:
+    """New mortar is sampled, though the old was only estimated."""
+    return {wall.mortar_proven.key(member): True} if house(wall.mortar_source.is_("estimated")) is not False else {}
 
 
 def wall_work(house: House, missed: Sequence[Finding]) -> Iterator[Work]:
@@ -127,7 +134,7 @@ def relay(house: House, member: Member, clause: str) -> Iterator[Work]:
         units, needed = house(wall.unit_strength, member), 15 if material in wall.AUTOCLAVED else Fraction("7.5")
         if material != old or (is_bounded(units) and bounds(units)[0] < needed):
             changes[wall.unit_strength.key(member)] = max(int(needed), 10)
-    changes[wall.mortar_given.key(member)] = STRONGEST_MORTAR
+    changes |= {wall.mortar_given.key(member): STRONGEST_MORTAR} | _on_record(house, member)
     face, thicker = house.face(member), changes.get(wall.thickness.key(member))
     volume = face * thicker / 1000 if thicker and not isinstance(face, Unknown) else house.volume(member)
     yield _work("relay", member, clause, "5.3.1-2", changes, _masonry(volume))
@@ -151,7 +158,7 @@ def _checked_again(house: House) -> dict[str, Json]:
 
 
 def new_walls(house: House, clause: str) -> Iterator[Work]:
-    """One on each bay line that has none, like the other cross walls."""
+    """One on each bay line that has none, or one that is mostly opening, like the other cross walls."""
     used = Counter(house(wall.material, each) for each in house.walls if "cross" in each.tags)
     fit = wall.EARTH if house.system == "earth" else _LAID_IN_MORTAR
     material = next((each for each, _ in used.most_common() if each in fit), None)
@@ -162,7 +169,7 @@ def new_walls(house: House, clause: str) -> Iterator[Work]:
     for storey in storeys:
         for bay in house.context.listing(plan.BAYS).members[:-1]:
             member = plan.WALLS.parse(f"{storey.id}-x{bay.id}")
-            if member is None or house(plan.wall_present, member) is not False:
+            if member is None or house(_STANDS, member) is not False:
                 continue
             above = house.answers.values.get(f"wall.bearing@{int(storey.id) + 1}-x{bay.id}") is True
             facts: dict[Fact, Json] = {
@@ -182,6 +189,7 @@ def new_walls(house: House, clause: str) -> Iterator[Work]:
             footing = [quantity("基础", "Foundation", house.product(plan.depth), "m")] * (storey.id == "1")
             source = {"earth": "9.5.3", "stone": "10.5.5"}.get(str(house.system), "7.5.4")
             changes |= _own_weight(house, member) | _checked_again(house)
+            changes |= {} if material in wall.EARTH else _on_record(house, member)
             yield _work("new_wall", member, clause, source, changes, _masonry(volume), *footing)
 
 

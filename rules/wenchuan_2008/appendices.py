@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from rules.capacity.calculation import ALPHA, all_walls_hold, appendix_a, overload, wall_holds
-from rules.capacity.engineer import NAMED, on_trust
+from rules.capacity.engineer import LIGHT_LOADS_VOUCHED, NAMED, by_light_loads, by_table_alone, on_trust
+from rules.capacity.piers import HAS_PIERS, OPENED_UP
+from rules.capacity.shape import WINGS_CHECKED
 from rules.capacity.width import width_holds, width_sheet, width_table
 from rules.engine import Cases, Chapter, Cited, Const, Declared, Expr, Missed, Note, Text, all_of, given, once
 from rules.engine.risk import COLLAPSES
@@ -55,11 +57,13 @@ def capacity(ch: Chapter, clause: str, appendix: str, spacing: Expr) -> None:
             wall_holds(SHEET),
             "墙体的地震剪力不得超过其承载力。",
             "The earthquake shear on a wall must not exceed its capacity.",
-            given(_BY_CALCULATION, plan.OUTER | SOLID),
+            given(_BY_CALCULATION, Cases((SOLID, HAS_PIERS & ~OPENED_UP), otherwise=plan.OUTER)),
             WALLS,
             _STRONGER,
         ),
     )
+    ch.shall(clause, LIGHT_LOADS_VOUCHED.only(_BY_CALCULATION), rulings.ENTERED_LOADS)
+    ch.shall(clause, WINGS_CHECKED, rulings.NOT_A_BOX)
     ch.rank(COLLAPSES, Missed([enough]))
     ch.overload = overload(SHEET)
     ch.sheets["appendix_a"] = Cases((_BY_CALCULATION, SHEET), otherwise=False)
@@ -69,6 +73,8 @@ def capacity(ch: Chapter, clause: str, appendix: str, spacing: Expr) -> None:
         "The width table fails this design but appendix A passes it; the calculation governs.",
     )
     ch.notes.append(Note(clause, given(given(_BY_CALCULATION, _ALL_WALLS_HOLD), ~all_of(STOREYS, fits)), overruled))
+    ch.notes.append(by_light_loads(ch, "A.1.1", _BY_CALCULATION))
+    ch.notes.append(by_table_alone(clause, given(_BY_TABLE, all_of(STOREYS, fits)), _ALL_WALLS_HOLD))
     ch.notes.append(on_trust(clause, all_of(STOREYS, fits), _ALL_WALLS_HOLD))
 
 

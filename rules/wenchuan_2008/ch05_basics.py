@@ -1,6 +1,7 @@
 """Chapter 5: the form, connections and materials that every new house needs."""
 
-from rules.capacity.agreement import heights_agree, materials_differ, openings_fit
+from rules.capacity.agreement import heights_agree, materials_differ, openings_fit, openings_within_walls
+from rules.capacity.piers import END_MOSTLY_WALL, OPEN_SHARE, PIERS_LEFT
 from rules.engine import (
     Cases,
     Chapter,
@@ -11,7 +12,6 @@ from rules.engine import (
     all_of,
     given,
     least_of,
-    named,
     number,
     once,
 )
@@ -43,7 +43,7 @@ ch = Chapter(applies=IN_SCOPE)
 ch.should(
     "5.1.1",
     need(
-        ~plan.shape.is_("irregular") & ~laying.stepped,
+        ~plan.NOT_A_BOX & ~laying.stepped,
         "平面宜方正，各部分宜同高。",
         "The plan should have no wings or recesses, and the house one height.",
     ),
@@ -70,16 +70,11 @@ ch.shall(
         "The walls must close all round; a light outer wall does not count.",
     ),
 )
-_OPEN = named(
-    Text("洞口占墙长的比例", "Share of the wall that is open"),
-    (openings.total_width / plan.wall_length).to(PERCENT),
-    per=WALLS,
-)
 _FEWER = Text("减少或缩小这道墙上的门窗。", "Give this wall fewer or narrower openings.")
 ch.shall(
     "5.1.2-2",
     need(
-        _OPEN <= number("25", PERCENT),
+        OPEN_SHARE <= number("25", PERCENT),
         "承重横墙上的洞口不得过多。",
         "Openings must not take too much of a bearing cross wall.",
         plan.CROSS & wall.bearing,
@@ -90,7 +85,7 @@ ch.shall(
 ch.shall(
     "5.1.2-2",
     need(
-        _OPEN <= number("50", PERCENT),
+        OPEN_SHARE <= number("50", PERCENT),
         "承重纵墙上的洞口不得过多。",
         "Openings must not take too much of a bearing long wall.",
         plan.LONG & wall.bearing,
@@ -98,6 +93,9 @@ ch.shall(
         _FEWER,
     ),
 )
+ch.shall("5.1.2-2", PIERS_LEFT, rulings.OPENINGS)
+ch.shall("5.1.2-2", END_MOSTLY_WALL, rulings.OPENINGS)
+openings_within_walls(ch, "5.1.2-2", Const(True))
 openings_fit(ch, "5.1.2-2", Const(True))
 ch.shall(
     "5.1.2-3",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from rules.capacity.agreement import answers_agree, trusses_rest_on_walls
+from rules.capacity.piers import COUNTS_AS_CROSS_WALL
 from rules.capacity.sizes import UNDERSTATED, Limits
 from rules.capacity.spacing import largest_spacing
 from rules.engine import Chapter, Expr, Missed, Number, Ruling, Table, Text, given, once
@@ -85,7 +86,7 @@ def heights(ch: Chapter, clause: str, limits: Limits, *on_storeys: Ruling) -> No
 def spacing(ch: Chapter, clause: str, limits: Limits, thinnest: Expr, *readings: Ruling) -> Expr:
     """Add the checks, and give the largest spacing between the cross walls that count."""
     thick_enough = once(given(SOLID, wall.thickness >= thinnest), per=WALLS)
-    largest = largest_spacing(thick_enough & plan.wall_below)
+    largest = largest_spacing(given(thick_enough & plan.wall_below, COUNTS_AS_CROSS_WALL))
     near_enough = ch.shall(
         clause,
         need(
@@ -96,6 +97,7 @@ def spacing(ch: Chapter, clause: str, limits: Limits, thinnest: Expr, *readings:
             advice=Text("加一道横墙，或缩小开间。", "Add a cross wall, or narrow the bays."),
         ),
         rulings.THIN_WALLS,
+        rulings.OPENINGS,
         *readings,
     )
     ch.shall(

@@ -115,3 +115,21 @@ TO_THE_GROUND = _ruling(
     "导则没有提到不落地的墙，但每道墙都须有基础圈梁，附录 A 也以墙体落地为前提；砌体墙不得砌在木楼盖上。",
     "The guideline is silent on a wall with none below, but gives every wall a ring beam on its footing, and appendix A presumes as much. So no masonry wall may stand on the timber floor.",
 )
+OPENINGS = _ruling(
+    "D6",
+    "5.1.2-2, A.2.1",
+    "洞口超过墙长一半的横墙不算抗震横墙。高度（取相邻洞口的高度）超过宽度 4 倍的墙段不计抗侧力能力；墙段宽度按均分计，更窄的墙段会影响结论时须给出。",
+    "A cross wall that is more than half opening is no cross wall. A pier resists nothing if the opening beside it is more than four times as high as the pier is wide. Piers share the solid length equally; narrower ones are asked for where they could decide.",
+)
+NOT_A_BOX = _ruling(
+    "D7",
+    "5.1.1",
+    "限值表和附录 A 都假定房屋是各部分同高的矩形。有凸出、凹进或高低不等的设计，须经工程师验算。",
+    "The tables and appendix A assume a rectangle of one height. A design with a wing, a recess or parts of different height needs an engineer's check.",
+)
+ENTERED_LOADS = _ruling(
+    "D8",
+    "A.1.1",
+    "所填墙重、屋盖或楼面荷载比按做法算得的低 1/5 以上的，须由工程师署名。记录为辽宁省以外的，须填当地的雪荷载。",
+    "A wall, roof or floor load entered more than a fifth under that of the build-up needs a named engineer. A site recorded as outside Liaoning needs its own snow load.",
+)

@@ -12,6 +12,7 @@ VOUCHED = {
     "capacity.method": "engineer",
     "engineer.capacity_adequate": True,
     "engineer.name": "虚构的工程师",
+    "engineer.qualification": "Made-up Grade 1",
     "engineer.source": "虚构的报告",
 }
 

@@ -81,7 +81,7 @@ def test_stiffness_includes_bending_once_a_wall_is_as_high_as_it_is_long(depth, 
 
 
 def test_walls_too_slender_to_have_stiffness_still_take_the_whole_shear():
-    found = sheet(box(), roof__frame="cast", plan__depth_m=1.5, storey__height_m=6.1)
+    found = sheet(box() | {"wall.openings@1-x1": "none"}, roof__frame="cast", plan__depth_m=1.5, storey__height_m=6.1)
     assert figures(found, "stiffness", CROSS) == [0, 0, 0]
     assert figures(found, "share", CROSS) == approx(BY_STRIP[:3])
 
@@ -126,7 +126,6 @@ def test_no_roof_can_do_without_an_outer_wall(frame, expected):
     found = survey(box(), {"wall.leaning@1-left": True}, roof__frame=frame)
     assert outcome(found, "A.2.1", member="1-left") is expected
     assert found.conclusion.id == "strengthen"
-    assert any(note.clause == "A.1.4" for note in found.notes) is (frame == "cast")
 
 
 def test_a_slab_cannot_do_without_both_long_walls():

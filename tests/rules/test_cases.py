@@ -62,6 +62,7 @@ def loaded(house, **loads):
 def c6():
     house = built_of(BY_TABLE | layout([3.3, 3.6, 3.9], 6, [3], 3.3), "fired_solid", 370, 240, 1)
     house |= {"wall.openings@1-front": FRONT, "pier.non_bearing_end_m": 0.9, "roof.rise_m": 1.5}
+    house |= {"roof.bed_mm": "none"}
     return loaded(house, roof=1.5) | {"parts.unanchored_over_exit": True, "wall.crack_mm@1-back": 2}
 
 
@@ -69,6 +70,7 @@ def c7():
     house = built_of(BY_TABLE | layout([3.6, 4.2], 6, [3.3, 3], 6.5), "fired_solid", 240, 240, 2.5)
     house |= {"site.intensity": "8", "roof.frame": "planks", "floor.kind": "planks", "roof.form": "flat"}
     house |= {"wall.openings@1-front": "1x2.1; 1.8x1.5", "wall.openings@2-front": "1.5x1.5; 1.8x1.5"}
+    house |= {"roof.slab_mm": 120, "floor.slab_mm": 120}
     return loaded(house, roof=4.5, floor=3.5, live=2) | {"pier.non_bearing_end_m": 1.05}
 
 

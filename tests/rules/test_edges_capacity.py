@@ -8,7 +8,7 @@ from fractions import Fraction as F
 import pytest
 
 from rules.capacity import loads
-from rules.capacity.calculation import ALPHA, Sheet
+from rules.capacity.calculation import ALPHA
 from rules.capacity.width import width_table
 from rules.engine import Const, Unknown, number
 from rules.engine.units import M
@@ -86,7 +86,9 @@ def test_snow_live_load_and_a_timber_floor():
 def looked_up(appendix, material, outer, inner, bays, *changes, spacing="3"):
     house = layout([3] * bays, 6, [3], 3)
     house |= {"site.intensity": "8(0.30g)", "roof.frame": "truss", "wall.material": material, "wall.openings": "none"}
-    house |= {"wall.thickness_mm": outer} | on_walls(house, "wall.thickness_mm", inner, "inner")
+    house |= {"pier.non_bearing_end_m": 1, "wall.thickness_mm": outer} | on_walls(
+        house, "wall.thickness_mm", inner, "inner"
+    )
     table = width_table(appendix, number(spacing, M), Const(False), number("1" if material == "adobe" else "5"))
     return value(table, answered(STANDARD, house, *changes), STOREYS, "1")
 
@@ -162,9 +164,3 @@ def test_a_wall_that_may_or_may_not_be_squat_takes_both_stiffnesses():
     wall = cross_wall("left", 0, Span(F(2), F(4), NO_GAPS))
     slabbed([wall, cross_wall("right", 10)])
     assert bounds(wall.stiffness)[1] == 4 * F("0.25") / (3 * 3)
-
-
-@pytest.mark.parametrize(("right", "lopsided"), [("0.3", False), ("0.301", True)])
-def test_stiffness_more_than_a_tenth_of_the_plan_off_centre_is_lopsided(right, lopsided):
-    house = slabbed([cross_wall("left", 0, thickness="0.2"), cross_wall("right", 10, thickness=right)])
-    assert Sheet(house, {}, {}, True).lopsided is lopsided

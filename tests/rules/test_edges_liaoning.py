@@ -31,10 +31,10 @@ FINE, QUERIED = False, True
 
 
 @edges(
-    ("4.2.12", brick, BOX | NO_ENDS, BACK, {"8.999x1": FINE, "9x1": QUERIED}),
-    ("4.2.12", brick, BOX, "wall.openings@1-x1", {"5.999x1": FINE, "6x1": QUERIED}),
-    ("4.2.12", brick, BOX, BACK, {"1x3": FINE, "1x3.001": QUERIED}),
-    ("4.2.12", brick, BOX, "wall.openings@1-front", {"1x2": FINE, "none": QUERIED}),
+    ("2.0.5-2", brick, BOX | NO_ENDS, BACK, {"8.999x1": FINE, "9x1": QUERIED}),
+    ("2.0.5-2", brick, BOX, "wall.openings@1-x1", {"5.999x1": FINE, "6x1": QUERIED}),
+    ("2.0.5-2", brick, BOX, BACK, {"1x3": FINE, "1x3.001": QUERIED}),
+    ("2.0.5-2", brick, BOX, "wall.openings@1-front", {"1x2": FINE, "none": QUERIED}),
     ("4.2.12", brick, BOX, LEFT, {"1x1": FINE, "1x1*2": QUERIED}),
     ("4.2.12", brick, BOX | {"pier.bearing_end_m": "none"}, LEFT, {"none": FINE, "1x1": QUERIED}),
     ("4.2.12", brick, BOX, "pier.non_bearing_end_m", {1: FINE, "none": QUERIED}),
@@ -114,5 +114,5 @@ def test_the_report_says_when_only_an_engineer_passes_the_capacity(intensity, to
 
 
 def test_an_engineers_check_puts_no_question_of_the_other_methods():
-    assessed = survey(brick, VOUCHED, {"site.intensity": "8", "wall.openings": None, "roof.covering": None})
-    assert not any(key.startswith(("wall.openings", "roof.covering")) for key in assessed.asked)
+    assessed = survey(brick, VOUCHED, {"site.intensity": "8", "roof.bed_mm": None, "roof.covering": None})
+    assert not any(key.startswith(("roof.bed_mm", "roof.covering")) for key in assessed.asked)

@@ -21,7 +21,11 @@ from tests.rules.houses import (
     timber,
 )
 
-NAMED = {"engineer.name": "Made-up Engineer", "engineer.source": "Report 7"}
+NAMED = {
+    "engineer.name": "Made-up Engineer",
+    "engineer.qualification": "Made-up Grade 1",
+    "engineer.source": "Report 7",
+}
 KINDS = [(brick, "4.2.12", "4.2.13", 12.1), (timber, "5.2.13", "5.2.15", 9.9), (stone, "6.2.12", "6.2.13", 12.1)]
 
 

@@ -90,7 +90,7 @@ INTEGRITY, ANCHORAGE, PARTS, WHOLE, MAIN = (
 
 
 @items(
-    Item("2.0.5-2", two_storeys, "wall.present@1-x1", False, *REPAIR),
+    Item("2.0.5-2", two_storeys, "wall.present@1-x1", False, "strengthen", "2.0.5-2"),
     Item("2.0.5-2", trussed, "roof.frame", "truss_without_chord", *MAIN),
     Item("7.2.3-1", house, "wall.crack_mm@1-left", 5, *REPAIR),
     Item("7.2.3-1", house, "wall.crack_mm@1-back", 5, *REPAIR),

@@ -21,7 +21,11 @@ from tests.rules.houses import (
     timber,
 )
 
-NAMED = {"engineer.name": "Made-up Engineer", "engineer.source": "Report 7"}
+NAMED = {
+    "engineer.name": "Made-up Engineer",
+    "engineer.qualification": "Made-up Grade 1",
+    "engineer.source": "Report 7",
+}
 HOUSES = [brick, timber, stone, earth, mixed]
 
 
@@ -35,16 +39,11 @@ HOUSES = [brick, timber, stone, earth, mixed]
         (brick, {"house.system": "other"}, "2.0.2-1"),
         (timber, {"roof.frame": "planks"}, "5.1.1"),
         (earth, {"roof.frame": "cast"}, "7.1.1"),
-        (brick, {"wall.material@1-left": "adobe"}, "8.1.1"),
-        (brick, {"wall.material@1-left": "flat_rubble"}, "8.1.1"),
-        (mixed, {"wall.material@1-left": "random_rubble"}, "8.1.1"),
-        (stone, {"wall.material@1-left": "fired_solid"}, "8.1.1"),
-        (stone, {"wall.material@1-left": "rammed_earth"}, "8.1.1"),
     ],
 )
 def test_outside_the_scope(house, change, clause):
     found = survey(house, change)
-    assert (found.conclusion.id, found.deciding, found.urgent) == ("out_of_scope", [clause], False)
+    assert (found.conclusion.id, found.deciding[0], found.urgent) == ("out_of_scope", clause, False)
 
 
 @pytest.mark.parametrize("house", HOUSES)
@@ -59,6 +58,7 @@ def test_no_answer_that_a_pass_rests_on_may_be_blank_or_unseen(house):
     }
     # A house can pass whichever way these are answered.
     decisive -= {"mortar.source", "wall.bearing", "walls.toothing", "roof.cross_braced", "roof.boarded"}
+    decisive -= {"roof.form"} if house is mixed else set()
     keys = {key.partition("@")[0]: key for key in sorted(whole.asked) if key.partition("@")[0] in decisive}
     assert len(keys) > 15
     for key in (*keys.values(), "house.use", "house.system", "site.intensity", "limits.source"):
@@ -68,7 +68,7 @@ def test_no_answer_that_a_pass_rests_on_may_be_blank_or_unseen(house):
 
 @pytest.mark.parametrize("province, noted", [("liaoning", False), ("other", True), (UNANSWERED, True)])
 def test_elsewhere_the_standard_applies_by_reference(province, noted):
-    found = survey(brick, site__province=province)
+    found = survey(brick, site__province=province, load__snow_kpa=0.4)
     assert found.conclusion.id == "meets"
     assert any("by reference" in note.says.en for note in found.notes) is noted
 

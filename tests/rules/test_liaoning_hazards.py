@@ -65,7 +65,7 @@ def test_a_wall_under_a_bearing_wall_cannot_be_called_non_bearing():
         (brick, {}, LOOSE_PURLINS, "strengthen"),
         (stone, {}, LOOSE_PURLINS, "strengthen"),
         (earth, {}, LOOSE_PURLINS, "strengthen"),
-        (brick_two_storeys, AT_6, {"wall.present@1-x1": False}, "repair"),
+        (brick_two_storeys, AT_6, {"wall.present@1-x1": False}, "strengthen"),
         (brick, AT_6, COBBLES, "repair"),
         (brick, AT_6, {"wall.thickness_mm": 120}, "strengthen"),
         (brick, AT_6, on("thickness_mm", 239, "front"), "repair"),
@@ -78,7 +78,7 @@ def test_a_wall_under_a_bearing_wall_cannot_be_called_non_bearing():
         (
             brick,
             TRUSSES | {"wall.mortar_mpa": 10, "pier.bearing_m": 0.8, "pier.bearing_end_m": 0.8},
-            on("openings", "1.8x1.5*5", "front"),  # 9 m of openings, 4 piers and 2 ends make 13.8 m in 10.5
+            on("openings", "1.4x1.5*5", "front"),  # 7 m of openings, 4 piers and 2 ends make 11.8 m in 10.5
             "incomplete",
         ),
     ],

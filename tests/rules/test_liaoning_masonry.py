@@ -20,7 +20,11 @@ from tests.rules.houses import brick_two_storeys as planks
 
 # An engineer vouches for the capacity, so that each rule is seen alone.
 CHECKED = {"capacity.method": "engineer", "engineer.capacity_adequate": True}
-CHECKED |= {"engineer.name": "Made-up Engineer", "engineer.source": "Report 7"}
+CHECKED |= {
+    "engineer.name": "Made-up Engineer",
+    "engineer.qualification": "Made-up Grade 1",
+    "engineer.source": "Report 7",
+}
 OWN_LIMITS = {"limits.source": "engineer", "limits.storeys": 2, "limits.height_m": 6.6, "limits.spacing_m": 7}
 OWN_LIMITS |= {"limits.thickness_mm": 190, "limits.storey_height_m": 3.6}
 OWN_LIMITS |= {"limits.beam_bearing_mm": "none", "limits.purlin_bearing_mm": "none"}

@@ -17,7 +17,12 @@ from tests.rules.houses import (
     survey,
 )
 
-ENGINEER = {"limits.source": "engineer", "engineer.name": "Made-up Engineer", "engineer.source": "Report 7"}
+ENGINEER = {
+    "limits.source": "engineer",
+    "engineer.name": "Made-up Engineer",
+    "engineer.qualification": "Made-up Grade 1",
+    "engineer.source": "Report 7",
+}
 ENGINEER |= {"limits.beam_bearing_mm": "none", "limits.purlin_bearing_mm": "none"}
 
 
@@ -108,7 +113,7 @@ def test_at_0_30g_an_engineer_gives_limits_no_higher_than_at_0_20g(given, eaves,
         (mixed, {"post.buried_untreated": True}, "8.2.2-3", "8.2.3-1"),
         (mixed, {"ring.plinth": "none"}, "8.2.2-4", "8.2.3-1"),
         (mixed, {"parts.unanchored_over_exit": True}, "8.2.2-4", "8.2.3-1"),
-        (mixed, {"site.intensity": "8"}, "8.2.2-4", "8.2.3-1"),
+        (mixed, {"site.intensity": "8", "roof.frame": "purlins_on_walls"}, "8.2.2-4", "8.2.3-1"),
         (of_stone, {"ring.roof": "none"}, "8.2.2-4", "8.2.3-1"),
         (mixed, {"wall.bearing@1-x1": False}, "8.2.2-5", "8.2.3-1"),
         (mixed, {"house.open_front": True}, "8.2.3-3", "8.2.3-3"),

@@ -48,7 +48,12 @@ stone   purlins_on_walls    flat_rubble        | 3.6/1 3.6/1 -/-   | 11 11 7    
 earth   purlins_on_walls    adobe,rammed_earth | 6.0/2 4.0/1 3.3/1 | 6.6 4.8 3.3 | 6.6 - -  | 4.8 - -
 """
 CLAUSES = {"masonry": "4.2.1", "timber": "5.2.1", "stone": "6.2.1", "earth": "7.2.1"}
-ENGINEER = {"limits.source": "engineer", "engineer.name": "Made-up Engineer", "engineer.source": "Report 7"}
+ENGINEER = {
+    "limits.source": "engineer",
+    "engineer.name": "Made-up Engineer",
+    "engineer.qualification": "Made-up Grade 1",
+    "engineer.source": "Report 7",
+}
 KEEP = ("storeys", "height_m", "storey_height_m", "spacing_m", "thickness_mm", "beam_bearing_mm", "purlin_bearing_mm")
 ENGINEER |= {f"limits.{name}": "none" for name in KEEP}
 

@@ -53,8 +53,8 @@ LONG_BEARS = {"wall.bearing@1-back": True}
     Limit("6.2.2-1", dressed, "stone.length_mm", 440, 439, **ADVICE),
     Limit("6.2.2-1", dressed, "stone.length_mm", 660, 661, **ADVICE),
     Limit("6.2.2-2", rubble, "rubble.thickness_mm", 150, 149, **ADVICE),
-    Limit("6.2.2-4", dressed, "wall.thickness_mm@1-back", 240, 239, LONG_BEARS, **ADVICE),
-    Limit("6.2.2-4", rubble, "wall.thickness_mm@1-back", 400, 399, LONG_BEARS, **ADVICE),
+    Limit("6.2.2-4", dressed, "wall.thickness_mm@1-back", 240, 239, LONG_BEARS, miss=ADVISORY, then="strengthen"),
+    Limit("6.2.2-4", rubble, "wall.thickness_mm@1-back", 400, 399, LONG_BEARS, miss=ADVISORY, then="strengthen"),
     Limit("6.2.1", rubble, "wall.thickness_mm@1-left", 400, 399, then="strengthen"),
     Limit("6.2.7-1", trussed, "roof.beam_bearing_mm", 240, 239, then="strengthen"),
     Limit("6.2.7-1", dressed, "roof.purlin_bearing_mm", 120, 119, {"roof.purlin_joint": "spliced"}, then="strengthen"),
@@ -79,7 +79,7 @@ INTEGRITY, WHOLE = ("strengthen", "6.2.13-3"), ("strengthen", "2.0.5")
 
 
 @items(
-    Item("2.0.5-2", two_storeys, "wall.present@1-x1", False, *REPAIR),
+    Item("2.0.5-2", two_storeys, "wall.present@1-x1", False, "strengthen", "2.0.5-2"),
     Item("6.2.2-1", dressed, "stone.faces_even", False, *REPAIR),
     Item("6.2.2-2", rubble, "rubble.flat", False, *REPAIR),
     Item("6.2.2-2", rubble, "wall.material@1-back", "random_rubble", "strengthen", "6.2.13-6"),

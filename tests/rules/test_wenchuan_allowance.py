@@ -38,7 +38,7 @@ def test_two_brick_storeys_at_intensity_8():
     assert ground.rows[1] == ((F("3.6"), F("3.6")), (None, (4, F("5.5")), (4, F("7.2")), (4, 9)))
     assert limits(sheet, "rings", "7.3.1-1") == ["≥ 7.5 MPa"]
     assert limits(sheet, "rings", "7.3.1-3") == ["≥ 2", "≥ 6 mm"]
-    assert limits(sheet, "walls", "5.1.2-2") == ["≤ 25%", "≤ 50%"]
+    assert limits(sheet, "walls", "5.1.2-2") == ["≤ 25%", "≤ 50%", "> 0 m"]
     assert "≤ 750 mm" in limits(sheet, "ties", "7.3.2")
     assert lintels(sheet, "reinforced")[2:] == [
         (1.5, 0.31, "≥ 4", "≥ 6 mm"),

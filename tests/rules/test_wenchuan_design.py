@@ -15,7 +15,11 @@ from tests.rules.designs import checked, complete
 from tests.rules.houses import ADVISORY, MET, NOT_MET
 
 PASSING = [each for each in EXAMPLES if each.id.endswith("meets")]
-ENGINEER = {"engineer.name": "虚构的工程师", "engineer.source": "虚构的报告"}
+ENGINEER = {
+    "engineer.name": "虚构的工程师",
+    "engineer.qualification": "Made-up Grade 1",
+    "engineer.source": "虚构的报告",
+}
 
 
 def clauses(found, outcome):

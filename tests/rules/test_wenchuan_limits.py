@@ -443,4 +443,5 @@ def test_each_yes_or_no_detail_counts(name):
         found = checked(name, {fact.id: not fact.sound})
         missed = [each for each in found.findings if fact in each.check.about and each.outcome in (NOT_MET, ADVISORY)]
         assert missed, fact.id
-        assert found.conclusion.id == ("revise" if any(each.check.binding for each in missed) else "meets"), fact.id
+        advised = "incomplete" if fact.id == "house.stepped" else "meets"  # which waits for an engineer
+        assert found.conclusion.id == ("revise" if any(each.check.binding for each in missed) else advised), fact.id

@@ -130,7 +130,13 @@ def test_the_size_of_a_defect_is_never_printed_as_a_limit_to_reach():
 
 
 def test_an_engineers_limit_is_printed_with_the_name_and_the_source():
-    changes = {"limits.source": "engineer", "limits.height_m": 3.2, "engineer.name": "E-1", "engineer.source": "R-9"}
+    changes = {
+        "limits.source": "engineer",
+        "limits.height_m": 3.2,
+        "engineer.name": "E-1",
+        "engineer.qualification": "Made-up Grade 1",
+        "engineer.source": "R-9",
+    }
     changes |= {"limits.storeys": "none"}
     basis = words(section(english(changes=changes), "Basis of the appraisal"))
     assert all(each in basis for each in ("Greatest height allowed 3.2 m", "E-1", "R-9", "stand-ins"))

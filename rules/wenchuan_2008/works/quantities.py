@@ -143,7 +143,7 @@ def for_volume(supplies: Supplies, mortar_mpa: Fraction, volume_m3: Fraction) ->
 def for_walls(supplies: Supplies, answers: Answers, mortar_mpa: Fraction | None = None) -> Quantities:
     """A batch for each grade: the walls' own, unless one is given. Raises `OffTable`, naming what is missing."""
     context = Context(answers)
-    if "irregular" in options(plan.shape.evaluate(context, None)):
+    if {"stepped", "irregular"} & set(options(plan.shape.evaluate(context, None))):
         raise OffTable(_IRREGULAR)
     volumes: dict[Fraction, Fraction] = {}
     assumptions, notes = [_MEASURED], []

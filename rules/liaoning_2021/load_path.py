@@ -1,0 +1,109 @@
+"""What every kind of house needs, and the text takes for granted: real walls both ways, which reach the ground."""
+
+from rules.capacity import shape
+from rules.capacity.agreement import openings_within_walls
+from rules.capacity.engineer import OnTrust
+from rules.capacity.piers import END_MOSTLY_WALL, HAS_PIERS, PIERS_LEFT, SOLID
+from rules.engine import Chapter, Check, Missed, Proven, Requirement, Text, any_of, given, once
+from rules.engine.risk import COLLAPSES
+from rules.facts import plan, site, wall
+from rules.facts.plan import STOREYS, WALLS
+from rules.liaoning_2021 import ch04_masonry, ch06_stone, ch07_walls, rulings, traditional
+from rules.liaoning_2021.ch01_general import IN_SCOPE
+from rules.liaoning_2021.common import STRENGTHEN, any_bearing
+
+ch = Chapter(applies=~site.system.is_("other"))
+
+openings_within_walls(ch, "2.0.5-2", SOLID)
+piers = ch.shall("2.0.5-2", PIERS_LEFT, rulings.SLENDER_PIERS)
+ends = ch.shall("2.0.5-2", END_MOSTLY_WALL, rulings.OPEN_WALLS)
+both_ways = ch.shall(
+    "2.0.5-2",
+    Requirement(
+        any_of(WALLS, plan.CROSS & SOLID, within=STOREYS)
+        & any_of(WALLS, plan.LONG & SOLID & HAS_PIERS, within=STOREYS),
+        Text("每层的纵、横两个方向都须有抗震墙。", "Each storey needs seismic walls in both directions."),
+        Text(
+            "在缺墙的方向增砌带基础的抗震墙，或由工程师设计支撑。",
+            "Build solid walls on their own foundations in that direction, or have an engineer design bracing.",
+        ),
+        each=STOREYS,
+    ),
+    rulings.BOTH_WAYS,
+)
+carried = ch.add(
+    Check(
+        "2.0.5-2",
+        "shall",
+        traditional.BEARING_CONTINUOUS,
+        accepted=traditional.SUPPORT_CHECKED,
+        rulings=(rulings.ON_NOTHING,),
+    )
+)
+ch.notes.append(
+    OnTrust(
+        "2.0.5-2",
+        any_of(WALLS, given(traditional.UPPER_INNER, given(~plan.wall_below, Proven(traditional.SUPPORT_CHECKED)))),
+        Text(
+            "上层有墙的下面没有墙；不判为不符合，依据的只是工程师对其支承的验算。",
+            "An upper wall has no wall under it. It is accepted only on the engineer's check of what carries it.",
+        ),
+    )
+)
+wings = ch.shall("2.0.5-2", shape.WINGS_CHECKED.only(IN_SCOPE), rulings.NOT_A_BOX)
+torsion = ch.shall("2.0.5-2", shape.TORSION_CHECKED.only(IN_SCOPE), rulings.NOT_A_BOX)
+
+_RUBBLE, _EARTH = any_bearing(*wall.RUBBLE), any_bearing(*wall.EARTH)
+_BRICK, _STONE = any_bearing(*wall.BRICK_OR_BLOCK), any_bearing(*wall.STONE)
+_SHARED = once((_RUBBLE & _BRICK) | (_EARTH & (_BRICK | _STONE)) | (site.system.is_("mixed") & (_RUBBLE | _EARTH)))
+shared = ch.shall(
+    "8.1.1",
+    Requirement(
+        ~_SHARED,
+        Text(
+            "毛石墙或生土墙不得与其他结构共同承重。",
+            "Rubble or earth walls must not share the load with another system.",
+        ),
+        Text(
+            "由工程师设计，把毛石墙、生土墙换砌或加固，并与其他墙体拉结。",
+            "To an engineer's design, rebuild or strengthen the rubble or earth walls, and tie them to the others.",
+        ),
+        when=~site.system.is_("timber"),
+    ),
+    rulings.WHICH_CHAPTER,
+)
+# Each wall is then held to its own material's chapter, where the house's chapter does not do so already.
+_OWN = once(Proven(Missed([shared])))
+ch.borrow("8.1.1", ch04_masonry.ch.under("4.2.2", "4.2.4", "4.2.5"), given(_OWN, site.system.is_("stone", "earth")))
+_STONE_RULES = ch06_stone.ch.under("6.2.2", "6.2.3")
+ch.borrow("8.1.1", _STONE_RULES, given(_OWN, site.system.is_("earth")))
+_UNHELD = [each for each in _STONE_RULES if each not in (ch06_stone.cobbles, ch06_stone.mud)]
+ch.borrow("8.1.1", _UNHELD, given(_OWN, site.system.is_("masonry")))
+ch.borrow(
+    "8.1.1",
+    [ch07_walls.too_thin, ch07_walls.worn, *ch07_walls.ch.under("7.2.2", "7.2.4", "7.2.5")],
+    given(_OWN, ~site.system.is_("earth") & _EARTH),
+)
+
+for missed, says, ruling in (
+    (piers, Text("有墙只剩下细长的墙段。", "A wall has only slender piers left."), rulings.SLENDER_PIERS),
+    (ends, Text("有山墙大半是洞口。", "An end wall is mostly opening."), rulings.OPEN_WALLS),
+    (both_ways, Text("有一个方向没有抗震墙。", "One direction has no seismic wall."), rulings.BOTH_WAYS),
+    (carried, Text("上层承重墙的下面没有墙。", "A bearing wall has no wall under it."), rulings.ON_NOTHING),
+):
+    ch.step("2.0.5-2", Missed([missed]), STRENGTHEN, says, ruling)
+ch.step(
+    "2.0.5-2",
+    Missed([wings, torsion]),
+    STRENGTHEN,
+    Text("房屋不规则，经工程师验算不满足。", "The house is irregular, and fails the engineer's check."),
+    rulings.NOT_A_BOX,
+)
+ch.step(
+    "8.1.1",
+    Missed([shared]),
+    STRENGTHEN,
+    Text("毛石墙或生土墙与其他结构共同承重。", "Rubble or earth walls share the load with another system."),
+    rulings.WHICH_CHAPTER,
+)
+ch.rank(COLLAPSES, Missed([piers, ends, both_ways, carried, wings, torsion, shared]))
