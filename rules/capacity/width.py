@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from rules.capacity.piers import piers_of
+from rules.capacity.piers import PIER_FACTS, piers_of
 from rules.engine import Calculation, Context, Expr, Line, Member, Text, Unknown, Value
 from rules.engine.numbers import show, show_quantity
 from rules.engine.units import M
@@ -142,7 +142,7 @@ def width_table(appendix: str, spacing: Expr, any_written_off: Expr, strength: E
         return WidthResult(table, largest, depth, tuple(found), holds) if found else holds
 
     uses = [plan.depth, spacing, any_written_off, roof.ANY_CONCRETE, plan.shape, site.intensity, plan.storey_height]
-    uses += [wall.material, wall.thickness, strength, openings.total_width]
+    uses += [wall.material, wall.thickness, strength, openings.total_width, *PIER_FACTS]
     return Calculation(Text("房屋宽度限值表", "Width table"), look_up, uses, per=plan.STOREYS)
 
 

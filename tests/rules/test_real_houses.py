@@ -100,9 +100,9 @@ def test_only_the_slender_piers_of_a_wall_are_left_out():
 
 def test_narrow_piers_are_asked_for_only_where_they_could_decide():
     assert "pier.non_bearing_m" not in survey(brick, pier__non_bearing_m=UNANSWERED).unanswered
-    house = changed(brick_two_storeys, site__intensity="7(0.15g)")
-    tight = changed(house, on_walls(house, "wall.openings", "1.5x2.4*3", "front"), wall__mortar_mpa=2.5)
-    assert verdict(tight, pier__non_bearing_m=1.5) == "meets"
+    house = changed(brick_two_storeys, site__intensity="7")
+    tight = changed(house, on_walls(house, "wall.openings", "2x2.4*3", "long"))
+    assert verdict(tight, pier__non_bearing_m=1.2) == "meets"
     unmeasured = survey(tight, pier__non_bearing_m=UNANSWERED)
     assert (unmeasured.conclusion.id, unmeasured.unanswered) == ("incomplete", ["pier.non_bearing_m"])
     narrow = changed(tight, pier__non_bearing_m=0.5)
@@ -182,7 +182,7 @@ def test_where_long_walls_bear_too_it_is_asked_what_the_cross_walls_carry(purlin
     assert verdict(mixed, both, roof__purlins_on_cross_walls=purlins) == expected
 
 
-@pytest.mark.parametrize("guess", [10, 7.5, {"min": 5, "max": 10}])
+@pytest.mark.parametrize("guess", [10, 7.5, {"min": 7.5, "max": 10}])
 def test_an_estimate_of_mortar_supports_a_pass_only_as_far_as_m2_5(guess):
     house = changed(brick_two_storeys, wall__mortar_mpa=guess)
     assert verdict(house) == verdict(house, mortar__source="documented") == "meets"
@@ -236,7 +236,7 @@ def test_an_engineer_who_loosens_a_limit_gives_a_qualification_and_it_says_that_
         assert verdict(house, wall__thickness_mm=120, engineer__qualification=nothing) == "incomplete"
 
 
-@pytest.mark.parametrize(("bed", "said"), [("none", False), (400, True)])
+@pytest.mark.parametrize(("bed", "said"), [("none", False), (600, True)])
 def test_it_says_so_where_the_table_passes_a_roof_that_appendix_a_fails(bed, said):
     house = built_of(
         USUAL | layout([3.6] * 3, 6.6, [3.4], 3.7) | {"house.system": "masonry"}, "fired_solid", 240, 240, 2.5
