@@ -6,7 +6,19 @@ import click
 
 from benchmarks.figures import hardware, show
 
-NAMES = ("engine", "laptop", "phone", "wenchuan", "heritage", "heritage_report", "plan", "sync", "simulation", "office")
+NAMES = (
+    "engine",
+    "laptop",
+    "phone",
+    "wenchuan",
+    "heritage",
+    "heritage_report",
+    "plan",
+    "sync",
+    "simulation",
+    "alarms",
+    "office",
+)
 
 
 @click.command()

@@ -1,4 +1,4 @@
-"""Five devices and an office run the real exchange under seeded faults."""
+"""Five devices and an office run the real exchange under seeded faults. Power cuts are not simulated."""
 
 import io
 import random
@@ -76,7 +76,8 @@ class Machine:
 
     def __init__(self, folder: Path) -> None:
         self.blobs = MemoryBlobs()
-        self.store = Store(folder, blobs=self.blobs, clock=lambda: "2026-05-01T00:00:00+00:00")
+        self.time = "2026-05-01T00:00:00+00:00"
+        self.store = Store(folder, blobs=self.blobs, clock=lambda: self.time)
 
     def image(self) -> Image:
         copy = sqlite3.connect(":memory:")
@@ -245,19 +246,19 @@ class Run:
 
 
 @contextmanager
-def world() -> Iterator[World]:
-    """Pages and pieces are tiny, so that every exchange takes many steps. Power cuts are not simulated."""
+def quick_disk() -> Iterator[Path]:
+    """A folder for stores. Pages and pieces are tiny, so that every exchange takes many steps."""
     with ExitStack() as stack:
         stack.enter_context(patch.object(database, "PRAGMAS", ["synchronous = OFF"]))
         stack.enter_context(patch.object(database, "JOURNAL_MODE", "memory"))
         stack.enter_context(patch.object(feed, "PAGE_SUBJECTS", 3))
         stack.enter_context(patch.object(pieces, "PIECE_BYTES", 100))
-        yield stack.enter_context(closing(World(Path(stack.enter_context(tempfile.TemporaryDirectory())))))
+        yield Path(stack.enter_context(tempfile.TemporaryDirectory()))
 
 
 def failures(seeds: Iterable[int]) -> list[str]:
     found = []
-    with world() as made:
+    with quick_disk() as folder, closing(World(folder)) as made:
         for seed in seeds:
             try:
                 Run(made, seed).play()
@@ -266,26 +267,33 @@ def failures(seeds: Iterable[int]) -> list[str]:
     return found
 
 
-def measure(runs: int = QUICK_RUNS, first: int = 0) -> Iterator[Figure]:
+def measure_runs(play: Callable[[Iterable[int]], list[str]], runs: int, first: int) -> Iterator[Figure]:
     """On every core. The seed of each run that fails is printed."""
     start, seeds = time.perf_counter(), range(first, first + runs)
     with ProcessPoolExecutor() as pool:
-        failed = list(chain.from_iterable(pool.map(failures, database.chunks(seeds, 50))))
+        failed = list(chain.from_iterable(pool.map(play, database.chunks(seeds, 50))))
     for failure in failed:
         print(failure)
     yield Figure(f"Runs that failed, of {runs:,}", len(failed), "", 0)
     yield Figure("Time", time.perf_counter() - start, "s")
 
 
-@click.command()
-@click.option("--runs", default=QUICK_RUNS, show_default=True, type=click.IntRange(1), help="The full set is 10000.")
-@click.option("--first", default=0, help="The first seed.")
-def main(runs: int, first: int) -> None:
-    """The exit status is 1 if a run fails."""
-    figures = list(measure(runs, first))
-    show("simulation", figures)
-    raise SystemExit(any(figure.missed for figure in figures))
+def measure() -> Iterator[Figure]:
+    return measure_runs(failures, QUICK_RUNS, 0)
+
+
+def command(name: str, play: Callable[[Iterable[int]], list[str]], usual_runs: int) -> click.Command:
+    @click.command()
+    @click.option("--runs", default=usual_runs, show_default=True, type=click.IntRange(1))
+    @click.option("--first", default=0, help="The first seed.")
+    def main(runs: int, first: int) -> None:
+        """The exit status is 1 if a run fails."""
+        figures = list(measure_runs(play, runs, first))
+        show(name, figures)
+        raise SystemExit(any(figure.missed for figure in figures))
+
+    return main
 
 
 if __name__ == "__main__":
-    main()
+    command("simulation", failures, QUICK_RUNS)()

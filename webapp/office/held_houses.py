@@ -15,7 +15,7 @@ from sync.holding import WAITING, by_subject, changes_in, content
 from sync.letters import LOG, PRIVATE, PURGE
 from sync.tables import HELD
 from webapp.office.tables import HELD_SUBJECTS
-from webapp.services import records, self_check
+from webapp.services import records
 from webapp.services.records import NotFound, as_text, house_subject
 
 URGENT, UNREADABLE = "urgent", "unreadable"
@@ -97,9 +97,7 @@ def _assess(store: Store, subject: str, rows: Sequence[AnyRow]) -> dict[str, str
 def _alarm(store: Store, survey_id: str, rows: Sequence[AnyRow]) -> str:
     try:
         changes = [*store.history(records.survey_subject(survey_id)), *changes_in(rows)]
-        survey = records.survey_from(store, survey_id, changes)
-        is_urgent = survey.assessment.urgent or (self_check.kept(survey) or {}).get("urgent")
-        return URGENT if is_urgent and not survey.removed else ""
+        return URGENT if records.survey_from(store, survey_id, changes).brief.alarm else ""
     except NotFound:  # a part of a survey, or one under a standard that this version lacks
         return UNREADABLE
     except Exception:
