@@ -67,7 +67,7 @@ class World:
         for device, area in zip(self.devices, (EAST, EAST, COUNTY), strict=True):
             code = self.office.devices.invite("a phone", enrolling.grants([area], True))
             device.join(self.office.handle(device.join_request(code)))
-        self.first = _start_house(self.devices[0].store, EAST)
+        self.surveys = [_start_house(self.devices[who].store, place) for who, place in enumerate((EAST, MISTYPED))]
         for device in self.devices:
             synchronise(device, self.office.handle)
         self.start = [machine.image() for machine in self.machines]
@@ -94,7 +94,7 @@ class Run:
         for machine, image in zip(self.machines, world.start, strict=True):
             machine.restore(image)
             machine.time = self.chance.choice(CLOCKS)
-        self.images, self.surveys = list(world.start), [world.first]
+        self.images, self.surveys = list(world.start), list(world.surveys)
         self.backups: list[bytes] = []
         self.alarms: set[Alarm] = set()
         self.survey_page: Survey | None = None  # what the reviewer has open, which may be out of date
