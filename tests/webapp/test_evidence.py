@@ -3,7 +3,7 @@
 import pytest
 
 from tests.webapp.screens import photo
-from webapp.services import report, survey_file
+from webapp.services import report, self_check, survey_file
 
 CRACK = "wall.crack_mm@1-x2"
 
@@ -69,3 +69,13 @@ def test_damage_that_a_brick_house_is_not_asked_about_can_be_recorded(tab):
     tab.follow("#more-roof_condition").choose("timber.joints_failed", "true")
     assert (tab.conclusion(), tab.survey.assessment.urgent) == ("strengthen", True)
     assert tab.go("sections/roof").one('[id="q-timber.joints_failed"]') is not None
+
+
+def test_a_self_check_that_nobody_has_visited_never_reads_as_an_appraisal(tab):
+    place = self_check.Area(region={"site.intensity": "8"})
+    replies = {"kind": "masonry", "storeys": "1", "roof": "on_walls"}
+    tab.survey_id = self_check.keep(tab.store, replies, {"address": "No. 9"}, place, token="", consent=True).id
+    for page in ("notice", "result", "report/"):
+        assert "the household's own answers" in tab.go(page).text("body"), page
+    assert "Weak points found" in tab.go("notice").text("#self-check")
+    assert "the household's own answers" not in tab.go("visit").submit("#visit").go("notice").text("body")

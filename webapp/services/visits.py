@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from rules.engine.answers import unwrap
 from rules.facts.purpose import purpose
+from rules.self_check import Result, judge, read_replies
 from sync import Store
 from webapp.services import dates, houses, jobs, records, self_check, succession
 from webapp.services.records import ANSWER, Survey
@@ -17,6 +18,14 @@ def awaited(survey: Survey) -> str:
     if survey.photos or any(key not in preset and not unwrap(given)[1] for key, given in survey.given.items()):
         return ""
     return "self_check" if self_check.kept(survey) else "roster"
+
+
+def household_result(survey: Survey) -> Result | None:
+    """What the household's own answers show, for as long as no surveyor has started on them."""
+    replies = (self_check.kept(survey) or {}).get("replies")
+    if not (isinstance(replies, dict) and awaited(survey)):
+        return None
+    return judge(read_replies(replies), {id: unwrap(survey.given[id])[0] for id in houses.REGION if id in survey.given})
 
 
 def start(store: Store, survey_id: str, *, author: str) -> Survey:

@@ -6,7 +6,7 @@ from flask import Blueprint, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from rules.catalogue import STANDARDS
-from webapp.services import dates, jobs, paper, records, report, signing, standing, surveyor
+from webapp.services import dates, jobs, paper, records, report, signing, standing, surveyor, visits
 from webapp.services.records import NotFound, Survey
 from webapp.views import printing
 from webapp.views.common import _, see, store
@@ -89,7 +89,9 @@ def notice(survey_id: str) -> ResponseReturnValue:
     if jobs.of(survey) is not jobs.APPRAISAL.job:
         raise NotFound(survey_id)
     shown = {"survey": survey, "content": Content(survey), "standing": standing.of_house(store(), survey.house.id)}
-    html = report.printout("print/notice.html", printing.wanted_language(), **shown)
+    html = report.printout(
+        "print/notice.html", printing.wanted_language(), self_check=visits.household_result(survey), **shown
+    )
     return printing.serve(html, back=url_for("result.result", survey_id=survey_id), name=f"{file_name(survey)}-notice")
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from flask import Blueprint, render_template
 
-from webapp.services import jobs, outcome, records, reviews, surveyor
+from webapp.services import jobs, outcome, records, reviews, surveyor, visits
 from webapp.services.dates import today
 from webapp.views.common import device, language, store
 
@@ -20,6 +20,7 @@ def result(survey_id: str) -> str:
         job.result_template,
         survey=survey,
         walk=walk,
+        households_own=visits.awaited(survey) == "self_check",
         outcome=outcome.Outline(walk),
         surveyor=surveyor.current(store()),
         today=today(),

@@ -9,7 +9,6 @@ from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from rules.engine import BadAnswer
-from rules.self_check import judge, read_replies
 from webapp.errors import Refused
 from webapp.services import (
     answering,
@@ -20,7 +19,6 @@ from webapp.services import (
     news,
     records,
     reviews,
-    self_check,
     sharing,
     surveyor,
     visits,
@@ -89,8 +87,7 @@ def visit(survey_id: str) -> ResponseReturnValue:
     survey = records.load_survey(store(), survey_id)
     if not visits.awaited(survey):
         return see(url_for(".resume", survey_id=survey_id))
-    replies = (self_check.kept(survey) or {}).get("replies")
-    check = judge(read_replies(replies)) if isinstance(replies, dict) else None
+    check = visits.household_result(survey)
     assigned, stays = reviews.assigned(survey), sharing.stays(store(), survey.house.id)
     return render_template(
         "survey/visit.html", survey=survey, check=check, assigned=assigned, stays=stays, ask_surveyor=not author()

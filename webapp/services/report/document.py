@@ -15,7 +15,7 @@ from sync import Store
 from sync.errors import MissingBlob
 from webapp import i18n
 from webapp.paths import STATIC, TEMPLATES, template_cache
-from webapp.services import jobs, reviews
+from webapp.services import jobs, reviews, visits
 from webapp.services.records import SignedReport, Survey
 from webapp.services.report import sheet
 from webapp.services.surveyor import Surveyor
@@ -55,6 +55,7 @@ def compose(
         personal=personal,
         signature=signature,
         finished=job.may_sign(survey),
+        households_own=visits.awaited(survey) == "self_check",
         check_code=reviews.check_code(survey.id, entry(survey, surveyor, signature)) if signature else "",
         **job.report_pages(survey, language),
     )
