@@ -1,7 +1,7 @@
 """Surveyors and a reviewer use the real application at random, and no alarm may vanish on its way to the office.
 
-The run keeps its own account of each alarm. One ends only when somebody whose store or page held it answers its
-question again, finishes a later survey of the house, removes its survey as a reviewer, or discards it while it is
+The run keeps its own account of each alarm. One ends only when somebody whose store or page held it withdraws or
+changes the answer, finishes a later survey of the house, removes its survey as a reviewer, or discards it while it is
 shown as urgent. It is lost only when every store that held it is put back to an earlier state.
 """
 
@@ -30,7 +30,7 @@ from webapp.office import enrolling, held, held_houses, keeping, reviewing
 from webapp.office.dashboard.tables import ROWS
 from webapp.office.policy import changed
 from webapp.office.users import REVIEWER, User
-from webapp.services import backups, by_file, dates, houses, records, removing, sharing
+from webapp.services import backups, by_file, dates, evidence, houses, records, removing, sharing
 from webapp.services.areas import Area
 from webapp.services.records import ANSWER, Survey, house_subject, survey_subject
 
@@ -181,7 +181,13 @@ class Run:
 
     def withdraw(self, who: int) -> None:
         (store, survey), key = self._pick(who), self.chance.choice(CRACKS)
-        records.record(store, survey.id, {key: 0}, author="Surveyor", action="answer")
+        if survey.state and survey.state.values(key) and self.chance.random() < 0.5:
+            heads = list(survey.state.heads([key]))
+            evidence.withdraw(
+                store, survey.id, [key.removeprefix(ANSWER)], "Only plaster", seen=heads, author="Surveyor"
+            )
+        else:
+            records.record(store, survey.id, {key: 0}, author="Surveyor", action="answer")
         self._end(self._known(who), lambda each: (each.survey_id, each.key) == (survey.id, key))
 
     def note(self, who: int) -> None:
