@@ -67,14 +67,18 @@ def test_every_page_of_a_survey_that_met_says_how_the_house_stands_now(a, office
             assert "Urgent" in shown.text("#standing") and "Relocate" in shown.text("#standing"), (survey, page)
     for page in (old, f"{old}/history", f"{old}/{report}", f"/verify?code={code}", f"/houses/{signed.house.id}"):
         assert "Urgent" in reviewer.visit(page).text("#standing"), page
+    for printed in (a.open(f"{old}/{report}"), reviewer.visit(f"{old}/{report}")):
+        assert "Urgent · Relocate" in printed.text("#since")
     notice = a.open(f"{old}/notice").text()
     assert "keep out of this house" in notice and "Relocate" in notice and "passed this check" not in notice
 
 
 def test_an_old_signed_version_says_what_the_same_survey_has_found_since(a):
     [report] = a.house().sign().survey.reports
-    assert not a.go("report/").all("#standing")
+    assert not a.go("report/").all("#standing, #since")
     give(a, HAZARD)
+    assert not a.go("report/").all("#since")
+    assert "Relocate" in a.go(f"report/?signed={report.blob}").text("#since")
     assert "Urgent" in a.go(f"report/?signed={report.blob}").text("#standing")
 
 

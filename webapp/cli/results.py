@@ -7,6 +7,7 @@ from rules.catalogue import VERSION
 from rules.engine import Assessment, Finding, Line, Number, Outcome, Reason, Text, locate
 from rules.engine.values import Gap, is_bounded
 from webapp.cli.terminal import both, pick, say, say_table, words
+from webapp.services import dates
 
 _OUTCOMES = {
     Outcome.MET: Text("符合", "met"),
@@ -83,11 +84,13 @@ def _gaps(gaps: Iterable[Gap]) -> list[dict[str, Any]]:
 
 
 def _unusual(assessment: Assessment) -> Iterator[tuple[str, Text]]:
-    """Numbers that are possible, but that the screens would query as a likely slip."""
+    """Numbers and dates that are possible, but that the screens would query as a likely slip."""
     for key, value in assessment.answers.values.items():
         fact, _ = locate(assessment.standard, key)
         if isinstance(fact, Number) and is_bounded(value) and (doubt := fact.query(value)):
             yield key, doubt.why
+        if fact.dated and (written := type(value) in (str, tuple) and fact.write(value)):
+            yield from ((key, why) for why in dates.doubts_of_answer(fact, written))
 
 
 def show(title: str, assessment: Assessment, everything: bool) -> None:

@@ -26,6 +26,7 @@ from webapp.services import (
     signing,
 )
 from webapp.services.records import ANSWER, REVIEW, NotFound, Survey, survey_subject
+from webapp.services.report import since
 from webapp.services.sharing import Houses
 from webapp.services.surveyor import Surveyor
 
@@ -173,8 +174,12 @@ def keep(store: Store, survey_id: str, *, seen: str, user: User) -> None:
 def document(store: Store, survey: Survey, language: str, *, personal: bool, signed: str = "") -> report.Document:
     """The signed report with that blob, or the current one, or else a draft."""
     if blob := signed or (survey.current_report and survey.current_report.blob):
-        return signing.frozen(store, survey, blob, language, withhold=not personal)
-    return report.draft(survey if personal else replace(survey, house=replace(survey.house, personal={})), language)
+        found = signing.frozen(store, survey, blob, language, withhold=not personal)
+    else:
+        found = report.draft(
+            survey if personal else replace(survey, house=replace(survey.house, personal={})), language
+        )
+    return since.noted(store, survey, found, language, blob)
 
 
 def blobs(store: Store, survey_id: str) -> Iterator[tuple[str, bool]]:

@@ -8,6 +8,7 @@ from flask.typing import ResponseReturnValue
 from rules.catalogue import STANDARDS
 from webapp.services import dates, jobs, paper, records, report, signing, standing, surveyor, visits
 from webapp.services.records import NotFound, Survey
+from webapp.services.report import since
 from webapp.views import printing
 from webapp.views.common import _, see, store
 
@@ -17,9 +18,12 @@ blueprint = Blueprint("report", __name__)
 def wanted_document(survey: Survey) -> report.Document:
     """The signed report that is asked for, or the current one, or else a draft."""
     blob = request.args.get("signed") or (survey.current_report and survey.current_report.blob)
+    language = printing.wanted_language()
     if blob:
-        return signing.frozen(store(), survey, blob, printing.wanted_language())
-    return report.draft(survey, printing.wanted_language(), surveyor.current(store()))
+        found = signing.frozen(store(), survey, blob, language)
+    else:
+        found = report.draft(survey, language, surveyor.current(store()))
+    return since.noted(store(), survey, found, language, blob)
 
 
 def file_name(survey: Survey) -> str:

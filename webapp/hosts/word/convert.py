@@ -91,8 +91,8 @@ class _Writer:
         self._into: Any = self.document  # or a cell
         self._open: Paragraph | None = None
         self._space = self._new_page = False  # each is owed before the next words
-        for main in page.iter("main"):
-            self._node(main, Look())
+        for part in (*page.iterfind(".//p[@id='since']"), *page.iter("main")):
+            self._node(part, Look())
 
     def _node(self, node: Element, outer: Look) -> None:
         if not isinstance(node.tag, str):  # a comment
