@@ -5,14 +5,16 @@ That is a root which has moved out of its areas, or one which a reviewer has acc
 
 from collections.abc import Iterable, Mapping
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import ColumnElement, bindparam, select
 
 from sync.changes import State
 from sync.database import chunks
 from sync.enrolment import Devices
+from sync.feed import readable
 from sync.placing import Placer
+from sync.policy import Enrolment
 from sync.prepared import Prepared
-from sync.tables import CONTACTS, FOLLOWS
+from sync.tables import CONTACTS, FOLLOWS, LOGS
 
 _LATEST_STATES = 200  # of a root, in which its former scopes are looked for
 _ANY = Prepared(select(FOLLOWS.c.root).where(FOLLOWS.c.token == bindparam("token")).limit(1))
@@ -56,13 +58,31 @@ class Following:
 
     def moved(self, root: str, old: str, new: str) -> None:
         """The devices that worked on the root where it was follow it."""
-        subjects = [root, *self._placer.members([root])]
-        writers = {change.device for subject in subjects for change in self._store.log.changes(subject)}
-        queries = (select(CONTACTS.c.token).where(CONTACTS.c.device.in_(part)) for part in chunks(writers))
-        for token in {row.token for query in queries for row in self._database.read(query)}:
+        for token in self._writers([root, *self._placer.members([root])]):
             allowed = self._writable(token)
             if old.startswith(allowed) and not new.startswith(allowed):
                 self._database.upsert(FOLLOWS, [{"token": token, "root": root, "scope": old}])
+
+    def reaches_a_writer(self, subject: str) -> bool:
+        """Whether a device that worked on the subject is sent its changes. If only the office did, any will do."""
+        self._placer.settle()
+        only_here = {change.device for change in self._store.log.changes(subject)} <= {self._store.device_id}
+        writers, row = self._writers([subject]), select(LOGS.c.subject).where(LOGS.c.subject == subject)
+        return any(
+            self._database.read(row.where(self.reads(each)))
+            for each in self._devices.all()
+            if not each.revoked and (only_here or each.token in writers)
+        )
+
+    def reads(self, device: Enrolment) -> ColumnElement[bool]:
+        """The rows of the log that the device is sent."""
+        return readable(self._placer.policy.access(device).read, self.follower(device.token))
+
+    def _writers(self, subjects: Iterable[str]) -> set[str]:
+        """The tokens of the devices that changed these subjects."""
+        ids = {change.device for subject in subjects for change in self._store.log.changes(subject)}
+        queries = (select(CONTACTS.c.token).where(CONTACTS.c.device.in_(part)) for part in chunks(ids))
+        return {row.token for query in queries for row in self._database.read(query)}
 
     def _writable(self, token: str) -> tuple[str, ...]:
         device = self._devices.get(token)
