@@ -189,7 +189,8 @@ class Private:
         with self._database.transaction():
             ours = self.entry(theirs.subject)
             joined = ours.joined(theirs)
-            return self._take(ours, joined, origin if joined == theirs else OWN)
+            nothing_to_tell = theirs in (joined, joined.erasure()) and theirs.details == joined.details
+            return self._take(ours, joined, origin if nothing_to_tell else OWN)
 
     def _take(self, ours: Entry, new: Entry, origin: str) -> bool:
         if new == ours or not self._save(new, origin):

@@ -107,3 +107,11 @@ def test_both_ends_learn_of_unsent_work_that_a_purge_overtook(office, pair, way,
     assert (told, a.losses.unseen(), b.losses.unseen()) == ({(a.link.token, HOUSE)}, [HOUSE], [])
     a.losses.mark_seen()
     assert (a.losses.unseen(), a.losses.untold()) == ([], [])
+
+
+def test_an_erasure_that_comes_by_file_leaves_nothing_to_send(office, pair):
+    a, _ = pair
+    office.devices.grant(a.link.token, {"areas": ["east/"], "personal": False})
+    office.store.private.erase(HOUSE)
+    read(a, deliver(office, bundle(a)))
+    assert (details(a), a.unsent()) == ([{}], set())
