@@ -1,8 +1,9 @@
 """DB11/T 1689-2019 文物建筑抗震鉴定技术规范: appraising heritage buildings."""
 
-from rules.db11_1689_2019 import ch04_general, ch11_conclusion, common, rulings
+from rules.db11_1689_2019 import ch04_general, ch11_conclusion, common, dangers, rulings
 from rules.db11_1689_2019.ch11_conclusion import analyses, sheets, verdict
-from rules.engine import Cited, Note, Proven, Standard, Text
+from rules.db11_1689_2019.opinions import OPINIONS
+from rules.engine import Cited, Standard, Text
 from rules.facts.heritage import analysis, brick, building, grid, ground, key_parts, masonry, timber
 
 __all__ = ["STANDARD", "analyses", "sheets", "verdict"]
@@ -66,17 +67,8 @@ STANDARD = Standard(
     order=[common.FAILS, common.OUT_OF_SCOPE],
     meets=common.MEETS,
     incomplete=common.INCOMPLETE,
-    urgent=[
-        Note(
-            "7.1.3",
-            ground.category.is_("dangerous") & ~Proven(ground.stability.passes),
-            Text(
-                "建筑位于危险地段，尚无满足的稳定性评估。",
-                "The building stands on dangerous ground, with no satisfactory study of its stability.",
-            ),
-        ),
-        Note("7.3.2 c)", ground.hazards.has("old_slide"), Text("地基可能再次滑动。", "The ground could slide again.")),
-    ],
+    urgent=dangers.SIGNS,
+    opinions=OPINIONS,
     rulings=rulings.ALL,
     cited={
         **{

@@ -2,8 +2,10 @@
 
 from rules.db11_1689_2019 import rulings
 from rules.db11_1689_2019.common import COVERED, OUT_OF_SCOPE, TOO_INTENSE
-from rules.engine import Chapter, Check, Const, Fact, Note, Requirement, Text, given
+from rules.engine import Chapter, Check, Const, Fact, Note, Proven, Requirement, Text, given, number, total_of
 from rules.facts.heritage import building as b
+from rules.facts.heritage import timber
+from rules.facts.heritage.kinds import Volunteered
 
 scope = Chapter(applies=Const(True))
 scope.step(
@@ -33,6 +35,18 @@ scope.agree(
         "Beijing's design intensity is 8. Check the place and the intensity.",
     ),
     when=COVERED,
+)
+scope.agree(
+    "6.3.2",
+    ~Proven(total_of(b.LEVELS, b.storey_height) > b.height * number("1.1")),
+    Text("各层层高之和超过了总高度，请核对。", "The storeys add up to more than the building's height. Check them."),
+    when=Volunteered(b.height) & Volunteered(b.storey_height),
+)
+scope.agree(
+    "6.3.2",
+    timber.frame_height <= b.height,
+    Text("构架总高超过了建筑的总高度，请核对。", "The frame is higher than the building. Check them."),
+    when=Volunteered(b.height) & Volunteered(timber.frame_height),
 )
 scope.notes.append(
     Note(

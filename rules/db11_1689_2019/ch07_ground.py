@@ -2,12 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from calendar import monthrange
-from collections.abc import Sequence
-from datetime import date
-from fractions import Fraction
-
 from rules.db11_1689_2019 import rulings
 from rules.db11_1689_2019.common import (
     COVERED,
@@ -24,92 +18,36 @@ from rules.db11_1689_2019.common import (
     need,
     said,
 )
+from rules.db11_1689_2019.monitoring import GREATEST, LATEST, MOVED, MOVED_LATELY, RATE, WIDENING
 from rules.db11_1689_2019.tabulate import sheet
 from rules.engine import (
-    Calculation,
     Cases,
     Chapter,
-    Context,
     Declared,
-    Member,
     Missed,
+    MissedBy,
     Proven,
     Text,
-    Unknown,
-    Value,
     any_of,
     given,
+    greater,
     number,
 )
-from rules.engine.units import KPA, MM
-from rules.engine.values import off_table
+from rules.engine.units import KPA
 from rules.facts.heritage import building
 from rules.facts.heritage import ground as g
 from rules.facts.heritage.ground import GAUGES, seen
 
-Readings = Sequence[tuple[date, Fraction]]
-RISING = Text(
-    "读数显示持续上升。沉降须记为正值，请核对。",
-    "The readings show a steady rise. Settlement is written as positive: check the sign.",
-)
-TOO_SHORT = Text("观测须至少持续两个月。", "Readings must span at least two months.")
-
-
-def _months_on(day: date, months: int) -> date:
-    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
-
-
-def _at(readings: Readings, day: date) -> Fraction:
-    after = bisect_left(readings, day, lo=1, key=lambda reading: reading[0])
-    (start, first), (end, last) = readings[after - 1], readings[after]
-    return first + (last - first) * Fraction((day - start).days, (end - start).days)
-
-
-def sustained_rate(readings: Readings) -> Fraction | None:
-    """The most that was settled in each of two months running. None if the readings span less."""
-    windows = ([_months_on(day, shift + n) for n in range(3)] for day, _ in readings for shift in (0, -1, -2))
-    levels = (
-        [_at(readings, day) for day in days]
-        for days in windows
-        if readings[0][0] <= days[0] and days[2] <= readings[-1][0]
-    )
-    return max((min(b - a, c - b) for a, b, c in levels), default=None)
-
-
-def _rate(context: Context, gauge: Member | None) -> Value:
-    readings = g.readings.evaluate(context, gauge)
-    if isinstance(readings, Unknown):
-        return Unknown(readings.gaps)
-    rate = sustained_rate(readings)
-    if (sustained_rate([(day, -level) for day, level in readings]) or 0) > 2 >= (rate or 0):
-        return off_table(RISING)
-    return off_table(TOO_SHORT) if rate is None else rate
-
-
-def _latest(context: Context, gauge: Member | None) -> Value:
-    readings = g.readings.evaluate(context, gauge)
-    return Unknown(readings.gaps) if isinstance(readings, Unknown) else readings[-1][1]
-
-
-def _widening(context: Context, gauge: Member | None) -> Value:
-    readings = g.readings.evaluate(context, gauge)
-    if isinstance(readings, Unknown):
-        return Unknown(readings.gaps)
-    latest, month_ago = readings[-1][1], _months_on(readings[-1][0], -1)
-    if len(readings) > 1 and latest > readings[-2][1]:
-        return True
-    if readings[0][0] > month_ago:
-        return off_table(Text("观测须至少持续一个月。", "Readings must span at least a month."))
-    return bool(latest > _at(readings, month_ago))
-
-
-RATE = Calculation(
-    Text("连续两个月的月沉降量", "Monthly settlement, kept up for two months"), _rate, [g.readings], unit=MM, per=GAUGES
-)
-LATEST = Calculation(Text("最近读数", "Latest reading"), _latest, [g.readings], unit=MM, per=GAUGES)
-WIDENING = Calculation(Text("仍在加宽", "Still widening"), _widening, [g.readings], per=GAUGES)
 SOFT, SATURATED = g.soils.has("soft"), g.soils.has("saturated")
+
+MOVING = Declared(
+    Cases(
+        (g.measures.is_("settlement"), (greater(GREATEST, MOVED) > mm("10")) | (MOVED_LATELY > mm("2"))),
+        (g.measures.is_("crack"), (MOVED > mm("0.2")) | (GREATEST > mm("5"))),
+        otherwise=MOVED > mm("0.2"),
+    ),
+    rulings.MOVEMENT,
+)
 
 ch = Chapter(applies=COVERED)
 STUDIES = [
@@ -227,6 +165,7 @@ DIRECT = [
         ),
     ),
 ]
+STUDIES.append(ch.shall("6.2.5", entered(g.movement, given(~Proven(MissedBy(DIRECT[:2])), MOVING), GAUGES)))
 _static = ch.shall("7.4.2", entered(g.static, seen.has("static_defect")))
 ch.step(
     "7.3.2",
@@ -237,7 +176,7 @@ ch.step(
 ch.step("7.4.2", Missed([_static]), FAILS, Text("静载下承载力不足。", "The ground cannot bear the static load."))
 ch.step(
     "7.4.1",
-    Missed(STUDIES),
+    Missed(STUDIES) | said(g.capacity.result, g.capacity.result.is_("unsatisfactory")),
     FAILS,
     Text("场地或地基的专项分析不满足。", "A study of the site or ground is not satisfactory."),
 )
@@ -255,3 +194,4 @@ _OWED = Missed(LEVEL_ONE) | Declared(SOFT | POOR_SITE, rulings.FORCED) | seen.ha
 level_two = Chapter(applies=given(COVERED, given(~Proven(Missed(DIRECT)), g.capacity.begun | _OWED)))
 level_two.shall("7.4.1", entered(g.capacity))
 decides(level_two, "7.4.1")
+level_two.excuse(LEVEL_ONE, g.capacity.passes)

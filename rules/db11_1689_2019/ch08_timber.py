@@ -116,6 +116,16 @@ ch.checks += timbers.condition.checks
 _CONDITION = ch.besides(_DETAILS)
 ch.checks += timbers.grave.checks
 ch.agree(
+    "8.2.3",
+    t.unbraced <= t.frame_height,
+    Text(
+        "柱的无支长度超过了构架总高，请核对。",
+        "The column's unbraced length is more than the frame's height. Check them.",
+    ),
+    when=Proven(column.has("lean", "bow")),
+    each=COLUMNS,
+)
+ch.agree(
     "8.1.1",
     has_any(COLUMNS) & has_any(BEAMS) & has_any(JOINTS),
     Text("木结构须列出柱、梁枋和节点。", "A timber frame needs its columns, beams and joints listed."),

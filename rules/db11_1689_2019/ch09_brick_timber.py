@@ -1,7 +1,7 @@
 """9.1 to 9.3: level 1 of a brick-timber building."""
 
+from rules.db11_1689_2019 import ch09_agreement, rulings, timbers
 from rules.db11_1689_2019 import ch09_table4 as table4
-from rules.db11_1689_2019 import rulings, timbers
 from rules.db11_1689_2019.common import (
     BRICK_TIMBER,
     CALCULATE,
@@ -19,14 +19,14 @@ from rules.db11_1689_2019.common import (
     need,
     percent,
 )
-from rules.engine import Cases, Chapter, Const, Expr, Missed, MissedItems, Note, Number, Text, any_of, count_of, once
+from rules.engine import Cases, Chapter, Expr, Missed, MissedItems, Note, Number, Text, any_of, once
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import MM
 from rules.facts.heritage import brick as f
 from rules.facts.heritage import building
-from rules.facts.heritage.brick import CROSS, PIERS, SIDES, WALLS
+from rules.facts.heritage.brick import PIERS, SIDES, WALLS
 from rules.facts.heritage.building import LEVELS
-from rules.facts.heritage.timber import BEAMS, JOISTS, roof, span_on_pier
+from rules.facts.heritage.timber import JOISTS, roof
 
 
 def at_least(size: Number, limit: Expr) -> Expr:
@@ -39,44 +39,7 @@ TABLE_3 = ((f.pier_width, m("1.0")), (f.free_end, m("0.8")), (f.corner, m("1.2")
 EXCESS = once(f.spacing - table4.MOST_SPACING, LEVELS)
 
 ch = Chapter(applies=BRICK_TIMBER, passes="9.3.10", sheets=table4.SHEETS | timbers.SHEETS)
-ch.agree(
-    "9.1.1",
-    has_any(WALLS, SIDES),
-    Text("每层的两个方向都须列出墙体。", "Each storey needs its walls listed in both directions."),
-    each=SIDES,
-)
-ch.agree(
-    "9.1.1",
-    f.openings + f.slender <= f.length,
-    Text("洞口与细长墙段的总宽不能超过墙长。", "Openings and slender lengths cannot add up to more than the wall."),
-    each=WALLS,
-)
-for _kind in (WALLS, PIERS):
-    ch.agree(
-        "9.1.1",
-        building.level <= building.storeys,
-        Text("该构件所在楼层超出了层数。", "This member is on a storey that the building does not have."),
-        each=_kind,
-    )
-ch.agree(
-    "9.2.5",
-    has_any(BEAMS),
-    Text("有大梁，须列出并检查。", "There are main beams, so list and inspect them."),
-    when=f.beam_seat.exists,
-)
-ch.agree(
-    "9.2.5",
-    has_any(PIERS),
-    Text("有独立砖柱，须列出并检查。", "There is a free-standing pier, so list and inspect it."),
-    when=span_on_pier.exists,
-)
-ch.agree(
-    "9.3.8",
-    (f.inner_walls < 1) | (f.inner_walls + 2 <= count_of(WALLS, Const(True), SIDES)),
-    Text("内纵墙须与两道外纵墙一并列出。", "List the inner long walls beside the two outer ones."),
-    when=~CROSS,
-    each=SIDES,
-)
+ch.checks += ch09_agreement.ch.checks
 
 REGULAR = ch.shall(
     "5.7",

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from rules.db11_1689_2019 import ch09_brick_timber as one
 from rules.db11_1689_2019 import rulings
 from rules.db11_1689_2019.appendix_b import GRADES, base_ratio
+from rules.db11_1689_2019.ch09_agreement import AREA_AGREES
 from rules.db11_1689_2019.ch09_table4 import GRAVITY, MORTAR, TOP
 from rules.db11_1689_2019.common import (
     BRICK_TIMBER,
@@ -24,15 +25,21 @@ from rules.db11_1689_2019.common import (
 )
 from rules.db11_1689_2019.tabulate import sheet
 from rules.engine import (
+    Calculation,
     Cases,
     Chapter,
     Const,
+    Context,
     Declared,
     Expr,
+    Member,
     Missed,
+    Note,
     Number,
     Proven,
     Text,
+    Unknown,
+    Value,
     all_of,
     any_of,
     count_of,
@@ -46,11 +53,12 @@ from rules.engine import (
 )
 from rules.engine.risk import COLLAPSES
 from rules.engine.units import M2
-from rules.engine.values import off_table
+from rules.engine.values import off_table, one_of
 from rules.facts.heritage import analysis, building
 from rules.facts.heritage import brick as f
 from rules.facts.heritage.brick import CROSS, PIERS, SEGMENTS, SIDES, WALLS
 from rules.facts.heritage.building import LEVELS
+from rules.facts.heritage.kinds import Volunteered
 
 WEAK_BRICK = f.brick < mpa("7.5")
 
@@ -74,17 +82,30 @@ def _row(table: str, wall: str, printed: bool) -> Expr:
     return Cases((ONE_STOREY, by_brick(1, 1)), (TOP, by_brick(2, 2)), otherwise=by_brick(2, 1))
 
 
-def _appendix_b(printed: bool) -> Expr:
-    def opened(pattern: str) -> Expr:
-        return given(f.openings > m("0"), f.pattern.is_(pattern))
+def _either(holds: Expr, then: Expr, otherwise: Expr) -> Expr:
+    """The range of both while `holds` is unanswered, so that a new opening cannot undo a proven failure."""
+    cases = Cases((holds, then), otherwise=otherwise)
 
-    across = Cases((opened("door"), _row("B.3", "door", printed)), otherwise=_row("B.3", "solid", printed))
+    def value(context: Context, wall: Member | None) -> Value:
+        if isinstance(state := holds.evaluate(context, wall), Unknown):
+            return one_of((each.evaluate(context, wall) for each in (then, otherwise)), state.gaps)
+        return cases.evaluate(context, wall)
+
+    return Calculation(cases.name, value, [cases], per=WALLS, working=cases.explain)
+
+
+def _appendix_b(printed: bool) -> Expr:
+    def by_pattern(pattern: str, opened: Expr, plain: Expr) -> Expr:
+        return Cases((f.openings > m("0"), _either(f.pattern.is_(pattern), opened, plain)), otherwise=plain)
+
+    solid, self_bearing = _row("B.3", "solid", printed), _row("B.1", "solid", printed)
+    across = by_pattern("door", _row("B.3", "door", printed), solid)
     # B.2 has no row for a blank wall, or any other pattern: those take the larger row of B.3.
-    along = Cases((opened("window"), _row("B.2", "window", printed)), otherwise=_row("B.3", "solid", printed))
+    along = by_pattern("window", _row("B.2", "window", printed), solid)
     return Cases(
         (f.bearing, Cases((CROSS, across), otherwise=along)),
-        (given(~CROSS, opened("window")), _row("B.1", "window", printed)),
-        otherwise=_row("B.1", "solid", printed),
+        (CROSS, self_bearing),
+        otherwise=by_pattern("window", _row("B.1", "window", printed), self_bearing),
     )
 
 
@@ -151,6 +172,13 @@ def _own_or(own: Number, table: Expr) -> Expr:
     return Cases((reasoned, own), otherwise=Declared(table, rulings.TABLE_7))
 
 
+def _is_given(own: Number) -> Expr:
+    return given(Volunteered(own), own.exists)
+
+
+OWN_FACTORS = given(
+    BRICK_TIMBER & Volunteered(f.own_psi1, f.own_psi2), any_of(LEVELS, _is_given(f.own_psi1) | _is_given(f.own_psi2))
+)
 COMPOSITE = once(
     Declared(
         Missed(one.ch.besides([one.CAPACITY], [c for c in one.ch.checks if c.verb == "agree"])), rulings.WHICH_INDEX
@@ -203,6 +231,16 @@ ch.agree(
         "The plan area is less than the spacing times the width. Check them.",
     ),
     when=_IN_TABLES,
+    each=LEVELS,
+)
+ch.agree(
+    "9.4.3",
+    AREA_AGREES,
+    Text(
+        "楼层面积比所列墙体围成的面积小得多，请核对。",
+        "The plan area is much less than the listed walls enclose. Check it.",
+    ),
+    when=given(_IN_TABLES, building.regular),
     each=LEVELS,
 )
 _beyond = [
@@ -272,6 +310,18 @@ ch.step(
     "9.4.2", Missed(_indices), FAILS, Text("最弱的抗震能力指数小于 1.0。", "The weakest capacity index is below 1.0.")
 )
 ch.rank(COLLAPSES, Missed([*_beyond, *_indices]))
+
+_BY_TABLES = _TABLE_7[0] * _SYSTEM * _MUD * _TABLE_8 * BETA
+ch.notes.append(
+    Note(
+        "9.4.4",
+        given(Proven(OWN_FACTORS), given(_IN_TABLES, any_of(SIDES, Proven(BETA_C >= 1) & Proven(_BY_TABLES < 1)))),
+        Text(
+            "按表 7、表 8 的系数，抗震能力指数小于 1.0；判为满足，依据的只是工程师自定的系数。",
+            "With the factors of tables 7 and 8 the index is below 1.0. It passes only on the engineer's own factors.",
+        ),
+    )
+)
 
 _NO_ROW = once(Missed(check for check in one.ITEMS if check not in one.WITH_A_FACTOR))
 _UNREASONED = off_table(

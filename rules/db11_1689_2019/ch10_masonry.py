@@ -185,6 +185,7 @@ _WALL_DIRECT = [
 _FORCED = Declared(f.features.has("building", "gate", "quake_damage") | ~building.regular, rulings.FORCED)
 _SEGMENT_OWED = once(given(~Proven(MissedBy(_WALL_DIRECT)), _FORCED | MissedBy(_WALL_ITEMS)), RAMPARTS)
 _analysed = wall.shall("10.2.3.5", entered(f.rampart_check, _SEGMENT_OWED, RAMPARTS))
+wall.excuse(_WALL_ITEMS, ~Missed([_analysed]))
 wall.agree(
     "10.1.3", has_any(RAMPARTS), Text("城墙须至少列出一个区段。", "A city wall needs at least one segment listed.")
 )

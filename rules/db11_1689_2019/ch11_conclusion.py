@@ -15,6 +15,7 @@ from rules.db11_1689_2019 import (
     ch09_brick_timber,
     ch09_indices,
     ch10_masonry,
+    opinions,
     protected,
     rulings,
 )
@@ -75,6 +76,18 @@ _adverse.step(
     ADVERSE,
     rulings.ENTERED,
 )
+_credentials = Chapter(applies=COVERED)
+_credentials.shall(
+    "11.1",
+    need(
+        building.engineer.given & building.qualification.given & building.source.given,
+        "认可不符合项或自定系数的，须写明工程师的姓名、资格和依据。",
+        "Accepting a miss, or giving a factor, needs the engineer's name, qualification and source.",
+        Text("在“工程师的判断”中补填。", "Give them under the engineer's judgement."),
+        when=Volunteered(*opinions.ACCEPTED) | ch09_indices.OWN_FACTORS,
+    ),
+    rulings.LAPSING,
+)
 LEVEL_TWO = {
     "site": [ch07_ground.level_two],
     "structure": [
@@ -98,6 +111,7 @@ LEVEL_ONE = {
         ch10_masonry.pagoda,
         ch10_masonry.bridge,
         _adverse,
+        _credentials,
     ],
     "key_parts": [protected.ch],
 }
@@ -200,7 +214,8 @@ def _part(found: Assessment, id: str) -> Part:
 
 def _reasoned(found: Assessment) -> list[Reasoned]:
     context = found.context
-    engineer = building.engineer.describe(building.engineer.evaluate(context, None))
+    told = (context.values.get(fact.id) for fact in (building.engineer, building.qualification, building.source))
+    engineer = Text("，", ", ").join(Text.same(each) for each in told if isinstance(each, str))
     listed = []
     for each in found.findings:
         if each.outcome is Outcome.ACCEPTED and each.check.accepted is not None:

@@ -172,7 +172,7 @@ def mark_sound(found: Assessment, topic: Topic, chosen: Iterable[Member | None] 
         (fact, fact.key(each))
         for each in chosen
         for fact in topic.facts
-        if fact.sound is not None and (fact.owner is None) == (each is None)
+        if fact.sound_at_sight is not None and (fact.owner is None) == (each is None)
     )
     return {
         key: fact.sound

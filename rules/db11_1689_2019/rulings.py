@@ -268,3 +268,21 @@ OFF_TABLES = _ruling(
     "附录 B 按不薄于 240 mm 的实心砖墙使用。对空心墙、更薄的墙或过弱的材料，指数只能判不满足，通过须另行验算。",
     "Appendix B is used for solid walls of 240 mm or more. With hollow, thinner or very weak walls the index can fail a building, but only an analysis can pass it.",
 )
+MOVEMENT = _ruling(
+    "R44",
+    "6.2.5, 7.3.2",
+    "观测点有下列情形之一的，须经工程师评估才能评为满足：裂缝各次读数相差超过 0.2 mm；沉降裂缝以外的裂缝宽于 5 mm；沉降累计超过 10 mm，或最近一个月超过 2 mm。这些数值是安居定的。",
+    "A monitoring point waits for an engineer if a crack's readings differ by over 0.2 mm, a crack not due to settlement is over 5 mm wide, or settlement is over 10 mm in all or 2 mm in the last month. These figures are Anju's own.",
+)
+LAPSING = _ruling(
+    "R45",
+    "5.8, 11.1",
+    "工程师的验算、认可和自定系数须有姓名、资格和依据。所依据的记录有改动的，有利的意见即失效，须重新确认；不利的意见不失效。",
+    "An engineer's analysis, acceptance or own factor needs a name, a qualification and a source. A favourable one lapses when what it rested on changes, until it is confirmed again. An adverse one never lapses.",
+)
+DANGER = _ruling(
+    "R46",
+    "7.3.2, 8.3.10, 10.2.2.6",
+    "标准没有紧急提示。安居把直接判为不满足的严重损坏，以及超过 100 mm 的倾斜、宽于 5 mm 的裂缝和超过 20 mm 的沉降列为紧急；第二级鉴定可以通过的损坏，验算满足后解除。",
+    "The standard has no urgent flag. Anju raises one for grave damage that fails a building outright, a lean over 100 mm, a crack over 5 mm and settlement over 20 mm. Where level 2 may pass the damage, a satisfactory analysis ends it.",
+)

@@ -16,6 +16,7 @@ from rules.engine.numbers import BadAnswer, read_number, read_range, show, show_
 from rules.engine.text import Text
 from rules.engine.units import Unit
 from rules.engine.values import (
+    LAPSED,
     Either,
     Gap,
     Reason,
@@ -94,6 +95,8 @@ class Fact(Expr):
         yield Line(self.name, self.describe(context.answer(self.key(member))))
 
     def describe(self, value: Value, places: int = 3) -> Text:
+        if type(value) is Unknown and any(gap.why is LAPSED for gap in value.gaps):
+            return LAPSED
         if type(value) is Unknown:
             return Text("无法判断", "Cannot tell") if value.because(Reason.CANNOT_TELL) else Text("未填", "Unanswered")
         return super().describe(value, places)

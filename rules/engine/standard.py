@@ -12,6 +12,7 @@ from rules.engine.check import Check, Checklist, Missed
 from rules.engine.context import Members
 from rules.engine.expr import Expr
 from rules.engine.fact import Fact, Json, Topic
+from rules.engine.opinions import Opinion
 from rules.engine.text import Ruling, Text
 from rules.engine.values import Value
 
@@ -124,6 +125,7 @@ class Standard:
     meets: Conclusion
     incomplete: Conclusion
     urgent: Sequence[Note] = ()  # danger signs: raised by any candidate, whatever else is answered
+    opinions: Sequence[Opinion] = ()  # an engineer's findings, which lapse
     rulings: Sequence[Ruling] = ()
     cited: Mapping[str, Cited] = field(default_factory=dict)
 
@@ -138,6 +140,15 @@ class Standard:
     @cached_property
     def facts(self) -> dict[str, Fact]:
         return {fact.id: fact for topic in self.topics for fact in topic.facts}
+
+    @cached_property
+    def topic_of(self) -> dict[Fact, Topic]:
+        return {fact: topic for topic in self.topics for fact in topic.facts}
+
+    @cached_property
+    def opinion_of(self) -> dict[str, Opinion]:
+        """By fact id."""
+        return {each.fact.id: each for each in self.opinions}
 
     @cached_property
     def readers(self) -> dict[str, Callable[[Json, str], Value]]:

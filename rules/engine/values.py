@@ -32,6 +32,10 @@ class Gap(NamedTuple):
 
 Gaps: TypeAlias = frozenset[Gap]
 NO_GAPS: Gaps = frozenset()
+LAPSED = Text(
+    "已失效：所依据的记录有改动，须工程师重新确认。",
+    "Lapsed: what it rested on has changed, and the engineer must confirm it again.",
+)
 Bound: TypeAlias = Fraction | int | float  # a float only ever stands for infinity
 Value: TypeAlias = Any  # bool, int, Fraction, str, a calculation's own result, or an Unknown
 

@@ -42,7 +42,8 @@ def listed(kind: str, members: dict[str, Answers]) -> Answers:
 
 def analysed(entry: str, result: str = "satisfactory", member: str | None = None) -> Answers:
     """An outside analysis, entered in full."""
-    fields = {"result": result, "author": MADE_UP, "method": MADE_UP, "date": "2024-05-31", "complete": True}
+    fields: Answers = dict.fromkeys(("author", "qualification", "method"), MADE_UP)
+    fields |= {"result": result, "date": "2024-05-31", "complete": True}
     at = f"@{member}" if member else ""
     return {f"{entry}_{field}{at}": value for field, value in fields.items() if f"{entry}_{field}" in STANDARD.facts}
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from rules.capacity.opinions import opinions
 from rules.engine import Cited, Standard, Text
 from rules.facts import basis, dangers, frame, laying, openings, plan, roof, site, wall
 from rules.liaoning_2021 import (
@@ -30,39 +31,41 @@ _CALCULATED = Cited(
     "computed", Text("附录 A 计算的一步，见计算书。", "A step of appendix A, set out in the calculation sheet.")
 )
 
+_TOPICS = [
+    site.HOUSE,
+    site.GROUND,
+    plan.PLAN,
+    roof.BUILD,
+    wall.BUILD,
+    wall.MORTAR,
+    openings.OPENINGS,
+    openings.PIERS,
+    site.PLINTH,
+    wall.CONDITION,
+    laying.LAYING,
+    laying.JUNCTIONS,
+    laying.RINGS,
+    openings.LINTELS,
+    laying.PARTS,
+    frame.POSTS,
+    frame.FRAME,
+    laying.ROOMS,
+    roof.FLOOR,
+    roof.SEATING,
+    roof.TIES,
+    roof.CONDITION,
+    basis.METHOD,
+    basis.LOADS,
+    basis.ENGINEER,
+    basis.OUTLOOK,
+]
+
 STANDARD = Standard(
     id="liaoning-2021",
     name=Text(
         "辽宁省农村房屋抗震改造鉴定办法（2021）", "Liaoning Measures for the Seismic Appraisal of Rural Houses (2021)"
     ),
-    topics=[
-        site.HOUSE,
-        site.GROUND,
-        plan.PLAN,
-        roof.BUILD,
-        wall.BUILD,
-        wall.MORTAR,
-        openings.OPENINGS,
-        openings.PIERS,
-        site.PLINTH,
-        wall.CONDITION,
-        laying.LAYING,
-        laying.JUNCTIONS,
-        laying.RINGS,
-        openings.LINTELS,
-        laying.PARTS,
-        frame.POSTS,
-        frame.FRAME,
-        laying.ROOMS,
-        roof.FLOOR,
-        roof.SEATING,
-        roof.TIES,
-        roof.CONDITION,
-        basis.METHOD,
-        basis.LOADS,
-        basis.ENGINEER,
-        basis.OUTLOOK,
-    ],
+    topics=_TOPICS,
     chapters=[
         ch01_general.scope,
         ch01_general.ch,
@@ -75,6 +78,7 @@ STANDARD = Standard(
     meets=common.MEETS,
     incomplete=common.INCOMPLETE,
     urgent=URGENT,
+    opinions=opinions(_TOPICS),
     rulings=rulings.ALL,
     cited={
         **dict.fromkeys(("1.0.1", "2.0.4"), _PRINCIPLE),

@@ -1,5 +1,6 @@
 """The Wenchuan 2008 guideline: designing, building and repairing rural houses."""
 
+from rules.capacity.opinions import opinions
 from rules.engine import Standard, Text
 from rules.facts.purpose import PURPOSE
 from rules.wenchuan_2008 import design, rulings, works
@@ -14,6 +15,7 @@ STANDARD = Standard(
     meets=MEETS,
     incomplete=INCOMPLETE,
     urgent=works.URGENT,
+    opinions=opinions(design.TOPICS),
     rulings=[*rulings.ALL, *works.RULINGS],
     cited=design.CITED | works.CITED,
 )

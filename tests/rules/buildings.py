@@ -16,6 +16,7 @@ WALL = {key.replace("@east", "@a"): value for key, value in made.city_wall().ite
 WALL |= {"heritage.kind": "city_wall"} | listed("rampart", {"a": {}})
 PAGODA = {"heritage.kind": "pagoda", "heritage.storeys": 3, "heritage.height_m": 15, "pagoda.form": "other"}
 PAGODA |= {"pagoda.base_m": 6, "heritage.unit_mpa": 10, "heritage.mortar_mpa": 1.5}
+ENGINEER = {f"judgement.{each}": "Made-up" for each in ("engineer", "qualification", "source")}
 
 
 def appraise(answers):

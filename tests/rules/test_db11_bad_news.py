@@ -4,11 +4,10 @@ import pytest
 
 from rules.examples import heritage as made
 from rules.examples.heritage import analysed, listed, on
-from tests.rules.buildings import BRIDGE, HOUSE, PAGODA, SCHOOL, SHED, WALL, judge
+from tests.rules.buildings import BRIDGE, ENGINEER, HOUSE, PAGODA, SCHOOL, SHED, WALL, judge
 
 FAILS, PENDING = "fails", "incomplete"
 BEARING = analysed("ground_study.bearing")
-ENGINEER = {"judgement.engineer": made.MADE_UP}
 
 
 def gauge(kind, *readings, days=("2024-03-10", "2024-04-10", "2024-05-10")):

@@ -15,7 +15,20 @@ from rules.engine import locate
 from rules.examples import heritage as made
 from rules.examples.heritage import analysed, listed, on
 from rules.inventory import CLAUSES
-from tests.rules.buildings import COTTAGE, HOUSE, SCHOOL, SHED, WALL, appraise, column, every, judge, parts, worst
+from tests.rules.buildings import (
+    COTTAGE,
+    ENGINEER,
+    HOUSE,
+    SCHOOL,
+    SHED,
+    WALL,
+    appraise,
+    column,
+    every,
+    judge,
+    parts,
+    worst,
+)
 from webapp.cli.base_ratio import base_ratio as command
 from webapp.errors import Refused
 
@@ -113,6 +126,9 @@ def test_a_2_4_sampled_load_warns_below_five_samples():
 
 
 ONLY_LONG = COTTAGE | {"brickwork.facade_openings_percent": 60}
+# Its 30 m need nine cross walls to stand 4 m apart.
+ONLY_LONG |= {key[:-1] + n: value for key, value in COTTAGE.items() if key.endswith("@1-cross-2") for n in "56789"}
+ONLY_LONG["brick_wall.listed"] = [*COTTAGE["brick_wall.listed"], *(f"1-cross-{n}" for n in "56789")]
 UPSTAIRS = NO_RELIEF | {
     "brickwork.facade_openings_percent": 60,
     "brick_index.split_level_m": 0,
@@ -149,7 +165,7 @@ def test_tables_7_and_8(answers, name, factor):
 
 def test_a_miss_with_no_row_waits_for_a_reasoned_and_signed_factor():
     own = {"brick_storey.psi1@1": 0.9}
-    signed = {"brick_index.factor_reason": "Made-up reason", "judgement.engineer": "Made-up engineer"}
+    signed = {"brick_index.factor_reason": "Made-up reason"} | ENGINEER
     assert [judge(ONLY_LONG | each).conclusion.id for each in ({}, own, own | signed)] == [P, P, M]
     assert judge(ONLY_LONG | signed | {"brick_storey.psi1@1": 0.5}).conclusion.id == X
 
@@ -299,7 +315,7 @@ def test_an_analysis_counts_against_a_building_even_unsigned_or_unasked():
 
 def test_the_report_gets_each_analysis_with_its_attachment():
     (entry,) = analyses(judge(made.old_hall_analysed() | {"analysis.sections_attachment": "frame.pdf"}))
-    assert [text.en for _, _, text in entry.fields][3:5] == ["2024-05-31", "frame.pdf"]
+    assert [text.en for _, _, text in entry.fields][4:6] == ["2024-05-31", "frame.pdf"]
 
 
 def test_a_passing_check_of_the_remaining_section_excuses_decay():
@@ -312,7 +328,10 @@ def test_a_passing_check_of_the_remaining_section_excuses_decay():
 def test_an_accepted_should_needs_a_name_and_is_printed():
     tall = WALL | {"rampart.parapet_m@a": 1.5, "rampart.parapet_accepted@a": "Buttressed"}
     assert judge(tall).conclusion.id == P
-    found = verdict(judge(tall | {"judgement.engineer": "Made-up"}))
+    for lacking in ENGINEER:
+        assert judge(tall | ENGINEER | {lacking: None}).conclusion.id == P
+        assert judge(tall | ENGINEER | {lacking: "无"}).conclusion.id == P
+    found = verdict(judge(tall | ENGINEER))
     assert (found.conclusion.id, [(each.clause, each.reason.en) for each in found.reasoned]) == (
         M,
         [("10.2.2.3 c)", "Buttressed")],

@@ -6,13 +6,13 @@ from fractions import Fraction as F
 import pytest
 
 from rules.db11_1689_2019 import STANDARD, field
-from rules.db11_1689_2019.ch07_ground import sustained_rate
+from rules.db11_1689_2019.monitoring import sustained_rate
 from rules.engine import BadAnswers, read_answers
 from rules.examples import heritage as made
 from rules.examples.heritage import on
 from rules.facts.heritage import ground, timber
 from rules.facts.heritage.timber import BEAMS, COLUMNS, JOINTS
-from tests.rules.buildings import SHED, appraise, judge, parts, worst
+from tests.rules.buildings import ENGINEER, SHED, appraise, judge, parts, worst
 
 SOUND = made.otherwise_sound(SHED)
 
@@ -66,7 +66,7 @@ def test_seen_and_sound_fills_in_no_number():
     ],
 )
 def test_a_members_status(facts, status, conclusion):
-    found = appraise(SOUND | {"judgement.engineer": "Made-up"} | on("column", "1-A1", **facts))
+    found = appraise(SOUND | ENGINEER | on("column", "1-A1", **facts))
     assert (field.statuses(found, COLUMNS)["1-A1"], found.conclusion.id) == (status, conclusion)
     assert (parts(found)[1] == "meets") is (conclusion == "meets")
 

@@ -21,7 +21,7 @@ from rules.engine import (
     locate,
     read_answers,
 )
-from rules.examples import liaoning, wenchuan, wenchuan_works
+from rules.examples import heritage, liaoning, wenchuan, wenchuan_works
 from tests.rules.houses import brick, brick_two_storeys, earth, mixed, stone, survey, timber
 
 RUNS = int(os.environ.get("ANJU_PROPERTY_RUNS", "90"))
@@ -149,7 +149,7 @@ def other_changes(rng, standard, answers, but):
         yield {key: rng.choice([None, CANNOT_TELL, *values(rng, locate(standard, key)[0]) * 2])}
 
 
-@pytest.mark.parametrize("module", [liaoning, wenchuan, wenchuan_works], ids=lambda each: each.__name__)
+@pytest.mark.parametrize("module", [liaoning, wenchuan, wenchuan_works, heritage], ids=lambda each: each.__name__)
 def test_no_other_answer_clears_an_alarm_or_passes_a_recorded_defect(module):
     surveys, alarmed = examples(module), 0
     for seed in range(RUNS):
@@ -165,7 +165,8 @@ def test_no_other_answer_clears_an_alarm_or_passes_a_recorded_defect(module):
             if fact.id not in own or (not fact.adverse and given in (None, CANNOT_TELL)):
                 assert set(map(_said, before.alarms)) <= set(map(_said, after.alarms)), (seed, key, change)
             assert after.conclusion.tone != "good" or key in after.asked, (seed, key, change)
-            if _fails_by(before, key) and not fact.adverse and fact.id not in _sizes_of(before, key):
+            passed = before.conclusion.id == "meets"  # by a heritage building's level 2
+            if _fails_by(before, key) and not passed and not fact.adverse and fact.id not in _sizes_of(before, key):
                 assert after.conclusion.id != "meets", (seed, key, value, change)
     assert alarmed
 

@@ -7,7 +7,7 @@ import pytest
 
 from rules.db11_1689_2019.field import Status
 from rules.examples import heritage as made_up
-from rules.examples.heritage import frame, listed, on
+from rules.examples.heritage import analysed, frame, listed, on
 from tests.webapp.heritage import load, plan, send, tick
 from tests.webapp.screens import field, upload
 from webapp.services import records
@@ -152,7 +152,7 @@ def test_dated_readings_are_added_plotted_judged_and_removed(tab):
     assert len(tab.all(".plot circle")) == 3
     for day, value, why in (
         ("2024-05-10", "4", "already has"),
-        ("2024-02-30", "4", "real date"),
+        ("2024-02-30", "4", "Write the date"),
         ("2024-06-01", "x", "not a number"),
     ):
         assert why in read(tab, day, value).text(".mistake[role=alert]:not([hidden])")
@@ -177,6 +177,7 @@ def test_an_analysis_is_pending_until_it_has_author_method_and_date_and_keeps_it
     load(tab, made_up.old_hall_analysed(), ("analysis.sections",), "analyses")
     tab.choose("analysis.sections_result", "satisfactory").choose("analysis.sections_complete", "true")
     tab.enter("analysis.sections_author", "Made-up firm").enter("analysis.sections_method", "Made-up model")
+    tab.enter("analysis.sections_qualification", "Class 1")
     assert tab.conclusion() == "incomplete"
     assert [each.get("data-conclusion") for each in tab.all(".part")] == ["meets", "incomplete", "meets"]
     assert tab.follow("#part-structure a").enter("analysis.sections_date", "2024年5月31日").conclusion() == "meets"
@@ -206,6 +207,7 @@ def test_the_engineers_decisions_stand_beside_the_conclusion(tab):
     tab.enter("column.crack_accepted@1-B2", "A drying crack")
     assert tab.conclusion() == "incomplete"
     tab.go("sections/record").enter("judgement.engineer", "Engineer A")
+    tab.enter("judgement.qualification", "Class 1").enter("judgement.source", "Report 7")
     assert (tab.conclusion(), plan(tab)["1-B2"]) == ("meets", "accepted")
     tick(tab.go("sections/record"), "judgement.stricter", "key_parts")
     send(tab, '[id="answer-judgement.stricter_reason"]', value="The murals are lifting.\r\n" + "x" * 3000)
@@ -263,3 +265,9 @@ def test_a_failed_building_is_not_signed_while_another_part_is_pending(tab):
     load(tab, frame(1, 1) | {"hall.purlins_held": False, "platform.seen": "hidden"})
     assert (tab.conclusion(), tab.all("#sign")) == ("fails", [])
     assert "Provisional" in tab.text("#parts")
+
+
+def test_a_tab_shows_no_cross_for_a_miss_that_level_two_has_passed(tab):
+    leaning = frame(2, 2) | {"hall.lean_in_plane_mm": 30}
+    assert load(tab, leaning).all("#tab-structure .fails")
+    assert not load(tab, leaning | analysed("analysis.sections")).all(".tabs .fails")

@@ -152,6 +152,7 @@ def test_an_outside_analysis_has_its_author_method_date_and_attachment_or_is_owe
 
 def test_the_engineers_decisions_are_printed_with_reason_and_name():
     changes = {"joint.pull_out_mm@1-A7-J": 40, f"{pull_accepted.id}@1-A7-J": "Strapped", "judgement.engineer": "E-1"}
+    changes |= {"judgement.qualification": "Class 1", "judgement.source": "Report 7"}
     changes |= {f"{ironed.id}@1-A7-J": False}
     changes |= {"judgement.stricter": ["key_parts"], "judgement.stricter_reason": "A rare mural"}
     accepted, stricter = rows(part(english(changes=changes), "decisions"))[1:]

@@ -1,8 +1,8 @@
 """Houses and surveys as the change log holds them.
 
 A house is the subject `house:<id>`, with one key for each of its details. A survey is `survey:<id>`, with the keys
-`house`, `standard`, `date` and `removed`, and one key for each `answer:`, `note:`, `photo:`, `caption:`, `marks:`
-and `report:`.
+`house`, `standard`, `date` and `removed`, and one key for each `answer:`, `rests_on:`, `note:`, `photo:`, `caption:`,
+`marks:` and `report:`.
 """
 
 from __future__ import annotations
@@ -16,14 +16,26 @@ from functools import cached_property
 from typing import Any
 
 from rules.catalogue import STANDARDS, VERSION
-from rules.engine import Assessment, BadAnswer, BadAnswers, Reason, Standard, Text, assess, locate, read_answers
-from rules.engine.answers import unwrap
+from rules.engine import (
+    Answers,
+    Assessment,
+    BadAnswer,
+    Reason,
+    Standard,
+    Text,
+    assess,
+    locate,
+)
 from rules.engine.evidence import recorded
+from rules.engine.opinions import Basis, in_force, lapses
 from sync import Change, State, Store, Summary
-from webapp.services import removals, roles, seen, standing
+from webapp.services import opinions, removals, roles, seen, standing
 from webapp.services.marks import Mark, from_log, paths
+from webapp.services.stored_answers import ANSWER as ANSWER
+from webapp.services.stored_answers import as_given as as_given
+from webapp.services.stored_answers import read_known
 
-ANSWER, NOTE, PHOTO, CAPTION, MARKS, REPORT = "answer:", "note:", "photo:", "caption:", "marks:", "report:"
+NOTE, PHOTO, CAPTION, MARKS, REPORT = "note:", "photo:", "caption:", "marks:", "report:"
 REVIEW, SELF_CHECK = "review", "self_check"
 WITHDRAWN = "withdrawn:"
 PERSONAL = ("householder", "phone", "id_number")  # kept outside the log, so that they can be erased
@@ -135,6 +147,7 @@ class Survey:
     changes: Sequence[Change] = ()  # in order of arrival, as are the house's
     house_changes: Sequence[Change] = ()
     personal_edits: frozenset[str] = frozenset()
+    bases: Mapping[str, Sequence[Basis]] = field(default_factory=dict)  # of an engineer's findings, by answer key
     withdrawn: tuple[Withdrawal, ...] = ()
 
     @property
@@ -150,12 +163,18 @@ class Survey:
         return bool(self.reports or values(REVIEW) or keep_out or self.assessment.urgent)
 
     @cached_property
+    def recorded(self) -> Answers:
+        """The answers as they were given, those that have lapsed included."""
+        return read_known(self.standard, self.given)
+
+    @cached_property
+    def lapsed(self) -> dict[str, list[Text]]:
+        """An engineer's findings that no longer count, each with the names of what has changed."""
+        return lapses(self.standard, self.recorded, self.bases)
+
+    @cached_property
     def assessment(self) -> Assessment:
-        try:
-            answers = read_answers(self.standard, self.given)
-        except BadAnswers as error:  # written by a later version: kept in the log, and unanswered here
-            answers = read_answers(self.standard, {k: v for k, v in self.given.items() if k not in error.problems})
-        return assess(self.standard, answers)
+        return assess(self.standard, in_force(self.standard, self.recorded, self.lapsed))
 
     @cached_property
     def brief(self) -> standing.Brief:
@@ -255,6 +274,7 @@ def survey_from(store: Store, survey_id: str, changes: Sequence[Change]) -> Surv
         reports=tuple(sorted(filter(None, reports), key=lambda report: (report.order, report.blob))),
         withdrawn=tuple(filter(None, (_build(Withdrawal, each[0]) for _, each in sorted(held[WITHDRAWN].items())))),
         state=state,
+        bases=opinions.bases(standard, changes, state, held[ANSWER]),
         removal=removals.current(store, changes, state),
         changes=changes,
         house_changes=house_changes,
@@ -276,8 +296,15 @@ def record(
 ) -> Survey:
     """Append one change to a survey and bring its summary up to date, in one commit."""
     with store.transaction():
+        if any(key.startswith(ANSWER) for key in values) and (standard := _standard_of(store, survey_id, values)):
+            values = opinions.with_bases(store, survey_subject(survey_id), standard, values)
         store.record(survey_subject(survey_id), values, author=author, action=action, replaces=replaces)
         return summarise(store, survey_id)
+
+
+def _standard_of(store: Store, survey_id: str, values: Mapping[str, Any]) -> Standard | None:
+    summary = store.summaries.get(survey_id)
+    return STANDARDS.get(summary.standard if summary else values.get("standard", ""))
 
 
 def summarise(store: Store, survey_id: str) -> Survey:
@@ -320,17 +347,6 @@ def _by_prefix(state: State) -> dict[str, dict[str, tuple[Any, ...]]]:
 def as_text(values: tuple[Any, ...]) -> str:
     """Text that two people wrote differently shows both until one of them edits it."""
     return " / ".join(map(str, values))
-
-
-def as_given(answers: Mapping[str, tuple[Any, ...]]) -> dict[str, Any]:
-    """From each answer's current values in the log to `Survey.given`."""
-    return {key: values[0] if len(values) == 1 else _dispute(values) for key, values in answers.items()}
-
-
-def _dispute(values: tuple[Any, ...]) -> Any:
-    candidates, unconfirmed = zip(*map(unwrap, values), strict=True)
-    answer = {"any_of": list(candidates)}
-    return {"value": answer, "unconfirmed": "copied"} if all(unconfirmed) else answer
 
 
 def _build(kind: Any, stored: Any, **more: Any) -> Any:

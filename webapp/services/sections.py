@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from rules.engine import Defective, Fact, Member, Outcome, Reason, Standard, Text, Topic, Value, locate
+from rules.engine import Check, Defective, Fact, Member, Outcome, Reason, Standard, Text, Topic, Value, locate
 from rules.facts import openings, plan, wall
 from webapp.services.answering import QUERIED
 from webapp.services.records import ANSWER, Photo, Survey
@@ -86,7 +86,7 @@ class Field:
 
     @cached_property
     def value(self) -> Value:
-        return self.survey.assessment.answers.values.get(self.keys[0]) if self.members else None
+        return self.survey.recorded.values.get(self.keys[0]) if self.members else None
 
     @property
     def unconfirmed(self) -> bool:
@@ -210,7 +210,9 @@ class Walk:
     @cached_property
     def failing(self) -> set[str]:
         """The ids of the sections that hold the first question of a failed check."""
-        missed = {each.check for each in self.assessment.findings if each.outcome is Outcome.NOT_MET}
+        return self.sections_of({each.check for each in self.assessment.findings if each.outcome is Outcome.NOT_MET})
+
+    def sections_of(self, missed: set[Check]) -> set[str]:
         # A sum of appendix A draws on every section. The clause that calls for it stands for it.
         asked = ([fact for fact in each.about if fact in self._asked] for each in missed if each.clause[0] != "A")
         return {self._sections[facts[0].id].id for facts in asked if facts}

@@ -42,12 +42,11 @@ def _edit(survey_id: str, section_id: str, change: Callable[[Survey], Mapping[st
 
     with store().transaction():
         survey = _load(survey_id, section_id)
+        seen = _words("seen") if "seen" in request.form else None
         try:
-            values = change(survey)
+            survey = editing.record(store(), survey, change(survey), author=author(), seen=seen)
         except (BadAnswer, Refused) as error:
             return _refusal(survey, section_id, error)
-        seen = _words("seen") if "seen" in request.form else None
-        survey = editing.record(store(), survey, values, author=author(), seen=seen)
     return saved(survey, section_id)
 
 

@@ -16,6 +16,7 @@ from webapp.services import (
     disputes,
     history,
     jobs,
+    lapsing,
     news,
     records,
     reviews,
@@ -28,6 +29,7 @@ from webapp.services.records import NotFound, Survey
 from webapp.views.common import author, in_place, language, see, store
 
 blueprint = Blueprint("survey", __name__, url_prefix="/surveys/<survey_id>")
+blueprint.add_app_template_global(lapsing.lapses, "lapses_of")
 
 
 def render_section(survey: Survey, section_id: str, errors: Mapping[str, Any] | None = None) -> str:
@@ -126,6 +128,14 @@ def confirm(survey_id: str, section_id: str) -> ResponseReturnValue:
     with store().transaction():
         survey = answering.confirm(store(), records.load_survey(store(), survey_id), _words("keys"), author=author())
     return saved(survey, section_id)
+
+
+@blueprint.post("/reconfirm")
+def reconfirm(survey_id: str) -> ResponseReturnValue:
+    lapsing.confirm(store(), survey_id, request.form["key"], seen=request.form["seen"], author=author())
+    if section_id := request.args.get("section_id"):
+        return see(url_for(".section", survey_id=survey_id, section_id=section_id))
+    return see(url_for("result.result", survey_id=survey_id))
 
 
 @blueprint.post("/sections/<section_id>/note")

@@ -131,6 +131,8 @@ partitions_tied = _is(
 )
 masonry_on_eaves = _is("masonry_on_eaves", "檐部挑梁上是否砌有砌体？", "Does masonry stand on an eaves cantilever?")
 relief = _is("self_bearing_relief", "是否对自承重墙采用 1.25 倍限值？", "Take the 1.25 relief for self-bearing walls?")
+for _built_in in (toothed, outworks_anchored, joists_bedded, joists_lapped, partitions_tied):
+    _built_in.hidden = True
 even_accepted = LAYOUT.words("walls_accepted", "认可墙体布置的理由", "Reason for accepting the wall layout")
 openings_accepted = LAYOUT.words("openings_accepted", "认可开洞率的理由", "Reason for accepting the openings")
 step_accepted = LAYOUT.words("roof_step_accepted", "认可屋面高差的理由", "Reason for accepting the roof step")
@@ -212,6 +214,7 @@ PIERS = PIER.members
 pier_brick, pier_mortar = PIER.number(*_BRICK), PIER.number(*_MORTAR)
 pier = PIER.look(lean=_LEAN, crack=_CRACK, salt=_SALT)
 pier_top, pier_drift = PIER.reading(*_TOP), PIER.reading(*_DRIFT)
+wall_drift.adverse = pier_drift.adverse = False  # read only with several storeys; the top's shift is the evidence
 pier_tied = PIER.yes_no("tied", "柱顶是否有拉结？", "Is it tied at the top?")
 
 INDEX = Form("brick_index", "抗震能力指数", "Capacity indices")

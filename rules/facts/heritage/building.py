@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from functools import cache
 
-from rules.engine import Calculation, Context, Gap, Listing, Member, Members, Reason, Text
+from rules.engine import Calculation, Context, Listing, Member, Members, Text
 from rules.engine.units import KN, MM, MPA, M
 from rules.engine.values import bounds, gaps_of
 from rules.facts import site
 from rules.facts.heritage.form import LEVEL, Form
+from rules.facts.heritage.kinds import Credential
 
 BUILDING = Form("heritage", "建筑概况", "The building")
 kind = BUILDING.choice(
@@ -45,13 +46,10 @@ regular = BUILDING.yes_no(
     "Are plan, elevation, mass and stiffness broadly even and symmetric?",
     True,
 )
+regular.adverse = False  # a layout, and no damage
 special = BUILDING.yes_no("special_structure", "木结构做法是否特殊？", "Is the timber structure of an unusual kind?")
 brick = BUILDING.number("unit_mpa", "砖或石块实测强度", "Tested strength of the brick or stone", MPA, "0~300", "2~120")
 mortar = BUILDING.number("mortar_mpa", "灰浆实测强度", "Tested strength of the mortar", MPA, "0~50", "0~15")
-_ABOVE = Text(
-    "层数以上的某层有缺陷记录。请改正层数，或先清除该记录。",
-    "A storey above this count has a defect on record. Correct the count, or clear that record first.",
-)
 
 
 @cache
@@ -61,12 +59,7 @@ def storey(level: int) -> Member:
 
 def _find_levels(context: Context) -> Listing:
     count = storeys.evaluate(context, None)
-    least, most = bounds(count)
-    gaps = gaps_of(count)
-    tiers = ((fact, id) for fact in ("pagoda_storey.seen", "pagoda_storey.crack_mm") for id in context.answered(fact))
-    if any(int(id) > most and context.values[f"{fact}@{id}"] != () for fact, id in tiers):
-        gaps |= {Gap(Reason.CONFLICT, storeys.id, _ABOVE)}
-    return Listing(tuple(map(storey, range(1, int(max(least, 1)) + 1))), gaps)
+    return Listing(tuple(map(storey, range(1, int(max(bounds(count)[0], 1)) + 1))), gaps_of(count))
 
 
 LEVELS = Members("level", _find_levels, lambda id: storey(int(id)) if re.fullmatch(LEVEL, id) else None)
@@ -154,7 +147,11 @@ monitoring = RECORD.prose(
 advice = RECORD.prose("advice", "抗震减灾对策与处理意见", "Measures and treatment advised")
 
 JUDGEMENT = Form("judgement", "工程师的判断", "The engineer's judgement")
-engineer = JUDGEMENT.words("engineer", "鉴定工程师姓名", "Name of the appraising engineer")
+engineer = JUDGEMENT.add(Credential("engineer", Text("鉴定工程师姓名", "Name of the appraising engineer")))
+qualification = JUDGEMENT.add(Credential("qualification", Text("鉴定工程师的资格", "The engineer's qualification")))
+source = JUDGEMENT.add(
+    Credential("source", Text("依据（标准条文或报告编号）", "Source (clause of a standard, or report number)"))
+)
 stricter = JUDGEMENT.ticks(
     "stricter",
     "是否将某部分从严评为不满足？",

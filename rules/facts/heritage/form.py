@@ -30,17 +30,13 @@ from rules.engine import (
 )
 from rules.engine.units import MM, ONE, Unit
 from rules.engine.values import gaps_of, off_table, options
-from rules.facts.heritage.kinds import Begun, Day, Look, Prose, Roster
+from rules.facts.heritage.kinds import OTHER_SIZE, Amount, Begun, Credential, Day, Look, Prose, Roster
 
 F = TypeVar("F", bound=Fact)
 SLUG = "[a-z0-9][a-z0-9_]{0,23}"
 LEVEL = "(?P<level>[1-9]|1[0-5])"
 NOTHING = Text("均无", "None of these")
 THERE_IS_NONE = Text("无", "There is none")
-BURIED = Text(
-    "已划去的构件仍有缺陷记录，请恢复构件或清除记录。",
-    "A member that is struck out has a defect on record. Bring it back, or clear the record.",
-)
 DIRECTIONS = choices(cross=("横向", "across"), long=("纵向", "along"))
 LISTS: dict[str, Register] = {}
 ENTRIES: list[Entry] = []
@@ -68,7 +64,14 @@ class Form:
         return self.add(Choice(id, Text(zh, en), choices(**labels)))
 
     def yes_no(self, id: str, zh: str, en: str, sound: bool | None = None) -> YesNo:
-        return self.add(YesNo(id, Text(zh, en), sound=sound))
+        return self.add(YesNo(id, Text(zh, en), sound=sound, adverse=sound is not None))
+
+    def finding(self, id: str, zh: str, en: str) -> YesNo:
+        """A judgement to which yes is evidence against the building. "Seen and sound" does not answer it."""
+        return self.add(YesNo(id, Text(zh, en), adverse=(True,)))
+
+    def amount(self, id: str, zh: str, en: str, unit: Unit, possible: str, usual: str | None = None) -> Number:
+        return self.add(Amount(id, Text(zh, en), unit, possible, usual, adverse=True))
 
     def words(self, id: str, zh: str, en: str) -> Words:
         return self.add(Words(id, Text(zh, en)))
@@ -77,7 +80,7 @@ class Form:
         return self.add(Prose(id, Text(zh, en)))
 
     def look(self, **signs: tuple[str, str]) -> Look:
-        self.seen = self.add(Look("seen", Text("检查所见", "What was seen"), choices(**signs)))
+        self.seen = self.add(Look("seen", Text("检查所见", "What was seen"), choices(**signs), adverse=True))
         return self.seen
 
     def ticks(self, id: str, zh: str, en: str, /, **signs: tuple[str, str]) -> Look:
@@ -90,7 +93,8 @@ class Form:
         self, sign: str, id: str, zh: str, en: str, possible: str, usual: str | None = None, unit: Unit = MM
     ) -> Number:
         """A measurement that is asked only where its sign was seen."""
-        fact = self.number(id, zh, en, unit, possible, usual)
+        fact = self.amount(id, zh, en, unit, possible, usual)
+        fact.adverse = sign != OTHER_SIZE
         self.seen.readings[fact.id] = sign
         return fact
 
@@ -135,8 +139,6 @@ class Register(Form):
         absent = {id for id, there in stands.items() if there is False}
         doubted = {id for id, there in stands.items() if isinstance(there, Unknown)}
         gaps |= gaps_of(roster, *stands.values())
-        buried = (id for id in absent if hasattr(self, "seen") and self._defective(context, id))
-        gaps |= {Gap(Reason.CONFLICT, f"{self.present.id}@{id}", BURIED) for id in buried}
         members = [each for each in generated if each.id not in absent and each.id not in doubted]
         # An answer about a member lists it, so that no recorded defect is lost with a roster or a shrunken grid.
         mentioned = {id for fact in self.topic.facts if fact.owner for id in context.answered(fact.id)}
@@ -192,14 +194,26 @@ class Entry:
         results = choices(satisfactory=("满足", "Satisfactory"), unsatisfactory=("不满足", "Not satisfactory"))
         if optional:
             results["omitted"] = Text("不做，另述理由", "Omitted, for a stated reason")
-        self.result = form.add(Choice(f"{id}_result", ask("结果", "result"), results))
-        self.author = form.add(Words(f"{id}_author", ask("完成人及单位", "author and firm")))
-        method = ask("方法，或不做的理由", "method, or why it is omitted") if optional else ask("方法", "method")
-        self.method = form.add(Words(f"{id}_method", method, hint=covers))
+        self.result = form.add(Choice(f"{id}_result", ask("结果", "result"), results, adverse=("unsatisfactory",)))
+        self.author = form.add(Credential(f"{id}_author", ask("完成人及单位", "author and firm")))
+        self.qualification = form.add(Credential(f"{id}_qualification", ask("完成人的资格", "author's qualification")))
+        method = (
+            ask("方法与依据，或不做的理由", "method and source, or why it is omitted")
+            if optional
+            else ask("方法与依据", "method and source")
+        )
+        self.method = form.add(Credential(f"{id}_method", method, hint=covers))
         self.date = form.add(Day(f"{id}_date", ask("日期", "date")))
         self.attachment = form.add(Words(f"{id}_attachment", ask("附件", "attachment")))
-        self.facts: Sequence[Fact] = (self.result, self.author, self.method, self.date, self.attachment)
-        signed = self.author.recorded & self.method.recorded & self.date.recorded
+        self.facts: Sequence[Fact] = (
+            self.result,
+            self.author,
+            self.qualification,
+            self.method,
+            self.date,
+            self.attachment,
+        )
+        signed = self.author.given & self.qualification.given & self.method.given & self.date.recorded
         self.passes: Expr = signed & ~self.result.is_("unsatisfactory")
         if covers:
             whole = form.add(

@@ -95,7 +95,8 @@ measures = GAUGE.choice(
     settlement_crack=("砌体沉降裂缝宽度", "Width of a settlement crack in masonry"),
     crack=("其他裂缝宽度", "Width of another crack"),
 )
-readings = GAUGE.add(Series("readings_mm", Text("历次读数", "Dated readings")))
+readings = GAUGE.add(Series("readings_mm", Text("历次读数", "Dated readings"), adverse=True))
+movement = Entry(GAUGE, "movement", "工程师对该处变形的评估", "An engineer's assessment of the movement")
 
 STUDIES = Form("ground_study", "场地与地基的专项分析", "Ground analyses")
 stability = Entry(

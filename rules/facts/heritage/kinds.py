@@ -10,15 +10,35 @@ from datetime import date
 from fractions import Fraction
 from functools import cached_property
 
-from rules.engine import BadAnswer, Context, Either, Expr, Fact, Gap, Line, Member, Reason, Text, Unknown, Value
+from rules.engine import (
+    BadAnswer,
+    Calculation,
+    Context,
+    Either,
+    Expr,
+    Fact,
+    Gap,
+    Line,
+    Member,
+    Number,
+    Reason,
+    Text,
+    Unknown,
+    Value,
+    Words,
+)
 from rules.engine.dates import read_date
 from rules.engine.fact import Json
 from rules.engine.numbers import read_number, show, tidy, to_json
 from rules.engine.units import MM
 
-SOUND, HIDDEN = "sound", "hidden"
+SOUND, HIDDEN, OTHER_SIZE = "sound", "hidden", "other_size"
 OUT_OF_SIGHT = Text("隐蔽未查：须探查或打开后再记录。", "Hidden: it must be probed or opened up.")
 LONGEST_PROSE, MOST_READINGS, MOST_LISTED = 8000, 400, 10_000
+_IS_GIVEN = Text("已填写 {0}", "{0} is given")
+_NAME_THEM = Text(
+    "工程师的意见须写明姓名、资格和依据。", "An engineer's finding needs a name, a qualification and a source."
+)
 _COMMA = Text("、", "; ")
 
 
@@ -36,6 +56,11 @@ class Look(Fact):
 
     def __post_init__(self) -> None:
         self.sound = SOUND
+
+    def is_adverse(self, value: Value) -> bool:
+        if isinstance(value, tuple):
+            return bool(self.adverse and set(value) - {OTHER_SIZE})
+        return super().is_adverse(value)
 
     def read_one(self, given: Json, key: str) -> Value:
         listed = re.split(r"[,、; ]+", tidy(given[:400])) if isinstance(given, str) else given
@@ -126,6 +151,29 @@ class IfSeen(Expr):
         return Text("(若 {seen}，则 {holds})", "(if {seen} then {holds})").format(seen=seen, holds=holds)
 
 
+class Amount(Number):
+    """A measured fault, such as a lean. Zero is none."""
+
+    def is_adverse(self, value: Value) -> bool:
+        return super().is_adverse(value) and (isinstance(value, Unknown) or value != 0)
+
+
+class Credential(Words):
+    """An engineer's name, qualification or source."""
+
+    @cached_property
+    def given(self) -> Expr:
+        """True once it is filled in with more than "none" or a single mark; never false."""
+
+        def value(context: Context, member: Member | None) -> Value:
+            words = self.evaluate(context, member)
+            if isinstance(words, str) and (len(words) < 2 or tidy(words) in ("none", "n/a", "没有", "不详", "未知")):
+                return Unknown(frozenset({Gap(Reason.CONFLICT, self.key(member), _NAME_THEM)}))
+            return words if type(words) is Unknown else True
+
+        return Calculation(self.name, value, [self], per=self.owner, working=self.explain, reads=_IS_GIVEN)
+
+
 class Prose(Fact):
     """Paragraphs for the report."""
 
@@ -181,6 +229,10 @@ class Series(Fact):
             if len(merged) == len(dict(merged)):
                 return tuple(sorted(merged))
         return super().combine(candidates, gaps)
+
+    def is_adverse(self, value: Value) -> bool:
+        """Whether the readings show any movement, or any crack."""
+        return any(level for _, level in value) if isinstance(value, tuple) else super().is_adverse(value)
 
     def write(self, value: Value) -> Json:
         return {day.isoformat(): to_json(reading) for day, reading in value}

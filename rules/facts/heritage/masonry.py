@@ -45,7 +45,7 @@ rampart = RAMPART.look(
     plants=("显著植物病害", "Notable damage by plants"),
 )
 lean = RAMPART.reading("lean", "lean_mm", "歪闪量（不计收分）", "Lean, less the built batter", "0~3000", "0~300")
-lean_evident = RAMPART.yes_no("lean_evident", "歪闪是否明显？", "Is the lean evident?")
+lean_evident = RAMPART.finding("lean_evident", "歪闪是否明显？", "Is the lean evident?")
 hollows = RAMPART.reading("hollow", "hollow_places", "空鼓处数", "Number of hollow areas", "1~1000", unit=ONE)
 hollow_area = RAMPART.reading("hollow", "hollow_area_m2", "空鼓总面积", "Their total area", "0~5000", "0~50", M2)
 level_crack = RAMPART.reading(
@@ -54,9 +54,10 @@ level_crack = RAMPART.reading(
 upright_cracks = RAMPART.reading(
     "upright_crack", "upright_cracks", "竖向裂缝条数", "Number of vertical cracks", "1~1000", unit=ONE
 )
+hollow_area.adverse = False  # read only where there are several; their number is the evidence
 hollows.whole = upright_cracks.whole = True
 hollows.type = upright_cracks.type = "integer"
-crack_notable = RAMPART.yes_no("crack_notable", "裂缝是否显著？", "Is any crack notable?")
+crack_notable = RAMPART.finding("crack_notable", "裂缝是否显著？", "Is any crack notable?")
 parapet_accepted = RAMPART.words(
     "parapet_accepted", "认可女儿墙高度的理由", "Reason for accepting the parapet's height"
 )

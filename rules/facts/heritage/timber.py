@@ -27,7 +27,7 @@ from rules.facts.heritage.form import LEVEL, THERE_IS_NONE, Entry, Form, Registe
 
 FRAME = Form("hall", "木构架整体与构造", "The frame as a whole")
 frame_height = FRAME.number("height_mm", "构架总高", "Height of the frame", MM, "1500~100000", "2500~40000")
-lean_in = FRAME.number(
+lean_in = FRAME.amount(
     "lean_in_plane_mm",
     "构架平面内倾斜量（不计侧脚）",
     "Lean in the frame's plane, less any built in",
@@ -35,7 +35,7 @@ lean_in = FRAME.number(
     "0~3000",
     "0~200",
 )
-lean_out = FRAME.number(
+lean_out = FRAME.amount(
     "lean_out_of_plane_mm",
     "构架平面外倾斜量（不计侧脚）",
     "Lean out of the frame's plane, less any built in",
@@ -105,7 +105,7 @@ _SERIOUS = (
     "是否为主要构件的较严重腐朽或虫蛀？",
     "Is this serious decay or insect damage in a main member?",
 )
-roof_serious = ROOF.yes_no(*_SERIOUS)
+roof_serious = ROOF.finding(*_SERIOUS)
 
 _SPARE = choices(
     type_a=("自定类型甲", "Own type A"), type_b=("自定类型乙", "Own type B"), type_c=("自定类型丙", "Own type C")
@@ -243,7 +243,7 @@ contact = COLUMN.reading(
     "poor_contact", "contact_percent", "柱脚实际承压面积占比", "Share of the foot that bears", "0~100", unit=PERCENT
 )
 offset = COLUMN.reading("offset", "offset_mm", "柱与柱础的错位", "Offset from the base", "0~2500", "0~200")
-column_serious = COLUMN.yes_no(*_SERIOUS)
+column_serious = COLUMN.finding(*_SERIOUS)
 crack_accepted = COLUMN.words("crack_accepted", "认可裂缝深度的理由", "Reason for accepting the crack's depth")
 column_residual = Entry(COLUMN, *_RESIDUAL)
 
@@ -276,7 +276,7 @@ beam_decay = BEAM.reading(
     "0~1000",
     "0~100",
 )
-beam_serious = BEAM.yes_no(*_SERIOUS)
+beam_serious = BEAM.finding(*_SERIOUS)
 beam_residual = Entry(BEAM, *_RESIDUAL)
 
 JOINT = _on_grid("joint", "榫卯节点", "Joint")
@@ -294,7 +294,7 @@ joint = JOINT.seen
 tenon = JOINT.size("tenon_mm", "榫头长度", "Tenon length", "10~1500", "40~600")
 pull_out = JOINT.reading("pulled", "pull_out_mm", "最大拔榫量", "Greatest pull-out", "0~1500", "0~150")
 ironed = JOINT.yes_no("iron_tie", "是否有可靠铁件连接？", "Is it held by reliable ironwork?")
-joint_failed = JOINT.yes_no("failed", "是否属于重要节点连接失效？", "Is this an important joint that has failed?")
+joint_failed = JOINT.finding("failed", "是否属于重要节点连接失效？", "Is this an important joint that has failed?")
 pull_accepted = JOINT.words("pull_out_accepted", "认可拔榫量的理由", "Reason for accepting the pull-out")
 
 JOIST = Timbers("joist", "楼盖搁栅", "Floor joist")
@@ -312,4 +312,4 @@ joist_sag = JOIST.reading("sag", "sag_mm", "最大挠度", "Greatest sag", "0~10
 joist_bow = JOIST.reading("bow", "bow_mm", "侧弯矢高", "Sideways bow", "0~1000", "0~100")
 joist_seat = JOIST.number("seat_mm", "支承长度", "Bearing length", MM, "0~1000", "30~400")
 joist_anchored = JOIST.yes_no("anchored", "端部是否锚固可靠？", "Are its ends reliably anchored?")
-joist_serious = JOIST.yes_no(*_SERIOUS)
+joist_serious = JOIST.finding(*_SERIOUS)

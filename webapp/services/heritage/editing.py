@@ -17,7 +17,7 @@ from rules.facts.heritage.form import DIRECTIONS, LISTS, Register
 from rules.facts.heritage.kinds import HIDDEN, LONGEST_PROSE, MOST_READINGS, Look, is_hidden
 from sync import Store
 from webapp.errors import Refused
-from webapp.services import answering, dates, records
+from webapp.services import answering, dates, evidence, records
 from webapp.services.houses import clean_text
 from webapp.services.records import ANSWER, NotFound, Survey
 
@@ -31,6 +31,7 @@ def record(
     state = survey.state
     if state and all(state.values(ANSWER + key) == (() if new is None else (new,)) for key, new in change.items()):
         return survey
+    evidence.guard(survey, change)
     values = {ANSWER + key: value for key, value in change.items()}
     return records.record(store, survey.id, values, author=author, action="answer", replaces=seen)
 

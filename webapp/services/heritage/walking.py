@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from functools import cache, cached_property
 
-from rules.db11_1689_2019 import STANDARD, field
-from rules.engine import Fact, Member, Text, Topic
+from rules.db11_1689_2019 import STANDARD, field, verdict
+from rules.engine import Fact, Member, Outcome, Text, Topic
 from rules.facts.heritage.form import LISTS, Register
 from webapp.services.records import Survey
 from webapp.services.sections import Section, Walk
@@ -87,6 +87,14 @@ class HeritageWalk(Walk):
     @cached_property
     def progress(self) -> tuple[int, int]:
         return len(self.facts) - len(self.open_facts), len(self.facts)
+
+    @cached_property
+    def failing(self) -> set[str]:
+        """A miss in a part that level 2 has passed fails nothing."""
+        missed = [each for each in self.assessment.findings if each.outcome is Outcome.NOT_MET]
+        parts = verdict(self.assessment).parts if missed else ()
+        cleared = {each.check for part in parts if part.conclusion.id == "meets" for each in part.level_one}
+        return self.sections_of({each.check for each in missed} - cleared)
 
     def section_of(self, about: str) -> Section | None:
         """Named after the topic, since columns, beams and walls ask questions of the same name."""

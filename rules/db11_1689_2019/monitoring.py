@@ -1,0 +1,87 @@
+"""What a monitoring point's dated readings show."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from calendar import monthrange
+from collections.abc import Callable, Sequence
+from datetime import date
+from fractions import Fraction
+
+from rules.engine import Calculation, Context, Expr, Member, Text, Unknown, Value
+from rules.engine.units import MM, ONE, Unit
+from rules.engine.values import off_table
+from rules.facts.heritage import ground
+
+Readings = Sequence[tuple[date, Fraction]]
+RISING = Text(
+    "读数显示持续上升。沉降须记为正值，请核对。",
+    "The readings show a steady rise. Settlement is written as positive: check the sign.",
+)
+TOO_SHORT = Text("观测须至少持续两个月。", "Readings must span at least two months.")
+UNDER_A_MONTH = Text("观测须至少持续一个月。", "Readings must span at least a month.")
+
+
+def _months_on(day: date, months: int) -> date:
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
+
+
+def _at(readings: Readings, day: date) -> Fraction:
+    after = bisect_left(readings, day, lo=1, key=lambda reading: reading[0])
+    (start, first), (end, last) = readings[after - 1], readings[after]
+    return first + (last - first) * Fraction((day - start).days, (end - start).days)
+
+
+def sustained_rate(readings: Readings) -> Fraction | None:
+    """The most that was settled in each of two months running. None if the readings span less."""
+    windows = ([_months_on(day, shift + n) for n in range(3)] for day, _ in readings for shift in (0, -1, -2))
+    levels = (
+        [_at(readings, day) for day in days]
+        for days in windows
+        if readings[0][0] <= days[0] and days[2] <= readings[-1][0]
+    )
+    return max((min(b - a, c - b) for a, b, c in levels), default=None)
+
+
+def _rate(readings: Readings) -> Value:
+    rate = sustained_rate(readings)
+    if (sustained_rate([(day, -level) for day, level in readings]) or 0) > 2 >= (rate or 0):
+        return off_table(RISING)
+    return off_table(TOO_SHORT) if rate is None else rate
+
+
+def _widening(readings: Readings) -> Value:
+    latest, month_ago = readings[-1][1], _months_on(readings[-1][0], -1)
+    if len(readings) > 1 and latest > readings[-2][1]:
+        return True
+    if readings[0][0] > month_ago:
+        return off_table(UNDER_A_MONTH)
+    return bool(latest > _at(readings, month_ago))
+
+
+def _spread(readings: Readings) -> Fraction:
+    levels = [level for _, level in readings]
+    return max(levels) - min(levels)
+
+
+def _last_month(readings: Readings) -> Fraction:
+    month_ago = _months_on(readings[-1][0], -1)
+    start = [(month_ago, _at(readings, month_ago))] if readings[0][0] < month_ago else []
+    return _spread([*start, *(each for each in readings if each[0] >= month_ago)])
+
+
+def _shown(zh: str, en: str, function: Callable[[Readings], Value], unit: Unit = MM) -> Expr:
+    def value(context: Context, gauge: Member | None) -> Value:
+        readings = ground.readings.evaluate(context, gauge)
+        return Unknown(readings.gaps) if isinstance(readings, Unknown) else function(readings)
+
+    return Calculation(Text(zh, en), value, [ground.readings], unit=unit, per=ground.GAUGES)
+
+
+RATE = _shown("连续两个月的月沉降量", "Monthly settlement, kept up for two months", _rate)
+LATEST = _shown("最近读数", "Latest reading", lambda readings: readings[-1][1])
+WIDENING = _shown("仍在加宽", "Still widening", _widening, ONE)
+GREATEST = _shown("最大读数", "Greatest reading", lambda readings: max(abs(level) for _, level in readings))
+MOVED = _shown("各次读数的最大差值", "Greatest difference between readings", _spread)
+MOVED_LATELY = _shown("最近一个月的变化", "Change over the last month", _last_month)

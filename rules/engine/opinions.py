@@ -1,0 +1,123 @@
+"""An engineer's favourable finding counts only while the answers that it rests on stay as they were."""
+
+from __future__ import annotations
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+from rules.engine.context import Answers, Context, Member
+from rules.engine.expr import Expr
+from rules.engine.fact import NONE, Fact, Number
+from rules.engine.text import Text
+from rules.engine.values import LAPSED, Either, Gap, Reason, Unknown, Value, bounds, options, span
+
+if TYPE_CHECKING:
+    from rules.engine.standard import Standard
+
+# A digest of the answers in each topic, by the topic's id, and of each input, by its key. These are stored.
+Basis: TypeAlias = Mapping[str, str]
+
+
+@dataclass(frozen=True, eq=False)
+class Opinion:
+    """A fact in which an engineer gives a finding, and what the finding rests on.
+
+    `rests_on` is read for the finding's own member; a fact of another list is read for all its members.
+    `inputs` may be filled in after the finding, but not changed. An `adverse` answer never lapses.
+    A number is an upper limit, unless it is the `least` allowed.
+    """
+
+    fact: Fact
+    rests_on: Sequence[Expr]
+    inputs: Sequence[Fact] = ()
+    adverse: Value = False
+    least: bool = False
+
+    def is_favourable(self, value: Value) -> bool:
+        if value is None or value is NONE or type(value) is Unknown:
+            return False
+        return isinstance(self.fact, Number) or self.adverse not in options(value)
+
+    def lapsed(self, key: str, value: Value) -> Value:
+        """A limit that has lapsed passes nothing, and still fails whatever exceeds it."""
+        gaps = frozenset({Gap(Reason.CONFLICT, key, LAPSED)})
+        if not isinstance(self.fact, Number) or isinstance(value, Either):
+            return Unknown(gaps)
+        (low, high), (floor, ceiling) = bounds(value), self.fact.limits
+        return span(low, ceiling, gaps) if self.least else span(floor, high, gaps)
+
+
+def spelling(value: Value) -> str:
+    """An answer as text to digest. Stored digests depend on it."""
+    if isinstance(value, Either):
+        return "|".join(sorted(map(spelling, value.options)))
+    if isinstance(value, tuple):
+        return f"({','.join(map(spelling, value))})"
+    return "~".join(map(str, bounds(value))) if isinstance(value, Unknown) else str(value)
+
+
+def favourable(standard: Standard, answers: Answers) -> Iterator[str]:
+    """The keys of the findings that can lapse."""
+    opinions = standard.opinion_of
+    for key, value in answers.values.items():
+        if (opinion := opinions.get(key.partition("@")[0])) and opinion.is_favourable(value):
+            yield key
+
+
+def basis_of(standard: Standard, answers: Answers, key: str) -> Basis:
+    """What a finding would rest on now. "Seen and sound" counts as a blank, so finishing a survey lapses nothing."""
+    fact_id, _, member_id = key.partition("@")
+    opinion, context = standard.opinion_of[fact_id], Context(answers)
+    member = opinion.fact.owner.parse(member_id) if opinion.fact.owner else None
+    lines = defaultdict(list)
+    for each in sorted(_answered(opinion.rests_on, context, member)):
+        fact, value = standard.facts[each.partition("@")[0]], answers.values[each]
+        if fact.sound is None or spelling(value) != spelling(fact.read(fact.sound, each)):
+            told = value.told if type(value) is Unknown else ()
+            lines[standard.topic_of[fact].id].append(f"{each}={spelling((value, *told))}")
+    for each in _answered(opinion.inputs, Context(answers), member):
+        lines[each].append(spelling(answers.values[each]))
+    return {group: hashlib.sha256("\n".join(lines[group]).encode()).hexdigest()[:12] for group in sorted(lines)}
+
+
+def _answered(parts: Iterable[Expr], context: Context, member: Member | None) -> set[str]:
+    keys: set[str] = set()
+    for part in parts:
+        if isinstance(part, Fact) and part.owner and not (member and part.owner.id in member.ids):
+            keys.update(f"{part.id}@{id}" for id in context.answered(part.id))
+        else:
+            part.evaluate(context, member)
+    return keys | (context.read & context.values.keys())
+
+
+def lapses(standard: Standard, answers: Answers, bases: Mapping[str, Sequence[Basis]]) -> dict[str, list[Text]]:
+    """The findings that match none of the bases on which they were given, each with the names of what has changed.
+
+    One with no basis on record, as in a file written by hand, was given on these very answers.
+    """
+    found = {}
+    for key in favourable(standard, answers) if bases else ():
+        if given_on := bases.get(key):
+            now = basis_of(standard, answers, key)
+            if changed := min((_changed(standard, each, now) for each in given_on), key=len):
+                found[key] = changed
+    return found
+
+
+def _changed(standard: Standard, then: Basis, now: Basis) -> list[Text]:
+    topics = {topic.id: topic.name for topic in standard.topics}
+    names = []
+    for group in sorted(then.keys() | (now.keys() & topics.keys())):
+        if then.get(group) != now.get(group):
+            fact = standard.facts.get(group.partition("@")[0])
+            names.append(topics.get(group) or (Text.same(group) if fact is None else fact.name))
+    return list(dict.fromkeys(names))
+
+
+def in_force(standard: Standard, answers: Answers, lapsed: Iterable[str]) -> Answers:
+    """The answers as the rules are to read them: a finding that has lapsed is unknown."""
+    doubted = {key: standard.opinion_of[key.partition("@")[0]].lapsed(key, answers.values[key]) for key in lapsed}
+    return Answers({**answers.values, **doubted}, answers.unconfirmed) if doubted else answers
