@@ -19,7 +19,9 @@ def _timber(number: int) -> Member:
 
 def _find_timbers(context: Context) -> Listing:
     count = timbers.evaluate(context, None)
-    return Listing(tuple(map(_timber, range(1, int(max(bounds(count)[0], 0)) + 1))), gaps_of(count))
+    counted = map(_timber, range(1, int(max(bounds(count)[0], 0)) + 1))
+    gone = [id for id in context.answered(removed.id) if context.values[f"{removed.id}@{id}"] is True]
+    return Listing(tuple(each for each in counted if each.id not in gone), gaps_of(count))
 
 
 TIMBERS = Members(
@@ -136,6 +138,9 @@ role = TIMBER_DAMAGE.add(
     )
 )
 place = TIMBER_DAMAGE.add(Words("damaged_timber.place", Text("位置", "Where it is"), owner=TIMBERS))
+removed = TIMBER_DAMAGE.add(
+    YesNo("damaged_timber.removed", Text("是否已从清单中去掉？", "Has it been taken off the list?"), owner=TIMBERS)
+)
 split = TIMBER_DAMAGE.defect(
     "damaged_timber.badly_split", "是否严重开裂或折断？", "Is it badly split or broken?", owner=TIMBERS
 )

@@ -92,7 +92,7 @@ def _measure(topic: Topic, id: str, zh: str, en: str, unit: Unit, possible: str,
 
 
 def _detail(topic: Topic, id: str, zh: str, en: str) -> YesNo:
-    return topic.detail(f"works.{id}", zh, en)
+    return topic.add(YesNo(f"works.{id}", Text(zh, en), sound=True, adverse=True))
 
 
 def _defect(topic: Topic, id: str, zh: str, en: str) -> YesNo:

@@ -1,6 +1,6 @@
 """Sections 6.1 and 6.2: the site, the ground and the footings."""
 
-from rules.engine import Cases, Chapter, Text, given, number, once
+from rules.engine import Cases, Chapter, Expr, Text, given, number, once
 from rules.engine.units import PERCENT
 from rules.facts import site, wall
 from rules.facts.design import ground
@@ -186,11 +186,14 @@ ch.shall("6.2.3-2", need(ground.step_lap >= number("2/3"), *_LAP, given(_STEPPED
 ch.shall("6.2.3-3", need(ground.step_lap >= number("1/2"), *_LAP, given(_STEPPED, _DRESSED)))
 ch.shall("6.2.3-4", need(~ground.material.is_("whole_cobble"), "卵石须凿开使用。", "Cobbles must be split."))
 
+
+def as_strong_as(of_a_wall: Expr) -> Expr:
+    laid = SOLID & ~wall.material.is_(*wall.EARTH)
+    return ground.mortar >= most(Text("墙体砂浆强度", "Mortar of the walls"), of_a_wall, laid)
+
+
 _BRICKWORK = once(ground.material.is_("brick", "lime_earth"))
 _OF_BRICK = wall.material.is_(*BRICK)
-_WALL_MORTAR = most(
-    Text("墙体砂浆强度", "Mortar of the walls"), wall.mortar_given, SOLID & ~wall.material.is_(*wall.EARTH)
-)
 _WALL_BRICK = most(Text("墙体用砖强度", "Brick of the walls"), wall.unit_strength, _OF_BRICK)
 ch.shall(
     "6.2.4-1",
@@ -201,10 +204,10 @@ ch.shall(
         _BRICKWORK | _STONE,
     ),
 )
-ch.shall(
+AS_STRONG_AS_WALLS = ch.shall(
     "6.2.4-1",
     need(
-        ground.mortar >= _WALL_MORTAR,
+        as_strong_as(wall.mortar_given),
         "基础砂浆不得弱于墙体砂浆。",
         "The footings' mortar must be as strong as the walls'.",
         _BRICKWORK,

@@ -6,7 +6,7 @@ A detail has one remedy: its limit. Spacing and capacity have several, and the s
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -62,7 +62,10 @@ _GIVEN = {
         plan.eaves_height,
     ),
 } - {ground.measures}
-_DETAILS = Text("按所列各项修改。", "Change the items listed.")
+_THEN = Text("", " ")
+_CHANGE, _ALSO = Text("修改：{names}。", "Change: {names}."), Text("同时修改：{names}。", "Also change: {names}.")
+_ONE = Text("{name}（{before} → {after}）", "{name} ({before} → {after})")
+_SEVERAL = Text("{name}（{count} 处）", "{name} ({count} places)")
 
 
 class Change(NamedTuple):
@@ -86,14 +89,14 @@ def nearest_changes(found: Assessment) -> list[Revision]:
     if found.conclusion is not REVISE or DESIGN.evaluate(found.context, None) is not True:
         return []
     mended = _mend(found, {})
-    if revision := _verified(found, _DETAILS, mended):
+    if revision := _verified(found, None, mended, ()):
         return [revision]
     if any(not _is_structural(each) for each in _misses(_assessed(found, mended))):
         return []
     revisions = [each for steps in (_mortar, *_PLAN_STEPS) if (each := _first(found, mended, steps))]
     for says, stronger in () if revisions else _mortar(_context(found, mended)):
-        both = (_first(found, mended | stronger, steps) for steps in _PLAN_STEPS)
-        if revisions := [each._replace(says=Text("", " ").join([says, each.says])) for each in both if each]:
+        both = (_first(found, mended, steps, (says, stronger)) for steps in _PLAN_STEPS)
+        if revisions := [each for each in both if each]:
             break
     return revisions
 
@@ -117,17 +120,42 @@ def _is_structural(finding: Finding) -> bool:
     ) or finding.clause == "A.2.1"
 
 
-def _first(found: Assessment, base: Edits, steps: Callable[[Context], Steps]) -> Revision | None:
+def _first(
+    found: Assessment, mended: Edits, steps: Callable[[Context], Steps], earlier: tuple[Text, Edits] | None = None
+) -> Revision | None:
+    said, taken = ([earlier[0]], earlier[1]) if earlier else ([], {})
+    base = mended | taken
     failed = {each.check for each in _misses(_assessed(found, base))}
     for says, edits in steps(_context(found, base)):
         context = _context(found, base | edits)
         cured = all(each.outcome is not Outcome.NOT_MET for check in failed for each in check.findings(context))
-        if cured and (revision := _verified(found, says, _mend(found, base | edits))):
+        title = _THEN.join([*said, says])
+        if cured and (revision := _verified(found, title, _mend(found, base | edits), {*taken, *edits})):
             return revision
     return None
 
 
-def _verified(found: Assessment, says: Text, edits: Edits) -> Revision | None:
+def _title(says: Text | None, others: list[Change]) -> Text:
+    """Names every change: those that `says` describes, and the others by what they are about."""
+    by_fact: dict[Fact, list[Change]] = {}
+    for change in others:
+        by_fact.setdefault(locate(STANDARD, change.key)[0], []).append(change)
+    names = Text("；", "; ").join(
+        _SEVERAL.format(name=_plain(fact.name), count=len(same))
+        if same[1:]
+        else _ONE.format(name=_plain(same[0].name), before=same[0].before, after=same[0].after)
+        for fact, same in by_fact.items()
+    )
+    if says is None:
+        return _CHANGE.format(names=names)
+    return _THEN.join([says, _ALSO.format(names=names)]) if others else says
+
+
+def _plain(name: Text) -> Text:
+    return Text(name.zh.rstrip("？"), name.en.rstrip("?"))
+
+
+def _verified(found: Assessment, says: Text | None, edits: Edits, described: Container[str]) -> Revision | None:
     after = _assessed(found, edits)
     failed = {each.check for each in _misses(found)}
     unsettled = any(each.outcome is Outcome.UNKNOWN and each.check in failed for each in after.findings)
@@ -145,7 +173,8 @@ def _verified(found: Assessment, says: Text, edits: Edits) -> Revision | None:
                 else fact.name
             )
             changes.append(Change(key, name, fact.describe(before), fact.describe(value), fact.write(value)))
-    return Revision(says, tuple(changes), after.conclusion)
+    title = _title(says, [each for each in changes if each.key not in described])
+    return Revision(title, tuple(changes), after.conclusion)
 
 
 # Details

@@ -229,3 +229,23 @@ def test_repair_never_meets_and_a_danger_always_has_work():
             assert found.conclusion.id in ("rebuild", "work_list", "no_work_listed", "incomplete", "out_of_scope")
             assert not (found.urgent and found.conclusion.id == "no_work_listed"), changes
             assert bool(work_list(found)) or found.conclusion.id not in ("rebuild", "work_list"), changes
+
+
+@pytest.mark.parametrize(
+    "house, usual, first",
+    [("brick", 6, "relay"), ("brick", 1, "engineer"), ("dressed", 6, "relay"), ("adobe", 1, "buttress")],
+)
+def test_what_makes_a_leaning_wall_safe_comes_before_its_cracks(house, usual, first):
+    works = [each.measure for each in work_list(repair(house, {CRACK: 12, USUAL: usual, LEANS: True})) if each.member]
+    assert works[0] == first
+    assert {"mesh_facing", "fill_cracks"} & set(works[1:])
+
+
+@pytest.mark.parametrize(
+    "change", [{"repair.damaged_timbers": 1}, {"repair.damaged_timbers": "cannot_tell"}, {"house.system": "masonry"}]
+)
+def test_a_broken_timber_keeps_its_alarm_whatever_the_count(change):
+    broken = {"repair.damaged_timbers": 2, "damaged_timber.role@2": "purlin", "damaged_timber.badly_split@2": True}
+    found = repair("timber", TIMBER | broken | change)
+    assert found.urgent
+    assert found.conclusion.id != "no_work_listed"

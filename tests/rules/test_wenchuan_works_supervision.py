@@ -101,7 +101,7 @@ def test_a_house_built_as_drawn_passes_every_stage(house):
 
 
 def test_a_stage_not_reached_is_no_defect_and_is_not_asked_about():
-    found = survey("supervision", "brick", not_begun(*STAGES[1:]) | {"works.breaks": "straight"})
+    found = survey("supervision", "brick", not_begun(*STAGES[1:]))
     assert (found.conclusion.id, found.notes) == ("under_way", [])
     assert standings(found) == "passed not_reached not_reached not_reached not_reached"
     assert (progress(found)[0].date, progress(found)[0].signed_by) == ("2009-03-02", "示例 (example)")
@@ -286,3 +286,59 @@ def test_a_timber_ring_beam_is_not_asked_about_the_bars_of_the_one_on_the_footin
     found = survey("supervision", "adobe", {"ring.roof": "timber"})
     assert {"plinth.ring.bars", "ring.timber_depth_mm"} <= found.asked
     assert not {"ring.bars", "plinth.ring.timber_depth_mm"} & found.asked
+
+
+@pytest.mark.parametrize("begun", [False, "cannot_tell", None])
+@pytest.mark.parametrize("fault", [{"ring.roof": "none"}, {"works.hooks_missing": True}, {"works.breaks": "straight"}])
+def test_a_fault_stays_whatever_is_said_of_work_having_begun(fault, begun):
+    unsaid = {f"works.{stage}.begun": begun for stage in STAGES[1:]}
+    assert survey("supervision", "brick", not_begun(*STAGES[1:]) | unsaid | fault).conclusion.id == "rework"
+
+
+@pytest.mark.parametrize("fault", [{"upper.works.brick_thickest_joint_mm": 20}, {"wall.mortar_mpa@2-left": 1}])
+def test_a_fault_upstairs_is_not_lost_with_the_storey(fault):
+    assert survey("supervision", "two_storeys", fault).conclusion.id == "rework"
+    assert survey("supervision", "two_storeys", {"house.storeys": 1}).conclusion.id == "stages_passed"
+    assert survey("supervision", "two_storeys", fault | {"house.storeys": 1}).conclusion.id == "incomplete"
+
+
+def test_poor_workmanship_is_not_lost_with_the_walls_material():
+    stone = on_walls(DESIGNS["brick"](), "wall.material", "coarse_stone")
+    found = survey("supervision", "brick", {"works.brick_bonded": False} | stone)
+    assert [each.key for each in found.unplaced] == ["works.brick_bonded"]
+
+
+def test_a_stage_dated_before_the_one_under_it_is_pointed_out():
+    found = survey("supervision", "brick", {"works.footing.date": "2009-03-20"})
+    assert "Walls: dated before an earlier stage" in found.notes[0].says.en
+
+
+@pytest.mark.parametrize(
+    "key, designed, still, short, stage",
+    [
+        ("wall.mortar_mpa@1-left", 7.5, 7.5, 7.4, "walls"),
+        ("wall.thickness_mm@1-left", 370, 352, 351, "walls"),
+        ("wall.openings@1-front", "1x1.5*2", "1.05x1.5*2", "1.1x1.5*2", "walls"),
+        ("wall.present@1-x1", True, True, False, "walls"),
+        ("storey.height_m@1", 3, 3.15, 3.16, "walls"),
+        ("footing.depth_mm", 800, 760, 759, "footing"),
+        ("bay.width_m@1", 3, 3.15, 3.16, "footing"),
+        ("ring.bar_mm", 10, 10, 8, "ring"),
+        ("roof.form", "double", "double", "hipped", "roof"),
+    ],
+)
+def test_the_work_is_held_to_its_design_at_the_stage_that_builds_it(key, designed, still, short, stage):
+    def missed(built):
+        found = survey("supervision", "brick", {"works.design": {key: designed}, key: built, "plinth.ring.bar_mm": 10})
+        against = (
+            each for each in progress(found) for one in each.findings if (one.clause, one.outcome) == ("1.0.5", N)
+        )
+        return {each.stage.id for each in against}
+
+    assert (missed(still), missed(short)) == (set(), {stage})
+
+
+@pytest.mark.parametrize("design", ["M7.5", {"wall.mortar_mpa@1-left": "strong"}, {"plan.depth_m": {"a": 1}}])
+def test_a_design_that_cannot_be_read_is_refused(design):
+    with pytest.raises(BadAnswers, match=r"works\.design"):
+        read_answers(STANDARD, {"works.design": design})

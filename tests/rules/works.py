@@ -7,7 +7,7 @@ from rules.examples import wenchuan as designs
 from rules.examples import wenchuan_works as made_up
 from rules.examples.builder import on_walls, walls
 from rules.wenchuan_2008 import STANDARD
-from rules.wenchuan_2008.works.stages import STAGES, WALLS_FIRST
+from rules.wenchuan_2008.works.stages import FRAME_FIRST, STAGES, WALLS_FIRST
 
 
 def _built_of(design, material, thickness):
@@ -34,7 +34,8 @@ def _sound(purpose, house):
     if purpose == "village":
         return _sound_facts([]) | made_up.village()
     design = DESIGNS[house]()
-    answers = made_up.site(design, *WALLS_FIRST) if purpose == "supervision" else made_up.standing(design)
+    order = FRAME_FIRST if house == "timber" else WALLS_FIRST
+    answers = made_up.site(design, *order) if purpose == "supervision" else made_up.standing(design)
     return _sound_facts(walls(design)) | answers
 
 

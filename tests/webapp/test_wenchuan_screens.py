@@ -7,11 +7,12 @@ from functools import cache
 import pytest
 from click.testing import CliRunner
 
-from rules.engine import Fact
 from rules.examples import wenchuan, wenchuan_works
+from rules.examples.builder import on_walls
 from rules.facts.purpose import purpose
 from rules.wenchuan_2008 import STANDARD, ch01_scope, design
 from rules.wenchuan_2008.works import quantities, repair, stages, village
+from rules.wenchuan_2008.works.as_designed import drawing
 from rules.wenchuan_2008.works.stages import STAGES, WALLS_FIRST
 from tests.rules.works import DESIGNS
 from tests.webapp.screens import field, photo
@@ -78,7 +79,7 @@ def facts_of(job):
         trees += [chapter.applies, *chapter.sheets.values(), *(each.when for each in (*chapter.steps, *chapter.notes))]
         trees += [each for check in chapter.checks for each in check.expressions]
     seen = set()
-    return {node for tree in trees for node in tree.walk(seen) if isinstance(node, Fact)} - {purpose}
+    return {node for tree in trees for node in tree.walk(seen) if node in STANDARD.topic_of} - {purpose, drawing}
 
 
 @pytest.mark.parametrize(
@@ -279,4 +280,40 @@ def test_the_command_line_writes_each_jobs_own_report(tmp_path, id, title):
 
 def test_the_wall_that_may_fall_is_listed_before_the_hairline_crack(tab):
     listed = load(tab, "repair-brick-work-list").go("result").text("#work-list")
-    assert listed.index("Whole house") < listed.index("Left end wall") < listed.index("Back wall")
+    assert listed.index("Left end wall") < listed.index("Prop") < listed.index("mesh") < listed.index("Whole house")
+    assert listed.index("Whole house") < listed.index("Back wall")
+
+
+def test_a_damaged_timber_leaves_the_list_only_by_name_and_with_a_reason(tab):
+    load(tab, "repair-timber-work-list").go("sections/timbers").choose("repair.damaged_timbers", "1")
+    assert "Timber 2" in tab.go("result").text(".alarm")
+    tab.go("sections/timbers").choose("repair.damaged_timbers", "2").follow("#stop-1")
+    older = tab.another()
+    assert tab.submit("#removal form", reason=" ").status == 422
+    tab.submit("#removal form", reason="It is the neighbour's post")
+    assert [each.get("id") for each in tab.all(".rounds a")] == ["stop-2"]
+    assert older.submit("#removal form", reason="It is the neighbour's post").status == 200
+    alarms = tab.go("result").text(".alarm")
+    assert ("Timber 1" in alarms, "Timber 2" in alarms) == (False, True)
+    assert "the neighbour&#39;s post" in draft(tab.survey, "en").html
+
+
+def test_a_stage_cannot_be_dated_before_the_one_under_it(tab):
+    load(tab, "supervision-hold").go("sections/footing").submit("#signing", name="Builder A", date="2009-03-20")
+    tab.go("sections/walls").submit("#signing", name="Builder A", date="2009-03-01")
+    assert (tab.status, "was checked on 2009-03-20" in tab.text("#sign-off")) == (422, True)
+    assert tab.submit("#signing", name="Builder A", date="2009-03-20").one("#sign-off").get("data-standing") == "passed"
+
+
+def test_an_offered_change_names_all_that_it_changes():
+    drawn = example("design-brick-two-storeys-revise")["answers"]
+    bearing = on_walls(drawn, "wall.bearing", True, "cross") | on_walls(drawn, "wall.bearing", False, "long")
+    first = revising.ways(unstored(drawn | bearing | {"roof.frame": "purlins_on_walls"}))[0].revision
+    assert first.says.en.startswith("Use M7.5 mortar in place of M5. Also change: Roof structure")
+    assert "Does it bear load (8 places)" in first.says.en
+    changed = {STANDARD.facts[each.key.partition("@")[0]] for each in first.changes}
+    assert [fact.id for fact in changed if fact.name.zh.rstrip("？") not in first.says.zh] == ["wall.mortar_mpa"]
+
+
+def test_without_a_design_the_walls_mortar_is_also_asked_where_they_are_built(tab):
+    assert load(tab, "supervision-under-way").go("sections/walls").all('[id="q-wall.mortar_mpa"]')

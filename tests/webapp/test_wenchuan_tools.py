@@ -19,6 +19,16 @@ def mortar(tab, path="", **typed):
     return tab.open(f"/mortar{path}?" + urlencode(MIX | typed))
 
 
+def print_sheet(tab, **changed):
+    """As a browser would: the button sends the form as it now stands."""
+    button = tab.one("#view-sheet")
+    form = f"#{button.get('form')}"
+    typed = {each.get("name"): each.get("value") for each in tab.all(f"{form} input")}
+    for select in tab.all(f"{form} select"):
+        typed[select.get("name")] = next((each for each in select if "selected" in each.attrib), select[0]).get("value")
+    return tab.open(f"{button.get('formaction')}?{urlencode(typed | changed)}")
+
+
 def rows(tab, table):
     return [["".join(cell.itertext()) for cell in row] for row in tab.all(f"{table} > tr")]
 
@@ -28,7 +38,7 @@ def test_the_sheet_gives_the_printed_limits(tab):
     assert "6.6 m" in tab.text("#answer") and "7 / 9 m" in tab.text("#answer")
     assert [each.text for each in tab.all(".headlines b")][3] == "M5"  # the ground storey's M2.5 is all dashes
     assert "M2.5 will do only if" in tab.text("#answer") and "Over 3.3 m" in tab.text("#answer")
-    tab.follow("#view-sheet")
+    print_sheet(tab)
     assert ["3.6", "—", "4–5.5", "4–7.2"] in [row[:4] for row in rows(tab, ".depths table")]
     assert "still needs the design check" in tab.text()
 
@@ -88,3 +98,15 @@ def test_mortar_for_the_walls_of_a_design(tab):
     assert "25% of the wall" in tab.text()
     load(tab, "design-brick-meets", without=("plan.depth_m",))
     assert "Depth, front to back" in mortar(tab, design=tab.survey_id, grade="drawn").text("#answer")
+
+
+def test_what_is_printed_follows_the_form(tab):
+    assert "2080" in print_sheet(mortar(tab, volume="2"), volume="8").text(".amounts")  # 8 × 260
+    assert "intensities 6 to 8 only" in print_sheet(build(tab, kind="stone", storeys="1"), intensity="9").text()
+
+
+def test_mortar_weaker_than_the_design_needs_is_refused(tab):
+    design = load(tab, "design-brick-meets", {"wall.mortar_mpa@1-back": 7.5}).survey_id
+    assert "The design needs M7.5" in mortar(tab, design=design, grade="2.5").text(".entry .mistake")
+    assert mortar(tab, "/sheet", design=design, grade="5").status == 400
+    assert mortar(tab, "/sheet", design=design, grade="7.5").status == 200

@@ -162,6 +162,35 @@ def sign_off(survey_id: str, section_id: str) -> ResponseReturnValue:
     return see(url_for("survey.section", survey_id=survey_id, section_id=section_id, _anchor="sign-off"))
 
 
+@blueprint.post("/surveys/<survey_id>/timbers/remove")
+def remove_timber(survey_id: str) -> ResponseReturnValue:
+    from webapp.services.wenchuan import timbers
+
+    survey, form = _survey(survey_id, "repair"), request.form
+    try:
+        timbers.remove(
+            store(), survey_id, request.args["each"], form["reason"], seen=form["seen"].split(), author=author()
+        )
+    except Refused as refusal:
+        return render_section(survey, "timbers", {"removal": refusal}), 422
+    return see(url_for("survey.section", survey_id=survey_id, section_id="timbers"))
+
+
+@blueprint.post("/surveys/<survey_id>/design")
+def hold_to_design(survey_id: str) -> ResponseReturnValue:
+    from webapp.services.wenchuan import held_design
+
+    held_design.hold_to(store(), _survey(survey_id, "supervision"), request.form["design"], author=author())
+    return see(url_for("survey.section", survey_id=survey_id, section_id="house"))
+
+
+@blueprint.app_template_global()
+def other_designs(survey: Survey) -> list[Survey]:
+    from webapp.services.wenchuan import held_design
+
+    return held_design.others(store(), survey)
+
+
 @blueprint.app_template_global()
 def usual_signer() -> str:
     return author()

@@ -3,7 +3,7 @@
 from rules.engine import Cited, Text
 from rules.facts import damage, sitework
 from rules.facts import village as village_facts
-from rules.wenchuan_2008.works import quantities, repair, stages, supervision, village
+from rules.wenchuan_2008.works import as_designed, quantities, repair, stages, supervision, village
 from rules.wenchuan_2008.works.conclusions import ORDER
 from rules.wenchuan_2008.works.repair import work_list
 from rules.wenchuan_2008.works.rulings import ALL as RULINGS
@@ -12,6 +12,7 @@ from rules.wenchuan_2008.works.stages import progress
 __all__ = ["CHAPTERS", "CITED", "ORDER", "RULINGS", "TOPICS", "URGENT", "progress", "work_list"]
 
 TOPICS = [
+    as_designed.TOPIC,
     *(record.topic for record in sitework.RECORDS),
     *(supervision.PLINTH_RING, supervision.HALFWAY_RING, *supervision.UPPER_TOPICS),
     *(damage.FOUNDATIONS, damage.WALL_DAMAGE, damage.TIMBER_DAMAGE, damage.WHOLE),

@@ -32,6 +32,8 @@ from rules.facts import damage
 
 IF_WORTH = Text("房屋值得加固时才做；否则拆除重建。", "Only if the house is worth strengthening. If not, rebuild it.")
 IF_CONFIRMED = Text("情况尚未查清；查清之前，按需要做来准备。", "The damage is not settled. Plan for this until it is.")
+# Measures that prop, shore or take down what could fall, in the order in which they are done.
+_MAKE_SAFE = ("engineer", "relay", "rebuild_wall", "buttress", "plumb", "replace_timber", "anchor_or_lower")
 _SIZES_KNOWN = Text("确定修复用的规格，还缺一些答案。", "Sizing the repair needs more answers.")
 
 
@@ -145,6 +147,15 @@ class Work:
     sizes: tuple[Sized, ...]
     conditions: tuple[Text, ...]
     advised: bool  # the clause says "should"
+
+    @property
+    def turn(self) -> int:
+        """What makes a place safe comes before its other work."""
+        return _MAKE_SAFE.index(self.measure) if self.makes_safe else len(_MAKE_SAFE)
+
+    @property
+    def makes_safe(self) -> bool:
+        return self.measure in _MAKE_SAFE
 
     @property
     def conditional(self) -> bool:

@@ -127,11 +127,11 @@ ground.step(
 
 
 def work_list(assessment: Assessment) -> list[Work]:
-    """What to do, the ground first. The list may still grow while the assessment has anything `missing`."""
+    """What to do: the ground, then what makes the house safe. The list may still grow while the assessment has anything `missing`."""
     if assessment.conclusion.final:
         return []
     chapters = [ground] if assessment.conclusion is conclusions.REBUILD else [ground, house]
-    return [work for chapter in chapters for work in chapter.works(assessment)]
+    return [work for each in chapters for work in sorted(each.works(assessment), key=lambda work: work.turn)]
 
 
 _NOT_BUILT = Proven(purpose.is_("design", "supervision"))  # a drawn chimney is the design check's to revise

@@ -76,3 +76,9 @@ ANY_TIMBER = _ruling(
     "这几条也用于砖、土、石房屋的木楼盖和木屋盖；严重腐朽的构件与严重开裂的同样处理。",
     "These clauses also serve the timber floors and roofs of brick, earth and stone houses. A badly rotten member is treated like a badly split one.",
 )
+AS_DESIGNED = _ruling(
+    "S9",
+    "1.0.5",
+    "有通过核对的设计的，施工不得低于设计，即使仍在导则的限值之内。长度可差 5%，强度和根数不得少；钢筋混凝土圈梁可代替其他圈梁。",
+    "Where a design has passed its check, the work may be no worse than designed, even within the guideline's limits. A length may be 5% out, a strength or a count not at all. A concrete ring beam may replace any other.",
+)

@@ -6,6 +6,8 @@ import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import reduce
+from operator import or_
 
 from rules.engine import (
     Answers,
@@ -15,7 +17,6 @@ from rules.engine import (
     Check,
     Const,
     Context,
-    Either,
     Expr,
     Finding,
     Gap,
@@ -30,11 +31,11 @@ from rules.engine import (
     given,
     once,
 )
-from rules.engine.values import bounds
-from rules.facts import sitework
+from rules.engine.opinions import spelling
+from rules.facts import plan, sitework
 from rules.wenchuan_2008.common import FRAMED, TWO_STOREYS
-from rules.wenchuan_2008.works import conclusions, rulings
-from rules.wenchuan_2008.works.scene import Scene
+from rules.wenchuan_2008.works import as_designed, conclusions, rulings
+from rules.wenchuan_2008.works.scene import UPPER, Scene
 from rules.wenchuan_2008.works.supervision import CHECKLISTS
 from rules.wenchuan_2008.works.terms import SUPERVISION, item
 
@@ -44,6 +45,15 @@ FRAME_FIRST = ("footing", "frame", "walls", "ring", "upper_walls", "upper_ring",
 _COVERS = Text(
     "{stage}还没有通过，后面的工序已经开始。趁还没盖住，先检查{stage}。",
     "{stage}: not passed, yet later work has begun. Check it before it is covered up.",
+)
+_FAULTED = Text("已记录不合格项", "A fault is on record")
+_STRANDED = Text(
+    "二层的施工记有不合格项，层数却不是两层。请改正层数。",
+    "A fault is on record for the upper storey, but the house is not said to have two. Correct the count.",
+)
+_OUT_OF_ORDER = Text(
+    "{stage}的检查日期早于前面的工序。请核对日期；前面的工序复查过的，请确认本工序不受影响。",
+    "{stage}: dated before an earlier stage. Check the dates or, if that stage was checked again, that this one is unaffected.",
 )
 _SIGNED_EARLY = Text("{stage}已签字，但还有项目未查或不合格。", "{stage}: signed off with items still open or failed.")
 _LAPSED = Text(
@@ -69,12 +79,8 @@ STANDINGS = {
 }
 
 
-def _spelling(value: Value) -> str:
-    if isinstance(value, Either):
-        return "|".join(sorted(map(_spelling, value.options)))
-    if isinstance(value, tuple):
-        return f"({','.join(map(_spelling, value))})"
-    return "~".join(map(str, bounds(value))) if isinstance(value, Unknown) else str(value)
+def _is_upstairs(key: str) -> bool:
+    return key.startswith(UPPER) or "@2-" in key
 
 
 class Stage:
@@ -83,7 +89,8 @@ class Stage:
         self.checks = [scene.holding(check) for check in checks]
         self.exists = TWO_STOREYS if scene.storey == 2 else Const(True)
         self.signed = Calculation(record.signed_by.name, self._is_signed, [record.signed_by])
-        self.reached = once(given(self.exists, record.begun | self.signed))
+        faulted = Calculation(_FAULTED, self._is_faulted, [], working=lambda context, member: ())
+        self.reached = once(given(self.exists, record.begun | self.signed | faulted))
         self.chapter = Chapter(checks=list(self.checks), applies=given(SUPERVISION, self.reached))
         self.failed = given(self.reached, Missed(self.checks))
         sealed = Calculation(record.seal.name, self._is_sealed, [record.seal], working=lambda context, member: ())
@@ -104,6 +111,19 @@ class Stage:
         key = self.record.signed_by.id
         return key in context.values and context.answer(key) is not None
 
+    def _is_faulted(self, context: Context, member: Member | None) -> Value:
+        """A stage with a fault on record has begun, whatever else is said. Looking asks nothing."""
+        aside = context.memo.setdefault(Stage, Context(Answers(context.values), context.end))
+        return any(check.binding and check.missed(aside) is True for check in self.checks)
+
+    def is_stranded(self, context: Context, member: Member | None) -> Value:
+        """Whether this stage of the upper storey has a fault of its own, though the house is said to have one storey."""
+        if not any(map(_is_upstairs, context.values)):
+            return False
+        two = context.supposing(plan.storeys.id, 2)
+        missed = (each for each in Missed(self.checks).causes(two) if each.check.clause != as_designed.CLAUSE)
+        return any(_is_upstairs(key) and key in two.values for each in missed for key in each.check.keys(each.member))
+
     def _is_sealed(self, context: Context, member: Member | None) -> Value:
         key = self.record.seal.id
         if key in context.values and context.answer(key) == self._digest(context):
@@ -122,7 +142,7 @@ class Stage:
 
     def _digest(self, context: Context) -> str:
         keys = sorted((self.asks(context) | {self.record.day.id, self.record.signed_by.id}) & context.values.keys())
-        signed = "\n".join(f"{key}={_spelling(context.values[key])}" for key in keys)
+        signed = "\n".join(f"{key}={spelling(context.values[key])}" for key in keys)
         return hashlib.sha256(signed.encode()).hexdigest()[:20]
 
     def standing(self, context: Context) -> Standing:
@@ -152,9 +172,33 @@ def _covered(stage: Stage) -> Expr:
     return once(later & Proven(stage.exists) & ~Proven(stage.passed))
 
 
+def order_of(context: Context) -> tuple[str, ...]:
+    return FRAME_FIRST if FRAMED.evaluate(context, None) is True else WALLS_FIRST
+
+
+def dated_after(stage: Stage, day: str, context: Context) -> list[tuple[Stage, str]]:
+    """The stages that are built before this one, but were checked after this day."""
+    order = order_of(context)
+    days = ((STAGES[id], context.values.get(STAGES[id].record.day.id)) for id in order[: order.index(stage.id)])
+    return [(earlier, checked) for earlier, checked in days if isinstance(checked, str) and checked > day]
+
+
+def _out_of_order(stage: Stage) -> Expr:
+    def holds(context: Context, member: Member | None) -> Value:
+        day = context.values.get(stage.record.day.id)
+        return isinstance(day, str) and bool(dated_after(stage, day, context))
+
+    return Calculation(stage.record.day.name, holds, [])
+
+
 def _warnings(stage: Stage) -> Iterator[Note]:
     early = Proven(stage.reached) & stage.signed & ~stage.lapsed & ~Proven(stage.sound)
-    for when, says in ((COVERED[stage], _COVERS), (stage.lapsed, _LAPSED), (early, _SIGNED_EARLY)):
+    for when, says in (
+        (COVERED[stage], _COVERS),
+        (stage.lapsed, _LAPSED),
+        (early, _SIGNED_EARLY),
+        (_out_of_order(stage), _OUT_OF_ORDER),
+    ):
         yield Note("1.0.5", when, says.format(stage=stage.name))
 
 
@@ -172,6 +216,9 @@ def _procedure() -> Chapter:
         ch.step("1.0.5", COVERED[stage], conclusions.HOLD, _COVERS.format(stage=stage.name), rulings.STAGES)
         all_passed &= ~stage.exists | stage.passed
         none_open &= ~stage.reached | stage.passed
+    upper = (stage.is_stranded for stage in STAGES.values() if stage.exists is TWO_STOREYS)
+    stranded = reduce(or_, (Calculation(_FAULTED, each, []) for each in upper))
+    ch.agree("1.0.5", plan.storeys >= 2, _STRANDED, when=given(Proven(~TWO_STOREYS), stranded))
     ch.step("1.0.5", all_passed, conclusions.STAGES_PASSED, Text("各阶段均已签字验收。", "Every stage is signed off."))
     ch.step("1.0.5", none_open, conclusions.UNDER_WAY, Text("还有阶段没有开工。", "Some stages have not begun."))
     return ch
@@ -200,7 +247,7 @@ def progress(assessment: Assessment) -> list[Progress]:
     if CHAPTERS[0] not in assessment.chapters or assessment.conclusion.final:
         return []
     found, clear = [], True
-    for id in FRAME_FIRST if FRAMED.evaluate(context, None) is True else WALLS_FIRST:
+    for id in order_of(context):
         stage = STAGES[id]
         if stage.exists.evaluate(context, None) is not True:
             continue

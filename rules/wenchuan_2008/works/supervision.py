@@ -11,7 +11,7 @@ from rules.facts.design import walls as wall_facts
 from rules.wenchuan_2008 import ch05_basics, ch06_foundations, ch07_brick, ch08_timber, ch09_earth, ch10_stone, design
 from rules.wenchuan_2008.common import FRAMED, TWO_STOREYS
 from rules.wenchuan_2008.wall_details import MIDDLE_RING
-from rules.wenchuan_2008.works import walling
+from rules.wenchuan_2008.works import as_designed, walling
 from rules.wenchuan_2008.works.scene import Scene, facts_of, twins
 from rules.wenchuan_2008.works.terms import item, percent
 
@@ -52,7 +52,15 @@ def _as_built(stage: Checklist, checks: Iterable[Check], system: str | None = No
         due.add(replace(check, requirement=what.only(site.system.is_(system)) if system else what))
 
 
-_as_built(footing, ch06_foundations.ch.checks)
+def _against_design(check: Check) -> Check:
+    """The walls are not built yet, so the footing's mortar is compared with theirs as designed."""
+    if check is not ch06_foundations.AS_STRONG_AS_WALLS:
+        return check
+    holds = ch06_foundations.as_strong_as(as_designed.WALL_MORTAR)
+    return replace(check, requirement=replace(check.requirement, require=holds))
+
+
+_as_built(footing, map(_against_design, ch06_foundations.ch.checks))
 _as_built(walls, ch05_basics.ch.under("5.1.3", "5.2.4", "5.2.5", "5.3.1-1", "5.3.1-2", "5.3.1-6", "5.3.1-7"))
 _as_built(ring, ch05_basics.ch.under("5.3.1-3"))
 _as_built(timber, ch05_basics.ch.under("5.1.2-5", "5.3.1-5"))
@@ -60,6 +68,14 @@ _as_built(roof, ch05_basics.ch.under("5.2.1", "5.2.2", "5.2.6", "5.2.7", "5.2.8"
 for system, (chapter, clauses) in DETAILS.items():
     for stage, due in zip((walls, ring, timber, roof), clauses.split(";"), strict=True):
         _as_built(stage, chapter.under(*due.split()), system)
+
+for stage in (footing, walls, ring, floor, top, timber, roof):
+    stage.checks += as_designed.details(stage.checks)
+footing.checks += as_designed.LAYOUT
+walls.checks += as_designed.WALLS
+roof.checks += as_designed.ROOF
+for check in as_designed.RINGS:
+    _BY_LEVEL[check.about[0]].add(check)
 
 footing.shall("6.2.2-3", item(~w.trench_wet, "基坑须排水。", "Drain the trench."))
 footing.shall("5.3.4-4", item(~w.plinth_bars_bare, *_COVERED))

@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from rules.engine import Note
 from rules.facts import plan
+from sync import Store
 from webapp.services.drawing import plan_svg
 from webapp.services.records import Survey
 from webapp.services.sections import SECTIONS, Section, Walk
@@ -26,6 +27,10 @@ class Job:
     section_template = "survey/section.html"
     result_template = "result/result.html"
     report_template = "report/report.html"
+
+    def start(self, store: Store, survey: Survey, like: Survey | None, *, author: str) -> Survey:
+        """Record whatever else a new survey of this kind begins with."""
+        return survey
 
     def walk(self, survey: Survey) -> Walk:
         return Walk(survey, self.sections)

@@ -14,7 +14,8 @@ from webapp.services.answering import spelt
 from webapp.services.feedback import Feedback, Remark
 from webapp.services.records import Survey
 from webapp.services.report.content import grouped
-from webapp.services.sections import Field, Section, Walk
+from webapp.services.sections import Field, Section, Walk, seen
+from webapp.services.wenchuan import timbers
 from webapp.services.wenchuan.job import GuidelineJob, GuidelineWalk, sections_of
 
 _ON_WALLS = (wall.CONDITION, damage.WALL_DAMAGE)
@@ -73,13 +74,23 @@ def _found(survey: Survey, member: Member | None) -> list[tuple[Text, Text]]:
 
 
 def places(survey: Survey) -> list[Place]:
-    """The work list. The whole house comes first, as it can make the rest pointless, and then what is urgent."""
+    """The work list. What must be made safe comes first, then what is urgent, then the house as a whole."""
     by_place = grouped(work_list(survey.assessment), lambda work: work.where)
     listed = [
         Place(works[0].member, where, _found(survey, works[0].member), works) for where, works in by_place.items()
     ]
     urgent = {alarm.member.id for alarm in survey.assessment.alarms if alarm.member}
-    return sorted(listed, key=lambda place: 0 if place.member is None else 1 if place.member.id in urgent else 2)
+
+    def turn(place: Place) -> tuple[bool, bool, bool]:
+        pressing = place.member is not None and place.member.id in urgent
+        decides_all = place.member is None and any(work.clause.startswith("6.") for work in place.works)
+        return (
+            not (decides_all or any(work.makes_safe for work in place.works)),
+            place.member is not None and not pressing,
+            place.member is not None,
+        )
+
+    return sorted(listed, key=turn)
 
 
 class Repair(GuidelineJob):
@@ -106,6 +117,8 @@ class Repair(GuidelineJob):
         stop = next((each for each in stops if each.member.id == asked.get("each")), None)
         if stop:
             page["blocks"] = list(walk.part(section, keys[stop.member].__contains__))
+            if kind is damage.TIMBERS:
+                page["removal_seen"] = seen(walk.survey, timbers.recorded_keys(walk.survey, stop.member))
         elif kind is damage.TIMBERS:
             page["blocks"] = list(walk.part(section, lambda key: "@" not in key))
         return page | {"stops": stops, "stop": stop}

@@ -7,15 +7,17 @@ from functools import cached_property, partial
 from typing import Any
 
 from rules.engine import Check, Context, Fact, Member, Text
-from rules.facts import site
+from rules.facts import site, wall
 from rules.facts.purpose import purpose
 from rules.wenchuan_2008 import STANDARD, ch01_scope
+from rules.wenchuan_2008.works.as_designed import drawing
 from rules.wenchuan_2008.works.stages import STAGES, STANDINGS, Progress, progress
+from sync import Store
 from webapp.services.dates import today
 from webapp.services.records import Photo, Survey
 from webapp.services.report.content import Content, Row, grouped
 from webapp.services.sections import Block, Section, Walk
-from webapp.services.wenchuan import sign_off
+from webapp.services.wenchuan import held_design, sign_off
 from webapp.services.wenchuan.job import GuidelineJob, GuidelineWalk, sections_of
 
 SECTIONS = sections_of(("house", Text("房屋", "House"), ()), *((id, stage.name, ()) for id, stage in STAGES.items()))
@@ -23,12 +25,13 @@ HOUSE = SECTIONS["house"]
 _RECORDS = {id: stage.record.topic for id, stage in STAGES.items()}
 _DETAILS = [topic for topic in STANDARD.topics if topic not in _RECORDS.values()]
 _STAGE_OF = {fact.id: id for id, topic in _RECORDS.items() for fact in topic.facts}
-_SIGN_OFFS = {fact.id for stage in STAGES.values() for fact in sign_off.facts(stage)}
+_NOT_TYPED = {drawing.id, *(fact.id for stage in STAGES.values() for fact in sign_off.facts(stage))}
+_OF_A_WALL = {fact.id for topic in (wall.BUILD, wall.MORTAR) for fact in topic.facts}
 _OF_STAGE = Text("{stage} · {item}", "{stage} · {item}")
 
 
 class StageWalk(GuidelineWalk):
-    """Stages share topics, so each answer is asked at the first stage that looks at it."""
+    """Stages share topics, so each answer is asked at the first stage that looks at it, and a wall's where it is built."""
 
     def __init__(self, survey: Survey) -> None:
         super().__init__(survey, SECTIONS)
@@ -37,10 +40,13 @@ class StageWalk(GuidelineWalk):
         context, scope = self.assessment.context, Context(self.assessment.answers)
         for step in ch01_scope.ch.steps:
             step.when.evaluate(scope, None)
-        self._places = dict.fromkeys((*scope.read, purpose.id, site.ground.id), HOUSE)
+        self._places = dict.fromkeys((*scope.read, purpose.id, site.ground.id, drawing.id), HOUSE)
+        self._built_at: dict[str, Section] = {}
         for id, each in self.stages.items():
             for key in each.stage.asks(context) if each.stage.chapter in self.assessment.chapters else ():
                 self._places.setdefault(key, SECTIONS[id])
+                if id in ("walls", "upper_walls") and key.partition("@")[0] in _OF_A_WALL:
+                    self._built_at[key] = SECTIONS[id]
 
     def section_of(self, about: str) -> Section:
         if _STAGE_OF.get(about) in self.stages:
@@ -60,7 +66,7 @@ class StageWalk(GuidelineWalk):
         return {each: self.open_among(partial(self._is_in, each)) for each in self._topics}
 
     def _is_in(self, section: Section, key: str) -> bool:
-        return self.section_of(key) is section
+        return section in (self.section_of(key), self._built_at.get(key))
 
     def after(self, section: Section) -> Section | None:
         """Nothing follows a stage that may not be covered yet."""
@@ -72,7 +78,7 @@ class StageWalk(GuidelineWalk):
     def blocks(self, section: Section, unfolded: str = "") -> Iterator[Block]:
         if section not in self._topics:
             return iter(())
-        return self.part(section, lambda key: key not in _SIGN_OFFS and self.section_of(key) is section, unfolded)
+        return self.part(section, lambda key: key not in _NOT_TYPED and self._is_in(section, key), unfolded)
 
     def photos(self, stage: Progress) -> list[tuple[int, Photo]]:
         """Those of a stage, with their numbers in the report."""
@@ -113,6 +119,12 @@ class Supervision(GuidelineJob):
     section_template = "wenchuan/supervision/section.html"
     result_template = "wenchuan/supervision/result.html"
     report_template = "wenchuan/supervision/report.html"
+
+    def start(self, store: Store, survey: Survey, like: Survey | None, *, author: str) -> Survey:
+        """The work is held to the design that it was started from, or else to the house's only one."""
+        designs = held_design.designs(store, survey)
+        chosen = [each for each in designs if like and each.id == like.id] or designs
+        return held_design.hold(store, survey, chosen[0], author=author) if len(chosen) == 1 else survey
 
     def walk(self, survey: Survey) -> StageWalk:
         return StageWalk(survey)

@@ -8,9 +8,11 @@ from fractions import Fraction
 
 from rules.engine import BadAnswer, Text, units
 from rules.engine.numbers import read_number, show, tidy
+from rules.engine.values import bounds, is_bounded
+from rules.facts import plan, wall
 from rules.tables import OffTable
 from rules.tables.mortar import KINDS, SANDS, mixes
-from rules.wenchuan_2008.works.quantities import Quantities, Supplies, Unsettled, for_volume, for_walls
+from rules.wenchuan_2008.works.quantities import SHARES, Quantities, Supplies, Unsettled, for_volume, for_walls
 from webapp.errors import Refused
 from webapp.services.records import Survey
 from webapp.services.wenchuan.allowance import NOT_A_CHOICE
@@ -21,6 +23,9 @@ _GRADES = {show(each): Text.same(f"M{show(each)}") for each in sorted({mix.morta
 _UNITS = {"volume": "m3|立方米?|方", "bag": "kg|公斤|千克", "waste": "%"}
 _RANGES = {"volume": ("0.001", "10000"), "bag": ("1", "2000"), "waste": ("0", "100")}
 _OUT_OF_RANGE = Text("须在 {least} 至 {most} 之间。", "This must be from {least} to {most}.")
+_TOO_WEAK = Text(
+    "设计要求 M{needed} 砂浆，不能用 M{grade}。", "The design needs M{needed} mortar, so M{grade} will not do."
+)
 _BLANK = Text("请填写一个数。", "Give a number.")
 _UNSETTLED = Text(
     "要算墙体的用量，请先在设计里填好：{names}。", "To measure the walls, first settle these in the design: {names}."
@@ -49,12 +54,24 @@ def quantities(form: Mapping[str, str], survey: Survey | None) -> Quantities:
         if survey is None:
             return for_volume(supplies, Fraction(form["grade"]), _number(form, "volume"))
         grade = None if form["grade"] == AS_DRAWN else Fraction(form["grade"])
+        if grade is not None and grade < (needed := _strongest(survey)):
+            raise Refused(_TOO_WEAK.format(grade=show(grade), needed=show(needed)), "grade")
         return for_walls(supplies, survey.assessment.answers, grade)
     except Unsettled as error:
         names = dict.fromkeys(survey.standard.facts[key.partition("@")[0]].name for key in error.keys if survey)
         raise Refused(_UNSETTLED.format(names=Text("、", "; ").join(names))) from None
     except OffTable as error:
         raise Refused(error.why) from None
+
+
+def _strongest(design: Survey) -> Fraction:
+    """The highest grade drawn for a wall that is laid in cement mortar."""
+    values = design.assessment.answers.values
+    walls = design.assessment.context.listing(plan.WALLS).members
+    drawn = (values.get(wall.mortar_given.key(each)) for each in walls if values.get(wall.material.key(each)) in SHARES)
+    return max(
+        (Fraction(bounds(each)[1]) for each in drawn if each is not None and is_bounded(each)), default=Fraction(0)
+    )
 
 
 def _number(form: Mapping[str, str], name: str) -> Fraction:

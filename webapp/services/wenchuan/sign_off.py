@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from rules.engine import Answers, BadAnswer, Fact, Text
-from rules.wenchuan_2008.works.stages import Progress, Stage, Standing, progress
+from rules.wenchuan_2008.works.stages import Progress, Stage, Standing, dated_after, progress
 from sync import Store
 from webapp.errors import Refused
 from webapp.services import dates, records
@@ -19,6 +19,10 @@ OPEN = Text(
 CHANGED = Text(
     "您查看之后，这道工序的记录又有改动。请重新核对再签字。",
     "This stage's answers have changed since you looked. Check them again before signing.",
+)
+TOO_EARLY = Text(
+    "前面的工序（{stage}）是 {day} 检查的，本工序的日期不能比它早。",
+    "An earlier stage ({stage}) was checked on {day}. This one cannot be dated before it.",
 )
 NO_NAME = Text("请填写验收人的姓名。", "Give the name of whoever checked the work.")
 
@@ -52,6 +56,8 @@ def sign(store: Store, survey_id: str, stage_id: str, *, name: str, date: str, s
         if why := obstacle(survey, found):
             raise Refused(why)
         signed = {record.signed_by.id: _name(record.signed_by, name), record.day.id: dates.checked(date)}
+        for earlier, day in dated_after(stage, signed[record.day.id], survey.assessment.context)[-1:]:
+            raise Refused(TOO_EARLY.format(stage=earlier.name, day=day), "date")
         signed[record.seal.id] = stage.seal(Answers({**answers.values, **signed}))
         if all(survey.given.get(key) == value for key, value in signed.items()):  # sent twice
             return survey

@@ -1,0 +1,225 @@
+"""Holding the work to its design. A supervision keeps the design's figures in one answer, `works.design`."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from functools import lru_cache
+
+from rules.engine import (
+    Answers,
+    BadAnswer,
+    Calculation,
+    Cases,
+    Check,
+    Context,
+    Expr,
+    Fact,
+    Line,
+    Member,
+    Members,
+    Number,
+    Requirement,
+    Text,
+    Topic,
+    Unknown,
+    Value,
+    all_of,
+    given,
+    number,
+)
+from rules.engine.expr import Compare, Junction
+from rules.engine.fact import NONE, Json
+from rules.engine.units import M
+from rules.engine.values import options
+from rules.facts import laying, openings, plan, roof, site, wall
+from rules.wenchuan_2008.works import rulings
+
+CLAUSE = "1.0.5"
+HELD: dict[str, Fact] = {}  # the facts that some check compares with the design, by id
+_REDO = Text(
+    "按设计整改；确需改动的，先修改设计并重新核对。",
+    "Build it as designed. If it must differ, change the design and check that again first.",
+)
+_SAYS = Text("须按设计施工：{what}。", "Build as designed: {what}.")
+_NOT_A_DESIGN = Text("这一项由安居从设计里取得，不能手工填写。", "Anju takes this from the design. It cannot be typed.")
+
+
+class Drawing(Fact):
+    """The design's answers by key, as in its survey file. Read as their JSON text."""
+
+    type = "design"
+
+    def read_one(self, given: Json, key: str) -> Value:
+        if not isinstance(given, dict) or not all(isinstance(each, (str, int, float, list)) for each in given.values()):
+            raise BadAnswer(_NOT_A_DESIGN)
+        _figures(text := json.dumps(given, sort_keys=True))
+        return text
+
+    def write(self, value: Value) -> Json:
+        return json.loads(value)
+
+    def describe(self, value: Value, places: int = 3) -> Text:
+        if isinstance(value, str):
+            return Text("设计的 {count} 项数据", "{count} figures of the design").format(count=len(_figures(value)))
+        return Text("须重新选定", "To be chosen again")
+
+
+TOPIC = Topic("as_designed", Text("所依据的设计", "The design"))
+drawing = TOPIC.add(Drawing("works.design", Text("所依据的设计", "The design that the work is held to")))
+
+
+@lru_cache(8)
+def _figures(text: str) -> Mapping[str, Value]:
+    """Figures that only a later version compares are passed over."""
+    held = ((key, HELD.get(key.partition("@")[0]), value) for key, value in json.loads(text).items())
+    return {key: fact.read(value, key) for key, fact, value in held if fact is not None}
+
+
+def drawing_of(design: Answers, asked: frozenset[str]) -> dict[str, Json]:
+    """The answer `works.design`, from the design's settled answers."""
+    held = ((key, HELD.get(key.partition("@")[0]), design.values[key]) for key in sorted(asked & design.values.keys()))
+    return {
+        key: fact.write(value)
+        for key, fact, value in held
+        if fact is not None and not isinstance(value, Unknown) and not (isinstance(fact, Number) and value is NONE)
+    }
+
+
+class Designed(Expr):
+    """What the design gives for a fact, or for a measure of it. `exists` asks nothing where there is no design."""
+
+    def __init__(self, fact: Fact, measure: Expr | None = None) -> None:
+        HELD[fact.id] = fact
+        self.fact, self.measure = fact, fact if measure is None else measure
+        self.unit, self.name = self.measure.unit, Text("设计值", "As designed")
+        self.exists = Calculation(
+            self.name,
+            self._exists,
+            [drawing],
+            per=fact.owner,
+            working=lambda *_: (),
+            reads=Text("有设计值", "it is designed"),
+        )
+
+    def _exists(self, context: Context, member: Member | None) -> Value:
+        if drawing.id not in context.values:
+            return False
+        text = context.answer(drawing.id)
+        return Unknown(text.gaps) if isinstance(text, Unknown) else self.fact.key(member) in _figures(text)
+
+    def evaluate(self, context: Context, member: Member | None) -> Value:
+        text = context.answer(drawing.id)
+        if isinstance(text, Unknown):
+            return Unknown(text.gaps)
+        return self.measure.evaluate(Context(Answers(_figures(text))), member)
+
+    def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
+        yield Line(self.name, self.measure.describe(self.evaluate(context, member)))
+
+    def spell(self, write: Callable[[Expr], str]) -> Text:
+        return self.name
+
+
+def _check(designed: Designed, holds: Expr, when: Expr | None = None, each: Members | None = None) -> Check:
+    says = _SAYS.format(what=designed.measure.name)
+    gate = designed.exists if when is None else given(designed.exists, when)
+    return Check(CLAUSE, "shall", Requirement(holds, says, _REDO, gate, each), rulings=(rulings.AS_DESIGNED,))
+
+
+def _within(designed: Designed, sign: str) -> Expr:
+    """A length may be 5% out. A strength or a count may not."""
+    built, loose = designed.measure, designed.unit.dimension == M.dimension
+    least, most = (designed * number(factor) if loose else designed for factor in ("0.95", "1.05"))
+    return built >= least if sign in "≥>" else built <= most if sign in "≤<" else (built >= least) & (built <= most)
+
+
+def _sized(fact: Fact, sign: str, when: Expr | None = None, measure: Expr | None = None) -> Check:
+    designed = Designed(fact, measure)
+    return _check(designed, _within(designed, sign), when, fact.owner)
+
+
+def _same(fact: Fact, *better: str) -> Check:
+    designed = Designed(fact)
+
+    def alike(context: Context, member: Member | None) -> Value:
+        built, drawn = fact.evaluate(context, member), designed.evaluate(context, member)
+        if isinstance(drawn, Unknown) or type(built) is Unknown:
+            return drawn if isinstance(drawn, Unknown) else built
+        fits = {not isinstance(each, Unknown) and (each == drawn or each in better) for each in options(built)}
+        return fits.pop() if len(fits) == 1 else Unknown(built.gaps)
+
+    def working(context: Context, member: Member | None) -> Iterator[Line]:
+        yield from fact.explain(context, member)
+        yield from designed.explain(context, member)
+
+    reads = Text("{0} 与设计相同", "{0} is as designed")
+    same = Calculation(fact.name, alike, [fact], per=fact.owner, working=working, reads=reads)
+    return _check(designed, same, each=fact.owner)
+
+
+def _over(check: Check) -> Check:
+    """One finding for all the bays or storeys, so that a stage sees only its own storey."""
+    what = check.requirement
+    assert what.each is not None and what.when is not None
+    holds = all_of(what.each, Cases((what.when, what.require), otherwise=True))
+    return replace(check, requirement=replace(what, require=holds, when=_ANY, each=None))
+
+
+def details(checks: list[Check]) -> list[Check]:
+    """For each size that these checks hold to a limit, a check that it is no worse than designed."""
+    found = []
+    for check in checks:
+        what = check.requirement
+        both = isinstance(what.require, Junction) and not what.require.decisive
+        for part in what.require.parts if both else (what.require,):
+            fact = part.parts[0] if isinstance(part, Compare) else None
+            if isinstance(part, Compare) and isinstance(fact, Number) and not fact.owner and not what.each:
+                found.append(replace(_sized(fact, part.sign, what.when), via=check.via))
+    return found
+
+
+_ANY = Calculation(
+    drawing.name,
+    lambda context, _: drawing.id in context.values,
+    [],
+    working=lambda *_: (),
+    reads=Text("有设计", "there is a design"),
+)
+MORTAR = Designed(wall.mortar_given)
+WALL_MORTAR = Cases((MORTAR.exists, MORTAR), otherwise=wall.mortar_given)
+HELD[plan.wall_present.id] = plan.wall_present
+
+
+def _all_built(context: Context, member: Member | None) -> Value:
+    storeys = tuple(f"{each.id}-" for each in context.listing(plan.STOREYS).members)
+    text = context.answer(drawing.id)
+    if isinstance(text, Unknown):
+        return Unknown(text.gaps)
+    drawn = (key for key, there in _figures(text).items() if key.startswith(plan.wall_present.id) and there is True)
+    return not any(context.answer(key) is False for key in drawn if key.partition("@")[2].startswith(storeys))
+
+
+_EVERY_WALL = Calculation(
+    Text("设计的各道墙都已砌筑", "Every designed wall is built"),
+    _all_built,
+    [plan.wall_present],
+    reads=Text("设计的各道墙都已砌筑", "every designed wall is built"),
+)
+LAYOUT = [
+    *map(_same, (site.intensity, site.system, plan.storeys, plan.bays, plan.shape)),
+    _sized(plan.depth, "="),
+    _over(_sized(plan.bay_width, "=")),
+]
+WALLS = [
+    Check(CLAUSE, "shall", Requirement(_EVERY_WALL, _SAYS.format(what=_EVERY_WALL.name), _REDO, _ANY)),
+    *map(_same, (wall.material, wall.bearing)),
+    *(_sized(fact, "≥") for fact in (wall.thickness, wall.mortar_given, wall.unit_strength)),
+    _sized(openings.openings, "≤", measure=openings.total_width),
+    _over(_sized(plan.storey_height, "≤")),
+]
+RINGS = [
+    _same(fact, "concrete") for fact in (laying.ring_plinth, laying.ring_middle, laying.ring_floor, laying.ring_roof)
+]
+ROOF = [*map(_same, (roof.frame, roof.form, roof.covering)), _sized(roof.bed, "≤", roof.bed.exists)]
