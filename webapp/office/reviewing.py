@@ -173,7 +173,7 @@ def keep(store: Store, survey_id: str, *, seen: str, user: User) -> None:
 
 def document(store: Store, survey: Survey, language: str, *, personal: bool, signed: str = "") -> report.Document:
     """The signed report with that blob, or the current one, or else a draft."""
-    if blob := signed or (survey.current_report and survey.current_report.blob):
+    if blob := signed or (survey.current_report.blob if survey.current_report else ""):
         found = signing.frozen(store, survey, blob, language, withhold=not personal)
     else:
         found = report.draft(

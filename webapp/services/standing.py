@@ -32,7 +32,7 @@ def grade(severity: Severity, step: int = 0) -> int:
     return 1 + 4 * severity + step
 
 
-NOTHING_PROVEN = grade(Severity.UNKNOWN)
+NOTHING_PROVEN, _UNSEEN = grade(Severity.UNKNOWN), grade(Severity.SOUND, 1)
 
 
 def outcome_of(found: Assessment) -> str:
@@ -51,7 +51,7 @@ class Brief(NamedTuple):
     outcome: str = UNVISITED  # a conclusion's id, or one of NO_CONCLUSION
     so_far: str = ""  # the worst that is proven beside no conclusion or a silent one, or a self-check's result
     tone: str = "open"
-    grade: int = grade(Severity.SOUND, 1)
+    grade: int = _UNSEEN
     alarm: str = ""  # what makes it urgent: "survey" or SELF_CHECK
     faults: bool = False  # whether it has found something wrong with the building as it stands
     risk: Sequence[int] = (0, 0, 0)  # the class, the intensity, and demand over capacity in hundredths

@@ -17,7 +17,7 @@ blueprint = Blueprint("report", __name__)
 
 def wanted_document(survey: Survey) -> report.Document:
     """The signed report that is asked for, or the current one, or else a draft."""
-    blob = request.args.get("signed") or (survey.current_report and survey.current_report.blob)
+    blob = request.args.get("signed") or (survey.current_report.blob if survey.current_report else "")
     language = printing.wanted_language()
     if blob:
         found = signing.frozen(store(), survey, blob, language)

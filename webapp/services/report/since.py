@@ -11,7 +11,7 @@ from webapp.services.records import Survey
 from webapp.services.report.document import Document, printout
 
 
-def noted(store: Store, survey: Survey, document: Document, language: str, blob: str | None) -> Document:
+def noted(store: Store, survey: Survey, document: Document, language: str, blob: str) -> Document:
     """`blob` is the signed report's, unless the document is a draft."""
     house = standing.of_house(store, survey.house.id)
     if not house or not (
@@ -23,7 +23,7 @@ def noted(store: Store, survey: Survey, document: Document, language: str, blob:
     return replace(document, html=re.sub("<body[^>]*>", lambda body: body[0] + line, document.html, count=1))
 
 
-def _is_old(store: Store, survey: Survey, blob: str | None) -> bool:
+def _is_old(store: Store, survey: Survey, blob: str) -> bool:
     """Whether the answers have changed since it was signed, or today's rules make something else of them."""
     report = next((each for each in survey.reports if each.blob == blob), None)
     older = report and signing.older_rules(store, survey, report)
