@@ -4,29 +4,34 @@ import base64
 import hashlib
 import json
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from itertools import chain
 from typing import Any, BinaryIO
 from zipfile import ZipFile
 
 from sqlalchemy import Column, Table, select
 
 from sync.archives import BLOBS, MANIFEST, Archive, member, seekable
-from sync.canonical import decode, encode, sha256
+from sync.canonical import decode, encode, is_hash, sha256
 from sync.changes import MAX_CHANGE_BYTES, Change
 from sync.copying import load_rows
+from sync.damage import BLOB
 from sync.errors import BadBackup, BadChange, MissingBlob, file_errors
+from sync.examining import examine
+from sync.log import HISTORY
 from sync.packs import MAX_PACK_BYTES
 from sync.placing import look_again, read_marker
 from sync.private import Entry
 from sync.store import Store
-from sync.tables import GONE, LOGS, SCHEMA
+from sync.tables import DAMAGE, GONE, LOGS, SCHEMA, SECRETS
 
 KIND = "anju-backup"
 FORMAT = 1
 
 _CHANGES, _PRIVATE, _PURGED, _ROWS = "changes.jsonl", "private.jsonl", "purged.jsonl", "rows.jsonl"
+_MOST_NAMED = 500  # of the damaged blobs, in a manifest
 
 _HASHES = re.compile("[0-9a-f]{64}")
 _READ_CELL: dict[str, Callable[[str], object]] = {
@@ -83,21 +88,28 @@ class _Tally:
 
 
 def write_backup(store: Store, out: BinaryIO, *, tables: Sequence[Table] = ()) -> BackupCounts:
-    """Write the store as it is at one moment, with these tables' rows. `out` need not be seekable."""
+    """Write the store as it is at one moment, with these tables' rows. `out` need not be seekable.
+
+    What is damaged is named in the file, and in `store.damage`.
+    """
+    examine(store, tables=tables)
+    store.damage.note_noticed()
     with file_errors(getattr(out, "name", "the backup file")):
         with ZipFile(out, "w") as archive:
             with store.snapshot() as log:
                 changes = _write_lines(archive, _CHANGES, (change.to_bytes() for change in log))
                 private = _write_lines(archive, _PRIVATE, (entry.to_bytes() for entry in store.private.entries()))
                 purged = _write_lines(archive, _PURGED, _markers(store))
-                rows = _write_lines(archive, _ROWS, _rows(store, tables))
+                rows = _write_lines(archive, _ROWS, chain(_rows(store, [*tables, GONE]), _damaged_rows(store)))
             # Listed after the snapshot: a blob is put before the change that names it, so none can be missed.
             blobs, damaged = _write_blobs(archive, store)
             # Written last, so that a backup that failed halfway cannot pass for a whole one.
-            parts = {"changes": changes.result(), "private": private.result(), "blobs": blobs.result()}
+            parts: dict[str, Any] = {"changes": changes.result(), "private": private.result(), "blobs": blobs.result()}
             parts |= {"purged": purged.result(), "rows": rows.result()}
+            parts |= {"left_out": {"count": len(damaged), "blobs": damaged[:_MOST_NAMED]}} if damaged else {}
             archive.writestr(member(MANIFEST), encode({"kind": KIND, "format": FORMAT, **parts}))
         out.flush()
+    store.damage.note(BLOB, damaged)
     return BackupCounts(changes.count, private.count, blobs.count, damaged)
 
 
@@ -114,11 +126,13 @@ def restore_backup(
     `entering` may change each of those rows first.
     """
     with seekable(source, store.folder) as file:
-        backup = _Backup(file)
+        backup = Backup(file)
         backup.verify(tables)
+        examine(store, tables=tables)
+        store.damage.note_noticed()
         new_blobs = 0
         for blob_hash in _not_purged(store, backup):
-            new_blobs += not store.blobs.has(blob_hash)
+            new_blobs += not store.damage.holds(blob_hash)
             store.blobs.put(backup.blob(blob_hash))
         subjects: set[str] = set()
         with store.transaction():
@@ -129,11 +143,28 @@ def restore_backup(
             for entry in backup.entries():
                 if store.private.merge(entry):
                     subjects.add(entry.subject)
+            subjects.update(_take_damage(store, backup))
             look_again(store, backup.hashes)
     return Restored(new_changes, new_blobs, tuple(sorted(subjects)))
 
 
-def _not_purged(store: Store, backup: "_Backup") -> list[str]:
+def _take_damage(store: Store, backup: "Backup") -> list[str]:
+    """What was damaged there is damaged here, unless this store is shown to hold all of it. It must not just vanish."""
+    listed = list(backup.rows(DAMAGE))
+    lost = (str(row["name"]) for row in listed if row["kind"] == BLOB)
+    store.damage.note(BLOB, [each for each in (*lost, *backup.left_out()) if not store.blobs.has(each)])
+    gathered = {row["name"]: row["gathered"] for row in listed if row["kind"] == HISTORY}
+    return [str(row["subject"]) for row in backup.rows(LOGS) if store.damage.take(row, gathered.get(row["subject"]))]
+
+
+def _damaged_rows(store: Store) -> Iterator[bytes]:
+    listed = {(each.kind, each.name) for each in store.damage.listed()}
+    yield from (_line(DAMAGE, row) for row in store.database.dump(DAMAGE) if (row["kind"], row["name"]) in listed)
+    for row in store.log.rows(name for kind, name in listed if kind == HISTORY).values():
+        yield _line(LOGS, row._asdict() | {"body": row.body if isinstance(row.body, bytes) else row.body.encode()})
+
+
+def _not_purged(store: Store, backup: "Backup") -> list[str]:
     """The backup's blobs, less those of purged subjects that no other subject in it names."""
     gone = {row.hash for row in store.database.read(select(GONE.c.hash))}.intersection(backup.hashes)
     if gone:
@@ -151,8 +182,11 @@ def _markers(store: Store) -> Iterator[bytes]:
 
 def _rows(store: Store, tables: Sequence[Table]) -> Iterator[bytes]:
     for table in tables:
-        for row in store.database.dump(table):
-            yield encode([table.name, {name: _to_cell(value) for name, value in row.items()}])
+        yield from (_line(table, row) for row in store.database.dump(table))
+
+
+def _line(table: Table, row: Mapping[str, Any]) -> bytes:
+    return encode([table.name, {name: _to_cell(value) for name, value in row.items()}])
 
 
 def _to_cell(value: object) -> object:
@@ -212,12 +246,12 @@ def _write_blobs(archive: ZipFile, store: Store) -> tuple[_Tally, tuple[str, ...
     return tally, tuple(damaged)
 
 
-class _Backup(Archive):
+class Backup(Archive):
     def __init__(self, file: BinaryIO) -> None:
         parts = {_CHANGES, _PRIVATE, _PURGED, _ROWS}
-        super().__init__(file, "backup", FORMAT, parts.__contains__, _refusal)
+        super().__init__(file, "backup", FORMAT, parts.__contains__, refusal)
         if not parts <= set(self.names):
-            raise _refusal("altered")
+            raise refusal("altered")
 
     def verify(self, tables: Sequence[Table]) -> None:
         """The cheap checks come first."""
@@ -225,13 +259,13 @@ class _Backup(Archive):
         self._check("private", (entry.to_bytes() for entry in self.entries()))
         self._check("purged", (encode([subject, marker.decode()]) for subject, marker in self.markers()))
         self._check("rows", self.lines(_ROWS, 2 * MAX_PACK_BYTES))
-        for table in tables:
+        for table in (*tables, DAMAGE, LOGS):
             for _ in self.rows(table):
                 pass
         try:
             self._check("changes", (Change.from_bytes(line).to_bytes() for line in self._lines(_CHANGES)))
         except BadChange as error:
-            raise _refusal("bad_record", name=_CHANGES) from error
+            raise refusal("bad_record", name=_CHANGES) from error
         for blob_hash in self.hashes:
             self.blob(blob_hash)
 
@@ -239,11 +273,24 @@ class _Backup(Archive):
         """For use after `verify()`. Validating them again would keep other writers waiting for much longer."""
         return (Change.from_stored(line, sha256(line)) for line in self._lines(_CHANGES))
 
+    def change_lines(self) -> Iterator[bytes]:
+        return self._lines(_CHANGES)
+
+    def is_of_office(self) -> bool:
+        return any(self.rows(SECRETS))
+
+    def left_out(self) -> list[str]:
+        """The blobs that were found damaged while the file was written."""
+        match self.manifest.get("left_out"):
+            case {"blobs": list(names)}:
+                return list(filter(is_hash, names))
+        return []
+
     def entries(self) -> Iterator[Entry]:
         try:
             yield from map(Entry.from_bytes, self._lines(_PRIVATE))
         except ValueError as error:
-            raise _refusal("bad_record", name=_PRIVATE) from error
+            raise refusal("bad_record", name=_PRIVATE) from error
 
     def markers(self) -> Iterator[tuple[str, bytes]]:
         try:
@@ -251,7 +298,7 @@ class _Backup(Archive):
                 read_marker(subject, text.encode())
                 yield subject, text.encode()
         except (ValueError, TypeError, AttributeError) as error:
-            raise _refusal("bad_record", name=_PURGED) from error
+            raise refusal("bad_record", name=_PURGED) from error
 
     def rows(self, table: Table) -> Iterator[dict[str, object]]:
         start = encode([table.name])[:-1] + b","
@@ -260,15 +307,15 @@ class _Backup(Archive):
                 if line.startswith(start):
                     yield _from_cells(table, decode(line)[1])
         except (ValueError, TypeError, AttributeError, LookupError) as error:
-            raise _refusal("bad_record", name=_ROWS) from error
+            raise refusal("bad_record", name=_ROWS) from error
 
     def _check(self, part: str, lines: Iterable[bytes]) -> None:
         if _Tally(lines).result() != self.manifest.get(part):
-            raise _refusal("altered", name=part)
+            raise refusal("altered", name=part)
 
     def _lines(self, name: str) -> Iterator[bytes]:
         return self.lines(name, MAX_CHANGE_BYTES)
 
 
-def _refusal(reason: str, **details: str) -> BadBackup:
+def refusal(reason: str, **details: str) -> BadBackup:
     return BadBackup(f"This file cannot be restored: {_REFUSALS[reason]}.", reason=reason, **details)

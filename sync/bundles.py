@@ -15,6 +15,7 @@ from sync.courier import REPLY, REQUEST, Courier
 from sync.database import chunks
 from sync.device import Device
 from sync.errors import BadBundle, BadMessage, MissingBlob, file_errors
+from sync.examining import mark_here
 from sync.feed import Cursor, removals
 from sync.intake import Taken
 from sync.letters import MAX_LETTER_BYTES, NO_TOKEN, Letter, is_signed, open_letter, token_of
@@ -77,6 +78,7 @@ def write_bundle(
 
     `everything` includes what the office already has. `to`, a token, writes only the replies for that device.
     """
+    device.look_for_damage()
     courier, seal = Courier(device), _seal_of(device, cipher)(device.link.token)
     own = () if to else (_Outgoing(data, REQUEST, blobs, seal) for data, blobs in _requests(device, everything))
     carried = (
@@ -227,6 +229,7 @@ def _take_blobs(placer: Placer, bundle: "_Bundle", letters: Iterable["_Listed"])
             arrived.add(store.blobs.put(data))
     with store.transaction():
         look_again(store, arrived)
+        mark_here(placer, arrived if placer.at_office else ())
     placer.sweep()
     return new, arrived
 

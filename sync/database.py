@@ -16,7 +16,7 @@ from sqlalchemy.dialects.sqlite import insert
 from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 
-from sync.errors import BadValue, StoreBusy, StoreError, damaged, disk_full, failed, read_only
+from sync.errors import BadValue, DamagedDatabase, StoreBusy, StoreError, damaged, disk_full, failed, read_only
 from sync.files import PRIVATE, make_private
 from sync.prepared import Prepared
 from sync.tables import SCHEMA
@@ -71,6 +71,18 @@ class Database:
         self._writer = threading.Lock()  # SQLite's own lock is polled, so a busy server would starve some threads.
         self._closed = False
         self._log_may_hold_erased = False
+        self.suspect = False  # SQLite has met damage in the file.
+
+    @property
+    def remains(self) -> Path:
+        """Where a damaged file is kept once it has been rebuilt."""
+        return Path(f"{self.path}.damaged")
+
+    def check_file(self) -> None:
+        """Have SQLite go through the whole file. If it finds damage, the database is `suspect`."""
+        if self.dialect == "sqlite":
+            with suppress(DamagedDatabase), self.connection() as connection:
+                self.suspect |= connection.exec_driver_sql("PRAGMA integrity_check(1)").scalar() != "ok"
 
     def start_journal(self) -> None:
         """Choose the journal. This writes to the file, so it comes after the schema version has been accepted."""
@@ -167,12 +179,14 @@ class Database:
             with self._bracket("SAVEPOINT step", "RELEASE step", undo=["ROLLBACK TO step", "RELEASE step"]):
                 yield
             return
-        with self._write_lock(), self._outermost(self._BEGIN_WRITE) as current:
+        with self.alone(), self._outermost(self._BEGIN_WRITE) as current:
             yield
             for table in current.to_scrub:
                 self._rewrite(table)
         if current.to_scrub:
             self._log_may_hold_erased = True
+            if self.dialect == "sqlite":
+                self.remains.unlink(missing_ok=True)
         self._empty_log(ERASE_WAIT_SECONDS if current.to_scrub else 0)
 
     @contextmanager
@@ -216,7 +230,8 @@ class Database:
         return turn(Path(self.path).parent, wait_seconds) if self.dialect == "sqlite" else nullcontext(True)
 
     @contextmanager
-    def _write_lock(self) -> Iterator[None]:
+    def alone(self) -> Iterator[None]:
+        """Keep every other writer out."""
         if not self._writer.acquire(timeout=BUSY_SECONDS):
             raise self._busy()
         try:
@@ -326,8 +341,9 @@ class Database:
             return disk_full(Path(self.path).parent)
         if name.startswith(("READONLY", "PERM", "CANTOPEN")):
             return read_only(Path(self.path).parent)
-        if name.startswith(("CORRUPT", "NOTADB")):
-            return damaged(self.path, error)
+        if name.startswith(("CORRUPT", "NOTADB")) or str(error).startswith("Could not decode to UTF-8"):
+            self.suspect = True
+            return damaged(self.path, str(error).partition(" with text")[0])
         if name.startswith(("BUSY", "LOCKED")):
             return self._busy()
         return failed(self.path, error)

@@ -1,6 +1,5 @@
 """What a device knows of its standing with the office, by network and by file alike."""
 
-import json
 import secrets
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -8,12 +7,14 @@ from typing import Any
 
 from sqlalchemy import bindparam, func, select, union, update
 
+from sync.damage import BLOB
 from sync.database import chunks
 from sync.errors import Refused
+from sync.examining import examine, examine_blobs
 from sync.feed import Cursor, Feed, Page
 from sync.intake import Intake, Sender, Taken, read
 from sync.letters import NO_TOKEN, PURGE, Letter, bad_message, open_letter
-from sync.log import CARRIED_HERE
+from sync.log import CARRIED_HERE, runs
 from sync.losses import Losses, purged_roots
 from sync.placing import DAMAGED, DONE, ELSEWHERE, NEW, NOWHERE, TO_FETCH, TO_SEND, Placer
 from sync.policy import Policy
@@ -85,6 +86,7 @@ class Device:
     @property
     def link(self) -> Link:
         stored = self.store.settings.get(_LINK, {})
+        stored = {name: value for name, value in stored.items() if name in Link.__dataclass_fields__}
         return Link(**stored | {name: Cursor(*stored.get(name, ())) for name in ("sent", "got")})
 
     @property
@@ -118,7 +120,7 @@ class Device:
         self.sort_blobs()
         with self.placer.settled():
             link = self.link
-            logs = select(LOGS.c.subject, LOGS.c.arrivals, LOGS.c.moved).where(
+            logs = select(*LOGS.c["subject", "seq", "arrivals", "moved"]).where(
                 LOGS.c.seq > link.sent.at, LOGS.c.scope != NOWHERE, ~LOGS.c.purged
             )
             subjects = {
@@ -126,7 +128,7 @@ class Device:
                 for row in self._database.read(logs)
                 if any(
                     max(seq, row.moved) > link.sent.base and origin not in _not_ours(link)
-                    for seq, _, _, origin in json.loads(row.arrivals)
+                    for seq, _, _, origin in runs(row)
                 )
             }
             details = (
@@ -169,8 +171,9 @@ class Device:
     def sort_blobs(self) -> None:
         """Decide what to do about each blob that has been named since the last time."""
         self.placer.settle()
+        self._turn_back(self.store.damage.names(BLOB), TO_FETCH)
         while rows := self._database.read(_UNSORTED):
-            has, wants = self.store.blobs.has, self.policy.wants
+            has, wants = self.store.damage.holds, self.policy.wants
             states = (
                 TO_SEND if has(row.hash) else TO_FETCH if row.small or wants(row.subject) else ELSEWHERE for row in rows
             )
@@ -178,6 +181,18 @@ class Device:
                 self._database.upsert(
                     LINKS, [row._asdict() | {"state": state} for row, state in zip(rows, states, strict=True)]
                 )
+
+    def look_for_damage(self) -> None:
+        """Once after the store is opened, and whenever SQLite has met some, so that the exchange can mend it."""
+        if not self.store.damage.examined or self._database.suspect:
+            examine(self.store)
+            examine_blobs(self.placer)
+
+    def _turn_back(self, hashes: Iterable[str], state: str) -> None:
+        """For blobs that both sides once had, and one has lost."""
+        for part in chunks(hashes):
+            done = select(LINKS.c.hash).where(LINKS.c.hash.in_(part), LINKS.c.state == DONE)
+            self.mark_blobs([row.hash for row in self._database.read(done)], state)
 
     def blobs(self, state: str, *, after: str = "", limit: int = 2**31 - 1) -> list[str]:
         return [row.hash for row in self._database.read(_IN_STATE, {"state": state, "after": after, "count": limit})]
@@ -194,6 +209,7 @@ class Device:
             start = link.sent if start is None else start
             page = Feed(self.store, () if everything else _not_ours(link)).page(start)
             head = self.head(link, session) | {"sent": [start, page.end], "got": link.got, "view": link.view}
+            head["mend"] = self.store.damage.since(start.base, LOGS.c.scope != NOWHERE)
         return Letter(head, page.records), page
 
     def head(self, link: Link, session: str) -> dict[str, Any]:
@@ -240,7 +256,9 @@ class Device:
         link.seen = [*(mark for mark in link.seen if mark not in known), reply["head"]]
         link.was = [] if request.get("was") == link.was else link.was
         link.synced_at = self.store.log.clock()
+        self._turn_back(filter(self.store.damage.holds, reply.get("again", ())), TO_SEND)
         self.mark_blobs((each for each, here in reply.get("have", ()) if here is True), DONE)
+        self.store.damage.send_again(reply.get("mend", ()))
         if len(link.seen) > 200:
             self._start_over(link.token, link.key)
         else:

@@ -27,6 +27,15 @@ class DamagedDatabase(StoreError):
     code = "damaged_database"
 
 
+class DamagedHistory(DamagedDatabase):
+    """One subject's changes do not match their checksum. Every other subject can still be read and written."""
+
+    code = "damaged_history"
+
+    def __init__(self, subject: str) -> None:
+        super().__init__(f"The history of {subject} is damaged. A sync or a backup mends it.", subject=subject)
+
+
 class StoreBusy(StoreError):
     """Another writer held the database for too long. Trying again is safe."""
 

@@ -43,6 +43,7 @@ class Exchange:
         self._offered: set[str] = set()  # the blobs on which the office has answered
 
     def next_request(self) -> bytes | None:
+        self._device.look_for_damage()
         link = self._device.link
         if link.token == NO_TOKEN:
             raise refused("not_joined")
@@ -137,7 +138,7 @@ class Exchange:
             done = self._device.blob_counts().get(DONE, 0)
             return Letter({"progress": [done, done]})
         while self._with_blobs and (wanted := self._device.blobs(TO_FETCH, after=self._fetched_to, limit=40)):
-            here = [each for each in wanted if self._store.blobs.has(each)]
+            here = [each for each in wanted if self._store.damage.holds(each)]
             if not here:
                 self.stage, begun = "download", self._pieces.received(wanted, "")
                 return Letter({"fetch": [[each, begun.get(each, 0)] for each in wanted]})

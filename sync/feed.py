@@ -12,7 +12,6 @@ from sync.database import AnyRow
 from sync.letters import LOG, PRIVATE, PURGE, Record
 from sync.placing import EVERYWHERE, NOWHERE
 from sync.prepared import Prepared
-from sync.private import Entry
 from sync.store import Store
 from sync.tables import FOLLOWS, LOGS
 from sync.tables import PRIVATE as DETAILS
@@ -103,12 +102,15 @@ class Feed:
         records: list[Record] = []
         size = 0
         for row in rows:
-            body = row.body if row.whole else Entry.from_bytes(row.body).erasure().to_bytes()
+            entry = self.store.private.parse(row.subject, row.body)
+            if entry is None:
+                continue
+            body = row.body if row.whole else entry.erasure().to_bytes()
             records.append(Record(PRIVATE, row.subject, body))
             size += len(body)
             if size > PAGE_BYTES or len(records) == PAGE_SUBJECTS:
                 return records, row.seq, True
-        return records, head, False
+        return (records, rows[-1].seq, True) if len(rows) == PAGE_SUBJECTS else (records, head, False)
 
     @property
     def _queries(self) -> tuple[Prepared, Prepared]:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 
 from sqlalchemy import ColumnElement, bindparam, select
 
-from sync.changes import State
+from sync.changes import State, parents_first
 from sync.database import chunks
 from sync.enrolment import Devices
 from sync.feed import readable
@@ -36,7 +36,7 @@ class Following:
         for followed in self._database.read(select(FOLLOWS).where(FOLLOWS.c.token == token, FOLLOWS.c.root == root)):
             if followed.scope.startswith(allowed):
                 return str(followed.scope)
-        changes = self._store.history(root)
+        changes = parents_first(self._store.log.readable(root))
         states = (State.of(changes[:end]) for end in range(1, len(changes))[-_LATEST_STATES:])
         former = (self._placer.scope(root, state.values) for state in states)
         return next((each for each in former if each.startswith(allowed)), None)
@@ -66,7 +66,7 @@ class Following:
     def reaches_a_writer(self, subject: str) -> bool:
         """Whether a device that worked on the subject is sent its changes. If only the office did, any will do."""
         self._placer.settle()
-        only_here = {change.device for change in self._store.log.changes(subject)} <= {self._store.device_id}
+        only_here = {change.device for change in self._store.log.readable(subject)} <= {self._store.device_id}
         writers, row = self._writers([subject]), select(LOGS.c.subject).where(LOGS.c.subject == subject)
         return any(
             self._database.read(row.where(self.reads(each)))
@@ -80,7 +80,7 @@ class Following:
 
     def _writers(self, subjects: Iterable[str]) -> set[str]:
         """The tokens of the devices that changed these subjects."""
-        ids = {change.device for subject in subjects for change in self._store.log.changes(subject)}
+        ids = {change.device for subject in subjects for change in self._store.log.readable(subject)}
         queries = (select(CONTACTS.c.token).where(CONTACTS.c.device.in_(part)) for part in chunks(ids))
         return {row.token for query in queries for row in self._database.read(query)}
 

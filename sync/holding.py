@@ -113,7 +113,7 @@ class Holding:
     def discard(self, rows: Sequence[AnyRow], author: str) -> None:
         """Personal details and blobs are deleted. Changes are kept out of sight, as later ones may build on them."""
         for subject, its in by_subject(rows).items():
-            if self._store.log.rows([subject]):
+            if any(map(self._store.log.is_sound, self._store.log.rows([subject]).values())):
                 self._overrule(subject, its, author)
         for part in chunks(row.id for row in rows):
             self._database.write(update(HELD).where(HELD.c.id.in_(part)).values(discarded=True))

@@ -162,9 +162,16 @@ class Intake:
         log, refused = self._store.log, []
         first: dict[str, Pack] = {}
         again = [pack for pack in packs if first.setdefault(pack.subject, pack) is not pack]
-        rows = log.rows(first)
+
+        def may_gather(row: AnyRow, pack: Pack) -> bool:
+            if reason := sender.writing(row.subject, [(row.root or row.subject, row.scope)], pack.keys):
+                refused.append((Record(LOG, row.subject, pack.data), reason))
+            return not reason
+
+        rows, usable, mended = self._store.damage.sift(list(first.values()), may_gather)
+        taken.subjects |= mended
         grown: dict[str, Pack] = {}
-        for subject, pack in first.items():
+        for subject, pack in ((each.subject, each) for each in usable):
             try:
                 if merged := log.merged(rows.get(subject), pack):
                     grown[subject] = merged

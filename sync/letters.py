@@ -208,5 +208,7 @@ _FIELDS: Mapping[str, Check] = {
     "fetch": _many(_row(is_hash, _count)),  # hash, start
     "have": _many(_row(is_hash, lambda value: value is True or _count(value))),  # all of it, or so many bytes
     "lacks": _many(is_hash),
+    "mend": _many(_text),  # subjects that are damaged at the sender
+    "again": _many(is_hash),  # blobs that the office has lost
     "taken": _many(is_hash),
 }

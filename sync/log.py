@@ -3,6 +3,7 @@
 import json
 import secrets
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
@@ -11,12 +12,13 @@ from sqlalchemy import bindparam, delete, select, update
 from sync.canonical import encode_plain, sha256
 from sync.changes import Change
 from sync.database import AnyRow, Database, chunks
-from sync.errors import damaged
+from sync.errors import DamagedHistory
 from sync.packs import Pack
 from sync.prepared import Prepared
-from sync.tables import CARRIED, GONE, HELD, LINKS, LOGS, PRIVATE, SUMMARIES, TICKS
+from sync.tables import CARRIED, DAMAGE, GONE, HELD, LINKS, LOGS, PRIVATE, SUMMARIES, TICKS
 
 OWN, CARRIED_HERE = "", "carried"  # Origins. Any other one names the peer that sent it, which needs no copy.
+HISTORY, DETAILS = "history", "details"  # The parts of a subject that can be damaged.
 
 _ROW = Prepared(select(LOGS).where(LOGS.c.subject == bindparam("subject")))
 _ROWS = Prepared(select(LOGS).where(LOGS.c.subject.in_(bindparam("subjects", expanding=True))))
@@ -29,6 +31,7 @@ class Log:
     def __init__(self, database: Database, clock: Callable[[], str]) -> None:
         self._database, self.clock = database, clock
         self._recent: dict[str, Pack] = {}  # By digest. A screen reads the same few subjects many times.
+        self.noticed: dict[tuple[str, str], bool] = {}  # Damage that readers have met, until it is listed.
 
     def head(self) -> list[Any]:
         """A mark: the last position and its tag."""
@@ -49,10 +52,16 @@ class Log:
         found = (self._database.read(_ROWS, {"subjects": part}) for part in chunks(subjects))
         return {row.subject: row for rows in found for row in rows}
 
+    def is_sound(self, row: AnyRow) -> bool:
+        if isinstance(row.body, bytes) and digest(row.subject, row.body) == row.digest:
+            return True
+        self.noticed[HISTORY, row.subject] = True
+        return False
+
     def body(self, row: AnyRow) -> bytes:
+        if not self.is_sound(row):
+            raise DamagedHistory(row.subject)
         data: bytes = row.body
-        if _digest(row.subject, data) != row.digest:
-            raise damaged(self._database.path, "a subject's changes do not match their checksum")
         return data
 
     def pack(self, row: AnyRow) -> Pack:
@@ -65,22 +74,33 @@ class Log:
             return []
         return list(self._remember(rows[0].digest, self.pack(rows[0])).changes)
 
+    def readable(self, subject: str) -> list[Change]:
+        """The subject's changes, or none if they are damaged."""
+        try:
+            return self.changes(subject)
+        except DamagedHistory:
+            return []
+
     def arrivals(self, subject: str) -> dict[str, str]:
         with self._database.snapshot():
-            changes, rows = iter(self.changes(subject)), self._database.read(_ROW, {"subject": subject})
-        runs = json.loads(rows[0].arrivals) if rows else []
-        return {change.id: time for _, count, time, _ in runs for change in islice(changes, count)}
+            changes, rows = self.changes(subject), self._database.read(_ROW, {"subject": subject})
+        times = (time for row in rows for _, count, time, _ in runs(row) for _ in range(count))
+        return {change.id: next(times, change.at) for change in changes}
 
     def since(self, row: AnyRow, position: int, skip: Collection[str]) -> bytes | None:
         """What arrived after the position, except from these origins. A subject that has moved is sent whole."""
-        runs = json.loads(row.arrivals)
-        wanted = [(seq > position or row.moved > position) and origin not in skip for seq, _, _, origin in runs]
-        if not any(wanted):
+        arrived = runs(row)
+        wanted = [(seq > position or row.moved > position) and origin not in skip for seq, _, _, origin in arrived]
+        if not any(wanted) or not self.is_sound(row):
             return None
+        data: bytes = row.body
         if all(wanted):
-            return self.body(row)
-        changes = iter(self.pack(row).changes)
-        parts = [list(islice(changes, count)) for _, count, _, _ in runs]
+            return data
+        pack = self.pack(row)
+        if len(pack) != sum(run[1] for run in arrived):
+            return data
+        changes = iter(pack.changes)
+        parts = [list(islice(changes, count)) for _, count, _, _ in arrived]
         return Pack.of(row.subject, [c for part, want in zip(parts, wanted, strict=True) if want for c in part]).data
 
     def merged(self, row: AnyRow | None, theirs: Pack) -> Pack | None:
@@ -102,9 +122,9 @@ class Log:
             return 0
         now, rows, added = self.clock(), [], 0
         for seq, (row, pack) in enumerate(grown, self.take(len(grown))):
-            runs = json.loads(row.arrivals) if row else []
-            count = len(pack) - sum(run[1] for run in runs)
-            arrivals = encode_plain([*runs, [seq, count, now, origin]]).decode()
+            arrived = runs(row) if row else []
+            count = len(pack) - sum(run[1] for run in arrived)
+            arrivals = encode_plain([*arrived, [seq, count, now, origin]]).decode()
             rows.append(_row(pack.subject, row, seq, arrivals, pack.data))
             if places and (place := places.get(pack.subject)):  # Spares writing the row twice.
                 rows[-1] |= {"placed": True, "root": place.root, "scope": place.scope}
@@ -112,6 +132,18 @@ class Log:
         self._database.upsert(LOGS, rows)
         self._remember(rows[-1]["digest"], grown[-1][1])
         return added
+
+    def rewrite(self, row: AnyRow, body: bytes) -> None:
+        """Inside a transaction: give the row a pack or a marker, to be placed anew and sent whole to every peer."""
+        seq, purged = self.take(), body.startswith(b"{")
+        left, arrived = 0 if purged else len(Pack(row.subject, body)), []
+        for position, count, time, _ in runs(row):
+            if 0 < count <= left:
+                arrived.append([min(position, seq), count, time, OWN])
+                left -= count
+        arrivals = encode_plain([*arrived, *[[seq, left, self.clock(), OWN]] * bool(left or purged)]).decode()
+        new = _row(row.subject, row, seq, arrivals, body) | {"moved": seq, "purged": purged, "placed": purged}
+        self._database.upsert(LOGS, [new])
 
     def purge(self, subject: str, marker: bytes, origin: str = OWN) -> bool:
         """Put the marker in place of all that is held of one subject. Its blobs are only noted, for `sweep`."""
@@ -128,6 +160,7 @@ class Log:
             database.upsert(GONE, [{"hash": each, "swept": False} for each in {*named, *json.loads(marker)["blobs"]}])
             for table in (LINKS, PRIVATE, HELD):
                 database.write(delete(table).where(table.c.subject == subject))
+            database.write(delete(DAMAGE).where(DAMAGE.c.name.in_([subject, *named])))
             # A request may hold other subjects' only way to the office, so it stays until it is delivered.
             named_in = CARRIED.c.subjects.contains(f"\n{subject}\n", autoescape=True)
             database.write(delete(CARRIED).where(named_in, CARRIED.c.personal | (CARRIED.c.kind == "reply")))
@@ -136,9 +169,9 @@ class Log:
         self._recent = {}
         return True
 
-    def _remember(self, digest: str, pack: Pack) -> Pack:
-        if digest not in self._recent and len(pack.data) < 2**18:
-            self._recent = dict([*list(self._recent.items())[-7:], (digest, pack)])  # A new dict: threads share it.
+    def _remember(self, checksum: str, pack: Pack) -> Pack:
+        if checksum not in self._recent and len(pack.data) < 2**18:
+            self._recent = dict([*list(self._recent.items())[-7:], (checksum, pack)])  # A new dict: threads share it.
         return pack
 
 
@@ -152,10 +185,19 @@ def _row(subject: str, old: AnyRow | None, seq: int, arrivals: str, body: bytes)
         "root": old.root if old else None,
         "scope": old.scope if old else None,
         "arrivals": arrivals,
-        "digest": _digest(subject, body),
+        "digest": digest(subject, body),
         "body": body,
     }
 
 
-def _digest(subject: str, body: bytes) -> str:
+def runs(row: AnyRow) -> list[list[Any]]:
+    """Each arrival's position, number of changes, time and origin. If that note is damaged, all counts as new."""
+    with suppress(ValueError, TypeError):
+        found: list[list[Any]] = json.loads(row.arrivals)
+        if found and all(list(map(type, run)) == [int, int, str, str] and run[1] >= 0 for run in found):
+            return found
+    return [[row.seq, 0, "", OWN]]
+
+
+def digest(subject: str, body: bytes) -> str:
     return sha256(subject.encode() + b"\n" + body)[:32]

@@ -4,9 +4,23 @@ A step spells out its own columns. One that read today's tables would do somethi
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
-from sqlalchemy import Boolean, Column, Connection, Index, Integer, LargeBinary, MetaData, Table, inspect, select
+from sqlalchemy import (
+    Boolean,
+    Column,
+    Connection,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    create_engine,
+    inspect,
+    select,
+)
+from sqlalchemy.exc import DBAPIError
 from sqlalchemy.schema import CreateColumn
 
 from sync.database import Database
@@ -136,6 +150,12 @@ def _add_standing_to_summaries(connection: Connection) -> None:
     connection.exec_driver_sql("CREATE INDEX ix_summaries_rank ON summaries (removed, rank, seq)")
 
 
+def _create_damage(connection: Connection) -> None:
+    keys = [Column(name, TEXT, primary_key=True) for name in ("kind", "name")]
+    required = Column("seq", NUMBER, nullable=False), Column("accepted", Boolean, nullable=False)
+    Table("damage", MetaData(), *keys, *required, Column("gathered", LargeBinary)).create(connection)
+
+
 # The schema version is the number of steps that have been applied.
 MIGRATIONS: list[Step] = [
     _create_first_tables,
@@ -143,6 +163,7 @@ MIGRATIONS: list[Step] = [
     _create_follows_and_resends,
     _add_standing_to_summaries,
     add_column("enrolments", Column("waiting", Boolean, nullable=False, server_default="0")),
+    _create_damage,
 ]
 
 
@@ -152,15 +173,34 @@ def schema_version(database: Database, steps: Sequence[Step] = MIGRATIONS, key: 
         tables = inspect(connection).get_table_names()
         if not tables:
             return 0
-        found = connection.scalar(select(META.c.value).where(META.c.key == key)) if META.name in tables else None
-    if found is None and key != _VERSION:
-        return 0
-    if not str(found).isdecimal():
-        raise damaged(database.path, "it has no schema version")
-    version = int(str(found))
+        if META.name not in tables:
+            raise damaged(database.path, "it has no schema version")
+        found = connection.scalar(select(META.c.value).where(META.c.key == key))
+        version = int(str(found)) if str(found).isdecimal() else 0
+        if version < len(steps) and database.dialect == "sqlite":  # The number may be what is damaged.
+            version = max(version, _steps_seen(connection, steps))
     if version > len(steps):
         raise NewerFormat("database", version, len(steps))
     return version
+
+
+def _steps_seen(connection: Connection, steps: Sequence[Step]) -> int:
+    """The number of the last step whose new columns the database has, with those of all before it."""
+    held, made, seen, engine = _columns(connection), set[tuple[Any, ...]](), 0, create_engine("sqlite://")
+    with engine.connect() as trial, suppress(DBAPIError):
+        for number, step in enumerate(steps, 1):
+            step(trial)
+            before, made = made, _columns(trial)
+            if not made <= held:
+                break
+            seen = number if made - before else seen
+    engine.dispose()
+    return seen
+
+
+def _columns(connection: Connection) -> set[tuple[Any, ...]]:
+    query = "SELECT t.name, c.name FROM sqlite_master t, pragma_table_info(t.name) c WHERE t.type = 'table'"
+    return set(map(tuple, connection.exec_driver_sql(query)))
 
 
 def migrate(database: Database, steps: Sequence[Step] = MIGRATIONS, key: str = _VERSION) -> None:

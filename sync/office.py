@@ -11,9 +11,11 @@ from typing import Any
 from sqlalchemy import ColumnElement, bindparam, select, update
 
 from sync.canonical import encode, sha256
+from sync.damage import BLOB
 from sync.database import chunks
 from sync.enrolment import Devices
-from sync.errors import BadMessage, MissingBlob, NewerFormat, Refused
+from sync.errors import BadMessage, DamagedDatabase, MissingBlob, NewerFormat, Refused
+from sync.examining import Patrol, examine, mark_here
 from sync.feed import Cursor, Feed, readable, removals
 from sync.following import Following
 from sync.holding import WAITING, Read
@@ -47,10 +49,17 @@ class Office:
         self.devices, self._pieces = Devices(store, now), Pieces(store)
         self._following = Following(self.placer, self.devices)
         self.review, self.placer.on_move = Intake(self.placer, self._accepted), self._following.moved
+        self._patrol = Patrol(store)
         self.devices.make_seal_key()
 
     def handle(self, request: bytes) -> bytes:
         """The reply to a request from the network. A refusal is a reply too; only a failure of the store raises."""
+        with suppress(DamagedDatabase):
+            return self._handle(request)
+        examine(self.store)
+        return self._handle(request)
+
+    def _handle(self, request: bytes) -> bytes:
         try:
             token = token_of(request)
             if token == NO_TOKEN:
@@ -169,6 +178,7 @@ class Office:
             noted = self._note(device, head) | {"lost": self._lost(device, head, records)}
             if have or head.get("fetch"):
                 self.store.log.take()  # A receipt for a blob must be void too if the office is put back.
+            mark_here(self.placer, [each for each, here in have if here is True])
         self.placer.sweep()
         reply = self._reply(device, head)
         reply.head |= {**noted, "have": have, "held": taken.held}
@@ -237,12 +247,23 @@ class Office:
             access = replace(access, personal=False)
         view = sha256(encode([_FEED_VERSION, sorted(access.read), access.personal]))[:8]
         start = Cursor(*request.get("got", ())) if request.get("view") == view else Cursor()
+        self._patrol.step()
         with self.placer.settled():
             follower = self._following.follower(device.token)
             feed = Feed(self.store, [_origin(device, request)], access.read, access.personal, follower)
             page, head, withheld = feed.page(start), log.head(), self._withheld(device)
+        self.placer.settle()  # which lists any damage that the page has met
         found = {"is": "reply", "head": head, "view": view, "from": start, "to": page.end, "more": page.more}
+        found |= self._wanted(device, start.base)
         return Letter(found | {"withheld": withheld}, page.records)
+
+    def _wanted(self, device: Enrolment, position: int) -> dict[str, list[str]]:
+        """What is damaged here and the device may have a copy of. It is asked once for a subject."""
+        damage = self.store.damage
+        if not damage.is_any():
+            return {}
+        again = sorted(self._readable(sorted(damage.names(BLOB)), device))[:MAX_ITEMS]
+        return {"mend": damage.since(position, self._reads(device)), "again": again}
 
     def _withheld(self, device: Enrolment) -> list[str]:
         """The subjects of which the log lacks what the device sent, unless it can read how that was settled."""
@@ -278,6 +299,9 @@ class Office:
                 taken.held = sum(row.subject in sent for row in self._database.read(waiting))
             taken.add(mended)
         self._following.follow(device.token, claims)
+        if wanted := request.get("mend"):
+            allowed_to = select(LOGS.c.subject).where(LOGS.c.subject.in_(wanted), self._reads(device))
+            self.store.damage.send_again([row.subject for row in self._database.read(allowed_to)])
         return taken
 
     def _retry(self, token: str) -> None:
@@ -312,7 +336,7 @@ class Office:
 
     def _have(self, hashes: Sequence[str], token: str) -> list[list[Any]]:
         unwanted, begun = self.placer.unwanted(hashes), self._pieces.received(hashes, token)
-        return [[each, each in unwanted or self.store.blobs.has(each) or begun.get(each, 0)] for each in hashes]
+        return [[each, each in unwanted or self.store.damage.holds(each) or begun.get(each, 0)] for each in hashes]
 
     def _reads(self, device: Enrolment) -> ColumnElement[bool]:
         return readable(self.policy.access(device).read, self._following.follower(device.token))

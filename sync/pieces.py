@@ -8,7 +8,8 @@ from sqlalchemy import bindparam, delete, func, select
 
 from sync.blobs import MAX_BLOB_BYTES
 from sync.canonical import sha256
-from sync.errors import MissingBlob, Refused
+from sync.damage import BLOB
+from sync.errors import DamagedBlob, MissingBlob, Refused
 from sync.prepared import Prepared
 from sync.store import Store
 from sync.tables import PIECES
@@ -48,7 +49,9 @@ class Pieces:
             last = self._last
             try:
                 data = last[1] if last[0] == blob_hash and start else self._store.blobs.get(blob_hash)
-            except MissingBlob:
+            except MissingBlob as error:
+                if isinstance(error, DamagedBlob):
+                    self._store.damage.note(BLOB, [blob_hash])
                 cut.lacks.append(blob_hash)
                 continue
             self._last = (blob_hash, data) if start + room < len(data) else ("", b"")
@@ -65,7 +68,7 @@ class Pieces:
     def add(self, piece: Sequence[Any], data: bytes, sender: str) -> int | None:
         """Keep one piece. Returns how many bytes are here, or None once the blob is whole and stored."""
         blob_hash, size, start = piece
-        if self._store.blobs.has(blob_hash):
+        if self._store.damage.holds(blob_hash):
             return None
         if size > MAX_BLOB_BYTES or start + len(data) > size or not (data or size == start):
             raise Refused("A piece of a photo or file does not fit its size.", reason="bad_blob")
@@ -81,6 +84,7 @@ class Pieces:
         sound = sha256(whole) == blob_hash
         if sound:
             self._store.blobs.put(whole)  # Outside the transaction: a bucket may be slow.
+            self._store.damage.clear(BLOB, [blob_hash])
         if rows:
             ours = (PIECES.c.hash == blob_hash) & (PIECES.c.sender == sender)
             with self._store.transaction():

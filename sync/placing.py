@@ -10,6 +10,7 @@ from sqlalchemy import bindparam, delete, false, select, update
 
 from sync.canonical import decode, encode, is_hash
 from sync.changes import is_subject
+from sync.damage import BLOB
 from sync.database import AnyRow, chunks
 from sync.errors import StoreError
 from sync.packs import Pack
@@ -56,17 +57,23 @@ def read_marker(subject: str, data: bytes) -> dict[str, Any]:
 def look_again(store: Store, hashes: Iterable[str]) -> None:
     """For blobs that have come by another way than the exchange."""
     for part in chunks(hashes):
+        store.damage.clear(BLOB, part)
         store.database.write(update(LINKS).where(LINKS.c.hash.in_(part), LINKS.c.state != DONE).values(state=NEW))
+
+
+def _last_scope(row: AnyRow) -> str:
+    """A history that was damaged before it was ever placed may be one that must not be sent."""
+    return NOWHERE if row.scope is None else str(row.scope)
 
 
 class Placer:
     def __init__(self, store: Store, policy: Policy, *, office: bool) -> None:
-        self.store, self.policy, self._office, self._database = store, policy, office, store.database
+        self.store, self.policy, self.at_office, self._database = store, policy, office, store.database
         self.on_move: Callable[[str, str, str], object] = lambda *_: None  # a root, its old scope and its new
 
     def settle(self) -> None:
         """Place all that has been written since the last time, in short transactions unless inside one."""
-        version = f"{self._office} {self.policy.version}"
+        version = f"{self.at_office} {self.policy.version}"
         if [row.value for row in self._database.read(_VERSION)] != [version]:
             with self.store.transaction():
                 self._database.write(update(LOGS).where(LOGS.c.placed, ~LOGS.c.purged).values(placed=False))
@@ -74,9 +81,11 @@ class Placer:
         while self._database.read(_ANY_UNPLACED):
             with self.store.transaction():
                 rows = self._database.read(_UNPLACED)
-                packs = [self.store.log.pack(row) for row in rows]
-                found = self.places(packs)
+                damaged = {row.subject: row for row in rows if not self.store.log.is_sound(row)}
+                found = self.places([Pack(row.subject, row.body) for row in rows if row.subject not in damaged])
+                found |= {subject: Place(row.root, _last_scope(row), {}) for subject, row in damaged.items()}
                 self.put([(row.subject, row.scope, found.get(row.subject)) for row in rows])
+        self.announce(self.store.damage.note_noticed())
 
     @contextmanager
     def settled(self) -> Iterator[None]:
@@ -131,7 +140,7 @@ class Placer:
         """Record each subject's new place, given its old scope. One that has moved goes out again, whole."""
         if not placed:
             return
-        database, unread = self._database, Place(None, NOWHERE if self._office else "", {})
+        database, unread = self._database, Place(None, NOWHERE if self.at_office else "", {})
         places = [(subject, old, place or unread) for subject, old, place in placed]
         rows = [{"which": subject, "placed": True, "root": new.root, "scope": new.scope} for subject, _, new in places]
         if rows := [row for row in rows if row["which"] not in saved]:
@@ -184,17 +193,19 @@ class Placer:
 
     def scope(self, subject: str, values: Values) -> str:
         try:
-            if self._office:
+            if self.at_office:
                 return self.policy.scope(subject, values).replace("\0", " ")[:600]  # PostgreSQL's limits on an index
             return NOWHERE if self.policy.stays(subject, values) else ""
         except Exception:
             _LOGGER.exception("The policy cannot place %s", subject)
-            return NOWHERE if self._office else ""
+            return NOWHERE if self.at_office else ""
 
     def stored_scope(self, subject: str, row: AnyRow | None) -> str:
         if row is None:
             return self.scope(subject, lambda _: ())
-        return str(row.scope) if row.placed else self.scope(subject, self.store.log.pack(row).values)
+        if row.placed or not self.store.log.is_sound(row):
+            return _last_scope(row)
+        return self.scope(subject, self.store.log.pack(row).values)
 
     def announce(self, subjects: Collection[str]) -> None:
         """Tell the application. A subject that it cannot digest stays in the log and holds up no other."""
@@ -210,7 +221,12 @@ class Placer:
             with self.store.transaction():
                 hook(self.store, sorted(subjects))
         except Exception as error:
-            if isinstance(error, StoreError) and error.code not in ("bad_value", "bad_change", "missing_blob"):
+            if isinstance(error, StoreError) and error.code not in (
+                "bad_value",
+                "bad_change",
+                "missing_blob",
+                "damaged_history",
+            ):
                 raise
             if len(subjects) == 1:
                 _LOGGER.exception("The application cannot take in %s", *subjects)
@@ -223,7 +239,7 @@ class Placer:
         with self.store.transaction():
             self.settle()
             scope = self.stored_scope(root, self.store.log.rows([root]).get(root))
-            scope = NOWHERE if scope == NOWHERE and not self._office else EVERYWHERE
+            scope = NOWHERE if scope == NOWHERE and not self.at_office else EVERYWHERE
             subjects = [root, *self.members([root])]
             for subject in subjects:
                 blobs = [

@@ -3,6 +3,7 @@
 import hmac
 import secrets
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Self, cast
 
@@ -10,8 +11,8 @@ from sqlalchemy import bindparam, delete, func, select
 
 from sync.canonical import Json, decode, encode, sha256
 from sync.database import Database
-from sync.errors import BadValue, damaged
-from sync.log import OWN, Log
+from sync.errors import BadValue
+from sync.log import DETAILS, OWN, Log
 from sync.prepared import Prepared
 from sync.tables import CARRIED, HELD, LOGS, PRIVATE, SECRETS, SUMMARIES
 
@@ -170,8 +171,8 @@ class Private:
 
     def entries(self) -> Iterator[Entry]:
         """Every entry, the erased ones included, for a backup."""
-        for row in self._database.scan(PRIVATE.c.subject, PRIVATE.c.body):
-            yield self._parse(row.body)
+        rows = self._database.scan(PRIVATE.c.subject, PRIVATE.c.body)
+        return filter(None, (self.parse(row.subject, row.body) for row in rows))
 
     def position(self) -> int:
         """That of the last change to anyone's details, counted as the log's are."""
@@ -209,13 +210,18 @@ class Private:
 
     def entry(self, subject: str) -> Entry:
         rows = self._database.read(_GET, {"subject": subject})
-        return self._parse(rows[0].body) if rows else Entry(subject)
+        return (self.parse(subject, rows[0].body) if rows else None) or Entry(subject)
 
-    def _parse(self, body: bytes) -> Entry:
-        try:
-            return Entry.from_bytes(body)
-        except ValueError as error:
-            raise damaged(self._database.path, "a record of personal details is unreadable") from error
+    def is_damaged(self, subject: str) -> bool:
+        return any(self.parse(subject, row.body) is None for row in self._database.read(_GET, {"subject": subject}))
+
+    def parse(self, subject: str, body: bytes) -> Entry | None:
+        """None if the stored record is damaged. It then reads as blank, until a copy or an edit replaces it."""
+        with suppress(ValueError, TypeError, AttributeError):
+            if (entry := Entry.from_bytes(body)).subject == subject:
+                return entry
+        self._log.noticed[DETAILS, subject] = True
+        return None
 
     def _save(self, entry: Entry, origin: str = OWN) -> bool:
         if self._database.read(_PURGED, {"subject": entry.subject}):

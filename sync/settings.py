@@ -1,6 +1,7 @@
 """Values that belong to this device alone, and so stay out of the log and out of backups."""
 
 import json
+from contextlib import suppress
 from typing import Any
 
 from sqlalchemy import bindparam, select
@@ -20,7 +21,9 @@ class Settings:
 
     def get(self, key: str, default: Json = None) -> Any:
         rows = self._database.read(_GET, {"key": key})
-        return json.loads(rows[0].value) if rows else default
+        with suppress(ValueError):  # A damaged one counts as unset, and is named when the store is examined.
+            return json.loads(rows[0].value) if rows else default
+        return default
 
     def set(self, key: str, value: Json) -> None:
         try:

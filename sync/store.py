@@ -9,13 +9,14 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Self
 
-from sqlalchemy import func, select
+from sqlalchemy import delete, func, select
 
 from sync.blobs import Blobs, FolderBlobs
 from sync.canonical import Json, encode
 from sync.changes import MAX_CHANGE_BYTES, Change, State, parents_first, values_without
-from sync.database import Database
-from sync.errors import BadChange, damaged, file_errors
+from sync.damage import TABLE, Damage
+from sync.database import AnyRow, Database
+from sync.errors import BadChange, DamagedDatabase, file_errors
 from sync.files import make_folder
 from sync.log import OWN, Log
 from sync.migrations import MIGRATIONS, Step, migrate, schema_version
@@ -51,16 +52,22 @@ class Store:
             make_folder(self.folder)
         self._clock = clock
         self.database = _postgres(url) if url else Database(self.folder / "anju.sqlite3")
-        try:
-            self.device_id = self._open()
-        except BaseException:
-            self.database.close()
-            raise
         self.blobs: Blobs = FolderBlobs(self.folder / "blobs") if blobs is None else blobs
         self.settings = Settings(self.database)
         self.log = Log(self.database, clock)
         self.private = Private(self.database, self.log)
         self.summaries = Summaries(self.database)
+        self.damage = Damage(self.database, self.log, self.private, self.blobs)
+        try:
+            try:
+                self._open()
+            except DamagedDatabase:
+                if not self.database.suspect:
+                    raise
+                self.rebuild()
+        except BaseException:
+            self.database.close()
+            raise
 
     def __enter__(self) -> Self:
         return self
@@ -127,9 +134,10 @@ class Store:
                 by_subject: dict[str, dict[str, Change]] = {}
                 for change in batch:
                     by_subject.setdefault(change.subject, {})[change.id] = change
-                rows = self.log.rows(by_subject)
-                packs = [(rows.get(subject), Pack.of(subject, [*new.values()])) for subject, new in by_subject.items()]
-                grown = [(row, merged) for row, pack in packs if (merged := self.log.merged(row, pack))]
+                packs = [Pack.of(subject, [*new.values()]) for subject, new in by_subject.items()]
+                rows, packs, _ = self.damage.sift(packs)
+                pairs = ((rows.get(pack.subject), pack) for pack in packs)
+                grown = [(row, merged) for row, pack in pairs if (merged := self.log.merged(row, pack))]
                 added += self.log.save(grown, OWN)
         return added
 
@@ -138,7 +146,7 @@ class Store:
         for batch in _batches(changes):
             rows = self.log.rows({change.subject for change in batch})
             purged = {subject for subject, row in rows.items() if row.purged}
-            held = {change.id for row in rows.values() if not row.purged for change in self.log.pack(row).changes}
+            held = {change.id for change in self._sound_changes(rows.values())}
             yield from (change for change in batch if change.id not in held and change.subject not in purged)
 
     def purged(self, subject: str) -> bool:
@@ -150,6 +158,10 @@ class Store:
 
     def state(self, subject: str) -> State:
         return State.of(self.log.changes(subject))
+
+    def readable_state(self, subject: str) -> State:
+        """For a page that must open whatever else is damaged: a damaged subject has no values."""
+        return State.of(self.log.readable(subject))
 
     def history(self, subject: str) -> list[Change]:
         """Parents before children, and otherwise in the order of arrival."""
@@ -172,28 +184,39 @@ class Store:
 
     @contextmanager
     def snapshot(self) -> Iterator[Iterator[Change]]:
-        """The whole log, a subject at a time. Reads in the block see one moment, and hold up no writer."""
+        """Every sound history, a subject at a time. Reads in the block see one moment, and hold up no writer."""
         try:
             with self.database.snapshot():
                 self.database.read(_DEVICE_ID)  # The first read fixes the moment.
                 rows = self.database.scan(*LOGS.c["seq", "subject", "purged", "digest", "body"])
-                yield (change for row in rows if not row.purged for change in self.log.pack(row).changes)
+                yield self._sound_changes(rows)
         finally:
             self.database.finish_scrub()
 
-    def _open(self) -> str:
-        """Bring the schema up to date and return the device id. An up-to-date store opens without a write lock."""
+    def rebuild(self) -> None:
+        """Write a damaged database file anew, and list what could not be read."""
+        from sync.rebuilding import rebuild
+
+        tables = rebuild(self.database)
+        self._open()
+        with self.transaction():
+            self.database.write(delete(META).where(META.c.key == "policy"))  # Every subject is then placed anew.
+            self.damage.note(TABLE, tables)
+
+    def _sound_changes(self, rows: Iterable[AnyRow]) -> Iterator[Change]:
+        sound = (row for row in rows if not row.purged and self.log.is_sound(row))
+        return (change for row in sound for change in Pack(row.subject, row.body).changes)
+
+    def _open(self) -> None:
+        """Bring the schema up to date and read the device id. An up-to-date store opens without a write lock."""
         version = schema_version(self.database)
         self.database.start_journal()
-        if version < len(MIGRATIONS):
+        if version < len(MIGRATIONS) or not self.database.read(_DEVICE_ID):
             with self.transaction():
                 migrate(self.database)
                 row = {"key": "device_id", "value": uuid.uuid4().hex}
                 self.database.upsert(META, [row], replace=False)
-        rows = self.database.read(_DEVICE_ID)
-        if not rows:
-            raise damaged(self.database.path, "it has no device id")
-        return str(rows[0].value)
+        self.device_id = str(self.database.read(_DEVICE_ID)[0].value)
 
     def _append(self, change: Change, known: Sequence[Change]) -> Change:
         if change in known:

@@ -179,6 +179,17 @@ class ResendRow(_Row, table=True):
     seq: int = _number()
 
 
+class DamageRow(_Row, table=True):
+    """Something found damaged. `gathered` is a pack of the changes that have come for a damaged history."""
+
+    __tablename__ = "damage"
+    kind: str = _text(primary_key=True)
+    name: str = _text(primary_key=True)
+    seq: int = _number()
+    accepted: bool
+    gathered: bytes | None
+
+
 class CodeRow(_Row, table=True):
     __tablename__ = "enrolment_codes"
     digest: str = _text(primary_key=True)
@@ -228,3 +239,4 @@ TICKS, LOGS, PRIVATE = map(_table, (TickRow, LogRow, PrivateRow))
 LINKS, GONE, PIECES, CARRIED = map(_table, (LinkRow, GoneRow, PieceRow, CarriedRow))
 HELD, CODES, ENROLMENTS, CONTACTS, SECRETS = map(_table, (HeldRow, CodeRow, EnrolmentRow, ContactRow, SecretRow))
 FOLLOWS, RESENDS = map(_table, (FollowRow, ResendRow))
+DAMAGE = _table(DamageRow)

@@ -7,12 +7,14 @@ import secrets
 from flask import Flask, Response, g, request
 
 from sync import Store
+from sync.examining import contained
 from webapp import i18n
 from webapp.host import Host
 from webapp.paths import STATIC, TEMPLATES, template_cache
 from webapp.services import backups, houses
 from webapp.services.standing import of_house
 from webapp.views import (
+    damage,
     data,
     errors,
     evidence,
@@ -44,6 +46,7 @@ LARGEST_UPLOAD = {
 POLICY = "default-src 'self'; img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'"
 
 
+@contained
 def create_app(store: Store, host: Host) -> Flask:
     app = Flask(__name__, template_folder=TEMPLATES, static_folder=STATIC)
     app.extensions["anju"] = Device(store, host)
@@ -89,6 +92,7 @@ def create_app(store: Store, host: Host) -> Flask:
         result,
         report,
         data,
+        damage,
         syncing,
         wenchuan,
         heritage,

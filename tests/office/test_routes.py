@@ -20,7 +20,7 @@ ADDRESS, NAME, PHONE = "独一无二巷9号", "独一户主", "00012345678"
 PUBLIC = {"static", "exchange.sync", "account.log_in", "account.set_up", "account.set_language", "public_check"}
 # By endpoint, or else by blueprint. Any other is for every role to read.
 LEAST_ROLE = {
-    "administrator": "managing devices house.erase house.purge",
+    "administrator": "managing damage devices house.erase house.purge",
     "reviewer": "dashboard.start_reassessing imports house.correct villages.assign villages.prices "
     "public.links public.poster public.close "
     "bundles.held_records bundles.decide review.settle review.send_back review.withdraw review.approve review.sign "
@@ -28,6 +28,9 @@ LEAST_ROLE = {
     "surveyor": "bundles.index bundles.receive bundles.reply",
 }
 WHOLE_OFFICE = {
+    "damage.index",
+    "damage.check",
+    "damage.accept",
     "managing.settings",
     "managing.waiting",
     "managing.audit_trail",

@@ -67,3 +67,10 @@ def test_an_answer_that_rots_on_the_disk_is_never_believed(folder):
     file.write_bytes(file.read_bytes().replace(b'["a"]\n[1]', b'["a"]\n[9]'))
     with Store(folder) as store, pytest.raises(DamagedDatabase):
         store.state(SURVEY)
+
+
+@pytest.mark.parametrize("number", ["1", "q"])
+def test_a_version_number_that_has_rotted_repeats_no_step(folder, number):
+    sql(folder, f"UPDATE meta SET value = '{number}' WHERE key = 'schema_version'")
+    with Store(folder) as store:
+        assert store.state(SURVEY).values("a") == (1,)

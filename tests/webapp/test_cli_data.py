@@ -65,7 +65,7 @@ def test_a_backup_restores_into_another_folder_and_names_what_it_left_out(data, 
     with Store(data) as store:
         sound, rotten = store.blobs.put(b"sound"), store.blobs.put(b"rotten")
     next(data.rglob(f"*{rotten[2:]}")).write_bytes(b"rot")
-    assert rotten in anju("backup", tmp_path / "out.zip", "--data", data).stderr
+    assert rotten in anju("backup", tmp_path / "out.zip", "--data", data, status=2).stderr
     anju("restore", tmp_path / "out.zip", "--data", tmp_path / "new")
     with Store(tmp_path / "new") as store:
         assert (store.summaries.count(), store.blobs.get(sound)) == (2, b"sound")

@@ -7,6 +7,7 @@ import click
 
 from webapp.cli import (
     assess,
+    backups,
     base_ratio,
     bundle,
     calc,
@@ -69,8 +70,9 @@ for _command in (
     assess.assess,
     data.import_files,
     data.list_surveys,
-    data.backup,
-    data.restore,
+    backups.backup,
+    backups.restore,
+    backups.check,
     reference.facts,
     reference.coverage,
     reference.clauses,

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from webapp.cli import office, options
+from webapp.cli import office, options, stores
 from webapp.cli.files import check_replaceable, explained, writing
 from webapp.cli.terminal import say, words
 
@@ -29,7 +29,7 @@ def write(out: Path, folder: Path, everything: bool, overwrite: bool) -> None:
     from webapp.services import by_file
 
     check_replaceable(out, "bundle", overwrite=overwrite)
-    if office.holds_office(folder):
+    if stores.holds_office(folder):
         office.write_bundle(out, folder)
         return
     if not (folder / "anju.sqlite3").exists():
@@ -55,7 +55,7 @@ def read(file: Path, folder: Path) -> None:
     from sync import Store
     from webapp.services import by_file
 
-    if office.holds_office(folder):
+    if stores.holds_office(folder):
         with by_file.explained():
             office.read_bundle(file, folder)
         return

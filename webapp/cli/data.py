@@ -4,15 +4,9 @@ from pathlib import Path
 
 import click
 
-from webapp.cli import office, options
-from webapp.cli.files import explained, survey_bytes, writing
+from webapp.cli import options, stores
+from webapp.cli.files import survey_bytes
 from webapp.cli.terminal import FAILED, complain, say, say_json, say_table, warn, words
-
-
-def _holds_data(folder: Path) -> bool:
-    """Opening a store makes one, which a mistyped folder should not get."""
-    with explained(folder):
-        return (folder / "anju.sqlite3").exists()
 
 
 @click.command("import")
@@ -67,7 +61,7 @@ def list_surveys(folder: Path, as_json: bool) -> None:
     from webapp.services.records import House
 
     rows = []
-    if _holds_data(folder):
+    if stores.has_file(folder):
         with Store(folder) as store:
             houses.catch_up(store)
             rows = store.summaries.search(limit=store.summaries.count())
@@ -104,76 +98,3 @@ def list_surveys(folder: Path, as_json: bool) -> None:
                 for row in rows
             ),
         )
-
-
-@click.command()
-@click.argument("out", type=options.FILE)
-@options.data
-@options.overwrite
-@options.lang
-def backup(out: Path, folder: Path, overwrite: bool) -> None:
-    """Write every house, photo and signed report to one file."""
-    from zipfile import is_zipfile
-
-    from rules.engine import Text
-    from sync import Store, write_backup
-    from webapp.errors import Refused
-
-    if office.holds_office(folder):  # which has users and devices too
-        click.get_current_context().invoke(office.backup, out=out, folder=folder, overwrite=overwrite)
-        return
-    if not _holds_data(folder):
-        why = Text("{folder} 中没有安居的数据，未作备份。", "There is no Anju data in {folder}, so no backup was made.")
-        raise Refused(why.format(folder=folder))
-    if out.exists() and not (overwrite and is_zipfile(out)):
-        why = Text(
-            "{out} 已存在。请换一个名称；要替换以前的备份，请加上 --overwrite。",
-            "{out} exists. Choose another name, or add --overwrite if it is an earlier backup.",
-        )
-        raise Refused(why.format(out=out))
-    with Store(folder) as store, writing(out) as file:
-        counts = write_backup(store, file)
-    say(
-        words(
-            "已备份到 {out}：{counts.changes} 条记录，{counts.blobs} 个照片和报告文件。",
-            "Backed up to {out}. Changes: {counts.changes}. Photo and report files: {counts.blobs}.",
-            out=out,
-            counts=counts,
-        )
-    )
-    for name in counts.damaged:
-        warn(
-            words(
-                "警告：照片或文件 {name} 已损坏，未能备份。恢复较早的备份可以修复它。",
-                "Warning: the photo or file {name} is damaged and was left out. Restoring an earlier backup mends it.",
-                name=name,
-            )
-        )
-
-
-@click.command()
-@click.argument("file", type=options.FILE)
-@options.data
-@options.lang
-def restore(file: Path, folder: Path) -> None:
-    """Add a backup's contents to the data folder. Nothing that is there is lost."""
-    from sync import Store, restore_backup
-    from webapp.services import houses
-
-    if office.holds_office(folder):
-        click.get_current_context().invoke(office.restore, file=file, folder=folder)
-        return
-    with explained(file):
-        source = file.open("rb")
-    with source, Store(folder) as store:
-        restored = restore_backup(store, source)
-        with store.transaction():
-            houses.refresh(store, restored.subjects)
-    say(
-        words(
-            "已恢复到 {folder}：新增 {restored.changes} 条记录，{restored.blobs} 个照片和报告文件。",
-            "Restored into {folder}. New changes: {restored.changes}. New photo and report files: {restored.blobs}.",
-            folder=folder,
-            restored=restored,
-        )
-    )

@@ -2,24 +2,16 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
-from webapp.cli import options
+from webapp.cli import backups, options, stores
 from webapp.cli.files import explained, writing
 from webapp.cli.terminal import FAILED, complain, say, warn, words
-
-if TYPE_CHECKING:
-    from sync import Store
-    from webapp.errors import Refused
-
-_MOVED = "moved_to"
 
 
 def _usual_folder() -> Path:
@@ -38,56 +30,6 @@ data = click.option(
     default=_usual_folder,
     help="The office's data folder. Default: ANJU_DATA, or else anju-office in your user's data folder.",
 )
-
-
-def _refusal(zh: str, en: str, **parts: object) -> Refused:
-    from rules.engine import Text
-    from webapp.errors import Refused
-
-    return Refused(Text(zh, en).format(**parts))
-
-
-def _has_file(folder: Path) -> bool:
-    with explained(folder):
-        return (folder / "anju.sqlite3").exists()
-
-
-def holds_office(folder: Path) -> bool:
-    """For the commands that a laptop shares with an office."""
-    if not _has_file(folder):
-        return bool(os.environ.get("ANJU_DATABASE_URL"))
-    from sync import Store
-    from sync.migrations import schema_version
-    from webapp.office.migrations import OFFICE
-
-    with Store(folder) as store:
-        return schema_version(store.database, OFFICE, "schema_version:office") > 0
-
-
-def open_store(folder: Path, *, existing: bool = False) -> Store:
-    from sync.device import Device
-    from sync.policy import Policy
-    from webapp.office.config import Config
-
-    config = Config.from_environment()
-    if existing and not config.database_url and not _has_file(folder):
-        raise _refusal("{folder} 中没有办公室的数据。", "There is no office in {folder}.", folder=folder)
-    store = config.open_store(folder)
-    if Device(store, Policy()).joined:
-        store.close()
-        raise _refusal(
-            "{folder} 是一台已加入办公室的设备的数据。请用 --data 给办公室另选文件夹。",
-            "{folder} belongs to a device that has joined an office. Give the office a folder of its own with --data.",
-            folder=folder,
-        )
-    if store.settings.get(_MOVED):
-        warn(
-            words(
-                "警告：这个办公室已迁往 PostgreSQL，但没有设置 ANJU_DATABASE_URL。",
-                "Warning: this office was moved to PostgreSQL, but ANJU_DATABASE_URL is not set.",
-            )
-        )
-    return store
 
 
 def _warn_of(damaged: Iterable[str]) -> None:
@@ -112,6 +54,8 @@ def office(ctx: click.Context, folder: Path, port: int, host: str, workers: int)
     """Start the central office, or with a command look after it."""
     if ctx.invoked_subcommand:
         return
+    from sync.examining import examine
+    from sync.files import tidy
     from webapp.hosts.office import listen, serve
     from webapp.office import keeping
     from webapp.office.config import Config
@@ -128,8 +72,10 @@ def office(ctx: click.Context, folder: Path, port: int, host: str, workers: int)
         )
 
     def prepare(address: str) -> None:
-        with open_store(folder) as store:
+        with stores.open_office(folder) as store:
             store.blobs.has("0" * 64)  # A store that cannot be reached should fail here, and not at the first photo.
+            tidy()
+            examine(store, file=False)
             keeping.catch_up(keeping.open_office(store))
             code = keeping.setup_code(store)
         say(words("安居办公室已启动：{address}/", "The Anju office is running at {address}/", address=address))
@@ -188,7 +134,7 @@ def admin(login: str, folder: Path) -> None:
     else:
         password = sys.stdin.readline().rstrip("\r\n")
     hashed, login = users.hash_password(password), users.fold(login)
-    with open_store(folder) as store:
+    with stores.open_office(folder) as store:
         keeping.migrate(store)
         with store.transaction():
             if known := users.get(store, login):
@@ -210,28 +156,7 @@ def admin(login: str, folder: Path) -> None:
 @options.lang
 def backup(out: Path, folder: Path, overwrite: bool) -> None:
     """Write the whole office to one file, while it runs."""
-    from zipfile import is_zipfile
-
-    from webapp.office import keeping
-
-    if out.exists() and not (overwrite and is_zipfile(out)):
-        raise _refusal(
-            "{out} 已存在。请换一个名称；要替换以前的备份，请加上 --overwrite。",
-            "{out} exists. Choose another name, or add --overwrite if it is an earlier backup.",
-            out=out,
-        )
-    with open_store(folder, existing=True) as store, writing(out) as file:
-        Path(file.name).chmod(0o600)  # It holds personal details and the devices' keys.
-        counts = keeping.back_up(store, file)
-    say(
-        words(
-            "已备份到 {out}：{n.changes} 条记录，{n.blobs} 个照片和报告文件。",
-            "Backed up to {out}. Changes: {n.changes}. Photo and report files: {n.blobs}.",
-            out=out,
-            n=counts,
-        )
-    )
-    _warn_of(counts.damaged)
+    backups.back_up(out, folder, overwrite=overwrite, of_office=True)
 
 
 @office.command()
@@ -240,27 +165,7 @@ def backup(out: Path, folder: Path, overwrite: bool) -> None:
 @options.lang
 def restore(file: Path, folder: Path) -> None:
     """Add a backup's contents to an office, new or not. Nothing that is there is lost."""
-    from webapp.office import keeping, readmission
-
-    with explained(file):
-        source = file.open("rb")
-    with source, open_store(folder) as store:
-        restored = keeping.restore(store, source)
-        waits = readmission.anyone_waits(store)
-    say(
-        words(
-            "已恢复：新增 {n.changes} 条记录，{n.blobs} 个照片和报告文件。",
-            "Restored. New changes: {n.changes}. New photo and report files: {n.blobs}.",
-            n=restored,
-        )
-    )
-    if waits:
-        say(
-            words(
-                "备份里的用户和设备须经管理员在 /waiting 页面确认后才能使用。如果没有人能登录，请运行 anju office admin 用户名。",
-                "The backup's users and devices are kept out until an administrator confirms them at /waiting. If nobody can log in, run anju office admin LOGIN.",
-            )
-        )
+    backups.restore_into(file, folder, of_office=True)
 
 
 @office.command()
@@ -274,16 +179,18 @@ def move(folder: Path) -> None:
 
     config = Config.from_environment()
     if not config.database_url and not config.photos_url:
-        raise _refusal(
+        raise stores.refusal(
             "请先设置 ANJU_DATABASE_URL、ANJU_PHOTOS_URL 或两者。",
             "Set ANJU_DATABASE_URL, ANJU_PHOTOS_URL or both first.",
         )
-    if not _has_file(folder):
-        raise _refusal("{folder} 中没有办公室的数据。", "There is no office in {folder}.", folder=folder)
+    if not stores.has_file(folder):
+        raise stores.refusal("{folder} 中没有办公室的数据。", "There is no office in {folder}.", folder=folder)
     with Store(folder) as source, config.open_store(folder) as target:
         _warn_of(keeping.move(source, target))
         if config.database_url:
-            source.settings.set(_MOVED, str(target.database.path))
+            source.settings.set(stores.MOVED["ANJU_DATABASE_URL"], str(target.database.path))
+        if config.photos_url:
+            target.settings.set(stores.MOVED["ANJU_PHOTOS_URL"], config.photos_url)
     say(
         words(
             "已迁移。请用同样的环境变量启动办公室；文件夹里的旧数据没有删除。",
@@ -298,7 +205,7 @@ def read_bundle(file: Path, folder: Path) -> None:
 
     with explained(file):
         source = file.open("rb")
-    with source, open_store(folder) as store:
+    with source, stores.open_office(folder) as store:
         delivery = deliveries.receive(keeping.open_office(store), source, login="", name=file.name)
     if deliveries.unopened(delivery):
         warn(words(deliveries.UNOPENED.zh, deliveries.UNOPENED.en))
@@ -315,9 +222,9 @@ def write_bundle(out: Path, folder: Path) -> None:
     """`anju bundle write`, on an office's folder: the reply to the last bundle that `read_bundle` took."""
     from webapp.office import deliveries, keeping
 
-    with open_store(folder) as store:
+    with stores.open_office(folder) as store:
         if not (latest := deliveries.of(store, "")):
-            raise _refusal(
+            raise stores.refusal(
                 "办公室只能回复读入过的文件。请先运行 anju bundle read。",
                 "An office only replies to a bundle. Run anju bundle read first.",
             )

@@ -8,7 +8,8 @@ import click
 
 from webapp.cli import options
 from webapp.cli.files import explained
-from webapp.cli.office import data, holds_office, open_store
+from webapp.cli.office import data
+from webapp.cli.stores import holds_office, open_office
 from webapp.cli.terminal import language, pick, say, say_json, warn, words
 
 
@@ -41,7 +42,7 @@ def roster(file: Path, folder: Path, dry_run: bool, surveyor: str, replace: bool
         if dry_run and not holds_office(folder):
             store = stack.enter_context(Store(Path(stack.enter_context(TemporaryDirectory()))))
         else:
-            store = stack.enter_context(open_store(folder))
+            store = stack.enter_context(open_office(folder))
         exchange = keeping.open_office(store)
         job = households.Import(store, replace=replace, surveyor=clean_text(surveyor, "surveyor"))
         steps = job.preview(table)

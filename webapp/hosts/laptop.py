@@ -10,7 +10,7 @@ import socket
 import threading
 import webbrowser
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ from flask import Flask
 from waitress.server import create_server
 
 from rules.engine import Text
-from sync import Store
+from sync import DiskFull, ReadOnlyFolder, Store
 from sync.files import tidy
 from webapp.app import LARGEST_UPLOAD, create_app
 from webapp.errors import Refused
@@ -28,6 +28,7 @@ from webapp.hosts.images import prepare_photo
 from webapp.hosts.pdf import render_pdf
 from webapp.hosts.phone_site import serving
 from webapp.hosts.word import render_word
+from webapp.services import damage, sharing
 from webapp.views.syncing import SYNCER
 
 LOOPBACK = "127.0.0.1"
@@ -65,6 +66,8 @@ def local_server(folder: Path, port: int | None) -> Iterator[Local]:
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     tidy()
     with Store(folder) as store, listen(port) as listening:
+        with suppress(DiskFull, ReadOnlyFolder):
+            damage.find(sharing.device(store).placer)
         app = laptop_app(store)
         server = create_server(app, sockets=[listening], max_request_body_size=max(LARGEST_UPLOAD.values()))
         gc.freeze()  # Scanning all that is loaded would hold up one save in ten, in a large building.

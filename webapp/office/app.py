@@ -11,6 +11,7 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 
 from sync import Store
 from sync.bundles import MAX_BUNDLE_BYTES
+from sync.examining import contained
 from sync.letters import MAX_LETTER_BYTES
 from webapp import i18n
 from webapp.app import LARGEST_FORM, POLICY
@@ -20,6 +21,7 @@ from webapp.office.config import Config
 from webapp.office.views import (
     account,
     bundles,
+    damage,
     devices,
     house,
     imports,
@@ -44,6 +46,7 @@ LARGEST_UPLOAD = {
 }
 
 
+@contained
 def create_office(store: Store, host: Host | None = None, config: Config | None = None) -> Flask:
     config = config or Config()
     app = Flask(__name__, template_folder=TEMPLATES, static_folder=STATIC)
@@ -68,6 +71,7 @@ def create_office(store: Store, host: Host | None = None, config: Config | None 
         wording,
         account,
         bundles,
+        damage,
         devices,
         house,
         imports,

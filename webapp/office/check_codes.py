@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from sqlalchemy import delete, select
 
 from rules.engine import Text
-from sync import Store
+from sync import DamagedHistory, Store
 from webapp.errors import Refused
 from webapp.office.tables import CHECK_CODES
 from webapp.services import records
@@ -24,10 +24,10 @@ def refresh(store: Store, subjects: Iterable[str]) -> None:
         survey_id = subject.removeprefix("survey:")
         if row.purged:
             store.database.write(delete(CHECK_CODES).where(CHECK_CODES.c.survey_id == survey_id))
-        elif any(key.startswith(REPORT) for key in store.log.pack(row).keys):
+        elif store.log.is_sound(row) and any(key.startswith(REPORT) for key in store.log.pack(row).keys):
             try:
                 reports = records.load_survey(store, survey_id).reports
-            except NotFound:
+            except (NotFound, DamagedHistory):
                 continue
             rows = {check_code(survey_id, each): each.blob for each in reports}
             store.database.upsert(

@@ -9,7 +9,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from rules.engine import Text
-from sync import Store
+from sync import Blobs, FolderBlobs, Store
 from webapp.errors import Refused
 
 
@@ -33,14 +33,15 @@ class Config:
             raise Refused(Text("ANJU_PHOTOS_URL 须以 s3:// 开头。", "ANJU_PHOTOS_URL must start with s3://."))
         return cls(database, photos, public and read_address(public, "ANJU_PUBLIC_URL"), int(proxies or 0))
 
-    def open_store(self, folder: Path) -> Store:
+    def open_store(self, folder: Path, *, copy: Path | None = None) -> Store:
+        """`copy` is a folder with a copy of the database, to be used in its place."""
         try:
-            blobs = None
+            blobs: Blobs | None = FolderBlobs(folder / "blobs") if copy else None
             if self.photos_url:
                 from sync.s3 import S3Blobs
 
                 blobs = S3Blobs(self.photos_url)
-            return Store(folder, url=self.database_url or None, blobs=blobs)
+            return Store(copy or folder, url=self.database_url or None, blobs=blobs)
         except ImportError as error:
             why = Text(
                 "使用 PostgreSQL 或 S3 需先安装：pip install 'anju[scale]'",

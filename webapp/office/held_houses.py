@@ -83,7 +83,7 @@ def _assess(store: Store, subject: str, rows: Sequence[AnyRow]) -> dict[str, str
     kind, _, id = subject.partition(":")
     house_id, found = id if kind == "house" else "", set()
     if kind == "survey":
-        house_id = _text(State.of([*store.history(subject), *changes_in(rows)]).values("house")[:1])
+        house_id = _text(State.of([*store.log.readable(subject), *changes_in(rows)]).values("house")[:1])
         # Each sender's by itself, so that what one sent cannot hide another's warning.
         senders = {row.token + row.device for row in rows if row.kind == LOG}
         found = {_alarm(store, id, [row for row in rows if row.token + row.device == each]) for each in senders}
@@ -108,7 +108,7 @@ def _alarm(store: Store, survey_id: str, rows: Sequence[AnyRow]) -> str:
 def _address(store: Store, house_id: str) -> dict[str, str]:
     """As it would be with all that is held of the house."""
     subject = house_subject(house_id)
-    state = State.of([*store.history(subject), *changes_in(_waiting(store, [subject]))])
+    state = State.of([*store.log.readable(subject), *changes_in(_waiting(store, [subject]))])
     return {part: _text(state.values(part)) for part in _ADDRESS}
 
 

@@ -38,7 +38,7 @@ def words(intensity: str | None) -> Text | None:
 
 
 def stored(store: Store, county: str) -> list[Setting]:
-    state = store.state(area_subject(county))
+    state = store.readable_state(area_subject(county))
     keys = sorted(key for key in state.keys() if key.startswith(KEY))  # noqa: SIM118
     return [Setting(Area(county, key.removeprefix(KEY)), str(each)) for key in keys for each in state.values(key)]
 

@@ -12,12 +12,15 @@ import sync.office
 from sync import Store, restore_backup, write_backup
 from sync.backup import BackupCounts, Restored
 from sync.copying import copy_store
+from sync.damage import TABLE, Damaged
 from sync.database import chunks
 from sync.errors import MissingBlob
+from sync.examining import contained, examine_blobs
 from sync.office import Office
 from sync.tables import LOGS
 from webapp.office import dashboard, held_houses, migrations, readmission, tables, trail, users
 from webapp.office.policy import OfficePolicy, changed
+from webapp.services import damage
 from webapp.services.records import house_subject
 
 TABLES = (*sync.office.TABLES, *tables.KEPT, *dashboard.TABLES)
@@ -29,6 +32,7 @@ def migrate(store: Store) -> None:
     dashboard.migrate(store)
 
 
+@contained
 def open_office(store: Store) -> Office:
     migrate(store)
     return Office(store, OfficePolicy())
@@ -69,6 +73,25 @@ def purge(office: Office, house_id: str, *, login: str) -> None:
     trail.note(office.store, login, "purge", house_subject(house_id))
 
 
+def find_damage(office: Office, *, read: bool = False) -> list[Damaged]:
+    """As on a device. If the index has lost rows, it is made again."""
+    store, derived = office.store, dashboard.tables.SCHEMA.sorted_tables
+    passing = [each for each in tables.SCHEMA.sorted_tables if each not in TABLES]
+    damage.find(office.placer, tables=[*TABLES, *derived, *passing], read=read)
+    if lost := store.damage.names(TABLE) & {each.name for each in (*derived, *passing)}:
+        with store.transaction(), store.database.connection() as connection:
+            migrations.empty_index(connection)
+            store.damage.clear(TABLE, lost)
+        dashboard.rebuild(store)
+    return store.damage.listed()
+
+
+def accept_damage(office: Office, wanted: Collection[str] | None = None, *, login: str = "") -> None:
+    with office.store.transaction():
+        for item in damage.accept(office.placer, wanted):
+            trail.note(office.store, login, "damage_accepted", item.subjects[0] if item.subjects else "", item.name)
+
+
 def back_up(store: Store, out: BinaryIO) -> BackupCounts:
     migrate(store)
     counts = write_backup(store, out, tables=TABLES)
@@ -79,7 +102,9 @@ def back_up(store: Store, out: BinaryIO) -> BackupCounts:
 def restore(store: Store, source: BinaryIO) -> Restored:
     migrate(store)
     restored = restore_backup(store, source, tables=TABLES, entering=readmission.held_back)
-    catch_up(open_office(store), restored.subjects)
+    office = open_office(store)
+    catch_up(office, restored.subjects)
+    examine_blobs(office.placer)
     trail.note(store, "", "restore")
     return restored
 

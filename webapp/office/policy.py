@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from contextlib import suppress
 
-from sync import Store
+from sync import DamagedHistory, Store
 from sync.canonical import sha256
 from sync.enrolment import Invitation
 from sync.policy import Access, Enrolment, Values
@@ -60,9 +60,9 @@ def changed(store: Store, subjects: Collection[str]) -> None:
 def _audit_removals(store: Store, subjects: Collection[str]) -> None:
     """Those made on devices. A reviewer's are audited under the reviewer's log-in."""
     for subject, row in store.log.rows([each for each in subjects if each.startswith("survey:")]).items():
-        if row.purged or removals.REMOVED not in store.log.pack(row).keys:
+        if row.purged or not store.log.is_sound(row) or removals.REMOVED not in store.log.pack(row).keys:
             continue
-        with suppress(records.NotFound):
+        with suppress(records.NotFound, DamagedHistory):
             survey = records.load_survey(store, subject.removeprefix("survey:"))
             for change in filter(removals.concerns, survey.changes):
                 if change.device != store.device_id and removals.DECIDED not in change.values:

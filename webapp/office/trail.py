@@ -59,6 +59,7 @@ ACTIONS = {
     "task": Text("启动后台任务", "Started a task"),
     "backup": Text("备份", "Backed up"),
     "restore": Text("从备份恢复", "Restored a backup"),
+    "damage_accepted": Text("放弃损坏的数据", "Went on without damaged data"),
     "move": Text("迁移数据", "Moved the office"),
 }
 

@@ -43,7 +43,7 @@ def area_subject(county: str) -> str:
 
 def of_device(store: Store, token: str) -> list[Area]:
     """`areas` is a list of [county, township, village]."""
-    held = store.state(device_subject(token)).values("areas")
+    held = store.readable_state(device_subject(token)).values("areas")
     listed = (area for areas in held if isinstance(areas, list) for area in areas if isinstance(area, list))
     return [Area(*map(str, area[:3])) for area in listed]
 
@@ -52,7 +52,7 @@ def defaults(store: Store, county: str, township: str) -> dict[str, object]:
     """Answers that the office suggests for a place, for the surveyor to confirm. An empty one suggests nothing."""
     if not county:
         return {}
-    state = store.state(area_subject(county))
+    state = store.readable_state(area_subject(county))
     intensity = state.values(f"intensity:{township}") or state.values("intensity:")
     found = {"site.province": state.values("province"), "site.intensity": intensity}
     return {fact: values[0] for fact, values in found.items() if len(values) == 1 and values[0]}

@@ -8,7 +8,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import NamedTuple
 
-from sync import Store, StoreError
+from sync import DamagedHistory, Store, StoreError
 from webapp.services import disputes, houses, records, reviews, visits
 from webapp.services.records import NotFound
 
@@ -42,7 +42,7 @@ def refresh(store: Store) -> dict[str, Needs]:
 def _needs(store: Store, survey_id: str) -> Needs:
     try:
         survey = records.load_survey(store, survey_id)
-    except NotFound:
+    except (NotFound, DamagedHistory):
         return Needs()
     if survey.removed:
         return Needs()

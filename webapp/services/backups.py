@@ -4,14 +4,19 @@ from __future__ import annotations
 
 from typing import BinaryIO
 
-from sync import Store, restore_backup
+from rules.engine import Text
+from sync import Restored, Store, restore_backup
+from sync.archives import seekable
+from sync.backup import Backup
+from webapp.errors import Refused
 from webapp.services import attention, dates, houses, sharing
 
 _KEPT = "backed_up_to"  # the log's position at the last backup that the surveyor confirmed
 
 
-def file_name() -> str:
-    return f"anju-backup-{dates.today()}.zip"
+def file_name(*, salvage: bool = False) -> str:
+    """A backup of damaged data has another name, so that it is not saved over a good one."""
+    return f"anju-backup-{dates.today()}{'.salvage' * salvage}.zip"
 
 
 def position(store: Store) -> int:
@@ -33,16 +38,30 @@ def only_here(store: Store) -> int:
     return len(houses.houses_of(store, changed if lacking is None else changed & lacking))
 
 
-def restore(store: Store, source: BinaryIO) -> int:
-    """Merge a backup in, and return how many surveys it added to or changed."""
+def refuse_an_offices(source: BinaryIO) -> None:
+    """A device has no place for an office's users and devices, and would drop them."""
+    if Backup(source).is_of_office():
+        why = Text(
+            "这是办公室的备份，里面还有用户和设备。请用 anju office restore 恢复。",
+            "This is an office's backup, with its users and devices. Restore it with anju office restore.",
+        )
+        raise Refused(why, "backup")
+
+
+def restore(store: Store, source: BinaryIO) -> Restored:
+    """Merge a device's backup in."""
     all_kept = _kept(store) >= position(store)
-    restored = restore_backup(store, source)
+    with seekable(source, store.folder) as file:
+        refuse_an_offices(file)
+        restored = restore_backup(store, file)
     with store.transaction():
         houses.refresh(store, restored.subjects)
-        if all_kept:  # what came out of a backup is in one
-            mark_kept(store, position(store))
+    houses.catch_up(store)
+    sharing.device(store).sort_blobs()  # From now on, a photo that goes missing is known to have been here.
+    if all_kept:  # what came out of a backup is in one
+        mark_kept(store, position(store))
     attention.refresh(store)
-    return sum(subject.startswith("survey:") for subject in restored.subjects)
+    return restored
 
 
 def _kept(store: Store) -> int:

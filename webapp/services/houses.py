@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import uuid
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
@@ -13,9 +14,10 @@ from rules.engine import CANNOT_TELL, Text
 from rules.engine.answers import unwrap
 from rules.engine.numbers import tidy
 from rules.facts.purpose import purpose
-from sync import Store, Summary
+from sync import DamagedHistory, Store, Summary
+from sync.examining import contained
 from webapp.errors import Refused
-from webapp.services import areas, dates, jobs, records, succession
+from webapp.services import areas, dates, jobs, records, set_aside, succession
 from webapp.services.records import ANSWER, DETAILS, PERSONAL, House, NotFound, Position, Survey, house_subject
 
 LONGEST_DETAIL, LONGEST_NOTE = 100, 2000
@@ -157,7 +159,9 @@ def latest(store: Store) -> Survey | None:
     """The last one worked on. Houses from a roster have no date yet."""
     rows = [row for row in store.summaries.search(limit=50) if row.standard in STANDARDS]
     row = min(rows, key=lambda row: not row.updated_at, default=None)
-    return records.load_survey(store, row.survey_id) if row else None
+    with suppress(DamagedHistory):
+        return records.load_survey(store, row.survey_id) if row else None
+    return None
 
 
 def _copyable(source: Survey, target: Survey, region_only: bool) -> dict[str, Any]:
@@ -197,8 +201,11 @@ def refresh(store: Store, subjects: Iterable[str]) -> None:
             records.summarise(store, survey_id)
         except NotFound:  # of a standard that this version does not have; it stays in the log
             continue
+        except DamagedHistory:
+            set_aside.summarise(store, survey_id)
 
 
+@contained
 def catch_up(store: Store) -> None:
     """After an upgrade, or a restore that was cut short, the list must agree with the rules and the log again."""
     stale = [records.survey_subject(survey_id) for survey_id in store.summaries.stale(VERSION)]

@@ -87,7 +87,7 @@ def is_loopback(host: str) -> bool:
 def membership(store: Store) -> Membership:
     """Empty until the first sync."""
     token = sharing.device(store).link.token
-    told = store.state(areas.device_subject(token))
+    told = store.readable_state(areas.device_subject(token))
     office, name = (str(next(iter(told.values(key)), "")) for key in ("office", "name"))
     return Membership(office, name, areas.of_device(store, token))
 

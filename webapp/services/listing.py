@@ -9,6 +9,7 @@ from typing import Any
 from rules.catalogue import STANDARDS
 from rules.engine import Conclusion
 from sync import Store, Summary
+from sync.log import HISTORY
 from webapp.services import attention, houses, jobs, joining, sharing, standing, surveyor
 from webapp.services.attention import Needs
 from webapp.services.standing import INCOMPLETE, URGENT_RANK, Brief, Standing
@@ -26,6 +27,7 @@ class Row:
     unsent: bool
     needs: Needs
     reassessed: bool
+    damaged: bool
 
 
 class Listing:
@@ -34,6 +36,7 @@ class Listing:
     def __init__(self, store: Store) -> None:
         self._store, self._needs = store, attention.current(store)
         device = sharing.device(store)
+        self._damaged = set(houses.surveys_of(store, store.damage.names(HISTORY)))
         self.joined = device.joined
         self._unsent = set(houses.surveys_of(store, device.unsent())) if self.joined else set()
         me = {_plain(name) for name in (surveyor.current(store).name, joining.membership(store).device) if name}
@@ -87,6 +90,7 @@ class Listing:
             id in self._unsent,
             self._needs.get(id, Needs()),
             id in self.groups["reassessed"],
+            id in self._damaged,
         )
 
 

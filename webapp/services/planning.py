@@ -45,7 +45,7 @@ def read_price(typed: str, measure_id: str = "") -> Fraction:
 
 def prices(store: Store, county: str) -> dict[str, Fraction]:
     """Yuan for one unit, by measure. A price that two people set differently counts as none until one sets it again."""
-    state = store.state(area_subject(county))
+    state = store.readable_state(area_subject(county))
     held = {each.id: state.values(PRICE + each.id) for each in PRICED}
     return _readable({id: values[0] for id, values in held.items() if len(values) == 1})
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from rules.engine import Text
 from sync import StoreError
-from sync.errors import BadBundle, BadMessage, Refused
+from sync.errors import BadBackup, BadBundle, BadMessage, Refused
 
 _NEW_CODE = Text("请向县里要一个新的二维码。", "Ask the office for a new code.")
 _NOTHING_LOST = Text("本机的记录都在。", "Nothing here is lost.")
@@ -84,6 +84,14 @@ _OF_FILES = {
     "too_large": Text("文件解压后超过了上限。", "The file unpacks to more than the limit."),
     "not_authentic": Text("文件生成之后被改动过。", "The file has been altered since it was made."),
 }
+_OF_BACKUPS = {
+    "unreadable": Text("文件不完整、已损坏，或者不是 ZIP 文件。", "It is cut short, damaged or not a ZIP file."),
+    "not_a_backup": Text("这不是安居的备份。", "It is not an Anju backup."),
+    "unexpected_file": Text("文件里有不属于备份的内容。", "It holds a file that does not belong in a backup."),
+    "too_large": _OF_FILES["too_large"],
+    "altered": Text("备份已损坏：内容与校验值不符。", "It is damaged: its contents do not match their checksums."),
+    "bad_record": Text("备份里有格式错误的记录。", "It holds a malformed record."),
+}
 
 
 def reason_of(error: StoreError) -> str:
@@ -103,3 +111,13 @@ def reason_of_status(status: int) -> str:
 def of_file(error: BadBundle) -> Text:
     why = _OF_FILES.get(str(error.details.get("reason")), _NOT_WHOLE)
     return _said(why.zh, why.en, Text("没有改动任何记录。", "Nothing was changed."))
+
+
+def of_backup(error: BadBackup) -> Text:
+    why = _OF_BACKUPS.get(str(error.details.get("reason")), _OF_BACKUPS["altered"])
+    part = str(error.details.get("name", ""))
+    return (
+        _said(why.zh, why.en, Text("出错的部分：{part}", "The part at fault: {part}").format(part=part))
+        if part
+        else why
+    )

@@ -49,4 +49,4 @@ def reconsider(store: Store) -> None:
     rows = store.summaries.search(removed=None, limit=count) if count else []
     guarded = (row for row in rows if row.urgent or row.signed or row.removed)
     subjects = (records.survey_subject(row.survey_id) for row in guarded)
-    houses.refresh(store, [subject for subject in subjects if store.state(subject).values(REMOVED)])
+    houses.refresh(store, [subject for subject in subjects if store.readable_state(subject).values(REMOVED)])

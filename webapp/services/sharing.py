@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from sqlalchemy import select
 
-from sync import Json, Store, Summary
+from sync import DamagedHistory, Json, Store, Summary
 from sync.device import Device
 from sync.placing import NOWHERE
 from sync.policy import Policy, Values
@@ -65,7 +65,7 @@ class Verdicts:
             self._waiting = {subject.removeprefix("survey:"): subject in unsent for subject in surveys}
             self._seen = position
         for id in list(self._waiting)[:most]:
-            with store.transaction(), suppress(NotFound):
+            with store.transaction(), suppress(NotFound, DamagedHistory):
                 survey = records.load_survey(store, id)
                 if self._waiting[id] or store.device_id[:8] in reviews.verdicts(survey):
                     nothing_new = self._seen == store.position()
@@ -97,7 +97,7 @@ def withheld_houses(own: Device, most: int = 20) -> list[Summary]:
 
 
 def stays(store: Store, house_id: str) -> bool:
-    return bool(store.state(house_subject(house_id)).values(STAYS))
+    return bool(store.readable_state(house_subject(house_id)).values(STAYS))
 
 
 def set_stays(store: Store, house_id: str, wanted: bool, *, author: str) -> None:

@@ -8,10 +8,11 @@ record, such as one made on another device meanwhile, gets it when a person conf
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 from rules.engine import Outcome, Severity, Text
-from sync import Change, State, Store
+from sync import Change, DamagedHistory, State, Store
 from webapp.errors import Refused
 from webapp.services import records, seen, standing
 from webapp.services.records import ANSWER, SELF_CHECK, Survey
@@ -30,7 +31,8 @@ def begin(store: Store, survey: Survey, *, author: str) -> None:
     house = standing.of_house(store, survey.house.id)
     for other in (*house.current, *house.ended) if house else ():
         if other.survey_id != survey.id and (other.warns or other.outcome != standing.UNVISITED):
-            _record(store, other.survey_id, survey, {}, author, "revisit")
+            with suppress(DamagedHistory):  # Nobody can have seen it, so it goes on counting.
+                _record(store, other.survey_id, survey, {}, author, "revisit")
 
 
 def confirm(store: Store, survey_id: str, earlier_id: str, *, why: str, shown: str, author: str) -> None:

@@ -14,8 +14,9 @@ from rules.catalogue import VERSION
 from sync import write_backup
 from sync.errors import file_errors
 from webapp.i18n import LANGUAGES
-from webapp.services import backups, records, survey_file, surveyor
+from webapp.services import backups, damage, records, survey_file, surveyor
 from webapp.views.common import _, author, see, store
+from webapp.views.damage import placer
 
 blueprint = Blueprint("data", __name__)
 
@@ -44,14 +45,17 @@ def set_language() -> ResponseReturnValue:
 
 @blueprint.get("/backup")
 def backup() -> ResponseReturnValue:
+    damage.find(placer())
     with file_errors(store().folder):
         out = tempfile.TemporaryFile(dir=store().folder)  # noqa: SIM115  closed once it has been sent
-        counts = write_backup(store(), out)  # type: ignore[arg-type,unused-ignore]
+        write_backup(store(), out)  # type: ignore[arg-type,unused-ignore]
         size = out.tell()
         out.seek(0)
-    if counts.damaged:
-        flash(_("Damaged photos were left out of the backup: %(count)s.") % {"count": len(counts.damaged)}, "warning")
-    response = send_file(out, "application/zip", as_attachment=True, download_name=backups.file_name())
+    if damaged := damage.is_found(store()):
+        why = _("Some records or photos are damaged, so this backup is not complete. Keep your earlier backups too.")
+        flash(why, "warning")
+    name = backups.file_name(salvage=damaged)
+    response = send_file(out, "application/zip", as_attachment=True, download_name=name)
     response.content_length = size
     return response
 
@@ -62,7 +66,7 @@ def restore() -> ResponseReturnValue:
 
 
 def restore_from(source: BinaryIO) -> ResponseReturnValue:
-    surveys = backups.restore(store(), source)
+    surveys = sum(subject.startswith("survey:") for subject in backups.restore(store(), source).subjects)
     flash(_("Backup restored. Surveys added or updated: %(count)s. Nothing was overwritten.") % {"count": surveys})
     return see(url_for("home.index"))
 

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from flask import Blueprint, Response, make_response, render_template
 from werkzeug.exceptions import HTTPException, SecurityError
 
-from sync import StoreError
+from sync import DamagedDatabase, DamagedHistory, MissingBlob, StoreError
 from webapp.errors import BadPhoto, Refused
+from webapp.services import damage
 from webapp.services.records import NotFound
 from webapp.views.common import _, in_place, language
+from webapp.views.damage import placer
 
 blueprint = Blueprint("errors", __name__)
 
@@ -21,6 +25,17 @@ def _reply(message: str, status: int, detail: str = "") -> Response:
 
 @blueprint.app_errorhandler(StoreError)
 def store_failed(error: StoreError) -> Response:
+    if isinstance(error, DamagedDatabase | MissingBlob):
+        with suppress(StoreError):
+            damage.met(placer(), error)
+            if type(error) is DamagedDatabase:
+                return _reply(_("The database file was damaged, and has been repaired. Please try again."), 503)
+    if isinstance(error, DamagedHistory):
+        why = _(
+            "This record is damaged, and has been set aside. A sync or an earlier backup mends it. "
+            "All the others are safe."
+        )
+        return _reply(why, 409)
     message, status = {
         "disk_full": (
             _("The disk is full, so this was not saved. Free some space and try again; nothing stored is lost."),

@@ -21,7 +21,7 @@ from webapp.app import create_app
 from webapp.host import Host
 from webapp.hosts.phone.cipher import BrowserCipher
 from webapp.hosts.phone.files import BrowserBlobs, FileReader, FileWriter, NotLoaded
-from webapp.services import backups
+from webapp.services import backups, damage, sharing
 from webapp.views import data, syncing
 from webapp.views.common import see
 
@@ -77,12 +77,18 @@ class Phone:
             return _reply(self.app.process_response(self.app.make_response(self.app.handle_user_exception(error))))
 
     def back_up(self, add_part: Callable[[Any], None]) -> dict[str, Any]:
-        counts = write_backup(self._store, cast(BinaryIO, FileWriter(add_part, self._blobs)))
-        return {"name": backups.file_name(), "position": backups.position(self._store), "damaged": len(counts.damaged)}
+        write_backup(self._store, cast(BinaryIO, FileWriter(add_part, self._blobs)))
+        damaged = damage.is_found(self._store)
+        return {
+            "name": backups.file_name(salvage=damaged),
+            "position": backups.position(self._store),
+            "damaged": damaged,
+        }
 
     def backed_up(self, position: int) -> Reply:
         def mark() -> ResponseReturnValue:
             backups.mark_kept(self._store, position)
+            damage.find(sharing.device(self._store).placer)  # Not earlier: a full phone must still make its backup.
             return see(url_for("data.settings"))
 
         return self._as_view(mark)

@@ -63,8 +63,8 @@ FLAGS = {
     "unreadable": (
         Text("无法读取", "Cannot be read"),
         Text(
-            "本版本读不了这份调查，它可能出自更新的版本。房屋可能有危险，请向调查员核实。",
-            "This version cannot read the survey, which may come from a later one. The house may be in danger: ask the surveyor.",
+            "这份调查已损坏，或出自更新的版本，无法读取。房屋可能有危险，请向调查员核实。",
+            "The survey is damaged, or comes from a later version. The house may be in danger: ask the surveyor.",
         ),
     ),
 }

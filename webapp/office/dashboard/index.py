@@ -11,12 +11,12 @@ from typing import Any
 from sqlalchemy import ColumnElement, bindparam, delete, func, select
 
 from rules.catalogue import VERSION
-from sync import Store, StoreError
+from sync import DamagedHistory, Store, StoreError
 from sync.database import chunks
 from sync.tables import LOGS
 from webapp.office.dashboard import counting, deriving, flagging, ranking
 from webapp.office.dashboard.tables import ROW, ROWS, SEPARATOR, TAGS, Row, parts
-from webapp.services import records, removals, reviews
+from webapp.services import records, removals, reviews, set_aside, standing
 from webapp.services.records import NotFound, house_subject, survey_subject
 
 SUBJECTS_A_STEP, START_SECONDS = 50, 5.0
@@ -55,7 +55,11 @@ def refresh(store: Store, subjects: Iterable[str]) -> set[str]:
         clues = {(clue, row.house_id, row.id) for row, found in derived for clue in found}
         by_house = _by_house([*(row for row in before if row.id not in redone), *fresh])
         for house_id in houses:
-            if bare := _bare_row(store, house_id, by_house[house_id]):
+            try:
+                bare = _bare_row(store, house_id, by_house[house_id])
+            except DamagedHistory:
+                bare = next((row for row in before if row.id == house_subject(house_id)), None)
+            if bare:
                 by_house[house_id].append(bare)
                 clues |= {(clue, house_id, bare.id) for clue in deriving.clues(bare, None)}
         peers = flagging.replace_clues(store, houses, redone, clues) - houses.keys()
@@ -136,6 +140,8 @@ def _derive(store: Store, survey_id: str) -> list[tuple[Row, set[str]]]:
         survey = records.summarise(store, survey_id)
         row = deriving.survey_row(survey)
         return [(row, deriving.clues(row, survey))]
+    except DamagedHistory:
+        return [(row, set()) for row in _damaged_rows(store, survey_id)]
     except StoreError:
         raise
     except Exception as error:
@@ -147,6 +153,18 @@ def _derive(store: Store, survey_id: str) -> list[tuple[Row, set[str]]]:
     gone = removal and removal.decided and not removal.overtaken  # it may be urgent, so no device's word is enough
     houses = [str(each) for each in state.values("house")[:1] if not gone]
     return [(deriving.unreadable_row(survey_id, id, store.state(house_subject(id))), set()) for id in houses]
+
+
+def _damaged_rows(store: Store, survey_id: str) -> list[Row]:
+    """The survey stays in its place in the lists, flagged, with any warning that it held."""
+    if (summary := set_aside.summarise(store, survey_id)) is None:
+        return []
+    house = store.readable_state(house_subject(summary.house_id))
+    row = next(iter(rows_where(store, ROWS.c.id, [survey_id])), None)
+    row = row or deriving.unreadable_row(survey_id, summary.house_id, house)
+    outcome = standing.stored(survey_id, summary.brief, urgent=summary.urgent).outcome
+    found: dict[str, Any] = {"outcome": outcome, "brief": summary.brief, "rules": summary.rules_version}
+    return [row._replace(own_flags="unreadable", signed=False, review="", **found)]
 
 
 def _bare_row(store: Store, house_id: str, surveys: list[Row]) -> Row | None:
