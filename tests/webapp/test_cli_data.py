@@ -111,3 +111,14 @@ def test_the_demo_leaves_real_data_as_it_was(data, monkeypatch, stop):
     anju("demo", "--data", data)
     assert seen == [(data, len(EXAMPLES))]
     assert (listed(data), sorted(data.iterdir())) == before
+
+
+def test_the_list_puts_the_house_at_most_risk_first(data, tmp_path):
+    anju("import", example(tmp_path, "brick-repair"), "--data", data)
+    found = [(row["house_status"], row["house_urgent"], row["risk"]) for row in listed(data)]
+    assert found == [("demolish", True, 4), ("repair", False, 1), ("meets", False, 0)]
+
+
+def test_an_unlikely_date_in_a_file_is_imported_and_queried(data, tmp_path):
+    done = anju("import", example(tmp_path, "brick-repair", date="2072-05-01"), "--data", data)
+    assert "2072-05-01 is later than" in done.stderr and "2072-05-01" in [row["date"] for row in listed(data)]

@@ -4,6 +4,7 @@ import errno
 import io
 import json
 import os
+import re
 
 import pillow_heif
 import pytest
@@ -129,7 +130,9 @@ def test_a_signed_report_stays_as_it_was(tab):
     tab.go("sections/plan").enter("storey.height_m@1", "4.5")
     assert "changed since it was signed" in tab.go("result").text("#report")
     assert "DRAFT" in tab.follow("#pdf").response.text
-    assert tab.go("result").follow("a[href*='signed=']").response.text == signed
+    old = tab.go("result").follow("a[href*='signed=']").response.text
+    above = re.search(r"(?s)<body>(<style>@media screen { #since .*?</p>)", old)[1]
+    assert "Fails: strengthen" in above and old.replace(above, "") == signed
 
 
 def test_erased_details_leave_the_signed_report_and_the_search(tab):

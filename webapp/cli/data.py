@@ -17,9 +17,10 @@ from webapp.cli.terminal import FAILED, complain, say, say_json, say_table, warn
 @click.pass_context
 def import_files(ctx: click.Context, files: tuple[Path, ...], folder: Path, as_json: bool) -> None:
     """Store survey files: all of them, or none if any is bad."""
+    from rules.engine import Text
     from sync import Store
     from webapp.errors import Refused
-    from webapp.services import surveyor
+    from webapp.services import dates, surveyor
     from webapp.services.survey_file import import_survey, read_survey
 
     surveys = []
@@ -35,7 +36,9 @@ def import_files(ctx: click.Context, files: tuple[Path, ...], folder: Path, as_j
         author = surveyor.current(store).name
         imported = (import_survey(store, survey, author=author) for survey in surveys)
         results = [(stored.id, new, stored.removed) for stored, new in imported]
-    for file, (id, new, removed) in zip(files, results, strict=True):
+    for file, survey, (id, new, removed) in zip(files, surveys, results, strict=True):
+        for why in dates.doubts(survey):
+            warn(Text.same("{file}: {why}").format(file=file, why=why))
         if as_json:
             say_json({"file": str(file), "id": id, "new": new, "removed": removed})
         elif removed:
@@ -54,17 +57,19 @@ def import_files(ctx: click.Context, files: tuple[Path, ...], folder: Path, as_j
 @options.as_json
 @options.lang
 def list_surveys(folder: Path, as_json: bool) -> None:
-    """List the stored surveys, latest first."""
+    """List the stored surveys, those of the most pressing houses first."""
     from rules.catalogue import STANDARDS
     from sync import Store
-    from webapp.services import houses
+    from webapp.services import houses, standing
     from webapp.services.records import House
 
     rows = []
     if stores.has_file(folder):
         with Store(folder) as store:
             houses.catch_up(store)
-            rows = store.summaries.search(limit=store.summaries.count())
+            every = store.summaries.search(limit=store.summaries.count())
+            rows = [(row, house) for row in every if (house := standing.of_house(store, row.house_id))]
+    rows.sort(key=lambda each: -each[1].rank)
     if as_json:
         say_json(
             [
@@ -77,8 +82,11 @@ def list_surveys(folder: Path, as_json: bool) -> None:
                     "title": row.title,
                     "date": row.updated_at or None,
                     "signed": row.signed,
+                    "house_status": house.status,
+                    "house_urgent": bool(house.urgent),
+                    "risk": house.risk[0],
                 }
-                for row in rows
+                for row, house in rows
             ]
         )
     elif not rows:
@@ -86,15 +94,16 @@ def list_surveys(folder: Path, as_json: bool) -> None:
     else:
         names = {(s.id, id): each.name for s in STANDARDS.values() for id, each in s.conclusions.items()}
         say_table(
-            words("编号|房屋|日期|结论|紧急", "Number|House|Date|Conclusion|Urgent").split("|"),
+            words("编号|房屋|日期|结论|紧急|风险等级", "Number|House|Date|Conclusion|Urgent|Risk").split("|"),
             (
                 (
                     House(row.house_id).number,
                     row.title,
                     row.updated_at,
                     names.get((row.standard, row.conclusion), row.conclusion),
-                    words("紧急", "URGENT") if row.urgent else "",
+                    words("紧急", "URGENT") if house.urgent else "",
+                    str(house.risk[0]),
                 )
-                for row in rows
+                for row, house in rows
             ),
         )
