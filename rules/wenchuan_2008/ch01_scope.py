@@ -67,7 +67,8 @@ for clause, outside, says in _OUTSIDE:
     _outside |= outside
 
 # A design is checked for as long as it is not shown to be outside the guideline.
-IN_SCOPE = once(given(DESIGN, ~Proven(_outside)))
+WITHIN = ~Proven(_outside)
+IN_SCOPE = once(given(DESIGN, WITHIN))
 
 _PRINCIPLE = Cited("informative", Text("原则性规定。", "States a principle."))
 _OFFICIAL = Cited(

@@ -11,6 +11,7 @@ OUT_OF_SCOPE = Conclusion(
     ),
     stands=True,
     final=True,
+    silent=True,
 )
 REVISE = Conclusion(
     "revise",

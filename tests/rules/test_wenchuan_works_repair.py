@@ -249,3 +249,24 @@ def test_a_broken_timber_keeps_its_alarm_whatever_the_count(change):
     found = repair("timber", TIMBER | broken | change)
     assert found.urgent
     assert found.conclusion.id != "no_work_listed"
+
+
+@pytest.mark.parametrize(
+    "found_there", [{"timber.joints_failed": True}, {"timber.rot": "severe"}, {"wall.loss_mm@1-back": 100}]
+)
+def test_damage_that_no_clause_reads_is_urgent_and_goes_to_an_engineer(found_there):
+    found = repair("brick", found_there)
+    assert (found.conclusion.id, found.urgent, found.unplaced, measures(found)) == (
+        "work_list",
+        True,
+        [],
+        {"4.5 engineer"},
+    )
+
+
+def test_outside_the_guideline_damage_is_still_shown_and_nothing_reassures():
+    outside = {"house.use": "other"}
+    found = repair("brick", outside | {CRACK: 3})
+    assert (found.conclusion.id, found.so_far.id) == ("out_of_scope", "work_list")
+    assert repair("brick", outside).so_far is None
+    assert survey("supervision", "brick", outside).so_far is None

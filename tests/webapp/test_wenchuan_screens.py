@@ -317,3 +317,10 @@ def test_an_offered_change_names_all_that_it_changes():
 
 def test_without_a_design_the_walls_mortar_is_also_asked_where_they_are_built(tab):
     assert load(tab, "supervision-under-way").go("sections/walls").all('[id="q-wall.mortar_mpa"]')
+
+
+def test_a_repair_survey_offers_the_danger_signs_that_it_does_not_ask(tab):
+    load(tab, "repair-brick-work-list").go("sections/whole").follow("#topic-roof_condition a.unfold")
+    tab.choose("timber.joints_failed", "true")
+    assert "A timber joint has failed" in tab.go("result").text(".alarm")
+    assert not load(tab, "design-brick-meets").go("sections/walls").all("[href*='each=more']")

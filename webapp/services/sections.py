@@ -171,11 +171,14 @@ def _volunteered(standard: Standard) -> frozenset[Fact]:
 class Walk:
     """The questions that the rules ask of one survey, in walking order."""
 
+    offers_every_topic = False  # even one in which nothing is asked
+
     def __init__(self, survey: Survey, sections: Mapping[str, Section] = SECTIONS) -> None:
         self.survey = survey
         self.assessment = survey.assessment
         self._topics = _place_topics(survey.standard, tuple(sections.values()))
         self._sections = _place_facts(survey.standard, tuple(sections.values()))
+        self._offered = _volunteered(survey.standard)
         self._asked: dict[Fact, dict[str, Member | None]] = defaultdict(dict)
         for key in self.assessment.asked:
             fact, member = locate(survey.standard, key)
@@ -225,11 +228,9 @@ class Walk:
     def blocks(self, section: Section, unfolded: str = "") -> Iterator[Block]:
         answers = self.assessment.answers
         for topic in self._topics[section]:
-            more = [
-                fact for fact in topic.facts if fact in _volunteered(self.survey.standard) and fact not in self._asked
-            ]
+            more = [fact for fact in topic.facts if fact in self._offered and fact not in self._asked]
             shown = {fact: self._keys(fact) for fact in more if unfolded in (MORE, fact.id)}
-            if facts := [fact for fact in topic.facts if fact in self._asked]:
+            if (facts := [fact for fact in topic.facts if fact in self._asked]) or (more and self.offers_every_topic):
                 yield Block(
                     topic,
                     [

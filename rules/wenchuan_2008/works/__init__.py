@@ -1,9 +1,9 @@
 """The guideline's other purposes: supervising the work, repairing a damaged house and checking a village."""
 
 from rules.engine import Cited, Text
-from rules.facts import damage, sitework
+from rules.facts import damage, roof, sitework
 from rules.facts import village as village_facts
-from rules.wenchuan_2008.works import as_designed, quantities, repair, stages, supervision, village
+from rules.wenchuan_2008.works import as_designed, quantities, repair, repair_other, stages, supervision, village
 from rules.wenchuan_2008.works.conclusions import ORDER
 from rules.wenchuan_2008.works.repair import work_list
 from rules.wenchuan_2008.works.rulings import ALL as RULINGS
@@ -15,11 +15,11 @@ TOPICS = [
     as_designed.TOPIC,
     *(record.topic for record in sitework.RECORDS),
     *(supervision.PLINTH_RING, supervision.HALFWAY_RING, *supervision.UPPER_TOPICS),
-    *(damage.FOUNDATIONS, damage.WALL_DAMAGE, damage.TIMBER_DAMAGE, damage.WHOLE),
+    *(damage.FOUNDATIONS, damage.WALL_DAMAGE, damage.TIMBER_DAMAGE, damage.WHOLE, roof.CONDITION),
     *(village_facts.SITING, village_facts.ROADS, village_facts.WATER, village_facts.WASTE, village_facts.REFUGE),
     village_facts.PLANNING,
 ]
-CHAPTERS = [*stages.CHAPTERS, repair.ground, repair.house, village.ch, quantities.ch]
+CHAPTERS = [*stages.CHAPTERS, repair.ground, repair.house, repair_other.ch, village.ch, quantities.ch]
 URGENT = [*repair.URGENT, *village.URGENT]
 CITED = {
     **village.CITED,

@@ -9,7 +9,8 @@ from rules.engine.risk import COLLAPSES
 from rules.engine.units import PERCENT
 from rules.facts import damage, dangers, plan, site
 from rules.facts.purpose import purpose
-from rules.wenchuan_2008.works import conclusions, repair_house, repair_spacing, repair_walls, rulings
+from rules.wenchuan_2008.ch01_scope import WITHIN
+from rules.wenchuan_2008.works import conclusions, repair_house, repair_other, repair_spacing, repair_walls, rulings
 from rules.wenchuan_2008.works.measures import Repairs, Work, at_worst
 from rules.wenchuan_2008.works.terms import REPAIR, SUPERVISION, percent
 
@@ -109,7 +110,8 @@ ground.agree(
     ~FOOTING_LOST,
 )
 
-ANY_WORK = Missed(ground.checks) | given(house.applies, Missed(house.checks))
+_OTHER = given(repair_other.ch.applies, Missed(repair_other.ch.checks))
+ANY_WORK = Missed(ground.checks) | given(house.applies, Missed(house.checks)) | _OTHER
 ground.rank(COLLAPSES, NOT_KEPT)
 ground.step("6.3.1", NOT_KEPT, conclusions.REBUILD, Text("房屋不再保留。", "The house is not to be kept."))
 ground.step(
@@ -120,7 +122,7 @@ ground.step(
 )
 ground.step(
     "4.5",
-    ~ANY_WORK,
+    ~ANY_WORK & WITHIN,
     conclusions.NO_WORK_LISTED,
     Text("没有记录到须处理的情况。", "Nothing that calls for work was recorded."),
 )
@@ -130,8 +132,12 @@ def work_list(assessment: Assessment) -> list[Work]:
     """What to do: the ground, then what makes the house safe. The list may still grow while the assessment has anything `missing`."""
     if assessment.conclusion.final:
         return []
-    chapters = [ground] if assessment.conclusion is conclusions.REBUILD else [ground, house]
-    return [work for each in chapters for work in sorted(each.works(assessment), key=lambda work: work.turn)]
+    above = (
+        []
+        if assessment.conclusion is conclusions.REBUILD
+        else [*repair_other.ch.works(assessment), *house.works(assessment)]
+    )
+    return [*ground.works(assessment), *sorted(above, key=lambda work: work.turn)]
 
 
 _NOT_BUILT = Proven(purpose.is_("design", "supervision"))  # a drawn chimney is the design check's to revise

@@ -33,6 +33,7 @@ from rules.engine import (
 )
 from rules.engine.opinions import spelling
 from rules.facts import plan, sitework
+from rules.wenchuan_2008.ch01_scope import WITHIN
 from rules.wenchuan_2008.common import FRAMED, TWO_STOREYS
 from rules.wenchuan_2008.works import as_designed, conclusions, rulings
 from rules.wenchuan_2008.works.scene import UPPER, Scene
@@ -208,8 +209,7 @@ WARNINGS = {stage: list(_warnings(stage)) for stage in STAGES.values()}
 
 def _procedure() -> Chapter:
     ch = Chapter(applies=SUPERVISION, notes=[note for notes in WARNINGS.values() for note in notes])
-    all_passed: Expr = Const(True)
-    none_open: Expr = Const(True)
+    all_passed = none_open = WITHIN  # outside the guideline, only faults are shown
     for stage in STAGES.values():
         fails = Text("{stage}有不合格项。", "{stage}: some work fails.").format(stage=stage.name)
         ch.step("5.3.4", stage.failed, conclusions.REWORK, fails)

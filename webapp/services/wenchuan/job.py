@@ -25,6 +25,9 @@ def sections_of(*each: tuple[str, Text, Sequence[Topic]]) -> dict[str, Section]:
 class GuidelineWalk(Walk):
     def __init__(self, survey: Survey, sections: Mapping[str, Section]) -> None:
         super().__init__(survey, sections)
+        self.offers_every_topic = self.assessment.answers.values.get(purpose.id) == "repair"
+        if not self.offers_every_topic:  # only a house that stands can be damaged
+            self._offered = frozenset()
         if isinstance(self.assessment.answers.values.get(purpose.id), str) and purpose.id not in self._open:
             self._asked.pop(purpose, None)  # chosen with the job
 
