@@ -17,7 +17,7 @@ from rules.engine.numbers import show_quantity
 from rules.engine.units import KN
 from rules.engine.values import at_most, bounds, gaps_of, is_bounded, largest, off_table, settle, smallest, span
 from rules.facts import openings, plan, roof, site, wall
-from rules.mechanics.shear import WallShear, wall_shear
+from rules.mechanics.shear import WallShear, mortar_columns, wall_shear
 from rules.mechanics.storey_shear import HALF, ZERO, Deck, House, Storey, Wall
 from rules.tables import OffTable
 
@@ -289,6 +289,14 @@ def _allow_for_piers(context: Context, result: WallResult, sharing: list[Piers])
     return result
 
 
+def _fails_at_best(loaded: Wall, masonry: str, mortar: Value) -> bool:
+    """Mortar that is too weak for the table is no stronger than its lowest column."""
+    strength, area, load = (Fraction(bounds(value)[1]) for value in (mortar, loaded.area, loaded.vertical_load))
+    least, stress = bounds(loaded.shear)[0], max(load, ZERO) / area / 1000
+    best = wall_shear(masonry, max(strength, mortar_columns(masonry)[0]), area, stress, loaded.bearing)
+    return bool(least > 0) and not best.carries(Fraction(least))
+
+
 def _judge_wall(loaded: Wall, each: _Surveyed, storey: Storey) -> WallResult:
     """Capacity grows with mortar, section and vertical load, so their ends bound it."""
     masonry = MASONRY.get(each.material)
@@ -298,7 +306,7 @@ def _judge_wall(loaded: Wall, each: _Surveyed, storey: Storey) -> WallResult:
         # Timber cannot carry an outer wall's share across to the others.
         holds = False if "outer" in each.member.tags and storey.deck == "flexible" else None
     elif each.strong_enough is not True:
-        holds = off_table(WEAK_ADOBE)
+        holds = False if _fails_at_best(loaded, masonry, each.mortar) else off_table(WEAK_ADOBE)
     else:
         ranges = (each.mortar, loaded.area, loaded.vertical_load)
         gaps = gaps_of(*ranges, loaded.shear)
@@ -312,10 +320,10 @@ def _judge_wall(loaded: Wall, each: _Surveyed, storey: Storey) -> WallResult:
                 gaps |= off_table(error.why).gaps if end or not isinstance(each.mortar, Unknown) else frozenset()
         if not isinstance(each.mortar, Unknown) and not gaps:
             ends[1] = ends[0]
-        least, most = bounds(loaded.shear)
+        most = bounds(loaded.shear)[1]
         if ends[0] and is_bounded(loaded.shear) and ends[0].carries(Fraction(most)):
             holds = True
-        elif ends[1] and least > 0 and not ends[1].carries(Fraction(least)):
+        elif _fails_at_best(loaded, masonry, each.mortar):
             holds = False
         else:
             holds = Unknown(gaps)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from operator import eq, le
 from typing import NamedTuple
 
 from rules.capacity.piers import PIER_FACTS, piers_of
@@ -71,8 +72,13 @@ def _not_applicable(why: Text) -> Unknown:
     return off_table(_INSTEAD.format(why=why))
 
 
-def width_table(appendix: str, spacing: Expr, any_written_off: Expr, strength: Expr = wall.mortar) -> Expr:
-    """For each storey, a `WidthResult` from one of appendices B to E."""
+def width_table(
+    appendix: str, spacing: Expr, any_written_off: Expr, strength: Expr = wall.mortar, *, at_best: bool = False
+) -> Expr:
+    """For each storey, a `WidthResult` from one of appendices B to E.
+
+    With `at_best`, a house that is worse than the table's premises is looked up as if it only just kept to them.
+    """
 
     def look_up(context: Context, storey: Member | None) -> Value:
         assert storey is not None
@@ -86,7 +92,7 @@ def width_table(appendix: str, spacing: Expr, any_written_off: Expr, strength: E
         built = [(wall.material.evaluate(context, each), wall.thickness.evaluate(context, each)) for each in members]
         walls = [each for each in members if each.ids["storey"] == storey.id]
         mortar = smallest(strength.evaluate(context, each) for each in walls)
-        open_enough = settle([_within_openings(context, each) for each in walls], False)
+        open_enough = at_best or settle([_within_openings(context, each) for each in walls], False)
         (concrete, shape, written_off, intensity, length), (largest, height) = house, own
         for fails, why in (
             (concrete, CONCRETE),
@@ -106,8 +112,8 @@ def width_table(appendix: str, spacing: Expr, any_written_off: Expr, strength: E
             entry
             for (material, outer, inner), entry in listed[appendix].items()
             if all(
-                pair == (material, outer if "outer" in each.tags else inner)
-                for each, pair in zip(members, built, strict=True)
+                made_of == material and (le if at_best else eq)(thickness, outer if "outer" in each.tags else inner)
+                for each, (made_of, thickness) in zip(members, built, strict=True)
             )
         )
         number, wall_class = next(tabled, (0, None))
@@ -115,19 +121,15 @@ def width_table(appendix: str, spacing: Expr, any_written_off: Expr, strength: E
             return _not_applicable(NOT_TABLED)
         table = f"{appendix}.0.1-{number}"
         low, high = bounds(mortar)
+        if at_best:
+            low = max(low, mortar_columns(table)[0])
         grades = [Fraction(low), *(column for column in mortar_columns(table) if low < column <= high)]
 
+        case = (table, intensity, len(context.listing(plan.STOREYS).members), int(storey.id))
+
         def limits(grade: Fraction, at: Fraction) -> WidthLimits:
-            return width_limits(
-                table,
-                intensity,
-                len(context.listing(plan.STOREYS).members),
-                int(storey.id),
-                grade,
-                at,
-                wall_class,
-                height,
-            )
+            tallest = width_limits(*case, grade, at, wall_class).storey_height_m if at_best else height
+            return width_limits(*case, grade, at, wall_class, min(height, tallest))
 
         found, verdicts = [], []
         for grade in grades:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rules.capacity.calculation import ALPHA, all_walls_hold, appendix_a, overload, wall_holds
 from rules.capacity.engineer import LIGHT_LOADS_VOUCHED, by_light_loads, by_table_alone, on_trust
 from rules.capacity.piers import HAS_PIERS, OPENED_UP, SOLID
+from rules.capacity.spacing import largest_spacing
 from rules.capacity.width import width_holds, width_sheet, width_table
 from rules.engine import (
     Cases,
@@ -37,6 +38,7 @@ _RESTORED = Declared(all_walls_hold(appendix_a(ALPHA, WRITTEN_OFF, restored=True
 _ANY_LEFT_OUT = Proven(any_of(WALLS, plan.INNER & SOLID & (WRITTEN_OFF | OPENED_UP)))
 ALL_WALLS_HOLD = all_walls_hold(SHEET) & Cases((_ANY_LEFT_OUT, _RESTORED), otherwise=True)
 _ANY_LOST = once(ANY_WRITTEN_OFF | any_of(WALLS, given(plan.INNER & SOLID, ~HAS_PIERS)))
+_BETWEEN_ALL_WALLS = largest_spacing(SOLID)
 _UNDER_TIMBER = Cases((plan.TOP_STOREY, roof.TIMBER_ROOF), otherwise=roof.TIMBER_FLOOR)
 _TAKES_PART = Cases(
     (WRITTEN_OFF | given(SOLID, ~HAS_PIERS), plan.OUTER & _UNDER_TIMBER), otherwise=plan.OUTER | (SOLID & ~OPENED_UP)
@@ -67,7 +69,13 @@ def capacity(chapter: Chapter, clause: str, appendix: str, sizes: stand_in.Sizes
         rulings.TABLE_CONDITIONS,
         rulings.INTERPOLATION,
     )
-    table_holds = (sizes.largest_spacing <= sizes.most_spacing) & width_holds(table)
+    as_counted, as_built = (
+        width_holds(width_table(appendix, spacing, ANY_WRITTEN_OFF, at_best=True))
+        for spacing in (sizes.largest_spacing, _BETWEEN_ALL_WALLS)
+    )
+    at_best = as_counted & as_built
+    fits = Cases((~Proven(width_holds(table)) & Proven(~at_best), at_best), otherwise=width_holds(table))
+    table_holds = (sizes.largest_spacing <= sizes.most_spacing) & fits
     holds = Cases(
         (basis.method.is_("calculation"), ALL_WALLS_HOLD & ~_OUTER_WALL_LOST),
         (basis.method.is_("table"), all_of(STOREYS, table_holds)),

@@ -19,8 +19,8 @@ STAND_IN = _ruling(
 TABLE_CONDITIONS = _ruling(
     "Q2",
     "4.2.12-1, 5.2.13-1, 6.2.12-1",
-    "砂浆、墙厚、层高、洞口或楼屋盖超出宽度限值表的前提时，该表既不判满足也不判不满足，须按附录 A 计算。",
-    "Where mortar, thickness, storey height, openings or floors fall outside a width table's premises, the table neither passes nor fails the house; appendix A is needed.",
+    "砂浆、墙厚、层高、洞口或楼屋盖超出宽度限值表的前提时，该表不判满足，须按附录 A 计算。房屋比前提更差，而按前提查表已不满足的，仍判不满足。",
+    "Where mortar, thickness, storey height, openings or floors fall outside a width table's premises, the table cannot pass the house; appendix A is needed. A house that is worse than the premises, and would fail even on them, still fails.",
 )
 TEN_PERCENT = _ruling(
     "Q3",
@@ -115,8 +115,8 @@ FOUNDATIONS = _ruling(
 STRENGTHS = _ruling(
     "Q18",
     "A.2.1, A.2.2",
-    "A.2.1 的公式取自汶川导则附录 A，并补回根号。砌块和蒸压砖的平均强度系数取 2.38，料石取 2.70。砂浆强度在两档之间取低档；夯土借用土坯的表。",
-    "The formulas of A.2.1 come from the Wenchuan guideline's appendix A, with their square roots restored. Block and autoclaved brick take the factor 2.38, dressed stone 2.70. Mortar between grades takes the lower; rammed earth borrows adobe's table.",
+    "A.2.1 的公式取自汶川导则附录 A，并补回根号。砌块和蒸压砖的平均强度系数取 2.38，料石取 2.70。砂浆强度在两档之间取低档；低于最低一档的，按该档已不满足即判不满足，否则须由工程师验算。夯土借用土坯的表。",
+    "The formulas of A.2.1 come from the Wenchuan guideline's appendix A, with their square roots restored. Block and autoclaved brick take the factor 2.38, dressed stone 2.70. Mortar between grades takes the lower. Below the lowest, a wall fails if it would at that grade, and otherwise needs an engineer. Rammed earth borrows adobe's table.",
 )
 THIN_WALLS = _ruling(
     "Q19",
@@ -157,8 +157,8 @@ HEIGHT = _ruling(
 TIMBER_TABLES = _ruling(
     "Q33",
     "5.2.1",
-    "替代表中，木柱木梁的“多孔砖”一行按蒸压砖使用，平毛石不用于 8 度。墙比表中薄时，限值须由工程师给出。",
-    "In the stand-in, the post-and-beam row for perforated brick serves autoclaved brick, and flat rubble is not allowed at intensity 8. For walls thinner than tabled an engineer must give the limits.",
+    "替代表中，木柱木梁的“多孔砖”一行按蒸压砖使用，平毛石不用于 8 度。墙比表中薄时，超过表中限值的即不符合，其余须由工程师给出限值。",
+    "In the stand-in, the post-and-beam row for perforated brick serves autoclaved brick, and flat rubble is not allowed at intensity 8. With walls thinner than tabled, a house fails past the table's limits; within them an engineer must give the limits.",
 )
 GABLES = _ruling(
     "Q42",

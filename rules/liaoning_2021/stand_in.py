@@ -13,18 +13,23 @@ from rules.capacity.spacing import largest_spacing
 from rules.engine import (
     Cases,
     Chapter,
+    Const,
     Declared,
     Expr,
+    Members,
     Number,
     Proven,
     Requirement,
+    Span,
     Text,
+    any_of,
     given,
     greater,
     lesser,
     named,
     once,
 )
+from rules.engine.values import off_table
 from rules.facts import basis, plan, wall
 from rules.facts.plan import STOREYS, WALLS
 from rules.liaoning_2021 import rulings
@@ -152,11 +157,33 @@ def _sizes(
     )
 
 
-_AS_TABLED = once(Cases((wall.thickness >= sizes.LEAST_THICKNESS, wall.material), otherwise="thinner"), per=WALLS)
+_NO_LIMIT = off_table(
+    Text(
+        "墙比汶川导则表 8.2.1、8.2.2 所列的薄，限值须由工程师给出。",
+        "The walls are thinner than Wenchuan tables 8.2.1 and 8.2.2 assume, so an engineer must give the limits.",
+    )
+)
+_THINNER = given(SOLID, wall.thickness < sizes.LEAST_THICKNESS)
+
+
+def _timber_limits() -> sizes.Limits:
+    """With thinner walls than tabled, the limits are an engineer's, and no looser than the table's."""
+
+    def at_most(tabled: Expr, within: Members | None = None) -> Expr:
+        unknown = lesser(tabled, Const(Span(0, 99, _NO_LIMIT.gaps), tabled.unit))
+        return Cases((any_of(WALLS, _THINNER, within), unknown), otherwise=tabled)
+
+    tabled = sizes.timber(DEGREE, wall.material)
+    return tabled._replace(
+        most_storeys=at_most(tabled.most_storeys),
+        most_height=at_most(tabled.most_height),
+        most_spacing=at_most(tabled.most_spacing, STOREYS),
+    )
+
 
 MASONRY = _sizes(sizes.brick(DEGREE), least_thickness=sizes.LEAST_THICKNESS, too_weak=(*wall.EARTH, "random_rubble"))
 TIMBER = _sizes(
-    sizes.timber(DEGREE, _AS_TABLED),
+    _timber_limits(),
     least_thickness=Cases(  # 5.2.2-2
         (wall.material.is_(*wall.BRICK_OR_BLOCK), mm("190")),
         (wall.material.is_(*wall.EARTH), mm("250")),

@@ -7,6 +7,7 @@ import pytest
 from rules.capacity.engineer import OnTrust
 from rules.engine import assess, read_answers
 from rules.liaoning_2021 import STANDARD
+from rules.planning import plan_for
 from tests.rules.designs import checked
 from tests.rules.houses import (
     ACCEPTED,
@@ -317,3 +318,39 @@ def test_a_third_storey_is_no_miss_in_itself():
 )
 def test_a_design_gains_the_same_checks(change, expected):
     assert checked("brick", change).conclusion.id == expected
+
+
+@pytest.mark.parametrize(
+    "worse",
+    [
+        {"wall.mortar_mpa": 0.9},
+        {"wall.thickness_mm@1-back": 200},
+        {"wall.thickness_mm@1-x1": 120},
+        {"wall.openings@1-x1": "2.4x2.1"},
+        {"storey.height_m": 4, "house.eaves_height_m": 4.2},
+    ],
+)
+def test_a_house_that_the_table_fails_does_not_escape_by_being_worse_than_its_premises(worse):
+    house = USUAL | layout([3.6] * 3, 9, [3], 3.3) | {"house.system": "masonry", "site.intensity": "8(0.30g)"}
+    house = changed(built_of(house, "fired_solid", 240, 240, 1), TRUSSES, capacity__method="table")
+    assert outcome(survey(house), "4.2.12-1") is outcome(survey(house, worse), "4.2.12-1") is NOT_MET
+
+
+def test_a_wall_that_fails_in_the_weakest_listed_mortar_fails_in_a_weaker():
+    house = changed(stone, site__intensity="8(0.30g)", wall__mortar_mpa=0.4)
+    assert outcome(survey(house), "A.2.1") is outcome(survey(house, wall__mortar_mpa=0.2), "A.2.1") is NOT_MET
+
+
+def test_a_frame_that_is_too_tall_is_still_so_with_thinner_walls():
+    tall = {"site.intensity": "6", "roof.frame": "beams", "house.eaves_height_m": 3.6}
+    assert verdict(timber, tall) == verdict(timber, tall, wall__thickness_mm=200) == "strengthen"
+
+
+def test_the_plan_for_a_knocked_through_hall_builds_one_wall_again():
+    best = plan_for(survey(hall, opened("4.8x2.6", "inner"))).best
+    assert ([each.id for each in best.works], best.outlook) == (["new_wall:1-x2"], "would_meet")
+
+
+def test_a_wall_relaid_in_strong_mortar_counts_though_the_rest_was_estimated():
+    found = survey(brick_two_storeys, mortar__source="estimated", wall__mortar_mpa={"min": 2.5, "max": 2.6})
+    assert plan_for(found).best.outlook == "would_meet"
