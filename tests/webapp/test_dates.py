@@ -91,13 +91,10 @@ def test_an_analysis_dated_ahead_is_queried_and_cannot_be_signed(clock, store):
     survey = add_survey(store, "heritage-old-hall-meets")
     key = next(key for key in survey.given if survey.standard.facts[key.partition("@")[0]].type == "date")
     assert dates.doubts(survey) == []
-    with pytest.raises(answering.Queried, match="2035-01-01"):
-        answering.answer(
-            store, survey, [key], "2035-01-01", seen=list(survey.state.heads([f"answer:{key}"])), author="A"
-        )
-    answering.answer(
-        store, survey, [key], "2035-01-01", seen=list(survey.state.heads([f"answer:{key}"])), insist=True, author="A"
-    )
+    for insist in (False, True):
+        heads = list(survey.state.heads([f"answer:{key}"]))
+        survey = answering.answer(store, survey, [key], "2035-01-01", seen=heads, insist=insist, author="A")
+        assert (key in survey.assessment.answers.unconfirmed) is not insist
     with pytest.raises(Refused, match="2035-01-01"):
         signing.sign(store, survey.id, Surveyor("A", "", "Course"), date="2026-05-02")
 

@@ -55,7 +55,7 @@ def confirm(store: Store, survey_id: str, earlier_id: str, *, why: str, shown: s
 
 def token(store: Store, survey: Survey, earlier_id: str) -> str:
     """For a form to say what its page showed of the two surveys."""
-    return seen.token([*survey.changes, *store.history(records.survey_subject(earlier_id))])
+    return seen.token([*survey.changes, *store.log.readable(records.survey_subject(earlier_id))])
 
 
 def later(survey: Survey) -> list[str]:
