@@ -20,7 +20,7 @@ TABLE = [
 
 def read(data):
     """Whatever is shown, stored or quoted must be text that a page and a database can hold."""
-    found = [vars(sheet) for sheet in read_sheets(data)], read_roster(data), read_intensities(data)
+    found = [(sheet.name, sheet.rows) for sheet in read_sheets(data)], read_roster(data), read_intensities(data)
     json.dumps(found[0], ensure_ascii=False).encode()
     for problem in (*found[1].errors, *found[1].notices):
         problem.message.zh.encode()
@@ -63,13 +63,10 @@ def test_xlsx():
 
 def test_xls():
     whole = files.xls(TABLE)
-    fuzz(lambda chance: overwritten(chance, whole)[: chance.choice([600, 10**6])], read_sheets, Refused, cases=4)
+    fuzz(lambda chance: overwritten(chance, whole)[: chance.choice([600, 10**6])], read_sheets, Refused, cases=150)
 
 
-def sheet(body):
-    return files.with_sheet_xml(f"<worksheet><sheetData>{body}</sheetData></worksheet>")
-
-
+sheet = files.with_rows_xml
 CELL = '<c t="inlineStr"><is><t>a</t></is></c>'
 
 
@@ -94,6 +91,12 @@ COSTLY = {
     "many values in a cell": lambda: sheet('<row><c t="str">' + "<v>aaaaaaaaaa</v>" * 200_000 + "</c></row>"),
     "a long attribute": lambda: sheet(f'<row a="{"a" * 20_000_000}"/>'),
     "many attributes": lambda: sheet("<row " + " ".join(f'a{n}=""' for n in range(300_000)) + "/>"),
+    "many unknown elements": lambda: sheet("<a/>" * 10_000_000),
+    "deep html": lambda: b"<table><tr><td>" + b"<div>" * 100_000,
+    "a huge merge": lambda: files.with_sheet_xml(
+        '<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">'
+        '<mergeCells><mergeCell ref="A1:XFD1048576"/></mergeCells></worksheet>'
+    ),
     "many members": lambda: zipped(dict.fromkeys(map(str, range(20_000)), b""), zipfile.ZIP_STORED),
 }
 

@@ -61,7 +61,7 @@ def test_a_house_that_was_surveyed_first_is_not_doubled_or_overwritten(office, r
     page.press(CONFIRM, ".primary")
     [only] = stored(office.store).values()
     assert (only.id, reviews.assigned(only)) == (survey.id, "小李")
-    assert only.house.personal == {"householder": "实住人", "id_number": "999999199001011238"}
+    assert only.house.personal == {"householder": "实住人"}
     preview(reviewer, ROWS[:3], replace="yes").press(CONFIRM, ".primary")
     assert stored(office.store)["东村 001号"].house.personal["householder"] == "甲某"
 
@@ -88,8 +88,8 @@ def test_an_importer_keeps_to_their_area_and_rights(office):
 
 
 def test_a_table_that_cannot_be_read_says_why_and_keeps_what_was_pasted(reviewer):
-    page = reviewer.visit("/roster").submit("main form", pasted="a\tb\n1\t2")
-    assert (page.status, page.text("#pasted")) == (422, "a b 1 2") and page.all(".mistake")
+    page = reviewer.visit("/roster").submit("main form", pasted="村\t门牌")
+    assert (page.status, page.text("#pasted")) == (422, "村 门牌") and page.all(".mistake")
     assert "New: 1." in page.submit("main form", pasted="门牌号\t户主\n5号\t戊某", **EAST._asdict()).text("#summary")
 
 
@@ -160,8 +160,36 @@ def test_an_intensity_finds_its_township_whatever_the_spaces(office, reviewer):
 
 def test_what_a_roster_lacks_can_be_given_at_its_preview(office, reviewer):
     rows = [["村", "门牌号", "纬度", "经度"], ["东村", "1号", "41.1", "123.1"], ["东村", "", "", ""]]
-    page = preview(reviewer, rows).submit("#again", county="示例县", township="东山镇", datum="GCJ-02")
-    assert not page.all("#again")
+    page = preview(reviewer, rows)
+    assert page.all("#lacks") and not page.all("[name=confirm]")
+    page = page.submit("#again", county="示例县", township="东山镇", datum="GCJ-02")
+    assert not page.all("#lacks")
     assert "Rows left out: 1." in page.submit(CONFIRM, confirm="yes").text()
     house = stored(office.store)["东村 1号"].house
     assert (house.full_address, house.position.datum) == ("示例县 东山镇 东村 1号", "GCJ-02")
+
+
+def test_the_clerk_matches_columns_at_the_preview(office, reviewer):
+    page = preview(reviewer, [["几号院", "当家人"], ["1号", "甲某"]], **EAST._asdict())
+    assert page.status == 422 and "几号院" in page.text("#columns")
+    page = page.submit("#again", **{"column:几号院": "door"})
+    assert "“当家人” is not used" in page.text("#notices")
+    page.submit("#again", **{"column:当家人": "householder"}).press(CONFIRM, ".primary")
+    assert stored(office.store)["东村 1号"].house.personal == {"householder": "甲某"}
+
+
+def test_the_clerk_matches_an_intensity_lists_columns(office, reviewer):
+    page = preview(reviewer, [["地方", "几度"], ["示例县", "9"]], "/intensities")
+    page.submit("#again", **{"column:地方": "county", "column:几度": "intensity"}).press(CONFIRM, ".primary")
+    assert areas.defaults(office.store, "示例县", "") == {"site.intensity": "9"}
+
+
+def test_the_command_matches_columns(tmp_path):
+    (file := tmp_path / "roster.csv").write_text("屯子,几号院\n东村,1号", encoding="utf-8")
+
+    def run(*more):
+        return CliRunner().invoke(main, ["roster", str(file), "--data", str(tmp_path), "--dry-run", "--json", *more])
+
+    assert "--column" in run().stderr and "householder" in run("--column", "屯子=nothing").stderr
+    [row] = json.loads(run("--column", "屯子=village", "--column", "几号院=门牌号").stdout)["rows"]
+    assert (row["village"], row["door"]) == ("东村", "1号")

@@ -4,6 +4,7 @@ import io
 import zipfile
 
 import openpyxl
+import xlsxwriter
 import xlwt
 
 ID = "999999199001011238"
@@ -57,6 +58,37 @@ def with_sheet_xml(xml):
         for name in old.namelist():
             new.writestr(name, xml if name.endswith("sheet1.xml") else old.read(name))
     return saved.getvalue()
+
+
+def with_rows_xml(rows):
+    space = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+    return with_sheet_xml(f'<worksheet xmlns="{space}"><sheetData>{rows}</sheetData></worksheet>')
+
+
+def zipped(parts):
+    with zipfile.ZipFile(saved := io.BytesIO(), "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
+    return saved.getvalue()
+
+
+def unworked(rows):
+    """As a program saves it that cannot work formulas out: each holds 0."""
+    with xlsxwriter.Workbook(saved := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        for at, row in enumerate(rows):
+            sheet.write_row(at, 0, row)
+    return saved.getvalue()
+
+
+def sheets(**tables):
+    def add(first):
+        for name, rows in tables.items():
+            sheet = first.parent.create_sheet(name)
+            for row in rows:
+                sheet.append(row)
+
+    return xlsx([], add)
 
 
 def changed(row, **cells):

@@ -1,6 +1,8 @@
 import pytest
+from openpyxl.styles import Font
 
 from rules.facts import site
+from tests.sheets import files
 from webapp.sheets.intensities import read_intensities
 
 
@@ -50,3 +52,28 @@ def test_a_place_with_two_figures_gets_neither():
 def test_a_township_whose_figure_was_refused_does_not_take_its_countys():
     read = read_intensities("县,乡镇,烈度\n甲县,,6\n甲县,东镇,7\n甲县,东镇,8\n甲县,西镇,八九")
     assert [read.look_up("甲县", each) for each in ("东镇", "西镇", "南镇")] == [None, None, "6"]
+
+
+@pytest.mark.parametrize("between", ["，", "、", "；", "\n", " ", "　", "/", "和"])
+def test_townships_in_one_cell_are_parted_however_they_are_listed(between):
+    read = read_intensities(f'县,乡镇,烈度\n甲县,其他乡镇,6\n同上,"东镇{between}和平乡",9\n〃,"南山\n镇",同上')
+    assert [read.look_up("甲县", each) for each in ("东镇", "和平乡", "南山镇", "北镇")] == ["9", "9", "9", "6"]
+    assert (len(read.rows), read.errors) == (4, [])
+
+
+def test_a_list_that_does_not_name_each_township_is_refused():
+    read = read_intensities("县,乡镇,烈度\n甲县,,6\n甲县,东镇、西镇等5个乡镇,9")
+    assert ([(each.row, each.column) for each in read.errors], read.look_up("甲县", "西镇")) == ([(3, "B")], None)
+
+
+def test_a_struck_out_township_does_not_give_its_figure_to_the_county():
+    def strike(sheet):
+        sheet["B3"].font = Font(strike=True)
+
+    read = read_intensities(files.xlsx([["县", "乡镇", "烈度"], ["甲县", "东镇", 9], ["甲县", "西镇", 6]], strike))
+    assert [(each.township, each.intensity) for each in read.rows] == [("东镇", "9")]
+
+
+def test_a_sheet_for_each_county():
+    read = read_intensities(files.sheets(甲县=[["乡镇", "烈度"], ["东镇", 9]], 乙县=[["乡镇", "烈度"], ["东镇", 6]]))
+    assert [read.look_up(county, "东镇") for county in ("甲县", "乙县")] == ["9", "6"]

@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import xlwt
 
 from tests.sheets import files
 from webapp.errors import Refused
@@ -71,7 +72,10 @@ REFUSED = {
     "over 256 columns": lambda: "a," * 300,
     "over 32,767 characters": lambda: "a," + "b" * 40_000,
     "Row 2 has an unmatched quote": lambda: 'a,b\n"c,d\ne,f\n',
-    "line 3 is damaged": lambda: files.text(TABLE[:2]).encode() + "村".encode("gbk"),
+    "not wholly in one of UTF-8": lambda: files.text(TABLE[:2]).encode() + "村".encode("gbk"),
+    "ODS cannot be read": lambda: files.zipped({"mimetype": "", "content.xml": ""}),
+    "XLSB cannot be read": lambda: files.zipped({"xl/workbook.bin": ""}),
+    "over 500,000 HTML tags": lambda: "<table>" + "<tr>" * 500_000,
     "not an XLSX": lambda: b"%PDF-1.7 a,b",
 }
 
@@ -125,9 +129,46 @@ def test_spoiled_bytes_are_read_or_refused_and_never_crash(form):
     assert refusals
 
 
-def test_text_and_xlsx_need_only_the_standard_library():
-    code = "import sys, webapp.sheets.reader as r; print(r.read_sheets(sys.stdin.buffer.read())[0].rows[2][7])"
-    for form in ("gbk", "xlsx"):
-        command = [sys.executable, "-S", "-c", code]
-        done = subprocess.run(command, input=SAVED[form](TABLE), capture_output=True, cwd=Path(__file__).parents[2])
-        assert done.stdout.decode().strip() == files.ID
+def test_no_library_loads_until_a_sheet_is_read():
+    code = (
+        "import sys, webapp.app, webapp.services.heritage.importing, webapp.services.survey_file; print(*sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=Path(__file__).parents[2])
+    loaded = set(done.stdout.split())
+    assert "webapp.sheets.reader" in loaded and not loaded & {"openpyxl", "xlrd", "tinyhtml5", "charset_normalizer"}
+
+
+@pytest.mark.parametrize("encoding", ["gb18030", "utf-8", "utf-16-le"])
+@pytest.mark.parametrize("name", ["王堃", "陈大文", "郑伟", "李喆", "བཀྲ་ཤིས ꆈꌠ 김철수 𠮷"])
+def test_a_short_file_with_one_name_is_decoded_rightly(name, encoding):
+    assert read_sheets(f"Village,Door,Name\r\nEast,1,{name}\r\n".encode(encoding))[0].rows[2] == ["East", "1", name]
+
+
+@pytest.mark.parametrize(
+    "value, code, shown",
+    [
+        (1, '"前街"0"号"', "前街1号"),
+        (7, "000", "007"),
+        (312, '0"-"00', "3-12"),
+        (0.85, "0%", "85%"),
+        (0.07, "0.0%", "7%"),
+        (25, 'General" cm"', "25 cm"),
+        (1234.5, "#,##0.00", "1234.5"),
+        (-3, "0.0_);[Red](0.0)", "-3"),
+        (2, '[=1]"户主";[=2]"配偶";General', "配偶"),
+        (13800000001, "0.00E+00", "13800000001"),
+        (414809, '0"°"00"′"00"″"', "41°48′09″"),
+        ("12号", '"后街"@', "后街12号"),
+    ],
+)
+def test_number_formats_show_alike_in_every_workbook(value, code, shown):
+    def dress(sheet):
+        sheet["A1"].number_format = code
+
+    old = files.xls([], lambda sheet: sheet.write(0, 0, value, xlwt.easyxf(num_format_str=code)))
+    assert [read_sheets(each)[0].rows for each in (files.xlsx([[value]], dress), old)] == [{1: [shown]}] * 2
+
+
+def test_an_empty_style_and_a_phonetic_guide_change_nothing():
+    cell = '<c s="" t="inlineStr"><is><t>王</t><rPh sb="0" eb="1"><t>wang</t></rPh></is></c>'
+    assert read_sheets(files.with_rows_xml(f"<row>{cell}</row>"))[0].rows == {1: ["王"]}

@@ -114,7 +114,6 @@ def test_a_gap_in_text_cut_at_spaces_shifts_nothing():
         ({"door": "12-Mar"}, "E", "into a date"),
         ({"door": "", "code": ""}, "E", "tell the house apart"),
         ({"door": "", "code": ID}, "I", "personal number"),
-        ({"village": ""}, "C", "village is missing"),
         ({"householder": "#REF!"}, "F", "an error"),
         ({"householder": "??"}, "F", "garbled"),
         ({"householder": "长" * 101}, "F", "At most 100"),
@@ -164,7 +163,9 @@ def test_a_doubtful_position_is_never_guessed(cells, column):
 
 
 def test_a_missing_or_doubled_column_refuses_the_file():
-    with pytest.raises(Refused, match="Village; Door number or Household code"):
-        read_roster("村,户主\n测试村,张三")
+    with pytest.raises(Refused, match="Door number or Household code or Householder"):
+        read_roster("村,电话\n测试村,13800000001")
+    with pytest.raises(Refused, match="village is missing"):
+        one(village="")
     with pytest.raises(Refused, match="Row 1, column C: Same heading as column B"):
         read_roster("村,门牌,门牌\n测试村,1,2")

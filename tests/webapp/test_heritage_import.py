@@ -6,9 +6,12 @@ import pytest
 from rules.examples import heritage as made_up
 from rules.examples.heritage import frame, listed, on
 from rules.facts.heritage.form import LISTS
+from tests.sheets import files
 from tests.webapp.heritage import load, send
 from tests.webapp.screens import upload
 from webapp.services.heritage import importing
+from webapp.sheets.header import Layout
+from webapp.sheets.table import read_table
 from webapp.sheets.writers import xlsx_chunks
 
 ROWS = [["构件", "检查所见", "裂缝最大深度（cm）"], ["B-2", "裂缝、弯曲", "4.5"], ["ａ１", "隐蔽", ""]]
@@ -136,8 +139,6 @@ def test_the_sheet_to_fill_in_comes_back(tab, language):
 
 @pytest.mark.parametrize("kind", LISTS)
 def test_every_heading_names_its_own_column(kind):
-    from webapp.sheets.table import read_table
-
     columns = importing.columns(LISTS[kind])
     for headings in (
         [each.label.zh for each in columns],
@@ -145,7 +146,7 @@ def test_every_heading_names_its_own_column(kind):
         [each.id.rpartition(".")[2] for each in columns],
     ):
         (record,) = read_table(
-            text([headings, [str(n) for n in range(len(columns))]]), columns, needs=[["member"]]
+            text([headings, [str(n) for n in range(len(columns))]]), Layout(columns, [["member"]])
         ).records
         assert record.values == {each.id: str(n) for n, each in enumerate(columns)}
 
@@ -169,3 +170,61 @@ def test_a_unit_in_a_heading_is_converted_or_refused(tab, heading, read):
 def test_a_force_and_its_resistance_must_share_a_unit(tab):
     preview(load(tab, frame(1, 1)), "Member,S (kN),R (N)\na,90,50000", "member_force")
     assert "Row 2, column C: Two columns must share one unit" in tab.text("#problems")
+
+
+def depth(tab, source):
+    found = importing.preview(load(tab, frame(1, 1)).survey, LISTS["column"], source)
+    return found.change.get("column.crack_depth_mm@1-A1"), [(each.row, each.column) for each in found.problems]
+
+
+@pytest.mark.parametrize(
+    ("lines", "read"),
+    [
+        ("木柱记录表,单位：cm\n构件,裂缝最大深度\nA1,25", 250),
+        ("木柱记录表（厘米）\n构件,裂缝最大深度\nA1,25", 250),
+        ("构件,裂缝最大深度\n,（cm）\nA1,25", 250),
+        ("构件,裂缝最大深度\n,cm\nA1,25", 250),
+        ("构件,裂缝最大深度\nA1,25\n注：表中尺寸以厘米计", 250),
+        ("单位：cm\n构件,裂缝最大深度（mm）\nA1,25", 25),
+        ("单位：示例设计院\n构件,裂缝最大深度\nA1,25", 25),
+        ("单位：cm\n构件,裂缝最大深度\nA2,3\n\n单位：mm\n构件,裂缝最大深度\nA1,25", None),
+        ("单位：高度 m，其余 cm\n构件,裂缝最大深度\nA1,25", None),
+        ("单位：寸\n构件,裂缝最大深度\nA1,25", None),
+    ],
+)
+def test_a_unit_in_a_title_a_second_header_row_or_a_footnote_is_converted_or_refused(tab, lines, read):
+    found, problems = depth(tab, lines)
+    assert (found, bool(problems)) == (read, read is None)
+
+
+def test_a_cell_shown_as_a_percentage_is_that_many_percent_whatever_the_titles_unit(tab):
+    def dress(sheet):
+        sheet["B3"].number_format = "0%"
+
+    source = files.xlsx([["单位：cm"], ["构件", "柱脚实际承压面积占比"], ["A1", 0.85], ["A2", 70]], dress)
+    changes = imported(load(tab, frame(1, 1)), source)
+    assert changes == {"column.contact_percent@1-A1": 85, "column.contact_percent@1-A2": 70}
+
+
+def test_a_formula_that_was_never_worked_out_is_no_zero(tab):
+    assert depth(tab, files.unworked([["构件", "裂缝最大深度"], ["A1", "=25*10"]])) == (None, [(2, "B")])
+
+
+def test_a_hidden_row_gives_no_reading(tab):
+    def hide(sheet):
+        sheet.row_dimensions[2].hidden = True
+
+    assert depth(tab, files.xlsx([["构件", "裂缝最大深度"], ["A1", 5], ["A1", 250]], hide)) == (250, [])
+
+
+def test_a_sheet_for_each_storey(tab):
+    source = files.sheets(一层=[["构件", "最大挠度"], ["A1-A2", 3]], 二层=[["构件", "最大挠度"], ["A1-A2", 9]])
+    changes = imported(load(tab, frame(1, 1) | {"heritage.storeys": 2}), source, "beam")
+    assert changes == {"beam.sag_mm@1-A1-A2": 3, "beam.sag_mm@2-A1-A2": 9}
+
+
+def test_findings_go_by_their_everyday_words_and_an_unknown_one_lists_them_in_chinese(tab):
+    found = importing.preview(load(tab, frame(1, 1)).survey, LISTS["column"], "构件,检查所见\nA1,倾斜、开裂\nA2,坏了")
+    [problem] = found.problems
+    assert found.change == {"column.seen@1-A1": ["lean", "crack"]}
+    assert "心腐" in problem.why.zh and not any(each.isascii() and each.isalpha() for each in problem.why.zh)

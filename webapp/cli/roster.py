@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 
 import click
@@ -13,6 +14,31 @@ from webapp.cli.stores import holds_office, open_office
 from webapp.cli.terminal import language, pick, say, say_json, warn, words
 
 
+def _read_matches(_context: click.Context, _option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    """A field goes by its id, or by any heading that is recognised."""
+    if not given:
+        return {}
+    from webapp.sheets.cleaning import clean
+    from webapp.sheets.header import UNUSED, Layout
+    from webapp.sheets.roster import COLUMNS
+
+    fields, layout, matched = [*(column.id for column in COLUMNS), UNUSED], Layout(COLUMNS, ()), {}
+    for each in given:
+        heading, _, field = (part.strip() for part in clean(each).rpartition("="))
+        if field not in fields and (match := layout.match(field)):
+            field = match.field
+        if not heading or field not in fields:
+            why = words(
+                "“{each}”须写成 表头=字段。字段有：{fields}",
+                "Write “{each}” as HEADING=FIELD. The fields are: {fields}",
+                each=each,
+                fields=", ".join(fields),
+            )
+            raise click.BadParameter(why)
+        matched[heading] = field
+    return matched
+
+
 @click.command()
 @click.argument("file", type=options.FILE)
 @data
@@ -22,22 +48,56 @@ from webapp.cli.terminal import language, pick, say, say_json, warn, words
 @click.option("--village", default="", help="For rows that name none.")
 @click.option("--datum", default="", help="For positions that name none: WGS84, CGCS2000, GCJ-02 or BD-09.")
 @click.option("--surveyor", default="", metavar="NAME", help="Assign to this surveyor the rows that name none.")
+@click.option(
+    "--column",
+    "matched",
+    multiple=True,
+    metavar="HEADING=FIELD",
+    callback=_read_matches,
+    help="Say what a column holds, such as 当家人=householder, or - to leave it out. May be repeated.",
+)
 @click.option("--replace", is_flag=True, help="Let the file override stored details, and not only fill blanks.")
 @options.as_json
 @options.lang
-def roster(file: Path, folder: Path, dry_run: bool, surveyor: str, replace: bool, as_json: bool, **place: str) -> None:
+def roster(
+    file: Path,
+    folder: Path,
+    dry_run: bool,
+    surveyor: str,
+    matched: dict[str, str],
+    replace: bool,
+    as_json: bool,
+    **place: str,
+) -> None:
     """Import a household roster into an office. A bad row is named, and holds up no other."""
     from contextlib import ExitStack
     from tempfile import TemporaryDirectory
 
+    from rules.engine import Text
     from sync import Store
+    from webapp.errors import Refused
     from webapp.office import households, keeping, trail
     from webapp.services.houses import clean_text
     from webapp.sheets.grid import MOST_BYTES
     from webapp.sheets.roster import read_roster
+    from webapp.sheets.table import NotRecognised
 
     with explained(file), file.open("rb") as source:
-        table = read_roster(source.read(MOST_BYTES + 1), defaults=place)
+        content = source.read(MOST_BYTES + 1)
+    try:
+        table = read_roster(content, defaults=place, matched=matched)
+    except NotRecognised as error:
+        how = Text(
+            "{why}可用 --column 表头=字段 指明各列，用 --village 给出村名。",
+            "{why} Match columns with --column HEADING=FIELD, or name the village with --village.",
+        )
+        raise Refused(how.format(why=error.why)) from None
+    lacking = [name for name in ("county", "township") if not all(getattr(row, name) for row in table.rows)]
+    if lacking and sys.stdin.isatty() and not as_json:
+        asks = {"county": words("这些户在哪个县", "Their county"), "township": words("在哪个乡镇", "Their township")}
+        table = read_roster(
+            content, defaults=place | {name: click.prompt(asks[name]) for name in lacking}, matched=matched
+        )
     with ExitStack() as stack:
         if dry_run and not holds_office(folder):
             store = stack.enter_context(Store(Path(stack.enter_context(TemporaryDirectory()))))

@@ -14,9 +14,9 @@ from sync.database import chunks
 from webapp.errors import Refused
 from webapp.office import places
 from webapp.services.areas import Area, area_subject, plain_name
-from webapp.sheets.fields import squeeze
+from webapp.sheets.cleaning import clean, squeeze
 from webapp.sheets.intensities import Intensities, PlaceIntensity
-from webapp.sheets.table import Problem, clean
+from webapp.sheets.problems import Problem
 
 KEY = "intensity:"
 _WIDER = ("province", "city")

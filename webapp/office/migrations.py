@@ -121,6 +121,7 @@ OFFICE: list[Step] = [
     _create_first_office_tables,
     _create_held_subjects,
     add_column("office_users", Column("waiting", Boolean, nullable=False, server_default="0")),
+    Table("office_roster_marks", MetaData(), *_keys(TEXT, "mark house_id")).create,
 ]
 DASHBOARD: list[Step] = [
     _create_first_dashboard_tables,

@@ -42,6 +42,7 @@ CHECK_CODES = _table("check_codes", "code", "survey_id blob", Index("ix_office_c
 DELIVERIES = _table("deliveries", "id", "at login name answer", *map(_number, ("changes", "blobs", "held")))
 # What each subject with held records would be if they were accepted.
 HELD_SUBJECTS = _table("held_subjects", "subject", "house_id county township village address alarm rules")
+ROSTER_MARKS = _table("roster_marks", "mark", "", Column("house_id", TEXT, primary_key=True))
 
 # Check codes and held subjects are derived from the log, and the others are of the moment.
-KEPT = (USERS, AUDIT, OPTIONS, PUBLIC_LINKS)
+KEPT = (USERS, AUDIT, OPTIONS, PUBLIC_LINKS, ROSTER_MARKS)

@@ -12,9 +12,13 @@ from typing import NamedTuple
 
 from sync import Store
 
-_HAN = "[\u3400-\u9fff\U00020000-\U0003ffff]"
+HAN = "[\u3400-\u9fff\U00020000-\U0003ffff]"
 # Not `isprintable`, which also refuses rare characters of names: private ones, and those newer than this Python.
 _UNSEEN = ("Cc", "Cf", "Cs")
+# Circled digits, and the joiners and narrow space with which Mongolian, Tibetan and Uyghur are spelt.
+_KEPT = re.compile(
+    "([\u2460-\u2473\u3251-\u325f\u32b1-\u32bf]|(?<=[\u0600-\u18af])[\u180e\u200c\u200d\u202f]+(?=[\u0600-\u18af]))"
+)
 
 
 class Area(NamedTuple):
@@ -27,10 +31,13 @@ class Area(NamedTuple):
 
 def plain_name(typed: str) -> str:
     """The one spelling in which a name is stored: in plain width, and with a space only between Latin words."""
-    letters = unicodedata.normalize("NFKC", typed)
-    seen = (each for each in letters if each.isspace() or unicodedata.category(each) not in _UNSEEN)
-    text = " ".join("".join(seen).split())
-    return re.sub(f"(?<={_HAN}) | (?={_HAN})", "", text)
+    parts = _KEPT.split(typed)
+    for at in range(0, len(parts), 2):
+        letters = unicodedata.normalize("NFKC", parts[at])
+        seen = (each for each in letters if each.isspace() or unicodedata.category(each) not in _UNSEEN)
+        parts[at] = re.sub(r"\s+", " ", "".join(seen))
+    text = "".join(parts).strip()
+    return re.sub(f"(?<={HAN}) | (?={HAN})", "", text)
 
 
 def device_subject(token: str) -> str:

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from datetime import date
 
 from rules.engine import Text
 from webapp.errors import Refused
-from webapp.sheets.table import Column
+from webapp.services.areas import HAN
+from webapp.sheets.header import Column
 
-COUNTY = Column("county", Text("县", "County"), "县市区 区县 县区 县市 区市县 旗县 县名 区 district")
-TOWNSHIP = Column("township", Text("乡镇", "Township"), "乡镇街道 镇街 镇乡 乡镇名 乡 镇 街道 town")
+COUNTY = Column("county", Text("县", "County"), "縣 县市区 区县 县区 县市 区市县 旗县 县名 区 district")
+TOWNSHIP = Column("township", Text("乡镇", "Township"), "鄉鎮 乡镇街道 镇街 镇乡 乡镇名 乡 镇 街道 town")
 
 RUINED = Text(
     "Excel 把这个号码当作数值，末几位已丢失。请把该列设为“文本”，再照原件重新录入。",
@@ -66,7 +68,13 @@ def read_id_number(text: str) -> str:
 
 def read_degrees(text: str) -> str:
     """Decimal degrees, from those or from degrees, minutes and seconds."""
-    found = _ANGLE.fullmatch(text.lower().replace(" ", "").replace(",", ".").replace("−", "-"))
+    found = _ANGLE.fullmatch(
+        unicodedata.normalize("NFKC", text.replace("º", "°"))
+        .lower()
+        .replace(" ", "")
+        .replace(",", ".")
+        .replace("−", "-")
+    )
     if not found:
         raise Refused(Text("请写成 41.8025 或 41°48′09″ 的样子。", "Write it like 41.8025 or 41°48′09″."))
     degrees = float(found["d"]) + float(found["m"] or 0) / 60 + float(found["s"] or 0) / 3600
@@ -74,6 +82,7 @@ def read_degrees(text: str) -> str:
     return f"{-degrees if found['minus'] or side[0] in 'sw南西' else degrees:.7f}"
 
 
-def squeeze(name: str) -> str:
-    """A place's name for comparing: clerks pad names with spaces."""
-    return "".join(name.casefold().split())
+def read_names(text: str) -> str:
+    """The spaces that pad a name come off. Two names in one cell stay apart."""
+    text = re.sub(f"(?<={HAN}{{2}})\n(?={HAN}{{2}})", "、", text).replace("\n", " ")
+    return re.sub(f"(?<={HAN})(?<!{HAN}{{2}}) | (?={HAN})(?!{HAN}{{2}})", "", text)

@@ -5,63 +5,97 @@ from __future__ import annotations
 import hashlib
 import json
 import re
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field, replace
+from math import cos, hypot, radians
+from statistics import median_low
 
 from rules.engine import Text
 from webapp.services import geo
-from webapp.services.areas import plain_name
-from webapp.services.records import Position
+from webapp.services.areas import HAN, plain_name
+from webapp.services.records import PERSONAL, Position
 from webapp.sheets import fields
-from webapp.sheets.table import Column, Problem, Record, clean, read_table
+from webapp.sheets.addresses import places_in_title, spot
+from webapp.sheets.cleaning import clean, squeeze
+from webapp.sheets.families import heads_of_families
+from webapp.sheets.header import Column, Layout
+from webapp.sheets.problems import Problem, quoted
+from webapp.sheets.table import NotRecognised, Record, Table, read_table
 
 COLUMNS = (
     fields.COUNTY,
     fields.TOWNSHIP,
     Column("village", Text("村", "Village"), "行政村 村社区 村居 村名 村委会 村庄 社区"),
-    Column("group", Text("组", "Group"), "村民小组 村民组 村小组 组别 组号 小组 村组 自然村 自然屯 屯 社 hamlet"),
+    Column("group", Text("组", "Group"), "村民小组 村民组 村小组 组别 组号 小组 村组 社 組"),
+    Column("hamlet", Text("自然村", "Hamlet"), "自然屯 屯 自然村屯 村屯"),
     Column(
         "door",
         Text("门牌号", "Door number"),
-        "门牌 门牌号码 组门牌号 door doorno housenumber houseno 房屋地址 详细地址 家庭住址 家庭地址 住址 地址 address",
+        "门牌 門牌 門牌號 门牌号码 组门牌号 door doorno housenumber houseno 房屋地址 详细地址 家庭住址 家庭地址 住址 地址 address",
     ),
     Column(
         "householder",
         Text("户主", "Householder"),
-        "户主姓名 户主名 房主 房主姓名 产权人 农户姓名 headofhousehold householdhead owner 姓名 fullname name",
+        "户主姓名 戶主 户主名 房主 房主姓名 产权人 农户姓名 headofhousehold householdhead owner 姓名 fullname name",
+        personal=True,
     ),
     Column(
         "phone",
         Text("联系电话", "Phone"),
         "户主电话 户主联系电话 手机号 手机号码 手机 电话 电话号码 联系方式 phonenumber phoneno mobile telephone tel",
+        personal=True,
     ),
     Column(
         "id_number",
         Text("身份证号", "ID number"),
         "户主身份证号 户主身份证号码 身份证号码 身份证 公民身份号码 居民身份证号 证件号码 证件号 idno idcard idcardnumber nationalid",
+        personal=True,
     ),
     Column(
         "code",
         Text("户编号", "Household code"),
         "户号 户码 户编码 农户编号 农户编码 房屋编号 householdid householdno householdnumber code",
     ),
+    Column(
+        "relation",
+        Text("与户主关系", "Relation to the head"),
+        "与户主的关系 家庭关系 成员关系 是否户主 关系 称谓 relation relationship",
+    ),
     Column("latitude", Text("纬度", "Latitude"), "北纬 lat"),
     Column("longitude", Text("经度", "Longitude"), "东经 lon lng long"),
     Column("datum", Text("坐标系", "Datum"), "坐标系统 坐标类型 crs coordinatesystem"),
     Column("accuracy_m", Text("定位精度", "Accuracy"), "精度 accuracym"),
-    Column("surveyor", Text("调查员", "Surveyor"), "调查人 调查人员 排查员 排查人 排查人员 鉴定人 鉴定员 assignedto"),
+    Column(
+        "surveyor",
+        Text("调查员", "Surveyor"),
+        "调查员姓名 调查人 调查人员 排查员 排查人 排查人员 鉴定人 鉴定员 assignedto",
+    ),
 )
 PLACE = ("county", "township", "village")
 NO_DATUM = Text(
     "请注明坐标系：WGS84（GPS）、CGCS2000、GCJ-02（高德、腾讯）或 BD-09（百度）。它们相差数百米。",
     "Name the datum: WGS84 (GPS), CGCS2000, GCJ-02 (Amap, Tencent) or BD-09 (Baidu). They lie hundreds of metres apart.",
 )
-_DIGITS = "零一二三四五六七八九"
+NO_VILLAGE = Text("缺少村名。", "The village is missing.")
+NO_PLACE = Text(
+    "缺少县或乡镇，不同地方的同名村将无法区分。请补上。",
+    "With no county or township, villages of one name cannot be told apart. Please give them.",
+)
+_BARE_NAME = re.compile(
+    rf"(?!.*(表|册|名单|数据|信息|汇总|明细|页|户|组|批|类)){HAN}{{2,8}}"
+)  # of a sheet for one village
+FARTHEST_KM = 50  # from the middle of its village
+_MASKED = re.compile(r"[*●•]|[x×]{3}", re.IGNORECASE)
+_NEEDS = [("door", "code", "householder"), ("village", "group", "hamlet", "door", "code", "id_number")]
 
 
 @dataclass(frozen=True)
 class Household:
-    """`key` has the form of a house's id. It comes from the address, never from a personal detail."""
+    """`key` has the form of a house's id. It comes from the address or the code, never from a personal detail.
+
+    It is empty for a household that has neither.
+    """
 
     key: str
     sheet: str
@@ -69,6 +103,7 @@ class Household:
     county: str
     township: str
     village: str
+    hamlet: str
     group: str
     door: str
     code: str
@@ -79,9 +114,18 @@ class Household:
     surveyor: str
 
     @property
+    def quarter(self) -> str:
+        """The hamlet and group."""
+        return f"{self.hamlet} {self.group}{'组' * self.group.isdigit()}".strip()
+
+    @property
     def address(self) -> str:
-        group = f"{self.group}组" if self.group.isdigit() else self.group
-        return " ".join(part for part in (group, self.door or self.code) if part)
+        return f"{self.quarter} {self.door or self.code}".strip()
+
+    @property
+    def whole_code(self) -> str:
+        """A code that is only a running number starts again in each group."""
+        return self.code and (spot(f"{self.quarter}/") if len(spot(self.code)) <= 4 else "") + f"#{spot(self.code)}"
 
     def details(self) -> dict[str, str]:
         """For `houses.describe`. Blanks are left out, so that they wipe nothing that a surveyor has found."""
@@ -97,6 +141,7 @@ class Roster:
     rows: list[Household] = field(default_factory=list)
     errors: list[Problem] = field(default_factory=list)
     notices: list[Problem] = field(default_factory=list)
+    headings: dict[str, str] = field(default_factory=dict)
 
     def to_json(self, language: str = "en") -> dict[str, object]:
         return {
@@ -106,85 +151,172 @@ class Roster:
         }
 
 
-def read_roster(source: bytes | str, *, defaults: Mapping[str, str] | None = None) -> Roster:
-    """`defaults` may give the county, township, village and datum for rows that name none."""
+def house_key(place: Iterable[str], where: str) -> str:
+    """Permanent: it is the id of every house that a roster has made."""
+    parts = json.dumps(["anju-roster-1", *map(squeeze, place), where])
+    return hashlib.sha256(parts.encode()).hexdigest()[:32]
+
+
+def read_roster(
+    source: bytes | str, *, defaults: Mapping[str, str] | None = None, matched: Mapping[str, str] | None = None
+) -> Roster:
+    """`defaults` may give the county, township, village and datum for rows that name none.
+
+    `matched` gives a field to headings that are not recognised.
+    """
     given = {name: clean(text) for name, text in (defaults or {}).items() if text.strip()}
-    needs = [("door", "code")] if "village" in given else [("village",), ("door", "code")]
-    table = read_table(source, COLUMNS, needs=needs, carried=(*PLACE, "group"))
-    roster = Roster(notices=table.notices)
-    read = [(record, _household(record, given)) for record in table.records]
+    carried = (*PLACE, "hamlet", "group")
+    table = read_table(source, Layout(COLUMNS, _NEEDS, ("door", "code"), carried, places_in_title, matched or {}))
+    _give_places(table, given)
+    if not any(record["village"] for record in table.records):
+        why = Text(
+            "表中没有村名。请指明哪一列是村，或填写村名。",
+            "The village is missing. Match its column, or give its name.",
+        )
+        raise NotRecognised(why, table.headings)
+    roster = Roster(notices=table.notices, headings=table.headings)
+    heads = heads_of_families(table.records, roster.notices)
+    read = [(record, _household(record, given.get("datum", ""), roster.notices)) for record in heads]
     _doubt_round_ids(read, roster)
-    houses: dict[str, Record] = {}
+    _doubt_far_positions(read, roster)
+    houses: dict[tuple[str, ...], Record] = {}
     people: dict[str, Record] = {}
-    for record, household in read:
-        if not record.problems and (first := houses.setdefault(household.key, record)) is not record:
+    for record, each in read:
+        person = (each.id_number,) if each.id_number else (each.quarter, each.householder, each.phone)
+        identity = (each.key,) if each.key else (each.county, each.township, each.village, *person)
+        if not record.problems and (first := houses.setdefault(identity, record)) is not record:
             why = Text(
                 "与{first}是同一栋房屋。若是两栋，请给出不同的门牌号。",
                 "The same house as {first}. If they are two, give them different door numbers.",
             )
-            record.refuse("door" if household.door else "code", why.format(first=first.seen_from(record)))
+            column = "door" if each.door else "code" if each.code else "householder"
+            record.refuse(column, why.format(first=first.seen_from(record)))
         if record.problems:
             roster.errors += record.problems
             continue
-        roster.rows.append(household)
-        if household.id_number and (first := people.setdefault(household.id_number, record)) is not record:
+        roster.rows.append(each)
+        if each.id_number and (first := people.setdefault(each.id_number, record)) is not record:
             why = Text("身份证号与{first}相同。", "The same ID number as {first}.")  # one person may own two houses
             roster.notices.append(record.problem("id_number", why.format(first=first.seen_from(record))))
-    if partial := next((record for record, each in read if not (each.county and each.township)), None):
-        why = Text(
-            "缺少县或乡镇，不同地方的同名村将无法区分。",
-            "With no county or township, villages of one name cannot be told apart.",
-        )
-        roster.notices.append(partial.problem("", why))
+    if partial := next((each for each in roster.rows if not (each.county and each.township)), None):
+        roster.notices.append(Problem(partial.sheet, partial.row, "", NO_PLACE))
     return roster
 
 
-def _household(record: Record, given: Mapping[str, str]) -> Household:
-    county, township, village = (plain_name(record[name] or given.get(name, "")) for name in PLACE)
-    group, door, code = (record.read(name, fields.read_code) for name in ("group", "door", "code"))
+def _give_places(table: Table, given: Mapping[str, str]) -> None:
+    """To rows that name none: the place in their title, or the one that the user gave, or the table's only one."""
+    records, said = table.records, set[tuple[str, str]]()
+    sheets = {record.sheet for record in records}
+    for record in records:
+        name, titled = clean(record.sheet), record.titles.values
+        if len(sheets) > 1 and "village" not in record.columns:
+            if "village" not in (*titled, *given) and _BARE_NAME.fullmatch(name):
+                titled["village"] = name
+            if places_in_title(name).get("village", titled.get("village")) != titled.get("village"):
+                why = Text(
+                    "工作表的名称和标题写的不是同一个村。", "The sheet's name and its title give different villages."
+                )
+                record.refuse("", why)
+    for level in (*PLACE, "group"):
+        in_titles = {record.titles.values.get(level, "") for record in records}
+        in_cells = {record[level] for record in records} - {""}
+        only = in_cells.pop() if len(in_cells) == 1 and len(sheets) == 1 and level in PLACE else ""
+        for record in (each for each in records if not each[level]):
+            title = record.titles.values.get(level, "")
+            if level in given and not (title and len(in_titles) > 1):
+                record.values[level] = given[level]
+            elif level == "group" and re.search("[组社]", record["door"]):
+                continue
+            elif name := title or only:
+                record.values[level] = name
+                if (record.sheet, name) not in said:
+                    said.add((record.sheet, name))
+                    why = Text(
+                        "未填写，按表中所写的“{name}”计。",
+                        "Not given, so “{name}” is taken from the rest of the sheet.",
+                    )
+                    if title:
+                        why = Text(
+                            "地名“{name}”取自标题或工作表名称。", "“{name}” is taken from a title or the sheet's name."
+                        )
+                    table.notices.append(record.problem(level, why.format(name=quoted(name))))
+
+
+def _household(record: Record, usual_datum: str, notices: list[Problem]) -> Household:
+    county, township, village = (plain_name(record[name]) for name in PLACE)
+    hamlet, group, door, code = (record.read(name, fields.read_code) for name in ("hamlet", "group", "door", "code"))
     if not village:
-        record.refuse("village", Text("缺少村名。", "The village is missing."))
-    if not record["door"] and not record["code"]:
+        record.refuse("village", NO_VILLAGE)
+    for column in PERSONAL:
+        if not record.problems and (why := _why_unusable(column, record[column])):
+            del record.values[column]
+            notices.append(record.problem(column, why))
+    numbered = "door" in record.columns or "code" in record.columns
+    if not record["door"] and not record["code"] and (numbered or not (record["householder"] or record["id_number"])):
         why = Text("须有门牌号或户编号，才能区分房屋。", "A door number or a household code must tell the house apart.")
-        record.refuse("door" if "door" in record.columns else "code", why)
+        record.refuse("door" if "door" in record.columns else "code" if numbered else "householder", why)
     id_number = record.read("id_number", fields.read_id_number)
     phone = record.read("phone", fields.read_phone)
-    where = spot(f"{group}/{door}") if door else f"#{spot(code)}"
-    if not door and any(detail and detail in code.upper() for detail in (id_number, phone)):
+    personal_code = any(detail and detail in code.upper() for detail in (id_number, phone))
+    if personal_code and not door:
         why = Text("户编号不能是身份证号或电话，请另给门牌号。", "The code is a personal number. Give a door number.")
         record.refuse("code", why)
-    # Permanent: a change to what is hashed would double every house at its next import.
-    parts = json.dumps(["anju-roster-1", *map(fields.squeeze, (county, township, village)), where])
-    return Household(
-        key=hashlib.sha256(parts.encode()).hexdigest()[:32],
+    household = Household(
+        key="",
         sheet=record.sheet,
         row=record.row,
         county=county,
         township=township,
         village=village,
-        group=group,
+        hamlet=hamlet if group else "",
+        group=group or hamlet,
         door=door,
-        code=code,
-        householder=plain_name(record["householder"]),
+        code="" if personal_code else code,
+        householder=fields.read_names(record.values.get("householder", "")),
         phone=phone,
         id_number=id_number,
-        position=_position(record, given.get("datum", "")),
-        surveyor=plain_name(record["surveyor"]),
+        position=_position(record, usual_datum),
+        surveyor=plain_name(fields.read_names(record.values.get("surveyor", ""))),
     )
+    where = spot(f"{household.hamlet}{household.group}/{door}") if door else household.whole_code
+    return replace(household, key=where and house_key((county, township, village), where))
 
 
-def spot(address: str) -> str:
-    """第三组 012号, 3组12号 and group 3, door 12 are one spot."""
+def _why_unusable(column: str, text: str) -> Text | None:
+    """For a personal detail that is plainly not one, and so is left blank."""
+    if _MASKED.search(text):
+        return Text("部分内容已隐去，留空。", "Part of it is masked, so it is left blank.")
+    digits = sum(map(str.isdigit, text))
+    if (
+        text == "0"
+        or (text and column != "householder" and not digits)
+        or (column == "id_number" and digits >= 19 and len(text) >= 20)
+    ):
+        label = next(each.label for each in COLUMNS if each.id == column)
+        return Text("填的不是{what}，留空。", "{what}: this is something else, so it is left blank.").format(what=label)
+    return None
 
-    def digits(found: re.Match[str]) -> str:
-        tens, ten, ones = found[0].rpartition("十")
-        return str((_DIGITS.index(tens or "一") * 10 if ten else 0) + _DIGITS.index(ones or "零"))
 
-    text = re.sub(r"(?<=\d) (?=\d)", "/", address)
-    text = re.sub("[—–−‐‑]", "-", fields.squeeze(text))
-    text = re.sub("([一二三四五六七八九]?十[一二三四五六七八九]?|[一二三四五六七八九])(?=[组社号/]|$)", digits, text)
-    text = re.sub(r"(?<=\d)(村民)?(小?组|社|号)|第(?=\d)|no\.?(?=\d)|group(?=\d)|#", "/", text)
-    return "/".join(re.findall("[^/]+", re.sub(r"(?<!\d)0+(?=\d)", "", text)))
+def _doubt_far_positions(read: list[tuple[Record, Household]], roster: Roster) -> None:
+    """A slip in one digit puts a house in another county. Such a position is left out."""
+    villages: dict[tuple[str, ...], list[tuple[int, Position]]] = defaultdict(list)
+    for at, (_, each) in enumerate(read):
+        if each.position:
+            villages[each.county, each.township, each.village].append((at, each.position))
+    for points in (each for each in villages.values() if len(each) > 1):
+        north, east = (median_low(getattr(each, name) for _, each in points) for name in ("latitude", "longitude"))
+        away = {
+            at: 111 * hypot(each.latitude - north, (each.longitude - east) * cos(radians(north))) for at, each in points
+        }
+        far = [at for at, km in away.items() if km > FARTHEST_KM]
+        for at in far if 2 * len(far) < len(points) else away:  # with no majority, any may be the wrong one
+            record, household = read[at]
+            read[at] = record, replace(household, position=None)
+            why = Text(
+                "与本村其他房屋相距 {km} 公里以上，位置留空，请核对。",
+                "Over {km} km from other houses of its village, so the position is left blank. Please check it.",
+            )
+            roster.notices.append(record.problem("longitude", why.format(km=FARTHEST_KM)))
 
 
 def _position(record: Record, usual_datum: str) -> Position | None:
@@ -197,6 +329,10 @@ def _position(record: Record, usual_datum: str) -> Position | None:
         elif abs(float(text)) > most:
             why = Text("不能超过 {most} 度。经纬度是否填反了？", "Over {most} degrees. Are the two columns swapped?")
             record.refuse(name, why.format(most=most))
+    if north and east and not (3 <= float(north) <= 54 and 73 <= float(east) <= 136):
+        why = Text("这个位置不在中国境内，请核对。", "This position is not in China. Please check it.")
+        if not record.problems:
+            record.refuse("longitude" if 3 <= float(north) <= 54 else "latitude", why)
     named = record["datum"] or record.headings.get("longitude", "") + record.headings.get("latitude", "")
     datum = geo.datum_named(named) or ("" if record["datum"] else geo.datum_named(usual_datum))
     if not datum:

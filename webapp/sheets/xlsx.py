@@ -1,179 +1,186 @@
-"""XLSX, streamed with the standard library.
+"""XLSX workbooks, streamed by openpyxl.
 
-Calamine would lay a sheet out as one dense block, so that a stray far cell exhausts memory. It also drops the number
-format that shows 7 as 007, and it does not run on a phone.
+Its read-only worksheets drop hidden rows' marks, merged cells and whether a value is a formula's, and its full ones
+hold every cell in memory. So the parser under both is used, and pyproject.toml holds openpyxl to one minor version.
 """
 
 from __future__ import annotations
 
 import io
-import posixpath
 import re
+import warnings
 import zipfile
-import zlib
-from collections.abc import Callable, Iterator
-from datetime import date, timedelta
-from functools import lru_cache
+from datetime import date
+from typing import IO, Any, Literal
+from xml.etree import ElementTree
 from xml.parsers import expat
+
+from openpyxl.cell.rich_text import CellRichText
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
+from openpyxl.styles.stylesheet import apply_stylesheet
+from openpyxl.utils.escape import unescape
+from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from rules.engine import Text
 from webapp.errors import Refused
-from webapp.sheets.grid import DAMAGED, MOST_CELLS, MOST_COLUMNS, MOST_EXPANDED, Book, at_most, number_text
+from webapp.sheets import formats
+from webapp.sheets.grid import DAMAGED, MOST_CELLS, MOST_COLUMNS, MOST_EXPANDED, UNCALCULATED, Book, Cell, unstruck
 
-DEEPEST, MOST_ELEMENTS = 32, 4 * MOST_CELLS
-UNCALCULATED = "#FORMULA!"
-_DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}  # built in, the Chinese ones too
-_Element = tuple[str, str, dict[str, str], str]  # its parent's name, its name, its attributes, its text
+DEEPEST, MOST_ELEMENTS, MOST_HELD = 32, 4 * MOST_CELLS, 400_000
+_OTHER_FORMATS = {"content.xml": "ODS", "xl/workbook.bin": "XLSB", "word/document.xml": "DOCX"}
+_FORMULA_ZERO = Text(
+    "公式的结果是 0，请核对它引用的单元格是否空着。", "The formula gives 0. Check that the cells it uses are not blank."
+)
 
 
 def read_xlsx(data: bytes, book: Book) -> None:
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            _Workbook(archive).read(book)
-    except Refused:
+        with _Archive(io.BytesIO(data)) as archive, warnings.catch_warnings(action="ignore"):
+            if other := next((_OTHER_FORMATS[name] for name in archive.namelist() if name in _OTHER_FORMATS), None):
+                why = Text(
+                    "不能读取 {kind} 文件，请把表格另存为 XLSX。", "{kind} cannot be read. Save the table as XLSX."
+                )
+                raise Refused(why.format(kind=other))
+            _read(data, archive, book)
+    except (Refused, MemoryError):
         raise
-    except (zipfile.BadZipFile, zlib.error, expat.ExpatError, LookupError, ValueError, EOFError, RuntimeError, OSError):
+    except Exception:  # openpyxl has no error of its own for a bad file
         raise Refused(DAMAGED) from None
 
 
-class _Workbook:
-    def __init__(self, archive: zipfile.ZipFile) -> None:
-        self.archive = archive
-        self.parts = {part.filename.replace("\\", "/").lower(): part for part in archive.infolist()}
-        self.expanded = self.elements = 0
-        self.epoch = date(1899, 12, 30)
+def _read(data: bytes, archive: _Archive, book: Book) -> None:
+    reader = ExcelReader(io.BytesIO(data), read_only=True, keep_links=False, rich_text=True)
+    reader.archive = archive
+    reader.read_manifest()
+    reader.read_strings()
+    reader.read_workbook()
+    apply_stylesheet(archive, reader.wb)
+    styles = [_style(reader.wb, each) for each in reader.wb._cell_styles]
+    # A program that cannot work formulas out stores 0 and sets this. openpyxl takes it as set where it is missing.
+    settings = ElementTree.fromstring(archive.read(reader.parser.workbook_part_name)).iterfind("{*}calcPr")
+    unworked = any(each.get("fullCalcOnLoad") in ("1", "true") for each in settings)
+    for about, link in reader.parser.find_sheets():
+        book.start(about.name, hidden=about.state != "visible")
+        with archive.open(link.target) as stream:
+            _SheetParser(stream, reader.shared_strings, styles, reader.wb.epoch.date(), unworked).read(book)
+
+
+def _style(workbook: Any, style: Any) -> tuple[str, bool]:
+    """Its number format, and whether it strikes the text out."""
+    number = style.numFmtId
+    if number >= BUILTIN_FORMATS_MAX_SIZE:
+        code = "".join(workbook._number_formats[number - BUILTIN_FORMATS_MAX_SIZE :][:1])
+    else:
+        code = "yyyy-mm-dd" if number in formats.CHINESE_DATES else BUILTIN_FORMATS.get(number, "")
+    return code, any(font.strike for font in workbook._fonts[style.fontId : style.fontId + 1])
+
+
+class _SheetParser(WorkSheetParser):  # type: ignore[misc]
+    def __init__(
+        self, stream: IO[bytes], strings: list[Any], styles: list[tuple[str, bool]], epoch: date, unworked: bool
+    ) -> None:
+        super().__init__(stream, dict(enumerate(strings)), data_only=True, rich_text=True)
+        self.styles, self.first_day, self.unworked = dict(enumerate(styles)), epoch, unworked
 
     def read(self, book: Book) -> None:
-        links = [given for _, name, given, _ in self.walk("_rels/workbook.xml.rels") if name == "Relationship"]
-        by_id = {link["Id"]: link["Target"] for link in links}
-        by_kind = {link["Type"].rpartition("/")[2]: link["Target"] for link in links}
-        strings = list(self.strings(by_kind["sharedStrings"])) if "sharedStrings" in by_kind else []
-        formats = self.formats(by_kind["styles"]) if "styles" in by_kind else []
-        for _, name, given, _ in self.walk("workbook.xml"):
-            if name == "workbookPr" and given.get("date1904") in ("1", "true"):
-                self.epoch = date(1904, 1, 1)
-            elif name == "sheet":
-                book.start(given["name"], hidden=given.get("state", "visible") != "visible")
-                link = {key.rpartition(":")[2]: value for key, value in given.items()}["id"]
-                self.cells(by_id[link], strings, formats, book)
+        sheet = book.sheets[-1]
+        for row, cells in self.parse():
+            if not 0 < row < 2**32:
+                raise Refused(DAMAGED)
+            for column, cell in filter(None, cells):
+                book.put_cell(row, column, cell)
+            if _is_hidden(self.row_dimensions.pop(str(row), {}), "ht") and row in sheet.rows:
+                sheet.hidden_rows.add(row)
+        for about in self.column_dimensions.values():
+            if _is_hidden(about, "width"):
+                last = min(int(about.get("max", about["min"])), MOST_COLUMNS)
+                sheet.hidden_columns.update(range(int(about["min"]) - 1, last))
+        for span in self.merged_cells.mergeCell if self.merged_cells else ():
+            book.merge(span.min_row, span.max_row, span.min_col - 1, span.max_col - 1)
 
-    def strings(self, path: str) -> Iterator[str]:
-        runs = []
-        for parent, name, _, text in self.walk(path):
-            if name == "t" and parent != "rPh":  # rPh is a pronunciation guide
-                runs.append(text)
-            elif name == "si":
-                yield _unescape("".join(runs))
-                runs = []
+    def parse_cell(self, element: ElementTree.Element) -> tuple[int, Cell] | None:
+        for part in element.iter(f"{{{SHEET_MAIN_NS}}}t"):  # openpyxl drops this escape, which protects a literal one
+            part.text = (part.text or "").replace("_x005F_", "_x005f_")
+        found = super().parse_cell(element)
+        value, column = found["value"], found["column"] - 1
+        formula = element.find(FORMULA_TAG) is not None
+        if formula and (value in (None, 0, "0") if self.unworked else value is None and found["data_type"] != "str"):
+            return None if value is None and found["data_type"] == "str" else (column, UNCALCULATED)
+        if value is None:
+            return None
+        code, struck = self.styles.get(found["style_id"] or 0, ("", False))
+        if isinstance(value, CellRichText):
+            runs = ((run, struck) if isinstance(run, str) else (run.text, bool(run.font.strike)) for run in value)
+            return column, unstruck((_unescaped(text), gone) for text, gone in runs)
+        if isinstance(value, bool):
+            cell = Cell(str(value).upper())
+        elif isinstance(value, int | float):
+            cell = formats.shown_number(float(value), code, self.first_day)
+            cell = cell._replace(note=_FORMULA_ZERO) if formula and not value else cell
+        else:
+            cell = formats.shown_text(_unescaped(str(value)), code)
+        return column, unstruck([(cell.text, True)]) if struck else cell
 
-    def formats(self, path: str) -> list[Callable[[float], str]]:
-        codes, styles = {}, []
-        for parent, name, given, _ in self.walk(path):
-            if (parent, name) == ("numFmts", "numFmt"):
-                codes[int(given["numFmtId"])] = re.sub(r'"[^"]*"|\[[^]]*]|[\\_*].', "", given["formatCode"][:255])
-            elif (parent, name) == ("cellXfs", "xf"):
-                styles.append(int(given.get("numFmtId", 0)))
-        shown = {each: self.format(each, codes.get(each, "")) for each in set(styles)}
-        return [shown[each] for each in styles]
 
-    def format(self, number: int, code: str) -> Callable[[float], str]:
-        if re.fullmatch("00+", code):
-            return lambda value: number_text(value).zfill(len(code))
-        if re.search("[ymd]", code, re.IGNORECASE) or (not code and number in _DATE_FORMATS):
-            return lambda value: str(self.epoch + timedelta(value)) if 0 <= value < 10**6 else number_text(value)
-        return number_text
+def _is_hidden(about: dict[str, str], size: str) -> bool:
+    return about.get("hidden") in ("1", "true") or float(about.get(size) or 1) == 0
 
-    def cells(self, path: str, strings: list[str], formats: list[Callable[[float], str]], book: Book) -> None:
-        row, column, value, formula = 0, -1, "", False
-        found: list[tuple[int, str]] = []
-        for parent, name, given, text in self.walk(path):
-            if name == "v" or (name == "t" and parent != "rPh"):
-                value += text
-            elif name == "f":
-                formula = True
-            elif name == "c":
-                column = _column(given["r"].rstrip("0123456789")) if "r" in given else column + 1
-                kind, style = given.get("t", "n"), _index(given.get("s", "0"))
-                if not value:
-                    value = UNCALCULATED if formula and kind != "str" else ""
-                elif kind == "s":
-                    value = strings[_index(value)]
-                elif kind == "n":
-                    value = (formats[style] if style < len(formats) else number_text)(float(value))
-                else:
-                    value = ("FALSE", "TRUE")[value == "1"] if kind == "b" else _unescape(value)
-                if value:
-                    found.append((column, value))
-                    at_most(len(found), MOST_COLUMNS, "列", "columns")
-                value, formula = "", False
-            elif (parent, name) == ("sheetData", "row"):
-                row = _index(given["r"]) if "r" in given else row + 1
-                for each in found:
-                    book.put(row, *each)
-                found, column = [], -1
-            elif name == "mergeCell" and (span := re.fullmatch(r"([A-Z]+)(\d+):[A-Z]+(\d+)", given["ref"])):
-                book.merge(int(span[2]), int(span[3]), _column(span[1]))
 
-    def walk(self, path: str) -> Iterator[_Element]:
-        """A part's elements as each one closes. No tree is built."""
-        part = self.parts[posixpath.normpath(posixpath.join("/xl", path)).lstrip("/").lower()]
+def _unescaped(text: str) -> str:
+    """The escapes are of UTF-16, so a rare character takes two."""
+    if "_x" not in text:
+        return text
+    return str(unescape(text)).encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
+
+
+class _Archive(zipfile.ZipFile):
+    """Measures each part before openpyxl builds anything from it, so that no file can exhaust memory."""
+
+    expanded = elements = 0
+
+    def open(self, name: Any, mode: Literal["r", "w"] = "r", *_: Any, **__: Any) -> IO[bytes]:
+        part = self.getinfo(name)
         self.expanded += part.file_size  # zipfile gives no more than the stated size
         if self.expanded > MOST_EXPANDED:
             why = Text("文件解压后超过 {most} MiB，请拆分后再导入。", "The file expands to over {most} MiB. Split it.")
             raise Refused(why.format(most=MOST_EXPANDED // 2**20))
         if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise Refused(DAMAGED)
-        opened: list[tuple[str, dict[str, str]]] = [("", {})]
-        closed: list[_Element] = []
-        words: list[str] = []
+        with super().open(part) as stream:
+            self._measure(stream)
+        return super().open(part)
 
-        def start(name: str, given: dict[str, str]) -> None:
-            opened.append((name.rpartition(":")[2], given))
-            words.clear()
+    def _measure(self, stream: IO[bytes]) -> None:
+        """openpyxl lets go of a row or a shared string when it ends, and holds all else."""
+        held, opened = 0, list[int]()
+
+        def start(_: str, attributes: list[str]) -> None:
+            nonlocal held
+            opened.append(held)
+            held += 1 + len(attributes) // 8
+            self.elements += 1
             if len(opened) > DEEPEST:
                 raise Refused(DAMAGED)
+            if held > MOST_HELD or self.elements > MOST_ELEMENTS:
+                raise Refused(
+                    Text("单元格或格式太多，请拆分后再导入。", "The file has too many cells or styles. Split it.")
+                )
 
-        def end(_: str) -> None:
-            name, given = opened.pop()
-            closed.append((opened[-1][0], name, given, "".join(words)))
-            words.clear()
+        def end(name: str) -> None:
+            nonlocal held
+            before = opened.pop()
+            if len(opened) < 3 and re.fullmatch(r"(\w+:)?(row|si)", name):
+                held = before
 
         def doctype(*_: object) -> None:
             raise Refused(DAMAGED)  # no workbook has one, and its entities could expand without end
 
         parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = start, end
-        parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = words.append, doctype
-        with self.archive.open(part) as stream:
-            while piece := stream.read(2**20):
-                parser.Parse(piece)
-                self.elements += len(closed)
-                if self.elements > MOST_ELEMENTS:
-                    raise Refused(Text("单元格太多，请拆分后再导入。", "The file has too many cells. Split it."))
-                yield from closed
-                closed.clear()
-        parser.Parse(b"", True)
-        yield from closed
-
-
-@lru_cache(maxsize=1024)
-def _column(letters: str) -> int:
-    if not re.fullmatch("[A-Z]{1,3}", letters):
-        raise Refused(DAMAGED)
-    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
-
-
-def _unescape(text: str) -> str:
-    """The escapes are of UTF-16, so a rare character takes two."""
-    if "_x" not in text:
-        return text
-    halves = re.sub("_x([0-9A-Fa-f]{4})_", lambda found: chr(int(found[1], 16)), text)
-    return halves.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
-
-
-def _index(digits: str) -> int:
-    """A negative one would quietly pick another cell's text."""
-    if not 0 <= (number := int(digits)) < 2**32:
-        raise Refused(DAMAGED)
-    return number
+        parser.ordered_attributes = True
+        parser.StartElementHandler, parser.EndElementHandler, parser.StartDoctypeDeclHandler = start, end, doctype
+        while piece := stream.read(2**20):
+            parser.Parse(piece)
+            if stream.tell() - parser.CurrentByteIndex > 2**20:  # one tag, longer than any that Excel writes
+                raise Refused(DAMAGED)

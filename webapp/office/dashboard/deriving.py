@@ -20,8 +20,8 @@ from webapp.office.dashboard.tables import SEPARATOR, Row
 from webapp.services import briefs, dates, geo, houses, jobs, reviews, taxonomy
 from webapp.services.records import ANSWER, House, Position, Survey, as_text, house_subject
 from webapp.services.standing import INCOMPLETE, unread
-from webapp.sheets import fields
-from webapp.sheets.roster import spot
+from webapp.sheets.addresses import spot
+from webapp.sheets.cleaning import squeeze
 
 BLANK = "-"  # in an address, a place or name that is not given
 HASTY = timedelta(minutes=3)
@@ -97,7 +97,7 @@ def clues(row: Row, survey: Survey | None) -> set[str]:
     if row.job != "village":
         if row.address and row.village:
             *place, address = (unicodedata.normalize("NFKC", part) for part in (*row.place, row.address))
-            found.add(f"duplicate:{_short(*map(fields.squeeze, place), spot(address))}")
+            found.add(f"duplicate:{_short(*map(squeeze, place), spot(address))}")
         if row.accuracy_m:  # measured on the spot; a roster may give a whole village one position
             found.add(f"duplicate:{_short(f'{row.latitude:.5f}', f'{row.longitude:.5f}')}")
     return found

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import binascii
+from collections.abc import Sequence
 from typing import Any
 
 from flask import Blueprint, abort, flash, render_template, request, url_for
@@ -18,8 +19,11 @@ from webapp.office.context import exchange
 from webapp.services.areas import Area, plain_name
 from webapp.services.houses import DATUMS, clean_text
 from webapp.sheets.grid import MOST_BYTES
+from webapp.sheets.header import UNUSED, Column
+from webapp.sheets.intensities import COLUMNS as INTENSITY_COLUMNS
 from webapp.sheets.intensities import PlaceIntensity, read_intensities
-from webapp.sheets.roster import NO_DATUM, read_roster
+from webapp.sheets.roster import COLUMNS, NO_DATUM, NO_PLACE, NO_VILLAGE, read_roster
+from webapp.sheets.table import NotRecognised
 from webapp.views.common import _, see, store
 
 blueprint = Blueprint("imports", __name__)
@@ -47,9 +51,17 @@ def _typed(*names: str) -> dict[str, str]:
     return {name: clean_text(request.form.get(name, ""), name) for name in names}
 
 
+def _matched(columns: Sequence[Column]) -> dict[str, str]:
+    """The fields that the clerk has given to headings, as `column:HEADING`. A blank leaves it to the reader."""
+    fields = {UNUSED, *(column.id for column in columns)}
+    named = ((name.partition(":"), field) for name, field in request.form.items())
+    return {heading: field for (kind, _, heading), field in named if kind == "column" and field in fields}
+
+
 def _page(name: str, source: bytes = b"", **context: Any) -> str:
     carried = base64.b64encode(source).decode()
-    return render_template(f"office/imports/{name}.html", carried=carried, shown=SHOWN, **context)
+    chosen = context.get("typed", {}) | {f"column:{each}": field for each, field in context.get("matched", {}).items()}
+    return render_template(f"office/imports/{name}.html", carried=carried, chosen=chosen, shown=SHOWN, **context)
 
 
 @blueprint.route("/roster", methods=["GET", "POST"])
@@ -57,26 +69,31 @@ def _page(name: str, source: bytes = b"", **context: Any) -> str:
 def roster() -> ResponseReturnValue:
     user = current_user()
     form: dict[str, Any] = {"datums": DATUMS, "surveyors": villages.surveyors(store(), user.areas)}
+    form |= {"columns": COLUMNS, "matched": _matched(COLUMNS)}
     if request.method != "POST":
         return _page("roster", values=(user.areas[0] if len(user.areas) == 1 else Area())._asdict(), **form)
     try:
         source, typed = _source(), _typed(*Area._fields, "datum", "surveyor", "replace")
-        table = read_roster(source, defaults=typed)
+        table = read_roster(source, defaults=typed, matched=form["matched"])
         if len(table.rows) > MOST_ROWS:
             why = Text(
                 "网页上一次最多导入 {most} 户。请拆分文件，或使用 anju roster 命令。",
                 "At most {most} households can be imported on screen at once. Split the file, or use anju roster.",
             )
             raise Refused(why.format(most=MOST_ROWS))
+    except NotRecognised as error:
+        return _page("roster_preview", source, typed=typed, headings=error.headings, unread=error.why, **form), 422
     except Refused as error:
         return _page("roster", values=request.form, error=error, **form), 422
-    job = households.Import(store(), user.areas, user.personal, bool(typed["replace"]), typed["surveyor"])
+    job = households.Import(
+        store(), user.areas, user.personal, bool(typed["replace"]), typed["surveyor"], needs_place=True
+    )
     steps = job.preview(table)
     counts = households.count(steps)
     if "confirm" not in request.form:
-        lacks = any(each.why == NO_DATUM for each in table.errors) or not all(
-            all(places.area_of(step.row)) for step in steps
-        )
+        form |= {"headings": table.headings}
+        lacks = any(each.why in (NO_DATUM, NO_PLACE, NO_VILLAGE) for each in table.errors)
+        table.notices = [each for each in table.notices if each.why != NO_PLACE]
         return _page(
             "roster_preview", source, typed=typed, table=table, steps=steps, counts=counts, lacks=lacks, **form
         )
@@ -96,16 +113,20 @@ def intensities() -> ResponseReturnValue:
     user = current_user()
     if request.method != "POST":
         return _intensities()
+    form: dict[str, Any] = {"columns": INTENSITY_COLUMNS, "matched": _matched(INTENSITY_COLUMNS)}
     try:
         source, typed = _source(), _typed("province", "city", "county")
-        table = read_intensities(source)
+        table = read_intensities(source, matched=form["matched"])
         only = PlaceIntensity(typed["province"], typed["city"], typed["county"], "", "")
         settings = by_place.preview(store(), table, user.areas, only)
+    except NotRecognised as error:
+        return _page("intensities_preview", source, typed=typed, headings=error.headings, unread=error.why, **form), 422
     except Refused as error:
         return _intensities(error), 422
     if "confirm" not in request.form:
         settings.sort(key=lambda each: each.before in (None, each.intensity))
-        return _page("intensities_preview", source, typed=typed, table=table, settings=settings, words=by_place.words)
+        form |= {"headings": table.headings, "words": by_place.words}
+        return _page("intensities_preview", source, typed=typed, table=table, settings=settings, **form)
     audit("intensities", detail=f"{len(settings)} {' '.join(typed.values())}")
     by_place.write(store(), settings, author=user.name)
     flash(_("Places imported: %(count)s.") % {"count": len(settings)})

@@ -12,9 +12,9 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from rules.db11_1689_2019 import field
-from rules.engine import NONE, BadAnswer, Choice, Fact, Member, Number, Text, Unknown
+from rules.engine import NONE, BadAnswer, Choice, Fact, Member, Number, Text, Unknown, units
 from rules.engine.dates import read_date
-from rules.engine.numbers import printable, tidy
+from rules.engine.numbers import SPELLINGS, printable, tidy
 from rules.facts.heritage import grid, ground
 from rules.facts.heritage.form import DIRECTIONS, ENTRIES, Register
 from rules.facts.heritage.kinds import HIDDEN, SOUND, Look, is_hidden
@@ -23,7 +23,9 @@ from webapp.services import answering, history
 from webapp.services.heritage import editing
 from webapp.services.heritage.editing import spelling
 from webapp.services.records import Survey
-from webapp.sheets.table import Column, Problem, Record, read_table
+from webapp.sheets.header import Column, Layout
+from webapp.sheets.problems import Problem
+from webapp.sheets.table import Record, read_table
 
 MOST_ROWS, MOST_BYTES = 5000, 450_000  # the rows travel back with the preview's form
 MEMBER = Column("member", Text("构件", "Member"), "构件编号 编号 名称 轴线 位置 观测点 测点 name mark id point")
@@ -37,6 +39,20 @@ _LOOKS = {spelling(word): SOUND for word in ("完好", "已查完好", "已查�
 }
 _SAME_UNIT = {"member_force.resistance": "member_force.effect", "key_part.whole_extent": "key_part.damaged_extent"}
 _EXPONENT = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?[eE][-+]?0*[0-9]{1,2}")  # as analysis programs write numbers
+_UNITS = re.compile(
+    r"(?<![a-z/\d.])(?:kn/m2|n/mm2|[km]pa|[mcd]?m2?|inch(?:es)?|平方米|[厘毫分]?米|公分|兆帕|英?寸|尺(?![寸度]))(?![a-z/\d])(?<!尺寸)"
+)
+_SAYS_UNIT = re.compile(r"单位|units?\b|\bin\b|以.{1,4}计|均?为|\(\D{1,4}\)")
+_STOREY = re.compile(r"(?<![共\d十])(\d\d?|[首底一二三四五六七八九])层")
+_STOREYS = {"首": 1, "底": 1} | {name: number for number, name in enumerate("一二三四五六七八九", 1)}
+_SIGN_WORDS = {
+    "lean": "倾斜 歪闪",
+    "crack": "开裂 裂缝",
+    "bow": "弯曲 侧弯",
+    "insects": "虫蛀",
+    "split": "劈裂",
+    "salt": "酥碱",
+}
 _BRACKETS = re.compile(r"[(（\[【](.*?)[)）\]】]")
 
 
@@ -113,14 +129,17 @@ def _names(survey: Survey, register: Register, member: Member) -> list[str]:
 def preview(survey: Survey, register: Register, source: bytes | str) -> Preview:
     wanted = columns(register)
     values = [each.id for each in wanted if each not in (MEMBER, STOREY, DIRECTION, DATE)]
-    table = read_table(source, wanted, needs=[["member"], values])
+    table = read_table(source, Layout(wanted, [["member"], values], ["member"], in_title=_storey_in_title))
     if len(table.records) > MOST_ROWS:
         why = Text(
             "一次最多导入 {most:,} 行，请拆分。", "At most {most:,} rows can be imported at once. Split the table."
         )
         raise Refused(why.format(most=MOST_ROWS))
     reader = _Reader(survey, register)
+    storeys = {record.titles.values.get("storey") for record in table.records}
     for record in table.records:
+        if STOREY in wanted and len(storeys) > 1 and not record["storey"]:  # a sheet or a table for each storey
+            record.values["storey"] = record.titles.values.get("storey", "")
         if not record.problems:
             reader.read(record)
     found = reader.found
@@ -150,10 +169,39 @@ def _unit_named(record: Record, column: Column) -> str:
     return next((tidy(each) for each in added if tidy(each) not in own), "")
 
 
-def _give_unit(record: Record, column: Column) -> None:
-    """A bare number is in the unit that its heading names, which is converted or refused."""
-    if record[column.id][-1:].isdigit() and (unit := _unit_named(record, column)):
-        record.values[column.id] += f" {unit}"
+def _storey_in_title(text: str) -> dict[str, str]:
+    found = set(_STOREY.findall(text))
+    return {"storey": str(_STOREYS.get(each := found.pop(), each))} if len(found) == 1 else {}
+
+
+def _unit_in_titles(record: Record, column: Column, unit: units.Unit) -> str:
+    """A unit of the right kind that a title or a footnote names, for a column whose heading names none."""
+    heading = tidy(record.headings[column.id])
+    if any(each in SPELLINGS for each in _BRACKETS.findall(heading)) or re.search(
+        r"_(mm?|m2|[km]pa|percent)$", heading
+    ):
+        return ""
+    spelt = {
+        each for text in record.titles.texts if _SAYS_UNIT.search(tidy(text)) for each in _UNITS.findall(tidy(text))
+    }
+    known = {
+        SPELLINGS.get(each, each): each for each in spelt if SPELLINGS.get(each, units.M).dimension == unit.dimension
+    }
+    if len(known) > 1:
+        why = Text(
+            "标题或注释里有几种单位（{units}）。请把单位写在这一列的表头里。",
+            "The titles and notes name several units ({units}). Put this column's in its heading.",
+        )
+        raise BadAnswer(why.format(units=", ".join(sorted(known.values()))))
+    return next(iter(known.values()), "")
+
+
+def _give_unit(record: Record, column: Column, unit: units.Unit) -> None:
+    """A bare number is in the unit that its heading or else a title names, which is converted or refused."""
+    if record[column.id][-1:].isdigit() and (
+        named := _unit_named(record, column) or _unit_in_titles(record, column, unit)
+    ):
+        record.values[column.id] += f" {named}"
 
 
 def _coded(fact: Fact, typed: str) -> Any:
@@ -164,12 +212,14 @@ def _coded(fact: Fact, typed: str) -> Any:
     codes = {spelling(words): code for code, label in labels.items() for words in (code, label.zh, label.en)}
     if not isinstance(fact, Look):
         return codes.get(spelling(typed), typed)
+    codes = {word: sign for sign in fact.signs for word in _SIGN_WORDS.get(sign, "").split()} | codes
     codes |= _LOOKS | {SOUND: SOUND, HIDDEN: HIDDEN}
     rest, found = spelling(typed), []
-    while rest := rest.lstrip(",;、"):  # a sign's own words may hold a comma
+    while rest := rest.lstrip(",;、 "):  # a sign's own words may hold a comma
         words = max((each for each in codes if rest.startswith(each)), key=len, default=None)
         if words is None:
-            return typed
+            why = Text("请写“完好”“隐蔽”，或以下各项：{signs}。", "Write sound, hidden, or any of: {signs}.")
+            raise BadAnswer(why.format(signs=Text("；", "; ").join(fact.signs.values())))
         found.append(codes[words])
         rest = rest.removeprefix(words)
     return found
@@ -246,7 +296,7 @@ class _Reader:
     def _cell(self, record: Record, member: Member, fact: Fact) -> None:
         key = fact.key(member)
         if isinstance(fact, Number) and fact.unit.symbol:
-            _give_unit(record, self.columns[fact.id])
+            _give_unit(record, self.columns[fact.id], fact.unit)
         elif (other := _SAME_UNIT.get(fact.id, "")) in record.columns:
             units = {_unit_named(record, self.columns[each]) for each in (fact.id, other)} - {""}
             if len(units) > 1:
@@ -276,7 +326,7 @@ class _Reader:
         try:
             day = read_date(record["date"]).isoformat()
             column = "reading"
-            _give_unit(record, READING)
+            _give_unit(record, READING, units.MM)
             held = self.found.change.get(key) or editing.settled(editing.versions(self.survey, key))
             readings = editing.with_reading(held, day, record["reading"])
         except BadAnswer as error:
