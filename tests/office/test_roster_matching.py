@@ -4,6 +4,7 @@ import pytest
 
 from tests.office.site import EAST, add_survey, on_both
 from webapp.office import households, keeping
+from webapp.office.places import area_of
 from webapp.office.policy import changed
 from webapp.services import houses, records, signing
 from webapp.services.dates import today
@@ -50,9 +51,7 @@ def test_a_renamed_place_makes_no_double_and_is_taken_over_when_asked(office, pl
     before = [each.id for each in held(office)]
     assert take(office, CODED)[:2] == (0, 0)
     assert take(office, CODED, replace=True)[:2] == (0, 2)
-    assert [(each.id, each.county, each.township, each.village) for each in held(office)] == [
-        (id, *EAST) for id in before
-    ]
+    assert [(each.id, area_of(each)) for each in held(office)] == [(id, EAST) for id in before]
 
 
 def test_a_village_of_the_same_name_with_the_same_codes_is_another_village(office):
