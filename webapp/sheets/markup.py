@@ -45,6 +45,7 @@ class _Table:
     def add(self, cell: Cell, across: int, down: int) -> None:
         while self.taken_until.get(self.column, -1) >= self.row:
             self.column += 1
+            at_most(self.column + 1, MOST_COLUMNS, "列", "columns")
         self.book.put_cell(self.row, self.column, cell)
         if across or down:
             self.merges.append((self.row, self.row + down, self.column, self.column + across))
@@ -74,7 +75,10 @@ def _read_html(text: str, book: Book) -> None:
 
     class Source(io.StringIO):
         def read(self, size: int | None = -1) -> str:
-            if len(parser.tree.open_elements) > 4 * DEEPEST:  # the parser's time grows with the square of it
+            """The parser's time grows with the square of the depth, and of a tag's attributes."""
+            token = getattr(getattr(parser, "tokenizer", None), "current_token", None) or {}
+            attributes = token["data"] if isinstance(token.get("data"), list) else ()
+            if max(len(parser.tree.open_elements), len(attributes)) > 4 * DEEPEST:
                 raise Refused(DAMAGED)
             parser.errors.clear()
             return super().read(size)
