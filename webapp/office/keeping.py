@@ -63,12 +63,14 @@ def setup_code(store: Store) -> str:
 
 def erase(store: Store, house_id: str, *, login: str) -> None:
     with store.transaction():
+        roster_marks.remember(store, house_id)
         store.private.erase(house_subject(house_id))
         changed(store, [house_subject(house_id)])
         trail.note(store, login, "erase", house_subject(house_id))
 
 
 def purge(office: Office, house_id: str, *, login: str) -> None:
+    roster_marks.remember(office.store, house_id)
     office.purge(house_subject(house_id))
     trail.note(office.store, login, "purge", house_subject(house_id))
 
