@@ -130,6 +130,7 @@ def test_what_is_no_phone_or_id_number_is_left_blank_with_a_notice(cells, column
     [
         "村,门牌号,帮扶责任人,,户主,\n,,姓名,联系电话,姓名,电话\n东村,1,干部,13900000009,甲某,13800000001",
         ",,包户干部,,农户信息,\n村,门牌号,姓名,联系电话,姓名,联系电话\n东村,1,干部,13900000009,甲某,13800000001",
+        "位置,,情况,\n村,门牌号,户主,联系电话\n东村,1,甲某,13800000001",
         "村,门牌号,帮扶人,联系电话,户主,联系电话\n东村,1,干部,13900000009,甲某,13800000001",
         "村,门牌号,户主,联系电话(帮扶人),手机\n东村,1,甲某,13900000009,13800000001",
         "村,门牌号,户主,电话,配偶姓名,电话\n1,2,3,4,5,6\n东村,1,甲某,13800000001,乙某,13900000009",
@@ -199,10 +200,11 @@ EAST, WEST = [["门牌号", "户主"], [1, "甲某"]], [["户主", "门牌号"],
         files.sheets(东村=EAST, 西村=WEST),
         files.sheets(表1=[["示例镇东村村民花名册"], *EAST], 表2=[["农村住房排查表"], ["填报单位：西村"], *WEST]),
         files.xlsx([["东村花名册"], *EAST, ["合计", "1户"], [], ["西村花名册"], *WEST]),
+        files.xlsx([["填报单位：东村", "日期："], *EAST, ["填报单位：西村", "日期："], *WEST]),
         files.xlsx([EAST[0], ["东村"], EAST[1], ["西村"], [1, "乙某"]]),
         files.xlsx([["东村", None, None, "西村"], [*EAST[0], None, *EAST[0]], [1, "甲某", None, 1, "乙某"]]),
     ],
-    ids=["sheet names", "titles", "stacked", "subheadings", "side by side"],
+    ids=["sheet names", "titles", "stacked", "labelled", "subheadings", "side by side"],
 )
 def test_each_village_may_have_a_sheet_or_a_table(source):
     roster = read(source)

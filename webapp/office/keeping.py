@@ -18,7 +18,7 @@ from sync.errors import MissingBlob
 from sync.examining import contained, examine_blobs
 from sync.office import Office
 from sync.tables import LOGS
-from webapp.office import dashboard, held_houses, migrations, readmission, tables, trail, users
+from webapp.office import dashboard, held_houses, migrations, readmission, roster_marks, tables, trail, users
 from webapp.office.policy import OfficePolicy, changed
 from webapp.services import damage
 from webapp.services.records import house_subject

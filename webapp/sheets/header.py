@@ -23,6 +23,7 @@ _OTHER_PERSON = re.compile(
     r"帮扶|责任人|联系人|负责人|干部|包[户保]|网格员|[调排]查[员人]|鉴定[员人]|配偶|妻|子女|成员|家属|亲属|监护|代理|经办|填[表报]人"
     r"|审核|[组村]长|书记|主任|工匠|租|[原前]户主|spouse|emergency|contactperson|official|surveyor|helper|tenant|member"
 )
+_NAMES_HEAD = re.compile("户主|房主|household|owner")
 _HOUSEHOLDER = re.compile("户|房主|产权人|基本|家庭|房屋|本人|个人|联系|证件|身份|household|owner|contact|personal")
 
 
@@ -189,13 +190,14 @@ def _match_path(path: list[str], paths: list[list[str]], layout: Layout) -> Matc
 def _other_peoples(paths: list[list[str]], matches: list[Match | None], layout: Layout) -> set[int]:
     """Columns of names or numbers that stand under, or just after, the heading of someone else."""
     personal = [column.id for column in layout.columns if column.personal]  # the name comes first
+    groups = [path[:-1] for path in paths if path and _NAMES_HEAD.match(plain_heading(path[-1]))]
     found, after_other = set(), False
     for at, (path, match) in enumerate(zip(paths, matches, strict=True)):
         words = plain_heading("".join(path))
         other = bool(_OTHER_PERSON.search(words)) and not words.endswith(("数", "数量", "关系"))
         if match and match.field in personal:
-            ours = bool(re.search("户主|房主|household|owner", words))
-            under_other = len(path) > 1 and not _HOUSEHOLDER.search(plain_heading(path[-2]))
+            ours = bool(_NAMES_HEAD.search(words))
+            under_other = len(path) > 1 and not _HOUSEHOLDER.search(plain_heading(path[-2])) and path[:-1] not in groups
             follows = after_other and len(path) == 1 and match.field != personal[0]
             if match.rank >= 0 and (other or (not ours and (under_other or follows))):
                 found.add(at)

@@ -37,6 +37,7 @@ _REMARK = re.compile(
     r"|\(?以下空白\)?|[\d_]*年_*月_*日|(示|样|填写示|填表示)?例如?:?|#\D.*|```\w*"
 )
 _NAME_OR_TITLE = re.compile(rf"(?!.*续|{_REMARK.pattern})(\w{{2,8}}|{TITLE.pattern})")
+_FOOTNOTE = re.compile(r"(备?注\d?|说明|notes?):")
 _PASSED_OVER = Text("不是数据行（合计、说明或表头），已略过。", "Passed over as a total, a remark or a header.")
 
 
@@ -46,6 +47,7 @@ class Titles:
 
     texts: list[str] = field(default_factory=list)
     values: dict[str, str] = field(default_factory=dict)
+    footnotes: list[str] = field(default_factory=list)  # the whole sheet's
 
 
 @dataclass
@@ -140,6 +142,7 @@ class _SheetReader:
         self.shown = lru_cache(maxsize=8)(self._shown)
         self.named = layout.in_title(clean(sheet.name))
         self.has_records = False
+        self.footnotes: list[str] = []
         self.header: Header | None = None
         self.records: list[list[Record]] = []  # of the current table, by panel
         self.titles: list[Titles] = []  # likewise
@@ -222,7 +225,7 @@ class _SheetReader:
         self.header, self.records = header, [[] for _ in header.panels]
         named = Titles([self.sheet.name], self.named)
         self.titles = before if len(before) == len(header.panels) else [named for _ in header.panels]
-        self._retitle(above, header, new_table=True)
+        self._retitle(above, header)
         said = {(each.sheet, each.column, each.why) for each in self.table.notices if each.column} if before else ()
         self.table.notices += [each for each in header.notices if (each.sheet, each.column, each.why) not in said]
         fields = {at: id for panel in header.panels for id, at in panel.columns.items()}
@@ -230,11 +233,11 @@ class _SheetReader:
             if heading and not self.table.headings.get(heading[:LONGEST_VALUE]):
                 self.table.headings[heading[:LONGEST_VALUE]] = fields.get(at, "")
 
-    def _retitle(self, rows: list[list[str]], header: Header, *, new_table: bool) -> None:
+    def _retitle(self, rows: list[list[str]], header: Header) -> None:
         """Titles speak for the rows below them. Where each table of several has its own, for that table's."""
         for number, panel in enumerate(header.panels):
             old = self.titles[number]
-            titles = self.titles[number] = Titles(list(old.texts) if new_table else old.texts, dict(old.values))
+            titles = self.titles[number] = Titles(list(old.texts), dict(old.values), self.footnotes)
             for cells in rows:
                 apart = all(any(cells[each.own.start : each.own.stop]) for each in header.panels)
                 text = " ".join(filter(None, cells[panel.own.start : panel.own.stop] if apart else cells))[:500]
@@ -250,8 +253,7 @@ class _SheetReader:
                 titles.values |= given
 
     def _finish(self) -> None:
-        for titles in self.titles:
-            titles.texts += [" ".join(filter(None, cells))[:500] for _, cells in self.pending[:50]]
+        self.footnotes += [" ".join(filter(None, cells))[:500] for _, cells in self.pending[:50]]
         self.unseen.sort()
         for records in self.records:
             self._fill_in(records)
@@ -263,7 +265,10 @@ class _SheetReader:
         own = {at: cell for at, cell in enumerate(cells) if cell and at not in continued}
         if self._is_title(row, own, header):
             self._say(row, _PASSED_OVER)
-            self.pending.append((row, cells))
+            if _FOOTNOTE.match(squeeze(text := " ".join(own.values())[:500])):
+                self.footnotes[50:] = [text]
+            else:
+                self.pending.append((row, cells))
             return
         for number, panel in enumerate(header.panels):
             mine = {at: cell for at, cell in own.items() if at in panel.own or len(header.panels) == 1}
@@ -275,10 +280,9 @@ class _SheetReader:
                 self.unseen.append(row)
             elif mine and (not values or self._is_footer(mine, values, panel)):
                 self._say(row, _PASSED_OVER)
-                self.titles[number].texts[50:] = [" ".join(mine.values())[:500]]
             elif mine:
                 if self.pending:
-                    self._retitle([each for _, each in self.pending], header, new_table=False)
+                    self._retitle([each for _, each in self.pending], header)
                     self.pending = []
                 self.has_records = True
                 self.records[number].append(self._record(row, cells, values, header, number))
@@ -286,7 +290,9 @@ class _SheetReader:
     def _is_title(self, row: int, own: dict[int, str], header: Header) -> bool:
         """A line of words between the rows, as against a row with one cell filled in."""
         if len(own) != 1:
-            return False
+            first, *others = [squeeze(cell) for cell in own.values()] or [""]
+            labelled = all(":" in cell or _REMARK.fullmatch(cell) for cell in others)
+            return bool(labelled and (_REMARK.fullmatch(first) or TITLE.fullmatch(first)))
         ((at, text),) = own.items()
         column = next((id for panel in header.panels for id, its in panel.columns.items() if its == at), None)
         if column is None or (row, at) in self.sheet.spans or TITLE.fullmatch(text) or _REMARK.fullmatch(squeeze(text)):

@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.test_heritage import answer, on_plan, open_member, start
+from tests.sheets import files
 from webapp.sheets.writers import xlsx_chunks
 
 
@@ -25,6 +26,11 @@ def test_members_tables_and_attachments_work_offline_and_outlive_the_page(phone)
     surveyor.at("#file").set_input_files(file("柱.xlsx", b"".join(xlsx_chunks(["构件", "检查所见"], [["A1", "朽"]]))))
     surveyor.follow("#source button")
     expect(surveyor.at("#problems")).to_contain_text("第 2 行，B 列")
+    rows = [["构件", "检查所见"], ["A2", "完好"], ["A1", "朽"]]
+    for data in (files.xls(rows), files.html(rows).encode("gbk")):
+        surveyor.at("#file").set_input_files(file("柱.xls", data))
+        surveyor.follow("#source button")
+        expect(surveyor.at("#problems")).to_contain_text("第 3 行，B 列")
     surveyor.fill("#text", "构件\t检查所见\nA1\t隐蔽")
     surveyor.follow("#source button")
     surveyor.follow("#confirm button")

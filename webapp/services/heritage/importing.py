@@ -182,7 +182,10 @@ def _unit_in_titles(record: Record, column: Column, unit: units.Unit) -> str:
     ):
         return ""
     spelt = {
-        each for text in record.titles.texts if _SAYS_UNIT.search(tidy(text)) for each in _UNITS.findall(tidy(text))
+        each
+        for text in (*record.titles.texts, *record.titles.footnotes)
+        if _SAYS_UNIT.search(tidy(text))
+        for each in _UNITS.findall(tidy(text))
     }
     known = {
         SPELLINGS.get(each, each): each for each in spelt if SPELLINGS.get(each, units.M).dimension == unit.dimension
