@@ -90,7 +90,7 @@ def test_one_unconfirmed_answer_holds_back_the_conclusion_and_the_signature(tab)
 
 def test_history_shows_each_change_and_undo_can_be_undone(tab):
     tab.load().go("sections/plan").enter("plan.depth_m", "7").go("history")
-    assert "Depth, front to back 7 m" in tab.text(".history li")
+    assert "Depth, front to back 6.3 m → 7 m" in tab.text(".history li")
     tab.submit(".history li form")
     assert (tab.survey.given["plan.depth_m"], "Undone" in tab.text(".history li")) == (6.3, True)
     tab.submit(".history li form")

@@ -46,5 +46,5 @@ def _needs(store: Store, survey_id: str) -> Needs:
         return Needs()
     if survey.removed:
         return Needs()
-    disputed = bool(disputes.of_answers(survey) or disputes.of_details(store, survey))
+    disputed = bool(disputes.of_answers(survey) or survey.disputed_details)
     return Needs(reviews.assigned(survey), reviews.state(survey), disputed, visits.awaited(survey))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rules.engine import BadAnswer, Check, Fact, Finding, Member, Outcome, Text, locate
 from sync import Store
-from webapp.services import history, houses, records
+from webapp.services import history, houses, jobs, records, succession
 from webapp.services.records import Survey
 from webapp.services.succession import FOLLOWS
 
@@ -24,6 +24,9 @@ def start(store: Store, before: Survey, works: Iterable[Work], *, author: str) -
     like = replace(before, given={key: value for key, value in before.given.items() if key not in changed})
     like.assessment = before.assessment
     with store.transaction():
+        for begun in houses.still_open(store, before, jobs.APPRAISAL):
+            if succession.followed(begun) == before.id:
+                return begun
         survey = houses.start_survey(store, before.house.id, author=author, like=like)
         return records.record(store, survey.id, {FOLLOWS: before.id}, author=author, action="follow")
 

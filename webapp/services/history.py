@@ -1,25 +1,53 @@
-"""A survey's changes in words, and undoing them."""
+"""The changes of a survey and its house in words, old beside new, and undoing them."""
 
 from __future__ import annotations
 
+import heapq
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
 from rules.engine import BadAnswer, Text, locate
 from rules.engine.answers import unwrap
-from sync import Change, Store
-from webapp.services import dates, marks, records, succession
+from rules.facts.openings import openings
+from sync import Change, State, Store
+from webapp.services import dates, houses, marks, records, removals, sharing, succession
 from webapp.services.records import ANSWER, CAPTION, MARKS, NOTE, PHOTO, REPORT, NotFound, Survey
 
 _TAKEN_BACK = Text("（已清除）", "(cleared)")
-_OTHERS = {NOTE: Text("备注", "Note"), CAPTION: Text("照片说明", "Caption"), "date": Text("调查日期", "Survey date")}
+_OTHERS = {NOTE: Text("备注", "Note"), CAPTION: Text("照片说明", "Caption")}
+DETAILS = {
+    "county": Text("县", "County"),
+    "township": Text("乡镇", "Township"),
+    "village": Text("村", "Village"),
+    "address": Text("门牌号", "Door number"),
+    "built": Text("建造年份", "Year built"),
+    "note": Text("房屋备注", "Note on the house"),
+    "position": Text("位置", "Position"),
+    "householder": Text("户主", "Householder"),
+    "phone": Text("电话", "Phone"),
+    "id_number": Text("身份证号", "ID number"),
+    "date": Text("调查日期", "Survey date"),
+}
+_ONE_SITTING = timedelta(minutes=5)
+Before = Mapping[str, tuple[Any, ...]]  # for each key of a change, the values that it replaced
 
 
 class Item(NamedTuple):
     name: Text
     value: Text
     members: tuple[Text, ...] = ()
+    was: Text | None = None
+
+
+class _Edit(NamedTuple):
+    """What a person did in one go. A form with several boxes saves each as it is left, so this may be several changes."""
+
+    change: Change  # the last
+    before: Before
+    in_steps: bool = False
 
 
 class Entry(NamedTuple):
@@ -31,19 +59,23 @@ class Entry(NamedTuple):
 
 def entries(store: Store, survey: Survey) -> list[Entry]:
     """Newest first."""
-    changes = reversed(store.history(records.survey_subject(survey.id)))
-    return [
-        Entry(change, dates.clock_time(change.at), list(items(survey, change)), _can_undo(survey, change))
-        for change in changes
-    ]
+    both = (_entries(store, survey, subject) for subject in _subjects(survey))
+    return list(heapq.merge(*both, key=lambda entry: entry.change.at))[::-1]
 
 
 def undo(store: Store, survey: Survey, change_id: str, *, author: str) -> Survey:
-    subject = records.survey_subject(survey.id)
     with store.transaction():
-        if not any(change.id == change_id and _is_edit(change) for change in store.history(subject)):
+        edits = (edit for subject in _subjects(survey) for edit in _edits(store.history(subject)))
+        edit = next((each for each in edits if each.change.id == change_id and _is_edit(each)), None)
+        if edit is None:
             raise NotFound(change_id)
-        store.undo(subject, change_id, author=author)
+        subject = edit.change.subject
+        if edit.in_steps and change_id in store.state(subject).heads(edit.before):
+            values = {key: held[0] for key, held in edit.before.items()}
+            store.record(subject, values, author=author, action="undo", replaces=[change_id])
+        else:
+            store.undo(subject, change_id, author=author)
+        houses.refresh(store, [subject])
         return records.summarise(store, survey.id)
 
 
@@ -56,26 +88,82 @@ def describe(survey: Survey, key: str, stored: Any) -> Text:
         return Text.same(str(stored))
 
 
-def _is_edit(change: Change) -> bool:
-    """Starting a survey and signing a report cannot be taken back."""
-    return not any(key == "house" or key.startswith(REPORT) for key in change.values)
+def detail(stored: Any) -> Text:
+    """One of a house's details in words."""
+    if isinstance(stored, dict):
+        within = f" ±{stored['accuracy_m']} m".replace(".0 ", " ") if stored.get("accuracy_m") else ""
+        return Text.same(f"{stored.get('latitude')}, {stored.get('longitude')}{within} {stored.get('datum', '')}")
+    return _TAKEN_BACK if stored is None else Text.same(str(stored))
 
 
-def _can_undo(survey: Survey, change: Change) -> bool:
-    return _is_edit(change) and survey.state is not None and change.id in survey.state.heads(change.values)
+def _subjects(survey: Survey) -> tuple[str, str]:
+    return records.house_subject(survey.house.id), records.survey_subject(survey.id)
 
 
-def items(survey: Survey, change: Change) -> Iterator[Item]:
+def _entries(store: Store, survey: Survey, subject: str) -> Iterator[Entry]:
+    changes = store.history(subject)
+    state = State.of(changes)
+    for edit in _edits(changes):
+        change = edit.change
+        can_undo = _is_edit(edit) and change.id in state.heads(change.values)
+        yield Entry(change, dates.clock_time(change.at), list(items(survey, change, edit.before)), can_undo)
+
+
+def _edits(changes: Sequence[Change]) -> list[_Edit]:
+    by_id = {change.id: change for change in changes}
+    found: list[_Edit] = []
+    for change in changes:
+        replaced = State.of(by_id[id] for id in change.replaces if id in by_id)
+        if found and _carries_on(found[-1], change):
+            found[-1] = _Edit(change, found[-1].before, in_steps=True)
+        else:
+            found.append(_Edit(change, {key: replaced.values(key) for key in change.values}))
+    return found
+
+
+def _carries_on(edit: _Edit, change: Change) -> bool:
+    """Whether the change, made at the same sitting, alters only boxes of the openings form that the edit has not."""
+    last = edit.change
+    if (change.replaces, change.device, change.values.keys()) != ((last.id,), last.device, last.values.keys()):
+        return False
+    olds = [edit.before[key] for key in change.values if key.startswith(f"{ANSWER}{openings.id}@")]
+    alike = len(olds) == len(change.values) and all(len(old) == 1 and old == olds[0] for old in olds)
+    if not alike or {change.action, last.action} != {"answer"}:
+        return False
+    key = next(iter(change.values))
+    with suppress(BadAnswer, ValueError, TypeError):  # a row was added or dropped, or a value or a time is unreadable
+        boxes = list(zip(*map(_boxes, (olds[0][0], last.values[key], change.values[key])), strict=True))
+        if abs(datetime.fromisoformat(change.at) - datetime.fromisoformat(last.at)) < _ONE_SITTING:
+            return any(old != then for old, then, _ in boxes) and all(then in (old, new) for old, then, new in boxes)
+    return False
+
+
+def _boxes(stored: Any) -> list[object]:
+    rows: Any = openings.read(unwrap(stored)[0], "")
+    return [box for row in rows for box in row]
+
+
+def _is_edit(edit: _Edit) -> bool:
+    """Starting, naming a new house and signing cannot be taken back. Removing and sharing have their own buttons."""
+    keys = edit.change.values.keys()
+    names_house = not edit.change.replaces and not keys.isdisjoint(("address", "village"))
+    apart = ("house", "answered", sharing.STAYS, houses.PERSONAL_EDITED, *removals.KEYS)
+    return not names_house and not any(key in apart or key.startswith(REPORT) for key in keys)
+
+
+def items(survey: Survey, change: Change, before: Before | None = None) -> Iterator[Item]:
     """What a change says, in words."""
-    answers: dict[tuple[Text, Text], list[Text]] = defaultdict(list)
+    answers: dict[tuple[Text, Text, Text | None], list[Text]] = defaultdict(list)
     for key, value in change.values.items():
+        olds = [each for each in (before or {}).get(key, ()) if unwrap(each)[0] != unwrap(value)[0]]
         if key.startswith(ANSWER):
             try:
                 fact, member = locate(survey.standard, key.removeprefix(ANSWER))
             except BadAnswer:
                 yield Item(Text.same(key), Text.same(str(value)))
             else:
-                answers[fact.name, describe(survey, key.removeprefix(ANSWER), value)] += [member.name] if member else []
+                now, *was = (describe(survey, key.removeprefix(ANSWER), each) for each in (value, *olds))
+                answers[fact.name, now, _either(was)] += [member.name] if member else []
         elif key.startswith(PHOTO):
             yield Item(Text("照片", "Photo"), Text("已添加", "added") if value else Text("已删除", "removed"))
         elif key.startswith(MARKS):
@@ -91,6 +179,20 @@ def items(survey: Survey, change: Change) -> Iterator[Item]:
             yield Item(Text("此后的调查", "A later survey"), said)
         elif key == succession.FOLLOWS:
             yield Item(Text("复查", "Follow-up survey"), Text("加固完工后", "after the work"))
-        elif name := next((name for prefix, name in _OTHERS.items() if key.startswith(prefix)), None):
-            yield Item(name, _TAKEN_BACK if value is None else Text.same(str(value)))
-    yield from (Item(name, value, tuple(members)) for (name, value), members in answers.items())
+        elif key == sharing.STAYS:
+            said = Text("只存在本机", "stays on this device") if value else Text("可以发给办公室", "may be sent")
+            yield Item(Text("共享", "Sharing"), said)
+        elif key == houses.PERSONAL_EDITED and isinstance(value, list):
+            said = Text("已更改（个人信息不留旧值）", "changed (old personal details are not kept)")
+            yield from (Item(name, said) for id, name in DETAILS.items() if id in value)
+        elif key in (removals.REMOVED, removals.ASKED) and value and (reason := removals.reason_in(change)):
+            yield Item(Text("删除理由", "Reason for removing"), Text.same(reason))
+        elif key == "answered" and isinstance(value, dict) and value.get("text"):
+            yield Item(Text("对退回意见的答复", "Reply to the office"), Text.same(str(value["text"])))
+        elif name := DETAILS.get(key) or _OTHERS.get(key.partition(":")[0] + ":"):
+            yield Item(name, detail(value), was=_either([detail(each) for each in olds]))
+    yield from (Item(name, value, tuple(members), was) for (name, value, was), members in answers.items())
+
+
+def _either(values: Sequence[Text]) -> Text | None:
+    return Text.same(" / ").join(values) if values else None

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import hashlib
 import re
 import uuid
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import asdict
 from typing import Any, NamedTuple
@@ -25,6 +26,8 @@ DATUMS = ("WGS84", "GCJ-02", "BD-09", "CGCS2000")
 NO_ADDRESS = Text("请填写门牌号或能找到这栋房屋的说明。", "Give a door number, or words by which to find the house.")
 NO_VILLAGE = Text("请填写村名。", "Give the name of the village.")
 _CONCLUDED = "concluded_before"
+PERSONAL_EDITED = "personal_edited"  # a key of a house: which personal details were changed, but not to what
+STARTED_FROM = "started_from"  # a key of a survey: the same house's survey on whose page it was begun
 REGION = ("site.province", "site.intensity")
 
 
@@ -82,6 +85,8 @@ def describe(store: Store, house_id: str, details: Mapping[str, str], *, author:
     with store.transaction():
         if changed:
             store.record(house_subject(house_id), changed, author=author, action="describe")
+        if replaced := [name for name, text in house.personal.items() if personal.get(name) != text]:
+            store.record(house_subject(house_id), {PERSONAL_EDITED: replaced}, author=author, action="describe")
         if personal != house.personal:
             store.private.set(house_subject(house_id), personal)
         refresh(store, [house_subject(house_id)])
@@ -104,6 +109,8 @@ def start_survey(
     """A new survey. What is taken from `like` waits for confirmation, and never includes condition."""
     survey_id = uuid.uuid4().hex
     start = {"house": house_id, "standard": offer.standard, "date": dates.today()}
+    if like and like.house.id == house_id:
+        start[STARTED_FROM] = like.id
     first = {**offer.job.first_answers, **({purpose.id: offer.purpose} if offer.purpose else {})}
     with store.transaction():
         survey = records.record(
@@ -120,6 +127,25 @@ def start_survey(
     return survey
 
 
+def start_again(store: Store, before: Survey, offer: jobs.Offer, *, author: str) -> Survey:
+    """Another survey of the same house. One that was begun from `before`, and is still open, is gone on with."""
+    with store.transaction():
+        begun = next(still_open(store, before, offer), None)
+        return begun or start_survey(store, before.house.id, author=author, offer=offer, like=before)
+
+
+def still_open(store: Store, before: Survey, offer: jobs.Offer) -> Iterator[Survey]:
+    """The unsigned surveys that were begun from this one, and are untouched or have no conclusion yet."""
+    for row in store.summaries.of_house(before.house.id):
+        subject = records.survey_subject(row.survey_id)
+        if not row.removed and store.readable_state(subject).values(STARTED_FROM) == (before.id,):
+            survey = records.load_survey(store, row.survey_id)
+            untouched = all(each.action in ("start", "copy", "follow", "assess") for each in survey.changes)
+            unfinished = survey.assessment.conclusion.id in ("incomplete", "under_way")
+            if jobs.offer_of(survey) is offer and not survey.reports and (untouched or unfinished):
+                yield survey
+
+
 def start_house(
     store: Store,
     details: Mapping[str, str],
@@ -128,14 +154,20 @@ def start_house(
     neighbour: Survey | None = None,
     offer: jobs.Offer = jobs.APPRAISAL,
 ) -> Survey:
-    """A new house and its first survey. With no neighbour, only the last house's province and intensity are offered."""
+    """A new house and its first survey. With no neighbour, only the last house's province and intensity are offered.
+
+    A form that is sent again, with the same `once` among its details and the same address, makes no second house.
+    """
     named_by, why = ("village", NO_VILLAGE) if offer.id == "village" else ("address", NO_ADDRESS)
     if not areas.plain_name(details.get(named_by, "")):
         raise Refused(why, named_by)
-    house_id = uuid.uuid4().hex
+    form = [details.get("once") or uuid.uuid4().hex, *(details.get(name) for name in (*areas.Area._fields, "address"))]
+    house_id = hashlib.sha256(repr(form).encode()).hexdigest()[:32]
     with store.transaction():
         like = neighbour or latest(store)
         describe(store, house_id, details, author=author)
+        if begun := [row for row in store.summaries.of_house(house_id) if not row.removed]:
+            return records.load_survey(store, begun[-1].survey_id)
         return start_survey(store, house_id, author=author, offer=offer, like=like, region_only=neighbour is None)
 
 

@@ -7,16 +7,22 @@ from contextlib import suppress
 
 from sqlalchemy import select
 
+from rules.engine import Text
 from sync import DamagedHistory, Json, Store, Summary
 from sync.device import Device
 from sync.placing import NOWHERE
 from sync.policy import Policy, Values
 from sync.tables import LOGS
-from webapp.services import houses, records, reviews
-from webapp.services.records import PHOTO, REPORT, NotFound, house_subject
+from webapp.errors import Refused
+from webapp.services import houses, records, reviews, roles
+from webapp.services.records import PHOTO, REPORT, NotFound, Survey, house_subject, survey_subject
 
 STAYS = "stays_here"  # a key of a house
 ATTACHMENT = "attachment:"  # a key of a survey, whose value has a `blob`
+CALLED_FOR = Text(
+    "这栋房屋是办公室分派或列入名册的，不能只存在本机。",
+    "The office has assigned this house, or has it on its roster, so it cannot stay on this device.",
+)
 
 
 class Houses(Policy):
@@ -41,6 +47,7 @@ class Houses(Policy):
             if subject.startswith("survey:"):
                 store.summaries.remove(subject.removeprefix("survey:"))
         houses.refresh(store, (subject for subject in subjects if subject not in purged))
+        release_assigned(store)
 
 
 class Verdicts:
@@ -58,6 +65,8 @@ class Verdicts:
     def state(self, most: int | None = None) -> bool:
         """Whether there is none left."""
         store = self._store
+        if self._seen is None:
+            release_assigned(store)
         if not self._waiting and not self.are_current:
             position, unsent = store.position(), self._device.unsent()
             changed = unsent if self._seen is None else store.subjects_since(self._seen)
@@ -102,4 +111,25 @@ def stays(store: Store, house_id: str) -> bool:
 
 def set_stays(store: Store, house_id: str, wanted: bool, *, author: str) -> None:
     if wanted != stays(store, house_id):
+        if wanted and is_called_for(store, house_id):
+            raise Refused(CALLED_FOR, "stays")
         store.record(house_subject(house_id), {STAYS: wanted or None}, author=author, action="describe")
+
+
+def is_called_for(store: Store, house_id: str) -> bool:
+    """Whether an office waits to hear of this house, and would take silence for "not visited"."""
+    return roles.has_office(store) and any(map(reviews.called_for, _surveys(store, house_id)))
+
+
+def release_assigned(store: Store) -> None:
+    """A house that was kept back, and that the office has assigned meanwhile, is sent after all."""
+    staying = select(LOGS.c.subject).where(LOGS.c.scope == NOWHERE, LOGS.c.subject.startswith("house:"))
+    for row in store.database.read(staying):
+        house_id = row.subject.removeprefix("house:")
+        states = (store.readable_state(survey_subject(each.survey_id)) for each in store.summaries.of_house(house_id))
+        if any(state.values(reviews.ASSIGNED) for state in states):
+            set_stays(store, house_id, False, author="")
+
+
+def _surveys(store: Store, house_id: str) -> Iterator[Survey]:
+    return (records.load_survey(store, row.survey_id) for row in store.summaries.of_house(house_id))

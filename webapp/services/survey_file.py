@@ -9,6 +9,7 @@ import hashlib
 import json
 import re
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import asdict
 from difflib import get_close_matches
 from itertools import count
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from sync import Store
     from webapp.services.records import House, Position, Survey, Withdrawal
 
+_SAVED = "saved_file:"  # settings: by a file's digest, the survey that it was saved from
 MOST_BYTES = 2 * 2**20
 MOST_DEPTH = 16
 MOST_KEYS = 10_000  # in one object
@@ -83,13 +85,15 @@ def write_survey(survey: Survey) -> bytes:
 
 
 def import_survey(store: Store, survey: Survey, *, author: str) -> tuple[Survey, bool]:
-    """Store a file's survey as a new house. Content that was imported before is left as it now stands."""
+    """Store a file's survey as a new house. Content that was imported or saved here is left as it now stands."""
     from webapp.services import evidence, houses, records
 
-    content = _public(survey) | {"answers": _answers(survey.standard, survey.given)}
+    content = _content(survey)
     # Personal details stay out of the ids, which outlive their erasure. Houses alike but for them are numbered.
     digest = json.dumps([survey.standard.id, content], sort_keys=True)
     with store.transaction():
+        if saved := _saved_here(store, survey):
+            return saved, False
         for twin in count():
             ids = hashlib.sha256(f"{twin} {digest}".encode()).hexdigest()
             house_id, survey_id = ids[:32], ids[32:]
@@ -105,6 +109,41 @@ def import_survey(store: Store, survey: Survey, *, author: str) -> tuple[Survey,
         values |= {records.NOTE + key: note for key, note in survey.notes.items()}
         values |= dict(evidence.logged(survey.withdrawn))
         return records.record(store, survey_id, values, author=author, action="import"), True
+
+
+def save_survey(store: Store, survey: Survey) -> bytes:
+    """A stored survey's file. The store will know it again, however the survey is edited meanwhile."""
+    from sync import StoreError
+
+    written = write_survey(survey)
+    with suppress(StoreError, Refused):  # A full disk must not keep work from being saved elsewhere.
+        store.settings.set(_SAVED + _digest(read_survey(written)), survey.id)
+    return written
+
+
+def _saved_here(store: Store, read: Survey) -> Survey | None:
+    """The stored survey that this file was saved from, or that says just the same. A saved file names no people."""
+    from webapp.services import records
+
+    if read.house.personal:
+        return None
+    with suppress(records.NotFound):
+        return records.load_survey(store, str(store.settings.get(_SAVED + _digest(read))))
+    for row in store.summaries.search(read.house.title[:100]) if read.house.title else ():
+        if (row.title, row.standard, row.updated_at) == (read.house.title, read.standard.id, read.date):
+            with suppress(Refused):
+                stored = records.load_survey(store, row.survey_id)
+                if _digest(read_survey(write_survey(stored))) == _digest(read):
+                    return stored
+    return None
+
+
+def _content(survey: Survey) -> dict[str, Any]:
+    return _public(survey) | {"answers": _answers(survey.standard, survey.given)}
+
+
+def _digest(survey: Survey) -> str:
+    return hashlib.sha256(json.dumps([survey.standard.id, _content(survey)], sort_keys=True).encode()).hexdigest()
 
 
 def _same_people(store: Store, subject: str, personal: Mapping[str, str]) -> bool:

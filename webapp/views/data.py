@@ -82,5 +82,5 @@ def import_file() -> ResponseReturnValue:
 @blueprint.get("/surveys/<survey_id>/survey.json")
 def export_file(survey_id: str) -> ResponseReturnValue:
     survey = records.load_survey(store(), survey_id)
-    written = io.BytesIO(survey_file.write_survey(survey))
+    written = io.BytesIO(survey_file.save_survey(store(), survey))
     return send_file(written, "application/json", as_attachment=True, download_name=f"anju-{survey.house.number}.json")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import secrets
 from collections.abc import Mapping
 from dataclasses import asdict
 
@@ -59,12 +60,13 @@ def new() -> ResponseReturnValue:
         values = request.form
         try:
             with store().transaction():
-                if houses.namesake(store(), values):
-                    flash(_("Another survey has this address. If it is the same house, remove one of them."), "warning")
+                namesake = houses.namesake(store(), values)
                 if "surveyor" in values:
                     surveyor.save(store(), surveyor.read(values))
                 survey = houses.start_house(store(), values, author=author(), neighbour=neighbour, offer=offer)
                 sharing.set_stays(store(), survey.house.id, values.get("stays") == "1", author=author())
+            if namesake and namesake.house_id != survey.house.id:
+                flash(_("Another survey has this address. If it is the same house, remove one of them."), "warning")
             _check_area(survey)
             return begin(survey)
         except Refused as refusal:
@@ -76,6 +78,7 @@ def new() -> ResponseReturnValue:
         neighbour=neighbour,
         nearby=nearby if nearby and jobs.offer_of(nearby) is offer else None,
         offer=offer,
+        once=secrets.token_hex(16),
         ask_surveyor=not author(),
         datums=houses.DATUMS,
     )
@@ -163,8 +166,7 @@ def _details(survey: Survey) -> Mapping[str, str]:
 def again(survey_id: str) -> ResponseReturnValue:
     before = records.load_survey(store(), survey_id)
     offer = jobs.OFFERS.get(request.form.get("job", "")) or jobs.offer_of(before)
-    survey = houses.start_survey(store(), before.house.id, author=author(), offer=offer, like=before)
-    return begin(survey)
+    return begin(houses.start_again(store(), before, offer, author=author()))
 
 
 @blueprint.post("/surveys/<survey_id>/erase-personal")

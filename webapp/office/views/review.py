@@ -20,7 +20,7 @@ from webapp.office.places import area_of
 from webapp.office.policy import changed
 from webapp.office.views import house as house_views
 from webapp.services import history, jobs, outcome, photos, report, reviews, self_check
-from webapp.services.records import NotFound, survey_subject
+from webapp.services.records import NotFound, house_subject, survey_subject
 from webapp.services.sharing import ATTACHMENT
 from webapp.views import printing, standing
 from webapp.views.common import _, device, see, store
@@ -93,9 +93,11 @@ def house(house_id: str) -> str:
 @allow(*EVERY_ROLE)
 def changes(survey_id: str) -> str:
     found = access.survey(survey_id)
-    entries, arrivals = history.entries(store(), found), store().arrivals(survey_subject(survey_id))
+    entries = history.entries(store(), found)
+    arrivals = store().arrivals(survey_subject(survey_id)) | store().arrivals(house_subject(found.house.id))
+    actions = {**trail.ACTIONS, "restore": trail.ACTIONS["bring_back"]}
     return render_template(
-        "office/review/history.html", survey=found, entries=entries, arrivals=arrivals, actions=trail.ACTIONS
+        "office/review/history.html", survey=found, entries=entries, arrivals=arrivals, actions=actions
     )
 
 
