@@ -51,8 +51,9 @@ function locate(button) {
       fields.longitude.value = coords.longitude.toFixed(6);
       fields.accuracy_m.value = Math.ceil(coords.accuracy);
       fields.datum.value = "WGS84";
+      fields.located.value = [fields.latitude, fields.longitude, fields.accuracy_m].map((box) => box.value).join(" ");
       status.textContent = "";
-      keepTyped(button.form, fields.latitude, fields.longitude, fields.accuracy_m, fields.datum);
+      keepTyped(button.form, fields.latitude, fields.longitude, fields.accuracy_m, fields.datum, fields.located);
     },
     failed,
     { enableHighAccuracy: true, timeout: 30000 },

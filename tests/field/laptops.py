@@ -56,5 +56,5 @@ def at_office(office, laptop):
 
 
 def decide(reviewer, office, laptop, action, **form):
-    form["seen"] = at_office(office, laptop).fingerprint
+    form["seen"] = at_office(office, laptop).seen
     assert reviewer.post(f"/surveys/{laptop.survey_id}/{action}", data=form).status_code == 303

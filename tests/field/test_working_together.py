@@ -38,7 +38,7 @@ def test_a_surveyor_cannot_undo_a_review(a, office, reviewer):
     a.house().sync()
     decide(reviewer, office, a, "return", about="", text="Add photos")
     review = a.sync().store.history(survey_subject(a.survey_id))[-1]
-    assert len(a.go("history").all(".history li")) == 1
+    assert (len(a.go("history").all(".history li")), a.all(".history form")) == (2, [])  # the house, its survey
     assert a.submit("header form", f"/surveys/{a.survey_id}/history/{review.id}/undo").status == 404
 
 

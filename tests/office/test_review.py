@@ -71,7 +71,7 @@ def test_the_office_settles_a_dispute_for_everyone(office, reviewer, phone, surv
     answer(phone, survey, 3.5, "甲")
     answer(other, survey, 3.7, "乙")
     office.sync(phone, other)
-    page, seen = reviewer.visit(f"/surveys/{survey.id}"), at(office, survey).fingerprint
+    page, seen = reviewer.visit(f"/surveys/{survey.id}"), at(office, survey).seen
     assert re.search("3.5 m 甲", page.text("#disputes")) and not page.all("#approve")
     assert reviewer.post(f"/surveys/{survey.id}/approve", data={"seen": seen}).status_code == 400
     answer(phone, survey, 3.2, "甲")

@@ -24,6 +24,13 @@ def test_the_house_stays_urgent_and_every_page_asks_where_the_crack_is(shrunk):
     assert "25 mm" in shrunk.follow("#unplaced a").text(".unplaced")
 
 
+def test_undoing_the_answer_does_not_withdraw_it(tab):
+    tab.load().go("sections/outside?each=wall.crack_mm").enter(CRACK, "4")
+    crack = tab.survey.changes[-1]
+    tab.go("sections/plan").choose("plan.bays", "2").go("history")
+    assert tab.submit(f"form[action$='{crack.id}/undo']").status == 400 and tab.survey.given[CRACK] == 4
+
+
 def test_it_moves_with_its_note_and_photo(shrunk):
     survey = shrunk.go("evidence").submit("form.move", member="1-x1").survey
     assert (survey.given["wall.crack_mm@1-x1"], CRACK in survey.given) == (25, False)

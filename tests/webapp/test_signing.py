@@ -45,7 +45,7 @@ def printed(store, survey, language="en", which=-1):
 
 
 def test_signing_records_the_report_and_prints_it_in_both_languages(store, survey):
-    signed = sign(store, survey, seen=survey.fingerprint)
+    signed = sign(store, survey, seen=survey.seen)
     entry = signed.current_report
     assert (entry.order, entry.date, entry.surveyor, entry.conclusion) == (1, DAY, "Surveyor A", "repair")
     assert store.summaries.get(survey.id).signed

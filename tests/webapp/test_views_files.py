@@ -110,7 +110,7 @@ def test_an_incomplete_survey_prints_only_as_a_draft(tab):
     old = tab.load().another()
     tab.go("sections/plan").enter("plan.depth_m", "").go("result")
     assert tab.all("#sign") == []
-    old.submit(SIGN, surveyor="Surveyor A", training="Course 7", seen=tab.survey.fingerprint)
+    old.submit(SIGN, surveyor="Surveyor A", training="Course 7", seen=tab.survey.seen)
     assert (old.status // 100, tab.survey.reports) == (4, ())
     assert "DRAFT" in tab.follow("#view-report").text("body")
 

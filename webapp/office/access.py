@@ -6,11 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from flask import abort, current_app, g, jsonify, request, session, url_for
+from flask import abort, current_app, g, jsonify, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 from sqlalchemy import ColumnElement
 
-from webapp.office import places, trail, users
+from webapp.office import places, trail, unsent, users
 from webapp.office.users import ADMINISTRATOR, READ_ONLY, REVIEWER, SURVEYOR, User
 from webapp.services import records
 from webapp.services.records import House, NotFound, Survey
@@ -84,6 +84,8 @@ def guard() -> ResponseReturnValue | None:
         if request.path.startswith("/api/") or "bearer" in request.headers.get("Authorization", "").lower():
             refusal = jsonify(error="unauthorized", message="Send a valid API token as a bearer token.")
             return refusal, 401, {"WWW-Authenticate": "Bearer"}
+        if typed := unsent.of_request():
+            return render_template("office/account/log_in.html", unsent=typed), 401
         return see(url_for("account.log_in", next=request.full_path.rstrip("?") if request.method == "GET" else None))
     if not rule.admits(visitor()):
         abort(403)

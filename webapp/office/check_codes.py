@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
+from dataclasses import replace
 
 from sqlalchemy import delete, select
 
@@ -29,7 +30,9 @@ def refresh(store: Store, subjects: Iterable[str]) -> None:
                 reports = records.load_survey(store, survey_id).reports
             except (NotFound, DamagedHistory):
                 continue
-            rows = {check_code(survey_id, each): each.blob for each in reports}
+            # A phone on the first release shows a report's code as if it had no serial.
+            spelt = [*(replace(each, serial="") for each in reports), *reports]
+            rows = {check_code(survey_id, each): each.blob for each in spelt}
             store.database.upsert(
                 CHECK_CODES, [{"code": k, "survey_id": survey_id, "blob": v} for k, v in rows.items()]
             )

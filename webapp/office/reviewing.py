@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -22,17 +22,20 @@ from webapp.services import (
     records,
     removing,
     report,
+    returns,
     reviews,
     signing,
 )
-from webapp.services.records import ANSWER, REVIEW, NotFound, Survey, survey_subject
+from webapp.services.disputes import rivals as detail_rivals
+from webapp.services.disputes import settle_detail
+from webapp.services.records import ANSWER, PERSONAL, NotFound, Survey, house_subject, survey_subject
 from webapp.services.report import since
+from webapp.services.returns import REVIEW
+from webapp.services.seen import CHANGED, check, stamp
 from webapp.services.sharing import Houses
 from webapp.services.surveyor import Surveyor
 
-CHANGED = Text(
-    "您查看之后，这份调查又有改动。请重新核对。", "The survey has changed since you looked at it. Check it again."
-)
+DETAIL = "detail:"  # before the name of one of `Survey.disputed_details`
 
 
 class Answer(NamedTuple):
@@ -81,6 +84,16 @@ def disputes(store: Store, survey: Survey) -> Iterator[Dispute]:
             givers = {each.author for each in changes if each.id in heads and each.values.get(ANSWER + key) == value}
             rivals.append(Rival(history.describe(survey, key, value), sorted(givers - {""})))
         yield Dispute(key, item_name(survey, key), rivals, " ".join(heads))
+    for name in survey.disputed_details:
+        changes = [*(survey.changes if name == "date" else survey.house_changes)]
+        rivals = [
+            Rival(
+                history.detail(value),
+                sorted({each.author for each in changes if each.values.get(name) == value} - {""}),
+            )
+            for value in detail_rivals(survey, name)
+        ]
+        yield Dispute(DETAIL + name, history.DETAILS[name], rivals, survey.seen)
 
 
 def differing(survey: Survey) -> list[dict[str, Any]]:
@@ -93,26 +106,36 @@ def differing(survey: Survey) -> list[dict[str, Any]]:
 
 
 @contextmanager
-def _editing(store: Store, survey_id: str, seen: str | None = None) -> Iterator[Survey]:
+def _editing(store: Store, survey_id: str) -> Iterator[Survey]:
     with store.transaction():
         survey = records.load_survey(store, survey_id)
-        if seen not in (None, survey.fingerprint):
-            raise Refused(CHANGED)
         yield survey
         changed(store, [survey_subject(survey_id)])
 
 
-def _record(store: Store, survey: Survey, values: Mapping[str, Any], user: User, action: str) -> None:
-    store.record(survey_subject(survey.id), values, author=user.name, action=action)
+def _record(
+    store: Store,
+    survey: Survey,
+    values: Mapping[str, Any],
+    user: User,
+    action: str,
+    replaces: Sequence[str] | None = None,
+) -> None:
+    store.record(survey_subject(survey.id), values, author=user.name, action=action, replaces=replaces)
 
 
 def _review(survey: Survey, state: str, user: User) -> dict[str, Any]:
     said = {"state": state, "by": user.name, "date": dates.today(), "fingerprint": survey.fingerprint}
+    said["saw"] = stamp([*survey.changes, *survey.house_changes])
+    said["report"] = survey.current_report.blob if survey.current_report else ""
     return {REVIEW: said}
 
 
 def settle(store: Store, survey_id: str, key: str, choice: str, *, seen: str, user: User) -> None:
     """`choice` numbers one of the rival answers, as they stood at the heads in `seen`."""
+    if key.startswith(DETAIL):
+        _settle_detail(store, survey_id, key.removeprefix(DETAIL), choice, seen, user)
+        return
     with _editing(store, survey_id) as survey:
         assert survey.state
         rivals = {str(place): each for place, each in enumerate(survey.state.values(ANSWER + key))}
@@ -123,27 +146,48 @@ def settle(store: Store, survey_id: str, key: str, choice: str, *, seen: str, us
         _record(store, survey, {ANSWER + key: rivals[choice]}, user, "answer")
 
 
+def _settle_detail(store: Store, survey_id: str, name: str, choice: str, seen: str, user: User) -> None:
+    with _editing(store, survey_id) as survey:
+        check(seen, survey.seen)
+        allowed = name in survey.disputed_details and (user.personal or name not in PERSONAL)
+        rivals = {str(place): each for place, each in enumerate(detail_rivals(survey, name) if allowed else ())}
+        if choice not in rivals:
+            raise NotFound(choice)
+        settle_detail(store, survey, name, rivals[choice], author=user.name)
+        changed(store, [house_subject(survey.house.id)])
+
+
 def send_back(store: Store, survey_id: str, about: str, typed: str, *, seen: str, user: User) -> None:
+    """Here and below, `seen` is the `Survey.seen` that the reviewer was shown. A second tap does nothing."""
     text = houses.clean_text(typed, "text", houses.LONGEST_NOTE)
     if not text:
         raise Refused(Text("请写明要改什么。", "Say what must be put right."), "text")
-    with _editing(store, survey_id, seen) as survey:
-        comment = {reviews.COMMENT + answering.check_about(survey, about): {"text": text, "by": user.name}}
-        _record(store, survey, comment | _review(survey, "returned", user), user, "return")
+    with _editing(store, survey_id) as survey:
+        if reviews.state(survey) == "returned" and reviews.Comment(about, text, user.name) in reviews.comments(survey):
+            return
+        check(seen, survey.seen)
+        key = reviews.COMMENT + answering.check_about(survey, about)
+        _record(store, survey, {key: {"text": text, "by": user.name}}, user, "comment", replaces=())
+        _record(store, survey, _review(survey, "returned", user), user, "return")
 
 
-def withdraw_comment(store: Store, survey_id: str, about: str, *, user: User) -> None:
+def withdraw_comment(store: Store, survey_id: str, comment_id: str, *, user: User) -> None:
     """With its last comment goes the return itself."""
     with _editing(store, survey_id) as survey:
-        standing = {each.about for each in reviews.comments(survey)}
-        if about in standing:
-            last = {REVIEW: None} if standing == {about} else {}
-            _record(store, survey, {reviews.COMMENT + about: None, **last}, user, "withdraw_comment")
+        comments = reviews.comments(survey)
+        for comment in (each for each in comments if each.id == comment_id):
+            _record(store, survey, {reviews.COMMENT + comment.about: None}, user, "comment_withdrawn", [comment.id])
+            if len(comments) == 1:
+                _record(store, survey, {REVIEW: None}, user, "return_withdrawn")
 
 
 def approve(store: Store, survey_id: str, *, seen: str, user: User) -> None:
     """Approval also clears the comments."""
-    with _editing(store, survey_id, seen) as survey:
+    with _editing(store, survey_id) as survey:
+        deciders = {said.get("by") for _, said in returns.decisions(survey)}
+        if reviews.state(survey) == "approved" and deciders == {user.name}:
+            return
+        check(seen, survey.seen)
         if not jobs.of(survey).may_sign(survey):
             why = Text(
                 "调查尚未完成，或有未核实、有分歧的答案，不能通过。",
@@ -155,10 +199,15 @@ def approve(store: Store, survey_id: str, *, seen: str, user: User) -> None:
 
 
 def sign(store: Store, survey_id: str, *, seen: str, user: User) -> None:
-    with _editing(store, survey_id, seen) as survey:
+    """The approval passes to the report that the reviewer signs."""
+    with _editing(store, survey_id) as survey:
         if reviews.state(survey) != "approved":
+            check(seen, survey.seen)
             raise Refused(Text("请先审核通过，再签署。", "Approve the survey before signing it."))
-        signing.sign(store, survey_id, Surveyor(user.name, user.organisation, user.training), date=dates.today())
+        signer = Surveyor(user.name, user.organisation, user.training)
+        signed = signing.sign(store, survey_id, signer, date=dates.today(), seen=seen)
+        if signed.reports != survey.reports:
+            _record(store, signed, _review(signed, "approved", user), user, "approve")
 
 
 def remove(store: Store, survey_id: str, reason: str, *, seen: str, user: User) -> None:

@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from rules.engine.answers import unwrap
-from sync import Json, Store
-from webapp.services import controls
-from webapp.services.records import ANSWER, DETAILS, Survey, house_subject, survey_subject
+from sync import State, Store
+from sync.private import RIVAL
+from webapp.services import controls, houses, records
+from webapp.services.records import ANSWER, PERSONAL, Survey, house_subject, survey_subject
 
 
 def of_answers(survey: Survey) -> list[str]:
     """The keys that are still asked."""
     return [key for key in survey.disputed if key in survey.assessment.asked]
-
-
-def of_details(store: Store, survey: Survey) -> list[str]:
-    house = store.state(house_subject(survey.house.id))
-    dates = survey.state.values("date") if survey.state else ()
-    return [name for name in (*DETAILS, "position") if len(house.values(name)) > 1] + ["date"] * (len(dates) > 1)
 
 
 def authors(store: Store, survey: Survey) -> dict[tuple[str, str], str]:
@@ -32,5 +29,17 @@ def authors(store: Store, survey: Survey) -> dict[tuple[str, str], str]:
     }
 
 
-def positions(store: Store, survey: Survey) -> list[Json]:
-    return list(store.state(house_subject(survey.house.id)).values("position"))
+def rivals(survey: Survey, name: str) -> list[Any]:
+    """The values of one of `Survey.disputed_details`, as stored."""
+    if name in PERSONAL:
+        return list(survey.house.personal.get(name, "").split(RIVAL))
+    return list(State.of(survey.changes if name == "date" else survey.house_changes).values(name))
+
+
+def settle_detail(store: Store, survey: Survey, name: str, chosen: Any, *, author: str) -> None:
+    if name == "date":
+        records.record(store, survey.id, {name: chosen}, author=author, action="describe")
+    elif name in PERSONAL:
+        houses.describe(store, survey.house.id, {name: chosen}, author=author)
+    else:
+        store.record(house_subject(survey.house.id), {name: chosen}, author=author, action="describe")

@@ -13,7 +13,7 @@ from rules.engine import BadAnswer, Text, locate
 from rules.engine.answers import unwrap
 from rules.facts.openings import openings
 from sync import Change, State, Store
-from webapp.services import dates, houses, marks, records, removals, sharing, succession
+from webapp.services import dates, evidence, houses, marks, records, removals, returns, sharing, succession
 from webapp.services.records import ANSWER, CAPTION, MARKS, NOTE, PHOTO, REPORT, NotFound, Survey
 
 _TAKEN_BACK = Text("（已清除）", "(cleared)")
@@ -60,7 +60,7 @@ class Entry(NamedTuple):
 def entries(store: Store, survey: Survey) -> list[Entry]:
     """Newest first."""
     both = (_entries(store, survey, subject) for subject in _subjects(survey))
-    return list(heapq.merge(*both, key=lambda entry: entry.change.at))[::-1]
+    return list(heapq.merge(*both, key=_moment))[::-1]
 
 
 def undo(store: Store, survey: Survey, change_id: str, *, author: str) -> Survey:
@@ -70,13 +70,14 @@ def undo(store: Store, survey: Survey, change_id: str, *, author: str) -> Survey
         if edit is None:
             raise NotFound(change_id)
         subject = edit.change.subject
+        evidence.guard(survey, (key.removeprefix(ANSWER) for key in edit.before if key.startswith(ANSWER)))
         if edit.in_steps and change_id in store.state(subject).heads(edit.before):
             values = {key: held[0] for key, held in edit.before.items()}
             store.record(subject, values, author=author, action="undo", replaces=[change_id])
         else:
             store.undo(subject, change_id, author=author)
         houses.refresh(store, [subject])
-        return records.summarise(store, survey.id)
+        return records.answer_return(store, records.summarise(store, survey.id), author=author)
 
 
 def describe(survey: Survey, key: str, stored: Any) -> Text:
@@ -94,6 +95,11 @@ def detail(stored: Any) -> Text:
         within = f" ±{stored['accuracy_m']} m".replace(".0 ", " ") if stored.get("accuracy_m") else ""
         return Text.same(f"{stored.get('latitude')}, {stored.get('longitude')}{within} {stored.get('datum', '')}")
     return _TAKEN_BACK if stored is None else Text.same(str(stored))
+
+
+def _moment(entry: Entry) -> tuple[str, bool]:
+    """Within one second, a house is named before its survey starts, and corrected after."""
+    return entry.change.at, entry.change.subject.startswith("house:") and bool(entry.change.replaces)
 
 
 def _subjects(survey: Survey) -> tuple[str, str]:
@@ -147,7 +153,7 @@ def _is_edit(edit: _Edit) -> bool:
     """Starting, naming a new house and signing cannot be taken back. Removing and sharing have their own buttons."""
     keys = edit.change.values.keys()
     names_house = not edit.change.replaces and not keys.isdisjoint(("address", "village"))
-    apart = ("house", "answered", sharing.STAYS, houses.PERSONAL_EDITED, *removals.KEYS)
+    apart = ("house", returns.ANSWERED, sharing.STAYS, houses.PERSONAL_EDITED, *removals.KEYS)
     return not names_house and not any(key in apart or key.startswith(REPORT) for key in keys)
 
 
@@ -179,6 +185,8 @@ def items(survey: Survey, change: Change, before: Before | None = None) -> Itera
             yield Item(Text("此后的调查", "A later survey"), said)
         elif key == succession.FOLLOWS:
             yield Item(Text("复查", "Follow-up survey"), Text("加固完工后", "after the work"))
+        elif key.startswith(records.WITHDRAWN) and isinstance(value, dict):
+            yield Item(Text("撤回理由", "Reason for withdrawing"), Text.same(str(value.get("reason"))))
         elif key == sharing.STAYS:
             said = Text("只存在本机", "stays on this device") if value else Text("可以发给办公室", "may be sent")
             yield Item(Text("共享", "Sharing"), said)
@@ -187,7 +195,7 @@ def items(survey: Survey, change: Change, before: Before | None = None) -> Itera
             yield from (Item(name, said) for id, name in DETAILS.items() if id in value)
         elif key in (removals.REMOVED, removals.ASKED) and value and (reason := removals.reason_in(change)):
             yield Item(Text("删除理由", "Reason for removing"), Text.same(reason))
-        elif key == "answered" and isinstance(value, dict) and value.get("text"):
+        elif key == returns.ANSWERED and isinstance(value, dict) and value.get("text"):
             yield Item(Text("对退回意见的答复", "Reply to the office"), Text.same(str(value["text"])))
         elif name := DETAILS.get(key) or _OTHERS.get(key.partition(":")[0] + ":"):
             yield Item(name, detail(value), was=_either([detail(each) for each in olds]))

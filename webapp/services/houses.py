@@ -18,7 +18,7 @@ from rules.facts.purpose import purpose
 from sync import DamagedHistory, Store, Summary
 from sync.examining import contained
 from webapp.errors import Refused
-from webapp.services import areas, dates, jobs, records, set_aside, succession
+from webapp.services import areas, dates, jobs, records, roles, set_aside, succession
 from webapp.services.records import ANSWER, DETAILS, PERSONAL, House, NotFound, Position, Survey, house_subject
 
 LONGEST_DETAIL, LONGEST_NOTE = 100, 2000
@@ -26,6 +26,10 @@ DATUMS = ("WGS84", "GCJ-02", "BD-09", "CGCS2000")
 NO_ADDRESS = Text("请填写门牌号或能找到这栋房屋的说明。", "Give a door number, or words by which to find the house.")
 NO_VILLAGE = Text("请填写村名。", "Give the name of the village.")
 _CONCLUDED = "concluded_before"
+NO_PLACE = Text(
+    "县、乡镇和村不能留空，否则负责这一带的人就看不到这栋房屋。",
+    "The county, township and village are needed. Without one, those who look after the area would not see the house.",
+)
 PERSONAL_EDITED = "personal_edited"  # a key of a house: which personal details were changed, but not to what
 STARTED_FROM = "started_from"  # a key of a survey: the same house's survey on whose page it was begun
 REGION = ("site.province", "site.intensity")
@@ -70,6 +74,8 @@ def describe(store: Store, house_id: str, details: Mapping[str, str], *, author:
     for name in areas.Area._fields:
         if name in cleaned and cleaned[name] != getattr(house, name):
             cleaned[name] = clean_text(areas.plain_name(cleaned[name]), name)
+            if not cleaned[name] and getattr(house, name) and roles.has_office(store):
+                raise Refused(NO_PLACE, name)
     if house.address and cleaned.get("address") == "":
         raise Refused(NO_ADDRESS, "address")
     if house.title and not house.address and cleaned.get("village") == "" and not cleaned.get("address"):

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from rules.engine import Text
 from sync import Store
-from webapp.services import controls, dates, disputes, houses, reviews, sharing
-from webapp.services.records import REVIEW, Survey, survey_subject
+from webapp.services import controls, dates, disputes, houses, returns, reviews, sharing
+from webapp.services.records import Survey, survey_subject
 
 
 class Remark(NamedTuple):
@@ -31,8 +31,9 @@ class News:
     def __init__(self, store: Store, survey: Survey) -> None:
         self._store, self._survey = store, survey
         self.standing, self.remarks = reviews.state(survey), remarks(survey)
+        self.replies, self.waiting = returns.replies(survey), returns.unanswered(survey)
         self.stays = sharing.stays(store, survey.house.id)
-        self.disputed_details = disputes.of_details(store, survey)
+        self.disputed_details = survey.disputed_details
         self.disputed = {
             key.partition("@")[0]: survey.standard.facts[key.partition("@")[0]].name
             for key in disputes.of_answers(survey)
@@ -40,7 +41,7 @@ class News:
 
     @property
     def reviewer(self) -> str:
-        found = self._survey.state.values(REVIEW) if self._survey.state else ()
+        found = self._survey.state.values(returns.REVIEW) if self._survey.state else ()
         return " / ".join(f"{each.get('by', '')} {each.get('date', '')}" for each in found if isinstance(each, dict))
 
     @property

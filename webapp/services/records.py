@@ -29,14 +29,15 @@ from rules.engine import (
 from rules.engine.evidence import recorded
 from rules.engine.opinions import Basis, in_force, lapses
 from sync import Change, State, Store, Summary
-from webapp.services import opinions, removals, roles, seen, standing
+from sync.private import RIVAL
+from webapp.services import opinions, removals, returns, roles, seen, standing
 from webapp.services.marks import Mark, from_log, paths
 from webapp.services.stored_answers import ANSWER as ANSWER
 from webapp.services.stored_answers import as_given as as_given
 from webapp.services.stored_answers import read_known
 
 NOTE, PHOTO, CAPTION, MARKS, REPORT = "note:", "photo:", "caption:", "marks:", "report:"
-REVIEW, SELF_CHECK = "review", "self_check"
+SELF_CHECK = "self_check"
 WITHDRAWN = "withdrawn:"
 PERSONAL = ("householder", "phone", "id_number")  # kept outside the log, so that they can be erased
 _TYPES = {"str": (str,), "int": (int,), "float": (int, float), "float | None": (int, float, type(None))}
@@ -112,6 +113,7 @@ class SignedReport:
     surveyor: str
     conclusion: str
     fingerprint: str  # of the survey as it was signed
+    serial: str = ""  # tells apart two that were signed unknown to each other
 
 
 @dataclass(frozen=True)
@@ -160,7 +162,7 @@ class Survey:
         """Reviewed, signed or urgent. Removing it takes a reason, and a reviewer where there is one."""
         values = (self.state or State({})).values
         keep_out = any(isinstance(each, dict) and each.get("urgent") for each in values(SELF_CHECK))
-        return bool(self.reports or values(REVIEW) or keep_out or self.assessment.urgent)
+        return bool(self.reports or values(returns.REVIEW) or keep_out or self.assessment.urgent)
 
     @cached_property
     def recorded(self) -> Answers:
@@ -186,6 +188,15 @@ class Survey:
     def disputed(self) -> list[str]:
         return [key for key in self.given if self.state and len(self.state.values(ANSWER + key)) > 1]
 
+    @cached_property
+    def disputed_details(self) -> list[str]:
+        """Of the house, and the survey's date. Rival personal details come out of an exchange as one text."""
+        house, dates = State.of(self.house_changes), self.state.values("date") if self.state else ()
+        found = [name for name in (*DETAILS, "position") if len(house.values(name)) > 1]
+        if len(self.personal_edits) > 1:
+            found += [name for name in ("householder", "id_number") if RIVAL in self.house.personal.get(name, "")]
+        return found + ["date"] * (len(dates) > 1)
+
     @property
     def can_be_signed(self) -> bool:
         """There is a conclusion, and nothing that it rests on is blank, unconfirmed, contradictory or disputed."""
@@ -196,6 +207,7 @@ class Survey:
             and assessment.conclusion is not self.standard.incomplete
             and not any(gap.reason in blocking for gap in assessment.missing)
             and assessment.asked.isdisjoint(self.disputed)
+            and set(self.disputed_details) <= {"note"}
         )
 
     @cached_property
@@ -213,7 +225,8 @@ class Survey:
     @property
     def current_report(self) -> SignedReport | None:
         """The last signed report, unless the survey has been edited since."""
-        return self.reports[-1] if self.reports and self.reports[-1].fingerprint == self.fingerprint else None
+        last = (each for each in reversed(self.reports) if each.order == self.reports[-1].order)
+        return next((each for each in last if each.fingerprint == self.fingerprint), None)
 
 
 def _signed(record: object, names: tuple[str, ...]) -> dict[str, Any]:
@@ -299,7 +312,17 @@ def record(
         if any(key.startswith(ANSWER) for key in values) and (standard := _standard_of(store, survey_id, values)):
             values = opinions.with_bases(store, survey_subject(survey_id), standard, values)
         store.record(survey_subject(survey_id), values, author=author, action=action, replaces=replaces)
-        return summarise(store, survey_id)
+        survey = summarise(store, survey_id)
+        return survey if action in returns.NO_ANSWER else answer_return(store, survey, author=author)
+
+
+def answer_return(store: Store, survey: Survey, *, author: str) -> Survey:
+    """Send a returned survey back to the office, after an edit."""
+    if not (waiting := returns.unanswered(survey)) or roles.is_office(store):
+        return survey
+    said = {returns.ANSWERED: {"to": waiting}}
+    store.record(survey_subject(survey.id), said, author=author, action="reply")
+    return load_survey(store, survey.id)
 
 
 def _standard_of(store: Store, survey_id: str, values: Mapping[str, Any]) -> Standard | None:
@@ -346,7 +369,7 @@ def _by_prefix(state: State) -> dict[str, dict[str, tuple[Any, ...]]]:
 
 def as_text(values: tuple[Any, ...]) -> str:
     """Text that two people wrote differently shows both until one of them edits it."""
-    return " / ".join(map(str, values))
+    return RIVAL.join(map(str, values))
 
 
 def _build(kind: Any, stored: Any, **more: Any) -> Any:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import secrets
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
@@ -16,6 +18,7 @@ from webapp.i18n import LANGUAGES
 from webapp.services import dates, jobs, records, signed_details
 from webapp.services.records import REPORT, NotFound, SignedReport, Survey
 from webapp.services.report.document import Document, Signature, compose, entry
+from webapp.services.seen import check
 from webapp.services.surveyor import Surveyor
 
 FORMAT = 1
@@ -30,10 +33,6 @@ UNFINISHED = Text(
     "The survey is incomplete, or has unconfirmed or conflicting answers. It prints only as a draft.",
 )
 REMOVED = Text("这份调查已删除，恢复后才能签署。", "This survey was removed. Bring it back before signing.")
-CHANGED = Text(
-    "您查看之后，调查记录又有改动。请重新核对再签署。",
-    "The survey has changed since you looked at it. Check it again before signing.",
-)
 TOO_EARLY = Text(
     "签署日期 {date} 早于 {earliest}。请核对本机日期和调查日期。",
     "The signing date, {date}, is before {earliest}. Check this device's date and the survey's.",
@@ -45,14 +44,14 @@ UNREADABLE = Text(
 
 
 def sign(store: Store, survey_id: str, surveyor: Surveyor, *, date: str, seen: str | None = None) -> Survey:
-    """Freeze the survey's report. `seen` is the fingerprint of the survey that the surveyor was shown."""
+    """Freeze the survey's report. `seen` is the `Survey.seen` that the surveyor was shown."""
     if not surveyor.may_sign:
         raise Refused(UNTRAINED, "training" if surveyor.name else "name")
     date = dates.checked(date, EARLIEST)
     with store.transaction():
         survey = records.load_survey(store, survey_id)
-        if seen is not None and seen != survey.fingerprint:
-            raise Refused(CHANGED)
+        if seen is not None and not _is_repeat(store, survey, surveyor):
+            check(seen, survey.seen)
         if survey.removed:
             raise Refused(REMOVED)
         if not jobs.of(survey).may_sign(survey):
@@ -63,10 +62,19 @@ def sign(store: Store, survey_id: str, surveyor: Surveyor, *, date: str, seen: s
             raise Refused(TOO_EARLY.format(date=date, earliest=earliest), "date")
         if already_signed(store, survey, surveyor):
             return survey
-        signature = Signature(date, max((each.order for each in survey.reports), default=0) + 1)
+        signature = Signature(
+            date, max((each.order for each in survey.reports), default=0) + 1, secrets.token_hex(3).upper()
+        )
         blob = store.blobs.put(encode(_freeze(survey, surveyor, signature, signed_details.seal(store, survey.house))))
         listed = {name: value for name, value in asdict(entry(survey, surveyor, signature)).items() if name != "blob"}
         return records.record(store, survey_id, {REPORT + blob: listed}, author=surveyor.name, action="sign")
+
+
+def _is_repeat(store: Store, survey: Survey, surveyor: Surveyor) -> bool:
+    """A second tap comes from a page that is older than the first tap's report, and signs nothing."""
+    with suppress(Refused):
+        return already_signed(store, survey, surveyor)
+    return False
 
 
 def frozen(store: Store, survey: Survey, blob: str, language: str, *, withhold: bool = False) -> Document:

@@ -4,16 +4,29 @@ from __future__ import annotations
 
 import secrets
 from collections.abc import Mapping
-from dataclasses import asdict
 
 from flask import Blueprint, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from webapp.errors import Refused
-from webapp.services import dates, disputes, erasure, houses, jobs, joining, records, removing, roles, sharing, surveyor
+from webapp.services import (
+    details,
+    disputes,
+    erasure,
+    houses,
+    jobs,
+    joining,
+    records,
+    removing,
+    reviews,
+    roles,
+    sharing,
+    surveyor,
+    visits,
+)
 from webapp.services.areas import Area
 from webapp.services.listing import Listing
-from webapp.services.records import DETAILS, PERSONAL, Survey
+from webapp.services.records import Survey
 from webapp.views.common import _, author, see, store
 from webapp.views.survey import begin
 
@@ -57,7 +70,7 @@ def new() -> ResponseReturnValue:
         values = {**values, "stays": "1"}
     error = None
     if request.method == "POST":
-        values = request.form
+        values = {**request.form, **details.position_typed(request.form)}
         try:
             with store().transaction():
                 namesake = houses.namesake(store(), values)
@@ -87,45 +100,35 @@ def new() -> ResponseReturnValue:
 
 @blueprint.route("/surveys/<survey_id>/house", methods=["GET", "POST"])
 def house(survey_id: str) -> ResponseReturnValue:
-    survey = records.load_survey(store(), survey_id)
-    shown = _details(survey)
-    values, error = shown, None
-    if request.method == "POST":
-        values = {**shown, **_edited(request.form)}
-        try:
-            with store().transaction():
-                houses.describe(store(), survey.house.id, values, author=author())
-                sharing.set_stays(store(), survey.house.id, values["stays"] == "1", author=author())
-                typed = values["date"].strip()
-                if typed not in ("", survey.date) and dates.read(typed) != survey.date:
-                    records.record(
-                        store(), survey.id, {"date": dates.checked(typed)}, author=author(), action="describe"
-                    )
-            flash(_("Saved"))
-            _check_area(records.load_survey(store(), survey.id))
-            return see(url_for(".house", survey_id=survey.id))
-        except Refused as refusal:
-            error = refusal
-    return _house_page(survey, values, error=error), 422 if error else 200
+    if request.method != "POST":
+        return _house_page(records.load_survey(store(), survey_id))
+    try:
+        survey = details.correct(store(), survey_id, request.form, author=author())
+    except Refused as refusal:
+        return _house_page(records.load_survey(store(), survey_id), error=refusal), 422
+    flash(_("Saved"))
+    _check_area(survey)
+    return see(url_for(".house", survey_id=survey.id))
 
 
-def _house_page(survey: Survey, typed: Mapping[str, str] | None = None, **errors: Refused | None) -> str:
-    shown = _details(survey)
+def _house_page(survey: Survey, **errors: Refused | None) -> str:
+    shown = details.shown(store(), survey)
     others = [
         row for row in store().summaries.of_house(survey.house.id) if row.survey_id != survey.id and not row.removed
     ]
     return render_template(
         "home/house.html",
         survey=survey,
-        values=typed or shown,
+        values=shown | details.edited(request.form, shown),
         shown=shown,
         signed=houses.signed_surveys(store(), survey.house.id),
         holds_details=erasure.holds_details(store(), survey.house.id),
         office_erases=erasure.office_decides(store(), survey.house.id),
+        called_for=sharing.is_called_for(store(), survey.house.id),
         has_office=roles.has_office(store()),
         others=list(map(Listing(store()).row, others)) if others else [],
-        disputed=disputes.of_details(store(), survey),
-        positions=disputes.positions(store(), survey),
+        disputed=survey.disputed_details,
+        positions=disputes.rivals(survey, "position"),
         offer=jobs.offer_of(survey),
         offers=jobs.OFFERS,
         datums=houses.DATUMS,
@@ -142,24 +145,6 @@ def _check_area(survey: Survey) -> None:
     if outside and not sharing.stays(store(), survey.house.id):
         why = _("This place is outside your area, so the office will set it aside for review. Check how it is spelt.")
         flash(why, "warning")
-
-
-def _edited(form: Mapping[str, str]) -> dict[str, str]:
-    """What was changed on the page, so that one left open does not put back details corrected since."""
-    return {name: text for name, text in form.items() if text != form.get(f"was_{name}")}
-
-
-def _details(survey: Survey) -> Mapping[str, str]:
-    house = survey.house
-    position = (
-        {name: str(value) for name, value in asdict(house.position).items() if value is not None}
-        if house.position
-        else {}
-    )
-    blank = dict.fromkeys((*PERSONAL, "latitude", "longitude", "accuracy_m"), "") | {"datum": houses.DATUMS[0]}
-    details = {name: getattr(house, name) for name in DETAILS}
-    stays = "1" if sharing.stays(store(), house.id) else ""
-    return {**blank, **details, **house.personal, **position, "date": survey.date, "stays": stays}
 
 
 @blueprint.post("/surveys/<survey_id>/again")
@@ -182,6 +167,13 @@ def erase_personal(survey_id: str) -> ResponseReturnValue:
     else:
         flash(_("The householder's details were erased."))
     return see(url_for(".house", survey_id=survey_id))
+
+
+@blueprint.post("/surveys/<survey_id>/reply")
+def reply(survey_id: str) -> ResponseReturnValue:
+    text = houses.clean_text(request.form.get("reply", ""), "reply", houses.LONGEST_NOTE)
+    survey = reviews.reply(store(), survey_id, text, to=request.form.get("to", "").split(), author=author())
+    return see(url_for("survey.resume" if visits.awaited(survey) else "result.result", survey_id=survey_id))
 
 
 @blueprint.post("/surveys/<survey_id>/removed")

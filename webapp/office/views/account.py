@@ -6,13 +6,13 @@ import hmac
 import re
 from typing import Any
 
-from flask import Blueprint, abort, flash, render_template, request, session, url_for
+from flask import Blueprint, abort, flash, g, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 
 from rules.engine import Text
 from webapp import i18n
 from webapp.errors import Refused
-from webapp.office import keeping, options, rates, readmission, trail, users
+from webapp.office import keeping, options, rates, readmission, trail, unsent, users
 from webapp.office.access import EVERY_ROLE, allow, anyone, audit, current_user
 from webapp.office.rates import Limit
 from webapp.office.users import ADMINISTRATOR, User
@@ -85,9 +85,13 @@ def log_in() -> ResponseReturnValue:
     try:
         user = _prove(request.form.get("login", ""), request.form.get("password", ""), "password")
     except Refused as error:
-        return render_template("office/account/log_in.html", error=error), _status(error)
+        return render_template("office/account/log_in.html", error=error, unsent=unsent.of_request()), _status(error)
     _start_session(user.login)
     trail.note(store(), user.login, "log_in", detail=request.remote_addr or "")
+    if typed := unsent.of_request():
+        g.pop("user", None)
+        g.pop("csrf_token", None)  # both belong to the session that has just ended
+        return render_template("office/review/unsent.html", unsent=typed)
     return see(_onward())
 
 

@@ -15,9 +15,9 @@ from webapp.office.access import STAFF, allow, audit, current_user
 from webapp.office.context import exchange
 from webapp.office.policy import changed
 from webapp.office.users import ADMINISTRATOR
-from webapp.services import houses
+from webapp.services import details, houses
 from webapp.services.areas import Area
-from webapp.services.records import house_subject
+from webapp.services.records import House, house_subject
 from webapp.views.common import _, see, store
 
 blueprint = Blueprint("house", __name__, url_prefix="/houses/<house_id>")
@@ -28,12 +28,17 @@ def page(house_id: str, **context: Any) -> str:
     return render_template(
         "office/review/house.html",
         house=house,
-        values={**vars(house), **request.form},
+        shown=_address(house),
+        values=_address(house) | details.edited(request.form, _address(house)),
         surveys=[access.survey(row.survey_id) for row in rows if villages.opens(row)],
         flags=[flag for row in rows if not villages.opens(row) for flag in dashboard.flags(store(), row.id)],
         erased=bool(store().private.entry(house_subject(house_id)).erasures),
         **context,
     )
+
+
+def _address(house: House) -> dict[str, str]:
+    return {name: getattr(house, name) for name in (*Area._fields, "address")}
 
 
 def _confirm(house_id: str, field: str) -> None:
@@ -49,11 +54,12 @@ def _confirm(house_id: str, field: str) -> None:
 @allow(*STAFF)
 def correct(house_id: str) -> ResponseReturnValue:
     try:
-        details = {name: houses.clean_text(request.form.get(name, ""), name) for name in (*Area._fields, "address")}
-        if not current_user().covers(Area(*(details[name] for name in Area._fields))):
-            raise Refused(places.OUTSIDE, "village")
         with store().transaction():
-            houses.describe(store(), house_id, details, author=current_user().name)
+            now = _address(access.house(house_id))
+            typed = {name: houses.clean_text(text, name) for name, text in details.unopposed(request.form, now).items()}
+            if not current_user().covers(Area(*((now | typed)[name] for name in Area._fields))):
+                raise Refused(places.OUTSIDE, "village")
+            houses.describe(store(), house_id, typed, author=current_user().name)
             changed(store(), [house_subject(house_id)])
             audit("house_changed", house_subject(house_id))
     except Refused as error:

@@ -9,23 +9,32 @@ from typing import Any
 
 from flask import Blueprint, Response, abort, flash, make_response, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
+from flask_wtf.csrf import CSRFError
 
 from rules.catalogue import VERSION
 from rules.self_check import OUTCOMES
 from webapp.errors import Refused
-from webapp.office import access, check_codes, dashboard, reviewing, trail, villages
+from webapp.office import access, check_codes, dashboard, reviewing, trail, unsent, villages
 from webapp.office.access import EVERY_ROLE, STAFF, allow, audit, current_user
 from webapp.office.context import exchange
 from webapp.office.places import area_of
 from webapp.office.policy import changed
 from webapp.office.views import house as house_views
-from webapp.services import history, jobs, outcome, photos, report, reviews, self_check
+from webapp.services import history, jobs, outcome, photos, report, returns, reviews, self_check
 from webapp.services.records import NotFound, house_subject, survey_subject
 from webapp.services.sharing import ATTACHMENT
-from webapp.views import printing, standing
+from webapp.views import errors, printing, standing
 from webapp.views.common import _, device, see, store
 
 blueprint = Blueprint("review", __name__)
+
+
+@blueprint.errorhandler(CSRFError)
+def out_of_date(error: CSRFError) -> ResponseReturnValue:
+    """Logging in again, as in another tab, outdates every open form."""
+    if typed := unsent.of_request():
+        return render_template("office/review/unsent.html", unsent=typed), 403
+    return errors.out_of_date(error)
 
 
 def _page(survey_id: str, **context: Any) -> str:
@@ -49,6 +58,7 @@ def _page(survey_id: str, **context: Any) -> str:
         attachments=_attachments(survey_id),
         surveyors=villages.surveyors(store(), [area_of(found.house)]),
         reviews=reviews,
+        replies=returns.replies(found),
         item_name=reviewing.item_name,
         **context,
     )
@@ -68,7 +78,7 @@ def _deciding(action: str, survey_id: str, detail: str = "") -> Iterator[None]:
             if store().position() != before:
                 audit(action, survey_subject(survey_id), detail)
     except Refused as error:
-        abort(make_response(_page(survey_id, error=error), 422))
+        abort(make_response(_page(survey_id, error=error), 422 if {"text", "reason"} & request.form.keys() else 400))
 
 
 def _attachments(survey_id: str) -> dict[str, dict[str, Any]]:
@@ -149,9 +159,8 @@ def show_report(survey_id: str) -> ResponseReturnValue:
 @allow(*STAFF)
 def settle(survey_id: str) -> ResponseReturnValue:
     form = request.form
-    with store().transaction():
+    with _deciding("settle", survey_id, form["key"]):
         reviewing.settle(store(), survey_id, form["key"], form["choice"], seen=form["seen"], user=current_user())
-        audit("settle", survey_subject(survey_id), form["key"])
     flash(_("Saved."))
     return _back(survey_id)
 
@@ -160,12 +169,8 @@ def settle(survey_id: str) -> ResponseReturnValue:
 @allow(*STAFF)
 def send_back(survey_id: str) -> ResponseReturnValue:
     about, text = request.form.get("about", ""), request.form.get("text", "")
-    try:
-        with store().transaction():
-            reviewing.send_back(store(), survey_id, about, text, seen=request.form["seen"], user=current_user())
-            audit("return", survey_subject(survey_id), about)
-    except Refused as error:
-        return _page(survey_id, error=error), 422
+    with _deciding("return", survey_id, about):
+        reviewing.send_back(store(), survey_id, about, text, seen=request.form["seen"], user=current_user())
     flash(_("Returned. The comment reaches the surveyor at the next sync."))
     return _back(survey_id)
 
@@ -173,18 +178,16 @@ def send_back(survey_id: str) -> ResponseReturnValue:
 @blueprint.post("/surveys/<survey_id>/withdraw")
 @allow(*STAFF)
 def withdraw(survey_id: str) -> ResponseReturnValue:
-    with store().transaction():
-        reviewing.withdraw_comment(store(), survey_id, request.form["about"], user=current_user())
-        audit("comment_withdrawn", survey_subject(survey_id), request.form["about"])
+    with _deciding("comment_withdrawn", survey_id, request.form["about"]):
+        reviewing.withdraw_comment(store(), survey_id, request.form["comment"], user=current_user())
     return _back(survey_id, "decision")
 
 
 @blueprint.post("/surveys/<survey_id>/approve")
 @allow(*STAFF)
 def approve(survey_id: str) -> ResponseReturnValue:
-    with store().transaction():
+    with _deciding("approve", survey_id):
         reviewing.approve(store(), survey_id, seen=request.form["seen"], user=current_user())
-        audit("approve", survey_subject(survey_id))
     flash(_("The survey is approved."))
     return _back(survey_id)
 
@@ -192,9 +195,8 @@ def approve(survey_id: str) -> ResponseReturnValue:
 @blueprint.post("/surveys/<survey_id>/sign")
 @allow(*STAFF)
 def sign(survey_id: str) -> ResponseReturnValue:
-    with store().transaction():
+    with _deciding("sign", survey_id):
         reviewing.sign(store(), survey_id, seen=request.form["seen"], user=current_user())
-        audit("sign", survey_subject(survey_id))
     flash(_("The report is signed and frozen."))
     return _back(survey_id)
 
@@ -243,4 +245,6 @@ def verify() -> ResponseReturnValue:
         return render_template("office/review/verify.html", error=error), 422
     except (NotFound, StopIteration):
         return render_template("office/review/verify.html", unknown=True), 404
-    return render_template("office/review/verify.html", survey=found, signed=signed, standing=reviews.state(found))
+    return render_template(
+        "office/review/verify.html", survey=found, signed=signed, approved=reviews.is_approved(found, signed)
+    )

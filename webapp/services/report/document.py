@@ -31,6 +31,7 @@ class Document:
 class Signature:
     date: str
     order: int  # among this survey's reports, from 1
+    serial: str = ""
 
 
 def draft(survey: Survey, language: str, surveyor: Surveyor | None = None) -> Document:
@@ -65,7 +66,9 @@ def compose(
 def entry(survey: Survey, surveyor: Surveyor, signature: Signature) -> SignedReport:
     """What the log says of the survey's report, signed as it now stands. Its blob is not yet known."""
     conclusion = survey.assessment.conclusion.id
-    return SignedReport("", signature.order, signature.date, surveyor.name, conclusion, survey.fingerprint)
+    return SignedReport(
+        "", signature.order, signature.date, surveyor.name, conclusion, survey.fingerprint, signature.serial
+    )
 
 
 def printout(template: str, language: str, **context: object) -> str:

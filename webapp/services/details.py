@@ -1,0 +1,79 @@
+"""A house's details as a form shows them, and storing only what was edited in that form.
+
+Beside each box, the form sends `was_<name>`: what the page showed there.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict
+
+from rules.engine import Text
+from sync import Store
+from webapp.errors import Refused
+from webapp.services import dates, houses, records, seen, sharing
+from webapp.services.records import DETAILS, PERSONAL, Survey
+
+POSITION = ("latitude", "longitude", "accuracy_m", "datum")
+CHANGED = Text(
+    "您查看之后，这一项已被改为“{now}”。如仍要用您填的内容，请再保存一次。",
+    "This has changed since you looked at it, to “{now}”. To replace that with what you typed, save again.",
+)
+_POSITIONS = "positions"  # stands for the changes that gave the house its position, or its rival ones
+
+
+def shown(store: Store, survey: Survey) -> dict[str, str]:
+    house = survey.house
+    position = asdict(house.position) if house.position else {"datum": houses.DATUMS[0]}
+    return {
+        **{name: getattr(house, name) for name in DETAILS},
+        **{name: house.personal.get(name, "") for name in PERSONAL},
+        **{name: "" if position.get(name) is None else str(position[name]) for name in POSITION},
+        _POSITIONS: seen.token(each for each in survey.house_changes if "position" in each.values),
+        "date": survey.date,
+        "stays": "1" if sharing.stays(store, house.id) else "",
+    }
+
+
+def edited(form: Mapping[str, str], now: Mapping[str, str]) -> dict[str, str]:
+    """What was typed over. The boxes of a position go together."""
+    found = {name: form[name] for name in now if name in form and form[name] != form.get(f"was_{name}")}
+    if found.keys() & POSITION:
+        found |= {name: form.get(name, "") for name in POSITION} | position_typed(form)
+    return found
+
+
+def position_typed(form: Mapping[str, str]) -> dict[str, str]:
+    """An accuracy belongs to the fix that it came with: the page's, or the one in `located` that was taken since."""
+    fix = form.get("located", "").split() or [form.get(f"was_{name}", "") for name in POSITION[:3]]
+    *place, accuracy = (form.get(name, "").strip() for name in POSITION[:3])
+    return {"accuracy_m": ""} if [accuracy] == fix[2:] and place != fix[:2] else {}
+
+
+def unopposed(form: Mapping[str, str], now: Mapping[str, str]) -> dict[str, str]:
+    """What was edited, unless someone else has edited the same since the page was shown."""
+    found = edited(form, now)
+    for name, text in found.items():
+        if now[name] not in (form.get(f"was_{name}", now[name]), text) and name not in POSITION:
+            raise Refused(CHANGED.format(now=now[name]), name)
+    place = [now.get(name) for name in POSITION[:2]]
+    moved = form.get(f"was_{_POSITIONS}", now.get(_POSITIONS)) != now.get(_POSITIONS)
+    if "latitude" in found and moved and place != [found[name] for name in POSITION[:2]]:
+        raise Refused(CHANGED.format(now=", ".join(filter(None, place))), "position")
+    return found
+
+
+def correct(store: Store, survey_id: str, form: Mapping[str, str], *, author: str) -> Survey:
+    with store.transaction():
+        survey = records.load_survey(store, survey_id)
+        now = shown(store, survey)
+        typed = unopposed(form, now)
+        if "position" in survey.disputed_details and form.get(f"was_{_POSITIONS}") == now[_POSITIONS]:
+            typed = {name: now[name] for name in POSITION} | typed  # the page showed both, and which one saving keeps
+        houses.describe(store, survey.house.id, typed, author=author)
+        if "stays" in typed:
+            sharing.set_stays(store, survey.house.id, typed["stays"] == "1", author=author)
+        if (date := typed.get("date", "").strip()) not in ("", survey.date) and dates.read(date) != survey.date:
+            records.record(store, survey.id, {"date": dates.checked(date)}, author=author, action="describe")
+        after = records.load_survey(store, survey_id)
+        return records.answer_return(store, after, author=author) if after.seen != survey.seen else after
