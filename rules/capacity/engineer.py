@@ -68,6 +68,12 @@ LIGHT_LOADS_VOUCHED = Requirement(
 )
 
 
+def awaited(clause: str, wanted: Requirement) -> Note:
+    """Says why an engineer is asked for, until the requirement is settled."""
+    assert wanted.when is not None
+    return Note(clause, given(wanted.when, ~Proven(wanted.require) & ~Proven(~wanted.require)), wanted.says)
+
+
 class OnTrust(Note):
     """Says that something passes only on an engineer's word. An office flags such a survey."""
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from rules.capacity.calculation import ALPHA, all_walls_hold, appendix_a, overload, wall_holds
-from rules.capacity.engineer import LIGHT_LOADS_VOUCHED, by_light_loads, by_table_alone, on_trust
+from rules.capacity.engineer import LIGHT_LOADS_VOUCHED, awaited, by_light_loads, by_table_alone, on_trust
 from rules.capacity.piers import HAS_PIERS, OPENED_UP, SOLID
 from rules.capacity.spacing import largest_spacing
 from rules.capacity.width import width_holds, width_sheet, width_table
@@ -174,6 +174,7 @@ def capacity(chapter: Chapter, clause: str, appendix: str, sizes: stand_in.Sizes
                 "The width table fails this house but appendix A passes it; the calculation governs.",
             ),
         ),
+        awaited("A.1.1", LIGHT_LOADS_VOUCHED.only(by_calculation)),
         by_light_loads(chapter, "A.1.1", by_calculation),
         by_table_alone(clause, given(by_table, all_of(STOREYS, table_holds)), ALL_WALLS_HOLD),
     ]

@@ -2,7 +2,7 @@
 
 from rules.capacity import shape
 from rules.capacity.agreement import openings_within_walls
-from rules.capacity.engineer import OnTrust
+from rules.capacity.engineer import OnTrust, awaited
 from rules.capacity.piers import END_MOSTLY_WALL, HAS_PIERS, PIERS_LEFT, SOLID
 from rules.engine import Chapter, Check, Missed, Proven, Requirement, Text, any_of, given, once
 from rules.engine.risk import COLLAPSES
@@ -52,6 +52,7 @@ ch.notes.append(
 )
 wings = ch.shall("2.0.5-2", shape.WINGS_CHECKED.only(IN_SCOPE), rulings.NOT_A_BOX)
 torsion = ch.shall("2.0.5-2", shape.TORSION_CHECKED.only(IN_SCOPE), rulings.NOT_A_BOX)
+ch.notes += [awaited("2.0.5-2", each.requirement) for each in (wings, torsion)]
 
 _RUBBLE, _EARTH = any_bearing(*wall.RUBBLE), any_bearing(*wall.EARTH)
 _BRICK, _STONE = any_bearing(*wall.BRICK_OR_BLOCK), any_bearing(*wall.STONE)

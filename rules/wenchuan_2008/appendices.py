@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from rules.capacity.calculation import ALPHA, all_walls_hold, appendix_a, overload, wall_holds
-from rules.capacity.engineer import LIGHT_LOADS_VOUCHED, NAMED, by_light_loads, by_table_alone, on_trust
+from rules.capacity.engineer import LIGHT_LOADS_VOUCHED, NAMED, awaited, by_light_loads, by_table_alone, on_trust
 from rules.capacity.piers import HAS_PIERS, OPENED_UP
 from rules.capacity.shape import WINGS_CHECKED
 from rules.capacity.width import width_holds, width_sheet, width_table
@@ -73,6 +73,7 @@ def capacity(ch: Chapter, clause: str, appendix: str, spacing: Expr) -> None:
         "The width table fails this design but appendix A passes it; the calculation governs.",
     )
     ch.notes.append(Note(clause, given(given(_BY_CALCULATION, _ALL_WALLS_HOLD), ~all_of(STOREYS, fits)), overruled))
+    ch.notes += [awaited(clause, each) for each in (WINGS_CHECKED, LIGHT_LOADS_VOUCHED.only(_BY_CALCULATION))]
     ch.notes.append(by_light_loads(ch, "A.1.1", _BY_CALCULATION))
     ch.notes.append(by_table_alone(clause, given(_BY_TABLE, all_of(STOREYS, fits)), _ALL_WALLS_HOLD))
     ch.notes.append(on_trust(clause, all_of(STOREYS, fits), _ALL_WALLS_HOLD))

@@ -265,6 +265,7 @@ def test_outside_liaoning_the_snow_load_is_asked(province):
 @pytest.mark.parametrize("shape", [{"plan.shape": "irregular"}, {"plan.shape": "stepped"}, {"house.stepped": True}])
 def test_a_wing_or_a_step_never_passes_as_a_box(house, shape):
     assert verdict(house, AT_6, shape) == verdict(house, shape) == "incomplete"
+    assert ["a wing" in note.says.en for note in survey(house, shape).notes] == [True]
     assert verdict(house, AT_6, shape, CHECKED) == "meets"
     assert verdict(house, AT_6, shape, NAMED, engineer__capacity_adequate=False) == "strengthen"
 
