@@ -14,8 +14,8 @@ from rules.wenchuan_2008 import (
     ch09_earth,
     ch10_stone,
 )
+from rules.wenchuan_2008.common import AIM
 from rules.wenchuan_2008.conclusions import REVISE
-from rules.wenchuan_2008.layout import AIM
 
 # Topics by the part of the drawing that answers them.
 SECTIONS = {

@@ -43,7 +43,9 @@ class Mistake(NamedTuple):
 def query(field: Field) -> Mistake | None:
     """The request to check an unusual value that is stored."""
     why = doubt(field.fact, field.value) if field.source == QUERIED and not field.rivals else None
-    return why and Mistake(why.why, text(field), [], [show(each, 9) for each in why.suggestions], can_insist=True)
+    if why is None:
+        return None
+    return Mistake(why.why, text(field), [], [show(each, 9) for each in why.suggestions], can_insist=True)
 
 
 def as_typed(stored: Any) -> str:

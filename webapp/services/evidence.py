@@ -6,7 +6,7 @@ import hashlib
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
-from typing import Any
+from typing import Any, cast
 
 from rules.engine import Member, Text, Unplaced
 from rules.engine.answers import unwrap
@@ -75,7 +75,7 @@ def move(store: Store, survey_id: str, key: str, member_id: str, *, seen: list[s
             values |= {NOTE + key: None, NOTE + target: "\n".join(notes)}
         for photo in survey.photos:
             if photo.about == key:
-                values[PHOTO + photo.id] = {**survey.state.values(PHOTO + photo.id)[0], "about": target}
+                values[PHOTO + photo.id] = dict(cast(Any, survey.state.values(PHOTO + photo.id)[0]), about=target)
         there = survey.assessment.answers.values.get(target)
         kept = [ANSWER + target] if there is not None and defect.fact.is_adverse(there) else []
         replaces = list(survey.state.heads(each for each in values if each not in kept))

@@ -31,7 +31,7 @@ def show(survey_id: str) -> str:
 @blueprint.post("")
 def settle(survey_id: str) -> ResponseReturnValue:
     form = request.form
-    key, seen = form["key"], form.get("seen", "").split()
+    key, seen = form.get("key", ""), form.get("seen", "").split()
     try:
         if "member" in form:
             survey = evidence.move(store(), survey_id, key, form["member"], seen=seen, author=author())
