@@ -86,8 +86,8 @@ class Device:
     @property
     def link(self) -> Link:
         stored = self.store.settings.get(_LINK, {})
-        stored = {name: value for name, value in stored.items() if name in Link.__dataclass_fields__}
-        return Link(**stored | {name: Cursor(*stored.get(name, ())) for name in ("sent", "got")})
+        known: Any = {name: value for name, value in stored.items() if name in Link.__dataclass_fields__}
+        return Link(**known | {name: Cursor(*stored.get(name, ())) for name in ("sent", "got")})
 
     @property
     def joined(self) -> bool:

@@ -102,7 +102,7 @@ class Feed:
         records: list[Record] = []
         size = 0
         for row in rows:
-            entry = self.store.private.parse(row.subject, row.body)
+            entry = self.store.private.parse(row)
             if entry is None:
                 continue
             body = row.body if row.whole else entry.erasure().to_bytes()

@@ -3,6 +3,7 @@
 A step spells out its own columns. One that read today's tables would do something else in every version.
 """
 
+import hashlib
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
@@ -19,6 +20,7 @@ from sqlalchemy import (
     create_engine,
     inspect,
     select,
+    text,
 )
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.schema import CreateColumn
@@ -156,6 +158,17 @@ def _create_damage(connection: Connection) -> None:
     Table("damage", MetaData(), *keys, *required, Column("gathered", LargeBinary)).create(connection)
 
 
+def _add_checksums_to_details(connection: Connection) -> None:
+    add_column("private", Column("digest", TEXT, nullable=False, server_default=""))(connection)
+    rows = [
+        {"subject": subject, "digest": hashlib.sha256(subject.encode() + b"\n" + body).hexdigest()[:32]}
+        for subject, body in connection.exec_driver_sql("SELECT subject, body FROM private")
+        if isinstance(body, bytes)
+    ]
+    if rows:
+        connection.execute(text("UPDATE private SET digest = :digest WHERE subject = :subject"), rows)
+
+
 # The schema version is the number of steps that have been applied.
 MIGRATIONS: list[Step] = [
     _create_first_tables,
@@ -164,6 +177,7 @@ MIGRATIONS: list[Step] = [
     _add_standing_to_summaries,
     add_column("enrolments", Column("waiting", Boolean, nullable=False, server_default="0")),
     _create_damage,
+    _add_checksums_to_details,
 ]
 
 

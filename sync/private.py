@@ -10,9 +10,9 @@ from typing import Any, Self, cast
 from sqlalchemy import bindparam, delete, func, select
 
 from sync.canonical import Json, decode, encode, sha256
-from sync.database import Database
+from sync.database import AnyRow, Database
 from sync.errors import BadValue
-from sync.log import DETAILS, OWN, Log
+from sync.log import DETAILS, OWN, Log, digest
 from sync.prepared import Prepared
 from sync.tables import CARRIED, HELD, LOGS, PRIVATE, SECRETS, SUMMARIES
 
@@ -22,7 +22,7 @@ PIN = "salt:"
 RIVAL = " / "  # between the texts that two people gave for one detail
 
 _PURGED = Prepared(select(LOGS.c.subject).where(LOGS.c.subject == bindparam("subject"), LOGS.c.purged))
-_GET = Prepared(select(PRIVATE.c.body).where(PRIVATE.c.subject == bindparam("subject")))
+_GET = Prepared(select(PRIVATE).where(PRIVATE.c.subject == bindparam("subject")))
 _OFFICE_KEYS = Prepared(select(SECRETS))
 
 
@@ -171,8 +171,8 @@ class Private:
 
     def entries(self) -> Iterator[Entry]:
         """Every entry, the erased ones included, for a backup."""
-        rows = self._database.scan(PRIVATE.c.subject, PRIVATE.c.body)
-        return filter(None, (self.parse(row.subject, row.body) for row in rows))
+        rows = self._database.scan(PRIVATE.c.subject, PRIVATE.c.body, PRIVATE.c.digest)
+        return filter(None, map(self.parse, rows))
 
     def position(self) -> int:
         """That of the last change to anyone's details, counted as the log's are."""
@@ -210,25 +210,26 @@ class Private:
 
     def entry(self, subject: str) -> Entry:
         rows = self._database.read(_GET, {"subject": subject})
-        return (self.parse(subject, rows[0].body) if rows else None) or Entry(subject)
+        return (self.parse(rows[0]) if rows else None) or Entry(subject)
 
     def is_damaged(self, subject: str) -> bool:
-        return any(self.parse(subject, row.body) is None for row in self._database.read(_GET, {"subject": subject}))
+        return any(self.parse(row) is None for row in self._database.read(_GET, {"subject": subject}))
 
-    def parse(self, subject: str, body: bytes) -> Entry | None:
+    def parse(self, row: AnyRow) -> Entry | None:
         """None if the stored record is damaged. It then reads as blank, until a copy or an edit replaces it."""
-        with suppress(ValueError, TypeError, AttributeError):
-            if (entry := Entry.from_bytes(body)).subject == subject:
-                return entry
-        self._log.noticed[DETAILS, subject] = True
+        with suppress(ValueError, TypeError):
+            if digest(row.subject, row.body) == row.digest:
+                return Entry.from_bytes(row.body)
+        self._log.noticed[DETAILS, row.subject] = True
         return None
 
     def _save(self, entry: Entry, origin: str = OWN) -> bool:
         if self._database.read(_PURGED, {"subject": entry.subject}):
             return False
         try:
-            row = {"subject": entry.subject, "body": entry.to_bytes()}
+            body = entry.to_bytes()
         except ValueError as error:
             raise BadValue(f"These personal details cannot be stored: {error}.") from error
+        row = {"subject": entry.subject, "body": body, "digest": digest(entry.subject, body)}
         self._database.upsert(PRIVATE, [{**row, "seq": self._log.take(), "origin": origin}])
         return True

@@ -66,9 +66,9 @@ def _copy(old: sqlite3.Connection, new: sqlite3.Connection, table: str, lost: di
     columns = {name: kind for _, name, kind, *_ in new.execute(f'PRAGMA table_info("{table}")')}
     insert = f'INSERT OR IGNORE INTO "{table}" VALUES ({", ".join("?" * len(columns))})'
     keys = _keys(old, table)
-    for number, cells in _rows(old, table, max(keys, default=0)):
+    for number, cells in _rows(old, table, max(filter(None, keys), default=0)):
         row = dict(zip(columns, map(_as_declared, cells, columns.values()), strict=False))
-        if table == "logs" and number in keys and digest(keys[number], row["body"] or b"") == row["digest"]:
+        if table in _PLACEHOLDERS and number in keys and digest(keys[number], row["body"] or b"") == row.get("digest"):
             row["subject"] = keys[number]
         if cells and new.execute(insert, list(row.values())).rowcount:
             keys.pop(number, None)

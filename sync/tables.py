@@ -73,6 +73,7 @@ class PrivateRow(_Row, table=True):
     seq: int = _number(index=True)
     origin: str = _text()
     body: bytes
+    digest: str = _text(sa_column_kwargs={"server_default": ""})
 
 
 class SummaryRow(_Row, table=True):

@@ -255,3 +255,12 @@ def test_the_surveys_of_a_lost_page_are_named_and_all_the_others_are_kept(new_st
         assert store.database.remains.exists()
         store.private.erase("house:any")
         assert not store.database.remains.exists()
+
+
+def test_the_list_names_a_damaged_survey_and_gives_it_no_pass(new_store):
+    store = new_store()
+    [(survey, _), _] = fill(sharing.device(store))
+    flip_history(store.folder, f"survey:{survey.id}")
+    warning, rows = anju("list", "--data", store.folder, "--json").splitlines()
+    assert survey.house.number in warning
+    assert sorted(row["house_status"] for row in json.loads(rows)) == ["incomplete", "meets"]

@@ -122,7 +122,7 @@ def test_the_office_mends_a_phones_survey_details_and_photo(office, phone, two):
     houses.describe(phone.store, two[1].house.id, {"householder": "王虚构"}, author="Surveyor")
     office.sync(phone)
     flip_history(phone.store.folder, f"survey:{two[0].id}")
-    flip_history(phone.store.folder, f"house:{two[1].house.id}", "private", place=0)
+    flip_history(phone.store.folder, f"house:{two[1].house.id}", "private", place=30)
     blob_file(phone.store.folder, two[1].photos[0].blob).write_bytes(b"rot")
     assert len(damage.find(phone.placer, read=True)) == 3
     office.sync(phone)
@@ -148,7 +148,7 @@ def test_a_laptop_names_the_damaged_survey_and_goes_on_with_the_others(office, a
     flip_history(a.store.folder, f"survey:{survey.id}" if kind == "survey" else f"house:{survey.house.id}")
     assert "has been set aside" in a.open(f"/surveys/{survey.id}/result").response.text
     assert a.listed() == ["1号", "2号"]
-    assert [each.text for each in a.open("/").all(".tag.bad")] == ["Damaged"]
+    assert [each.text for each in a.open("/").all(".tag.bad")] == ["Record damaged"]
     assert standing.of_house(a.store, survey.house.id).status == "incomplete"
     assert "1号" in a.open("/damage").one(".damaged strong").text
     assert a.open("/houses/new").response.status_code == 200

@@ -143,9 +143,9 @@ def _lacking(out: Path, new: Contents, old: Contents) -> Text:
 
 def _how_to_mend() -> str:
     return words(
-        "同步一次或恢复较早的备份即可修复。找不到完整的副本时，用 anju check --accept 放弃这些内容，再重新调查。",
-        "A sync or an earlier backup mends it. If there is no whole copy, go on without it by anju check --accept, "
-        "and survey again.",
+        "同步一次或恢复较早的备份即可修复。找不到完整的副本时，请重新调查，再用 anju check --accept 放弃这些内容。",
+        "A sync or an earlier backup mends it. If there is no whole copy, survey again, "
+        "and go on without it by anju check --accept.",
     )
 
 

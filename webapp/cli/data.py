@@ -1,12 +1,13 @@
 """Commands on the data folder."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import click
 
 from webapp.cli import options, stores
 from webapp.cli.files import survey_bytes
-from webapp.cli.terminal import FAILED, complain, say, say_json, say_table, warn, words
+from webapp.cli.terminal import FAILED, complain, pick, say, say_json, say_table, warn, words
 
 
 @click.command("import")
@@ -59,14 +60,18 @@ def import_files(ctx: click.Context, files: tuple[Path, ...], folder: Path, as_j
 def list_surveys(folder: Path, as_json: bool) -> None:
     """List the stored surveys, those of the most pressing houses first."""
     from rules.catalogue import STANDARDS
-    from sync import Store
-    from webapp.services import houses, standing
+    from sync import DiskFull, ReadOnlyFolder, Store
+    from webapp.services import damage, houses, sharing, standing
     from webapp.services.records import House
 
     rows = []
     if stores.has_file(folder):
+        is_office = stores.holds_office(folder)
         with Store(folder) as store:
             houses.catch_up(store)
+            with suppress(DiskFull, ReadOnlyFolder):
+                for each in store.damage.listed() if is_office else damage.find(sharing.device(store).placer):
+                    warn(words("警告：", "Warning: ") + pick(damage.describe(store, each)))
             every = store.summaries.search(limit=store.summaries.count())
             rows = [(row, house) for row in every if (house := standing.of_house(store, row.house_id))]
     rows.sort(key=lambda each: -each[1].rank)

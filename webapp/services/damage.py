@@ -19,7 +19,7 @@ from webapp.services import records, sharing, standing
 from webapp.services.records import House
 
 _WORDS = {
-    "survey": Text("{house}：调查记录已损坏，结论不能采信。", "{house}: the survey is damaged, and has no conclusion."),
+    "survey": Text("{house}：调查记录已损坏，暂时打不开。", "{house}: the survey is damaged, and cannot be opened."),
     "house": Text(
         "{house}：房屋信息已损坏，其调查暂时打不开。",
         "{house}: the house's record is damaged, so its surveys cannot be opened.",

@@ -62,7 +62,12 @@ class Listing:
         """The survey that was last worked on, if it has no conclusion yet. Its house may be far down the list."""
         latest = self._store.summaries.search(limit=1)
         return next(
-            (row for row in latest if row.conclusion == INCOMPLETE and row.survey_id not in self.groups["visit"]), None
+            (
+                row
+                for row in latest
+                if row.conclusion == INCOMPLETE and row.survey_id not in self.groups["visit"] | self._damaged
+            ),
+            None,
         )
 
     def page(self, text: str, only: str, *, limit: int, offset: int) -> tuple[list[Row], int]:

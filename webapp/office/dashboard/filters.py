@@ -181,11 +181,9 @@ def total(counts: Iterable[Count], status: str = "", urgent: str = "") -> int:
 
 
 def entries(store: Store, house_ids: Iterable[str]) -> dict[str, Entry]:
-    queries = (
-        select(PRIVATE.c.body).where(PRIVATE.c.subject.in_(map(house_subject, ids))) for ids in chunks(house_ids)
-    )
-    found = (Entry.from_bytes(row.body) for query in queries for row in store.database.read(query))
-    return {entry.subject.partition(":")[2]: entry for entry in found}
+    queries = (select(PRIVATE).where(PRIVATE.c.subject.in_(map(house_subject, ids))) for ids in chunks(house_ids))
+    found = (store.private.parse(row) for query in queries for row in store.database.read(query))
+    return {entry.subject.partition(":")[2]: entry for entry in found if entry}
 
 
 def personal_details(store: Store, rows: Iterable[Row]) -> dict[str, dict[str, str]]:

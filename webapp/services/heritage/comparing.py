@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from rules.engine import Text
 from rules.facts.heritage.form import LISTS
-from sync import Store
+from sync import DamagedHistory, Store
 from webapp.services import records
 from webapp.services.records import Survey
 
@@ -28,7 +29,9 @@ def earlier(store: Store, survey: Survey) -> Survey | None:
         if row.survey_id != survey.id and row.standard == survey.standard.id and not row.removed
     ]
     last = max((row for row in rows if row.updated_at <= survey.date), key=lambda row: row.updated_at, default=None)
-    return records.load_survey(store, last.survey_id) if last else None
+    with suppress(DamagedHistory):
+        return records.load_survey(store, last.survey_id) if last else None
+    return None
 
 
 def differences(before: Survey, now: Survey) -> list[Difference]:
