@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
-from sqlalchemy import ColumnElement, bindparam, select, update
+from sqlalchemy import bindparam, select, update
 
 from sync.canonical import encode, sha256
 from sync.damage import BLOB
@@ -16,7 +16,7 @@ from sync.database import chunks
 from sync.enrolment import Devices
 from sync.errors import BadMessage, DamagedDatabase, MissingBlob, NewerFormat, Refused
 from sync.examining import Patrol, examine, mark_here
-from sync.feed import Cursor, Feed, readable, removals
+from sync.feed import Cursor, Feed, removals
 from sync.following import Following
 from sync.holding import WAITING, Read
 from sync.intake import NOT_ALLOWED, OUT_OF_AREA, UNREADABLE, Intake, Places, Sender, Taken, read
@@ -47,8 +47,8 @@ class Office:
         self.store, self.policy, self._database = store, policy, store.database
         self.placer = Placer(store, policy, office=True)
         self.devices, self._pieces = Devices(store, now), Pieces(store)
-        self._following = Following(self.placer, self.devices)
-        self.review, self.placer.on_move = Intake(self.placer, self._accepted), self._following.moved
+        self.following = Following(self.placer, self.devices)
+        self.review, self.placer.on_move = Intake(self.placer, self._accepted), self.following.moved
         self._patrol = Patrol(store)
         self.devices.make_seal_key()
 
@@ -249,7 +249,7 @@ class Office:
         start = Cursor(*request.get("got", ())) if request.get("view") == view else Cursor()
         self._patrol.step()
         with self.placer.settled():
-            follower = self._following.follower(device.token)
+            follower = self.following.follower(device.token)
             feed = Feed(self.store, [_origin(device, request)], access.read, access.personal, follower)
             page, head, withheld = feed.page(start), log.head(), self._withheld(device)
         self.placer.settle()  # which lists any damage that the page has met
@@ -263,13 +263,13 @@ class Office:
         if not damage.is_any():
             return {}
         again = sorted(self._readable(sorted(damage.names(BLOB)), device))[:MAX_ITEMS]
-        return {"mend": damage.since(position, self._reads(device)), "again": again}
+        return {"mend": damage.since(position, self.following.reads(device)), "again": again}
 
     def _withheld(self, device: Enrolment) -> list[str]:
         """The subjects of which the log lacks what the device sent, unless it can read how that was settled."""
         if not self._database.read(_ANY_HELD, {"token": device.token}):
             return []
-        settled = select(LOGS.c.subject).where(LOGS.c.subject == HELD.c.subject, self._reads(device)).exists()
+        settled = select(LOGS.c.subject).where(LOGS.c.subject == HELD.c.subject, self.following.reads(device)).exists()
         query = select(HELD.c.subject).where(HELD.c.token == device.token, WAITING | ~settled).distinct()
         return [row.subject for row in self._database.read(query.order_by(HELD.c.subject).limit(MAX_ITEMS))]
 
@@ -282,7 +282,7 @@ class Office:
                 return UNREADABLE
             for root, scope in places:
                 if not scope.startswith(allowed):
-                    if (through := self._following.claim(device.token, root, scope)) is None:
+                    if (through := self.following.claim(device.token, root, scope)) is None:
                         return OUT_OF_AREA
                     claims[root] = through
             return None if self.policy.may_write(device, subject, keys) else NOT_ALLOWED
@@ -298,9 +298,9 @@ class Office:
                 sent = {record.subject for record, _ in records}
                 taken.held = sum(row.subject in sent for row in self._database.read(waiting))
             taken.add(mended)
-        self._following.follow(device.token, claims)
+        self.following.follow(device.token, claims)
         if wanted := request.get("mend"):
-            allowed_to = select(LOGS.c.subject).where(LOGS.c.subject.in_(wanted), self._reads(device))
+            allowed_to = select(LOGS.c.subject).where(LOGS.c.subject.in_(wanted), self.following.reads(device))
             self.store.damage.send_again([row.subject for row in self._database.read(allowed_to)])
         return taken
 
@@ -310,7 +310,7 @@ class Office:
                 self._take(device, {"pull": True}, [])
 
     def _accepted(self, token: str, subjects: Collection[str]) -> None:
-        self._following.accepted(token, subjects)
+        self.following.accepted(token, subjects)
         self._retry(token)
 
     def _purging(self, subject: str, seal: str) -> str | None:
@@ -338,11 +338,8 @@ class Office:
         unwanted, begun = self.placer.unwanted(hashes), self._pieces.received(hashes, token)
         return [[each, each in unwanted or self.store.damage.holds(each) or begun.get(each, 0)] for each in hashes]
 
-    def _reads(self, device: Enrolment) -> ColumnElement[bool]:
-        return readable(self.policy.access(device).read, self._following.follower(device.token))
-
     def _readable(self, hashes: Sequence[str], device: Enrolment) -> set[str]:
-        query = select(LINKS.c.hash).join(LOGS, LOGS.c.subject == LINKS.c.subject).where(self._reads(device))
+        query = select(LINKS.c.hash).join(LOGS, LOGS.c.subject == LINKS.c.subject).where(self.following.reads(device))
         return {row.hash for part in chunks(hashes) for row in self._database.read(query.where(LINKS.c.hash.in_(part)))}
 
 

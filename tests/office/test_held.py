@@ -39,7 +39,7 @@ def move_west(reviewer, survey):
 
 
 def send_back(reviewer, survey):
-    reviewer.visit(f"/surveys/{survey.id}").submit('form[action$="/return"]', text="Measure again")
+    return reviewer.visit(f"/surveys/{survey.id}").submit('form[action$="/return"]', text="Measure again").text()
 
 
 def comments(device, survey):
@@ -170,12 +170,19 @@ def test_an_accepted_house_is_returned_to_its_surveyor_and_takes_the_answer(offi
     survey, _ = add_survey(phone.store, SOUND, WEST), add_survey(other.store, SOUND, WEST, "2号")
     office.sync(phone, other)
     reviewer.visit("/held").submit("main form", accept="yes")
-    send_back(reviewer, survey)
+    assert "reaches the surveyor" in send_back(reviewer, survey)
     office.sync(phone)
     assert comments(phone, survey) == ["Measure again"] and len(phone.store.subjects("house:")) == 1
     find_crack(phone, survey)
     office.sync(phone)
     assert is_urgent(office, survey) and not phone.unsent()
+
+
+def test_a_return_that_cannot_reach_its_surveyor_says_so(office, reviewer, phone):
+    laptop = office.new_device()
+    survey = add_survey(laptop.store, SOUND)
+    hand_in(reviewer, bundle(laptop)).open("/held").submit("main form", accept="yes")
+    assert "Tell them yourself" in send_back(reviewer, survey)
 
 
 def test_a_discard_leaves_a_house_of_which_more_has_come_since(office, reviewer):

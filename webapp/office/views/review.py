@@ -171,7 +171,10 @@ def send_back(survey_id: str) -> ResponseReturnValue:
     about, text = request.form.get("about", ""), request.form.get("text", "")
     with _deciding("return", survey_id, about):
         reviewing.send_back(store(), survey_id, about, text, seen=request.form["seen"], user=current_user())
-    flash(_("Returned. The comment reaches the surveyor at the next sync."))
+    if exchange().following.reaches_a_writer(survey_subject(survey_id)):
+        flash(_("Returned. The comment reaches the surveyor at the next sync."))
+    else:
+        flash(_("Returned, but the surveyor's device does not receive this house. Tell them yourself."), "warning")
     return _back(survey_id)
 
 
