@@ -34,6 +34,16 @@ def test_a_returned_survey_shows_the_comment_at_its_item_until_it_is_approved(a,
     assert not a.go("sections/plan").all(".comment")
 
 
+def test_the_return_of_an_unvisited_house_is_shown_and_answered_in_words(a, office, reviewer):
+    import_roster(reviewer, "7号,张一,")
+    url = f"/surveys/{a.sync().open('/').follow('.houses a').survey_id}"
+    decide(reviewer, office, a, "return", about="", text="Go on Monday")
+    assert a.sync().listed("returned") == ["7号"]
+    assert "Go on Monday" in a.follow(".houses a").text("#review")
+    assert a.submit("#answer-return", reply="They are away").sync().listed("returned") == []
+    assert "They are away" in reviewer.visit(url).text("#decision")
+
+
 def test_a_surveyor_cannot_undo_a_review(a, office, reviewer):
     a.house().sync()
     decide(reviewer, office, a, "return", about="", text="Add photos")

@@ -73,6 +73,8 @@ def test_lists_put_the_most_pressing_first_across_pages(reader, monkeypatch):
 @on_both
 def test_filters(office, admin, reader):
     county.write(office.store, "survey:s-gate", {"review": {"state": "returned", "fingerprint": "earlier"}})
+    returned = office.store.history("survey:s-gate")[-1]
+    county.write(office.store, "survey:s-gate", {"answered": {"to": [returned.id]}})
     with office.store.transaction():
         office.store.record("survey:s-timber", {"answer:house.storeys": 2}, author="C", action="answer", replaces=[])
         county.write(office.store, "survey:s-timber", {"note:x": "y"})

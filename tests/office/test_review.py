@@ -33,7 +33,7 @@ def test_return_correct_approve_sign_and_verify(office, reviewer, reader, phone,
     office.sync(phone)
     assert reviews.comments(at(phone, survey)) == [reviews.Comment(WIDTH, "量的是轴线吗？<b>", reviewer.user.name)]
     assert reviews.state(at(phone, survey)) == "returned"
-    assert reviewer.post(f"{url}/sign", data={"seen": survey.fingerprint}).status_code == 400
+    assert reviewer.post(f"{url}/sign", data={"seen": at(office, survey).seen}).status_code == 400
 
     answer(phone, survey, 3.5)
     office.sync(phone)
