@@ -238,3 +238,13 @@ def test_a_long_rebuild_goes_on_in_the_background_and_says_so(store, new_store, 
     reader.get("/")
     office.app.extensions["anju.worker"].wait()
     assert (statuses(store), "rebuilding" in reader.get("/").text) == (whole, False)
+
+
+@pytest.mark.parametrize(("thickness", "flagged"), [(240, False), (120, True)])
+def test_a_house_that_passes_only_on_an_engineers_limit_is_flagged(new_store, thickness, flagged):
+    store = new_store()
+    dashboard.migrate(store)
+    house(store, "h")
+    given = {"limits.source": "engineer", "limits.thickness_mm": 120, "wall.thickness_mm@1-back": thickness}
+    survey(store, "s", "h", "brick-meets", more={f"answer:{key}": value for key, value in given.items()})
+    assert ("on_trust" in flags(store, "s")) is flagged

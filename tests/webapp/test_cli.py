@@ -213,3 +213,8 @@ def test_a_report_cannot_replace_its_survey(tmp_path):
 
 def test_the_version_is_shown():
     assert anju("--version").stdout.startswith("anju ")
+
+
+def test_a_house_outside_the_scope_gives_what_is_proven_and_its_risk_class(tmp_path):
+    result = as_json("assess", example(tmp_path, "stone-strengthen", {"house.storeys": 3}))
+    assert (result["conclusion"], result["so_far"], result["risk"]) == ("out_of_scope", "strengthen", 3)

@@ -213,3 +213,9 @@ def test_any_survey_prints_as_a_draft(house, language):
 
 def test_an_empty_survey_prints_as_incomplete():
     assert "No conclusion yet" in first_page(report.draft(Survey("", House(), STANDARD, {}), "en").html)
+
+
+def test_outside_the_scope_the_first_page_gives_what_is_proven_and_the_risk_class():
+    page = first_page(english("stone-strengthen", {"site.intensity": "9"}))
+    assert "would already lead to “Fails: strengthen”" in page
+    assert "Risk class 3: Can collapse Anju's own ranking" in page

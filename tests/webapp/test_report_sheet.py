@@ -13,6 +13,7 @@ SHEET = "Calculation sheet (appendix A)"
 BRICK = ANSWERS["brick-meets"]
 HOUSES = {
     "flexible": ("brick-meets", {}),
+    "slender piers": ("brick-meets", {"wall.openings@1-front": "2.1x2.5; 3x1.5*2", "pier.non_bearing_end_m": 0.6}),
     "stone": ("stone-meets", {}),
     "semi-rigid": ("brick-two-storeys-strengthen", {}),
     "rigid": ("brick-two-storeys-strengthen", {"floor.kind": "cast", "roof.frame": "cast"}),
@@ -61,7 +62,9 @@ def test_every_wall_can_be_worked_again_from_the_sheet(kind):
         beside = [each for name, each in walls.items() if name[:-1] == tag[:-1]]
         assert w["W"] == near(w["γ"] * w["t"] * (w["l"] * w["h"] - w["Ao"]))
         assert w["Wg"] == near(w["γ"] * w["t"] * w["Ag"])
-        assert w["A"] == near(w["t"] * (w["l"] - w["bo"]))
+        said = re.search(rf"Wall {tag} has .*? multiplied by (\d\.\d+)", words(html))
+        stout = float(said[1]) if said else 1
+        assert w["A"] == near(w["t"] * (w["l"] - w["bo"]) * stout)
 
         share = w["s"] / (length if place.startswith("C") else depth)
         if "rigid" in kind:
@@ -73,7 +76,7 @@ def test_every_wall_can_be_worked_again_from_the_sheet(kind):
         assert w["P"] == near(stated(html, f"q{level or 1}") * w["a"])
         if level == "1":
             assert w["U"] == near(sum(walls[f"2-{place}"][symbol] for symbol in ("W", "Wg", "P")))
-        assert w["N"] == near(w["W"] / 2 + w["Wg"] + w["P"] + w.get("U", 0))
+        assert w["N"] == near((w["W"] / 2 + w["Wg"] + w["P"] + w.get("U", 0)) * stout)
         assert w["σ0"] == near(w["N"] / (1000 * w["A"]))
         ratio = w["σ0"] / w["fv"]
         assert w["ζN"] == near(1 + 0.25 * ratio if kind == "block" else sqrt(1 + 0.45 * ratio) / 1.2)

@@ -11,6 +11,7 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Any
 
+from rules.capacity.engineer import OnTrust
 from rules.catalogue import VERSION
 from rules.engine import Outcome
 from rules.engine.answers import unwrap
@@ -79,6 +80,7 @@ def survey_row(survey: Survey) -> Row:
         row = row._replace(defects=SEPARATOR.join(sorted(missed)), signed=survey.current_report is not None)
         review = review or ("" if row.outcome == INCOMPLETE else "waiting")
         raised |= {"hasty": _hasty(survey, seen), "differs": _differs(survey)}
+        raised["on_trust"] = any(isinstance(note, OnTrust) for note in found.notes)
     return row._replace(review=review, own_flags=SEPARATOR.join(name for name, holds in raised.items() if holds))
 
 

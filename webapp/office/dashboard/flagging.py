@@ -32,6 +32,13 @@ FLAGS = {
             "按设备的时钟，全部答案在 3 分钟内填完。", "By the device's clock, all answers were given within 3 minutes."
         ),
     ),
+    "on_trust": (
+        Text("仅凭工程师意见", "On an engineer's word"),
+        Text(
+            "按本软件的限值、荷载或验算不满足，按工程师给出的才满足。请核对其资格和依据。",
+            "Anju's own limits, loads or checks fail what the engineer's pass. Check their qualification and source.",
+        ),
+    ),
     "differs": (
         Text("与设备结论不同", "Office and device disagree"),
         Text(
