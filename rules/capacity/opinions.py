@@ -10,7 +10,10 @@ from rules.facts import basis, plan, roof, site, wall
 
 
 def opinions(topics: Sequence[Topic]) -> list[Opinion]:
-    """Each yes or no whose id begins `engineer.`, and each limit. All but the site's finding rest on the whole house."""
+    """Each yes or no whose id begins `engineer.`, each limit and each entered weight.
+
+    A yes rests on the whole house, unless it is about the site.
+    """
     facts = [fact for topic in topics for fact in topic.facts]
     findings = [fact for fact in facts if isinstance(fact, YesNo) and fact.id.startswith("engineer.")]
     apart = {*findings, *basis.ENGINEER.facts, *basis.OUTLOOK.facts, *basis.METHOD.facts}
@@ -22,4 +25,7 @@ def opinions(topics: Sequence[Topic]) -> list[Opinion]:
     return [
         *(Opinion(fact, ground if fact is basis.site_adequate else house) for fact in findings),
         *(Opinion(fact, [each for each in kind_of_house if each in facts], least=fact in least) for fact in limits),
+        # An entered weight is of one build-up. Once that changes, the weight could be any greater one.
+        *(Opinion(fact, roof.BUILD.facts, least=True) for fact in (basis.roof_load, basis.floor_load)),
+        Opinion(basis.unit_weight, [wall.material], least=True),
     ]

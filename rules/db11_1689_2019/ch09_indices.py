@@ -234,7 +234,7 @@ ch.agree(
     each=LEVELS,
 )
 ch.agree(
-    "9.4.3",
+    "9.2.2",
     AREA_AGREES,
     Text(
         "楼层面积比所列墙体围成的面积小得多，请核对。",

@@ -163,7 +163,7 @@ class Reasoned(NamedTuple):
 
 
 class Analysis(NamedTuple):
-    """Work done outside Anju. `fields` are its result, author, method, date and attachment: (answer key, label, text)."""
+    """Work done outside Anju. `fields` are its answers in the order of `Entry.facts`: (answer key, label, text)."""
 
     name: Text
     member: Member | None

@@ -53,6 +53,10 @@ def test_what_may_i_build(surveyor):
     surveyor.follow("main form button")
     expect(surveyor.at("#answer")).to_contain_text("6.6 m")
     assert is_fit(surveyor)
+    choose(surveyor, intensity="9")
+    expect(surveyor.at("#answer")).not_to_contain_text("6.6 m")
+    choose(surveyor, intensity="8")
+    expect(surveyor.at("#answer")).to_be_visible()
     expect(printed(surveyor, "#view-sheet")).to_contain_text("4–5.5")
 
 

@@ -3,13 +3,15 @@
 import json
 
 import pytest
+from click.testing import CliRunner
 
 from rules.catalogue import STANDARDS
 from rules.examples import liaoning, wenchuan
 from rules.examples.heritage import analysed, frame, on, otherwise_sound
 from rules.facts.heritage.form import ENTRIES
 from tests.webapp import heritage
-from webapp.services import records
+from webapp.cli import main
+from webapp.services import records, survey_file
 
 RESULT, SHIFT = "analysis.sections_result", "column.head_shift_mm@1-A1"
 SIZES = on("timber_type", "corner_column", column_diameter_mm=360, column_unbraced_mm=4200)  # 28 mm of shift is allowed
@@ -48,6 +50,7 @@ def test_an_analysis_lapses_on_a_new_measurement_and_is_confirmed_again(tab):
     assert not tab.survey.can_be_signed
     assert tab.submit("#lapsed form").conclusion() == "meets"
     assert not tab.all("#lapsed")
+    assert "confirmed again" in tab.go("history").text()
     answer(tab, {SHIFT: 160})
     assert tab.conclusion() == "incomplete"
 
@@ -152,6 +155,29 @@ def test_a_survey_stored_by_an_earlier_version_lapses_by_its_history(tab):
     assert tab.survey.fingerprint == signed
 
 
+def test_a_file_carries_the_lapse(tab, other_laptop):
+    answer(heritage.load(tab, HALL), {SHIFT: 150})
+    assert other_laptop.import_file(survey_file.write_survey(tab.survey)).conclusion() == "incomplete"
+
+
+def test_editing_an_exported_file_lapses_the_analysis(tab, other_laptop, tmp_path):
+    exported = survey_file.write_survey(heritage.load(tab, HALL).survey)
+    assert other_laptop.import_file(exported).conclusion() == "meets"
+    edited = json.loads(exported)
+    edited["answers"][SHIFT] = 150
+    (tmp_path / "hall.json").write_text(json.dumps(edited))
+    printed = CliRunner().invoke(main, ["assess", "--json", str(tmp_path / "hall.json")]).output
+    assert json.loads(printed)["conclusion"] == "incomplete"
+    assert other_laptop.import_file(json.dumps(edited).encode()).conclusion() == "incomplete"
+
+
+@pytest.mark.parametrize("rests_on", [[], {RESULT: "abc"}, {RESULT: {"column": 3}}, {SHIFT: {}}])
+def test_a_mangled_basis_is_refused_by_name(tab, rests_on):
+    tab.import_file(json.dumps({"standard": "db11-1689-2019", "answers": {}, "rests_on": rests_on}).encode())
+    assert tab.status == 400
+    assert "rests_on" in tab.text()
+
+
 @pytest.mark.parametrize("example", ["brick-meets", "design-brick-meets"])
 def test_adequate_capacity_lapses_when_a_wall_changes(tab, example):
     vouched = {"capacity.method": "engineer", "engineer.capacity_adequate": True} | RURAL_ENGINEER
@@ -177,3 +203,12 @@ def test_every_analysis_and_every_acceptance_can_lapse():
     standard = STANDARDS["db11-1689-2019"]
     accepted = {id for id in standard.facts if id.endswith("_accepted")}
     assert {entry.result.id for entry in ENTRIES} | accepted <= standard.opinion_of.keys()
+
+
+def test_a_vouched_weight_lapses_with_the_roofs_build_up(tab):
+    loads = dict.fromkeys(("load.snow_kpa", "load.floor_kpa", "load.live_kpa"), "none") | {"load.roof_kpa": 0.5}
+    tab.load(changes={"capacity.loads": "entered"} | loads | RURAL_ENGINEER)
+    assert not tab.survey.lapsed
+    answer(tab, {"roof.bed_mm": 200})
+    assert list(tab.survey.lapsed) == ["load.roof_kpa"]
+    assert tab.go("result").all("#lapsed")

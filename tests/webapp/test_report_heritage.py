@@ -140,12 +140,13 @@ def test_an_outside_analysis_has_its_author_method_date_and_attachment_or_is_owe
     entered = analysed("analysis.sections") | {
         "analysis.sections_author": "Firm A",
         "analysis.sections_method": "Frame model",
+        "analysis.sections_qualification": "Class 1",
         "analysis.sections_attachment": "frame.pdf",
     }
     done = rows(part(english("old-hall-meets", entered), "analyses"))[1]
-    assert done[1:] == ["Satisfactory", "Firm A", "Frame model", "2024-05-31", "frame.pdf"]
+    assert done[1:] == ["Satisfactory", "Firm A", "Class 1", "Frame model", "2024-05-31", "frame.pdf"]
     html = printed("old-hall-incomplete")
-    assert rows(part(html, "analyses"))[1][1:] == [*["? Still owed"] * 4, "None attached"]
+    assert rows(part(html, "analyses"))[1][1:] == [*["? Still owed"] * 5, "None attached"]
     assert "still waits for" in part(html, "structure")
     assert "DRAFT: survey incomplete" in words(html)
 
@@ -157,7 +158,10 @@ def test_the_engineers_decisions_are_printed_with_reason_and_name():
     changes |= {"judgement.stricter": ["key_parts"], "judgement.stricter_reason": "A rare mural"}
     accepted, stricter = rows(part(english(changes=changes), "decisions"))[1:]
     assert accepted[1].startswith("Accepted although missed")
-    assert (accepted[2:], stricter[2:]) == (["Strapped", "E-1"], ["A rare mural", "E-1"])
+    assert (accepted[2:], stricter[2:]) == (
+        ["Strapped", "E-1, Class 1, Report 7"],
+        ["A rare mural", "E-1, Class 1, Report 7"],
+    )
 
 
 def test_outside_beijing_the_cover_says_by_reference():

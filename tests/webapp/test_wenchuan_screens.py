@@ -315,6 +315,26 @@ def test_an_offered_change_names_all_that_it_changes():
     assert [fact.id for fact in changed if fact.name.zh.rstrip("？") not in first.says.zh] == ["wall.mortar_mpa"]
 
 
+def test_supervision_started_from_a_design_holds_the_walls_to_its_mortar(tab):
+    strong = {
+        key: 7.5
+        for key in example("design-brick-meets")["answers"]
+        if key.startswith(("wall.mortar_mpa", "footing.mortar"))
+    }
+    design = load(tab, "design-brick-meets", strong).survey_id
+    tab.go("result").press("#supervise", "[name=job]")
+    assert "held to its design" in tab.text() and not tab.all("form.design")
+    assert "wall.mortar_mpa" not in tab.go("sections/footing").choose("works.footing.begun", "true").response.text
+    tab.go("sections/walls").choose("works.walls.begun", "true").enter("wall.mortar_mpa@0-all", "2.5")
+    assert tab.conclusion() == "rework"
+    assert "Build as designed" in tab.text()
+
+    supervision = tab.survey_id
+    tab.open(f"/surveys/{design}/sections/walls").enter("wall.mortar_mpa@0-all", "2.5")
+    tab.open(f"/surveys/{supervision}/sections/house").press("form.design", "[name=design]")
+    assert tab.conclusion() != "rework"
+
+
 def test_without_a_design_the_walls_mortar_is_also_asked_where_they_are_built(tab):
     assert load(tab, "supervision-under-way").go("sections/walls").all('[id="q-wall.mortar_mpa"]')
 

@@ -25,12 +25,12 @@ def assess(ctx: click.Context, files: tuple[Path, ...], as_json: bool, everythin
     status = 0
     for file in files:
         try:
-            standard, answers, _ = read_content(survey_bytes(file))
+            content = read_content(survey_bytes(file))
         except Refused as error:
             complain(error, file)
             status = FAILED
             continue
-        assessment = engine.assess(standard, engine.read_answers(standard, answers))
+        assessment = engine.assess(content.standard, content.in_force)
         if as_json:
             say_json({"file": str(file)} | results.as_json(assessment))
         else:

@@ -23,17 +23,20 @@ if TYPE_CHECKING:
 def plan(ctx: click.Context, file: Path, as_json: bool) -> None:
     """Find the least work after which a house would meet the standard."""
     from rules.engine import assess, read_answers
+    from rules.engine.opinions import lapses
     from rules.planning import NoPlan, plan_for
     from webapp.errors import Refused
     from webapp.services.survey_file import read_content
 
     try:
-        standard, answers, rest = read_content(survey_bytes(file))
-        found = plan_for(assess(standard, read_answers(standard, answers)))
+        standard, answers, rest = content = read_content(survey_bytes(file))
+        found = plan_for(assess(standard, content.in_force))
     except (Refused, NoPlan) as error:
         complain(error, file)
         ctx.exit(FAILED)
     if as_json:
+        if not lapses(standard, read_answers(standard, answers), content.bases):
+            rest.pop("rests_on", None)  # the forecast takes the engineer's findings to hold after the work
         say_json(_as_json(found) | {"after": {"standard": standard.id, **rest, "answers": found.best.answers(answers)}})
     else:
         _show(found)

@@ -14,6 +14,7 @@ from rules.engine.answers import unwrap
 from rules.facts.openings import openings
 from sync import Change, State, Store
 from webapp.services import dates, evidence, houses, marks, records, removals, returns, sharing, succession
+from webapp.services.opinions import RESTS_ON
 from webapp.services.records import ANSWER, CAPTION, MARKS, NOTE, PHOTO, REPORT, NotFound, Survey
 
 _TAKEN_BACK = Text("（已清除）", "(cleared)")
@@ -175,6 +176,9 @@ def items(survey: Survey, change: Change, before: Before | None = None) -> Itera
         elif key.startswith(MARKS):
             count = len(marks.from_log([value]))
             yield Item(Text("照片上的标记", "Marks on a photo"), Text.same(str(count)) if count else _TAKEN_BACK)
+        elif key.startswith(RESTS_ON) and ANSWER + key.removeprefix(RESTS_ON) not in change.values:
+            if (finding := survey.standard.facts.get(key.removeprefix(RESTS_ON).partition("@")[0])) is not None:
+                yield Item(finding.name, Text("工程师已重新确认", "confirmed again") if value else _TAKEN_BACK)
         elif key == "plan":
             yield Item(
                 Text("加固方案", "Strengthening plan"), Text("工程师已确认", "confirmed") if value else _TAKEN_BACK

@@ -130,7 +130,7 @@ def start_survey(
         of_office, of_other = suggested(store, survey), _copyable(like, survey, region_only) if like else {}
         if copied := of_other | of_office if region_only else of_office | of_other:
             survey = records.record(store, survey_id, copied, author=author, action="copy")
-    return survey
+        return offer.job.start(store, survey, like, author=author)
 
 
 def start_again(store: Store, before: Survey, offer: jobs.Offer, *, author: str) -> Survey:

@@ -16,9 +16,10 @@ from itertools import count
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rules.catalogue import STANDARDS
-from rules.engine import CANNOT_TELL, BadAnswer, BadAnswers, Fact, Standard, Text, locate, read_answers
+from rules.engine import CANNOT_TELL, Answers, BadAnswer, BadAnswers, Fact, Standard, Text, locate, read_answers
 from rules.engine.answers import unwrap
 from rules.engine.numbers import tidy
+from rules.engine.opinions import Basis, basis_of, favourable, in_force, lapses
 from webapp.errors import Refused
 
 if TYPE_CHECKING:
@@ -30,10 +31,14 @@ MOST_BYTES = 2 * 2**20
 MOST_DEPTH = 16
 MOST_KEYS = 10_000  # in one object
 _MOST_SUGGESTIONS = 30  # looking for a similar id is slow
-_KEYS = ("standard", "house", "date", "answers", "notes", "withdrawn")
+_KEYS = ("standard", "house", "date", "answers", "notes", "withdrawn", "rests_on")
 _POSITION = ("latitude", "longitude", "accuracy_m", "datum")
 _TOKENS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|[\[\]{}]|NaN|Infinity|[0-9.]{41}|[0-9][eE]\+?0*+[0-9]{3}')
 _LINES = Text.same("\n")
+_NOT_A_BASIS = Text(
+    "这一项由安居写入，记录工程师的意见所依据的内容，不能手工修改。",
+    "Anju writes this, to record what an engineer's finding rests on. It cannot be edited by hand.",
+)
 
 
 class Content(NamedTuple):
@@ -43,6 +48,16 @@ class Content(NamedTuple):
     answers: dict[str, Any]
     rest: dict[str, Any]
 
+    @property
+    def bases(self) -> dict[str, list[Basis]]:
+        return {key: [basis] for key, basis in (self.rest.get("rests_on") or {}).items()}
+
+    @property
+    def in_force(self) -> Answers:
+        """The answers for the rules, less an engineer's findings that have lapsed."""
+        answers = read_answers(self.standard, self.answers)
+        return in_force(self.standard, answers, lapses(self.standard, answers, self.bases))
+
 
 def read_content(data: bytes) -> Content:
     """Enough of a file to assess it. Raises `Refused`."""
@@ -50,7 +65,15 @@ def read_content(data: bytes) -> Content:
     standard = _standard(top.pop("standard", None))
     if "answers" not in top:
         raise Refused(Text("文件缺少“answers”。", "The file has no “answers”."), "answers")
+    for key, basis in _optional(top.get("rests_on"), "rests_on").items():
+        words = [*_object(basis, f"rests_on.{key}"), *basis.values()]
+        if key.partition("@")[0] not in standard.opinion_of or not all(map(_is_code, [key, *words])):
+            raise _at(f"rests_on.{key}", _NOT_A_BASIS)
     return Content(standard, _answers(standard, _object(top.pop("answers"), "answers")), top)
+
+
+def _is_code(given: Any) -> bool:
+    return isinstance(given, str) and bool(re.fullmatch(r"[\w.@-]{1,200}", given, re.ASCII))
 
 
 def read_survey(data: bytes) -> Survey:
@@ -58,7 +81,8 @@ def read_survey(data: bytes) -> Survey:
     from webapp.services.houses import LONGEST_NOTE
     from webapp.services.records import Survey
 
-    standard, answers, rest = read_content(data)
+    content = read_content(data)
+    standard, answers, rest = content
     notes = {}
     for key, note in _optional(rest.get("notes"), "notes").items():
         try:
@@ -69,13 +93,22 @@ def read_survey(data: bytes) -> Survey:
         if words := _words(note, f"notes.{key}", LONGEST_NOTE):
             notes[key] = words
     withdrawn = _withdrawn(rest.get("withdrawn"))
-    return Survey("", _house(rest.get("house")), standard, answers, _date(rest.get("date")), notes, withdrawn=withdrawn)
+    return Survey(
+        "",
+        _house(rest.get("house")),
+        standard,
+        answers,
+        _date(rest.get("date")),
+        notes,
+        withdrawn=withdrawn,
+        bases=content.bases,
+    )
 
 
 def write_survey(survey: Survey) -> bytes:
     """A line for each answer. Personal details, photos and signed reports stay out."""
     parts = [f'"standard": {_spell(survey.standard.id)}']
-    for name, value in _public(survey).items():
+    for name, value in (_public(survey) | {"rests_on": _rests_on(survey)}).items():
         if isinstance(value, dict) and value:
             lines = ",\n".join(f"    {_spell(key)}: {_spell(each)}" for key, each in value.items())
             parts.append(f'"{name}": {{\n{lines}\n  }}')
@@ -86,7 +119,7 @@ def write_survey(survey: Survey) -> bytes:
 
 def import_survey(store: Store, survey: Survey, *, author: str) -> tuple[Survey, bool]:
     """Store a file's survey as a new house. Content that was imported or saved here is left as it now stands."""
-    from webapp.services import evidence, houses, records
+    from webapp.services import evidence, houses, opinions, records
 
     content = _content(survey)
     # Personal details stay out of the ids, which outlive their erasure. Houses alike but for them are numbered.
@@ -108,6 +141,7 @@ def import_survey(store: Store, survey: Survey, *, author: str) -> tuple[Survey,
         values |= {records.ANSWER + key: answer for key, answer in content["answers"].items()}
         values |= {records.NOTE + key: note for key, note in survey.notes.items()}
         values |= dict(evidence.logged(survey.withdrawn))
+        values |= {opinions.RESTS_ON + key: basis for key, basis in _rests_on(survey).items()}
         return records.record(store, survey_id, values, author=author, action="import"), True
 
 
@@ -139,7 +173,8 @@ def _saved_here(store: Store, read: Survey) -> Survey | None:
 
 
 def _content(survey: Survey) -> dict[str, Any]:
-    return _public(survey) | {"answers": _answers(survey.standard, survey.given)}
+    lapsed = {"lapsed": sorted(survey.lapsed)} if survey.lapsed else {}
+    return _public(survey) | {"answers": _answers(survey.standard, survey.given)} | lapsed
 
 
 def _digest(survey: Survey) -> str:
@@ -162,6 +197,15 @@ def _public(survey: Survey) -> dict[str, Any]:
     answers = {key: survey.given[key] for key in keys}
     withdrawn = {"withdrawn": sorted(map(asdict, survey.withdrawn), key=_spell)} if survey.withdrawn else {}
     return {"house": house, "date": survey.date, "answers": answers, "notes": dict(survey.notes), **withdrawn}
+
+
+def _rests_on(survey: Survey) -> dict[str, Basis]:
+    """What each of an engineer's findings was given on, so that it lapses in the file as it would in the store."""
+    standard, answers = survey.standard, survey.recorded
+    return {
+        key: survey.bases[key][-1] if key in survey.lapsed else basis_of(standard, answers, key)
+        for key in sorted(favourable(standard, answers))
+    }
 
 
 def _spell(value: Any) -> str:
