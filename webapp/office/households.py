@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from rules.engine import Text
-from sync import Store
+from sync import DamagedHistory, Store
 from sync.database import chunks
 from webapp.office import places, roster_marks, villages
 from webapp.office.policy import changed
@@ -37,6 +37,9 @@ SIGNED = Text(
 AMBIGUOUS = Text(
     "分不清是已存的哪一栋房屋：有几栋都符合，或这个户编号属于另一地址的另一户。请核对户编号、门牌号和户主。",
     "It is not clear which stored house this is: several fit, or its code belongs to another household at another address. Check its code, door number and householder.",
+)
+DAMAGED = Text(
+    "这户的记录已损坏，修复后再导入。", "This house's record is damaged. Import the row again once it is mended."
 )
 NAMELESS = Text(
     "没有门牌号或户编号，只能凭户主区分房屋，而您无权处理个人信息。",
@@ -88,6 +91,13 @@ class Import:
             time.sleep(0.02)  # Other processes poll for SQLite's lock, and would otherwise never find it free.
 
     def _step(self, row: Household, found: Found, roster: Roster) -> Step | None:
+        try:
+            return self._compare(row, found, roster)
+        except DamagedHistory:
+            roster.errors.append(Problem(row.sheet, row.row, "", DAMAGED))
+            return None
+
+    def _compare(self, row: Household, found: Found, roster: Roster) -> Step | None:
         store, house_id = self.store, found.house_id
         house = records.load_house(store, house_id) if house_id and store.log.rows([house_subject(house_id)]) else None
         taken_out = erasure.fate(store, house_id) if house else ""

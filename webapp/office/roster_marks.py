@@ -12,7 +12,7 @@ from typing import Literal
 
 from sqlalchemy import select
 
-from sync import Store
+from sync import DamagedHistory, Store
 from sync.database import chunks
 from webapp.office.places import Placed, area_of
 from webapp.office.tables import ROSTER_MARKS
@@ -42,13 +42,19 @@ def of_row(row: Household) -> list[str]:
 
 def former_addresses(store: Store, house_id: str) -> set[str]:
     """Every address that the house has had, with today's."""
-    changes = store.history(records.house_subject(house_id))
+    try:
+        changes = store.history(records.house_subject(house_id))
+    except DamagedHistory:
+        return set()
     return {spot(address) for each in changes if isinstance(address := each.values.get("address"), str)}
 
 
 def remember(store: Store, house_id: str) -> None:
     """Call this before an erasure or a purge."""
-    house = records.load_house(store, house_id)
+    try:
+        house = records.load_house(store, house_id)
+    except DamagedHistory:  # which must not stand in the way of taking it out
+        return
     marks = [mark("address", house, address) for address in former_addresses(store, house_id)]
     keep(store, house_id, [*marks, mark("name", house, house.personal.get("householder", ""))])
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from sqlalchemy import select
 
-from sync import Store
+from sync import DamagedHistory, Store
 from webapp.office import roster_marks, villages
 from webapp.office.dashboard.tables import ROWS
 from webapp.office.places import area_of
@@ -65,7 +65,7 @@ def same_people(house: House, row: Household) -> bool | None:
 class Matcher:
     def __init__(self, store: Store, rows: Sequence[Household]) -> None:
         self.store, self.rows = store, rows
-        self.house = cache(lambda house_id: records.load_house(store, house_id))
+        self.house = cache(self._house)
         self.fate = cache(lambda house_id: erasure.fate(store, house_id))
         self.addresses = cache(self._addresses)
         self.listed: dict[Area, list[int]] = defaultdict(list)
@@ -98,6 +98,12 @@ class Matcher:
             if at not in found:
                 found[at] = Found("", By.CODE, row.address) if set(doubtful[at]) - self.taken else self._new(row)
         return [found[at] for at in range(len(self.rows))]
+
+    def _house(self, house_id: str) -> House:
+        try:
+            return records.load_house(self.store, house_id)
+        except DamagedHistory:  # it still holds its place, so that its row makes no double
+            return House(house_id)
 
     def _new(self, row: Household) -> Found:
         house_id, address = row.key, row.address
