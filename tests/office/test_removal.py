@@ -9,7 +9,7 @@ from sync.backup import restore_backup, write_backup
 from tests.office.site import EAST, add_survey, bundle, hand_in, on_both
 from webapp.errors import Refused
 from webapp.office import trail, villages
-from webapp.services import records, removing, reviews
+from webapp.services import records, removing, reviews, sharing
 
 DANGER = {"answer:site.ground": "dangerous"}
 
@@ -149,6 +149,15 @@ def test_with_no_office_the_surveyor_confirms_with_a_reason(office):
     with pytest.raises(Refused, match="reason"):
         remove(alone, survey)
     assert remove(alone, survey, "练习用的").removed
+
+
+def test_an_urgent_house_that_stays_on_its_device_is_removed_there_until_it_is_shared(office, phone):
+    find_danger(phone, survey := add_survey(phone.store, "brick-meets"))
+    sharing.set_stays(phone.store, survey.house.id, True, author="甲")
+    assert remove(phone, survey, "练习用的").removed
+    sharing.set_stays(phone.store, survey.house.id, False, author="甲")
+    office.sync(phone)
+    assert (listed(office), phone.store.summaries.count(urgent=True)) == ([("1号", True)], 1)
 
 
 def test_a_roster_house_stays_unvisited_and_is_assigned_again(office, reviewer, phone):

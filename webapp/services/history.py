@@ -13,7 +13,7 @@ from rules.engine import BadAnswer, Text, locate
 from rules.engine.answers import unwrap
 from rules.facts.openings import openings
 from sync import Change, State, Store
-from webapp.services import dates, evidence, houses, marks, records, removals, returns, sharing, succession
+from webapp.services import dates, evidence, houses, marks, records, removals, returns, roles, succession
 from webapp.services.opinions import RESTS_ON
 from webapp.services.records import ANSWER, CAPTION, MARKS, NOTE, PHOTO, REPORT, NotFound, Survey
 
@@ -154,7 +154,7 @@ def _is_edit(edit: _Edit) -> bool:
     """Starting, naming a new house and signing cannot be taken back. Removing and sharing have their own buttons."""
     keys = edit.change.values.keys()
     names_house = not edit.change.replaces and not keys.isdisjoint(("address", "village"))
-    apart = ("house", returns.ANSWERED, sharing.STAYS, houses.PERSONAL_EDITED, *removals.KEYS)
+    apart = ("house", returns.ANSWERED, roles.STAYS, houses.PERSONAL_EDITED, *removals.KEYS)
     return not names_house and not any(key in apart or key.startswith(REPORT) for key in keys)
 
 
@@ -191,7 +191,7 @@ def items(survey: Survey, change: Change, before: Before | None = None) -> Itera
             yield Item(Text("复查", "Follow-up survey"), Text("加固完工后", "after the work"))
         elif key.startswith(records.WITHDRAWN) and isinstance(value, dict):
             yield Item(Text("撤回理由", "Reason for withdrawing"), Text.same(str(value.get("reason"))))
-        elif key == sharing.STAYS:
+        elif key == roles.STAYS:
             said = Text("只存在本机", "stays on this device") if value else Text("可以发给办公室", "may be sent")
             yield Item(Text("共享", "Sharing"), said)
         elif key == houses.PERSONAL_EDITED and isinstance(value, list):

@@ -294,7 +294,9 @@ def survey_from(store: Store, survey_id: str, changes: Sequence[Change]) -> Surv
         personal_edits=private.edits,
     )
     if (removal := survey.removal) and not (removal.asked or removal.overtaken):
-        survey.removed = removal.decided or not survey.guarded or not roles.has_office(store)
+        survey.removed = (
+            removal.decided or not survey.guarded or not roles.reaches_reviewers(store, State.of(house_changes))
+        )
     return survey
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from rules.engine import Text
-from sync import Store
+from sync import State, Store
 from webapp.errors import Refused
 from webapp.services import houses, records, roles
 from webapp.services.records import Survey
@@ -20,7 +20,7 @@ def remove(store: Store, survey_id: str, reason: str = "", *, seen: str, author:
     reason = houses.clean_text(reason, "reason", houses.LONGEST_NOTE)
     with store.transaction():
         survey, deciding = records.load_survey(store, survey_id), roles.is_office(store)
-        asking = not deciding and survey.guarded and roles.has_office(store)
+        asking = not deciding and survey.guarded and roles.reaches_reviewers(store, State.of(survey.house_changes))
         before = survey.removal
         if survey.removed or (asking and before and before.asked and not before.overtaken and before.reason == reason):
             return survey

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from sqlalchemy import select
 
-from sync import Store
+from sync import State, Store
 from sync.device import Device
 from sync.policy import Policy
 from sync.tables import META
+
+STAYS = "stays_here"  # a key of a house that its device does not send
 
 
 def is_office(store: Store) -> bool:
@@ -17,3 +19,8 @@ def is_office(store: Store) -> bool:
 def has_office(store: Store) -> bool:
     """Whether there are reviewers to take decisions."""
     return is_office(store) or Device(store, Policy()).joined
+
+
+def reaches_reviewers(store: Store, house: State) -> bool:
+    """Whether a request about this house would get to anyone."""
+    return is_office(store) or (has_office(store) and not house.values(STAYS))

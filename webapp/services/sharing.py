@@ -16,8 +16,8 @@ from sync.tables import LOGS
 from webapp.errors import Refused
 from webapp.services import houses, records, reviews, roles
 from webapp.services.records import PHOTO, REPORT, NotFound, Survey, house_subject, survey_subject
+from webapp.services.roles import STAYS
 
-STAYS = "stays_here"  # a key of a house
 ATTACHMENT = "attachment:"  # a key of a survey, whose value has a `blob`
 CALLED_FOR = Text(
     "这栋房屋是办公室分派或列入名册的，不能只存在本机。",
@@ -114,6 +114,7 @@ def set_stays(store: Store, house_id: str, wanted: bool, *, author: str) -> None
         if wanted and is_called_for(store, house_id):
             raise Refused(CALLED_FOR, "stays")
         store.record(house_subject(house_id), {STAYS: wanted or None}, author=author, action="describe")
+        houses.refresh(store, [house_subject(house_id)])
 
 
 def is_called_for(store: Store, house_id: str) -> bool:

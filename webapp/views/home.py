@@ -125,7 +125,7 @@ def _house_page(survey: Survey, **errors: Refused | None) -> str:
         holds_details=erasure.holds_details(store(), survey.house.id),
         office_erases=erasure.office_decides(store(), survey.house.id),
         called_for=sharing.is_called_for(store(), survey.house.id),
-        has_office=roles.has_office(store()),
+        has_office=roles.reaches_reviewers(store(), store().state(records.house_subject(survey.house.id))),
         others=list(map(Listing(store()).row, others)) if others else [],
         disputed=survey.disputed_details,
         positions=disputes.rivals(survey, "position"),

@@ -64,7 +64,7 @@ def survey_row(survey: Survey) -> Row:
         date=label(survey.date),
         surveyor=_surveyor(seen) or assigned,
         assigned=assigned,
-        disputed=bool(survey.disputed),
+        disputed=bool(survey.disputed or survey.disputed_details),
         rules=VERSION,
         outcome=brief.outcome,
         so_far=label(brief.so_far),
