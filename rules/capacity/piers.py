@@ -78,6 +78,17 @@ COUNTS_AS_CROSS_WALL = once(MOSTLY_WALL & HAS_PIERS, per=WALLS)
 # An inner wall that the calculation leaves out.
 OPENED_UP = once(given(plan.INNER & SOLID, ~HAS_PIERS | (plan.CROSS & ~MOSTLY_WALL)), per=WALLS)
 
+
+def _carried(context: Context, member: Member | None) -> Value:
+    assert member is not None
+    below = WALLS.parse(f"{int(member.ids['storey']) - 1}-{member.ids['place']}")
+    return below is None or _REAL_WALL.evaluate(context, below)
+
+
+_REAL_WALL = plan.OUTER | given(plan.wall_present, SOLID & ~OPENED_UP)
+# Boards, or a wall that is knocked through, carry no wall.
+ON_A_WALL = Calculation(plan.wall_below.name, _carried, [_REAL_WALL], per=WALLS)
+
 _BRICK_UP = Text(
     "减少洞口，留出足够宽的墙段，或由工程师设计框架。",
     "Reduce the openings to leave wide piers, or have an engineer design a frame.",

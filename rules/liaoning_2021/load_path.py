@@ -3,7 +3,7 @@
 from rules.capacity import shape
 from rules.capacity.agreement import openings_within_walls
 from rules.capacity.engineer import OnTrust, awaited
-from rules.capacity.piers import END_MOSTLY_WALL, HAS_PIERS, PIERS_LEFT, SOLID
+from rules.capacity.piers import END_MOSTLY_WALL, HAS_PIERS, ON_A_WALL, PIERS_LEFT, SOLID
 from rules.engine import Chapter, Check, Missed, Proven, Requirement, Text, any_of, given, once
 from rules.engine.risk import COLLAPSES
 from rules.facts import plan, site, wall
@@ -43,7 +43,7 @@ carried = ch.add(
 ch.notes.append(
     OnTrust(
         "2.0.5-2",
-        any_of(WALLS, given(traditional.UPPER_INNER, given(~plan.wall_below, Proven(traditional.SUPPORT_CHECKED)))),
+        any_of(WALLS, given(traditional.UPPER_INNER, given(~ON_A_WALL, Proven(traditional.SUPPORT_CHECKED)))),
         Text(
             "上层有墙的下面没有墙；不判为不符合，依据的只是工程师对其支承的验算。",
             "An upper wall has no wall under it. It is accepted only on the engineer's check of what carries it.",

@@ -241,8 +241,8 @@ BOTH_WAYS = _ruling(
 ON_NOTHING = _ruling(
     "Q61",
     "2.0.5-2",
-    "上层承重墙下面没有墙的，需要加固；其支承构件经工程师署名验算满足的除外。",
-    "A bearing wall with no wall under it calls for strengthening, unless a named engineer has found adequate what carries it.",
+    "上层承重墙下面没有墙，或下面的墙已不算抗震墙（Q58、Q59）的，需要加固；其支承构件经工程师署名验算满足的除外。",
+    "A bearing wall with no wall under it, or only one that is knocked through (Q58, Q59), calls for strengthening, unless a named engineer has found adequate what carries it.",
 )
 RESTORED = _ruling(
     "Q62",

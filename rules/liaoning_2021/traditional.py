@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from rules.capacity.engineer import NAMED
+from rules.capacity.piers import ON_A_WALL
 from rules.engine import Check, Checklist, Proven, Requirement, Text, given
 from rules.facts import basis, plan, roof, wall
 from rules.facts.plan import WALLS
@@ -11,7 +12,7 @@ from rules.liaoning_2021.common import STONE_WALL
 
 UPPER_INNER = plan.INNER & (plan.level >= 2) & ~wall.material.is_("light")
 CONTINUOUS = Requirement(
-    plan.wall_below,
+    ON_A_WALL,
     Text("抗震墙须上下连续。", "Walls must continue down to the ground."),
     Text("在下层同一位置增砌墙体。", "Build a wall under it."),
     when=UPPER_INNER,

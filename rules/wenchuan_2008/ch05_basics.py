@@ -1,7 +1,7 @@
 """Chapter 5: the form, connections and materials that every new house needs."""
 
 from rules.capacity.agreement import heights_agree, materials_differ, openings_fit, openings_within_walls
-from rules.capacity.piers import END_MOSTLY_WALL, OPEN_SHARE, PIERS_LEFT
+from rules.capacity.piers import END_MOSTLY_WALL, ON_A_WALL, OPEN_SHARE, PIERS_LEFT
 from rules.engine import (
     Cases,
     Chapter,
@@ -53,7 +53,7 @@ ch.should("5.1.2-1", need(laying.even_layout, "墙体宜均匀对称。", "Walls
 ch.shall(
     "5.1.2-1",
     need(
-        plan.wall_below,
+        ON_A_WALL,
         "上层的墙须落在下层的墙上。",
         "An upper wall must stand on a wall below.",
         TWO_STOREYS & plan.INNER & plan.TOP_STOREY & SOLID,

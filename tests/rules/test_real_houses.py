@@ -139,6 +139,11 @@ def test_a_bearing_wall_on_nothing_needs_strengthening_or_an_engineer():
     assert ACCEPTED in outcomes(vouched, "2.0.5-2", member="2-x1")
 
 
+@pytest.mark.parametrize(("width", "expected"), [("3.3", "meets"), ("3.301", "strengthen")])
+def test_a_wall_that_is_knocked_through_carries_no_wall(width, expected):
+    assert verdict(brick_two_storeys, AT_6, {"wall.openings@1-x1": f"{width}x2.1"}) == expected
+
+
 def test_a_partition_on_nothing_is_one_lesser_miss():
     assert verdict(brick_two_storeys, AT_6, {"wall.present@1-x1": False, "wall.bearing@2-x1": False}) == "repair"
 
