@@ -138,7 +138,7 @@ def test_differing_details_are_a_dispute_that_is_settled_first(office, reviewer,
     with pytest.raises(Refused):
         sign(phone, survey)
     page = reviewer.visit(f"/surveys/{survey.id}")
-    assert not page.all("#approve") and "东村" in Screen(reviewer).open("/houses?disputed=yes").text("tbody")
+    assert not page.all("#approve") and survey.id in reviewer.get("/houses?disputed=yes").text
     [chosen] = [each for each in page.all("#disputes button") if other in "".join(each.itertext())]
     page.submit("#disputes form", choice=chosen.get("value")).submit("#approve")
     office.sync(phone)

@@ -16,7 +16,8 @@ from sync import Change, Store
 from webapp.services import records, returns
 from webapp.services.records import REPORT, SignedReport, Survey, as_text, survey_subject
 from webapp.services.removals import DECIDED
-from webapp.services.returns import ASSESSED, REVIEW
+from webapp.services.returns import ASSESSED as ASSESSED
+from webapp.services.returns import REVIEW
 
 ASSIGNED = "assigned"  # the surveyor's name
 COMMENT = "comment:"  # {"text", "by"}, under an answer's key, a fact's id, or nothing for the whole survey
