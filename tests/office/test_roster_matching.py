@@ -2,6 +2,7 @@
 
 import pytest
 
+from sync.tables import LOGS
 from tests.office.site import EAST, add_survey, on_both
 from webapp.office import households, keeping
 from webapp.office.places import area_of
@@ -60,8 +61,9 @@ def test_a_village_of_the_same_name_with_the_same_codes_is_another_village(offic
     assert people(office) == [("5号", "丙某"), ("5号", "甲某"), ("6号", "丁某"), ("6号", "乙某")]
 
 
-def test_a_place_that_is_filled_in_later_makes_no_double(office):
+def test_a_village_with_no_county_is_listed_and_makes_no_double_once_it_has_one(office, reviewer):
     assert "Please give them" in take(office, "门牌号\n5号\n6号", county="", township="")[2]
+    assert "5号" in reviewer.visit(reviewer.visit("/villages").one("main li a").get("href")).text("main")
     assert take(office, "门牌号\n5号\n6号")[:2] == (0, 2)
     assert [each.full_address for each in held(office)] == ["示例县 东山镇 东村 5号", "示例县 东山镇 东村 6号"]
 
@@ -144,3 +146,13 @@ def test_a_roster_leaves_a_signature_current(office, phone, replace):
     said = take(office, "门牌号,电话,纬度,经度\n5号,13800000001,41.8,123.4", datum="WGS84", replace=replace)[2]
     after = records.load_survey(office.store, survey.id)
     assert "signed report" in said and after.current_report and after.house.personal["phone"] == "13800000001"
+
+
+def test_a_damaged_house_holds_up_no_other_row_and_is_not_doubled(office):
+    take(office, "门牌号\n5号")
+    subject = records.house_subject(held(office)[0].id)
+    body = office.store.log.rows([subject])[subject].body.replace(b"a", b"c", 1)
+    with office.store.transaction():
+        office.store.database.write(LOGS.update().where(LOGS.c.subject == subject).values(body=body))
+    new, _, said = take(office, "门牌号\n5号\n6号")
+    assert new == 1 and "damaged" in said

@@ -192,7 +192,7 @@ class Matcher:
     def _other_names(self, village: Area) -> list[Area]:
         """Stored villages that are this one: under another rank, without its county or township, or renamed."""
         ours = Area(*map(stem, village))
-        found, unproven = [], []
+        found, unproven = list[Area](), list[Area]()
         for other, theirs in self.stored.items():
             differing = [at for at in range(3) if ours[at] != theirs[at] and ours[at] and theirs[at]]
             if (

@@ -28,10 +28,14 @@ def _within(areas: Sequence[Area]) -> ColumnElement[bool]:
 
 
 def below(store: Store, user: User, parent: Area) -> list[Area]:
-    """The counties, or a county's townships, or a township's villages, in which this user has houses."""
+    """The counties, or a county's townships, or a township's villages, in which this user has houses.
+
+    A village whose county or township was never given is listed where that is missing.
+    """
     depth = min(sum(map(bool, parent)) + 1, len(_PLACE))
     query = select(*_PLACE[:depth]).where(_within(user.areas), _within([parent]), _PLACE[depth - 1] != "").distinct()
-    return sorted(Area(*row) for row in store.database.read(query))
+    unplaced = select(*_PLACE).where(_within(user.areas), _within([parent]), _PLACE[depth - 1] == "", _PLACE[-1] != "")
+    return sorted(Area(*row) for each in (query, unplaced.distinct()) for row in store.database.read(each))
 
 
 def houses_in(store: Store, village: Area) -> Sequence[AnyRow]:

@@ -21,6 +21,7 @@ from rules.engine.answers import unwrap
 from rules.engine.numbers import tidy
 from rules.engine.opinions import Basis, basis_of, favourable, in_force, lapses
 from webapp.errors import Refused
+from webapp.sheets.decoding import decode
 
 if TYPE_CHECKING:
     from sync import Store
@@ -216,16 +217,11 @@ def _decode(data: bytes) -> str:
     if len(data) > MOST_BYTES:
         why = Text("文件超过 {most} MiB，不是调查文件。", "The file is over {most} MiB, too large for a survey file.")
         raise Refused(why.format(most=MOST_BYTES // 2**20))
-    detected = json.detect_encoding(data)
-    for encoding in (detected, "gb18030") if detected == "utf-8" else (detected,):
-        try:
-            text = data.decode(encoding).lstrip("\ufeff").rstrip("\x1a")
-        except UnicodeDecodeError:
-            continue
+    text = decode(data)
+    if text is not None and "\0" not in text:
         if not text.strip():
             raise Refused(Text("文件是空的。", "The file is empty."))
-        if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n")
+        return text.replace("\r\n", "\n").replace("\r", "\n")
     raise Refused(
         Text(
             "这不是 UTF-8、UTF-16 或 GBK 编码的文本。调查文件须是 JSON 文本，请另存为 UTF-8。",

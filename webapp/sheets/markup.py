@@ -68,7 +68,7 @@ def _attribute(element: Element, name: str) -> str:
 
 
 def _read_html(text: str, book: Book) -> None:
-    from tinyhtml5.parser import HTMLParser
+    from tinyhtml5.parser import HTMLParser  # type: ignore[import-untyped, unused-ignore]
 
     at_most(text.count("<"), MOST_HTML_TAGS, "个 HTML 标签", "HTML tags")
     parser = HTMLParser(namespace_html_elements=False)

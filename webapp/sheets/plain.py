@@ -7,6 +7,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 
 from rules.engine import Text
@@ -39,7 +40,7 @@ def read_plain(source: bytes | str, book: Book) -> None:
     elif quoted := re.match(rf'"[^"]*"([{_DELIMITERS}])"', text):
         delimiter = quoted[1]
     else:
-        delimiter = max(_DELIMITERS, key=lambda each: _fit(text, each))
+        delimiter = max(_DELIMITERS, key=partial(_fit, text))
         if not _fit(text, delimiter):
             text, delimiter = text.replace("\u3000", " "), " "
     book.start(kind="spaced" if delimiter == " " else "text")

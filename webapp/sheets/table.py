@@ -110,7 +110,7 @@ class NotRecognised(Refused):
 
 def read_table(source: bytes | str, layout: Layout) -> Table:
     """The records of every table, on every visible sheet, that has the columns which the layout needs."""
-    table, unread = Table(), {}
+    table, unread = Table(), dict[str, str]()
     for sheet in read_sheets(source):
         if sheet.hidden and sheet.rows:
             table.notices.append(Problem(sheet.name, 0, "", Text("已隐藏，未读取。", "Hidden, so not read.")))
@@ -119,7 +119,9 @@ def read_table(source: bytes | str, layout: Layout) -> Table:
             unread |= reader.likely_headings()
     if not table.headings:
         labels = {column.id: column.label for column in layout.columns}
-        groups = (Text("或", " or ").join(labels[each] for each in group) for group in layout.needs)
+        first, *others = layout.needs
+        needs = [first, *(group for group in others if set(first).isdisjoint(group))]
+        groups = (Text("或", " or ").join(labels[each] for each in group) for group in needs)
         why = Text(
             "前 {rows} 行中找不到表头。须有这些列：{wanted}。",
             "No header in the first {rows} rows. These columns are needed: {wanted}.",

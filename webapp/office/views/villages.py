@@ -36,7 +36,7 @@ def show() -> str:
     area = _place()
     while not area.village:
         below = villages.below(store(), current_user(), area)
-        if len(below) != 1 or request.args or below[0].township:
+        if len(below) != 1 or request.args or below[0].township or below[0].village:
             return render_template("office/villages/index.html", area=area, below=below)
         area = below[0]
     rows = villages.houses_in(store(), _place(covered=True))
