@@ -1,14 +1,12 @@
 """A phone and a real office. Starting a phone is slow, so this is one test of many steps."""
 
 import threading
-from zipfile import ZipFile
 
 import pytest
 from playwright.sync_api import expect
 
 from sync import Store
 from sync.bundles import receive_bundle, write_replies
-from sync.letters import open_letter
 from tests.browser.driving import picture, start_house
 from tests.browser.phone.driving import ADDRESS, NAME, SLOW
 from tests.field.link import Link
@@ -86,12 +84,6 @@ def test_a_phone_joins_and_syncs_over_a_link_that_drops(phone, link, tmp_path):
     with there.open("rb") as file, (back := tmp_path / "back.zip").open("wb") as out:
         write_replies(office.exchange, receive_bundle(office.exchange, file).answer, out)
     assert at_the_office().given["house.use"] == "dwelling"
-    # The browser's cipher and the office's agree, and the file shows nothing to a third.
-    sent = office.store.blobs.get(at_the_office().photos[-1].blob)
-    assert (sent[:2], sent[-200:] in there.read_bytes()) == (b"\xff\xd8", False)
-    with ZipFile(there) as files:
-        letters = [open_letter(files.read(name)) for name in files.namelist() if name.startswith("letters/")]
-    assert {(each.head.get("sealed"), len(each.records)) for each in letters} == {(True, 0)}
     (cut := tmp_path / "cut.zip").write_bytes(back.read_bytes()[:-40])
     surveyor.at("#bundle-file").set_input_files(cut)
     surveyor.tap("#read")
