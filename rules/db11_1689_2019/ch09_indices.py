@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from rules.capacity.engineer import OnTrust
 from rules.db11_1689_2019 import ch09_brick_timber as one
 from rules.db11_1689_2019 import rulings
 from rules.db11_1689_2019.appendix_b import GRADES, base_ratio
@@ -34,7 +35,6 @@ from rules.engine import (
     Expr,
     Member,
     Missed,
-    Note,
     Number,
     Proven,
     Text,
@@ -313,7 +313,7 @@ ch.rank(COLLAPSES, Missed([*_beyond, *_indices]))
 
 _BY_TABLES = _TABLE_7[0] * _SYSTEM * _MUD * _TABLE_8 * BETA
 ch.notes.append(
-    Note(
+    OnTrust(
         "9.4.4",
         given(Proven(OWN_FACTORS), given(_IN_TABLES, any_of(SIDES, Proven(BETA_C >= 1) & Proven(_BY_TABLES < 1)))),
         Text(

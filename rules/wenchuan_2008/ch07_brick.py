@@ -78,7 +78,7 @@ ch.shall("7.3.1-1", details.RING_MORTAR)
 ch.should("7.3.1-2", details.RING_LAYER)
 ch.shall("7.3.1-3", details.ring_bars(2, mm("6")), rulings.BARS)
 ch.shall("7.3.1-4", details.RING_LAPPED)
-_LARGE_ROOM = (plan.depth > m("7.2")) | any_of(STOREYS, _SPACING > m("7.2"))
+_LARGE_ROOM = (plan.depth > m("7.2")) | any_of(STOREYS, layout.room_length(THINNEST) > m("7.2"))
 details.tied(
     ch,
     "7.3.2",

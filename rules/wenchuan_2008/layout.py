@@ -83,9 +83,18 @@ def heights(ch: Chapter, clause: str, limits: Limits, *on_storeys: Ruling) -> No
     )
 
 
+def _thick_enough(thinnest: Expr) -> Expr:
+    return once(given(SOLID, wall.thickness >= thinnest), per=WALLS)
+
+
+def room_length(thinnest: Expr) -> Expr:
+    """The largest distance between cross walls, whatever their openings."""
+    return largest_spacing(_thick_enough(thinnest) & plan.wall_below)
+
+
 def spacing(ch: Chapter, clause: str, limits: Limits, thinnest: Expr, *readings: Ruling) -> Expr:
     """Add the checks, and give the largest spacing between the cross walls that count."""
-    thick_enough = once(given(SOLID, wall.thickness >= thinnest), per=WALLS)
+    thick_enough = _thick_enough(thinnest)
     largest = largest_spacing(given(thick_enough & plan.wall_below, COUNTS_AS_CROSS_WALL))
     near_enough = ch.shall(
         clause,

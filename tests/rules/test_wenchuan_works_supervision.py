@@ -3,9 +3,11 @@
 import pytest
 
 from rules.engine import BadAnswers, assess, read_answers
-from rules.examples.builder import on_walls
+from rules.examples import wenchuan_works
+from rules.examples.builder import on_walls, otherwise_sound
 from rules.wenchuan_2008 import STANDARD
 from rules.wenchuan_2008.works import progress
+from rules.wenchuan_2008.works.as_designed import drawing_of
 from tests.rules.works import DESIGNS, check_limit, survey
 
 STAGES = ("footing", "walls", "ring", "frame", "roof")
@@ -342,3 +344,35 @@ def test_the_work_is_held_to_its_design_at_the_stage_that_builds_it(key, designe
 def test_a_design_that_cannot_be_read_is_refused(design):
     with pytest.raises(BadAnswers, match=r"works\.design"):
         read_answers(STANDARD, {"works.design": design})
+
+
+@pytest.mark.parametrize("house", ["brick", "timber", "adobe", "dressed"])
+def test_a_house_built_to_its_whole_design_passes_every_stage(house):
+    design = assess(STANDARD, read_answers(STANDARD, otherwise_sound(STANDARD, DESIGNS[house]())))
+    figures = drawing_of(design.answers, design.asked)
+    assert design.conclusion.id == "meets"
+    assert {"wall.thickness_mm@1-left", "footing.depth_mm", "ring.roof", "plan.depth_m"} <= figures.keys()
+    assert survey("supervision", house, {"works.design": figures}).conclusion.id == "stages_passed"
+
+
+# As version 0.1.0 stored them. A check that reads one more answer would make every stored sign-off lapse.
+RELEASED_SEALS = {
+    "supervision-stages-passed": {
+        "footing": "b120d46bbc89fab2abea",
+        "walls": "036e50c97664326e6a56",
+        "ring": "3bc276b82694dcd8416c",
+        "frame": "9f5d0835e4d8409b94e6",
+        "roof": "9f98f33321b97daee85f",
+    },
+    "supervision-two-storeys-rework": {
+        "footing": "7748761e7ea5f50d90ba",
+        "walls": "d053b2810c5f11dab521",
+        "ring": "85ccb6463a6526b0dd3f",
+    },
+}
+
+
+@pytest.mark.parametrize("id", RELEASED_SEALS)
+def test_a_sign_off_from_an_earlier_version_still_holds(id):
+    answers = next(each for each in wenchuan_works.EXAMPLES if each.id == id).answers()
+    assert {key.split(".")[1]: seal for key, seal in answers.items() if key.endswith(".seal")} == RELEASED_SEALS[id]

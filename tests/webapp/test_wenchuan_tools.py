@@ -107,6 +107,11 @@ def test_what_is_printed_follows_the_form(tab):
 
 def test_mortar_weaker_than_the_design_needs_is_refused(tab):
     design = load(tab, "design-brick-meets", {"wall.mortar_mpa@1-back": 7.5}).survey_id
-    assert "The design needs M7.5" in mortar(tab, design=design, grade="2.5").text(".entry .mistake")
+    assert "the design needs M7.5" in mortar(tab, design=design, grade="2.5").text(".entry .mistake")
     assert mortar(tab, "/sheet", design=design, grade="5").status == 400
     assert mortar(tab, "/sheet", design=design, grade="7.5").status == 200
+
+
+def test_mortar_for_a_design_that_has_not_passed_says_so(tab):
+    design = load(tab, "design-brick-two-storeys-revise").survey_id
+    assert "has not passed its check" in mortar(tab, "/sheet", design=design, grade="drawn").text()

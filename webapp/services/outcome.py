@@ -18,6 +18,7 @@ _REASONS = {
     Reason.LIST_OPEN: Text("须给出确切的答案", "needs one exact answer"),
 }
 _DISPUTED = Text("有两个不同的答案", "has two different answers")
+_LAPSED = Text("已失效，须工程师重新确认", "lapsed, until the engineer confirms it again")
 _OPTIONAL = Text("未填，不影响结论", "unanswered; cannot change the conclusion")
 
 
@@ -75,9 +76,11 @@ class Outline:
         for gap in self._assessment.missing:
             reasons.setdefault((gap.key or "").partition("@")[0], set()).add(gap.reason)
         disputed = {key.partition("@")[0] for key in self._walk.survey.disputed}
+        lapsed = {key.partition("@")[0] for key in self._walk.survey.lapsed}
         found = []
         for fact in self._walk.facts:
             reason = next((words for each, words in _REASONS.items() if each in reasons.get(fact.id, ())), None)
+            reason = _LAPSED if fact.id in lapsed else reason
             if (reason or fact in self._walk.open_facts) and (link := self._link(fact)):
                 found.append(link._replace(reason=_DISPUTED if fact.id in disputed else reason or _OPTIONAL))
         return found

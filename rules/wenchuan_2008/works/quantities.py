@@ -61,6 +61,10 @@ _TOO_WEAK = Text(
     "M1 低于砖、石墙的最低要求 M2.5（5.3.1）。", "M1 is below M2.5, the least for brick or stone walls (5.3.1)."
 )
 _AUTOCLAVED = Text("蒸压砖墙的砂浆不得低于 M5（5.3.1）。", "Autoclaved brick needs M5 or stronger (5.3.1).")
+_WEAKER = Text(
+    "{wall}：设计要求 M{drawn} 砂浆，不能用 M{grade}。",
+    "{wall}: the design needs M{drawn} mortar, so M{grade} will not do.",
+)
 _UNSETTLED = Text("计算墙体用量还需要确定：{keys}。", "To measure the walls, these answers must be settled: {keys}.")
 _NO_SHARE = Text("{wall}：导则不包括这种墙体。", "{wall}: the guideline does not cover this material.")
 _OVERLAP = Text("{wall}：洞口面积大于墙面面积。", "{wall}: the openings are larger than the wall.")
@@ -95,6 +99,10 @@ _MORTARED = wall.material.is_(*SHARES)
 ch = Chapter(
     applies=IN_SCOPE, notes=[Note("F", Calculation(_UNMEASURED, _is_unmeasured, [_MORTARED, *_MEASURES]), _UNMEASURED)]
 )
+
+
+class TooWeak(OffTable):
+    """The grade asked for is below the one that a wall is drawn with."""
 
 
 class Unsettled(OffTable):
@@ -156,6 +164,9 @@ def for_walls(supplies: Supplies, answers: Answers, mortar_mpa: Fraction | None 
         assumptions.append(
             _SHARE.format(material=wall.material.options[material], percent=show(SHARES[material] * 100))
         )
+        drawn = wall.mortar_given.evaluate(context, member)
+        if is_bounded(drawn) and grade < bounds(drawn)[1]:
+            raise TooWeak(_WEAKER.format(wall=member.name, grade=show(grade), drawn=show(bounds(drawn)[1])))
         if material in wall.AUTOCLAVED and grade < 5:
             notes.append(_AUTOCLAVED)
     if not volumes:

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 
 from rules.engine import BadAnswer, Text, units
 from rules.engine.numbers import read_number, show, tidy
-from rules.engine.values import bounds, is_bounded
-from rules.facts import plan, wall
 from rules.tables import OffTable
 from rules.tables.mortar import KINDS, SANDS, mixes
-from rules.wenchuan_2008.works.quantities import SHARES, Quantities, Supplies, Unsettled, for_volume, for_walls
+from rules.wenchuan_2008.works.quantities import Quantities, Supplies, TooWeak, Unsettled, for_volume, for_walls
 from webapp.errors import Refused
 from webapp.services.records import Survey
 from webapp.services.wenchuan.allowance import NOT_A_CHOICE
@@ -23,8 +22,9 @@ _GRADES = {show(each): Text.same(f"M{show(each)}") for each in sorted({mix.morta
 _UNITS = {"volume": "m3|立方米?|方", "bag": "kg|公斤|千克", "waste": "%"}
 _RANGES = {"volume": ("0.001", "10000"), "bag": ("1", "2000"), "waste": ("0", "100")}
 _OUT_OF_RANGE = Text("须在 {least} 至 {most} 之间。", "This must be from {least} to {most}.")
-_TOO_WEAK = Text(
-    "设计要求 M{needed} 砂浆，不能用 M{grade}。", "The design needs M{needed} mortar, so M{grade} will not do."
+_NOT_PASSED = Text(
+    "注意：这份设计还没有通过核对，可能要用更高等级的砂浆。通过之前不要照此备料。",
+    "Warning: this design has not passed its check, and may need a stronger mortar. Buy nothing until it has.",
 )
 _BLANK = Text("请填写一个数。", "Give a number.")
 _UNSETTLED = Text(
@@ -54,24 +54,16 @@ def quantities(form: Mapping[str, str], survey: Survey | None) -> Quantities:
         if survey is None:
             return for_volume(supplies, Fraction(form["grade"]), _number(form, "volume"))
         grade = None if form["grade"] == AS_DRAWN else Fraction(form["grade"])
-        if grade is not None and grade < (needed := _strongest(survey)):
-            raise Refused(_TOO_WEAK.format(grade=show(grade), needed=show(needed)), "grade")
-        return for_walls(supplies, survey.assessment.answers, grade)
+        found = for_walls(supplies, survey.assessment.answers, grade)
+        passes = survey.assessment.conclusion is survey.standard.meets
+        return found if passes else replace(found, notes=(_NOT_PASSED, *found.notes))
+    except TooWeak as error:
+        raise Refused(error.why, "grade") from None
     except Unsettled as error:
         names = dict.fromkeys(survey.standard.facts[key.partition("@")[0]].name for key in error.keys if survey)
         raise Refused(_UNSETTLED.format(names=Text("、", "; ").join(names))) from None
     except OffTable as error:
         raise Refused(error.why) from None
-
-
-def _strongest(design: Survey) -> Fraction:
-    """The highest grade drawn for a wall that is laid in cement mortar."""
-    values = design.assessment.answers.values
-    walls = design.assessment.context.listing(plan.WALLS).members
-    drawn = (values.get(wall.mortar_given.key(each)) for each in walls if values.get(wall.material.key(each)) in SHARES)
-    return max(
-        (Fraction(bounds(each)[1]) for each in drawn if each is not None and is_bounded(each)), default=Fraction(0)
-    )
 
 
 def _number(form: Mapping[str, str], name: str) -> Fraction:
