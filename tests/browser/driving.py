@@ -184,6 +184,7 @@ def outside(surveyor):
 
 
 def inside(surveyor):
+    surveyor.choose("partition.sides_untied", "false")
     surveyor.shortcuts("sound")
 
 
