@@ -19,7 +19,7 @@ from sync.office import TABLES, Office
 from sync.packs import Pack, pack
 from tests.fuzz.support import capped, fuzz, linux_only, mutated, overwritten, reshaped, unzipped, zipped
 from tests.sync.test_packs import FIRST, RARE, SECOND
-from tests.sync.village import Villages, bundle, deliver, enrol, house, sync
+from tests.sync.village import Villages, bundle, deliver, enrol, house, open_bundle, sync
 
 pytestmark = linux_only
 
@@ -176,21 +176,22 @@ def damaged_bundle(chance, data, key):
 
 @pytest.mark.parametrize("new_central_store", ["sqlite"], indirect=True)
 def test_bundles_at_the_office(office, phone):
-    data = bundle(phone)
+    both = [bundle(phone), open_bundle(phone)]
 
     def read(data):
         answer = json.loads(json.dumps(receive_bundle(office, io.BytesIO(data)).answer))
         write_replies(office, answer, io.BytesIO())
 
     def make(chance):
-        return damaged_bundle(chance, data, phone.link.key)
+        return damaged_bundle(chance, chance.choice(both), phone.link.key)
 
     fuzz(make, undone(read, office.store), (BadBundle, NewerFormat), cases=60)
 
 
 @pytest.mark.parametrize("new_central_store", ["sqlite"], indirect=True)
 def test_bundles_on_a_phone_and_a_courier(office, phone, new_store):
-    laptop, both = Device(new_store(), Villages()), [bundle(phone), deliver(office, bundle(phone))]
+    laptop, sent = Device(new_store(), Villages()), [bundle(phone), open_bundle(phone)]
+    both = [*sent, *(deliver(office, each) for each in sent)]
 
     def read(case):
         device, data = case

@@ -113,8 +113,8 @@ def test_a_house_ten_times_the_usual_size_travels_every_way(new_store):
     phone.store.add(Change("survey:1", values, (), "surveyor", "phone", "", "answer") for values in answers)
     with capped(seconds=20):
         sync(office, phone, other)
-        receive_bundle(second := Office(new_store(), Villages()), io.BytesIO(bundle(other, everything=True)))
-        second.review.accept([each.id for each in second.review.held()])
+        second = Office(new_store(), Villages())
+        receive_bundle(second, io.BytesIO(bundle(enrol(second, other.store))))
         write_backup(second.store, out := io.BytesIO())
         restore_backup(last := new_store(), out)
     assert (last.history("survey:1"), last.blobs.hashes()) == (phone.store.history("survey:1"), sorted(photos.values()))
