@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import Any
 
-from sqlalchemy import ColumnElement, bindparam, delete, select, update
+from sqlalchemy import ColumnElement, bindparam, delete, select, true, update
 
 from sync.blobs import Blobs
 from sync.changes import Change, is_subject
@@ -21,6 +21,7 @@ from sync.tables import DAMAGE, LINKS, LOGS, PRIVATE
 
 BLOB, TABLE = "blob", "table"  # The other kinds are HISTORY and DETAILS, named by their subject.
 
+_EVERY = true()
 _FIRST = Prepared(select(DAMAGE.c.name).limit(1))
 _ONE = Prepared(select(DAMAGE.c.name).where(DAMAGE.c.kind == BLOB, DAMAGE.c.name == bindparam("name")))
 _OF_KIND = Prepared(select(DAMAGE.c.name).where(DAMAGE.c.kind == bindparam("kind")))
@@ -93,7 +94,7 @@ class Damage:
             return False
         return True
 
-    def since(self, position: int, among: ColumnElement[bool]) -> list[str]:
+    def since(self, position: int, among: ColumnElement[bool] = _EVERY) -> list[str]:
         """The subjects listed after this position, to ask a peer for. `among` is a condition on their rows."""
         if not self.is_any():
             return []

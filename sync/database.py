@@ -325,6 +325,8 @@ class Database:
         """Returns if the error is not the database's."""
         if isinstance(error, UnicodeEncodeError | OverflowError):
             raise BadValue("The store cannot take broken Unicode or a number this large.") from error
+        if isinstance(error, UnicodeDecodeError):  # SQLite's own message quotes a damaged schema.
+            raise damaged(self.path, "its list of tables is unreadable") from error
         if isinstance(error, PoolTimeout):
             raise self._busy() from error
         if isinstance(error, DBAPIError | sqlite3.Error):

@@ -209,7 +209,7 @@ class Device:
             start = link.sent if start is None else start
             page = Feed(self.store, () if everything else _not_ours(link)).page(start)
             head = self.head(link, session) | {"sent": [start, page.end], "got": link.got, "view": link.view}
-            head["mend"] = self.store.damage.since(start.base, LOGS.c.scope != NOWHERE)
+            head["mend"] = self.store.damage.since(start.base)
         return Letter(head, page.records), page
 
     def head(self, link: Link, session: str) -> dict[str, Any]:

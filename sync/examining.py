@@ -12,7 +12,7 @@ from typing import Concatenate, ParamSpec, TypeVar
 from sqlalchemy import Table, bindparam, delete, func, select, tuple_, update
 
 from sync.blobs import FolderBlobs
-from sync.canonical import encode
+from sync.canonical import encode, is_hash
 from sync.damage import BLOB, TABLE
 from sync.database import AnyRow, chunks
 from sync.errors import DamagedDatabase
@@ -138,6 +138,10 @@ def _examine_rows(store: Store) -> None:
         if _needs_rewriting(store, row):
             with store.transaction():
                 _rewrite(store, store.log.rows([row.subject])[row.subject])
+    for link in (row for row in database.read(select(LINKS.c.subject, LINKS.c.hash)) if not is_hash(row.hash)):
+        with store.transaction():
+            database.write(delete(LINKS).where(LINKS.c.hash == link.hash))
+            database.write(update(LOGS).where(LOGS.c.subject == link.subject, ~LOGS.c.purged).values(placed=False))
     deque(store.private.entries(), 0)
     store.damage.clear(DETAILS, [each for each in store.damage.names(DETAILS) if not store.private.is_damaged(each)])
     for column in _JSON:

@@ -164,7 +164,8 @@ class Intake:
         again = [pack for pack in packs if first.setdefault(pack.subject, pack) is not pack]
 
         def may_gather(row: AnyRow, pack: Pack) -> bool:
-            if reason := sender.writing(row.subject, [(row.root or row.subject, row.scope)], pack.keys):
+            places = [] if row.scope == NOWHERE else [(row.root or row.subject, row.scope)]  # Its place is lost too.
+            if reason := sender.writing(row.subject, places, pack.keys):
                 refused.append((Record(LOG, row.subject, pack.data), reason))
             return not reason
 

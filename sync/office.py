@@ -263,7 +263,10 @@ class Office:
         if not damage.is_any():
             return {}
         again = sorted(self._readable(sorted(damage.names(BLOB)), device))[:MAX_ITEMS]
-        return {"mend": damage.since(position, self.following.reads(device)), "again": again}
+        return {
+            "mend": damage.since(position, self.following.reads(device) | (LOGS.c.scope == NOWHERE)),
+            "again": again,
+        }
 
     def _withheld(self, device: Enrolment) -> list[str]:
         """The subjects of which the log lacks what the device sent, unless it can read how that was settled."""

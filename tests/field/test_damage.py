@@ -7,7 +7,7 @@ import pytest
 from sync import DamagedHistory
 from sync.bundles import read_bundle, receive_bundle, write_replies
 from sync.tables import LOGS
-from tests.field.spoiling import blob_file, flip_history
+from tests.field.spoiling import blob_file, flip_history, wipe_first_page
 from tests.office.site import add_photo, add_survey, bundle, on_both
 from webapp.office import keeping
 from webapp.office.dashboard import index, tables
@@ -199,3 +199,17 @@ def test_a_house_that_stays_on_the_device_does_so_when_its_record_is_damaged_and
     assert len(damage.accept(phone.placer)) == 1
     office.sync(phone)
     assert (ids(office.store), office.exchange.review.count(), list(office.store.private.entries())) == (set(), 0, [])
+
+
+@pytest.mark.parametrize("side", ["phone", "office"])
+def test_when_a_page_takes_the_checksums_too_the_other_sides_copies_wait_for_a_person(office, phone, two, side):
+    own = phone if side == "phone" else office.exchange
+    own.store.database.reconnect()
+    wipe_first_page(own.store.folder, "logs")
+    damage.find(own.placer)
+    office.sync(phone)
+    waiting = {each.name for each in own.store.damage.listed() if each.has_copy}
+    assert waiting >= {name for each in two for name in (f"survey:{each.id}", f"house:{each.house.id}")}
+    damage.accept(own.placer)
+    assert [records.load_survey(own.store, each.id).given for each in two] == [each.given for each in two]
+    assert not sharing.stays(own.store, two[0].house.id)

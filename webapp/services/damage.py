@@ -83,7 +83,8 @@ def accept(placer: Placer, wanted: Collection[str] | None = None, *, author: str
     with store.transaction():
         items = [each for each in store.damage.listed() if wanted is None or key(each) in wanted]
         subjects = [each.name for each in items if each.kind == HISTORY]
-        staying = [name for name, row in store.log.rows(subjects).items() if row.scope == NOWHERE]
+        dropped = store.log.rows(each.name for each in items if each.kind == HISTORY and not each.has_copy)
+        staying = [name for name, row in dropped.items() if row.scope == NOWHERE]
         for item in items:
             store.damage.accept(item)
         for kind, _, id in (subject.partition(":") for subject in subjects):
