@@ -138,7 +138,8 @@ def import_survey(store: Store, survey: Survey, *, author: str) -> tuple[Survey,
         details: dict[str, Any] = content["house"] | dict(survey.house.personal)
         details |= {name: str(value) for name, value in details.pop("position", {}).items()}
         houses.describe(store, house_id, details, author=author)
-        values = {"house": house_id, "standard": survey.standard.id} | ({"date": survey.date} if survey.date else {})
+        values: dict[str, Any] = {"house": house_id, "standard": survey.standard.id}
+        values |= {"date": survey.date} if survey.date else {}
         values |= {records.ANSWER + key: answer for key, answer in content["answers"].items()}
         values |= {records.NOTE + key: note for key, note in survey.notes.items()}
         values |= dict(evidence.logged(survey.withdrawn))
