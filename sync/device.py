@@ -225,6 +225,8 @@ class Device:
             current = request.get("epoch") == link.epoch and log.has_passed(request.get("mark", [0]))
             unsent = self.unsent() if any(each.kind == PURGE for each in reply.records) else ()
             taken = self.review.take(records, Sender(link.epoch if current else "earlier"))
+            if request.get("pull"):  # An upgrade may have made readable what was held here.
+                taken.add(self.review.retry(Sender("earlier")))
             self.losses.add(purged_roots(self.store, unsent))
             self.losses.add(head.get("lost") or (), told=True)
             if current and head.get("reset"):

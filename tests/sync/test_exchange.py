@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from sync import BadChange, BadMessage, Refused, feed, restore_backup, write_backup
+from sync import BadChange, BadMessage, Refused, feed, holding, intake, restore_backup, write_backup
 from sync.device import Device
 from sync.exchange import Exchange, synchronise
 from sync.letters import LOG, Record, open_letter
@@ -145,6 +145,18 @@ def test_records_out_of_area_or_right_are_held_then_accepted_or_discarded(office
         a.store.history("survey:2"),
         {"name": "made up"},
     )
+
+
+def test_what_a_device_could_not_read_is_taken_in_once_it_can(office, phone, monkeypatch):
+    a = phone()
+    house(office, "1")
+    with monkeypatch.context() as before_the_upgrade:
+        for module in (intake, holding):
+            before_the_upgrade.setattr(module, "read_record", lambda _: None)
+        sync(office, a)
+    assert (a.review.count(), a.store.subjects()) == (2, [])
+    sync(office, a)
+    assert (a.review.count(), contents(a)) == (0, contents(office))
 
 
 def test_a_device_cannot_pull_a_house_into_its_area(office, phone):
