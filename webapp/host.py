@@ -14,3 +14,4 @@ class Host:
     render_pdf: Callable[[str, Mapping[str, bytes]], bytes] | None = None  # without it, the browser prints
     in_browser: bool = False  # behind a service worker, which lets no other site's request through
     render_word: Callable[[str, Mapping[str, bytes]], bytes] | None = None  # without it, the user is sent to a laptop
+    unprintable: Callable[[str], str] = lambda html: ""  # the characters that `render_pdf` has no font for

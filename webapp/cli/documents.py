@@ -9,7 +9,7 @@ import click
 
 from webapp.cli import options
 from webapp.cli.files import explained, survey_bytes, write_document, writing
-from webapp.cli.terminal import FAILED, chosen_language, complain, pick, say, words
+from webapp.cli.terminal import FAILED, chosen_language, complain, pick, say, warn, words
 
 
 def example_files() -> dict[str, bytes]:
@@ -122,8 +122,11 @@ def _word(html: str) -> bytes:
 def _pdf(html: str) -> bytes:
     from rules.engine import Text
     from webapp.errors import PdfUnavailable, Refused
-    from webapp.hosts.pdf import render_pdf
+    from webapp.hosts.pdf import render_pdf, unprintable
+    from webapp.services.lettering import no_font_for
 
+    if lacking := unprintable(html):
+        warn(no_font_for(lacking))
     try:
         return render_pdf(html, {})
     except PdfUnavailable as error:

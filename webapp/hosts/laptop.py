@@ -25,7 +25,7 @@ from webapp.errors import Refused
 from webapp.host import Host
 from webapp.hosts.calling import calling
 from webapp.hosts.images import prepare_photo
-from webapp.hosts.pdf import render_pdf
+from webapp.hosts.pdf import render_pdf, unprintable
 from webapp.hosts.phone_site import serving
 from webapp.hosts.word import render_word
 from webapp.services import damage, sharing
@@ -36,7 +36,7 @@ USUAL_PORTS = range(8642, 8662)
 
 
 def laptop_app(store: Store) -> Flask:
-    app = create_app(store, Host(prepare_photo, render_pdf, render_word=render_word))
+    app = create_app(store, Host(prepare_photo, render_pdf, render_word=render_word, unprintable=unprintable))
     app.register_blueprint(serving.blueprint)
     return app
 

@@ -16,7 +16,7 @@ from sync import Store
 from webapp.errors import Refused
 from webapp.host import Host
 from webapp.hosts.images import prepare_photo
-from webapp.hosts.pdf import render_pdf
+from webapp.hosts.pdf import render_pdf, unprintable
 from webapp.hosts.phone_site import serving
 from webapp.hosts.word import render_word
 from webapp.office.app import LARGEST_UPLOAD, create_office
@@ -26,7 +26,9 @@ THREADS = 16  # of each worker, which has 20 connections to PostgreSQL at most
 
 
 def office_app(store: Store, config: Config) -> Flask:
-    app = create_office(store, Host(prepare_photo, render_pdf, render_word=render_word), config)
+    app = create_office(
+        store, Host(prepare_photo, render_pdf, render_word=render_word, unprintable=unprintable), config
+    )
     app.register_blueprint(serving.blueprint)
     return app
 

@@ -16,6 +16,7 @@ import threading
 import time
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -34,6 +35,8 @@ _LINUX_INSTALL = {
     "zypper": "sudo zypper install libpango-1_0-0 libharfbuzz-subset0",
     "apk": "sudo apk add pango harfbuzz-subset",
 }
+# All but Latin, Greek, Cyrillic and the signs of formulas, which the reports themselves use.
+_ANY_SCRIPT = re.compile("[\u0530-\u1cff\u2c00-\ud7ff\ue000-\U0010ffff]")
 _renderers = threading.BoundedSemaphore(2)
 
 
@@ -42,7 +45,36 @@ def render_pdf(html: str, files: Mapping[str, bytes]) -> bytes:
 
     The HTML can use the font family "Anju Sans" (400 and 700), data: URIs, and the relative names in `files`.
     Any other address is left out, unread. Tables print much faster with `table-layout: fixed`.
+    If any character has no font, the first page says which.
     """
+    from webapp.services.lettering import no_font_for
+
+    if lacking := unprintable(html):
+        says = no_font_for(lacking).en if re.search('<html[^>]* lang="en"', html) else no_font_for(lacking).zh
+        note = f'<p style="border: 1pt solid; padding: 1mm">{says}</p>'
+        html = re.sub("<body[^>]*>", lambda body: body[0] + note, html, count=1)
+    return _print(html, files)[0]
+
+
+def unprintable(html: str) -> str:
+    """The characters that neither Anju's fonts nor this computer's have. Only unusual ones cost a trial print."""
+    from webapp.errors import PdfUnavailable
+
+    unusual = sorted(each for each in set(html) if _ANY_SCRIPT.match(each) and not each.encode("gbk", "ignore"))
+    with suppress(PdfUnavailable):  # Whoever asks for the PDF hears why there is none.
+        return _without_glyph("".join(unusual)) if unusual else ""
+    return ""
+
+
+@lru_cache(256)
+def _without_glyph(characters: str) -> str:
+    said = _print(f"<p style='font-family: \"Anju Sans\", sans-serif'>{' '.join(characters)}</p>", {})[1]
+    lacking = {chr(int(code, 16)) for code in re.findall(r"unsupported by fonts: .*U\+([0-9A-F]+)", said)}
+    return "".join(each for each in characters if each in lacking)
+
+
+def _print(html: str, files: Mapping[str, bytes]) -> tuple[bytes, str]:
+    """The PDF, and the renderer's warnings."""
     from sync.files import scratch_folder
     from webapp.errors import PdfUnavailable
     from webapp.paths import STATIC
@@ -54,9 +86,10 @@ def render_pdf(html: str, files: Mapping[str, bytes]) -> bytes:
                 (folder / str(n)).write_bytes(files[name])
             (folder / "job").write_bytes(marshal.dumps((str.__str__(html), names)))  # marshal refuses Markup
             status = _run(folder, STATIC / "vendor", len(names))
+            said = (folder / "errors").read_text("utf-8", "replace")
             if status == 0:
-                return (folder / "report.pdf").read_bytes()
-            last_words = (folder / "errors").read_text("utf-8", "replace").strip().rpartition("\n")[2]
+                return (folder / "report.pdf").read_bytes(), said
+            last_words = said.strip().rpartition("\n")[2]
     except subprocess.TimeoutExpired:
         raise PdfUnavailable("failed", detail=f"the renderer did not finish in {_TIMEOUT_S:g} s") from None
     except OSError as error:
@@ -120,6 +153,7 @@ def _render(folder: Path, fonts: Path) -> None:
     files = {name: folder / str(n) for n, name in enumerate(names)}
     fetcher = _fetcher(files, {name: (fonts / name).read_bytes() for name in _FONTS.values()})
     many = sum(each.stat().st_size for each in files.values()) > _MOST_AS_THEY_ARE
+    logging.getLogger("weasyprint").addHandler(logging.StreamHandler())
     steps = logging.getLogger("weasyprint.progress")
     steps.setLevel(logging.INFO)
     steps.addFilter(_tell)

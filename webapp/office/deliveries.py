@@ -18,6 +18,7 @@ from sync.office import Office
 from webapp.office import enrolling, trail
 from webapp.office.tables import DELIVERIES
 from webapp.office.users import User
+from webapp.services.lettering import legible
 
 KEPT = 20  # of each user's
 UNOPENED = Text(
@@ -32,7 +33,7 @@ def receive(office: Office, source: BinaryIO, *, login: str, name: str) -> AnyRo
         "id": f"{time.time_ns():020}{secrets.token_hex(4)}",
         "at": store.log.clock(),
         "login": login,
-        "name": "".join(filter(str.isprintable, name))[:100],
+        "name": legible(name)[:100],
         "answer": json.dumps(delivery.answer),
         "changes": delivery.received.changes,
         "blobs": delivery.blobs,

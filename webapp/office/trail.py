@@ -12,6 +12,7 @@ from rules.engine import Text
 from sync import Store
 from sync.database import AnyRow
 from webapp.office.tables import AUDIT
+from webapp.services.lettering import legible
 
 PAGE = 100
 ACTIONS = {
@@ -85,4 +86,4 @@ def page(store: Store, *, before: str = "", **equal: str) -> Sequence[AnyRow]:
 
 
 def _printable(text: str) -> str:
-    return "".join(each if each.isprintable() else " " for each in text[:500])
+    return legible(text[:500], " ")

@@ -24,6 +24,7 @@ from webapp.errors import Refused
 from webapp.office import places
 from webapp.office.tables import KEYS, USERS
 from webapp.services.areas import Area
+from webapp.services.lettering import JOINERS, is_lettering, legible
 
 ADMINISTRATOR, REVIEWER, SURVEYOR, READ_ONLY = "administrator", "reviewer", "surveyor", "read_only"
 ROLES = {
@@ -65,7 +66,9 @@ class User:
 
 
 def fold(login: str) -> str:
-    return "".join(filter(str.isprintable, unicodedata.normalize("NFKC", login))).strip().casefold()[:100]
+    """Joiners go too: they cannot be seen, so they must not tell two users apart."""
+    plain = legible(unicodedata.normalize("NFKC", login))
+    return "".join(each for each in plain if each not in JOINERS).strip().casefold()[:100]
 
 
 def get(store: Store, login: str) -> User | None:
@@ -93,7 +96,7 @@ def hash_password(password: str) -> str:
 
 
 def add(store: Store, user: User, hashed: str) -> None:
-    if not user.login or not all(each.isalnum() or each in "._-@" for each in user.login) or user.login[0] == ".":
+    if not user.login or not all(is_lettering(each) or each in "._-@" for each in user.login) or user.login[0] == ".":
         why = Text("用户名只能用文字、数字和 . _ - @。", "A user name takes only letters, digits and . _ - @.")
         raise Refused(why, "login")
     with store.transaction():
