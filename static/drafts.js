@@ -8,7 +8,8 @@ const anjuDrafts = (() => {
   const storage = () => window.anjuHost?.drafts ?? localStorage;
   const keys = () => window.anjuHost?.drafts.keys() ?? Object.keys(localStorage);
 
-  // Without storage, answers still save as usual.
+  const unstored = {}; // what the storage would not take, which lasts only as long as this page
+
   function orElse(otherwise, work) {
     try {
       return work();
@@ -17,12 +18,20 @@ const anjuDrafts = (() => {
     }
   }
 
-  const read = (key) => orElse({}, () => JSON.parse(storage().getItem(key)) || {});
+  const read = (key) => unstored[key] ?? orElse({}, () => JSON.parse(storage().getItem(key)) || {});
 
-  function edit(change, key = HERE) {
+  async function edit(change, key = HERE) {
     const all = read(key);
     change(all);
-    orElse(null, () => (Object.keys(all).length ? storage().setItem(key, JSON.stringify(all)) : storage().removeItem(key)));
+    const [any, warning] = [Object.keys(all).length > 0, document.getElementById("no-drafts")];
+    delete unstored[key];
+    try {
+      await (any ? storage().setItem(key, JSON.stringify(all)) : storage().removeItem(key));
+      if (key === HERE) warning.hidden = true;
+    } catch {
+      if (!window.anjuHost) unstored[key] = all; // a phone's storage remembers by itself
+      if (key === HERE) warning.hidden = !Object.values(all).some((draft) => !draft.camera);
+    }
   }
 
   return {

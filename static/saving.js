@@ -5,6 +5,8 @@
 "use strict";
 
 (() => {
+  const [LARGEST_PHOTO, DOUBLE_TAP_MS] = [40 * 2 ** 20, 600];
+  const chosen = {}; // by form: how many photos it has been given since it was last idle
   const queue = []; // {form: id, url, values: [[name, value]], file?}
   let sending = null;
   let failed = false;
@@ -116,16 +118,33 @@
       body.set("keys", body.get("keys").split(" ").filter((key) => !held.includes(key)).join(" "));
     }
     job.status = 0;
+    showProgress(job);
+    await deliver(job, body);
+    settle(job);
+    showProgress(job);
+    sending = null;
+    send();
+  }
+
+  async function deliver(job, body) {
     try {
+      if (job.file?.size > LARGEST_PHOTO) return Object.assign(job, { status: 413, reply: job.tooLarge });
       if (job.file && window.anjuHost) body.append("prepared", JSON.stringify(await anjuHost.preparePhoto(job.file)));
       else if (job.file) body.append("photo", job.file);
       Object.assign(job, await (window.anjuHost?.post ?? post)(job.url, body));
     } catch {
       // No reply: the status stays 0.
     }
-    settle(job);
-    sending = null;
-    send();
+  }
+
+  function showProgress(job) {
+    const line = job.file && byId(job.form)?.querySelector(".uploading");
+    if (!line) return;
+    const left = queue.filter((each) => each.form === job.form).length;
+    const total = chosen[job.form];
+    line.hidden = !left;
+    Object.assign(line.querySelector("progress"), { max: total, value: total - left });
+    line.querySelector("span").textContent = line.parentNode.dataset.progress.replace("{n}", total - left + 1).replace("{total}", total);
   }
 
   function settle(job) {
@@ -151,7 +170,8 @@
     }
     if (refused) {
       afterwards = null;
-      if (form) complain(form, job.file ? `${job.file.name}: ${job.reply}` : job.reply);
+      const earlier = form?.querySelector(".mistake:not([hidden])")?.textContent;
+      if (form) complain(form, job.file ? [earlier, `${job.file.name}: ${job.reply}`].filter(Boolean).join("\n") : job.reply);
       return;
     }
     redraw(job.reply, form);
@@ -252,10 +272,22 @@
   document.addEventListener("change", ({ target }) => {
     const form = target.form;
     if (!form?.matches("[data-photos]")) return;
-    form.querySelector("[data-keep]").hidden = true;
-    for (const file of target.files) enqueue({ ...jobFor(form), file });
+    if (!queue.some((job) => job.form === form.id)) [chosen[form.id], form.querySelector(".mistake").hidden] = [0, true];
+    const files = [...target.files];
+    chosen[form.id] += files.length;
+    for (const file of files) enqueue({ ...jobFor(form), file, tooLarge: form.dataset.tooLarge });
+    if (files.length) showProgress(queue.at(-1));
     target.value = "";
   });
+
+  // After a removal the page closes up, and the second half of a double tap would land on whatever moved there.
+  let removal = {};
+  document.addEventListener("click", (event) => {
+    if (event.timeStamp - removal.timeStamp < DOUBLE_TAP_MS && Math.hypot(event.x - removal.x, event.y - removal.y) < 40) {
+      event.preventDefault();
+      event.stopPropagation();
+    } else if (event.target.closest("[data-one-tap]")) removal = event;
+  }, true);
 
   document.addEventListener("cancel", ({ target }) => target.form && forget(target.form.id), true);
 

@@ -73,7 +73,7 @@ def examine_blobs(placer: Placer, *, read: bool = False) -> None:
     links = database.read(select(LINKS.c.subject, LINKS.c.hash, LINKS.c.state))
     here = set(store.blobs.hashes())  # Listed second, as a blob is put before it is named.
     absent = [row for row in links if row.hash not in here]
-    lost = {row.hash for row in absent if row.state in (TO_SEND, DONE, DAMAGED) or _named_here(store, row)}
+    lost = {row.hash for row in absent if _was_here(store, row)}
     if read:
         changed = {each for each in here if not store.damage.is_readable(each)}
         store.damage.clear(BLOB, here - changed)
@@ -81,6 +81,18 @@ def examine_blobs(placer: Placer, *, read: bool = False) -> None:
     store.damage.note(BLOB, lost - placer.unwanted(lost))
     store.damage.clear(BLOB, placer.unwanted(store.damage.names(BLOB)))
     mark_here(placer, {row.hash for row in links if row.state == NEW} & here)
+
+
+def is_awaited(store: Store, blob_hash: str) -> bool:
+    """Whether a blob is absent only because it has not arrived yet."""
+    if store.blobs.has(blob_hash) or blob_hash in store.damage.names(BLOB):
+        return False
+    links = store.database.read(select(LINKS.c.subject, LINKS.c.hash, LINKS.c.state).where(LINKS.c.hash == blob_hash))
+    return bool(links) and not any(_was_here(store, row) for row in links)
+
+
+def _was_here(store: Store, link: AnyRow) -> bool:
+    return link.state in (TO_SEND, DONE, DAMAGED) or _named_here(store, link)
 
 
 def mark_here(placer: Placer, hashes: Collection[str]) -> None:

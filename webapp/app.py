@@ -39,7 +39,7 @@ LARGEST_UPLOAD = {
     "syncing.take_reply": 25 << 20,
     "heritage.attach": 64 << 20,
     "heritage.import_sheet": 21 << 20,
-    "photos.upload": 64 << 20,
+    "photos.upload": 1 << 30,
     "data.import_file": 16 << 20,
     "data.restore": 64 << 30,
 }

@@ -4,12 +4,13 @@
 (() => {
   const shell = parent.anju;
   const byId = (id) => document.getElementById(id);
-  const [LONGEST, THUMBNAIL, LARGEST_FILE, LOW_SPACE] = [1600, 320, 40 * 2 ** 20, 200e6];
+  const [LONGEST, THUMBNAIL, LOW_SPACE] = [1600, 320, 200e6];
 
   // Photos. The browser reads the type from the bytes, turns the picture upright, and drops its metadata.
 
   async function shrink(picture, longest, quality) {
-    const scale = Math.min(1, longest / Math.max(picture.width, picture.height));
+    const [across, along] = [picture.width, picture.height].sort((a, b) => a - b);
+    const scale = Math.min(1, Math.max(longest / along, longest / 2 / across), (5 * longest) / along); // as hosts/images.py
     const [width, height] = [picture.width, picture.height].map((side) => Math.max(1, Math.round(side * scale)));
     const canvas = Object.assign(document.createElement("canvas"), { width, height });
     const pen = Object.assign(canvas.getContext("2d"), { fillStyle: "#fff", imageSmoothingQuality: "high" });
@@ -22,19 +23,19 @@
 
   async function preparePhoto(file) {
     if (!file.size) return { problem: "empty" };
-    if (file.size > LARGEST_FILE) return { problem: "too_large" };
+    const taken = await shell.whenTaken(file);
     let picture;
     try {
       picture = await createImageBitmap(file);
     } catch {
-      return { problem: (await file.slice(4, 8).text()) === "ftyp" ? "heic" : "not_an_image" };
+      return { problem: /^ftyp(he|mif1|msf1)/.test(await file.slice(4, 12).text()) ? "heic" : "not_an_image" };
     }
     const photo = await shrink(picture, LONGEST, 0.82).finally(() => picture.close());
     const thumbnail = await shrink(photo.canvas, THUMBNAIL, 0.75);
     const { width, height } = photo.canvas;
     photo.canvas.width = 0; // frees its memory now
     await shell.call("stage", [photo, thumbnail].map(({ hash, blob }) => [hash, blob]));
-    return { blob: photo.hash, thumbnail: thumbnail.hash, width, height };
+    return { blob: photo.hash, thumbnail: thumbnail.hash, width, height, taken };
   }
 
   // An answer goes straight to Python. By way of the service worker it would wait for that to wake.

@@ -1,9 +1,12 @@
 // The frame that shows the screens. It keeps the address bar, the place to come back to, and printing in step with it.
 
+import { whenTaken } from "./exif.js";
 import { BASE, read, write } from "./storage.js";
 
 const APP = new URL("app/", BASE).href;
 const frame = document.getElementById("app");
+const wayOut = document.getElementById("way-out");
+const PATIENCE_MS = 8000;
 
 let installPrompt = null;
 addEventListener("beforeinstallprompt", (event) => {
@@ -12,15 +15,19 @@ addEventListener("beforeinstallprompt", (event) => {
   frame.contentWindow.dispatchEvent(new Event("anju:changed"));
 });
 
+const isReady = () => document.getElementById("cover").dataset.state === "ready";
+
 export class Screens {
   #place; // {path, item}: the last screen, and the question last touched on it
   #drafts;
+  #resuming; // whether it opens where it was left, rather than at a link
 
   static async load() {
     const screens = new Screens();
     const [last, drafts] = await Promise.all([read("place"), read("drafts")]);
     const linked = location.hash.startsWith("#/") ? location.hash.slice(2) : null;
     screens.#place = last && [null, last.path].includes(linked) ? last : { path: linked ?? "" };
+    screens.#resuming = screens.#place === last;
     screens.#drafts = drafts ?? {};
     return screens;
   }
@@ -30,7 +37,7 @@ export class Screens {
   }
 
   open(services) {
-    const keep = () => write("drafts", this.#drafts).catch(() => {});
+    const keep = () => write("drafts", this.#drafts);
     // What frame.js may use. Drafts go to IndexedDB, as a browser writes localStorage out only seconds later.
     window.anju = {
       ...services,
@@ -41,9 +48,15 @@ export class Screens {
         removeItem: (key) => key in this.#drafts && keep(delete this.#drafts[key]),
       },
       installPrompt: () => installPrompt,
+      whenTaken,
     };
     frame.addEventListener("load", () => this.#loaded());
     addEventListener("hashchange", () => location.hash.slice(2) !== this.#shown() && this.#go(location.hash.slice(2)));
+    wayOut.onclick = () => this.#go(isReady() ? this.#place.path : "");
+    setTimeout(() => isReady() || (wayOut.hidden = false), PATIENCE_MS); // a file to download never loads
+    // The place is forgotten until it has loaded, so that one that stops the app does so only once.
+    history.replaceState(null, "", BASE);
+    write("place", null).catch(() => {});
     this.#go(this.#place.path);
   }
 
@@ -63,8 +76,17 @@ export class Screens {
 
   #loaded() {
     const [path, page] = [this.#shown(), frame.contentDocument];
-    if (path === null) return;
-    const isFirst = document.getElementById("cover").dataset.state !== "ready";
+    if (page?.URL === "about:blank") return;
+    const isFirst = !isReady();
+    // Anything but a screen, such as a bare picture, has no control of its own. An installed app has no browser's either.
+    const isScreen = path !== null && Boolean(page.querySelector("header a[href], .print-bar"));
+    const isError = isScreen && Boolean(page.getElementById("error"));
+    if (isFirst && this.#place.path && (!isScreen || (isError && this.#resuming))) {
+      this.#place = { path: "" };
+      return this.#go("");
+    }
+    wayOut.hidden = isScreen;
+    if (!isScreen) return;
     const item = isFirst && path === this.#place.path && this.#place.item;
     if (isFirst) performance.mark("ready");
     showCover("ready");
@@ -73,7 +95,8 @@ export class Screens {
     document.title = page.title;
     frame.contentWindow.focus();
     this.#offerPrint(page);
-    if (page.querySelector("input[name=back]")?.value === "") return; // the reply to a form: it cannot be opened again
+    // An error is no place to come back to, and the reply to a form cannot be opened again.
+    if (isError || page.querySelector("input[name=back]")?.value === "") return;
     history.replaceState(null, "", `#/${path}`);
     this.#remember({ path, item: item || undefined });
     page.addEventListener("focusin", (event) => this.#touched(event), true);

@@ -24,7 +24,7 @@ addEventListener("fetch", (event) => {
   const inShell = `${BASE}#${path.slice("app".length)}${url.search}`;
 
   if (path === "" || path === "index.html") event.respondWith(openShell(request));
-  else if (photo) event.respondWith(servePhoto(photo[1]));
+  else if (photo) event.respondWith(servePhoto(photo[1], request, url));
   else if (path.startsWith("app/static/")) event.respondWith(fromRelease(path.slice("app/".length), request));
   else if (!path.startsWith("app/")) event.respondWith(fromRelease(path, request));
   else if (request.destination === "document") event.respondWith(Response.redirect(inShell, 303));
@@ -66,10 +66,10 @@ async function fromRelease(path, request) {
   return held || fetch(request);
 }
 
-async function servePhoto(hash) {
+async function servePhoto(hash, request, url) {
   const blob = await transact("blobs", "readonly", (blobs) => blobs.get(hash));
   const headers = { "Content-Type": "image/jpeg", "X-Content-Type-Options": "nosniff" };
-  return blob ? new Response(blob, { headers }) : new Response("", { status: 404 });
+  return blob ? new Response(blob, { headers }) : askPython(request, url); // which knows whether it is on its way
 }
 
 relay.onmessage = ({ data }) => waiting.get(data.id)?.(data);

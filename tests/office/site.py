@@ -105,7 +105,7 @@ def add_survey(store, example="brick-repair", area=EAST, address="1号", author=
 
 
 def add_photo(store, survey, content=b"a wall"):
-    picture = SimpleNamespace(jpeg=content, thumbnail=b"small " + content[:40], width=4, height=3)
+    picture = SimpleNamespace(jpeg=content, thumbnail=b"small " + content[:40], width=4, height=3, taken="")
     return photos.attach(store, survey.id, picture, about="", author="Surveyor").photos[-1]
 
 

@@ -141,3 +141,10 @@ def test_areas_are_read_as_people_type_them():
 def test_a_bad_setting_is_named(name, value):
     with pytest.raises(Refused, match=name):
         Config.from_environment({name: value})
+
+
+@pytest.mark.parametrize("name", ["བཀྲ་ཤིས", "ᠪᠠᠲᠤ", "ꆈꌠ", "김철수", "王\ue863\U000323b0"])
+def test_a_user_name_in_any_script_is_kept_and_so_is_its_trail(office, name):
+    users.add(office.store, users.User(users.fold(name), name, "reviewer", (EAST,), False), "a hash")
+    trail.note(office.store, name, "log_in")
+    assert users.get(office.store, name).login == trail.page(office.store)[0].login == name

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import TreeBuilder
 
 from cssselect2 import ElementWrapper
 from jinja2 import BytecodeCache
-from PIL import Image
+from PIL import ExifTags, Image
 from werkzeug.datastructures import MultiDict
 
 from rules.examples import EXAMPLES
@@ -57,6 +57,13 @@ def photo(colour="red", size=(64, 48), kind="JPEG", name="wall.jpg", **options):
     out = io.BytesIO()
     Image.new("RGB", size, colour).save(out, kind, **options)
     return upload(out.getvalue(), name)
+
+
+def taken_at(moment):
+    """EXIF data, as a camera writes it."""
+    exif = Image.Exif()
+    exif[ExifTags.IFD.Exif] = {ExifTags.Base.DateTimeOriginal: moment}
+    return exif.tobytes()
 
 
 def upload(data, name="file"):

@@ -93,8 +93,10 @@ def test_a_multi_picture_jpeg_gives_its_first_picture():
     [
         ((4000, 3000), (1600, 1200), (320, 240)),
         ((900, 1800), (800, 1600), (160, 320)),
-        ((1600, 400), (1600, 400), (320, 80)),
-        ((8000, 1), (1600, 1), (320, 1)),
+        ((1600, 400), (1600, 400), (640, 160)),
+        ((16000, 2000), (6400, 800), (1280, 160)),
+        ((1000, 4000), (800, 3200), (160, 640)),
+        ((16000, 1), (8000, 1), (1600, 1)),
         ((1, 1), (1, 1), (1, 1)),
         ((12000, 9000), (1600, 1200), (320, 240)),
     ],
@@ -209,3 +211,11 @@ print((psutil.Process().memory_info().rss - before) // 2**20, "PIL" in sys.modul
     grown_mb, pillow_loaded = run.stdout.split()
     assert int(grown_mb) < 10
     assert pillow_loaded == b"False"
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+def test_the_moment_of_taking_is_read_rather_than_that_of_a_later_edit(kind):
+    exif = Image.Exif()
+    exif[ExifTags.Base.DateTime] = "2024:01:01 00:00:00"
+    exif[ExifTags.IFD.Exif] = {ExifTags.Base.DateTimeOriginal: "2019:05:01 10:30:00"}
+    assert prepare_photo(encoded(quarters(), kind, exif=exif.tobytes())).taken == "2019:05:01 10:30:00"

@@ -56,7 +56,7 @@ def test_signing_records_the_report_and_prints_it_in_both_languages(store, surve
 
 
 def test_the_blob_holds_answers_findings_and_photos(store, survey):
-    picture = SimpleNamespace(jpeg=b"picture", thumbnail=b"small", width=4, height=3)
+    picture = SimpleNamespace(jpeg=b"picture", thumbnail=b"small", width=4, height=3, taken="")
     photos.attach(store, survey.id, picture, about="", author="a")
     signed = sign(store, survey)
     held = json.loads(store.blobs.get(signed.current_report.blob))

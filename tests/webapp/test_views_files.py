@@ -37,7 +37,8 @@ def test_photos_are_upright_downsized_and_read_by_their_bytes(tab):
         photo("blue", kind="PNG"),
         upload(heic.getvalue(), "a.txt"),
     ]
-    links = [each.get("href") for each in tab.start().submit("#add-house", photo=files).all(".photo > a")]
+    views = [each.get("href") for each in tab.start().submit("#add-house", photo=files).all(".photo > a")]
+    links = [tab.open(view).one("#viewed image").get("href") for view in views]
     pictures = [Image.open(io.BytesIO(tab.open(link).response.data)) for link in links]
     assert [each.format for each in pictures] == ["JPEG"] * 3
     assert pictures[0].height == 2 * pictures[0].width < 3000

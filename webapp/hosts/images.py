@@ -26,7 +26,7 @@ THUMBNAIL_SIDE = 320
 _MAX_BASELINE_JPEG_PIXELS = 210_000_000
 _MAX_PIXELS = 70_000_000
 _TIMEOUT_S = 60
-_HEIF_AND_AVIF_BRANDS = {b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1", b"avif", b"avis"}
+_FORMATS = ["JPEG", "PNG", "WEBP", "AVIF", "HEIF"]  # No other decoder ever sees a file.
 _decoders = threading.BoundedSemaphore(2)
 
 
@@ -38,6 +38,7 @@ class Photo:
     thumbnail: bytes = field(repr=False)
     width: int
     height: int
+    taken: str = ""  # when, as the camera wrote it
 
 
 def prepare_photo(data: bytes) -> Photo:
@@ -48,8 +49,6 @@ def prepare_photo(data: bytes) -> Photo:
         raise BadPhoto("empty")
     if len(data) > MAX_BYTES:
         raise BadPhoto("too_large")
-    if not _formats(data):
-        raise BadPhoto("not_an_image")
     try:
         with _decoders:
             child = subprocess.run(
@@ -67,32 +66,17 @@ def prepare_photo(data: bytes) -> Photo:
     return Photo(*result)
 
 
-def _formats(data: bytes) -> list[str]:
-    """The decoders that the first bytes call for. No other one ever sees the file."""
-    if data.startswith(b"\xff\xd8\xff"):
-        return ["JPEG"]
-    if data.startswith(b"\x89PNG\r\n\x1a\n"):
-        return ["PNG"]
-    if data[:4] == b"RIFF" and data[8:12] == b"WEBP":
-        return ["WEBP"]
-    if data[4:8] == b"ftyp" and data[8:12] in _HEIF_AND_AVIF_BRANDS:
-        return ["AVIF"] if b"avif" in data[8:40] or b"avis" in data[8:40] else ["HEIF"]
-    return []
-
-
-def _convert(data: bytes) -> tuple[bytes, bytes, int, int] | str:
+def _convert(data: bytes) -> tuple[bytes, bytes, int, int, str] | str:
     """The child's work: a Photo's fields, or a BadPhoto's code."""
     import PIL.Image
+    import pillow_heif
+    from PIL import ImageOps
 
     PIL.Image.MAX_IMAGE_PIXELS = _MAX_BASELINE_JPEG_PIXELS
-    formats = _formats(data)
-    if formats == ["HEIF"]:
-        import pillow_heif
-
-        pillow_heif.register_heif_opener()
+    pillow_heif.register_heif_opener()
     try:
-        image: Image = PIL.Image.open(io.BytesIO(data), formats=formats)
-        baseline_jpeg = formats == ["JPEG"] and not image.info.get("progressive")
+        image: Image = PIL.Image.open(io.BytesIO(data), formats=_FORMATS)
+        baseline_jpeg = image.format in ("JPEG", "MPO") and not image.info.get("progressive")
         if image.width * image.height > (_MAX_BASELINE_JPEG_PIXELS if baseline_jpeg else _MAX_PIXELS):
             return "too_large"
         size = _fitted(image.size, LONGEST_SIDE)
@@ -100,39 +84,34 @@ def _convert(data: bytes) -> tuple[bytes, bytes, int, int] | str:
         image.load()
     except (PIL.Image.DecompressionBombError, MemoryError):
         return "too_large"
+    except PIL.UnidentifiedImageError:  # also raised when a decoder knows the file, and its header is broken
+        accepts = (PIL.Image.OPEN[kind][1] for kind in _FORMATS)
+        return "damaged" if any(accept and accept(data[:16]) for accept in accepts) else "not_an_image"
     except Exception:  # Decoders report a broken file by almost any type of exception.
         return "damaged"
-    turn, profile = _turn_to_upright(image), image.info.get("icc_profile")
+    taken, profile = _taken(image), image.info.get("icc_profile")
     image = _eight_bit(image).resize(size, PIL.Image.Resampling.LANCZOS, reducing_gap=3)
+    with suppress(Exception):  # Unreadable metadata is no reason to lose the picture.
+        ImageOps.exif_transpose(image, in_place=True)
     image = _srgb_on_white(image, profile)
-    if turn is not None:
-        image = image.transpose(PIL.Image.Transpose[turn])
     thumbnail = image.resize(_fitted(image.size, THUMBNAIL_SIDE), PIL.Image.Resampling.LANCZOS)
-    return _jpeg(image), _jpeg(thumbnail), image.width, image.height
+    return _jpeg(image), _jpeg(thumbnail), image.width, image.height, taken
 
 
 def _fitted(size: tuple[int, int], longest: int) -> tuple[int, int]:
-    scale = min(1, longest / max(size))
+    """A panorama may be up to five times as long, to stay half of `longest` across. A phone's script does the same."""
+    scale = min(1, max(longest / max(size), longest / 2 / min(size)), 5 * longest / max(size))
     return max(1, round(size[0] * scale)), max(1, round(size[1] * scale))
 
 
-def _turn_to_upright(image: Image) -> str | None:
-    """Pillow's exif_transpose would copy the full-size picture, and fail on a broken tag that we drop anyway."""
-    from PIL.ExifTags import Base
+def _taken(image: Image) -> str:
+    from PIL.ExifTags import IFD, Base
 
-    turns = {
-        2: "FLIP_LEFT_RIGHT",
-        3: "ROTATE_180",
-        4: "FLIP_TOP_BOTTOM",
-        5: "TRANSPOSE",
-        6: "ROTATE_270",
-        7: "TRANSVERSE",
-        8: "ROTATE_90",
-    }
-    try:
-        return turns.get(image.getexif().get(Base.Orientation, 1))
-    except Exception:  # Unreadable metadata is no reason to lose the picture.
-        return None
+    with suppress(Exception):  # Unreadable metadata is no reason to lose the picture.
+        exif = image.getexif()
+        tags = {**exif, **exif.get_ifd(IFD.Exif)}
+        return str(tags.get(Base.DateTimeOriginal) or tags.get(Base.DateTimeDigitized) or tags.get(Base.DateTime, ""))
+    return ""
 
 
 def _eight_bit(image: Image) -> Image:

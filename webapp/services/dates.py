@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 BEIJING = timezone(timedelta(hours=8))
 EARLIEST = "2008-01-01"  # the year of the oldest standard
 EARLIEST_READING = "1950-01-01"  # a crack may have been watched for long before any survey
+PHOTO_DAYS = 30  # a photo that is older than its survey by more may show the house as it no longer is
 
 TOO_EARLY = Text(
     "日期 {date} 早于 {earliest}，不大可能。请核对这个日期和本机的日期。",
@@ -29,6 +30,14 @@ TOO_EARLY = Text(
 TOO_LATE = Text(
     "日期 {date} 比本机的日期 {today} 还晚。请改正其中一个。",
     "The date {date} is later than this device's, {today}. Correct one of them.",
+)
+_OLD_PHOTO = Text(
+    "这张照片拍于 {date}，比调查日期早了 {days} 天。请核实它是不是房屋的现状。",
+    "Taken on {date}, {days} days before the survey. Check that it shows the house as it is now.",
+)
+_ODD_PHOTO = Text(
+    "这张照片的拍摄日期是 {date}，不大可能。请核实照片和相机的日期。",
+    "This photo is dated {date}, which is unlikely. Check the photo, and the camera's date.",
 )
 _SURVEY_DATE = Text("调查日期", "Date of the survey")
 _NAMED = Text("{name}：{why}", "{name}: {why}")
@@ -71,6 +80,19 @@ def doubt(day: str, earliest: str = EARLIEST) -> Text | None:
     if day < earliest:
         return TOO_EARLY.format(date=day, earliest=earliest)
     return TOO_LATE.format(date=day, today=today()) if day > today() >= EARLIEST else None
+
+
+def doubt_of_photo(taken: str, surveyed: str) -> Text | None:
+    """Why a photo's date is queried. That stops no signing, as nobody can correct it and an old photo has its uses."""
+    if not taken:
+        return None
+    if doubt(taken):
+        return _ODD_PHOTO.format(date=taken)
+    try:
+        age = datetime.fromisoformat(min(written_in(surveyed), default=today())) - datetime.fromisoformat(taken)
+    except ValueError:
+        return _ODD_PHOTO.format(date=taken)
+    return _OLD_PHOTO.format(date=taken, days=age.days) if age.days > PHOTO_DAYS else None
 
 
 def written_in(stored: object) -> list[str]:

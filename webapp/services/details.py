@@ -12,12 +12,16 @@ from rules.engine import Text
 from sync import Store
 from webapp.errors import Refused
 from webapp.services import dates, houses, records, seen, sharing
-from webapp.services.records import DETAILS, PERSONAL, Survey
+from webapp.services.records import DETAILS, PERSONAL, Position, Survey
 
 POSITION = ("latitude", "longitude", "accuracy_m", "datum")
 CHANGED = Text(
     "您查看之后，这一项已被改为“{now}”。如仍要用您填的内容，请再保存一次。",
     "This has changed since you looked at it, to “{now}”. To replace that with what you typed, save again.",
+)
+ROUGHER = Text(
+    "新位置的误差是 ±{new} 米，原位置只有 ±{old} 米。请选用哪一个，再保存。",
+    "The new position is only good to ±{new} m, and the earlier one to ±{old} m. Choose one, and save again.",
 )
 _POSITIONS = "positions"  # stands for the changes that gave the house its position, or its rival ones
 
@@ -63,11 +67,23 @@ def unopposed(form: Mapping[str, str], now: Mapping[str, str]) -> dict[str, str]
     return found
 
 
+def _with_fix_chosen(typed: dict[str, str], earlier: Position | None, choice: str) -> dict[str, str]:
+    """A much rougher fix replaces a good one only when it is chosen: one that is three times as wide, and 20 m wider."""
+    if "latitude" not in typed or not earlier or not earlier.accuracy_m:
+        return typed
+    fix = houses.read_position(*(typed[name] for name in POSITION))
+    if not fix or (fix.accuracy_m or 0) <= max(3 * earlier.accuracy_m, earlier.accuracy_m + 20) or choice == "new":
+        return typed
+    if choice == "earlier":
+        return {name: text for name, text in typed.items() if name not in POSITION}
+    raise Refused(ROUGHER.format(new=f"{fix.accuracy_m:g}", old=f"{earlier.accuracy_m:g}"), "fix")
+
+
 def correct(store: Store, survey_id: str, form: Mapping[str, str], *, author: str) -> Survey:
     with store.transaction():
         survey = records.load_survey(store, survey_id)
         now = shown(store, survey)
-        typed = unopposed(form, now)
+        typed = _with_fix_chosen(unopposed(form, now), survey.house.position, form.get("fix", ""))
         if "position" in survey.disputed_details and form.get(f"was_{_POSITIONS}") == now[_POSITIONS]:
             typed = {name: now[name] for name in POSITION} | typed  # the page showed both, and which one saving keeps
         houses.describe(store, survey.house.id, typed, author=author)

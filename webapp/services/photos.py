@@ -4,10 +4,15 @@ from __future__ import annotations
 
 import hashlib
 import json
+import re
+from contextlib import suppress
+from datetime import date
 from typing import NamedTuple, Protocol
 
 from sync import Store
+from sync.examining import is_awaited
 from webapp.errors import BadPhoto
+from webapp.paths import TEMPLATES
 from webapp.services import marks, records
 from webapp.services.houses import clean_text
 from webapp.services.records import CAPTION, MARKS, PHOTO, NotFound, Photo, Survey
@@ -26,6 +31,8 @@ class Prepared(Protocol):
     def width(self) -> int: ...
     @property
     def height(self) -> int: ...
+    @property
+    def taken(self) -> str: ...
 
 
 class Stored(NamedTuple):
@@ -33,11 +40,13 @@ class Stored(NamedTuple):
     thumbnail: str
     width: int
     height: int
+    taken: str = ""  # as the camera wrote it
 
 
 def attach(store: Store, survey_id: str, picture: Prepared, *, about: str, author: str) -> Survey:
     """Sending the same picture for the same item twice keeps one."""
-    stored = Stored(store.blobs.put(picture.jpeg), store.blobs.put(picture.thumbnail), picture.width, picture.height)
+    blobs = store.blobs.put(picture.jpeg), store.blobs.put(picture.thumbnail)
+    stored = Stored(*blobs, picture.width, picture.height, picture.taken)
     return attach_stored(store, survey_id, stored, about=about, author=author)
 
 
@@ -46,9 +55,9 @@ def read_stored(store: Store, said: str) -> Stored:
     match json.loads(said):
         case {"problem": "empty" | "too_large" | "heic" | "not_an_image" as problem}:
             raise BadPhoto(problem)
-        case {"blob": str(blob), "thumbnail": str(thumbnail), "width": int(width), "height": int(height)}:
+        case {"blob": str(blob), "thumbnail": str(thumbnail), "width": int(width), "height": int(height), **rest}:
             if store.blobs.has(blob) and store.blobs.has(thumbnail):
-                return Stored(blob, thumbnail, width, height)
+                return Stored(blob, thumbnail, width, height, str(rest.get("taken", "")))
     raise BadPhoto("damaged")
 
 
@@ -59,8 +68,16 @@ def attach_stored(store: Store, survey_id: str, picture: Stored, *, about: str, 
         if any(photo.id == photo_id for photo in survey.photos):
             return survey
         order = max((photo.order for photo in survey.photos), default=0) + 1
-        stored = {**picture._asdict(), "about": about, "order": order}
+        stored = {**picture._asdict(), "taken": _day(picture.taken), "about": about, "order": order}
         return records.record(store, survey_id, {PHOTO + photo_id: stored}, author=author, action="photo")
+
+
+def _day(written: str) -> str:
+    """The date in a camera's "2019:05:01 10:30:00". One that was never set writes zeros or blanks, which give none."""
+    if found := re.match(r"\s*(\d{4})\D(\d\d?)\D(\d\d?)", written):
+        with suppress(ValueError):
+            return date(*map(int, found.groups())).isoformat()
+    return ""
 
 
 def caption(store: Store, survey: Survey, photo_id: str, typed: str, *, author: str) -> Survey:
@@ -81,8 +98,36 @@ def mark(store: Store, survey: Survey, photo_id: str, typed: str, *, seen: list[
 
 
 def remove(store: Store, survey: Survey, photo_id: str, *, author: str) -> Survey:
-    find(survey, photo_id)
+    """Removing it twice is removing it once."""
+    _as_added(survey, photo_id)
+    if all(photo.id != photo_id for photo in survey.photos):
+        return survey
     return records.record(store, survey.id, {PHOTO + photo_id: None}, author=author, action="photo")
+
+
+def put_back(store: Store, survey: Survey, photo_id: str, *, author: str) -> Survey:
+    """Undo a removal. The photo returns to its place, with its caption and marks."""
+    if any(photo.id == photo_id for photo in survey.photos):
+        return survey
+    values = {PHOTO + photo_id: _as_added(survey, photo_id)}
+    return records.record(store, survey.id, values, author=author, action="photo")
+
+
+def _as_added(survey: Survey, photo_id: str) -> object:
+    for change in reversed(survey.changes):
+        if stored := change.values.get(PHOTO + photo_id):
+            return stored
+    raise NotFound(photo_id)
+
+
+def stand_in(store: Store, blob: str) -> bytes:
+    """An SVG that says why a photo cannot be shown."""
+    return (TEMPLATES / "report" / ("awaited_photo.svg" if is_awaited(store, blob) else "lost_photo.svg")).read_bytes()
+
+
+def awaited(store: Store, survey: Survey) -> int:
+    """How many of its photos are on their way."""
+    return sum(is_awaited(store, photo.blob) for photo in survey.photos)
 
 
 def find(survey: Survey, photo_id: str) -> Photo:

@@ -30,7 +30,7 @@ from rules.engine.evidence import recorded
 from rules.engine.opinions import Basis, in_force, lapses
 from sync import Change, State, Store, Summary
 from sync.private import RIVAL
-from webapp.services import opinions, removals, returns, roles, seen, standing
+from webapp.services import dates, opinions, removals, returns, roles, seen, standing
 from webapp.services.marks import Mark, from_log, paths
 from webapp.services.stored_answers import ANSWER as ANSWER
 from webapp.services.stored_answers import as_given as as_given
@@ -99,6 +99,15 @@ class Photo:
     order: int
     caption: str = ""
     marks: tuple[Mark, ...] = ()
+    taken: str = ""  # the camera's date, if it gave one. It is never edited, so no signature needs to cover it
+
+    @property
+    def is_panorama(self) -> bool:
+        return self.width > 2.5 * self.height
+
+    def doubt(self, surveyed: str) -> Text | None:
+        """Why its date is queried, in a survey of that date."""
+        return dates.doubt_of_photo(self.taken, surveyed)
 
     def overlay(self, weight: float = 1) -> str:
         """The marks, as the content of an SVG of the picture's size."""

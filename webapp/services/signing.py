@@ -15,7 +15,7 @@ from sync.canonical import decode, encode
 from sync.errors import MissingBlob
 from webapp.errors import Refused
 from webapp.i18n import LANGUAGES
-from webapp.services import dates, jobs, records, signed_details
+from webapp.services import dates, jobs, photos, records, signed_details
 from webapp.services.records import REPORT, NotFound, SignedReport, Survey
 from webapp.services.report.document import Document, Signature, compose, entry
 from webapp.services.seen import check
@@ -33,6 +33,11 @@ UNFINISHED = Text(
     "The survey is incomplete, or has unconfirmed or conflicting answers. It prints only as a draft.",
 )
 REMOVED = Text("这份调查已删除，恢复后才能签署。", "This survey was removed. Bring it back before signing.")
+AWAITED = Text(
+    "还有 {count} 张照片在传送途中，到齐后才能签署。请同步拍照的设备；不再需要的照片可以删除。",
+    "Photos still on their way: {count}. Signing waits for them. Sync the device that took them, "
+    "or remove any that is not needed.",
+)
 TOO_EARLY = Text(
     "签署日期 {date} 早于 {earliest}。请核对本机日期和调查日期。",
     "The signing date, {date}, is before {earliest}. Check this device's date and the survey's.",
@@ -62,6 +67,8 @@ def sign(store: Store, survey_id: str, surveyor: Surveyor, *, date: str, seen: s
             raise Refused(TOO_EARLY.format(date=date, earliest=earliest), "date")
         if already_signed(store, survey, surveyor):
             return survey
+        if count := photos.awaited(store, survey):
+            raise Refused(AWAITED.format(count=count))
         signature = Signature(
             date, max((each.order for each in survey.reports), default=0) + 1, secrets.token_hex(3).upper()
         )

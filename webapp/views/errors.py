@@ -66,6 +66,10 @@ def store_failed(error: StoreError) -> Response:
 
 @blueprint.app_errorhandler(BadPhoto)
 def bad_photo(error: BadPhoto) -> Response:
+    return _reply(photo_problem(error), 415)
+
+
+def photo_problem(error: BadPhoto) -> str:
     messages = {
         "empty": _("The photo file is empty. Please take it again."),
         "not_an_image": _("This file is not a photo that Anju can read (JPEG, PNG, WebP, HEIC or AVIF)."),
@@ -73,7 +77,7 @@ def bad_photo(error: BadPhoto) -> Response:
         "damaged": _("The photo is damaged. Please take it again."),
         "too_large": _("The photo is too large. Please take it at a lower resolution."),
     }
-    return _reply(messages[error.code], 415)
+    return messages[error.code]
 
 
 @blueprint.app_errorhandler(Refused)

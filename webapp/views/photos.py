@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import re
 
-from flask import Blueprint, Response, render_template, request, url_for
+from flask import Blueprint, Response, flash, g, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from webapp.errors import BadPhoto
 from webapp.services import answering, controls, marks, photos, records
-from webapp.services.records import MARKS, NotFound, Survey
-from webapp.views.common import author, device, in_place, see, store
+from webapp.services.records import MARKS, NotFound, Photo, Survey
+from webapp.views import printing
+from webapp.views.common import _, author, device, in_place, see, store
+from webapp.views.errors import photo_problem
 from webapp.views.survey import saved
 
 blueprint = Blueprint("photos", __name__)
+MOST_READ = 64 << 20  # of one file, and more than any host takes as a photo
 
 
 def _gallery(survey: Survey) -> str:
@@ -25,6 +28,14 @@ def _done(survey: Survey) -> ResponseReturnValue:
     if section_id := request.args.get("section_id"):
         return saved(survey, section_id)
     return _gallery(survey) if in_place() else see(url_for(".gallery", survey_id=survey.id))
+
+
+def _back(survey: Survey, photo: Photo) -> str:
+    """Where a photo was opened from: its question, or the gallery."""
+    if section_id := request.args.get("section_id"):
+        question = f"q-{photo.about.partition('@')[0]}" if photo.about else None
+        return url_for("survey.section", survey_id=survey.id, section_id=section_id, _anchor=question)
+    return url_for(".gallery", survey_id=survey.id)
 
 
 @blueprint.get("/surveys/<survey_id>/photos")
@@ -44,15 +55,36 @@ def upload(survey_id: str) -> ResponseReturnValue:
     if not files:
         raise BadPhoto("empty")
     for file in files:
-        survey = photos.attach(store(), survey_id, prepare(file.read()), about=about, author=author())
+        try:
+            survey = photos.attach(store(), survey_id, prepare(file.read(MOST_READ)), about=about, author=author())
+        except BadPhoto as error:
+            if len(files) == 1:
+                raise
+            flash(f"{file.filename}: {photo_problem(error)}", "warning")
     return _done(survey)
+
+
+@blueprint.get("/surveys/<survey_id>/photos/<photo_id>")
+def view(survey_id: str, photo_id: str) -> str:
+    survey = records.load_survey(store(), survey_id)
+    photo = photos.find(survey, photo_id)
+    subject = controls.subject(survey, photo.about)
+    return render_template("survey/photo.html", survey=survey, photo=photo, subject=subject, back=_back(survey, photo))
 
 
 @blueprint.post("/surveys/<survey_id>/photos/<photo_id>")
 def edit(survey_id: str, photo_id: str) -> ResponseReturnValue:
     survey = records.load_survey(store(), survey_id)
     if "remove" in request.form:
-        return _done(photos.remove(store(), survey, photo_id, author=author()))
+        survey, g.removed_photo = (
+            photos.remove(store(), survey, photo_id, author=author()),
+            request.script_root + request.full_path,
+        )
+        if not in_place():
+            flash(_("The photo is removed. The history can undo that."))
+        return _done(survey)
+    if "put_back" in request.form:
+        return _done(photos.put_back(store(), survey, photo_id, author=author()))
     return _done(photos.caption(store(), survey, photo_id, request.form["caption"], author=author()))
 
 
@@ -66,10 +98,6 @@ def mark(survey_id: str, photo_id: str) -> ResponseReturnValue:
         if not in_place():
             return see(here)
     photo = photos.find(survey, photo_id)
-    back = url_for(".gallery", survey_id=survey_id)
-    if section_id:
-        question = f"q-{photo.about.partition('@')[0]}" if photo.about else None
-        back = url_for("survey.section", survey_id=survey_id, section_id=section_id, _anchor=question)
     return render_template(
         "survey/marks.html",
         survey=survey,
@@ -79,7 +107,7 @@ def mark(survey_id: str, photo_id: str) -> ResponseReturnValue:
         blank=marks.paths((), photo.width, photo.height),
         seen=" ".join(survey.state.heads([MARKS + photo_id])) if survey.state else "",
         here=here,
-        back=back,
+        back=_back(survey, photo),
     )
 
 
@@ -88,8 +116,4 @@ def mark(survey_id: str, photo_id: str) -> ResponseReturnValue:
 def picture(blob: str, survey_id: str = "") -> Response:
     if not re.fullmatch("[0-9a-f]{64}", blob):
         raise NotFound(blob)
-    return Response(
-        store().blobs.get(blob),
-        mimetype="image/jpeg",
-        headers={"Cache-Control": "private, max-age=31536000, immutable"},
-    )
+    return printing.photo(blob, "private, max-age=31536000, immutable")

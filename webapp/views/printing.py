@@ -12,11 +12,13 @@ from urllib.parse import quote, urlencode
 from flask import Response, current_app, render_template, request, send_file
 from flask.typing import ResponseReturnValue
 
+from sync.examining import is_awaited
 from webapp.errors import PdfUnavailable
 from webapp.i18n import LANGUAGES
-from webapp.services import progress
+from webapp.services import photos, progress
+from webapp.services.lettering import no_font_for
 from webapp.services.records import Survey
-from webapp.views.common import device, language, see
+from webapp.views.common import device, language, see, store
 
 # Such a page carries its own style sheet, so that a frozen report keeps its look and a phone can print a copy.
 _POLICY = "default-src 'none'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; script-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'self'"
@@ -42,9 +44,9 @@ def serve(html: str, *, back: str, name: str, files: Files = dict, survey: Surve
     watchable = "report.making" in current_app.view_functions  # not at an office, whose workers share no memory
     blob = request.args.get("signed")
     signed = survey and next((each for each in survey.reports if each.blob == blob), survey.current_report)
-    bar = render_template(
-        "print/_bar.html", back=back, here=_here, has_pdf=has_pdf, watchable=watchable, survey=survey, signed=signed
-    )
+    shown = {"back": back, "here": _here, "has_pdf": has_pdf, "watchable": watchable, "survey": survey}
+    lacking = device().host.unprintable(html)
+    bar = render_template("print/_bar.html", signed=signed, no_font=lacking and no_font_for(lacking), **shown)
     page = re.sub("<body[^>]*>", lambda body: body[0] + bar, html, count=1)
     return Response(page, headers={"Content-Security-Policy": _POLICY})
 
@@ -59,6 +61,13 @@ def as_pdf(html: str, *, back: str, name: str, files: Files, printable: str) -> 
     except PdfUnavailable as error:
         return render_template("result/no_pdf.html", back=back, error=error, printable=printable), 503
     return send_file(io.BytesIO(made), "application/pdf", as_attachment=True, download_name=f"{name}.pdf")
+
+
+def photo(blob: str, cache: str = "no-store") -> Response:
+    """A stored photo. While it is on its way, a picture that says so comes with the 404, and browsers show that."""
+    if is_awaited(store(), blob):
+        return Response(photos.stand_in(store(), blob), 404, mimetype="image/svg+xml")
+    return Response(store().blobs.get(blob), mimetype="image/jpeg", headers={"Cache-Control": cache})
 
 
 @contextmanager

@@ -21,6 +21,7 @@ from webapp.office.places import area_of
 from webapp.office.policy import changed
 from webapp.office.views import house as house_views
 from webapp.services import history, jobs, outcome, photos, report, returns, reviews, self_check
+from webapp.services.lettering import legible
 from webapp.services.records import NotFound, house_subject, survey_subject
 from webapp.services.sharing import ATTACHMENT
 from webapp.views import errors, printing, standing
@@ -115,9 +116,7 @@ def changes(survey_id: str) -> str:
 @allow(*EVERY_ROLE)
 def photo(survey_id: str, photo_id: str) -> Response:
     found = photos.find(access.survey(survey_id), photo_id)
-    return Response(
-        store().blobs.get(found.thumbnail if "small" in request.args else found.blob), mimetype="image/jpeg"
-    )
+    return printing.photo(found.thumbnail if "small" in request.args else found.blob)
 
 
 @blueprint.get("/surveys/<survey_id>/report/photos/<blob>.jpg")
@@ -126,7 +125,7 @@ def report_photo(survey_id: str, blob: str) -> Response:
     """A signed report may show a photo that has been removed since."""
     if not any(each == blob and not small for each, small in reviewing.blobs(store(), survey_id)):
         raise NotFound(blob)
-    return Response(store().blobs.get(blob), mimetype="image/jpeg")
+    return printing.photo(blob)
 
 
 @blueprint.get("/surveys/<survey_id>/attachments/<blob>")
@@ -134,7 +133,7 @@ def report_photo(survey_id: str, blob: str) -> Response:
 def attachment(survey_id: str, blob: str) -> Response:
     if blob not in (held := _attachments(survey_id)):
         raise NotFound(blob)
-    name = "".join(filter(str.isprintable, str(held[blob].get("name", "")))) or blob[:12]
+    name = legible(str(held[blob].get("name", ""))) or blob[:12]
     return send_file(io.BytesIO(store().blobs.get(blob)), "application/octet-stream", True, name)
 
 

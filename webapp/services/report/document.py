@@ -15,7 +15,7 @@ from sync import Store
 from sync.errors import MissingBlob
 from webapp import i18n
 from webapp.paths import STATIC, TEMPLATES, template_cache
-from webapp.services import jobs, reviews, visits
+from webapp.services import jobs, photos, reviews, visits
 from webapp.services.records import SignedReport, Survey
 from webapp.services.report import sheet
 from webapp.services.surveyor import Surveyor
@@ -78,7 +78,7 @@ def printout(template: str, language: str, **context: object) -> str:
 
 
 def files(store: Store, document: Document) -> Mapping[str, bytes]:
-    """The document's photos, by the names that it uses. One that is lost or damaged becomes a notice that says so."""
+    """The document's photos, by the names that it uses. One that is not here becomes a notice that says why."""
     return _Photos(store, {f"photos/{blob}.jpg": blob for blob in document.blobs})
 
 
@@ -93,7 +93,7 @@ class _Photos(Mapping[str, bytes]):
         try:
             return self.store.blobs.get(self.blobs[name])
         except MissingBlob:
-            return (TEMPLATES / "report" / "lost_photo.svg").read_bytes()  # renderers go by content, not name
+            return photos.stand_in(self.store, self.blobs[name])  # renderers go by content, not name
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.blobs)
