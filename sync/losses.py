@@ -42,11 +42,13 @@ class Losses:
     def add(self, roots: Collection[str], *, told: bool = False) -> None:
         if roots:
             lists = self._lists()
-            more = {name: sorted({*lists[name], *roots}) for name in (("all", "told") if told else ("all",))}
-            self._settings.set(_LOST, lists | more)
+            for name in ("all", "told") if told else ("all",):
+                lists[name] = sorted({*lists[name], *roots})
+            self._settings.set(_LOST, lists)
 
     def mark_seen(self) -> None:
-        self._settings.set(_LOST, (lists := self._lists()) | {"seen": lists["all"]})
+        lists = self._lists()
+        self._settings.set(_LOST, {**lists, "seen": lists["all"]})
 
     def _lists(self) -> dict[str, list[str]]:
         return dict(self._settings.get(_LOST) or {"all": [], "told": [], "seen": []})

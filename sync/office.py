@@ -19,7 +19,7 @@ from sync.examining import Patrol, examine, mark_here
 from sync.feed import Cursor, Feed, removals
 from sync.following import Following
 from sync.holding import WAITING, Read
-from sync.intake import NOT_ALLOWED, OUT_OF_AREA, UNREADABLE, Intake, Places, Sender, Taken, read
+from sync.intake import ERASURE, NOT_ALLOWED, OUT_OF_AREA, UNREADABLE, Intake, Places, Sender, Taken, read
 from sync.letters import MAX_ITEMS, NO_TOKEN, Letter, Record, is_signed, open_letter, token_of
 from sync.losses import purged_roots, with_work
 from sync.pieces import Pieces
@@ -273,7 +273,11 @@ class Office:
         if not self._database.read(_ANY_HELD, {"token": device.token}):
             return []
         settled = select(LOGS.c.subject).where(LOGS.c.subject == HELD.c.subject, self.following.reads(device)).exists()
-        query = select(HELD.c.subject).where(HELD.c.token == device.token, WAITING | ~settled).distinct()
+        query = (
+            select(HELD.c.subject)
+            .where(HELD.c.token == device.token, HELD.c.reason != ERASURE, WAITING | ~settled)
+            .distinct()
+        )
         return [row.subject for row in self._database.read(query.order_by(HELD.c.subject).limit(MAX_ITEMS))]
 
     def _take(self, device: Enrolment, request: Mapping[str, Any], records: Sequence[tuple[Record, Read]]) -> Taken:

@@ -10,7 +10,7 @@ import pytest
 from tests.field.laptops import at_office
 from tests.office.site import EAST, WEST, Site, hand_in
 from webapp.office import enrolling, keeping, trail
-from webapp.services import backups, dates, records, signing
+from webapp.services import backups, dates, records, reviews, signing
 from webapp.services.surveyor import Surveyor
 
 NAME, PHONE = "独一户主", "00012345678"
@@ -107,7 +107,7 @@ def test_an_erasure_leaves_no_byte_in_any_store_even_after_a_restore(
 
 def test_a_laptop_erases_only_its_own_copy_until_an_administrator_agrees(a, b, household, office, admin, reviewer):
     assert "The office decides" in erase_here(b.sync().at(a)).text()
-    b.sync()
+    assert not b.sync().all("#sync-held")
     assert (traces(b.store), traces(a.sync().store), traces(office.store)) == ([], [NAME, PHONE], [NAME, PHONE])
     asked = reviewer.visit("/held")
     assert "A request to erase" in asked.text()
@@ -132,12 +132,14 @@ def test_a_declined_erasure_gives_the_laptop_its_signed_report_back(a, household
 
 
 def test_a_corrected_name_alters_no_copy_of_the_signed_report_and_other_edits_are_warned_of(a, b, household, office):
+    office.client("reviewer").visit(f"/surveys/{a.survey_id}").submit("#approve")
     assert "must be signed and approved again" in b.sync().at(a).open(f"/surveys/{a.survey_id}/house").text()
     describe(b, householder="独二户主").sync()
     for store in (a.sync().store, b.store, office.store):
         survey = records.load_survey(store, a.survey_id)
         html = signing.frozen(store, survey, survey.current_report.blob, "zh").html
         assert (NAME in html, "独二户主" in html, survey.house.personal["householder"]) == (True, False, "独二户主")
+        assert reviews.state(survey) == "approved"
     assert not a.house("2号").open(f"/surveys/{a.survey_id}/house").all("#signed-house")
 
 

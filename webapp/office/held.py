@@ -179,7 +179,10 @@ def _what(row: AnyRow) -> Text:
     if row.kind == PURGE:
         return Text("要求彻底删除这栋房屋", "An order to purge this house")
     if row.reason == ERASURE:
-        return Text("请求永久清除这户的个人信息", "A request to erase this household's details for good")
+        return Text(
+            "请求清除这户的个人信息，接收即永久清除",
+            "A request to erase this household's details. Accepting erases them for good",
+        )
     if row.kind == PRIVATE:
         return Text("个人信息", "Personal details")
     kinds = {"house": Text("房屋", "House"), "survey": Text("调查", "Survey")}
