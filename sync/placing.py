@@ -1,6 +1,8 @@
 """Keeps each subject's root, scope and blobs as the policy sees them, and finishes purges."""
 
 import logging
+import random
+import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -23,6 +25,7 @@ from sync.tables import GONE, LINKS, LOGS, META, PIECES, PRIVATE
 NEW, TO_SEND, TO_FETCH, ELSEWHERE, DONE, DAMAGED = "new", "send", "fetch", "elsewhere", "done", "damaged"
 NOWHERE = "\x01"  # The scope of a subject that is not sent.
 EVERYWHERE = "\x02"  # That of a purge: the subject may have been in any area.
+SWEEP_AGAIN_SECONDS = 60.0  # after a sweep that failed
 
 _LOGGER = logging.getLogger(__name__)
 _UNPLACED = Prepared(select(LOGS).where(LOGS.c.placed == false()).limit(400))
@@ -70,6 +73,7 @@ class Placer:
     def __init__(self, store: Store, policy: Policy, *, office: bool) -> None:
         self.store, self.policy, self.at_office, self._database = store, policy, office, store.database
         self.on_move: Callable[[str, str, str], object] = lambda *_: None  # a root, its old scope and its new
+        self._sweep_from = 0.0
 
     def settle(self) -> None:
         """Place all that has been written since the last time, in short transactions unless inside one."""
@@ -258,13 +262,25 @@ class Placer:
         return {row.hash for part in chunks(hashes) for row in self._database.read(_UNWANTED, {"hashes": part})}
 
     def sweep(self) -> None:
-        """Delete the blobs of purged subjects. Call it after the commit: a deletion cannot be rolled back."""
-        blobs = self.store.blobs
-        if not self._database.read(_UNSWEPT):
+        """Delete the blobs of purged subjects. Call it after the commit: a deletion cannot be rolled back.
+
+        A failure is logged, and what is left waits for a later call.
+        """
+        if time.monotonic() < self._sweep_from or not (hashes := [row.hash for row in self._database.read(_UNSWEPT)]):
             return
-        with self.store.transaction():
+        random.shuffle(hashes)  # One that cannot be deleted must not always stand before the others.
+        try:
+            self.store.blobs.has(hashes[0])  # Wait for a silent bucket here, where no writer waits for us.
+            for blob_hash in hashes:
+                self._sweep_one(blob_hash)
+        except StoreError as error:
+            self._sweep_from = time.monotonic() + SWEEP_AGAIN_SECONDS
+            _LOGGER.error("Purged files are not all deleted yet. Anju will try again. %s", error)
+
+    def _sweep_one(self, blob_hash: str) -> None:
+        with self.store.transaction():  # No subject may come to name it meanwhile.
             self.settle()
-            for blob_hash in self.unwanted(row.hash for row in self._database.read(_UNSWEPT)):
-                blobs.delete(blob_hash)
+            if self.unwanted([blob_hash]):
+                self.store.blobs.delete(blob_hash)
                 self._database.write(delete(PIECES).where(PIECES.c.hash == blob_hash))
-            self._database.write(update(GONE).where(~GONE.c.swept).values(swept=True))
+            self._database.write(update(GONE).where(GONE.c.hash == blob_hash).values(swept=True))

@@ -8,7 +8,7 @@ from typing import Any
 from obstore.exceptions import BaseError
 from obstore.store import S3Store
 
-from sync.blobs import check_size
+from sync.blobs import MAX_BLOB_BYTES, check_size
 from sync.canonical import is_hash, sha256
 from sync.errors import DamagedBlob, MissingBlob, failed
 
@@ -16,6 +16,9 @@ _RETRIES = {
     "max_retries": 4,
     "retry_timeout": timedelta(seconds=15),
 }  # obstore's own would hold a worker for 3 minutes.
+SILENT_SECONDS = 20.0  # A bucket that says nothing for so long has failed.
+SLOWEST_BYTES_A_SECOND = 32_000
+_SMALL_BYTES = 2**18
 
 
 class S3Blobs:
@@ -23,14 +26,16 @@ class S3Blobs:
 
     def __init__(self, url: str, **options: Any) -> None:
         self._url = url
+        self._options = {"retry_config": _RETRIES, "disable_bulk_delete": True, **options}  # Aliyun OSS has none.
         with self._errors():
-            self._bucket = S3Store.from_url(url, **{"retry_config": _RETRIES, **options})
+            self._bucket = self._connect(upload_bytes=_SMALL_BYTES)
 
     def put(self, data: bytes, /) -> str:
         check_size(data)
         blob_hash = sha256(data)
         with self._errors():
-            self._bucket.put(_path(blob_hash), data, use_multipart=False)
+            bucket = self._bucket if len(data) <= _SMALL_BYTES else self._connect(upload_bytes=len(data))
+            bucket.put(_path(blob_hash), data, use_multipart=False)
         return blob_hash
 
     def get(self, blob_hash: str, /) -> bytes:
@@ -59,6 +64,18 @@ class S3Blobs:
         if is_hash(blob_hash):
             with self._errors(), suppress(FileNotFoundError):
                 self._bucket.delete(_path(blob_hash))
+
+    def _connect(self, upload_bytes: int) -> S3Store:
+        """The wait for the first byte of an answer includes the upload, so it grows with the upload's size."""
+        waits = {
+            name: timedelta(seconds=SILENT_SECONDS + size / SLOWEST_BYTES_A_SECOND)
+            for name, size in [("read_timeout", upload_bytes), ("timeout", MAX_BLOB_BYTES)]
+        }
+        if "client_options" in self._options:  # obstore then ignores the same settings given in any other way
+            options = self._options | {"client_options": waits | self._options["client_options"]}
+        else:
+            options = waits | self._options
+        return S3Store.from_url(self._url, **options)
 
     @contextmanager
     def _errors(self) -> Iterator[None]:

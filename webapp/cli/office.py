@@ -73,7 +73,7 @@ def office(ctx: click.Context, folder: Path, port: int, host: str, workers: int)
 
     def prepare(address: str) -> None:
         with stores.open_office(folder) as store:
-            store.blobs.has("0" * 64)  # A store that cannot be reached should fail here, and not at the first photo.
+            any(store.blobs.hashes())  # A wrong bucket should fail here. Only a listing tells it from an empty one.
             tidy()
             examine(store, file=False)
             keeping.catch_up(keeping.open_office(store))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import logging
 import os
 import socket
@@ -10,16 +11,18 @@ from pathlib import Path
 from typing import Any
 
 from flask import Flask
+from werkzeug.test import create_environ
 
 from rules.engine import Text
 from sync import Store
+from webapp.app import LARGEST_FORM
 from webapp.errors import Refused
 from webapp.host import Host
 from webapp.hosts.images import prepare_photo
 from webapp.hosts.pdf import render_pdf, unprintable
 from webapp.hosts.phone_site import serving
 from webapp.hosts.word import render_word
-from webapp.office.app import LARGEST_UPLOAD, create_office
+from webapp.office.app import create_office, largest_body
 from webapp.office.config import Config
 
 THREADS = 16  # of each worker, which has 20 connections to PostgreSQL at most
@@ -59,25 +62,50 @@ def serve_threads(listening: socket.socket, folder: Path, config: Config, worker
 
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     with config.open_store(folder) as store:
-        create_server(
-            office_app(store, config),
+        app = office_app(store, config)
+        server: Any = create_server(
+            app,
             sockets=[listening],
             threads=THREADS,
             connection_limit=250 * min(workers, 2),  # select() on Windows watches 512 sockets at most
-            max_request_body_size=max(LARGEST_UPLOAD.values()),
             clear_untrusted_proxy_headers=not config.proxies,
-        ).run()
+        )
+        server.channel_class = _limiting_channel(app)
+        server.run()
+
+
+def _limiting_channel(app: Flask) -> type:
+    """Waitress spools a whole body before it calls the app, so each request gets its limit once its headers are in."""
+    from waitress.channel import HTTPChannel
+    from waitress.parser import HTTPRequestParser
+
+    class Parser(HTTPRequestParser):
+        def parse_header(self, header_plus: bytes) -> None:
+            super().parse_header(header_plus)
+            if self.chunked or self.content_length > LARGEST_FORM:
+                environ = create_environ(method=self.command)
+                environ |= {"PATH_INFO": self.path, "HTTP_COOKIE": self.headers.get("COOKIE", "")}
+                self.adj = copy.copy(self.adj)
+                self.adj.max_request_body_size = largest_body(app, environ) + 1  # the least that it refuses
+
+    class Channel(HTTPChannel):
+        parser_class = Parser
+
+    return Channel
 
 
 def _serve_processes(listening: socket.socket, folder: Path, config: Config, workers: int) -> None:
     from gunicorn.app.base import BaseApplication
 
+    from webapp.hosts.gunicorn_worker import Worker
+
     settings: dict[str, Any] = {
         "bind": f"fd://{listening.detach()}",
         "workers": workers,
-        "worker_class": "gthread",
+        "worker_class": Worker,
         "threads": THREADS,
         "timeout": 120,
+        "sendfile": False,  # which would wait on after the socket's time-out
         "loglevel": "warning",
         "forwarded_allow_ips": "",  # ANJU_PROXIES alone says whom to believe
         "control_socket_disable": True,

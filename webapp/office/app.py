@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import secrets
+from wsgiref.types import WSGIEnvironment
 
 from flask import Flask, Response, g, request
 from flask_wtf.csrf import CSRFError, CSRFProtect
@@ -16,7 +17,7 @@ from sync.letters import MAX_LETTER_BYTES
 from webapp import i18n
 from webapp.app import LARGEST_FORM, POLICY
 from webapp.host import Host
-from webapp.office import access, dashboard, held_houses, keeping, options, places
+from webapp.office import access, dashboard, held_houses, keeping, options, places, proxied
 from webapp.office.config import Config
 from webapp.office.views import (
     account,
@@ -62,6 +63,7 @@ def create_office(store: Store, host: Host | None = None, config: Config | None 
         WTF_CSRF_TIME_LIMIT=None,
         WTF_CSRF_CHECK_DEFAULT=False,
     )
+    app.wsgi_app = proxied.at_address(app.wsgi_app, config.public_url)  # type: ignore[method-assign, assignment]
     if hops := config.proxies:
         app.wsgi_app = ProxyFix(app.wsgi_app, x_for=hops, x_proto=1, x_host=1, x_prefix=1)  # type: ignore[method-assign]
     _prepare_templates(app, store)
@@ -87,6 +89,18 @@ def create_office(store: Store, host: Host | None = None, config: Config | None 
     dashboard.install(app, store)
     held_houses.catch_up(store)
     return app
+
+
+def largest_body(app: Flask, environ: WSGIEnvironment) -> int:
+    """How much a server may take in before the app sees this request, judged by its headers alone.
+
+    A user who may upload gets the most, so that it is the page which tells them of its limit.
+    """
+    with app.request_context(proxied.fit(environ, app.extensions["anju.config"].public_url)):
+        if request.endpoint not in LARGEST_UPLOAD or not access.may(request.endpoint):
+            return LARGEST_FORM
+        is_public = access.rule_for(request.endpoint).public
+        return LARGEST_UPLOAD[request.endpoint] if is_public else max(LARGEST_UPLOAD.values())
 
 
 def _prepare_templates(app: Flask, store: Store) -> None:

@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 import threading
 import time
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
-from huey import PostgresHuey, SqliteHuey
+from huey import Huey, SqliteHuey
+from huey.storage import PostgresStorage
 
 from sync import Store
 from webapp.office.dashboard import index, tasks
@@ -16,6 +18,19 @@ from webapp.office.dashboard.tasks import Render
 
 PAUSE_SECONDS = 0.02  # between steps, so that devices get their turn to write
 IDLE_SECONDS = 1.0
+
+
+class _CheckedStorage(PostgresStorage):  # type: ignore[misc]
+    """Tries its connection before each use. Huey replaces one that the server dropped only once it has failed."""
+
+    @property
+    def conn(self) -> Any:
+        from psycopg import OperationalError
+
+        connection = super().conn
+        with suppress(OperationalError):
+            connection.execute("")
+        return super().conn
 
 
 class Worker:
@@ -45,7 +60,8 @@ class Worker:
     def _step(self) -> Any:
         with self._store.transaction():  # Two processes must not make the queue's tables at once.
             if self._url:
-                huey = PostgresHuey("anju", dsn=re.sub(r"^\w+\+\w+", "postgresql", self._url), blocking=False)
+                dsn = re.sub(r"^\w+\+\w+", "postgresql", self._url)
+                huey = Huey("anju", storage_class=_CheckedStorage, dsn=dsn, blocking=False)
             else:
                 huey = SqliteHuey("anju", filename=str(self._store.folder / "queue.sqlite3"), timeout=30)
         huey.results = False
