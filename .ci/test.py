@@ -33,7 +33,7 @@ def has_chromium() -> bool:
 
 
 def has_pango() -> bool:
-    return python_runs("from webapp.hosts.pdf import render_pdf; render_pdf('', {})")
+    return python_runs("from webapp.convert.pdf import render_pdf; render_pdf('', {})")
 
 
 def has_chinese_font() -> bool:

@@ -25,14 +25,23 @@ from sync.bundles import receive_bundle, write_replies
 from sync.exchange import Exchange, synchronise
 from sync.holding import DISCARD
 from sync.packs import Pack
+from webapp import dates
+from webapp.data import backups
+from webapp.device_sync import bundles, policy
 from webapp.errors import Refused
-from webapp.office import enrolling, held, held_houses, keeping, reviewing
-from webapp.office.dashboard.tables import ROWS
-from webapp.office.policy import changed
-from webapp.office.users import REVIEWER, User
-from webapp.services import backups, by_file, dates, evidence, houses, records, removing, sharing
-from webapp.services.areas import Area
-from webapp.services.records import ANSWER, Survey, house_subject, survey_subject
+from webapp.jobs import starting
+from webapp.office import maintenance
+from webapp.office.accounts.users import REVIEWER, User
+from webapp.office.devices import enrolment, held, held_houses
+from webapp.office.devices.policy import changed
+from webapp.office.index.tables import ROWS
+from webapp.office.review import reviewing
+from webapp.records import evidence, houses, saving
+from webapp.records.areas import Area
+from webapp.records.decisions import removing
+from webapp.records.loading import load_survey
+from webapp.records.model import NOTE, Survey, house_subject, survey_subject
+from webapp.records.stored_answers import ANSWER
 
 QUICK_RUNS, STEPS, DEVICES = 100, 40, 3
 EAST, WEST, MISTYPED = (Area("示例县", "示例镇", village) for village in ("东村", "西村", "冬村"))
@@ -62,10 +71,10 @@ class World:
 
     def __init__(self, folder: Path) -> None:
         self.machines = [Machine(folder / str(number)) for number in range(DEVICES + 1)]
-        self.office = keeping.open_office(self.machines[DEVICES].store)
-        self.devices = [sharing.device(machine.store) for machine in self.machines[:DEVICES]]
+        self.office = maintenance.open_office(self.machines[DEVICES].store)
+        self.devices = [policy.device(machine.store) for machine in self.machines[:DEVICES]]
         for device, area in zip(self.devices, (EAST, EAST, COUNTY), strict=True):
-            code = self.office.devices.invite("a phone", enrolling.grants([area], True))
+            code = self.office.devices.invite("a phone", enrolment.grants([area], True))
             device.join(self.office.handle(device.join_request(code)))
         self.surveys = [_start_house(self.devices[who].store, place) for who, place in enumerate((EAST, MISTYPED))]
         for device in self.devices:
@@ -78,13 +87,13 @@ class World:
 
 
 def _start_house(store: Store, place: Area) -> str:
-    survey = houses.start_house(store, {**place._asdict(), "address": "1号"}, author="Surveyor")
+    survey = starting.start_house(store, {**place._asdict(), "address": "1号"}, author="Surveyor")
     return _find_sound(store, survey).id
 
 
 def _find_sound(store: Store, survey: Survey) -> Survey:
     answers = {ANSWER + key: value for key, value in SOUND.items()}
-    return records.record(store, survey.id, answers, author="Surveyor", action="answer")
+    return saving.record(store, survey.id, answers, author="Surveyor", action="answer")
 
 
 class Run:
@@ -149,7 +158,7 @@ class Run:
         rows = (store.summaries.get(id) for id in self.surveys)
         if not (listed := [row.survey_id for row in rows if row and row.removed == removed]):
             raise Refused(reviewing.CHANGED)
-        return store, records.load_survey(store, self.chance.choice(listed))
+        return store, load_survey(store, self.chance.choice(listed))
 
     def _end(self, seen: Iterable[str], which: Callable[[Alarm], bool]) -> None:
         saw = set(seen)
@@ -158,7 +167,7 @@ class Run:
     # Carrying
 
     def sync(self, who: int) -> None:
-        sharing.Verdicts(self.devices[who]).state()
+        policy.Verdicts(self.devices[who]).state()
         synchronise(self.devices[who], self.office.handle)
 
     def lose_reply(self, who: int) -> None:
@@ -166,17 +175,17 @@ class Run:
 
     def by_file(self, who: int) -> None:
         store, out, back = self.machines[who].store, io.BytesIO(), io.BytesIO()
-        by_file.write(store, out)
+        bundles.write(store, out)
         write_replies(self.office, receive_bundle(self.office, out).answer, back)
         if self.chance.random() < 0.7:
-            by_file.read(store, back, courier=False)
+            bundles.read(store, back, courier=False)
 
     # Surveyors
 
     def find_danger(self, who: int) -> None:
         (store, survey), key = self._pick(who), self.chance.choice(CRACKS)
         if survey.state and WIDE_MM not in survey.state.values(key):
-            found = records.record(store, survey.id, {key: WIDE_MM}, author="Surveyor", action="answer")
+            found = saving.record(store, survey.id, {key: WIDE_MM}, author="Surveyor", action="answer")
             self.alarms.add(Alarm(found.changes[-1].id, survey.house.id, survey.id, key))
 
     def withdraw(self, who: int) -> None:
@@ -187,12 +196,12 @@ class Run:
                 store, survey.id, [key.removeprefix(ANSWER)], "Only plaster", seen=heads, author="Surveyor"
             )
         else:
-            records.record(store, survey.id, {key: 0}, author="Surveyor", action="answer")
+            saving.record(store, survey.id, {key: 0}, author="Surveyor", action="answer")
         self._end(self._known(who), lambda each: (each.survey_id, each.key) == (survey.id, key))
 
     def note(self, who: int) -> None:
         store, survey = self._pick(who)
-        records.record(store, survey.id, {records.NOTE: str(len(self.story))}, author="Surveyor", action="note")
+        saving.record(store, survey.id, {NOTE: str(len(self.story))}, author="Surveyor", action="note")
 
     def new_house(self, who: int) -> None:
         self.surveys.append(_start_house(self.machines[who].store, self.chance.choice([EAST, WEST, MISTYPED])))
@@ -200,7 +209,7 @@ class Run:
     def revisit(self, who: int) -> None:
         """Half of them are left unfinished, and so end nothing."""
         store, earlier = self._pick(who)
-        survey = houses.start_survey(store, earlier.house.id, author="Surveyor", like=earlier)
+        survey = starting.start_survey(store, earlier.house.id, author="Surveyor", like=earlier)
         self.surveys.append(survey.id)
         if self.chance.random() < 0.5:
             _find_sound(store, survey)
@@ -218,7 +227,7 @@ class Run:
     def remove_as_released(self, who: int) -> None:
         """The first release named nothing that it saw, and asked nobody."""
         store, survey = self._pick(who)
-        records.record(store, survey.id, {"removed": True}, author="Surveyor", action="remove")
+        saving.record(store, survey.id, {"removed": True}, author="Surveyor", action="remove")
 
     def bring_back(self, who: int) -> None:
         store, survey = self._pick(who, removed=True)
@@ -288,7 +297,7 @@ class Run:
 
     def grant(self, _: int) -> None:
         token, area = self.chance.choice(self.devices).link.token, self.chance.choice([EAST, WEST, COUNTY])
-        self.office.devices.grant(token, enrolling.grants([area], True))
+        self.office.devices.grant(token, enrolment.grants([area], True))
         self.office.reconsider()
 
     def accept(self, _: int) -> None:

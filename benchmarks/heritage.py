@@ -15,8 +15,9 @@ from rules.examples import heritage as made_up
 from rules.facts.heritage.grid import LETTERS
 from rules.facts.heritage.timber import BEAMS, COLUMNS, JOINTS
 from sync import Store
+from webapp.data import survey_file
 from webapp.hosts.laptop import laptop_app
-from webapp.services import records, survey_file
+from webapp.records.loading import load_survey
 
 SMALL, LARGE = (11, 10, 1), (19, 12, 5)  # bays, rows and storeys: 505 and 5,035 members
 SAVES = 100
@@ -63,7 +64,7 @@ def hall(store: Store, bays: int, rows: int, storeys: int) -> tuple[str, int]:
     survey, _ = survey_file.import_survey(
         store, survey_file.read_survey(json.dumps(content).encode()), author="Benchmark"
     )
-    found = records.load_survey(store, survey.id).assessment
+    found = load_survey(store, survey.id).assessment
     if found.conclusion is not STANDARD.meets:
         raise RuntimeError("The hall should meet the standard.")
     return survey.id, sum(len(field.members(found, kind)) for kind in (COLUMNS, BEAMS, JOINTS))

@@ -21,8 +21,10 @@ from rules.db11_1689_2019 import field
 from rules.examples.heritage import EXAMPLES
 from rules.facts.heritage.timber import COLUMNS
 from sync import Store
-from webapp.hosts.images import prepare_photo
-from webapp.services import records, survey_file
+from webapp.convert.images import prepare_photo
+from webapp.data import survey_file
+from webapp.records import saving
+from webapp.records.model import PHOTO
 
 PHOTOS, SCENES = 300, 6
 
@@ -49,7 +51,7 @@ def hall(store: Store, count: int) -> str:
     scenes = [prepare_photo(village.photo(seed)) for seed in range(SCENES)]
     columns, values = field.members(survey.assessment, COLUMNS), {}
     for n, scene, column in zip(range(count), cycle(scenes), cycle(columns)):
-        values[f"{records.PHOTO}{n}"] = {
+        values[f"{PHOTO}{n}"] = {
             "blob": store.blobs.put(scene.jpeg + str(n).encode()),
             "thumbnail": store.blobs.put(scene.thumbnail),
             "width": scene.width,
@@ -57,7 +59,7 @@ def hall(store: Store, count: int) -> str:
             "about": f"column.seen@{column.id}",
             "order": n,
         }
-    return records.record(store, survey.id, values, author=village.AUTHOR, action="photo").id
+    return saving.record(store, survey.id, values, author=village.AUTHOR, action="photo").id
 
 
 def watch(client: Client, path: str, token: str) -> tuple[bytes, int, set[str]]:

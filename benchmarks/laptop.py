@@ -22,8 +22,9 @@ from rules.engine import assess, read_answers
 from rules.examples import EXAMPLES
 from rules.liaoning_2021 import STANDARD
 from sync import Store
-from webapp.services import photos, records
-from webapp.services.sections import SECTIONS
+from webapp.records.loading import load_survey
+from webapp.survey import photos
+from webapp.survey.questionnaire import SECTIONS
 
 TWO_STOREYS, MORTAR_RANGE = "brick-two-storeys-strengthen", "brick-estimated-mortar-incomplete"
 HOUSES, SAVES, PHOTOS = 2000, 200, 20
@@ -35,7 +36,7 @@ def measure() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory(prefix="anju-benchmark-") as folder:
         with Store(Path(folder)) as store:
             surveys = village.fill(store, HOUSES)[TWO_STOREYS]
-            for photo in (survey := records.load_survey(store, surveys[0])).photos:  # it gets full-size ones below
+            for photo in (survey := load_survey(store, surveys[0])).photos:  # it gets full-size ones below
                 photos.remove(store, survey, photo.id, author=village.AUTHOR)
         with running(Path(folder)) as client:
             yield from saving(client, surveys)

@@ -30,13 +30,14 @@ from sync.device import Device
 from sync.exchange import synchronise
 from sync.office import Office
 from tests.servers import empty_database, running_postgres
-from webapp.office import dashboard, enrolling, users
+from webapp.device_sync.policy import Houses
+from webapp.office.accounts import users
 from webapp.office.app import create_office
-from webapp.office.dashboard import counting
-from webapp.office.dashboard.tables import ROWS
-from webapp.office.policy import OfficePolicy
-from webapp.services.areas import Area
-from webapp.services.sharing import Houses
+from webapp.office.devices import enrolment
+from webapp.office.devices.policy import OfficePolicy
+from webapp.office.index import counting, updating
+from webapp.office.index.tables import ROWS
+from webapp.records.areas import Area
 
 SQLITE_ROWS, POSTGRESQL_ROWS, DEVICES, HOUSES_A_DEVICE, ROUNDS = 100_000, 1_000_000, 200, 5, 3
 EXPORTS = {"sqlite": ("csv", "xlsx", "geojson", "gem"), "postgresql": ("gem",)}
@@ -144,7 +145,7 @@ def devices(folder: Path, url: str, count: int) -> Iterator[Figure]:
                 Area(*office_rows.place(number)),
                 Device(stack.enter_context(Store(folder / f"{number}")), Houses()),
             )
-            phone.join(post(phone.join_request(office.devices.invite(f"{number}", enrolling.grants([area], True)))))
+            phone.join(post(phone.join_request(office.devices.invite(f"{number}", enrolment.grants([area], True)))))
             office_rows.record_houses(phone.store, logs, area, HOUSES_A_DEVICE)
             phones.append(phone)
 
@@ -169,7 +170,7 @@ def devices(folder: Path, url: str, count: int) -> Iterator[Figure]:
         yield Figure("Until the last had finished", seconds, "s")
         yield Figure("The server's CPU to take in and assess a house", cpu / houses, "ms")
         yield Figure("The database, log and index, for each house", (_size(store) - before) / houses, "bytes")
-        yield Figure("Assessing a house again", milliseconds(partial(dashboard.rebuild, store)) / houses, "ms")
+        yield Figure("Assessing a house again", milliseconds(partial(updating.rebuild, store)) / houses, "ms")
 
 
 def _drain(server: Server, path: str) -> None:

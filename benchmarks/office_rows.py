@@ -17,12 +17,12 @@ from sqlalchemy import Connection, Table
 from rules.examples import every_example
 from sync import Change, Store
 from sync.database import chunks
-from webapp.office.dashboard import counting, deriving, ranking
-from webapp.office.dashboard.tables import COUNTS, ROWS, SEPARATOR, TAGS, Row
-from webapp.services.areas import Area
-from webapp.services.records import PHOTO, house_subject, survey_subject
-from webapp.services.standing import Brief
-from webapp.services.survey_file import import_survey, read_survey
+from webapp.data.survey_file import import_survey, read_survey
+from webapp.office.index import counting, deriving, ranking
+from webapp.office.index.tables import COUNTS, ROWS, SEPARATOR, TAGS, Row
+from webapp.records.areas import Area
+from webapp.records.model import PHOTO, house_subject, survey_subject
+from webapp.records.standing import Brief
 
 HOUSES_A_VILLAGE, VILLAGES_A_TOWNSHIP, TOWNSHIPS_A_COUNTY, VILLAGES_A_SURVEYOR = 300, 15, 20, 2
 

@@ -19,9 +19,9 @@ from benchmarks.figures import MB, Figure, milliseconds, percentile
 from benchmarks.laptop import TWO_STOREYS
 from sync import Store, write_backup
 from tests.browser.phone.driving import ADDRESS, Phone, Site
-from webapp.hosts.images import prepare_photo
+from webapp.convert.images import prepare_photo
 from webapp.hosts.phone_site import site_files
-from webapp.services import photos
+from webapp.survey import photos
 
 HOUSES, PHOTOS_A_HOUSE, TAPS, STARTS = 200, 10, 60, 5
 ORDINARY = "brick-meets"

@@ -17,15 +17,15 @@ import click
 from sqlalchemy import select
 
 from benchmarks.figures import Figure, show
-from sync import BadMessage, Change, MissingBlob, Store, database, feed, pieces
+from sync import BadMessage, Change, MissingBlob, Store, blob_transfer, database, feed
 from sync.bundles import read_bundle, receive_bundle, write_bundle, write_replies
 from sync.canonical import sha256
 from sync.device import Device
 from sync.exchange import Exchange, synchronise
 from sync.office import Office
+from sync.personal_details import Entry
 from sync.policy import Policy, Values
 from sync.prepared import Prepared
-from sync.private import Entry
 from sync.tables import LOGS, PRIVATE
 
 QUICK_RUNS, STEPS, DEVICES = 1000, 40, 5
@@ -252,7 +252,7 @@ def quick_disk() -> Iterator[Path]:
         stack.enter_context(patch.object(database, "PRAGMAS", ["synchronous = OFF"]))
         stack.enter_context(patch.object(database, "JOURNAL_MODE", "memory"))
         stack.enter_context(patch.object(feed, "PAGE_SUBJECTS", 3))
-        stack.enter_context(patch.object(pieces, "PIECE_BYTES", 100))
+        stack.enter_context(patch.object(blob_transfer, "PIECE_BYTES", 100))
         yield Path(stack.enter_context(tempfile.TemporaryDirectory()))
 
 

@@ -11,7 +11,8 @@ from benchmarks import village
 from rules.examples import EXAMPLES
 from sync import Change, Json, Store
 from sync.policy import Policy, Values
-from webapp.services.records import ANSWER, PHOTO, REPORT, house_subject, survey_subject
+from webapp.records.model import PHOTO, REPORT, house_subject, survey_subject
+from webapp.records.stored_answers import ANSWER
 
 ANSWERS_A_HOUSE = 150
 

@@ -15,9 +15,12 @@ from rules.catalogue import STANDARDS
 from rules.engine import locate
 from rules.examples import EXAMPLES, Example
 from sync import Change, Store
-from webapp.hosts.images import prepare_photo
-from webapp.services import houses, photos, records
-from webapp.services.records import ANSWER, house_subject, survey_subject
+from webapp.convert.images import prepare_photo
+from webapp.jobs import starting
+from webapp.records import summaries
+from webapp.records.model import house_subject, survey_subject
+from webapp.records.stored_answers import ANSWER
+from webapp.survey import photos
 
 CHANGES_A_HOUSE = 70
 PHOTOS_A_HOUSE = 5
@@ -63,7 +66,7 @@ def _taps(survey: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
 
 
 def _record(store: Store, example: Example, address: str, photos_a_house: int) -> str:
-    survey = houses.start_house(store, {"village": "虚构村", "address": address}, author=AUTHOR)
+    survey = starting.start_house(store, {"village": "虚构村", "address": address}, author=AUTHOR)
     subject, taps = survey_subject(survey.id), list(_taps(example.survey()))
     for seed in range(photos_a_house):
         photos.attach(store, survey.id, prepare_photo(photo(seed, (400, 300))), about="", author=AUTHOR)
@@ -72,7 +75,7 @@ def _record(store: Store, example: Example, address: str, photos_a_house: int) -
         store.record(subject, dict.fromkeys(values, "cannot_tell"), author=AUTHOR, action="answer")
     for action, values in taps:
         store.record(subject, values, author=AUTHOR, action=action)
-    return records.summarise(store, survey.id).id
+    return summaries.summarise(store, survey.id).id
 
 
 def _repeat(store: Store, original: str, address: str) -> str:

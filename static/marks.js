@@ -8,7 +8,7 @@
   const held = () => byId("marks").value.split(" ").filter(Boolean);
   let stroke = null; // {pointer, points}
 
-  // The same shapes as webapp/services/marks.py.
+  // The same shapes as webapp/records/marks.py.
   function outline(mark) {
     const { width, height } = byId("picture").viewBox.baseVal;
     const [kind, ...at] = mark.split(",");

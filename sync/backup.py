@@ -22,8 +22,8 @@ from sync.errors import BadBackup, BadChange, MissingBlob, file_errors
 from sync.examining import examine
 from sync.log import HISTORY
 from sync.packs import MAX_PACK_BYTES
-from sync.placing import look_again, read_marker
-from sync.private import Entry
+from sync.personal_details import Entry
+from sync.scopes import look_again, read_marker
 from sync.store import Store
 from sync.tables import DAMAGE, GONE, LOGS, SCHEMA, SECRETS
 

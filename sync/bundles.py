@@ -11,7 +11,6 @@ from zipfile import ZipFile
 
 from sync.archives import BLOBS, MANIFEST, Archive, member, seekable
 from sync.canonical import decode, encode, is_hash, sha256
-from sync.courier import REPLY, REQUEST, Courier
 from sync.database import chunks
 from sync.device import Device
 from sync.errors import BadBundle, BadMessage, MissingBlob, file_errors
@@ -20,7 +19,8 @@ from sync.feed import Cursor, removals
 from sync.intake import Taken
 from sync.letters import MAX_LETTER_BYTES, NO_TOKEN, Letter, is_signed, open_letter, token_of
 from sync.office import Office
-from sync.placing import DONE, TO_FETCH, TO_SEND, Placer, look_again
+from sync.relay import REPLY, REQUEST, Courier
+from sync.scopes import DONE, TO_FETCH, TO_SEND, Placer, look_again
 from sync.sealing import CRYPTOGRAPHY, Cipher, Seal, SealOf, is_sealed, unsealed
 from sync.store import Store
 

@@ -14,8 +14,8 @@ from sync.database import AnyRow, Database, chunks
 from sync.errors import BadChange, MissingBlob
 from sync.log import DETAILS, HISTORY, OWN, Log, digest
 from sync.packs import Pack
+from sync.personal_details import Private
 from sync.prepared import Prepared
-from sync.private import Private
 from sync.proving import original
 from sync.tables import DAMAGE, LINKS, LOGS, PRIVATE
 

@@ -16,9 +16,9 @@ from sync.intake import Intake, Sender, Taken, read
 from sync.letters import NO_TOKEN, PURGE, Letter, bad_message, open_letter
 from sync.log import CARRIED_HERE, runs
 from sync.losses import Losses, purged_roots
-from sync.placing import DAMAGED, DONE, ELSEWHERE, NEW, NOWHERE, TO_FETCH, TO_SEND, Placer
 from sync.policy import Policy
 from sync.prepared import Prepared
+from sync.scopes import DAMAGED, DONE, ELSEWHERE, NEW, NOWHERE, TO_FETCH, TO_SEND, Placer
 from sync.store import Store
 from sync.tables import LINKS, LOGS, PRIVATE
 

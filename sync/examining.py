@@ -18,8 +18,8 @@ from sync.database import AnyRow, chunks
 from sync.errors import DamagedDatabase
 from sync.log import DETAILS, runs
 from sync.packs import Pack
-from sync.placing import DAMAGED, DONE, EVERYWHERE, NEW, TO_SEND, Placer
 from sync.prepared import Prepared
+from sync.scopes import DAMAGED, DONE, EVERYWHERE, NEW, TO_SEND, Placer
 from sync.store import Store
 from sync.tables import CONTACTS, ENROLMENTS, HELD, LINKS, LOGS, PRIVATE, SCHEMA, SETTINGS, TICKS
 

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from sync.courier import REPLY, REQUEST, Courier
+from sync.blob_transfer import Pieces
 from sync.device import Device, refused
 from sync.intake import Taken
 from sync.letters import MAX_ITEMS, NO_TOKEN, Letter, bad_message, is_signed, open_letter, token_of
-from sync.pieces import Pieces
-from sync.placing import DAMAGED, DONE, TO_FETCH, TO_SEND
+from sync.relay import REPLY, REQUEST, Courier
+from sync.scopes import DAMAGED, DONE, TO_FETCH, TO_SEND
 
 _OFFERED_AT_ONCE = 100
 

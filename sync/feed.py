@@ -10,8 +10,8 @@ from sqlalchemy import ColumnElement, and_, bindparam, false, func, or_, select
 
 from sync.database import AnyRow
 from sync.letters import LOG, PRIVATE, PURGE, Record
-from sync.placing import EVERYWHERE, NOWHERE
 from sync.prepared import Prepared
+from sync.scopes import EVERYWHERE, NOWHERE
 from sync.store import Store
 from sync.tables import FOLLOWS, LOGS
 from sync.tables import PRIVATE as DETAILS

@@ -11,9 +11,9 @@ from sync.changes import State, parents_first
 from sync.database import chunks
 from sync.enrolment import Devices
 from sync.feed import readable
-from sync.placing import Placer
 from sync.policy import Enrolment
 from sync.prepared import Prepared
+from sync.scopes import Placer
 from sync.tables import CONTACTS, FOLLOWS, LOGS
 
 _LATEST_STATES = 200  # of a root, in which its former scopes are looked for

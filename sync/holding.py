@@ -14,8 +14,8 @@ from sync.errors import BadChange, NewerFormat
 from sync.letters import LOG, PRIVATE, PURGE, Record
 from sync.log import OWN
 from sync.packs import Pack
-from sync.placing import Placer, read_marker
-from sync.private import Entry
+from sync.personal_details import Entry
+from sync.scopes import Placer, read_marker
 from sync.tables import GONE, HELD, RESENDS
 
 WAITING = HELD.c.body.is_not(None) & ~HELD.c.discarded

@@ -12,8 +12,8 @@ from sync.holding import WAITING, Held, Holding, Read, by_subject, changes_in, c
 from sync.letters import LOG, Record
 from sync.log import OWN
 from sync.packs import Pack
-from sync.placing import NOWHERE, Place, Placer
-from sync.private import Entry
+from sync.personal_details import Entry
+from sync.scopes import NOWHERE, Place, Placer
 from sync.tables import HELD
 
 UNREADABLE, OUT_OF_AREA, NOT_ALLOWED = "unreadable", "out_of_area", "not_allowed"

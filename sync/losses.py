@@ -6,7 +6,7 @@ from sync.canonical import decode
 from sync.holding import Read
 from sync.letters import MAX_ITEMS, Record
 from sync.packs import Pack
-from sync.private import Entry
+from sync.personal_details import Entry
 from sync.store import Store
 
 _LOST = "sync.lost"

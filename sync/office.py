@@ -10,6 +10,7 @@ from typing import Any
 
 from sqlalchemy import bindparam, select, update
 
+from sync.blob_transfer import Pieces
 from sync.canonical import encode, sha256
 from sync.damage import BLOB
 from sync.database import chunks
@@ -22,10 +23,9 @@ from sync.holding import WAITING, Read
 from sync.intake import ERASURE, NOT_ALLOWED, OUT_OF_AREA, UNREADABLE, Intake, Places, Sender, Taken, read
 from sync.letters import MAX_ITEMS, NO_TOKEN, Letter, Record, is_signed, open_letter, token_of
 from sync.losses import purged_roots, with_work
-from sync.pieces import Pieces
-from sync.placing import NOWHERE, Placer
 from sync.policy import Enrolment, Policy
 from sync.prepared import Prepared
+from sync.scopes import NOWHERE, Placer
 from sync.sealing import Seal, unsealed
 from sync.store import Store
 from sync.tables import CONTACTS, ENROLMENTS, FOLLOWS, HELD, LINKS, LOGS, RESENDS, SECRETS

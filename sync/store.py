@@ -21,8 +21,8 @@ from sync.files import make_folder
 from sync.log import OWN, Log
 from sync.migrations import MIGRATIONS, Step, migrate, schema_version
 from sync.packs import Pack
+from sync.personal_details import Private
 from sync.prepared import Prepared
-from sync.private import Private
 from sync.settings import Settings
 from sync.summaries import Summaries
 from sync.tables import LOGS, META

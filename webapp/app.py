@@ -9,29 +9,23 @@ from flask import Flask, Response, g, request
 from sync import Store
 from sync.examining import contained
 from webapp import i18n
+from webapp.data import backups
+from webapp.data.views import damage, settings
+from webapp.device_sync import views as syncing
 from webapp.host import Host
+from webapp.houses.views import home, standing
+from webapp.jobs.appraisal import views as planning
+from webapp.jobs.heritage.views import survey as heritage
+from webapp.jobs.heritage.views import word
+from webapp.jobs.self_check.views import on_device
+from webapp.jobs.wenchuan import views as wenchuan
 from webapp.paths import STATIC, TEMPLATES, template_cache
-from webapp.services import backups, houses
-from webapp.services.standing import of_house
-from webapp.views import (
-    damage,
-    data,
-    errors,
-    evidence,
-    heritage,
-    heritage_report,
-    home,
-    photos,
-    planning,
-    report,
-    result,
-    self_check,
-    standing,
-    survey,
-    syncing,
-    wenchuan,
-)
-from webapp.views.common import Device
+from webapp.records import summaries
+from webapp.records.standing import of_house
+from webapp.reports.views import report
+from webapp.survey.views import evidence, photos, result, sections
+from webapp.web import errors
+from webapp.web.common import Device
 
 LARGEST_FORM = 1 << 20
 LARGEST_UPLOAD = {
@@ -87,23 +81,23 @@ def create_app(store: Store, host: Host) -> Flask:
         errors,
         evidence,
         home,
-        survey,
+        sections,
         photos,
         result,
         report,
-        data,
+        settings,
         damage,
         syncing,
         wenchuan,
         heritage,
-        heritage_report,
+        word,
         planning,
         standing,
     ):
         app.register_blueprint(views.blueprint)
-    app.register_blueprint(self_check.on_device(store))
+    app.register_blueprint(on_device(store))
     standing.install(app, store, of_house, "result.result", "standing.confirm")
-    houses.catch_up(store)
+    summaries.catch_up(store)
     return app
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from webapp.services.photos import Prepared
+from webapp.survey.photos import Prepared
 
 
 @dataclass(frozen=True)

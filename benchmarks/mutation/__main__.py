@@ -13,7 +13,7 @@ from benchmarks.mutation.watch import Watch
 
 LAST = ROOT / ".pytest_cache" / "survivors.txt"
 # Tests of other things, and those that only compare the rules with themselves.
-LEFT_OUT = ("properties", "planning", "self_check", "formulas", "engine_checks", "engine_reading", "hard_clauses")
+LEFT_OUT = ("liaoning/test_properties.py", "test_planning.py", "test_self_check.py", "test_formulas.py", "engine")
 
 
 def main() -> None:
@@ -29,7 +29,7 @@ def main() -> None:
         return slip.place.file.startswith(tuple(asked.source)) and (not asked.survivors or slip.id in last)
 
     watch = Watch(wanted, asked.most)
-    ignored = [f"--ignore=tests/rules/test_{name}.py" for name in LEFT_OUT]
+    ignored = [f"--ignore=tests/rules/{name}" for name in LEFT_OUT]
     if pytest.main([*asked.tests, *ignored, "-qq", "--assert=plain", "-p", "no:cacheprovider"], plugins=[watch]):
         raise SystemExit("The tests could not be run.")
     left = sorted((slip for slip in watch.slips if slip not in watch.caught), key=lambda slip: slip.place)

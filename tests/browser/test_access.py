@@ -5,7 +5,7 @@ import json
 import pytest
 
 from tests.browser.driving import picture, start_house
-from tests.webapp.test_report import ANSWERS
+from tests.webapp.reports.test_report import ANSWERS
 
 LONG = "Longaddresswithoutanyspace" * 3
 

@@ -11,8 +11,8 @@ from werkzeug.serving import make_server
 from sync import Store
 from tests.browser.conftest import PHONE
 from tests.browser.driving import Surveyor
-from tests.office import county
-from tests.office.site import Site
+from tests.webapp.office import county
+from tests.webapp.office.site import Site
 from webapp.office.dashboard import mapping
 from webapp.office.dashboard.mapping import Tiles
 

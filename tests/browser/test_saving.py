@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.browser.driving import Surveyor, picture, site, start_house
 from tests.browser.test_access import imported
-from tests.webapp.test_report import ANSWERS
+from tests.webapp.reports.test_report import ANSWERS
 
 
 def box(surveyor, name):

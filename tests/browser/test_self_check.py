@@ -10,7 +10,7 @@ from werkzeug.serving import make_server
 from rules.self_check import QUESTIONS, read_replies
 from sync import Store
 from tests.browser.conftest import PHONE
-from tests.webapp.self_check_apps import public_app
+from tests.webapp.jobs.self_check_apps import public_app
 
 WORST = read_replies(
     {each.id: each.options[-1].code for each in QUESTIONS} | {"kind": "earth", "storeys": "2", "roof": "no_chord"}

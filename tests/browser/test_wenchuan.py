@@ -5,7 +5,7 @@ import json
 from playwright.sync_api import expect
 
 from tests.browser.driving import picture
-from tests.webapp.test_wenchuan_screens import example
+from tests.webapp.jobs.wenchuan.test_screens import example
 
 
 def bring(surveyor, id, without=()):

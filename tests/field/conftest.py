@@ -4,8 +4,8 @@ import pytest
 
 from tests.field.laptops import Laptop
 from tests.field.link import Link
-from tests.office.conftest import back_end, new_store, office, quick_passwords, reviewer, store  # noqa: F401
 from tests.servers import postgres_server, postgres_url, s3_options, s3_server  # noqa: F401
+from tests.webapp.office.conftest import back_end, new_store, office, quick_passwords, reviewer, store  # noqa: F401
 
 
 @pytest.fixture

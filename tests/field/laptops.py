@@ -1,10 +1,10 @@
 from urllib.parse import urlencode
 
-from tests.office.site import EAST
+from tests.webapp.office.site import EAST
 from tests.webapp.screens import Tab, photo, upload
-from webapp.hosts.calling import call
-from webapp.services import records
-from webapp.views.syncing import SYNCER
+from webapp.device_sync.http_client import call
+from webapp.device_sync.views import SYNCER
+from webapp.records.loading import load_survey
 
 
 class Laptop(Tab):
@@ -52,7 +52,7 @@ class Laptop(Tab):
 
 
 def at_office(office, laptop):
-    return records.load_survey(office.store, laptop.survey_id)
+    return load_survey(office.store, laptop.survey_id)
 
 
 def decide(reviewer, office, laptop, action, **form):

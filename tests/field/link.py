@@ -7,8 +7,8 @@ from urllib.parse import urlencode
 from werkzeug.serving import WSGIRequestHandler, make_server
 from werkzeug.wrappers import Request, Response
 
-from tests.office.site import EAST
-from webapp.office import enrolling
+from tests.webapp.office.site import EAST
+from webapp.office.devices import enrolment
 
 
 class _Quiet(WSGIRequestHandler):
@@ -34,7 +34,7 @@ class Link:
         self._server.server_close()
 
     def invite(self, areas=(EAST,), name="Phone 1", app="https://app.example/phone/"):
-        code = self.office.exchange.devices.invite(name, enrolling.grants(areas, True))
+        code = self.office.exchange.devices.invite(name, enrolment.grants(areas, True))
         return f"{app}#/sync?{urlencode({'office': self.address, 'code': code})}"
 
     def _carry(self, environ, start_response):

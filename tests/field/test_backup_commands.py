@@ -14,12 +14,13 @@ from sync import Store
 from sync.errors import disk_full
 from sync.exchange import synchronise
 from tests.field.spoiling import blob_file, flip_history, flipped, run, wipe_first_page
-from tests.office.site import Site, add_photo, add_survey
+from tests.webapp.office.site import Site, add_photo, add_survey
 from webapp.cli import main
 from webapp.cli.documents import example_files
-from webapp.office import enrolling, keeping
+from webapp.device_sync import policy
+from webapp.office import maintenance
+from webapp.office.devices import enrolment
 from webapp.office.places import EVERYWHERE
-from webapp.services import sharing
 
 
 def anju(*arguments, status=0):
@@ -48,7 +49,7 @@ def kept(request, tmp_path, new_store):
         made = fill(phone := site.join())
         site.sync(phone)
     else:
-        made = fill(sharing.device(store))
+        made = fill(policy.device(store))
     store.close()
     anju("backup", tmp_path / "night.zip", "--data", store.folder)
     return store.folder, tmp_path / "night.zip", *made[0]
@@ -97,7 +98,7 @@ def test_a_purge_and_a_rotten_old_backup_hold_up_no_nightly_backup(office, tmp_p
     [(survey, _), _] = fill(phone)
     office.sync(phone)
     anju("office", "backup", out, "--data", office.store.folder)
-    keeping.purge(office.exchange, survey.house.id, login="admin")
+    maintenance.purge(office.exchange, survey.house.id, login="admin")
     anju("office", "backup", out, "--data", office.store.folder, "--overwrite")
     out.write_bytes(flipped(out.read_bytes(), 500))
     assert "cannot be restored" in anju("check", out, status=2)
@@ -228,8 +229,8 @@ def test_whatever_table_or_file_is_damaged_at_most_one_survey_misses_the_backup_
             saved = {json.loads(line)["subject"] for line in backup.read("changes.jsonl").splitlines()}
         with Store(folder) as store, Store(tmp_path / f"peer{number}") as peer:
             central, own = (peer, store) if side == "device" else (store, peer)
-            exchange, device = keeping.open_office(central), sharing.device(own)
-            code = exchange.devices.invite("New", enrolling.grants(EVERYWHERE, True))
+            exchange, device = maintenance.open_office(central), policy.device(own)
+            code = exchange.devices.invite("New", enrolment.grants(EVERYWHERE, True))
             device.join(exchange.handle(device.join_request(code)))
             synchronise(device, exchange.handle, blobs=False)
             held = {each.subject for each in exchange.review.held()}
@@ -240,7 +241,7 @@ def test_whatever_table_or_file_is_damaged_at_most_one_survey_misses_the_backup_
 
 def test_the_surveys_of_a_lost_page_are_named_and_all_the_others_are_kept(new_store, tmp_path):
     store = new_store()
-    made = {f"survey:{survey.id}" for survey, _ in fill(sharing.device(store), 6)}
+    made = {f"survey:{survey.id}" for survey, _ in fill(policy.device(store), 6)}
     store.close()
     file = store.folder / "anju.sqlite3"
     data = file.read_bytes()
@@ -259,7 +260,7 @@ def test_the_surveys_of_a_lost_page_are_named_and_all_the_others_are_kept(new_st
 
 def test_the_list_names_a_damaged_survey_and_gives_it_no_pass(new_store):
     store = new_store()
-    [(survey, _), _] = fill(sharing.device(store))
+    [(survey, _), _] = fill(policy.device(store))
     flip_history(store.folder, f"survey:{survey.id}")
     warning, rows = anju("list", "--data", store.folder, "--json").splitlines()
     assert survey.house.number in warning

@@ -8,10 +8,13 @@ from sync import DamagedHistory
 from sync.bundles import read_bundle, receive_bundle, write_replies
 from sync.tables import LOGS
 from tests.field.spoiling import blob_file, flip_history, wipe_first_page
-from tests.office.site import add_photo, add_survey, bundle, on_both
-from webapp.office import keeping
-from webapp.office.dashboard import index, tables
-from webapp.services import backups, damage, houses, records, sharing, standing
+from tests.webapp.office.site import add_photo, add_survey, bundle, on_both
+from webapp.data import backups, damage
+from webapp.device_sync import policy
+from webapp.office import maintenance
+from webapp.office.index import tables, updating
+from webapp.records import houses, saving, standing
+from webapp.records.loading import load_house, load_survey
 
 
 def ids(store):
@@ -29,7 +32,7 @@ def spoil(store, subject):
 
 
 def answer(store, survey, key="note:site.intensity", value="later"):
-    return records.record(store, survey.id, {key: value}, author="Surveyor", action="answer")
+    return saving.record(store, survey.id, {key: value}, author="Surveyor", action="answer")
 
 
 @pytest.fixture
@@ -47,7 +50,7 @@ def two(office, phone):
     for survey in made:
         add_photo(phone.store, survey, survey.id.encode())
     office.sync(phone)
-    return [records.load_survey(phone.store, each.id) for each in made]
+    return [load_survey(phone.store, each.id) for each in made]
 
 
 @on_both
@@ -56,12 +59,12 @@ def test_a_new_phone_gets_the_rest_and_then_the_survey_that_its_surveyor_has_men
     new = office.join()
     office.sync(new)
     assert (ids(new.store), named(office.store)) == ({two[1].id}, [f"survey:{two[0].id}"])
-    [row] = index.rows_where(office.store, tables.ROWS.c.id, [two[0].id])
+    [row] = updating.rows_where(office.store, tables.ROWS.c.id, [two[0].id])
     assert (row.status, row.flags, row.address) == ("incomplete", "unreadable", "1号")
     office.sync(phone, new)
     assert (named(office.store), office.exchange.review.count()) == ([], 0)
-    assert records.load_survey(new.store, two[0].id).given == two[0].given
-    [row] = index.rows_where(office.store, tables.ROWS.c.id, [two[0].id])
+    assert load_survey(new.store, two[0].id).given == two[0].given
+    [row] = updating.rows_where(office.store, tables.ROWS.c.id, [two[0].id])
     assert (row.status, row.flags) == ("meets", "")
 
 
@@ -75,17 +78,17 @@ def test_work_that_arrives_for_a_damaged_record_is_kept_though_two_phones_wrote_
     spoil(office.store, f"survey:{two[0].id}" if kind == "survey" else f"house:{two[0].house.id}")
     answer(phone.store, two[0], "note:c", "meanwhile")
     office.sync(phone)
-    keeping.find_damage(office.exchange)
+    maintenance.find_damage(office.exchange)
     office.sync(phone)
     assert (named(office.store), office.exchange.review.count()) == ([], 0)
-    assert records.load_survey(office.store, two[0].id).notes == {"a": "theirs", "b": "ours", "c": "meanwhile"}
+    assert load_survey(office.store, two[0].id).notes == {"a": "theirs", "b": "ours", "c": "meanwhile"}
 
 
 def test_a_damaged_failure_keeps_its_warning_and_the_offices_pages_open(office, two):
     spoil(office.store, f"survey:{two[1].id}")
     admin = office.client("administrator")
     assert admin.get(f"/surveys/{two[1].id}").status_code == 409
-    [row] = index.rows_where(office.store, tables.ROWS.c.id, [two[1].id])
+    [row] = updating.rows_where(office.store, tables.ROWS.c.id, [two[1].id])
     assert (row.status, bool(row.urgent), row.flags) == ("demolish", True, "unreadable")
     assert "set aside: 1" in admin.get("/").text
     assert "2号" in admin.get("/damage").text
@@ -96,7 +99,7 @@ def test_a_damaged_failure_keeps_its_warning_and_the_offices_pages_open(office, 
 def test_sync_by_file_goes_on_and_mends_the_office(office, phone, two):
     spoil(office.store, f"survey:{two[0].id}")
     blob_file(office.store.folder, two[1].photos[0].blob).unlink()
-    assert len(keeping.find_damage(office.exchange)) == 2
+    assert len(maintenance.find_damage(office.exchange)) == 2
     for _ in range(2):
         out = io.BytesIO()
         write_replies(office.exchange, receive_bundle(office.exchange, io.BytesIO(bundle(phone))).answer, out)
@@ -112,7 +115,7 @@ def test_a_photo_lost_at_the_office_is_sent_again(office, phone, two, harm):
         blob_file(office.store.folder, blob).unlink()
     else:
         blob_file(office.store.folder, blob).write_bytes(b"rot")
-        assert [each.name for each in keeping.find_damage(office.exchange, read=True)] == [blob]
+        assert [each.name for each in maintenance.find_damage(office.exchange, read=True)] == [blob]
     office.sync(phone)
     assert (office.store.blobs.get(blob), named(office.store)) == (two[0].id.encode(), [])
     assert (phone.progress().blobs_sent, phone.progress().blobs_total) == (2, 2)
@@ -128,7 +131,7 @@ def test_the_office_mends_a_phones_survey_details_and_photo(office, phone, two):
     office.sync(phone)
     assert named(phone.store) == []
     assert phone.store.summaries.get(two[0].id).conclusion == "meets"
-    assert records.load_house(phone.store, two[1].house.id).personal == {"householder": "王虚构"}
+    assert load_house(phone.store, two[1].house.id).personal == {"householder": "王虚构"}
     assert phone.store.blobs.get(two[1].photos[0].blob) == two[1].id.encode()
 
 
@@ -144,7 +147,7 @@ def test_a_laptop_names_the_damaged_survey_and_goes_on_with_the_others(office, a
     a.house("2号")
     whole = a.survey_id
     a.house("1号")
-    backup, survey = a.backup(), records.load_survey(a.store, a.survey_id)
+    backup, survey = a.backup(), load_survey(a.store, a.survey_id)
     flip_history(a.store.folder, f"survey:{survey.id}" if kind == "survey" else f"house:{survey.house.id}")
     assert "has been set aside" in a.open(f"/surveys/{survey.id}/result").response.text
     assert a.listed() == ["1号", "2号"]
@@ -163,24 +166,24 @@ def test_a_laptop_names_the_damaged_survey_and_goes_on_with_the_others(office, a
 def test_an_older_copy_never_passes_for_the_survey_until_a_person_accepts_it(new_laptop):
     laptop = new_laptop(joined=False)
     laptop.house()
-    older, survey = laptop.backup(), records.load_survey(laptop.store, laptop.survey_id)
+    older, survey = laptop.backup(), load_survey(laptop.store, laptop.survey_id)
     answer(laptop.store, survey)
     flip_history(laptop.store.folder, f"survey:{survey.id}")
     stale_page = laptop.open("/damage").submit("main form").one("[name=item]").get("value")
     laptop.restore(older)
-    damage.accept(sharing.device(laptop.store).placer, [stale_page])
+    damage.accept(policy.device(laptop.store).placer, [stale_page])
     with pytest.raises(DamagedHistory):
-        records.load_survey(laptop.store, survey.id)
+        load_survey(laptop.store, survey.id)
     assert "may lack the latest changes" in laptop.open("/damage").response.text
     assert laptop.submit(".damaged").all(".damaged") == []
-    assert records.load_survey(laptop.store, survey.id).given == survey.given
+    assert load_survey(laptop.store, survey.id).given == survey.given
 
 
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_salvage_carries_the_damage_so_that_the_house_does_not_look_safe_elsewhere(new_laptop, new_store, order):
     laptop, store = new_laptop(joined=False), new_store()
     laptop.house()
-    older, survey = laptop.backup(), records.load_survey(laptop.store, laptop.survey_id)
+    older, survey = laptop.backup(), load_survey(laptop.store, laptop.survey_id)
     answer(laptop.store, survey)
     whole = laptop.backup()
     flip_history(laptop.store.folder, f"survey:{survey.id}")
@@ -188,12 +191,12 @@ def test_a_salvage_carries_the_damage_so_that_the_house_does_not_look_safe_elsew
         backups.restore(store, io.BytesIO(data))
     assert (named(store), standing.of_house(store, survey.house.id).status) == ([f"survey:{survey.id}"], "incomplete")
     backups.restore(store, io.BytesIO(whole))
-    assert (named(store), records.load_survey(store, survey.id).notes) == ([], {"site.intensity": "later"})
+    assert (named(store), load_survey(store, survey.id).notes) == ([], {"site.intensity": "later"})
 
 
 def test_a_house_that_stays_on_the_device_does_so_when_its_record_is_damaged_and_given_up(office, phone):
     survey = add_survey(phone.store, householder="王虚构")
-    sharing.set_stays(phone.store, survey.house.id, True, author="Surveyor")
+    policy.set_stays(phone.store, survey.house.id, True, author="Surveyor")
     flip_history(phone.store.folder, f"house:{survey.house.id}")
     office.sync(phone)
     assert len(damage.accept(phone.placer)) == 1
@@ -211,5 +214,5 @@ def test_when_a_page_takes_the_checksums_too_the_other_sides_copies_wait_for_a_p
     waiting = {each.name for each in own.store.damage.listed() if each.has_copy}
     assert waiting >= {name for each in two for name in (f"survey:{each.id}", f"house:{each.house.id}")}
     damage.accept(own.placer)
-    assert [records.load_survey(own.store, each.id).given for each in two] == [each.given for each in two]
-    assert not sharing.stays(own.store, two[0].house.id)
+    assert [load_survey(own.store, each.id).given for each in two] == [each.given for each in two]
+    assert not policy.stays(own.store, two[0].house.id)

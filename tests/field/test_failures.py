@@ -16,14 +16,18 @@ from PIL import Image
 from werkzeug.wrappers import Response
 
 from sync import Store
-from sync.pieces import PIECE_BYTES
+from sync.blob_transfer import PIECE_BYTES
 from tests.field.laptops import Laptop, at_office
-from tests.office.site import EAST, Site
+from tests.webapp.office.site import EAST, Site
 from tests.webapp.screens import field, photo, upload
-from webapp.hosts.calling import post
-from webapp.office import keeping
-from webapp.services import backups, dates, photos, records
-from webapp.services.records import ANSWER, survey_subject
+from webapp import dates
+from webapp.data import backups
+from webapp.device_sync.http_client import post
+from webapp.office import maintenance
+from webapp.records import saving
+from webapp.records.model import survey_subject
+from webapp.records.stored_answers import ANSWER
+from webapp.survey import photos
 
 DETAILS = "main form[data-warns]"
 
@@ -143,7 +147,7 @@ def test_f09_old_surveys_open_under_new_rules_and_a_changed_conclusion_is_shown(
     issued = a.go("report/").text("main")
     a.house("2号", "brick-repair")
     with a.store.transaction():
-        records.record(a.store, a.survey_id, {f"{ANSWER}wall.old_name": 3}, author="", action="answer")
+        saving.record(a.store, a.survey_id, {f"{ANSWER}wall.old_name": 3}, author="", action="answer")
         row = a.store.summaries.get(a.survey_id)
         a.store.summaries.put(type(row)(**vars(row) | {"conclusion": "meets", "rules_version": "0"}))
     changed, draft = a.survey, a.start("3号").choose("house.use", "dwelling").survey
@@ -158,11 +162,11 @@ def test_f09_old_surveys_open_under_new_rules_and_a_changed_conclusion_is_shown(
 
 
 def test_f10_after_the_office_is_restored_a_device_sends_again_and_gets_the_rest(a, b, link, office, new_store):
-    keeping.back_up(office.store, backup := io.BytesIO())
+    maintenance.back_up(office.store, backup := io.BytesIO())
     for number in range(3):
         a.start(f"甲{number}号")
     a.sync()
-    keeping.restore(restored := new_store(), io.BytesIO(backup.getvalue()))
+    maintenance.restore(restored := new_store(), io.BytesIO(backup.getvalue()))
     link.office = Site(restored, new_store).confirm_all()
     for number in range(5):
         b.start(f"乙{number}号")

@@ -5,9 +5,9 @@ import json
 import pytest
 
 from tests.field.laptops import at_office
-from tests.office.site import EAST
+from tests.webapp.office.site import EAST
 from tests.webapp.screens import photo, upload
-from tests.webapp.test_views_tabs import EXAMPLES
+from tests.webapp.survey.test_tabs import EXAMPLES
 
 
 def bring(laptop, id, without=()):

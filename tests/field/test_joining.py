@@ -7,11 +7,13 @@ import pytest
 from werkzeug.wrappers import Response
 
 from tests.field.laptops import at_office
-from tests.office.site import EAST
+from tests.webapp.office.site import EAST
+from webapp.data import backups
+from webapp.device_sync import joining
+from webapp.device_sync.http_client import call, calling, post
+from webapp.device_sync.syncer import Syncer
 from webapp.errors import Refused
-from webapp.hosts.calling import call, calling, post
-from webapp.services import backups, joining, reviews
-from webapp.services.syncing import Syncer
+from webapp.records.decisions import reviews
 
 LINK = "https://app.example/phone/#/sync?office=https%3A%2F%2Foffice.example%2Fanju&code=0a1b"
 

@@ -8,10 +8,15 @@ from urllib.parse import urlencode
 import pytest
 
 from tests.field.laptops import at_office
-from tests.office.site import EAST, WEST, Site, hand_in
-from webapp.office import enrolling, keeping, trail
-from webapp.services import backups, dates, records, reviews, signing
-from webapp.services.surveyor import Surveyor
+from tests.webapp.office.site import EAST, WEST, Site, hand_in
+from webapp import dates
+from webapp.data import backups
+from webapp.office import audit, maintenance
+from webapp.office.devices import enrolment
+from webapp.records.decisions import reviews
+from webapp.records.loading import load_house, load_survey
+from webapp.records.surveyor import Surveyor
+from webapp.reports import signing
 
 NAME, PHONE = "独一户主", "00012345678"
 
@@ -40,7 +45,7 @@ def at_the_office(admin, house, deed):
 
 
 def grant(office, laptop, area, personal):
-    office.exchange.devices.grant(laptop.syncer.device.link.token, enrolling.grants([area], personal))
+    office.exchange.devices.grant(laptop.syncer.device.link.token, enrolment.grants([area], personal))
 
 
 @pytest.fixture
@@ -66,7 +71,7 @@ def test_an_erasure_leaves_no_byte_in_any_store_even_after_a_restore(
     grant(office, stripped, EAST, False)
     never, carrier = new_laptop(joined=False).at(a), new_laptop(joined=False)
     for laptop, area in ((never, EAST), (carrier, WEST)):
-        code = office.exchange.devices.invite("No right", enrolling.grants([area], False))
+        code = office.exchange.devices.invite("No right", enrolment.grants([area], False))
         laptop.join(f"https://app.example/#/sync?{urlencode({'office': link.address, 'code': code})}")
     assert traces(never.store) == []
     describe(never, householder=NAME, phone=PHONE)
@@ -78,12 +83,12 @@ def test_an_erasure_leaves_no_byte_in_any_store_even_after_a_restore(
 
     describe(a, id_number="made up").sync()
     by_hand()
-    assert records.load_house(remote.store, household.id).personal["id_number"] == "made up"
+    assert load_house(remote.store, household.id).personal["id_number"] == "made up"
     assert (traces(carrier.store), carrier.listed()) == ([], [])
 
     laptops = (a, reassigned, stripped, never, carrier, remote)
     older = [laptop.backup() for laptop in laptops]
-    keeping.back_up(office.store, of_office := io.BytesIO())
+    maintenance.back_up(office.store, of_office := io.BytesIO())
     at_the_office(admin, household, "erase")
     for laptop in laptops[:4]:
         laptop.sync()
@@ -91,14 +96,14 @@ def test_an_erasure_leaves_no_byte_in_any_store_even_after_a_restore(
     stores = [office.store, *(laptop.store for laptop in laptops)]
     assert [traces(store) for store in stores] == [[]] * 7
 
-    keeping.restore(office.store, of_office)
+    maintenance.restore(office.store, of_office)
     for laptop, backup in zip(laptops, older, strict=True):
         assert laptop.restore(backup).status == 200
     assert [traces(store) for store in stores] == [[]] * 7
     assert (office.exchange.review.count(), bool(at_office(office, a).current_report)) == (0, True)
 
     # An empty office cannot know of the erasure, until any device calls.
-    keeping.restore(anew := new_store(), of_office)
+    maintenance.restore(anew := new_store(), of_office)
     link.office = Site(anew, new_store).confirm_all()
     assert traces(anew) == [NAME, PHONE]
     reassigned.sync()
@@ -116,7 +121,7 @@ def test_a_laptop_erases_only_its_own_copy_until_an_administrator_agrees(a, b, h
     assert traces(office.store) == [NAME, PHONE]
     admin.visit("/held").submit("main form", accept="yes", id=request)
     assert (traces(office.store), traces(a.sync().store), b.sync().listed("unsent")) == ([], [], [])
-    [entry] = trail.page(office.store, action="erase")
+    [entry] = audit.page(office.store, action="erase")
     assert (entry.login, entry.subject) == (admin.user.login, f"house:{household.id}")
 
 
@@ -128,7 +133,7 @@ def test_a_declined_erasure_gives_the_laptop_its_signed_report_back(a, household
     asked = admin.visit("/held")
     asked.submit("main form", discard="yes", sure="yes", id=asked.one("[name=id]").get("value"))
     assert a.sync().open(report).text("main") == before
-    assert len(trail.page(office.store, action="erase_declined")) == 1
+    assert len(audit.page(office.store, action="erase_declined")) == 1
 
 
 def test_a_corrected_name_alters_no_copy_of_the_signed_report_and_other_edits_are_warned_of(a, b, household, office):
@@ -136,7 +141,7 @@ def test_a_corrected_name_alters_no_copy_of_the_signed_report_and_other_edits_ar
     assert "must be signed and approved again" in b.sync().at(a).open(f"/surveys/{a.survey_id}/house").text()
     describe(b, householder="独二户主").sync()
     for store in (a.sync().store, b.store, office.store):
-        survey = records.load_survey(store, a.survey_id)
+        survey = load_survey(store, a.survey_id)
         html = signing.frozen(store, survey, survey.current_report.blob, "zh").html
         assert (NAME in html, "独二户主" in html, survey.house.personal["householder"]) == (True, False, "独二户主")
         assert reviews.state(survey) == "approved"

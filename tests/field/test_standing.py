@@ -8,12 +8,17 @@ from itertools import permutations
 import pytest
 
 from tests.field.laptops import Laptop, at_office
-from tests.office import county
-from tests.office.site import add_survey
+from tests.webapp.office import county
+from tests.webapp.office.site import add_survey
 from tests.webapp.screens import EXAMPLE
-from webapp.office import dashboard
-from webapp.services import dates, houses, records, reviews, standing
-from webapp.services.records import ANSWER, survey_subject
+from webapp import dates
+from webapp.jobs import starting
+from webapp.office.index.houses import standing_of
+from webapp.records import saving, standing
+from webapp.records.decisions import reviews
+from webapp.records.loading import load_survey
+from webapp.records.model import survey_subject
+from webapp.records.stored_answers import ANSWER
 
 DANGER, SOUND = "brick-landslide-relocate", "brick-meets"
 CONFIRM = "form[action$='/covers']"
@@ -28,7 +33,7 @@ HAZARD = {key: value for key, value in answers(DANGER).items() if answers(SOUND)
 
 def give(laptop, given, survey_id=None, **more):
     values = {ANSWER + key: value for key, value in given.items()} | more
-    records.record(laptop.store, survey_id or laptop.survey_id, values, author="Surveyor A", action="import")
+    saving.record(laptop.store, survey_id or laptop.survey_id, values, author="Surveyor A", action="import")
     return laptop.go("result")
 
 
@@ -38,7 +43,7 @@ def again(laptop, example=None, **more):
 
 
 def stands(store, survey_id):
-    found = standing.of_house(store, records.load_survey(store, survey_id).house.id)
+    found = standing.of_house(store, load_survey(store, survey_id).house.id)
     return found.status, bool(found.urgent), found.risk[0]
 
 
@@ -195,7 +200,7 @@ def test_no_order_of_work_and_syncing_ends_a_danger_that_no_later_survey_was_sho
     for _ in range(8):
         laptop, example = chance.choice([a, b]), chance.choice([DANGER, SOUND, None])
         held = {row.survey_id for row in laptop.store.summaries.of_house(house_id)}
-        laptop.survey_id = houses.start_survey(laptop.store, house_id, author="A").id
+        laptop.survey_id = starting.start_survey(laptop.store, house_id, author="A").id
         give(laptop, answers(example) if example else {}, date=f"{chance.randint(1990, 2050)}-01-01")
         ended |= held & dangers if example else set()
         dangers |= {laptop.survey_id} if example == DANGER else set()
@@ -203,9 +208,7 @@ def test_no_order_of_work_and_syncing_ends_a_danger_that_no_later_survey_was_sho
             laptop.sync()
     for laptop in (a, b, a):
         laptop.sync()
-    found = [standing.of_house(each.store, house_id) for each in (a, b)] + [
-        dashboard.standing_of(office.store, house_id)
-    ]
+    found = [standing.of_house(each.store, house_id) for each in (a, b)] + [standing_of(office.store, house_id)]
     assert [{brief.survey_id for brief in each.current if brief.alarm} for each in found] == [dangers - ended] * 3
 
 

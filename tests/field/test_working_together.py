@@ -1,12 +1,14 @@
 """What the office and other surveyors send, as a surveyor sees it."""
 
 from tests.field.laptops import decide
-from tests.office.site import EAST, WEST, add_survey, hand_in
+from tests.webapp.cli.test_files import anju
+from tests.webapp.office.site import EAST, WEST, add_survey, hand_in
 from tests.webapp.screens import field
-from tests.webapp.test_cli import anju
-from webapp.office.policy import changed
-from webapp.services import areas, dates, self_check
-from webapp.services.records import survey_subject
+from webapp import dates
+from webapp.jobs.self_check import storing
+from webapp.office.devices.policy import changed
+from webapp.records import areas
+from webapp.records.model import survey_subject
 
 DETAILS = "main form[data-warns]"
 
@@ -89,8 +91,8 @@ def test_an_undated_survey_needs_no_date_in_its_details_and_takes_its_first_answ
 def test_a_self_check_opens_as_a_visit_with_its_answers_unconfirmed(a, office, monkeypatch):
     with monkeypatch.context() as earlier, office.store.transaction():
         earlier.setattr(dates, "today", lambda: "2025-01-02")
-        place = self_check.Area(*EAST)
-        kept = self_check.keep(office.store, {"kind": "masonry"}, {"address": "9号"}, place, token="", consent=True)
+        place = storing.Area(*EAST)
+        kept = storing.keep(office.store, {"kind": "masonry"}, {"address": "9号"}, place, token="", consent=True)
         changed(office.store, [survey_subject(kept.id)])
     assert "2025-01-02" in a.sync().open("/?only=visit").follow(".houses a").text("#self-check")
     assert "From the householder: please confirm" in a.submit("#visit").text(field("house.system"))

@@ -12,9 +12,9 @@ from sync.bundles import receive_bundle
 from sync.device import Device
 from sync.office import Office
 from tests.fuzz.support import SEED, TIMES, capped, linux_only
-from tests.sheets import files
 from tests.sync.support import backup_of, python_process, sql
 from tests.sync.village import Villages, bundle, contents, enrol, house, sync
+from tests.webapp.sheets import files
 from webapp.sheets.roster import read_roster
 
 pytestmark = linux_only

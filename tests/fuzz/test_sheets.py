@@ -4,7 +4,7 @@ import zipfile
 import pytest
 
 from tests.fuzz.support import WORDS, capped, fuzz, linux_only, mutated, overwritten, unzipped, zipped
-from tests.sheets import files
+from tests.webapp.sheets import files
 from webapp.errors import Refused
 from webapp.sheets.intensities import read_intensities
 from webapp.sheets.reader import read_sheets

@@ -8,7 +8,7 @@ from rules.engine.units import MM, M
 from rules.facts.plan import WALLS
 from rules.formulas import Writer
 from rules.inventory import CLAUSES
-from webapp.services.reference import page
+from webapp.reports.reference import page
 
 span = Number("span", Text("跨度", "Span"), M, "0~9")
 tied, wet = (YesNo(name, Text.same(name)) for name in ("tied", "wet"))

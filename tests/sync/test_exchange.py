@@ -7,11 +7,11 @@ from dataclasses import replace
 import pytest
 
 from sync import BadChange, BadMessage, Refused, feed, holding, intake, restore_backup, write_backup
+from sync.blob_transfer import PIECE_BYTES
 from sync.device import Device
 from sync.exchange import Exchange, synchronise
 from sync.letters import LOG, Record, open_letter
 from sync.office import TABLES, Office
-from sync.pieces import PIECE_BYTES
 from tests.sync.support import a_change, backup_of, bytes_on_disk, restore
 from tests.sync.village import Villages, contents, enrol, house, put, sync
 

@@ -12,7 +12,7 @@ from werkzeug.datastructures import MultiDict
 
 from rules.examples import EXAMPLES
 from webapp.hosts.laptop import laptop_app
-from webapp.services import records
+from webapp.records.loading import load_survey
 
 EXAMPLE = {each.id: each for each in EXAMPLES}
 VOID = {"br", "col", "hr", "img", "input", "link", "meta"}
@@ -164,7 +164,7 @@ class Tab:
 
     @property
     def survey(self):
-        return records.load_survey(self.store, self.survey_id)
+        return load_survey(self.store, self.survey_id)
 
     def stored(self, beginning=""):
         return {key: value for key, value in self.survey.given.items() if key.startswith(beginning)}

@@ -5,11 +5,15 @@ import pytest
 
 from rules.engine import BadAnswer
 from sync import Store
-from tests.office.site import add_survey
+from tests.webapp.office.site import add_survey
+from webapp import dates
 from webapp.errors import Refused
-from webapp.services import answering, dates, planning, signing
-from webapp.services.heritage import editing
-from webapp.services.surveyor import Surveyor
+from webapp.jobs.appraisal import planning
+from webapp.jobs.heritage import editing
+from webapp.records import doubts
+from webapp.records.surveyor import Surveyor
+from webapp.reports import signing
+from webapp.survey import answering
 
 
 @pytest.fixture
@@ -90,7 +94,7 @@ def test_a_reading_may_be_old_but_not_of_next_year(clock):
 def test_an_analysis_dated_ahead_is_queried_and_cannot_be_signed(clock, store):
     survey = add_survey(store, "heritage-old-hall-meets")
     key = next(key for key in survey.given if survey.standard.facts[key.partition("@")[0]].type == "date")
-    assert dates.doubts(survey) == []
+    assert doubts.doubts(survey) == []
     for insist in (False, True):
         heads = list(survey.state.heads([f"answer:{key}"]))
         survey = answering.answer(store, survey, [key], "2035-01-01", seen=heads, insist=insist, author="A")
@@ -101,5 +105,5 @@ def test_an_analysis_dated_ahead_is_queried_and_cannot_be_signed(clock, store):
 
 def test_a_signature_from_a_device_whose_clock_was_ahead_is_doubted(clock, store):
     signed = signing.sign(store, add_survey(store).id, Surveyor("A", "", "Course"), date="2026-05-02")
-    assert not dates.signed_doubtfully(signed)
-    assert dates.signed_doubtfully(replace(signed, reports=(replace(signed.reports[0], date="2040-01-01"),)))
+    assert not doubts.signed_doubtfully(signed)
+    assert doubts.signed_doubtfully(replace(signed, reports=(replace(signed.reports[0], date="2040-01-01"),)))

@@ -9,8 +9,8 @@ from pypdf import PdfReader
 
 from tests.webapp.screens import EXAMPLE
 from webapp.cli.documents import report
-from webapp.hosts.pdf import unprintable
-from webapp.services.lettering import legible
+from webapp.convert.pdf import unprintable
+from webapp.lettering import legible
 
 NO_FONT = "\uec7e"  # a private character, as rare names have, that no font is known to use
 

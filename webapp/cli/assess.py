@@ -19,8 +19,8 @@ def assess(ctx: click.Context, files: tuple[Path, ...], as_json: bool, everythin
     """Give each survey file's conclusion and its reasons."""
     from rules import engine
     from webapp.cli import results
+    from webapp.data.survey_file import read_content
     from webapp.errors import Refused
-    from webapp.services.survey_file import read_content
 
     status = 0
     for file in files:

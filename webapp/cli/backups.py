@@ -78,27 +78,28 @@ def _write(draft: Path, folder: Path, copy: Path | None, of_office: bool) -> lis
         _find(store, is_office)
         with write_whole(draft, PRIVATE) as file:
             if is_office:
-                from webapp.office import keeping
+                from webapp.office import maintenance
 
-                keeping.back_up(store, file)
+                maintenance.back_up(store, file)
             else:
                 write_backup(store, file)
         return [why for _, why in _problems(store)]
 
 
 def _find(store: Store, is_office: bool, *, read: bool = False) -> None:
-    from webapp.services import damage, sharing
+    from webapp.data import damage
+    from webapp.device_sync import policy
 
     if is_office:
-        from webapp.office import keeping
+        from webapp.office import maintenance
 
-        keeping.find_damage(keeping.open_office(store), read=read)
+        maintenance.find_damage(maintenance.open_office(store), read=read)
     else:
-        damage.find(sharing.device(store).placer, read=read)
+        damage.find(policy.device(store).placer, read=read)
 
 
 def _problems(store: Store) -> list[tuple[Damaged | None, Text]]:
-    from webapp.services import damage
+    from webapp.data import damage
 
     emptied = [(None, damage.EMPTIED)] if damage.is_emptied(store) else []
     return [*emptied, *((each, damage.describe(store, each)) for each in store.damage.listed())]
@@ -153,8 +154,8 @@ def _how_to_mend() -> str:
 def _in_words(file: Path) -> Iterator[None]:
     from rules.engine import Text
     from sync import BadBackup
+    from webapp.device_sync import refusals
     from webapp.errors import Refused
-    from webapp.services import refusals
 
     try:
         yield
@@ -173,7 +174,7 @@ def restore(file: Path, folder: Path) -> None:
 
 
 def restore_into(file: Path, folder: Path, *, of_office: bool = False) -> None:
-    from webapp.services import backups
+    from webapp.data import backups
 
     with explained(file):
         source = file.open("rb")
@@ -182,9 +183,10 @@ def restore_into(file: Path, folder: Path, *, of_office: bool = False) -> None:
             backups.refuse_an_offices(source)
         with stores.either(folder, of_office=of_office) as (store, is_office):
             if is_office:
-                from webapp.office import keeping, readmission
+                from webapp.office import maintenance
+                from webapp.office.accounts import readmission
 
-                restored, waits = keeping.restore(store, source), readmission.anyone_waits(store)
+                restored, waits = maintenance.restore(store, source), readmission.anyone_waits(store)
             else:
                 restored, waits = backups.restore(store, source), False
             left = _problems(store)
@@ -219,7 +221,7 @@ def restore_into(file: Path, folder: Path, *, of_office: bool = False) -> None:
 @click.pass_context
 def check(ctx: click.Context, path: Path | None, folder: Path, accept: bool, as_json: bool) -> None:
     """Verify a data folder or a backup, and say what is wrong with it."""
-    from webapp.services import damage
+    from webapp.data import damage
 
     path = path or folder
     with explained(path):
@@ -253,7 +255,8 @@ def check(ctx: click.Context, path: Path | None, folder: Path, accept: bool, as_
 
 
 def _check_folder(folder: Path, *, accept: bool) -> list[tuple[Damaged | None, Text]]:
-    from webapp.services import damage, sharing
+    from webapp.data import damage
+    from webapp.device_sync import policy
 
     stores.require_data(folder)
     with stores.either(folder) as (store, is_office):
@@ -262,9 +265,9 @@ def _check_folder(folder: Path, *, accept: bool) -> list[tuple[Damaged | None, T
             for _, why in _problems(store):
                 warn(words("已放弃：", "Accepted: ") + pick(why))
             if is_office:
-                from webapp.office import keeping
+                from webapp.office import maintenance
 
-                keeping.accept_damage(keeping.open_office(store))
+                maintenance.accept_damage(maintenance.open_office(store))
             else:
-                damage.accept(sharing.device(store).placer)
+                damage.accept(policy.device(store).placer)
         return _problems(store)

@@ -25,8 +25,8 @@ def write(out: Path, folder: Path, everything: bool, overwrite: bool) -> None:
 
     from rules.engine import Text
     from sync import Store
+    from webapp.device_sync import bundles
     from webapp.errors import Refused
-    from webapp.services import by_file
 
     check_replaceable(out, "bundle", overwrite=overwrite)
     if stores.holds_office(folder):
@@ -35,7 +35,7 @@ def write(out: Path, folder: Path, everything: bool, overwrite: bool) -> None:
     if not (folder / "anju.sqlite3").exists():
         raise Refused(Text("{folder} 中没有安居的数据。", "There is no Anju data in {folder}.").format(folder=folder))
     with Store(folder) as store, writing(out) as file:
-        written = by_file.write(store, file, everything=everything)
+        written = bundles.write(store, file, everything=everything)
     say(
         words(
             "已写入 {out}，含 {blobs} 个照片和报告文件。读入县里的回执之后，才算已上报。",
@@ -53,16 +53,16 @@ def write(out: Path, folder: Path, everything: bool, overwrite: bool) -> None:
 def read(file: Path, folder: Path) -> None:
     """Take in a sync file from a phone, a laptop or the office."""
     from sync import Store
-    from webapp.services import by_file
+    from webapp.device_sync import bundles
 
     if stores.holds_office(folder):
-        with by_file.explained():
+        with bundles.explained():
             office.read_bundle(file, folder)
         return
     with explained(file):
         source = file.open("rb")
     with source, Store(folder) as store:
-        delivery = by_file.read(store, source, courier=True)
+        delivery = bundles.read(store, source, courier=True)
     say(
         words(
             "已读入 {file}：新增 {changes} 条记录，{blobs} 个照片和报告文件。",

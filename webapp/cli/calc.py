@@ -202,7 +202,7 @@ def mortar(
     from rules.tables.mortar import KINDS, SANDS
     from rules.wenchuan_2008.works.quantities import Supplies, for_volume, for_walls
     from webapp.cli.files import survey_bytes
-    from webapp.services.survey_file import read_content
+    from webapp.data.survey_file import read_content
 
     if walls and volume is not None:
         raise click.UsageError("Give --volume-m3 or --walls, not both.")

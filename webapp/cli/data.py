@@ -20,9 +20,9 @@ def import_files(ctx: click.Context, files: tuple[Path, ...], folder: Path, as_j
     """Store survey files: all of them, or none if any is bad."""
     from rules.engine import Text
     from sync import Store
+    from webapp.data.survey_file import import_survey, read_survey
     from webapp.errors import Refused
-    from webapp.services import dates, surveyor
-    from webapp.services.survey_file import import_survey, read_survey
+    from webapp.records import doubts, surveyor
 
     surveys = []
     for file in files:
@@ -38,7 +38,7 @@ def import_files(ctx: click.Context, files: tuple[Path, ...], folder: Path, as_j
         imported = (import_survey(store, survey, author=author) for survey in surveys)
         results = [(stored.id, new, stored.removed) for stored, new in imported]
     for file, survey, (id, new, removed) in zip(files, surveys, results, strict=True):
-        for why in dates.doubts(survey):
+        for why in doubts.doubts(survey):
             warn(Text.same("{file}: {why}").format(file=file, why=why))
         if as_json:
             say_json({"file": str(file), "id": id, "new": new, "removed": removed})
@@ -61,16 +61,18 @@ def list_surveys(folder: Path, as_json: bool) -> None:
     """List the stored surveys, those of the most pressing houses first."""
     from rules.catalogue import STANDARDS
     from sync import DiskFull, ReadOnlyFolder, Store
-    from webapp.services import damage, houses, sharing, standing
-    from webapp.services.records import House
+    from webapp.data import damage
+    from webapp.device_sync import policy
+    from webapp.records import standing, summaries
+    from webapp.records.model import House
 
     rows = []
     if stores.has_file(folder):
         is_office = stores.holds_office(folder)
         with Store(folder) as store:
-            houses.catch_up(store)
+            summaries.catch_up(store)
             with suppress(DiskFull, ReadOnlyFolder):
-                for each in store.damage.listed() if is_office else damage.find(sharing.device(store).placer):
+                for each in store.damage.listed() if is_office else damage.find(policy.device(store).placer):
                     warn(words("警告：", "Warning: ") + pick(damage.describe(store, each)))
             every = store.summaries.search(limit=store.summaries.count())
             rows = [(row, house) for row in every if (house := standing.of_house(store, row.house_id))]

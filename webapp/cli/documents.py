@@ -56,9 +56,9 @@ def examples(folder: Path, overwrite: bool) -> None:
 def report(ctx: click.Context, file: Path, out: Path) -> None:
     """Write a survey file's report, as an unsigned draft. It is in Chinese unless --lang says otherwise."""
     from rules.engine import Text
+    from webapp.data.survey_file import read_survey
     from webapp.errors import Refused
-    from webapp.services.report import draft
-    from webapp.services.survey_file import read_survey
+    from webapp.reports.document import draft
 
     kind = out.suffix.lower()
     if kind not in (".pdf", ".docx", ".html", ".htm"):
@@ -103,7 +103,7 @@ def _progress_shown() -> Iterator[None]:
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TimeElapsedColumn
 
-    from webapp.services import progress
+    from webapp import progress
 
     console = Console(stderr=True)
     columns = ("{task.description}", BarColumn(), TimeElapsedColumn())
@@ -114,16 +114,16 @@ def _progress_shown() -> Iterator[None]:
 
 
 def _word(html: str) -> bytes:
-    from webapp.hosts.word import render_word
+    from webapp.convert.word import render_word
 
     return render_word(html, {})
 
 
 def _pdf(html: str) -> bytes:
     from rules.engine import Text
+    from webapp.convert.pdf import render_pdf, unprintable
     from webapp.errors import PdfUnavailable, Refused
-    from webapp.hosts.pdf import render_pdf, unprintable
-    from webapp.services.lettering import no_font_for
+    from webapp.lettering import no_font_for
 
     if lacking := unprintable(html):
         warn(no_font_for(lacking))

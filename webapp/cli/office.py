@@ -57,7 +57,7 @@ def office(ctx: click.Context, folder: Path, port: int, host: str, workers: int)
     from sync.examining import examine
     from sync.files import tidy
     from webapp.hosts.office import listen, serve
-    from webapp.office import keeping
+    from webapp.office import maintenance
     from webapp.office.config import Config
     from webapp.office.dashboard.mapping import Tiles
 
@@ -76,8 +76,8 @@ def office(ctx: click.Context, folder: Path, port: int, host: str, workers: int)
             any(store.blobs.hashes())  # A wrong bucket should fail here. Only a listing tells it from an empty one.
             tidy()
             examine(store, file=False)
-            keeping.catch_up(keeping.open_office(store))
-            code = keeping.setup_code(store)
+            maintenance.catch_up(maintenance.open_office(store))
+            code = maintenance.setup_code(store)
         say(words("安居办公室已启动：{address}/", "The Anju office is running at {address}/", address=address))
         if code:
             link = f"{config.public_url or address}/set-up?code={code}"
@@ -125,7 +125,8 @@ def admin(login: str, folder: Path) -> None:
     """Create an administrator, or give one a new password. It is asked for, or read from standard input."""
     from dataclasses import replace
 
-    from webapp.office import keeping, places, trail, users
+    from webapp.office import audit, maintenance, places
+    from webapp.office.accounts import users
 
     if sys.stdin.isatty():
         password = click.prompt(
@@ -135,7 +136,7 @@ def admin(login: str, folder: Path) -> None:
         password = sys.stdin.readline().rstrip("\r\n")
     hashed, login = users.hash_password(password), users.fold(login)
     with stores.open_office(folder) as store:
-        keeping.migrate(store)
+        maintenance.migrate(store)
         with store.transaction():
             if known := users.get(store, login):
                 users.change(
@@ -145,7 +146,7 @@ def admin(login: str, folder: Path) -> None:
                 users.set_password(store, login, hashed)
             else:
                 users.add(store, users.User(login, login, users.ADMINISTRATOR, personal=True), hashed)
-            trail.note(store, "", "user_changed" if known else "user_added", f"user:{login}", users.ADMINISTRATOR)
+            audit.note(store, "", "user_changed" if known else "user_added", f"user:{login}", users.ADMINISTRATOR)
     say(words("{login} 现在是全部区域的管理员。", "{login} is now an administrator of all areas.", login=login))
 
 
@@ -174,7 +175,7 @@ def restore(file: Path, folder: Path) -> None:
 def move(folder: Path) -> None:
     """Copy a stopped office from its folder to ANJU_DATABASE_URL and ANJU_PHOTOS_URL."""
     from sync import Store
-    from webapp.office import keeping
+    from webapp.office import maintenance
     from webapp.office.config import Config
 
     config = Config.from_environment()
@@ -186,7 +187,7 @@ def move(folder: Path) -> None:
     if not stores.has_file(folder):
         raise stores.refusal("{folder} 中没有办公室的数据。", "There is no office in {folder}.", folder=folder)
     with Store(folder) as source, config.open_store(folder) as target:
-        _warn_of(keeping.move(source, target))
+        _warn_of(maintenance.move(source, target))
         if config.database_url:
             source.settings.set(stores.MOVED["ANJU_DATABASE_URL"], str(target.database.path))
         if config.photos_url:
@@ -201,12 +202,13 @@ def move(folder: Path) -> None:
 
 def read_bundle(file: Path, folder: Path) -> None:
     """`anju bundle read`, on an office's folder."""
-    from webapp.office import deliveries, keeping
+    from webapp.office import maintenance
+    from webapp.office.devices import deliveries
 
     with explained(file):
         source = file.open("rb")
     with source, stores.open_office(folder) as store:
-        delivery = deliveries.receive(keeping.open_office(store), source, login="", name=file.name)
+        delivery = deliveries.receive(maintenance.open_office(store), source, login="", name=file.name)
     if deliveries.unopened(delivery):
         warn(words(deliveries.UNOPENED.zh, deliveries.UNOPENED.en))
     say(
@@ -220,7 +222,8 @@ def read_bundle(file: Path, folder: Path) -> None:
 
 def write_bundle(out: Path, folder: Path) -> None:
     """`anju bundle write`, on an office's folder: the reply to the last bundle that `read_bundle` took."""
-    from webapp.office import deliveries, keeping
+    from webapp.office import maintenance
+    from webapp.office.devices import deliveries
 
     with stores.open_office(folder) as store:
         if not (latest := deliveries.of(store, "")):
@@ -229,5 +232,5 @@ def write_bundle(out: Path, folder: Path) -> None:
                 "An office only replies to a bundle. Run anju bundle read first.",
             )
         with writing(out) as file:
-            deliveries.write_reply(keeping.open_office(store), latest[0], file)
+            deliveries.write_reply(maintenance.open_office(store), latest[0], file)
     say(words("已把对 {name} 的回复写到 {out}。", "The reply to {name} is in {out}.", name=latest[0].name, out=out))

@@ -25,8 +25,8 @@ def plan(ctx: click.Context, file: Path, as_json: bool) -> None:
     from rules.engine import assess, read_answers
     from rules.engine.opinions import lapses
     from rules.planning import NoPlan, plan_for
+    from webapp.data.survey_file import read_content
     from webapp.errors import Refused
-    from webapp.services.survey_file import read_content
 
     try:
         standard, answers, rest = content = read_content(survey_bytes(file))

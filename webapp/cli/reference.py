@@ -116,7 +116,7 @@ def _status(status: str) -> str:
 def clauses(standard: str, out: Path) -> None:
     """Write a standard out as Anju applies it: each clause's formula, tables and rulings."""
     from rules.catalogue import STANDARDS
-    from webapp.services.reference import page
+    from webapp.reports.reference import page
 
     if standard not in STANDARDS:
         raise click.BadParameter(f"choose one of {', '.join(STANDARDS)}", param_hint="STANDARD")

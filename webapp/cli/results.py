@@ -6,8 +6,8 @@ from typing import Any
 from rules.catalogue import VERSION
 from rules.engine import Assessment, Finding, Line, Number, Outcome, Reason, Text, locate
 from rules.engine.values import Gap, is_bounded
+from webapp import dates
 from webapp.cli.terminal import both, pick, say, say_table, words
-from webapp.services import dates
 
 _OUTCOMES = {
     Outcome.MET: Text("符合", "met"),

@@ -76,8 +76,9 @@ def roster(
     from rules.engine import Text
     from sync import Store
     from webapp.errors import Refused
-    from webapp.office import households, keeping, trail
-    from webapp.services.houses import clean_text
+    from webapp.office import audit, maintenance
+    from webapp.office.imports import households
+    from webapp.records.houses import clean_text
     from webapp.sheets.grid import MOST_BYTES
     from webapp.sheets.roster import read_roster
     from webapp.sheets.table import NotRecognised
@@ -103,12 +104,12 @@ def roster(
             store = stack.enter_context(Store(Path(stack.enter_context(TemporaryDirectory()))))
         else:
             store = stack.enter_context(open_office(folder))
-        exchange = keeping.open_office(store)
+        exchange = maintenance.open_office(store)
         job = households.Import(store, replace=replace, surveyor=clean_text(surveyor, "surveyor"))
         steps = job.preview(table)
         counts = households.count(steps)
         if not dry_run:
-            trail.note(store, "", "roster", detail=", ".join(f"{fate} {number}" for fate, number in counts.items()))
+            audit.note(store, "", "roster", detail=", ".join(f"{fate} {number}" for fate, number in counts.items()))
             job.write(steps, author="")
             exchange.placer.settle()
     if as_json:

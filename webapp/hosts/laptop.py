@@ -21,15 +21,16 @@ from rules.engine import Text
 from sync import DiskFull, ReadOnlyFolder, Store
 from sync.files import tidy
 from webapp.app import LARGEST_UPLOAD, create_app
+from webapp.convert.images import prepare_photo
+from webapp.convert.pdf import render_pdf, unprintable
+from webapp.convert.word import render_word
+from webapp.data import damage
+from webapp.device_sync import policy
+from webapp.device_sync.http_client import calling
+from webapp.device_sync.views import SYNCER
 from webapp.errors import Refused
 from webapp.host import Host
-from webapp.hosts.calling import calling
-from webapp.hosts.images import prepare_photo
-from webapp.hosts.pdf import render_pdf, unprintable
 from webapp.hosts.phone_site import serving
-from webapp.hosts.word import render_word
-from webapp.services import damage, sharing
-from webapp.views.syncing import SYNCER
 
 LOOPBACK = "127.0.0.1"
 USUAL_PORTS = range(8642, 8662)
@@ -67,7 +68,7 @@ def local_server(folder: Path, port: int | None) -> Iterator[Local]:
     tidy()
     with Store(folder) as store, listen(port) as listening:
         with suppress(DiskFull, ReadOnlyFolder):
-            damage.find(sharing.device(store).placer)
+            damage.find(policy.device(store).placer)
         app = laptop_app(store)
         server = create_server(app, sockets=[listening], max_request_body_size=max(LARGEST_UPLOAD.values()))
         gc.freeze()  # Scanning all that is loaded would hold up one save in ten, in a large building.

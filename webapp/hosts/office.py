@@ -16,12 +16,12 @@ from werkzeug.test import create_environ
 from rules.engine import Text
 from sync import Store
 from webapp.app import LARGEST_FORM
+from webapp.convert.images import prepare_photo
+from webapp.convert.pdf import render_pdf, unprintable
+from webapp.convert.word import render_word
 from webapp.errors import Refused
 from webapp.host import Host
-from webapp.hosts.images import prepare_photo
-from webapp.hosts.pdf import render_pdf, unprintable
 from webapp.hosts.phone_site import serving
-from webapp.hosts.word import render_word
 from webapp.office.app import create_office, largest_body
 from webapp.office.config import Config
 
@@ -84,7 +84,7 @@ def _limiting_channel(app: Flask) -> type:
             super().parse_header(header_plus)
             if self.chunked or self.content_length > LARGEST_FORM:
                 environ = create_environ(method=self.command)
-                environ |= {"PATH_INFO": self.path, "HTTP_COOKIE": self.headers.get("COOKIE", "")}
+                environ |= {"PATH_INFO": self.path, "HTTP_COOKIE": self.headers.get("COOKIE", "")}  # type: ignore[attr-defined]
                 self.adj = copy.copy(self.adj)
                 self.adj.max_request_body_size = largest_body(app, environ) + 1  # the least that it refuses
 

@@ -10,11 +10,13 @@ from flask import abort, current_app, g, jsonify, render_template, request, sess
 from flask.typing import ResponseReturnValue
 from sqlalchemy import ColumnElement
 
-from webapp.office import places, trail, unsent, users
-from webapp.office.users import ADMINISTRATOR, READ_ONLY, REVIEWER, SURVEYOR, User
-from webapp.services import records
-from webapp.services.records import House, NotFound, Survey
-from webapp.views.common import see, store
+from webapp.office import places
+from webapp.office.accounts import unsent, users
+from webapp.office.accounts.users import ADMINISTRATOR, READ_ONLY, REVIEWER, SURVEYOR, User
+from webapp.office.audit import note
+from webapp.records.loading import load_house, load_survey
+from webapp.records.model import House, NotFound, Survey, house_subject
+from webapp.web.common import see, store
 
 EVERY_ROLE = (ADMINISTRATOR, REVIEWER, SURVEYOR, READ_ONLY)
 STAFF = (ADMINISTRATOR, REVIEWER)
@@ -101,16 +103,16 @@ def guard() -> ResponseReturnValue | None:
 
 def house(house_id: str) -> House:
     """As this user may see it. One outside their areas is not found."""
-    if not store().history(records.house_subject(house_id)):
+    if not store().history(house_subject(house_id)):
         raise NotFound(house_id)
-    return _shown(records.load_house(store(), house_id))
+    return _shown(load_house(store(), house_id))
 
 
 def survey(survey_id: str) -> Survey:
     """As this user may see it, and as it was when the request first asked for it."""
     loaded: dict[str, Survey] = g.setdefault("surveys", {})
     if survey_id not in loaded:
-        found = records.load_survey(store(), survey_id)
+        found = load_survey(store(), survey_id)
         loaded[survey_id] = replace(found, house=_shown(found.house))
     return loaded[survey_id]
 
@@ -129,4 +131,4 @@ def within(user: User, county: Any, township: Any, village: Any) -> ColumnElemen
 def audit(action: str, subject: str = "", detail: str = "") -> None:
     """Note what the current user did. Inside a transaction, the note is kept only if the deed is."""
     user = visitor()
-    trail.note(store(), user.login if user else "", action, subject, detail)
+    note(store(), user.login if user else "", action, subject, detail)

@@ -14,30 +14,28 @@ from sync import Store
 from sync.bundles import MAX_BUNDLE_BYTES
 from sync.examining import contained
 from sync.letters import MAX_LETTER_BYTES
-from webapp import i18n
+from webapp import dates, i18n
 from webapp.app import LARGEST_FORM, POLICY
 from webapp.host import Host
-from webapp.office import access, dashboard, held_houses, keeping, options, places, proxied
+from webapp.houses.views import standing
+from webapp.office import access, api, maintenance, options, places, proxy, wording
+from webapp.office.accounts.views import account, managing
 from webapp.office.config import Config
-from webapp.office.views import (
-    account,
-    bundles,
-    damage,
-    devices,
-    house,
-    imports,
-    managing,
-    public,
-    review,
-    syncing,
-    villages,
-    wording,
-)
-from webapp.office.villages import opens
+from webapp.office.damage import views as damage
+from webapp.office.dashboard import views as dashboard
+from webapp.office.dashboard.mapping import Tiles
+from webapp.office.devices import held_houses
+from webapp.office.devices.views import bundles, devices, syncing
+from webapp.office.imports import views as imports
+from webapp.office.index import houses, updating
+from webapp.office.public import views as public
+from webapp.office.review.views import house, survey
+from webapp.office.tasks.queue import Worker
+from webapp.office.villages import views as villages
+from webapp.office.villages.assignments import opens
 from webapp.paths import STATIC, TEMPLATES, template_cache
-from webapp.services import dates
-from webapp.views import errors, standing
-from webapp.views.common import Device
+from webapp.web import errors
+from webapp.web.common import Device
 
 LARGEST_UPLOAD = {
     "exchange.sync": MAX_LETTER_BYTES,
@@ -53,7 +51,7 @@ def create_office(store: Store, host: Host | None = None, config: Config | None 
     app = Flask(__name__, template_folder=TEMPLATES, static_folder=STATIC)
     app.extensions["anju"] = Device(store, host or Host(None))
     app.extensions["anju.config"] = config
-    app.extensions["anju.exchange"] = keeping.open_office(store)
+    app.extensions["anju.exchange"] = maintenance.open_office(store)
     app.config.update(
         SECRET_KEY=_secret(store),
         MAX_CONTENT_LENGTH=LARGEST_FORM,
@@ -63,7 +61,7 @@ def create_office(store: Store, host: Host | None = None, config: Config | None 
         WTF_CSRF_TIME_LIMIT=None,
         WTF_CSRF_CHECK_DEFAULT=False,
     )
-    app.wsgi_app = proxied.at_address(app.wsgi_app, config.public_url)  # type: ignore[method-assign, assignment]
+    app.wsgi_app = proxy.at_address(app.wsgi_app, config.public_url)  # type: ignore[method-assign, assignment]
     if hops := config.proxies:
         app.wsgi_app = ProxyFix(app.wsgi_app, x_for=hops, x_proto=1, x_host=1, x_prefix=1)  # type: ignore[method-assign]
     _prepare_templates(app, store)
@@ -79,14 +77,14 @@ def create_office(store: Store, host: Host | None = None, config: Config | None 
         imports,
         managing,
         public,
-        review,
+        survey,
         syncing,
         villages,
     ):
         app.register_blueprint(views.blueprint)
     app.register_blueprint(public.self_check(store))
-    standing.install(app, store, dashboard.standing_of, "review.survey", "review.confirm_later")
-    dashboard.install(app, store)
+    standing.install(app, store, houses.standing_of, "review.survey", "review.confirm_later")
+    _install_dashboard(app, store)
     held_houses.catch_up(store)
     return app
 
@@ -96,7 +94,7 @@ def largest_body(app: Flask, environ: WSGIEnvironment) -> int:
 
     A user who may upload gets the most, so that it is the page which tells them of its limit.
     """
-    with app.request_context(proxied.fit(environ, app.extensions["anju.config"].public_url)):
+    with app.request_context(proxy.fit(environ, app.extensions["anju.config"].public_url)):
         if request.endpoint not in LARGEST_UPLOAD or not access.may(request.endpoint):
             return LARGEST_FORM
         is_public = access.rule_for(request.endpoint).public
@@ -154,3 +152,13 @@ def _secret(store: Store) -> str:
         if not store.settings.get("secret_key"):
             store.settings.set("secret_key", secrets.token_hex(32))
         return str(store.settings.get("secret_key"))
+
+
+def _install_dashboard(app: Flask, store: Store) -> None:
+    updating.migrate(store)
+    updating.catch_up(store)
+    worker = Worker(store, app.extensions["anju.config"].database_url, app.extensions["anju"].host.render_pdf)
+    app.extensions |= {"anju.worker": worker, "anju.tiles": Tiles.from_environment()}
+    app.register_blueprint(dashboard.blueprint)
+    app.register_blueprint(api.blueprint)
+    worker.wake()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from sqlalchemy import select
 
 from sync import Store
-from webapp.office.tables import OPTIONS
+from webapp.office.models import OPTIONS
 
 NAME, PHONE_APP, ORIGINS = "name", "phone_app", "origins"
 

@@ -10,8 +10,8 @@ from sqlalchemy import ColumnElement, and_, false, or_, true
 
 from rules.engine import Text
 from webapp.errors import Refused
-from webapp.services.areas import Area, plain_name
-from webapp.services.houses import clean_text
+from webapp.records.areas import Area, plain_name
+from webapp.records.houses import clean_text
 
 EVERYWHERE = (Area(),)
 MOST_AREAS = 200

@@ -6,7 +6,7 @@ import re
 from functools import partial
 from unicodedata import category, normalize
 
-from webapp.services.areas import HAN
+from webapp.records.areas import HAN
 from webapp.sheets.cleaning import squeeze
 
 _DIGITS = "零一二三四五六七八九"

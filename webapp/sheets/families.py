@@ -7,7 +7,7 @@ from collections import defaultdict
 from itertools import groupby
 
 from rules.engine import Text
-from webapp.services.records import PERSONAL
+from webapp.records.model import PERSONAL
 from webapp.sheets.addresses import spot
 from webapp.sheets.cleaning import squeeze
 from webapp.sheets.problems import Problem, row_ranges

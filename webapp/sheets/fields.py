@@ -8,7 +8,7 @@ from datetime import date
 
 from rules.engine import Text
 from webapp.errors import Refused
-from webapp.services.areas import HAN
+from webapp.records.areas import HAN
 from webapp.sheets.header import Column
 
 COUNTY = Column("county", Text("县", "County"), "縣 县市区 区县 县区 县市 区市县 旗县 县名 区 district")

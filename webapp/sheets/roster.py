@@ -12,9 +12,9 @@ from math import cos, hypot, radians
 from statistics import median_low
 
 from rules.engine import Text
-from webapp.services import geo
-from webapp.services.areas import HAN, plain_name
-from webapp.services.records import PERSONAL, Position
+from webapp.records import geo
+from webapp.records.areas import HAN, plain_name
+from webapp.records.model import PERSONAL, Position
 from webapp.sheets import fields
 from webapp.sheets.addresses import places_in_title, spot
 from webapp.sheets.cleaning import clean, squeeze

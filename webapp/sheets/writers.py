@@ -14,8 +14,8 @@ from typing import Any
 
 from rules.engine import Text
 from webapp.errors import Refused
-from webapp.services import geo
-from webapp.services.records import Position
+from webapp.records import geo
+from webapp.records.model import Position
 from webapp.sheets.grid import LONGEST_CELL
 from webapp.sheets.plain import FORMULA
 

@@ -15,7 +15,7 @@ from sync import Store, restore_backup
 from tests.browser import driving
 from tests.browser.driving import picture, start_house
 from tests.browser.phone.driving import ADDRESS
-from webapp.services import records
+from webapp.records.loading import load_survey
 
 # Makes the next writes of the store fail as a full phone does.
 FILL = """() => {
@@ -150,7 +150,7 @@ def test_f03_a_backup_brings_houses_to_another_phone_and_to_a_laptop(phone, new_
 
     with Store(tmp_path / "laptop") as laptop, file.open("rb") as source:
         restore_backup(laptop, source)
-        surveys = [records.load_survey(laptop, each.removeprefix("survey:")) for each in laptop.subjects("survey:")]
+        surveys = [load_survey(laptop, each.removeprefix("survey:")) for each in laptop.subjects("survey:")]
         assert sorted(survey.house.address for survey in surveys) == ["1 号", "2 号"]
         assert all(Image.open(io.BytesIO(laptop.blobs.get(s.photos[0].blob))).size == (1600, 1200) for s in surveys)
 

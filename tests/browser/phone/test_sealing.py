@@ -11,10 +11,10 @@ from sync.letters import open_letter
 from tests.browser.driving import picture, start_house
 from tests.browser.phone.driving import ADDRESS, NAME, SLOW
 from tests.field.link import Link
-from tests.office.site import Site, add_photo, add_survey, bundle
+from tests.webapp.office.site import Site, add_photo, add_survey, bundle
 from webapp.office import options
-from webapp.services import records
-from webapp.services.areas import Area
+from webapp.records.areas import Area
+from webapp.records.loading import load_survey
 
 
 def legible(data):
@@ -55,7 +55,7 @@ def test_a_phone_and_its_office_exchange_sealed_files_through_a_courier(phone, t
         surveyor.follow("#read")
 
         [row] = store.summaries.search("手机上")
-        photo = store.blobs.get(records.load_survey(store, row.survey_id).photos[0].blob)
+        photo = store.blobs.get(load_survey(store, row.survey_id).photos[0].blob)
         seen = legible(there) + legible(onward.read_bytes())
         hidden = ("手机上".encode(), "独一户主".encode(), photo[-200:], b"a made-up wall")
         assert (photo[:2], [each for each in hidden if each in seen], other.subjects()) == (b"\xff\xd8", [], [])

@@ -10,10 +10,11 @@ from sync.bundles import receive_bundle, write_replies
 from tests.browser.driving import picture, start_house
 from tests.browser.phone.driving import ADDRESS, NAME, SLOW
 from tests.field.link import Link
-from tests.office.site import Site
+from tests.webapp.office.site import Site
 from webapp.office import options
-from webapp.services import records
-from webapp.services.areas import Area
+from webapp.records.areas import Area
+from webapp.records.loading import load_survey
+from webapp.records.model import house_subject
 
 
 @pytest.fixture
@@ -28,7 +29,7 @@ def test_a_phone_joins_and_syncs_over_a_link_that_drops(phone, link, tmp_path):
 
     def at_the_office():
         [row] = office.store.summaries.search()
-        return records.load_survey(office.store, row.survey_id)
+        return load_survey(office.store, row.survey_id)
 
     def in_sync():
         expect(surveyor.at("#sync-state")).to_have_attribute("data-state", "done", timeout=SLOW)
@@ -97,7 +98,7 @@ def test_a_phone_joins_and_syncs_over_a_link_that_drops(phone, link, tmp_path):
     count_blobs = """async () => (await import('./static/phone/storage.js')).transact(
         ['blobs'], 'readonly', ({ blobs }) => { const counting = blobs.count(); return () => counting.result; })"""
     assert phone.page.evaluate(count_blobs) == 8
-    office.exchange.purge(records.house_subject(at_the_office().house.id))
+    office.exchange.purge(house_subject(at_the_office().house.id))
     link.up = True
     surveyor.follow("#now .primary")
     phone.until(lambda: phone.page.evaluate(count_blobs) == 0)

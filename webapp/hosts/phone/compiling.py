@@ -15,7 +15,7 @@ from flask import Flask
 from jinja2 import TemplateAssertionError
 
 from webapp import paths
-from webapp.services.report import document
+from webapp.reports.document import environment_for
 
 _HEADER = MAGIC_NUMBER + (1).to_bytes(4, "little") + bytes(8)  # hash-based and unchecked: there is no source beside it
 _OWN = ("rules/", "sync/", "webapp/")
@@ -35,7 +35,7 @@ def compile_all(site: str, app: Flask) -> list[bytes]:
 def _use(app: Flask) -> None:
     """Load what the first screens load, and compile every template."""
     paths.COMPILED_TEMPLATES.mkdir(exist_ok=True)
-    screens, papers = app.jinja_env, document.environment_for("zh")
+    screens, papers = app.jinja_env, environment_for("zh")
     screens.bytecode_cache = papers.bytecode_cache = paths.template_cache()
     for name in screens.list_templates(["html"]):
         try:

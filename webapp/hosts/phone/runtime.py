@@ -18,12 +18,13 @@ from flask.typing import ResponseReturnValue
 from sync import Store, write_backup
 from sync.errors import disk_full, failed
 from webapp.app import create_app
+from webapp.data import backups, damage
+from webapp.data.views import settings
+from webapp.device_sync import policy, views
 from webapp.host import Host
 from webapp.hosts.phone.cipher import BrowserCipher
 from webapp.hosts.phone.files import BrowserBlobs, FileReader, FileWriter, NotLoaded
-from webapp.services import backups, damage, sharing
-from webapp.views import data, syncing
-from webapp.views.common import see
+from webapp.web.common import see
 
 FOLDER = Path("/data")
 Reply = dict[str, Any]
@@ -88,22 +89,22 @@ class Phone:
     def backed_up(self, position: int) -> Reply:
         def mark() -> ResponseReturnValue:
             backups.mark_kept(self._store, position)
-            damage.find(sharing.device(self._store).placer)  # Not earlier: a full phone must still make its backup.
+            damage.find(policy.device(self._store).placer)  # Not earlier: a full phone must still make its backup.
             return see(url_for("data.settings"))
 
         return self._as_view(mark)
 
     def restore(self, file: Any) -> Reply:
-        return self._as_view(lambda: data.restore_from(self._opened(file)))
+        return self._as_view(lambda: settings.restore_from(self._opened(file)))
 
     def write_bundle(self, add_part: Callable[[Any], None], cipher: Any) -> dict[str, Any]:
-        from webapp.services import by_file
+        from webapp.device_sync import bundles
 
-        by_file.write(self._store, cast(BinaryIO, FileWriter(add_part, self._blobs)), cipher=BrowserCipher(cipher))
-        return {"name": by_file.file_name(self._store)}
+        bundles.write(self._store, cast(BinaryIO, FileWriter(add_part, self._blobs)), cipher=BrowserCipher(cipher))
+        return {"name": bundles.file_name(self._store)}
 
     def read_bundle(self, file: Any, cipher: Any) -> Reply:
-        return self._as_view(lambda: syncing.read_from(self._opened(file), BrowserCipher(cipher)))
+        return self._as_view(lambda: views.read_from(self._opened(file), BrowserCipher(cipher)))
 
     def _opened(self, file: Any) -> BinaryIO:
         return io.BufferedReader(FileReader(self._disk, file), 1 << 18)

@@ -15,11 +15,13 @@ _OWN_KINDS = {".py", ".txt", ".po", ".json", ".csv", ".toml"}
 _NOT_FOR_PHONES = (
     "webapp/__main__.py",
     "webapp/cli/*",
+    "webapp/convert/*",
+    "webapp/device_sync/http_client.py",
     "webapp/hosts/*",
     "webapp/office/*",
     "rules/examples/*",
     "rules/formulas.py",
-    "webapp/services/reference.py",
+    "webapp/reports/reference.py",
     "webapp/static/*",
     "webapp/templates/*",
 )

@@ -10,10 +10,10 @@ from rules.engine import Text
 from sync import Store
 from webapp.office.dashboard import filters, wording
 from webapp.office.dashboard.filters import Filter
-from webapp.office.dashboard.tables import Row, parts
-from webapp.services import taxonomy
-from webapp.services.records import House, Position
-from webapp.services.standing import VILLAGE
+from webapp.office.index import taxonomy
+from webapp.office.index.tables import Row, parts
+from webapp.records.model import House, Position
+from webapp.records.standing import VILLAGE
 from webapp.sheets import writers
 from webapp.sheets.writers import Cell
 

@@ -16,17 +16,18 @@ from rules.catalogue import VERSION
 from rules.engine import Text
 from sync import Store
 from sync.database import chunks
-from sync.private import Entry
+from sync.personal_details import Entry
 from sync.tables import PRIVATE
 from webapp.errors import Refused
-from webapp.office.dashboard import counting, index, ranking, wording
-from webapp.office.dashboard.counting import Count, Place
-from webapp.office.dashboard.deriving import BLANK
-from webapp.office.dashboard.tables import ROW, ROWS, TAGS, Row
-from webapp.office.users import User
-from webapp.services.areas import Area
-from webapp.services.records import PERSONAL, house_subject
-from webapp.services.standing import NO_CONCLUSION, OTHER_JOB, REMOVED, VILLAGE
+from webapp.office.accounts.users import User
+from webapp.office.dashboard import wording
+from webapp.office.index import counting, ranking, updating
+from webapp.office.index.counting import Count, Place
+from webapp.office.index.deriving import BLANK
+from webapp.office.index.tables import ROW, ROWS, TAGS, Row
+from webapp.records.areas import Area
+from webapp.records.model import PERSONAL, house_subject
+from webapp.records.standing import NO_CONCLUSION, OTHER_JOB, REMOVED, VILLAGE
 
 OF_SURVEYS = {"per", "job", "outcome", "review", "assigned", "flag", "disputed", "rules"}  # the others list houses
 UNCONCLUDED = (*NO_CONCLUSION, OTHER_JOB, VILLAGE)
@@ -84,7 +85,7 @@ class Filter:
                 numbers.extend(row[1] for row in found)
                 found = store.database.read(page.where(_C.turn > found[-1][0]))
         for part in chunks(numbers):
-            by_number = {row.seq: row for row in index.rows_where(store, _C.seq, part)}
+            by_number = {row.seq: row for row in updating.rows_where(store, _C.seq, part)}
             yield [row for number in part if (row := by_number.get(number)) and self.covers(row)]
 
     def covers(self, row: Row) -> bool:

@@ -13,12 +13,12 @@ from sqlalchemy import ColumnElement
 from rules.engine import Text
 from sync import Store
 from webapp.errors import Refused
-from webapp.office.dashboard import counting
-from webapp.office.dashboard.counting import Place
 from webapp.office.dashboard.filters import Filter
-from webapp.office.dashboard.tables import ROWS, Row
-from webapp.services import geo
-from webapp.services.records import Position
+from webapp.office.index import counting
+from webapp.office.index.counting import Place
+from webapp.office.index.tables import ROWS, Row
+from webapp.records import geo
+from webapp.records.model import Position
 
 MOST_HOUSES, MOST_NAMES = 500, 200
 _DATUMS = ("WGS84", "CGCS2000", "GCJ-02")  # Baidu's tiles have a projection of their own

@@ -10,13 +10,14 @@ from functools import cached_property
 from rules.catalogue import VERSION
 from rules.engine import Text
 from sync import Store
-from webapp.office.dashboard import counting, filters, wording
-from webapp.office.dashboard.counting import Count
-from webapp.office.dashboard.deriving import BLANK
+from webapp.office.dashboard import filters, wording
 from webapp.office.dashboard.filters import Filter
-from webapp.office.dashboard.tables import Row
-from webapp.services.areas import Area
-from webapp.services.standing import VILLAGE
+from webapp.office.index import counting
+from webapp.office.index.counting import Count
+from webapp.office.index.deriving import BLANK
+from webapp.office.index.tables import Row
+from webapp.records.areas import Area
+from webapp.records.standing import VILLAGE
 
 
 @dataclass(frozen=True)

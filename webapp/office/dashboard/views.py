@@ -14,16 +14,16 @@ from webapp.app import POLICY
 from webapp.errors import Refused
 from webapp.office.access import EVERY_ROLE, STAFF, allow, audit, current_user
 from webapp.office.dashboard import exports, filters, mapping, wording
-from webapp.office.dashboard import tasks as work
 from webapp.office.dashboard.filters import Filter
-from webapp.office.dashboard.index import rebuilding
 from webapp.office.dashboard.mapping import Tiles
 from webapp.office.dashboard.overview import Overview
-from webapp.office.dashboard.tables import ROWS, TASKS, Row, parts
-from webapp.office.dashboard.working import Worker
-from webapp.services.areas import Area
-from webapp.services.records import NotFound
-from webapp.views.common import language, see, store
+from webapp.office.index.tables import ROWS, TASKS, Row, parts
+from webapp.office.index.updating import rebuilding
+from webapp.office.tasks import steps as work
+from webapp.office.tasks.queue import Worker
+from webapp.records.areas import Area
+from webapp.records.model import NotFound
+from webapp.web.common import language, see, store
 
 blueprint = Blueprint("dashboard", __name__)
 PAGE, LINES = 50, 100

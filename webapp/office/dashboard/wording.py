@@ -9,11 +9,11 @@ from rules.catalogue import STANDARDS
 from rules.engine import Conclusion, Severity, Text
 from rules.engine.risk import CLASSES
 from rules.self_check import OUTCOMES
-from webapp.office.dashboard.deriving import defect_id
-from webapp.office.dashboard.flagging import FLAGS
-from webapp.office.dashboard.tables import Row
-from webapp.services.jobs import OFFERS
-from webapp.services.standing import INCOMPLETE, VILLAGE
+from webapp.office.index.deriving import defect_id
+from webapp.office.index.flagging import FLAGS
+from webapp.office.index.tables import Row
+from webapp.records.offers import OFFERS
+from webapp.records.standing import INCOMPLETE, VILLAGE
 
 NOT_GIVEN = Text("未填", "Not given")
 YES = Text("是", "Yes")

@@ -1,0 +1,84 @@
+import re
+from xml.etree import ElementTree
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from rules.liaoning_2021 import STANDARD
+from tests.webapp.reports.test_report import survey
+from webapp.records.model import House, Survey
+from webapp.reports.drawing.plan import plan_svg
+
+
+def only(answers):
+    return Survey("", House(), STANDARD, answers)
+
+
+def labels(svg):
+    return [each.text for each in ElementTree.fromstring(svg).findall(".//{*}text")]
+
+
+def test_a_plan_numbers_and_dimensions_its_bays_and_names_the_front():
+    svg = plan_svg(survey(), 1, "en")
+    assert [each for each in labels(svg) if each[0].isdigit()] == ["3.6", "3.3", "3.6", "6.3"]
+    assert [each for each in labels(svg) if each.startswith("Bay")] == ["Bay 1", "Bay 2", "Bay 3"]
+    assert "Front" in labels(svg)
+    assert "schematic" in labels(svg)[-1]
+    assert 'role="img"' in svg
+    assert not re.search("style|dasharray|failed", svg)
+    assert "正面" in labels(plan_svg(survey(), 1, "zh"))
+
+
+@pytest.mark.parametrize("bays", [None, "cannot_tell", "2~4"])
+def test_there_is_no_plan_until_the_bays_are_counted(bays):
+    assert plan_svg(only({"plan.bays": bays, "plan.depth_m": 6}), 1, "en") is None
+
+
+@pytest.mark.parametrize("storey", [-1, 0, 2, 7])
+def test_a_storey_that_the_house_lacks_has_no_plan(storey):
+    assert plan_svg(survey(), storey, "en") is None
+
+
+def test_sizes_that_are_not_known_are_never_made_up():
+    shown = labels(plan_svg(only({"plan.bays": 2, "bay.width_m@1": "3~3.5"}), 1, "en"))
+    assert [each for each in shown if each[0] in "0123456789?"] == ["3–3.5", "?", "?"]
+    assert shown[-1].startswith("Dotted")
+
+
+def test_an_absent_wall_is_dashed():
+    svg = plan_svg(survey(changes={"wall.present@1-x1": False}), 1, "en")
+    assert svg.count("stroke-dasharray") == 1
+    assert any(each.startswith("Dashed") for each in labels(svg))
+
+
+def test_a_failing_wall_is_marked_by_shape_and_in_words_on_its_own_storey():
+    house = survey("brick-two-storeys-strengthen")
+    ground, upper = (plan_svg(house, storey, "en") for storey in (1, 2))
+    assert ground.count('class="failed"') == 2
+    assert ElementTree.fromstring(ground).get("aria-label").endswith("LB, LF")
+    assert "fail" not in upper
+
+
+SIZES = st.sampled_from([None, "cannot_tell", 1.5, 3.3, 25, "2~20", {"any_of": [3, "cannot_tell"]}])
+PLACES = ("left", "x1", "x11", "front", "mid")
+ROUGH = {
+    "plan.bays": st.integers(1, 12),
+    "house.storeys": st.sampled_from([None, "cannot_tell", 1, "1~3"]),
+    "plan.shape": st.sampled_from([None, "inner_long_wall", "irregular", {"any_of": ["rectangle", "irregular"]}]),
+    **dict.fromkeys(("bay.width_m@1", "bay.width_m@2", "plan.depth_m", "plan.inner_wall_from_front_m"), SIZES),
+    **{f"wall.present@1-{at}": st.sampled_from([None, True, False, {"any_of": [True, False]}]) for at in PLACES},
+    **{f"wall.thickness_mm@1-{at}": st.sampled_from([None, 10, 1500, "240~370", "cannot_tell"]) for at in PLACES},
+    **{
+        f"wall.openings@1-{at}": st.sampled_from([None, "none", "25x6*40; 0.1x0.1*40", {"any_of": ["1x1", "none"]}])
+        for at in PLACES
+    },
+}
+
+
+@settings(derandomize=True, max_examples=80, deadline=None, database=None)
+@given(st.fixed_dictionaries(ROUGH))
+def test_partial_ranged_and_contradictory_answers_still_draw(answers):
+    svg = plan_svg(only(answers), 1, "en")
+    assert f"C{answers['plan.bays'] + 1}" in labels(svg)
+    assert not re.search(r'\bnan\b|\binf\b|width="-', svg)

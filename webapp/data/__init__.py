@@ -1,0 +1,1 @@
+"""A device's settings, backups, survey files and damaged records."""

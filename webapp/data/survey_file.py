@@ -1,0 +1,444 @@
+"""A survey as a JSON file that a person can write.
+
+The modules that reach the database are imported where they are needed, so that assessing a file starts quickly.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import re
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from dataclasses import asdict
+from difflib import get_close_matches
+from itertools import count
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from rules.catalogue import STANDARDS
+from rules.engine import CANNOT_TELL, Answers, BadAnswer, BadAnswers, Fact, Standard, Text, locate, read_answers
+from rules.engine.answers import unwrap
+from rules.engine.numbers import tidy
+from rules.engine.opinions import Basis, basis_of, favourable, in_force, lapses
+from webapp.errors import Refused
+from webapp.sheets.decoding import decode
+
+if TYPE_CHECKING:
+    from sync import Store
+    from webapp.records.model import House, Position, Survey, Withdrawal
+
+_SAVED = "saved_file:"  # settings: by a file's digest, the survey that it was saved from
+MOST_BYTES = 2 * 2**20
+MOST_DEPTH = 16
+MOST_KEYS = 10_000  # in one object
+_MOST_SUGGESTIONS = 30  # looking for a similar id is slow
+_KEYS = ("standard", "house", "date", "answers", "notes", "withdrawn", "rests_on")
+_POSITION = ("latitude", "longitude", "accuracy_m", "datum")
+_TOKENS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|[\[\]{}]|NaN|Infinity|[0-9.]{41}|[0-9][eE]\+?0*+[0-9]{3}')
+_LINES = Text.same("\n")
+_NOT_A_BASIS = Text(
+    "这一项由安居写入，记录工程师的意见所依据的内容，不能手工修改。",
+    "Anju writes this, to record what an engineer's finding rests on. It cannot be edited by hand.",
+)
+
+
+class Content(NamedTuple):
+    """What decides a file's conclusion, checked and in its stored spelling, and the rest as it was written."""
+
+    standard: Standard
+    answers: dict[str, Any]
+    rest: dict[str, Any]
+
+    @property
+    def bases(self) -> dict[str, list[Basis]]:
+        return {key: [basis] for key, basis in (self.rest.get("rests_on") or {}).items()}
+
+    @property
+    def in_force(self) -> Answers:
+        """The answers for the rules, less an engineer's findings that have lapsed."""
+        answers = read_answers(self.standard, self.answers)
+        return in_force(self.standard, answers, lapses(self.standard, answers, self.bases))
+
+
+def read_content(data: bytes) -> Content:
+    """Enough of a file to assess it. Raises `Refused`."""
+    top = _object(_parse(_decode(data)), "", _KEYS)
+    standard = _standard(top.pop("standard", None))
+    if "answers" not in top:
+        raise Refused(Text("文件缺少“answers”。", "The file has no “answers”."), "answers")
+    for key, basis in _optional(top.get("rests_on"), "rests_on").items():
+        words = [*_object(basis, f"rests_on.{key}"), *basis.values()]
+        if key.partition("@")[0] not in standard.opinion_of or not all(map(_is_code, [key, *words])):
+            raise _at(f"rests_on.{key}", _NOT_A_BASIS)
+    return Content(standard, _answers(standard, _object(top.pop("answers"), "answers")), top)
+
+
+def _is_code(given: Any) -> bool:
+    return isinstance(given, str) and bool(re.fullmatch(r"[\w.@-]{1,200}", given, re.ASCII))
+
+
+def read_survey(data: bytes) -> Survey:
+    """The survey that a file holds, not yet stored. Raises `Refused`, naming the cause and its line or key."""
+    from webapp.records.model import LONGEST_NOTE, Survey
+
+    content = read_content(data)
+    standard, answers, rest = content
+    notes = {}
+    for key, note in _optional(rest.get("notes"), "notes").items():
+        try:
+            if key not in standard.facts:
+                locate(standard, key)
+        except BadAnswer as error:
+            raise _at(f"notes.{key}", error.why) from None
+        if words := _words(note, f"notes.{key}", LONGEST_NOTE):
+            notes[key] = words
+    withdrawn = _withdrawn(rest.get("withdrawn"))
+    return Survey(
+        "",
+        _house(rest.get("house")),
+        standard,
+        answers,
+        _date(rest.get("date")),
+        notes,
+        withdrawn=withdrawn,
+        bases=content.bases,
+    )
+
+
+def write_survey(survey: Survey) -> bytes:
+    """A line for each answer. Personal details, photos and signed reports stay out."""
+    parts = [f'"standard": {_spell(survey.standard.id)}']
+    for name, value in (_public(survey) | {"rests_on": _rests_on(survey)}).items():
+        if isinstance(value, dict) and value:
+            lines = ",\n".join(f"    {_spell(key)}: {_spell(each)}" for key, each in value.items())
+            parts.append(f'"{name}": {{\n{lines}\n  }}')
+        elif value or name == "answers":
+            parts.append(f'"{name}": {_spell(value)}')
+    return ("{\n  " + ",\n  ".join(parts) + "\n}\n").encode()
+
+
+def import_survey(store: Store, survey: Survey, *, author: str) -> tuple[Survey, bool]:
+    """Store a file's survey as a new house. Content that was imported or saved here is left as it now stands."""
+    from webapp.records import evidence, houses, opinions, saving
+    from webapp.records.loading import load_survey
+    from webapp.records.model import NOTE, house_subject, survey_subject
+    from webapp.records.stored_answers import ANSWER
+
+    content = _content(survey)
+    # Personal details stay out of the ids, which outlive their erasure. Houses alike but for them are numbered.
+    digest = json.dumps([survey.standard.id, content], sort_keys=True)
+    with store.transaction():
+        if saved := _saved_here(store, survey):
+            return saved, False
+        for twin in count():
+            ids = hashlib.sha256(f"{twin} {digest}".encode()).hexdigest()
+            house_id, survey_id = ids[:32], ids[32:]
+            if not store.history(survey_subject(survey_id)):
+                break
+            if _same_people(store, house_subject(house_id), survey.house.personal):
+                return load_survey(store, survey_id), False
+        details: dict[str, Any] = content["house"] | dict(survey.house.personal)
+        details |= {name: str(value) for name, value in details.pop("position", {}).items()}
+        houses.describe(store, house_id, details, author=author)
+        values: dict[str, Any] = {"house": house_id, "standard": survey.standard.id}
+        values |= {"date": survey.date} if survey.date else {}
+        values |= {ANSWER + key: answer for key, answer in content["answers"].items()}
+        values |= {NOTE + key: note for key, note in survey.notes.items()}
+        values |= dict(evidence.logged(survey.withdrawn))
+        values |= {opinions.RESTS_ON + key: basis for key, basis in _rests_on(survey).items()}
+        return saving.record(store, survey_id, values, author=author, action="import"), True
+
+
+def save_survey(store: Store, survey: Survey) -> bytes:
+    """A stored survey's file. The store will know it again, however the survey is edited meanwhile."""
+    from sync import StoreError
+
+    written = write_survey(survey)
+    with suppress(StoreError, Refused):  # A full disk must not keep work from being saved elsewhere.
+        store.settings.set(_SAVED + _digest(read_survey(written)), survey.id)
+    return written
+
+
+def _saved_here(store: Store, read: Survey) -> Survey | None:
+    """The stored survey that this file was saved from, or that says just the same. A saved file names no people."""
+    from webapp.records.loading import load_survey
+    from webapp.records.model import NotFound
+
+    if read.house.personal:
+        return None
+    with suppress(NotFound):
+        return load_survey(store, str(store.settings.get(_SAVED + _digest(read))))
+    for row in store.summaries.search(read.house.title[:100]) if read.house.title else ():
+        if (row.title, row.standard, row.updated_at) == (read.house.title, read.standard.id, read.date):
+            with suppress(Refused):
+                stored = load_survey(store, row.survey_id)
+                if _digest(read_survey(write_survey(stored))) == _digest(read):
+                    return stored
+    return None
+
+
+def _content(survey: Survey) -> dict[str, Any]:
+    lapsed = {"lapsed": sorted(survey.lapsed)} if survey.lapsed else {}
+    return _public(survey) | {"answers": _answers(survey.standard, survey.given)} | lapsed
+
+
+def _digest(survey: Survey) -> str:
+    return hashlib.sha256(json.dumps([survey.standard.id, _content(survey)], sort_keys=True).encode()).hexdigest()
+
+
+def _same_people(store: Store, subject: str, personal: Mapping[str, str]) -> bool:
+    """Details that were erased match any, so that an old file cannot bring them back."""
+    if personal.items() <= store.private.get(subject).items():
+        return True
+    return any(entry.subject == subject and entry.erasures and not entry.details for entry in store.private.entries())
+
+
+def _public(survey: Survey) -> dict[str, Any]:
+    house = {name: value for name, value in asdict(survey.house).items() if value and name not in ("id", "personal")}
+    if "position" in house:
+        house["position"] = {name: value for name, value in house["position"].items() if value is not None}
+    order = {fact_id: place for place, fact_id in enumerate(survey.standard.facts)}
+    keys = sorted(survey.given, key=lambda key: (order.get(key.partition("@")[0], len(order)), key))
+    answers = {key: survey.given[key] for key in keys}
+    withdrawn = {"withdrawn": sorted(map(asdict, survey.withdrawn), key=_spell)} if survey.withdrawn else {}
+    return {"house": house, "date": survey.date, "answers": answers, "notes": dict(survey.notes), **withdrawn}
+
+
+def _rests_on(survey: Survey) -> dict[str, Basis]:
+    """What each of an engineer's findings was given on, so that it lapses in the file as it would in the store."""
+    standard, answers = survey.standard, survey.recorded
+    return {
+        key: survey.bases[key][-1] if key in survey.lapsed else basis_of(standard, answers, key)
+        for key in sorted(favourable(standard, answers))
+    }
+
+
+def _spell(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _decode(data: bytes) -> str:
+    if len(data) > MOST_BYTES:
+        why = Text("文件超过 {most} MiB，不是调查文件。", "The file is over {most} MiB, too large for a survey file.")
+        raise Refused(why.format(most=MOST_BYTES // 2**20))
+    text = decode(data)
+    if text is not None and "\0" not in text:
+        if not text.strip():
+            raise Refused(Text("文件是空的。", "The file is empty."))
+        return text.replace("\r\n", "\n").replace("\r", "\n")
+    raise Refused(
+        Text(
+            "这不是 UTF-8、UTF-16 或 GBK 编码的文本。调查文件须是 JSON 文本，请另存为 UTF-8。",
+            "This is not text in UTF-8, UTF-16 or GBK. A survey file is JSON text: save it as UTF-8.",
+        )
+    )
+
+
+def _parse(text: str) -> Any:
+    """Depth is checked before parsing, because a phone's browser does not survive a stack overflow."""
+    depth = 0
+    for found in _TOKENS.finditer(text):
+        token = found[0]
+        depth += (token in "[{") - (token in "]}")
+        if depth > MOST_DEPTH:
+            why = Text("嵌套超过 {most} 层。", "It is nested more than {most} levels deep.").format(most=MOST_DEPTH)
+            raise _on_line(text, found.start(), why)
+        if token[0] not in '"[]{}':
+            why = Text(
+                "不能用 NaN、Infinity 或过长、过大的数；没有答案请写 null。",
+                "NaN, Infinity and overlong numbers cannot be read. Write null for no answer.",
+            )
+            raise _on_line(text, found.start(), why)
+    try:
+        return json.loads(text, object_pairs_hook=_pairs, parse_float=_number)
+    except json.JSONDecodeError as error:
+        raise _on_line(text, error.pos, _syntax(text, error)) from None
+
+
+def _syntax(text: str, error: json.JSONDecodeError) -> Text:
+    before, after = text[: error.pos].rstrip()[-1:], text[error.pos :].strip()[:1]
+    if not after:
+        return Text("文件不完整，JSON 没有写完。", "The file is cut short: the JSON does not end.")
+    if after in "“”‘’'，：｛｝\u3000\xa0":
+        why = Text(
+            'JSON 须用半角的 " , : 和空格，不能用“{found}”。', 'JSON needs plain " , : and spaces, not “{found}”.'
+        )
+        return why.format(found=after)
+    if (before == "," and after in "]}") or "trailing comma" in error.msg:
+        return Text("JSON 的最后一项后面不能有逗号。", "JSON allows no comma after the last item.")
+    if after in "/#":
+        return Text("JSON 不能有注释，请写在“notes”里。", "JSON allows no comments. Put them under “notes”.")
+    if error.msg == "Extra data":
+        return Text("JSON 结束后还有内容；一个文件只放一份调查。", "More follows the JSON. A file holds one survey.")
+    why = Text(
+        "不是有效的 JSON，请检查此处的引号、逗号和括号。",
+        "This is not valid JSON ({cause}). Check the quotes, commas and brackets here.",
+    )
+    return why.format(cause=error.msg.removesuffix(" at"))
+
+
+def _on_line(text: str, position: int, why: Text) -> Refused:
+    line, column = text.count("\n", 0, position) + 1, position - text.rfind("\n", 0, position)
+    where = Text("第 {line} 行第 {column} 列：{why}", "Line {line}, column {column}: {why}")
+    return Refused(where.format(line=line, column=column, why=why))
+
+
+def _number(digits: str) -> float:
+    """Spreadsheets and scripts write 7 as 7.0."""
+    number = float(digits)
+    return int(number) if number.is_integer() and abs(number) < 10**15 else number
+
+
+def _pairs(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > MOST_KEYS:
+        raise Refused(Text("键多于 {most} 个。", "There are more than {most} keys.").format(most=MOST_KEYS))
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found and json.dumps(found[key], sort_keys=True) != json.dumps(value, sort_keys=True):
+            raise _at(key, Text("出现了两次，且值不同。", "It is given twice, with different values."))
+        found[key] = value
+    return found
+
+
+def _problem(key: str, why: Text) -> Text:
+    """Half a surrogate pair, which JSON can spell, could be neither printed nor sent."""
+    said = Text("{key}：{why}", "{key}: {why}").format(key=key[:80], why=why)
+    return Text(*(words.encode(errors="backslashreplace").decode() for words in (said.zh, said.en)))
+
+
+def _at(key: str, why: Text) -> Refused:
+    return Refused(_problem(key, why), key)
+
+
+def _object(given: Any, name: str, keys: Collection[str] | None = None) -> dict[str, Any]:
+    if not isinstance(given, dict):
+        if name:
+            raise _at(name, Text("须是写在 { } 里的 JSON 对象。", "This must be a JSON object, in { }."))
+        raise Refused(
+            Text(
+                "调查文件须是一个含“standard”和“answers”的 JSON 对象。",
+                "A survey file must be one JSON object, with “standard” and “answers”.",
+            )
+        )
+    for key in given:
+        if keys is not None and key not in keys:
+            why = Text("没有这个键，可用的有：{keys}。", "Unknown key. The keys are: {keys}.")
+            why = why.format(keys=", ".join(keys))
+            for close in get_close_matches(key[:80].lower(), keys, n=1):
+                why = Text("{why}是不是 {close}？", "{why} Did you mean {close}?").format(why=why, close=close)
+            raise _at(f"{name}.{key}" if name else key, why)
+    return given
+
+
+def _optional(given: Any, name: str, keys: Collection[str] | None = None) -> dict[str, Any]:
+    return {} if given is None else _object(given, name, keys)
+
+
+def _standard(given: Any) -> Standard:
+    id = tidy(given) if isinstance(given, str) else ""
+    if id in STANDARDS:
+        return STANDARDS[id]
+    if id:
+        why = Text("没有“{id}”这个标准，可用的标准：{ids}。", "There is no standard “{id}”. Anju has: {ids}.")
+    else:
+        why = Text("须写明所用的标准：{ids}。", "The file must name its standard: {ids}.")
+    raise _at("standard", why.format(id=id[:80], ids=", ".join(STANDARDS)))
+
+
+def _answers(standard: Standard, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The answers in their stored spelling, less the blank ones."""
+    strangers = [key for key in given if key.partition("@")[0] not in standard.facts]
+    problems = dict.fromkeys(strangers[_MOST_SUGGESTIONS:], Text("没有这个调查项。", "Unknown fact id."))
+    for key, answer in given.items():
+        if re.search("[\ud800-\udfff]", _spell(answer)):
+            problems[key] = Text("含有残缺的字符。", "It holds a broken character.")
+    try:
+        answered = read_answers(standard, {key: given[key] for key in given if key not in problems}).values
+    except BadAnswers as error:
+        problems |= error.problems
+    if problems:
+        raise Refused(_LINES.join(_problem(key, problems[key]) for key in given if key in problems), "answers")
+    stored = {}
+    for key in answered:
+        answer, unconfirmed = unwrap(given[key])
+        stored[key] = _canonical(locate(standard, key)[0], answer, key)
+        if unconfirmed:
+            source = given[key]["unconfirmed"]
+            stored[key] = {"value": stored[key], "unconfirmed": source if isinstance(source, str) else True}
+    return stored
+
+
+def _canonical(fact: Fact, answer: Any, key: str) -> Any:
+    if answer == CANNOT_TELL:
+        return answer
+    if isinstance(answer, dict) and "any_of" in answer:
+        each = (_canonical(fact, candidate, key) for candidate in answer["any_of"])
+        candidates = [value for _, value in sorted({_spell(value): value for value in each}.items())]
+        return {"any_of": candidates} if len(candidates) > 1 else candidates[0]
+    return fact.write(fact.read(answer, key))
+
+
+def _date(given: Any) -> str:
+    from webapp import dates
+
+    typed = _words(given, "date")
+    try:
+        return typed and dates.read(typed)
+    except Refused as error:
+        raise _at("date", error.why) from None
+
+
+def _withdrawn(given: Any) -> tuple[Withdrawal, ...]:
+    from webapp.records.model import LONGEST_NOTE, Withdrawal
+
+    if given is not None and not isinstance(given, list):
+        raise _at("withdrawn", Text("须是写在 [ ] 里的列表。", "This must be a list, in [ ]."))
+    found = []
+    for each in (_object(each, "withdrawn", ("key", "value", "reason", "by")) for each in given or ()):
+        key, reason, by = (
+            _words(each.get(name), f"withdrawn.{name}", LONGEST_NOTE) for name in ("key", "reason", "by")
+        )
+        if not (key and reason and each.get("value") is not None):
+            raise _at("withdrawn", Text("每项都须有 key、value 和 reason。", "Each needs a key, a value and a reason."))
+        found.append(Withdrawal(key, each["value"], reason, by))
+    return tuple(found)
+
+
+def _house(given: Any) -> House:
+    from webapp.records.model import DETAILS, LONGEST_NOTE, PERSONAL, House
+
+    found = _optional(given, "house", (*DETAILS, "position", *PERSONAL))
+    details = {
+        name: _words(found.get(name), f"house.{name}", LONGEST_NOTE if name == "note" else None) for name in DETAILS
+    }
+    personal = {name: words for name in PERSONAL if (words := _words(found.get(name), f"house.{name}"))}
+    return House(**details, position=_position(found.get("position")), personal=personal)
+
+
+def _position(given: Any) -> Position | None:
+    from webapp.records.houses import DATUMS, read_position
+
+    found = _optional(given, "house.position", _POSITION)
+    latitude, longitude, accuracy, datum = ("" if found.get(name) is None else str(found[name]) for name in _POSITION)
+    if (datum := datum.strip().upper() or "WGS84") not in DATUMS:
+        why = Text("只能是以下之一：{datums}。", "It must be one of: {datums}.")
+        raise _at("house.position.datum", why.format(datums=", ".join(DATUMS)))
+    try:
+        return read_position(latitude, longitude, accuracy, datum)
+    except Refused as error:
+        raise _at("house.position", error.why) from None
+
+
+def _words(given: Any, key: str, longest: int | None = None) -> str:
+    """A whole number serves as text too: a year, a door number or a phone number."""
+    from webapp.records.houses import clean_text
+    from webapp.records.model import LONGEST_DETAIL
+
+    if given is None:
+        return ""
+    if type(given) not in (str, int):
+        raise _at(key, Text("须是写在引号里的文字。", "This must be text, in quotes."))
+    try:
+        return clean_text(str(given), key, longest or LONGEST_DETAIL)
+    except Refused as error:
+        raise _at(key, error.why) from None

@@ -1,0 +1,1 @@
+"""A device's list of houses, and each house's details."""

@@ -1,0 +1,1 @@
+"""The screens of the list and of a house."""

@@ -1,0 +1,1 @@
+"""Appraising a rural house, and planning its strengthening."""

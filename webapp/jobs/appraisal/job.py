@@ -1,0 +1,73 @@
+"""Appraising an existing house. Other jobs subclass this one, and change what differs."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from markupsafe import Markup
+
+from rules.engine import Note
+from rules.facts import plan
+from sync import Store
+from webapp.records.model import Survey
+from webapp.records.offers import FIRST_ANSWERS
+from webapp.reports.drawing.plan import plan_svg
+from webapp.survey.questionnaire import SECTIONS, Section, Walk
+
+
+class Job:
+    sections: Mapping[str, Section] = SECTIONS
+    with_plan: tuple[str, ...] = ("plan", "walls", "outside")  # the sections that show the plan
+    first_answers: Mapping[str, Any] = FIRST_ANSWERS
+    section_template = "survey/section.html"
+    result_template = "result/result.html"
+    report_template = "report/report.html"
+
+    def start(self, store: Store, survey: Survey, like: Survey | None, *, author: str) -> Survey:
+        """Record whatever else a new survey of this kind begins with."""
+        return survey
+
+    def walk(self, survey: Survey) -> Walk:
+        return Walk(survey, self.sections)
+
+    def plans(self, survey: Survey, language: str) -> list[tuple[Any, Markup]]:
+        """Each storey that can be drawn, with its drawing."""
+        storeys = survey.assessment.context.listing(plan.STOREYS).members
+        return [(each, svg) for each in storeys if (svg := plan_svg(survey, int(each.id), language))]
+
+    def section_page(self, walk: Walk, section: Section, asked: Mapping[str, str], language: str) -> dict[str, Any]:
+        """What a section's template needs. `asked` is the query of the page's address."""
+        return {
+            "blocks": list(walk.blocks(section, asked.get("each", ""))),
+            "plans": [svg for _, svg in self.plans(walk.survey, language)] if section.id in self.with_plan else [],
+        }
+
+    def result_page(self, walk: Walk, language: str) -> dict[str, Any]:
+        """What the result's template needs, beyond what every result has."""
+        from webapp.reports.drawing.pictures import Pictures
+
+        return {"pictures": Pictures(walk.survey, language), "has_notice": self is JOB}
+
+    def notes(self, survey: Survey) -> list[Note]:
+        """Those that belong beside the conclusion."""
+        return list(survey.assessment.notes)
+
+    def may_sign(self, survey: Survey) -> bool:
+        return survey.can_be_signed
+
+    def report_pages(self, survey: Survey, language: str) -> dict[str, Any]:
+        from webapp.reports import calculation_sheet
+        from webapp.reports.content import Content
+        from webapp.reports.drawing.pictures import Pictures
+
+        content = Content(survey)
+        return {
+            "content": content,
+            "calculation": calculation_sheet.calculation(content),
+            "widths": calculation_sheet.widths(content),
+            "pictures": Pictures(survey, language),
+        }
+
+
+JOB = Job()

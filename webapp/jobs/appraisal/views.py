@@ -1,0 +1,155 @@
+"""The strengthening plan, its work sheet and the survey that follows it. The planner is loaded on first use."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from flask import Blueprint, flash, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from webapp import dates, jobs
+from webapp.errors import Refused
+from webapp.jobs.appraisal import follow_up
+from webapp.paths import STATIC
+from webapp.records import succession
+from webapp.records.loading import load_survey
+from webapp.records.model import NotFound, Survey, survey_subject
+from webapp.reports.document import printout
+from webapp.reports.views import printing
+from webapp.survey import result
+from webapp.web.common import _, author, in_place, language, see, store
+
+if TYPE_CHECKING:
+    from webapp.jobs.appraisal.planning import Planned
+
+blueprint = Blueprint("planning", __name__, url_prefix="/surveys/<survey_id>")
+
+
+def _planned(survey: Survey) -> Planned:
+    from rules.planning import NoPlan
+    from webapp.jobs.appraisal import planning
+
+    try:
+        return planning.planned(survey, planning.prices(store(), survey.house.county))
+    except NoPlan as error:
+        raise Refused(error.why) from None
+
+
+def _shown(survey: Survey) -> dict[str, Any]:
+    """With `ticked` in the request, the work is what its `do` lists; without, the confirmed or the least."""
+    from rules.planning import total_cost
+    from rules.planning.measures import KINDS
+    from webapp.jobs.appraisal import planning, work_sheet
+
+    planned = _planned(survey)
+    ticked = request.values.getlist("do") if "ticked" in request.values else None
+    chosen = planned.chosen if ticked is None else planned.plan.forecast(ticked)
+    after, building = planning.as_built(survey, chosen), [each for each in chosen.works if each.measure.builds]
+    left = result.Outline(jobs.of(survey).walk(after))
+    open_facts = {gap.key.partition("@")[0] for gap in chosen.to_survey if gap.key}
+    return {
+        "survey": survey,
+        "planned": planned,
+        "plan": planned.plan,
+        "chosen": chosen,
+        "after": after,
+        "confirmation": planned.confirmation if set(chosen.works) == set(planned.chosen.works) else None,
+        "seal": planning.seal(survey, chosen),
+        "cost": total_cost(building, planned.prices) if building else None,
+        "left": left,
+        "to_survey": [each for each in left.missing if each.fact.id in open_facts] if open_facts else [],
+        "groups": work_sheet.groups,
+        "kinds": KINDS,
+        "differences": lambda work: follow_up.differences(survey, work.changes),
+    }
+
+
+def _page(survey: Survey, error: Refused | None = None) -> str:
+    shown, others = _shown(survey), store().summaries.of_house(survey.house.id)
+    first = shown["plan"].first_step
+    return render_template(
+        "planning/plan.html",
+        walk=jobs.of(survey).walk(survey),
+        after_first=shown["plan"].forecast([first.id]) if first else None,
+        later=[each for each in others if not each.removed and _follows(each.survey_id) == survey.id],
+        typed=request.form or {"date": dates.today()},
+        error=error,
+        **shown,
+    )
+
+
+def _follows(survey_id: str) -> str | None:
+    return next(map(str, store().state(survey_subject(survey_id)).values(succession.FOLLOWS)), None)
+
+
+@blueprint.get("/plan")
+def plan(survey_id: str) -> str:
+    survey = load_survey(store(), survey_id)
+    return render_template("planning/_ticked.html", **_shown(survey)) if in_place() else _page(survey)
+
+
+@blueprint.get("/plan/sheet")
+def sheet(survey_id: str) -> ResponseReturnValue:
+    from webapp.jobs.appraisal import work_sheet
+
+    survey, wanted = load_survey(store(), survey_id), printing.wanted_language()
+    shown = _shown(survey)
+    listed = work_sheet.groups(shown["chosen"].works)
+    urls = {each.drawing: url_for("static", filename=each.drawing) for each in listed if each.drawing}
+    places = work_sheet.places(shown["after"], listed, wanted)
+    return printing.serve(
+        printout("planning/sheet.html", wanted, listed=listed, urls=urls, places=places, **shown),
+        back=url_for(".plan", survey_id=survey_id, ticked=1, do=[each.id for each in shown["chosen"].works]),
+        name=f"anju-{survey.house.number}-work",
+        files=lambda: {url.lstrip("/"): (STATIC / name).read_bytes() for name, url in urls.items()},
+    )
+
+
+@blueprint.post("/plan/confirm")
+def confirm(survey_id: str) -> ResponseReturnValue:
+    from webapp.jobs.appraisal import planning
+
+    survey = load_survey(store(), survey_id)
+    _planned(survey)
+    try:
+        planning.confirm(store(), survey_id, request.form.getlist("do"), request.form, seen=request.form["seen"])
+    except Refused as error:
+        return _page(survey, error), 422
+    return see(url_for(".plan", survey_id=survey_id))
+
+
+@blueprint.post("/plan/withdraw")
+def withdraw(survey_id: str) -> ResponseReturnValue:
+    from webapp.jobs.appraisal import planning
+
+    planning.withdraw(store(), load_survey(store(), survey_id), author=author())
+    flash(_("The confirmation was withdrawn."))
+    return see(url_for(".plan", survey_id=survey_id))
+
+
+@blueprint.post("/plan/follow-up")
+def follow(survey_id: str) -> ResponseReturnValue:
+    before = load_survey(store(), survey_id)
+    survey = follow_up.start(store(), before, _planned(before).plan.offered, author=author())
+    flash(_("Record what was built, not what was planned. The result page shows before beside after."))
+    return see(url_for("survey.section", survey_id=survey.id, section_id=next(iter(jobs.of(survey).sections))))
+
+
+@blueprint.get("/before-and-after")
+def compare(survey_id: str) -> str:
+    from webapp.reports.drawing.pictures import Pictures
+
+    survey = load_survey(store(), survey_id)
+    before = load_survey(store(), _follows(survey_id) or "")
+    if before.standard is not survey.standard:
+        raise NotFound(survey_id)
+    asked = survey.assessment.asked - survey.assessment.answers.unconfirmed
+    return render_template(
+        "planning/compare.html",
+        survey=survey,
+        walk=jobs.of(survey).walk(survey),
+        before=before,
+        fates=follow_up.fates(before, survey),
+        changed=follow_up.differences(before, {key: value for key, value in survey.given.items() if key in asked}),
+        pictures=[Pictures(each, language()) for each in (before, survey)],
+    )

@@ -1,0 +1,56 @@
+"""A survey beside the one before it."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from rules.engine import Text
+from rules.facts.heritage.form import LISTS
+from sync import DamagedHistory, Store
+from webapp.records.loading import load_survey
+from webapp.records.model import Survey
+
+_BLANK = Text("（未记录）", "(not recorded)")
+
+
+class Difference(NamedTuple):
+    member: Text | None
+    what: Text
+    before: Text
+    now: Text
+
+
+def earlier(store: Store, survey: Survey) -> Survey | None:
+    """The building's latest other survey to the same standard, of this day or before."""
+    rows = [
+        row
+        for row in store.summaries.of_house(survey.house.id)
+        if row.survey_id != survey.id and row.standard == survey.standard.id and not row.removed
+    ]
+    last = max((row for row in rows if row.updated_at <= survey.date), key=lambda row: row.updated_at, default=None)
+    with suppress(DamagedHistory):
+        return load_survey(store, last.survey_id) if last else None
+    return None
+
+
+def differences(before: Survey, now: Survey) -> list[Difference]:
+    """Measurements and signs that are not the same in both. A member that was only ever sound or unseen is left out."""
+    found = []
+    assessments = before.assessment, now.assessment
+    for fact in now.standard.facts.values():
+        if fact.type not in ("number", "integer", "signs", "series", "boolean") or fact.id.endswith(".present"):
+            continue
+        ids = dict.fromkeys(id for each in assessments for id in each.context.answered(fact.id))
+        for id in ids:
+            values = [each.answers.values.get(f"{fact.id}@{id}" if id else fact.id) for each in assessments]
+            if values[0] == values[1] or all(value is None or value == () for value in values):
+                continue
+            member = fact.owner.parse(id) if fact.owner else None
+            if member and fact.owner and fact.owner.id in LISTS:
+                for each in assessments:
+                    listed = (one for one in each.context.listing(fact.owner).members if one.id == id)
+                    member = next(listed, member)
+            old, new = (_BLANK if value is None else fact.describe(value) for value in values)
+            found.append(Difference(member.name if member else None, fact.name, old, new))
+    return found

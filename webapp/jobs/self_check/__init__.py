@@ -1,0 +1,1 @@
+"""A householder's guided self-check."""

@@ -1,0 +1,56 @@
+"""What the guideline's four kinds of survey share: their walk, and the frame of their reports."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from copy import copy
+from typing import Any
+
+from rules.engine import Text, Topic
+from rules.facts.purpose import PURPOSE, purpose
+from webapp.jobs.appraisal.job import Job
+from webapp.records.model import Survey
+from webapp.reports.content import Content
+from webapp.survey.questionnaire import Block, Section, Walk
+
+
+def sections_of(*each: tuple[str, Text, Sequence[Topic]]) -> dict[str, Section]:
+    """The first also holds the survey's purpose, for a file that does not state one."""
+    return {
+        id: Section(id, name, tuple(topic.id for topic in ([] if n else [PURPOSE]) + list(topics)))
+        for n, (id, name, topics) in enumerate(each)
+    }
+
+
+class GuidelineWalk(Walk):
+    def __init__(self, survey: Survey, sections: Mapping[str, Section]) -> None:
+        super().__init__(survey, sections)
+        self.offers_every_topic = self.assessment.answers.values.get(purpose.id) == "repair"
+        if not self.offers_every_topic:  # only a house that stands can be damaged
+            self._offered = frozenset()
+        if isinstance(self.assessment.answers.values.get(purpose.id), str) and purpose.id not in self._open:
+            self._asked.pop(purpose, None)  # chosen with the job
+
+    def part(self, section: Section, wanted: Callable[[str], bool], unfolded: str = "") -> Iterator[Block]:
+        """A section's blocks, with only the keys that are wanted."""
+        part = copy(self)
+        kept = ((fact, {k: member for k, member in keys.items() if wanted(k)}) for fact, keys in self._asked.items())
+        part._asked = {fact: keys for fact, keys in kept if keys}
+        return Walk.blocks(part, section, unfolded)
+
+    def open_among(self, wanted: Callable[[str], bool]) -> int:
+        """How many questions have one of these keys open."""
+        return sum(any(key in self._open and wanted(key) for key in keys) for keys in self._asked.values())
+
+
+class GuidelineJob(Job):
+    first_answers: Mapping[str, Any] = {}
+
+    def walk(self, survey: Survey) -> Walk:
+        return GuidelineWalk(survey, self.sections)
+
+    def result_page(self, walk: Walk, language: str) -> dict[str, Any]:
+        return {}
+
+    def report_pages(self, survey: Survey, language: str) -> dict[str, Any]:
+        return {"content": Content(survey), "plans": self.plans(survey, language)}

@@ -1,0 +1,1 @@
+"""The office's users, their log-ins and their rights."""

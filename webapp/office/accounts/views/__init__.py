@@ -1,0 +1,1 @@
+"""The screens for logging in and for administrators."""

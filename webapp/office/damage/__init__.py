@@ -1,0 +1,1 @@
+"""Damaged records at the office."""

@@ -1,0 +1,1 @@
+"""Phones and laptops: joining, what each may read and write, and the records that are held."""

@@ -1,0 +1,1 @@
+"""The screens of devices, and the route that they call."""

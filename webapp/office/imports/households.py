@@ -1,0 +1,204 @@
+"""Taking a household roster in: each row becomes a house, with a survey for the surveyor to start from."""
+
+from __future__ import annotations
+
+import hashlib
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from rules.engine import Text
+from sync import DamagedHistory, Store
+from sync.database import chunks
+from webapp.houses import erasure
+from webapp.office import places
+from webapp.office.devices.policy import changed
+from webapp.office.imports import roster_marks
+from webapp.office.imports.roster_matching import NO_DOOR, By, Found, Matcher, same_people
+from webapp.office.villages import assignments
+from webapp.records import houses, offers
+from webapp.records.areas import Area
+from webapp.records.decisions import reviews
+from webapp.records.loading import load_house
+from webapp.records.model import PERSONAL, House, as_text, house_subject, survey_subject
+from webapp.sheets.addresses import spot
+from webapp.sheets.problems import Problem
+from webapp.sheets.roster import NO_PLACE, Household, Roster
+
+BATCH = 50  # rows to a commit, between which devices can write
+Fate = Literal["new", "changed", "same"]
+_POSITION = ("latitude", "longitude", "accuracy_m", "datum")
+
+PURGED = Text("这栋房屋已被彻底删除，不会再导入。", "This house was purged, and is not imported again.")
+ERASED = Text(
+    "这户的个人信息已被清除，不会再导入。", "This household's details were erased, and are not imported again."
+)
+KEPT = Text("与已存的信息不同，保留已存的。", "Differs from what is stored, which is kept.")
+SIGNED = Text(
+    "这栋房屋的报告已签署，所以地址和位置没有改动。如需更正，请在房屋页面修改后重新签署。",
+    "The house has a signed report, so its address and position are left as they are. Correct them on its page, and sign again.",
+)
+AMBIGUOUS = Text(
+    "分不清是已存的哪一栋房屋：有几栋都符合，或这个户编号属于另一地址的另一户。请核对户编号、门牌号和户主。",
+    "It is not clear which stored house this is: several fit, or its code belongs to another household at another address. Check its code, door number and householder.",
+)
+DAMAGED = Text(
+    "这户的记录已损坏，修复后再导入。", "This house's record is damaged. Import the row again once it is mended."
+)
+NAMELESS = Text(
+    "没有门牌号或户编号，只能凭户主区分房屋，而您无权处理个人信息。",
+    "With no door number or code, only its householder tells the house apart, and you may not handle personal details.",
+)
+
+
+class Step(NamedTuple):
+    """What one row would write."""
+
+    row: Household
+    found: Found
+    fate: Fate
+    details: dict[str, str]
+    survey_id: str  # empty if the house has none that is not removed
+    surveyor: str
+
+
+@dataclass
+class Import:
+    store: Store
+    areas: Sequence[Area] = places.EVERYWHERE
+    personal: bool = True  # whether the importer may handle personal details
+    replace: bool = False  # whether the roster overrides what is stored, or only fills blanks
+    surveyor: str = ""  # for rows that name none
+    needs_place: bool = False  # whether a new house must have its county and township
+    _purged: list[tuple[Household, str]] = field(default_factory=list)
+
+    def preview(self, roster: Roster) -> list[Step]:
+        """Moves the rows that cannot be taken to the roster's errors, and adds to its notices."""
+        matched = zip(roster.rows, Matcher(self.store, roster.rows).match(), strict=True)
+        steps = [step for row, found in matched if (step := self._step(row, found, roster))]
+        roster.rows = [step.row for step in steps]
+        for problems in (roster.errors, roster.notices):
+            problems.sort(key=lambda problem: (problem.sheet, problem.row))
+        return steps
+
+    def write(self, steps: Sequence[Step], *, author: str) -> None:
+        """An import that is cut short is finished by importing the file again."""
+        for row, house_id in self._purged:
+            roster_marks.keep(self.store, house_id, roster_marks.of_row(row))
+        for batch in chunks(steps, BATCH):
+            with self.store.transaction():
+                # Looked at again under the lock, since a device or an erasure may have come in between.
+                fresh = (self._step(step.row, step.found, Roster()) for step in batch if step.fate != "same")
+                changed(self.store, [subject for step in fresh if step for subject in self._write(step, author)])
+                for step in batch:
+                    roster_marks.keep(self.store, step.found.house_id, roster_marks.of_row(step.row))
+            time.sleep(0.02)  # Other processes poll for SQLite's lock, and would otherwise never find it free.
+
+    def _step(self, row: Household, found: Found, roster: Roster) -> Step | None:
+        try:
+            return self._compare(row, found, roster)
+        except DamagedHistory:
+            roster.errors.append(Problem(row.sheet, row.row, "", DAMAGED))
+            return None
+
+    def _compare(self, row: Household, found: Found, roster: Roster) -> Step | None:
+        store, house_id = self.store, found.house_id
+        house = load_house(store, house_id) if house_id and store.log.rows([house_subject(house_id)]) else None
+        taken_out = erasure.fate(store, house_id) if house else ""
+        if why := self._refusal(row, found, house, purged=taken_out == "purged"):
+            roster.errors.append(Problem(row.sheet, row.row, "", why))
+            return None
+        notices: set[Text] = set()
+        details, surveyor = row.details() | {"address": found.address}, row.surveyor or self.surveyor
+        if taken_out and details.keys() & PERSONAL:
+            notices.add(ERASED)
+        if taken_out or not self.personal:
+            details = {name: text for name, text in details.items() if name not in PERSONAL}
+        if house is None:
+            return Step(row, found, "new", details, "", surveyor)
+        news = self._whereabouts(house, row, found, details, notices) | self._people(house, row, details, notices)
+        survey_id = next((each.survey_id for each in store.summaries.of_house(house_id) if not each.removed), "")
+        if assigned := as_text(store.state(survey_subject(survey_id)).values(reviews.ASSIGNED)):
+            self._takes(assigned, row.surveyor, notices)
+            surveyor = surveyor if self.replace and surveyor != assigned else ""
+        roster.notices += [Problem(row.sheet, row.row, "", why) for why in (ERASED, SIGNED, KEPT) if why in notices]
+        return Step(row, found, "changed" if news or surveyor or not survey_id else "same", news, survey_id, surveyor)
+
+    def _refusal(self, row: Household, found: Found, house: House | None, *, purged: bool) -> Text | None:
+        if self.needs_place and not house and not all(places.area_of(row)):
+            return NO_PLACE
+        if not places.covers(self.areas, row):
+            return places.OUTSIDE
+        if purged:
+            self._purged.append((row, found.house_id))
+            return PURGED
+        if house and not places.covers(self.areas, house):
+            return places.OUTSIDE
+        if not row.key and not self.personal:
+            return NAMELESS
+        if not found.house_id or (house and found.by is By.NOTHING and same_people(house, row) is False):
+            return AMBIGUOUS
+        return None
+
+    def _takes(self, held: object, listed: object, notices: set[Text]) -> bool:
+        """Whether the row's value is to be written in place of the one that is held."""
+        if not listed or listed == held:
+            return False
+        if held and not self.replace:
+            notices.add(KEPT)
+        return self.replace or not held
+
+    def _whereabouts(
+        self, house: House, row: Household, found: Found, details: dict[str, str], notices: set[Text]
+    ) -> dict[str, str]:
+        """What to write of the place, address and position, all of which a signature covers."""
+        news = {
+            name: details[name]
+            for name in Area._fields
+            if self._takes(getattr(house, name), details.get(name), notices)
+        }
+        if row.key and spot(house.address) != spot(row.address):
+            if found.by is By.FORMER_ADDRESS or (not row.door and NO_DOOR not in house.address):
+                notices.update([KEPT] if row.door else [])  # someone has seen the house, and corrected it
+            elif self._takes("" if NO_DOOR in house.address else house.address, row.address, notices):
+                news["address"] = row.address
+        if self._takes(house.position, houses.read_position(*(details.get(name, "") for name in _POSITION)), notices):
+            news |= {name: details.get(name, "") for name in _POSITION}
+        if news and houses.signed_surveys(self.store, house.id):
+            notices.add(SIGNED)
+            return {}
+        return news
+
+    def _people(self, house: House, row: Household, details: dict[str, str], notices: set[Text]) -> dict[str, str]:
+        """Two householders' details are never mixed: the stored ones all stay, or all go."""
+        if details.keys() & PERSONAL and same_people(house, row) is False:
+            renamed = house.personal.get("householder") != row.householder
+            if not self.replace:
+                notices.add(KEPT)
+                return {}
+            if renamed:
+                return {name: details.get(name, "") for name in PERSONAL}
+        return {
+            name: details[name]
+            for name in PERSONAL
+            if self._takes(house.personal.get(name), details.get(name), notices)
+        }
+
+    def _write(self, step: Step, author: str) -> list[str]:
+        store, house_id, survey_id = self.store, step.found.house_id, step.survey_id
+        if step.details:
+            houses.describe(store, house_id, step.details, author=author)
+        if not survey_id and store.summaries.of_house(house_id):
+            survey_id = assignments.new_visit(store, house_id, author=author).id
+        values: dict[str, Any] = {reviews.ASSIGNED: step.surveyor} if step.surveyor else {}
+        if not survey_id:
+            values |= {"house": house_id, "standard": offers.APPRAISAL.standard}  # The device adds the rest.
+        subject = survey_subject(survey_id or hashlib.sha256(f"survey {house_id}".encode()).hexdigest()[:32])
+        if values:
+            store.record(subject, values, author=author, action="assign" if survey_id else "start")
+        return [house_subject(house_id), subject]
+
+
+def count(steps: Sequence[Step]) -> dict[str, int]:
+    return {fate: sum(step.fate == fate for step in steps) for fate in ("new", "changed", "same")}

@@ -1,0 +1,151 @@
+"""What the index says of one survey or house, read from the log."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import datetime, timedelta
+from typing import Any
+
+from rules.capacity.engineer import OnTrust
+from rules.catalogue import VERSION
+from rules.engine import Outcome
+from rules.engine.answers import unwrap
+from rules.engine.check import Check
+from sync import Change, State
+from webapp.office.index import taxonomy
+from webapp.office.index.tables import SEPARATOR, Row
+from webapp.records import briefs, doubts, geo, offers
+from webapp.records.decisions import reviews
+from webapp.records.model import LONGEST_DETAIL, House, Position, Survey, as_text, house_subject
+from webapp.records.standing import INCOMPLETE, unread
+from webapp.records.stored_answers import ANSWER
+from webapp.sheets.addresses import spot
+from webapp.sheets.cleaning import squeeze
+
+BLANK = "-"  # in an address, a place or name that is not given
+HASTY = timedelta(minutes=3)
+_WHERE = ("county", "township", "village", "address", "built")
+
+
+def label(text: str) -> str:
+    """Another device may send any text at all; an index takes only so much."""
+    text = re.sub(r"[\x00-\x1f]", " ", text)[:LONGEST_DETAIL].strip()
+    return "" if text == BLANK else text
+
+
+def defect_id(standard: str, check: Check) -> str:
+    """A clause may ask for several things, so the fact that it tests is part of the name."""
+    return f"{standard}:{check.clause}:{check.about[0].id if check.about else ''}"
+
+
+def house_row(house: House) -> Row:
+    texts: dict[str, Any] = {name: label(getattr(house, name)) for name in _WHERE}
+    row = Row(house_subject(house.id), house.id, **texts)
+    if house.position and (point := _in_wgs84(house.position)):
+        return row._replace(
+            latitude=point.latitude, longitude=point.longitude, datum=house.position.datum, accuracy_m=point.accuracy_m
+        )
+    return row
+
+
+def survey_row(survey: Survey) -> Row:
+    brief, seen = briefs.of(survey), _changes(survey, briefs.observed(survey))
+    job = brief.job
+    kind, assigned = unwrap(survey.given.get("house.system"))[0], label(reviews.assigned(survey))
+    row = house_row(survey.house)._replace(
+        id=survey.id,
+        survey_id=survey.id,
+        standard=survey.standard.id,
+        job=job,
+        kind="heritage" if job == "heritage" else label(kind) if isinstance(kind, str) else "",
+        taxonomy=taxonomy.taxonomy(survey.given, survey.house.built),
+        date=label(survey.date),
+        surveyor=_surveyor(seen) or assigned,
+        assigned=assigned,
+        disputed=bool(survey.disputed or survey.disputed_details),
+        rules=VERSION,
+        outcome=brief.outcome,
+        so_far=label(brief.so_far),
+        alarm=brief.alarm,
+        brief=brief.to_json(),
+    )
+    if survey.removed:
+        return row._replace(disputed=False)
+    raised = {"removal": bool(survey.removal), "date": bool(doubts.doubts(survey)) or doubts.signed_doubtfully(survey)}
+    review: str = reviews.state(survey)
+    if found := briefs.appraised(survey):
+        missed = {defect_id(row.standard, each.check) for each in found.findings if each.outcome is Outcome.NOT_MET}
+        row = row._replace(defects=SEPARATOR.join(sorted(missed)), signed=survey.current_report is not None)
+        review = review or ("" if row.outcome == INCOMPLETE else "waiting")
+        raised |= {"hasty": _hasty(survey, seen), "differs": _differs(survey)}
+        raised["on_trust"] = any(isinstance(note, OnTrust) for note in found.notes)
+    return row._replace(review=review, own_flags=SEPARATOR.join(name for name, holds in raised.items() if holds))
+
+
+def unreadable_row(survey_id: str, house_id: str, state: State) -> Row:
+    """From the state of the house. Neither the house nor a conclusion that it had before may pass unnoticed."""
+    texts: dict[str, Any] = {name: label(as_text(state.values(name))) for name in _WHERE}
+    row = Row(survey_id, house_id, survey_id, job=offers.APPRAISAL.id, rules=VERSION, **texts)
+    return row._replace(outcome=INCOMPLETE, own_flags="unreadable", brief=unread(survey_id).to_json())
+
+
+def clues(row: Row, survey: Survey | None) -> set[str]:
+    """Each starts with the flag that it raises where another house has it too."""
+    if row.outcome == "removed":
+        return set()
+    found = {f"shared_photo:{_short(photo.blob)}" for photo in survey.photos} if survey else set()
+    if row.job != "village":
+        if row.address and row.village:
+            *place, address = (unicodedata.normalize("NFKC", part) for part in (*row.place, row.address))
+            found.add(f"duplicate:{_short(*map(squeeze, place), spot(address))}")
+        if row.accuracy_m:  # measured on the spot; a roster may give a whole village one position
+            found.add(f"duplicate:{_short(f'{row.latitude:.5f}', f'{row.longitude:.5f}')}")
+    return found
+
+
+def _changes(survey: Survey, keys: Iterable[str]) -> list[Change]:
+    return [change for key in keys if survey.state and (change := survey.state.change(ANSWER + key))]
+
+
+def _surveyor(seen: list[Change]) -> str:
+    """Whoever gave the most answers."""
+    authors = Counter(change.author for change in seen if change.author)
+    return label(min(authors, key=lambda name: (-authors[name], name), default=""))
+
+
+def _hasty(survey: Survey, seen: list[Change]) -> bool:
+    """A file is imported in a moment, and one answer may rightly end a survey, as on a landslide."""
+    conclusion = survey.assessment.conclusion
+    if not seen or conclusion.final or conclusion is survey.standard.incomplete:
+        return False
+    if any(change.action == "import" for change in seen):
+        return False
+    try:
+        times = [datetime.fromisoformat(at) for at in {change.at for change in seen}]
+        return max(times) - min(times) < HASTY
+    except (ValueError, TypeError):
+        return False
+
+
+def _differs(survey: Survey) -> bool:
+    """One device that agrees is enough: another may have sent the survey before it was finished."""
+    stated = [(each.get("conclusion"), each.get("urgent")) for each in reviews.verdicts(survey).values()]
+    return bool(stated) and (survey.assessment.conclusion.id, survey.assessment.urgent) not in stated
+
+
+def _in_wgs84(position: Position) -> Position | None:
+    with suppress(KeyError, TypeError, ValueError, OverflowError):
+        accuracy = float(position.accuracy_m or 0) or None
+        point = Position(float(position.latitude), float(position.longitude), accuracy, position.datum)
+        if abs(point.latitude) <= 90 and abs(point.longitude) <= 180:
+            return geo.convert(point, "WGS84")
+    return None
+
+
+def _short(*texts: object) -> str:
+    return hashlib.sha256(repr(texts).encode()).hexdigest()[:20]

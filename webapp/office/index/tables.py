@@ -1,0 +1,136 @@
+"""The index and the background tasks. All of it is derived from the log, and none of it holds a personal detail,
+apart from the PDFs of a finished export. A change here needs a step in ../migrations.py."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from sqlalchemy import Boolean, Column, Double, Index, LargeBinary, MetaData, Table
+
+from sync.tables import NUMBER, TEXT
+
+
+class Row(NamedTuple):
+    """One survey, or a house that has none. Of a house's rows, the one that stands for it has a `status`."""
+
+    id: str  # the survey's, or the house's subject
+    house_id: str
+    survey_id: str = ""
+    seq: int = 0  # in order of arrival, and never changed
+    turn: int = 0  # the most pressing first: see ranking.py
+    county: str = ""
+    township: str = ""
+    village: str = ""
+    address: str = ""
+    built: str = ""
+    latitude: float | None = None  # WGS84
+    longitude: float | None = None
+    datum: str = ""  # in which the position was recorded
+    accuracy_m: float | None = None
+    standard: str = ""
+    job: str = ""
+    kind: str = ""
+    taxonomy: str = "UNK"
+    date: str = ""
+    surveyor: str = ""  # who did it or, until then, who is to
+    assigned: str = ""
+    outcome: str = "unvisited"  # a conclusion, or unvisited, self_check or removed
+    so_far: str = ""  # the worst that is proven while there is no conclusion, or a self-check's result
+    alarm: str = ""  # what makes this survey urgent: survey or self_check
+    defects: str = ""  # divided by SEPARATOR, as are the next two
+    own_flags: str = ""  # those that the survey raises by itself
+    flags: str = ""
+    review: str = ""
+    disputed: bool = False
+    signed: bool = False
+    rules: str = ""
+    status: str = ""  # the house's: the outcome of an appraisal, or other_job; village for a village in danger
+    urgent: str = ""  # as `alarm`, but on the row that stands for a house it may come from another survey
+    urgent_id: str = ""  # that survey
+    risk: int = 0  # the class; like `urgent`, the house's on the row that stands for it
+    was: str = ""  # the house's status and urgency before new rules changed either, divided by SEPARATOR
+    brief: str = "{}"  # what standing.py reads of the survey
+
+    @property
+    def place(self) -> tuple[str, str, str]:
+        return self.county, self.township, self.village
+
+
+SEPARATOR = "\x1f"
+SCHEMA = MetaData()
+
+
+def parts(joined: str) -> list[str]:
+    return joined.split(SEPARATOR) if joined else []
+
+
+def _columns(kind: Any, names: str, *, key: bool = False, nullable: bool = False) -> list[Column[Any]]:
+    return [Column(name, kind, primary_key=key, nullable=nullable, autoincrement=False) for name in names.split()]
+
+
+ROWS = Table(
+    "index_rows",
+    SCHEMA,
+    *_columns(NUMBER, "turn", key=True),  # so SQLite keeps the table itself in the order of the lists
+    *_columns(NUMBER, "seq"),
+    *_columns(Double, "latitude longitude accuracy_m", nullable=True),
+    *_columns(Boolean, "disputed signed"),
+    *_columns(TEXT, "status urgent outcome job kind review county township village surveyor assigned address"),
+    *_columns(TEXT, "id house_id survey_id built datum standard taxonomy date so_far alarm rules urgent_id"),
+    *_columns(TEXT, "own_flags flags defects"),
+    Column("risk", NUMBER, nullable=False, server_default="0"),
+    *(Column(name, TEXT, nullable=False, server_default="") for name in ("was", "brief")),
+    Index("ix_index_rows_id", "id", unique=True),
+    Index("ix_index_rows_seq", "seq", unique=True),
+    Index("ix_index_rows_house", "house_id"),
+    Index("ix_index_rows_place", "county", "township", "village"),
+    Index("ix_index_rows_position", "latitude", "longitude"),
+    *(
+        Index(f"ix_index_rows_{name}", name, "turn")
+        for name in ("county", "status", "job", "kind", "review", "surveyor", "assigned")
+    ),
+)
+ROW = [ROWS.c[name] for name in Row._fields]
+
+# What a row may have several of, or only rarely has: defects, flags and disputes.
+TAGS = Table(
+    "index_tags", SCHEMA, *_columns(TEXT, "tag", key=True), *_columns(NUMBER, "turn", key=True), sqlite_with_rowid=False
+)
+# What two houses should not have in common.
+CLUES = Table(
+    "index_clues",
+    SCHEMA,
+    *_columns(TEXT, "clue house_id id", key=True),
+    Index("ix_index_clues_house", "house_id"),
+    sqlite_with_rowid=False,
+)
+COUNTS = Table(
+    "index_counts",
+    SCHEMA,
+    *_columns(TEXT, "area facet value status urgent", key=True),
+    *_columns(NUMBER, "n"),
+    sqlite_with_rowid=False,
+)
+
+TASKS = Table(
+    "tasks",
+    SCHEMA,
+    *_columns(TEXT, "id", key=True),
+    *_columns(TEXT, "kind owner places query language state"),
+    *_columns(Boolean, "personal"),
+    *_columns(NUMBER, "total done failed started beat"),
+    *_columns(NUMBER, "cursor"),  # the `seq` of the last survey assessed, or the bytes of PDF made
+)
+# In the database, not among the blobs: an erasure then removes them in its own commit, and no backup holds them.
+PAPERS = Table(
+    "task_papers",
+    SCHEMA,
+    *_columns(TEXT, "task_id", key=True),
+    *_columns(NUMBER, "number", key=True),
+    *_columns(TEXT, "house_id survey_id name state"),
+    *_columns(TEXT, "erasures"),  # those of the house's personal details when the export began
+    *_columns(LargeBinary, "pdf", nullable=True),
+    Index("ix_task_papers_house", "house_id"),
+)
+
+INDEX_TABLES = (ROWS, TAGS, CLUES, COUNTS)

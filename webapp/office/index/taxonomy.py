@@ -1,0 +1,125 @@
+"""A survey in the words of risk models: the GEM Building Taxonomy, and a row of an OpenQuake exposure table."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+
+from rules.engine.answers import unwrap
+from rules.engine.fact import Json
+from rules.engine.numbers import BadAnswer, read_number, tidy
+from webapp.records import geo
+from webapp.records.model import House
+
+VERSION = "3.3"
+EXPOSURE_COLUMNS = ("id", "lon", "lat", "taxonomy", "number", "county", "township", "village", "conclusion", "risk")
+
+_UNITS = {
+    "fired_solid": "CLBRS",
+    "cavity": "CLBRS",
+    "fired_perforated": "CLBRH",
+    "sand_lime": "MO",
+    "fly_ash": "MO",
+    "concrete_block": "CBH",
+    "fine_stone": "STDRE",
+    "coarse_stone": "STRUB",  # the taxonomy files semi-dressed stone with rubble
+    "flat_rubble": "STRUB",
+    "random_rubble": "STRUB",
+    "adobe": "ADO",
+}
+_COLUMNS = {"timber": {"W"}, "concrete": {"CR"}, "timber_and_concrete": {"W", "CR"}}
+_ROOF_FORMS = {"flat": "RSH1", "double": "RSH2", "hipped": "RSH3", "single": "RSH5", "arched": "RSH7"}
+_COVERINGS = {
+    "flat_tile": "RMT1",
+    "small_tile": "RMT1",
+    "felt": "RMT3",
+    "slate": "RMT4",
+    "steel_sheet": "RMT6",
+    "fibre_sheet": "RMT6",
+    "thatch": "RMT8",
+    "mud": "RMT9",
+}
+_ROOF_FRAMES = dict.fromkeys(("purlins_on_walls", "truss", "truss_without_chord", "beams", "through_tenon"), "RWO")
+_ROOF_FRAMES |= dict.fromkeys(("cast", "topped", "planks"), "RC")
+_FLOORS = {"timber": "FW", "cast": "FC", "topped": "FC+FC3", "planks": "FC+FC4"}
+
+
+def taxonomy(answers: Mapping[str, Json], built: str = "") -> str:
+    """From answers in a survey file's form. An attribute that is unanswered, unseen or in doubt is left out."""
+    words = {key: _word(value) for key, given in answers.items() if (value := unwrap(given)[0]) is not None}
+    system, storeys = words.get("house.system", ""), _storeys(words.get("house.storeys", ""))
+    roof = (
+        _ROOF_FORMS.get(words.get("roof.form", "")),
+        _COVERINGS.get(words.get("roof.covering", "")),
+        _ROOF_FRAMES.get(words.get("roof.frame", "")),
+    )
+    attributes = (
+        _material(system, words),
+        {"masonry": "LWAL", "stone": "LWAL", "earth": "LWAL", "timber": "LPB"}.get(system),
+        f"H:{storeys}" if storeys else "",
+        _year(built),
+        "RES" if words.get("house.use") == "dwelling" else "",
+        "+".join(filter(None, roof)),
+        _FLOORS.get(words.get("floor.kind", "")) if storeys > 1 else "",
+    )
+    return "/".join(filter(None, attributes)) or "UNK"
+
+
+def exposure_row(house: House, gem_string: str, conclusion: str, risk: int) -> tuple[str | float, ...] | None:
+    """Under `EXPOSURE_COLUMNS`, in WGS84. None for a house with no position, which a risk model cannot place."""
+    if house.position is None:
+        return None
+    point = geo.convert(house.position, "WGS84")
+    tags = (tag or "?" for tag in (house.county, house.township, house.village, conclusion))
+    return (house.id, point.longitude, point.latitude, gem_string, 1, *tags, risk)
+
+
+def _word(value: object) -> str:
+    word = tidy(str(value)) if isinstance(value, str | int | float) else ""
+    return {"是": "true", "yes": "true", "否": "false", "no": "false"}.get(word, word)
+
+
+def _storeys(text: str) -> int:
+    try:
+        return max(int(read_number(text)), 0)
+    except BadAnswer:
+        return 0
+
+
+def _material(system: str, words: Mapping[str, str]) -> str:
+    if system == "timber":
+        return "W"
+    if system not in ("masonry", "stone", "earth", "mixed"):
+        return ""
+    walls = {
+        material
+        for key, material in words.items()
+        if key.startswith("wall.material@") and words.get(key.replace("material", "bearing")) != "false"
+    }
+    if walls - {*_UNITS, "rammed_earth", "light"}:  # one unseen wall may be of anything
+        walls = set()
+    # Tie columns alone do not make confined masonry, so only their absence settles the reinforcement.
+    masonry = "MUR" if words.get("walls.tie_columns") == "false" else "M"
+    found = {"E+ETR"} if "rammed_earth" in walls else set()
+    for unit in {_UNITS[wall] for wall in walls if wall in _UNITS}:
+        mud = unit.startswith("ST") and words.get("stone.mud_mortar") == "true"
+        found.add(f"{masonry}+{unit}{'+MOM' if mud else ''}")  # a mortar's strength does not tell its kind
+    if system == "mixed":
+        found |= _COLUMNS.get(words.get("column.material", ""), set())
+        if len(found) < 2 and words.get("column.material") != "masonry":
+            return ""
+    if len(found) > 1:
+        return f"HYB({';'.join(sorted(found))})"
+    return found.pop() if found else {"masonry": masonry, "stone": f"{masonry}+ST"}.get(system, "")
+
+
+def _year(built: str) -> str:
+    text = tidy(built).replace(" ", "")
+    year = r"(1\d{3}|20\d\d)"
+    if found := re.fullmatch(rf"{year}年?[-~–至到]{year}年?", text):
+        return f"Y:{found[1]}-{found[2]}" if found[1] < found[2] else ""
+    if found := re.fullmatch(r"(1\d\d|20\d)0(年代|'?s)", text):
+        return f"Y:{found[1]}0-{found[1]}9"
+    if found := re.fullmatch(rf"(约|大约|about|c\.?|~)?{year}(年|年\d\d?月|[-/.]\d\d?)?(左右|前后)?", text):
+        return f"{'YAPP' if found[1] or found[4] else 'Y'}:{found[2]}"
+    return ""

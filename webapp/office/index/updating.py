@@ -1,0 +1,225 @@
+"""Keeping the index in step with the log."""
+
+from __future__ import annotations
+
+import logging
+import time
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from sqlalchemy import ColumnElement, bindparam, delete, func, select
+
+from rules.catalogue import VERSION
+from sync import DamagedHistory, Store, StoreError
+from sync.database import chunks
+from sync.tables import LOGS
+from webapp.office import migrations
+from webapp.office.index import counting, deriving, flagging, ranking
+from webapp.office.index.tables import ROW, ROWS, SEPARATOR, TAGS, Row, parts
+from webapp.records import set_aside, standing, summaries
+from webapp.records.decisions import removals, reviews
+from webapp.records.loading import load_house, load_survey
+from webapp.records.model import NotFound, house_subject, survey_subject
+
+SUBJECTS_A_STEP, START_SECONDS = 50, 5.0
+_REBUILT_TO = "index_rebuilt_to"  # a position in the log, while the index is being rebuilt
+_REBUILT_UNDER = "index_rebuilt_under"  # the version of the rules when that began
+_LOGGER = logging.getLogger(__name__)
+_DROP_ROW = delete(ROWS).where(ROWS.c.turn == bindparam("which"))
+_DROP_TAG = delete(TAGS).where(TAGS.c.tag == bindparam("tag"), TAGS.c.turn == bindparam("turn"))
+
+
+def rows_where(store: Store, column: ColumnElement[Any], values: Iterable[object]) -> list[Row]:
+    queries = (select(*ROW).where(column.in_(part)) for part in chunks(values))
+    return [Row(*row) for query in queries for row in store.database.read(query)]
+
+
+def refresh(store: Store, subjects: Iterable[str]) -> set[str]:
+    """Derive anew the rows that these subjects touch. Returns the houses."""
+    named: dict[str, dict[str, None]] = defaultdict(dict)
+    for subject in subjects:
+        kind, _, id = subject.partition(":")
+        named[kind][id] = None
+    with store.transaction():
+        of_houses = [row.survey_id for row in rows_where(store, ROWS.c.house_id, named["house"]) if row.survey_id]
+        survey_ids = [*dict.fromkeys([*named["survey"], *of_houses])]
+        houses = named["house"] | dict.fromkeys(row.house_id for row in rows_where(store, ROWS.c.id, survey_ids))
+        derived = [each for survey_id in survey_ids for each in _derive(store, survey_id)]
+        houses |= dict.fromkeys(row.house_id for row, _ in derived)
+        before = rows_where(store, ROWS.c.house_id, houses)
+        redone = {*survey_ids, *map(house_subject, houses)}
+        outdated = [row.id for row in before if row.id not in redone and ranking.is_outdated(row)]
+        derived += [
+            each for survey_id in outdated for each in _derive(store, survey_id)
+        ]  # a house under one set of rules
+        redone.update(outdated)
+        fresh = [row for row, _ in derived]
+        clues = {(clue, row.house_id, row.id) for row, found in derived for clue in found}
+        by_house = _by_house([*(row for row in before if row.id not in redone), *fresh])
+        for house_id in houses:
+            try:
+                bare = _bare_row(store, house_id, by_house[house_id])
+            except DamagedHistory:
+                bare = next((row for row in before if row.id == house_subject(house_id)), None)
+            if bare:
+                by_house[house_id].append(bare)
+                clues |= {(clue, house_id, bare.id) for clue in deriving.clues(bare, None)}
+        peers = flagging.replace_clues(store, houses, redone, clues) - houses.keys()
+        around = rows_where(store, ROWS.c.house_id, peers)
+        shared = flagging.shared(store, [*houses, *peers])
+        numbered = _numbered(store, before, [row for house_id in houses for row in by_house[house_id]])
+        earlier = _by_house(before)
+        after = [
+            row
+            for house_id, rows in _by_house(numbered).items()
+            for row in ranking.note_change(earlier[house_id], ranking.settle(rows))
+        ]
+        _write(store, [*before, *around], [_flagged(row, shared[row.id]) for row in (*after, *around)])
+    return set(houses)
+
+
+def rebuild(store: Store) -> None:
+    """Bring every row up to date. If this is cut short, the office goes on with it when it next starts."""
+    store.settings.set(_REBUILT_TO, 0)
+    while rebuild_some(store):
+        pass
+
+
+def catch_up(store: Store) -> None:
+    """Rebuild an index that is empty, or was made under other rules.
+
+    Does what a few seconds allow, and leaves the rest to `rebuild_some`.
+    """
+    any_row = select(ROWS.c.turn).limit(1)
+    outdated = any_row.where((ROWS.c.brief == "") | ((ROWS.c.survey_id != "") & (ROWS.c.rules != VERSION)))
+    if not store.database.read(any_row) or store.database.read(outdated):
+        begun = store.settings.get(_REBUILT_UNDER) == VERSION and rebuilding(store)
+        store.settings.set(_REBUILT_TO, store.settings.get(_REBUILT_TO) if begun else 0)
+        store.settings.set(_REBUILT_UNDER, VERSION)
+    deadline = time.monotonic() + START_SECONDS
+    while time.monotonic() < deadline and rebuild_some(store):
+        pass
+
+
+def rebuilding(store: Store) -> bool:
+    return store.settings.get(_REBUILT_TO) is not None
+
+
+def rebuild_some(store: Store) -> bool:
+    """One short commit. Returns whether there is more to do."""
+    if not rebuilding(store):
+        return False
+    with store.transaction():
+        if (position := store.settings.get(_REBUILT_TO)) is None:
+            return False
+        query = select(LOGS.c.seq, LOGS.c.subject).where(LOGS.c.seq > position).order_by(LOGS.c.seq)
+        found = store.database.read(query.limit(SUBJECTS_A_STEP))
+        known = rows_where(store, ROWS.c.house_id, (row.subject.partition(":")[2] for row in found))
+        surveyed = {house_subject(row.house_id) for row in known if row.survey_id}  # done with their surveys
+        refresh_each(store, [row.subject for row in found if row.subject not in surveyed])
+        more = len(found) == SUBJECTS_A_STEP
+        store.settings.set(_REBUILT_TO, found[-1].seq if more else None)
+    return more
+
+
+def refresh_each(store: Store, subjects: list[str]) -> int:
+    """Returns how many could not be read."""
+    try:
+        refresh(store, subjects)
+    except Exception as error:
+        if isinstance(error, StoreError) and error.code not in ("bad_value", "bad_change"):
+            raise
+        if len(subjects) > 1:
+            return sum(refresh_each(store, [subject]) for subject in subjects)
+        _LOGGER.exception("The index cannot take in %s", subjects)
+        return 1
+    return 0
+
+
+def _derive(store: Store, survey_id: str) -> list[tuple[Row, set[str]]]:
+    """The survey's row and clues, unless it is purged or names no house. One assessment serves its summary too."""
+    try:
+        survey = summaries.summarise(store, survey_id)
+        row = deriving.survey_row(survey)
+        return [(row, deriving.clues(row, survey))]
+    except DamagedHistory:
+        return [(row, set()) for row in _damaged_rows(store, survey_id)]
+    except StoreError:
+        raise
+    except Exception as error:
+        if not isinstance(error, NotFound):  # which is a purge, or a standard that this version does not have
+            _LOGGER.exception("Survey %s cannot be read", survey_id)
+    store.summaries.remove(survey_id)
+    state = store.state(survey_subject(survey_id))
+    removal = removals.current(store, store.log.changes(survey_subject(survey_id)), state)
+    gone = removal and removal.decided and not removal.overtaken  # it may be urgent, so no device's word is enough
+    houses = [str(each) for each in state.values("house")[:1] if not gone]
+    return [(deriving.unreadable_row(survey_id, id, store.state(house_subject(id))), set()) for id in houses]
+
+
+def _damaged_rows(store: Store, survey_id: str) -> list[Row]:
+    """The survey stays in its place in the lists, flagged, with any warning that it held."""
+    if (summary := set_aside.summarise(store, survey_id)) is None:
+        return []
+    house = store.readable_state(house_subject(summary.house_id))
+    row = next(iter(rows_where(store, ROWS.c.id, [survey_id])), None)
+    row = row or deriving.unreadable_row(survey_id, summary.house_id, house)
+    outcome = standing.stored(survey_id, summary.brief, urgent=summary.urgent).outcome
+    found: dict[str, Any] = {"outcome": outcome, "brief": summary.brief, "rules": summary.rules_version}
+    return [row._replace(own_flags="unreadable", signed=False, review="", **found)]
+
+
+def _bare_row(store: Store, house_id: str, surveys: list[Row]) -> Row | None:
+    """A house goes with its last survey, unless the office had asked for that survey."""
+    if any(row.outcome != "removed" for row in surveys):
+        return None
+    if surveys and not any(reviews.called_for(load_survey(store, row.survey_id)) for row in surveys):
+        return None
+    if store.purged(house_subject(house_id)):
+        return None
+    house = load_house(store, house_id)
+    return deriving.house_row(house) if house.full_address or house.position else None
+
+
+def _by_house(rows: Iterable[Row]) -> dict[str, list[Row]]:
+    found: dict[str, list[Row]] = defaultdict(list)
+    for row in rows:
+        found[row.house_id].append(row)
+    return found
+
+
+def _numbered(store: Store, before: list[Row], rows: list[Row]) -> list[Row]:
+    """A row keeps its number, and a house's first survey takes over that of the house."""
+    kept = {row.id for row in rows}
+    numbers = {row.id: row.seq for row in before}
+    last = int(store.database.read(select(func.max(ROWS.c.seq)))[0][0] or 0)
+    for row in rows:
+        bare = house_subject(row.house_id)
+        if row.id not in numbers and bare in numbers and bare not in kept:
+            numbers[row.id] = numbers.pop(bare)
+        elif row.id not in numbers:
+            numbers[row.id] = last = last + 1
+    return [row._replace(seq=numbers[row.id]) for row in rows]
+
+
+def _flagged(row: Row, shared: Collection[str]) -> Row:
+    return row._replace(flags=SEPARATOR.join(sorted({*parts(row.own_flags), *shared})))
+
+
+def _write(store: Store, before: list[Row], after: list[Row]) -> None:
+    old, new = set(before) - set(after), set(after) - set(before)
+    database = store.database
+    for statement, parameters in (
+        (_DROP_ROW, [{"which": row.turn} for row in old]),
+        (_DROP_TAG, [{"tag": tag, "turn": row.turn} for row in old for tag in counting.tags(row)]),
+        (ROWS.insert(), [row._asdict() for row in new]),
+        (TAGS.insert(), [{"tag": tag, "turn": row.turn} for row in new for tag in counting.tags(row)]),
+    ):
+        if parameters:
+            database.write(statement, parameters)
+    counting.move(store, old, new)
+
+
+def migrate(store: Store) -> None:
+    store.migrate("dashboard", migrations.DASHBOARD)

@@ -1,0 +1,133 @@
+"""The office's data as a whole: opening it, erasing from it, backing it up and moving it."""
+
+from __future__ import annotations
+
+import secrets
+from collections.abc import Collection
+from typing import BinaryIO
+
+from sqlalchemy import select
+
+import sync.office
+from sync import Store, restore_backup, write_backup
+from sync.backup import BackupCounts, Restored
+from sync.copying import copy_store
+from sync.damage import TABLE, Damaged
+from sync.database import chunks
+from sync.errors import MissingBlob
+from sync.examining import contained, examine_blobs
+from sync.office import Office
+from sync.tables import LOGS
+from webapp.data import damage
+from webapp.office import audit, migrations, models
+from webapp.office.accounts import readmission, users
+from webapp.office.devices import held_houses
+from webapp.office.devices.policy import OfficePolicy, changed
+from webapp.office.imports import roster_marks
+from webapp.office.index import tables, updating
+from webapp.records.model import house_subject
+
+TABLES = (*sync.office.TABLES, *models.KEPT)
+_SETUP = "setup_code"
+
+
+def migrate(store: Store) -> None:
+    store.migrate("office", migrations.OFFICE)
+    updating.migrate(store)
+
+
+@contained
+def open_office(store: Store) -> Office:
+    migrate(store)
+    return Office(store, OfficePolicy())
+
+
+def catch_up(office: Office, also: Collection[str] = ()) -> None:
+    """Index what was written past the office's policy: by a restore that was cut short, or by another command."""
+    store = office.store
+    unplaced = {row.subject for row in store.database.read(select(LOGS.c.subject).where(~LOGS.c.placed))}
+    for batch in chunks(sorted(unplaced.union(also)), 100):
+        with store.transaction():
+            changed(store, batch)
+    office.placer.settle()
+    office.reconsider()
+    held_houses.catch_up(store)
+    office.placer.sweep()
+
+
+def setup_code(store: Store) -> str:
+    """Shown only on the server's console, and only until there is a user: whoever has it becomes the administrator."""
+    if users.any_exist(store):
+        return ""
+    with store.transaction():
+        if not store.settings.get(_SETUP):
+            store.settings.set(_SETUP, secrets.token_hex(12))
+        return str(store.settings.get(_SETUP))
+
+
+def erase(store: Store, house_id: str, *, login: str) -> None:
+    with store.transaction():
+        roster_marks.remember(store, house_id)
+        store.private.erase(house_subject(house_id))
+        changed(store, [house_subject(house_id)])
+        audit.note(store, login, "erase", house_subject(house_id))
+
+
+def purge(office: Office, house_id: str, *, login: str) -> None:
+    roster_marks.remember(office.store, house_id)
+    office.purge(house_subject(house_id))
+    audit.note(office.store, login, "purge", house_subject(house_id))
+
+
+def find_damage(office: Office, *, read: bool = False) -> list[Damaged]:
+    """As on a device. If the index has lost rows, it is made again."""
+    store, derived = office.store, tables.SCHEMA.sorted_tables
+    passing = [each for each in models.SCHEMA.sorted_tables if each not in TABLES]
+    damage.find(office.placer, tables=[*TABLES, *derived, *passing], read=read)
+    if lost := store.damage.names(TABLE) & {each.name for each in (*derived, *passing)}:
+        with store.transaction(), store.database.connection() as connection:
+            migrations.empty_index(connection)
+            store.damage.clear(TABLE, lost)
+        updating.rebuild(store)
+    return store.damage.listed()
+
+
+def accept_damage(office: Office, wanted: Collection[str] | None = None, *, login: str = "") -> None:
+    with office.store.transaction():
+        for item in damage.accept(office.placer, wanted):
+            audit.note(office.store, login, "damage_accepted", item.subjects[0] if item.subjects else "", item.name)
+
+
+def back_up(store: Store, out: BinaryIO) -> BackupCounts:
+    migrate(store)
+    counts = write_backup(store, out, tables=TABLES)
+    audit.note(store, "", "backup")
+    return counts
+
+
+def restore(store: Store, source: BinaryIO) -> Restored:
+    migrate(store)
+    restored = restore_backup(store, source, tables=TABLES, entering=readmission.held_back)
+    office = open_office(store)
+    catch_up(office, restored.subjects)
+    examine_blobs(office.placer)
+    audit.note(store, "", "restore")
+    return restored
+
+
+def move(source: Store, target: Store) -> tuple[str, ...]:
+    """Copy a stopped office. Returns the blobs that stay behind because they are damaged."""
+    if source.database.path != target.database.path:
+        migrate(source)
+        migrate(target)
+        damaged = copy_store(source, target, tables=[*models.SCHEMA.sorted_tables, *tables.INDEX_TABLES])
+        audit.note(target, "", "move")
+        return damaged
+    lost = []
+    for blob in source.blobs.hashes():
+        try:
+            if not target.blobs.has(blob):
+                target.blobs.put(source.blobs.get(blob))
+        except MissingBlob:
+            lost.append(blob)
+    return tuple(lost)

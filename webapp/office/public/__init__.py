@@ -1,0 +1,1 @@
+"""The self-check on the office's public address."""

@@ -1,0 +1,1 @@
+"""Reviewing, signing and verifying surveys."""

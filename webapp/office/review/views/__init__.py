@@ -1,0 +1,1 @@
+"""The screens of a house and a survey at the office."""

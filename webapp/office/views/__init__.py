@@ -1,1 +1,0 @@
-"""The office's screens, and the route that devices call."""

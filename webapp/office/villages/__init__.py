@@ -1,0 +1,1 @@
+"""Giving houses to surveyors, village by village."""

@@ -1,0 +1,109 @@
+"""A village's houses, read from the index, and giving them to surveyors."""
+
+from __future__ import annotations
+
+import re
+import uuid
+from collections.abc import Sequence
+
+from sqlalchemy import ColumnElement, func, select
+
+from sync import Store
+from sync.database import AnyRow
+from webapp.office import places
+from webapp.office.accounts import users
+from webapp.office.accounts.users import READ_ONLY, User
+from webapp.office.devices.policy import changed
+from webapp.office.index.ranking import NOT_URGENT
+from webapp.office.index.tables import ROWS, parts
+from webapp.records import houses, offers, saving
+from webapp.records.areas import Area
+from webapp.records.decisions import reviews
+from webapp.records.loading import load_survey
+from webapp.records.model import Survey, survey_subject
+from webapp.records.standing import VILLAGE
+
+_PLACE = (ROWS.c.county, ROWS.c.township, ROWS.c.village)
+
+
+def _within(areas: Sequence[Area]) -> ColumnElement[bool]:
+    return places.condition(areas, _PLACE)
+
+
+def below(store: Store, user: User, parent: Area) -> list[Area]:
+    """The counties, or a county's townships, or a township's villages, in which this user has houses.
+
+    A village whose county or township was never given is listed where that is missing.
+    """
+    depth = min(sum(map(bool, parent)) + 1, len(_PLACE))
+    query = select(*_PLACE[:depth]).where(_within(user.areas), _within([parent]), _PLACE[depth - 1] != "").distinct()
+    unplaced = select(*_PLACE).where(_within(user.areas), _within([parent]), _PLACE[depth - 1] == "", _PLACE[-1] != "")
+    return sorted(Area(*row) for each in (query, unplaced.distinct()) for row in store.database.read(each))
+
+
+def houses_in(store: Store, village: Area) -> Sequence[AnyRow]:
+    """For each house, the row of the index that stands for it, in the order of the door numbers."""
+    exactly = (column == part for column, part in zip(_PLACE, village, strict=True))
+    rows = store.database.read(select(ROWS).where(*exactly, ROWS.c.status.not_in(("", VILLAGE))).order_by(ROWS.c.seq))
+    return sorted(rows, key=lambda row: re.sub("[0-9]+", lambda digits: digits[0].zfill(9), row.address))
+
+
+def rows_of(store: Store, house_id: str) -> Sequence[AnyRow]:
+    return store.database.read(select(ROWS).where(ROWS.c.house_id == house_id).order_by(ROWS.c.seq.desc()))
+
+
+def opens(row: AnyRow) -> bool:
+    """Whether the row is a survey that this version can read."""
+    return bool(row.survey_id) and "unreadable" not in parts(row.flags)
+
+
+def without_houses(store: Store, areas: Sequence[Area]) -> list[Area]:
+    """Those that may be misspelled: the office has houses, but none there."""
+
+    def has_houses(area: Area) -> bool:
+        return bool(store.database.read(select(ROWS.c.turn).where(_within([area])).limit(1)))
+
+    return [area for area in areas if not has_houses(area)] if has_houses(Area()) else []
+
+
+def self_checks(store: Store, user: User, *, assigned: bool, limit: int) -> Sequence[AnyRow]:
+    """Those that no surveyor has followed up yet, the most pressing first."""
+    query = select(ROWS).where(ROWS.c.status == "self_check", _within(user.areas), (ROWS.c.assigned != "") == assigned)
+    return store.database.read(query.order_by(ROWS.c.turn).limit(limit))
+
+
+def urgent_self_checks(store: Store, user: User) -> int:
+    """Those that nobody has been sent to."""
+    waiting = (ROWS.c.status == "self_check", ROWS.c.turn < NOT_URGENT, ROWS.c.urgent != "", ROWS.c.assigned == "")
+    return int(store.database.read(select(func.count()).where(*waiting, _within(user.areas)))[0][0])
+
+
+def surveyors(store: Store, areas: Sequence[Area]) -> list[str]:
+    """Names to offer for work in these areas. Any other may be typed, as a surveyor needs no account."""
+    able = (each for each in users.every(store) if each.role != READ_ONLY and not each.disabled)
+    near = (each for each in able if any(map(each.covers, areas)) or any(places.covers(areas, a) for a in each.areas))
+    return sorted({each.name for each in near})
+
+
+def new_visit(store: Store, house_id: str, *, author: str) -> Survey:
+    """A blank survey for a house whose surveys were all removed. Asked for twice, it is the same one."""
+    with store.transaction():
+        if kept := [row for row in store.summaries.of_house(house_id) if not row.removed]:
+            return load_survey(store, kept[0].survey_id)
+        start = {"house": house_id, "standard": offers.APPRAISAL.standard}
+        survey = saving.record(store, uuid.uuid4().hex, start, author=author, action="start")
+        changed(store, [survey_subject(survey.id)])
+        return survey
+
+
+def assign(store: Store, survey: Survey, surveyor: str, *, author: str) -> bool:
+    """A blank name takes the assignment back. Tells whether anything changed."""
+    if (name := houses.clean_text(surveyor, "surveyor")) and survey.removed:
+        survey = new_visit(store, survey.house.id, author=author)
+    subject = survey_subject(survey.id)
+    if name == reviews.assigned(survey):
+        return False
+    with store.transaction():
+        store.record(subject, {reviews.ASSIGNED: name or None}, author=author, action="assign")
+        changed(store, [subject])
+    return True

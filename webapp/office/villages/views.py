@@ -1,0 +1,108 @@
+"""Village by village: who surveys which house, and what the strengthening would take."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from flask import Blueprint, flash, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from rules.engine.numbers import show as spell
+from rules.planning import OUTLOOKS
+from sync.database import chunks
+from webapp.errors import Refused
+from webapp.jobs.appraisal import planning
+from webapp.office import access, places
+from webapp.office.access import EVERY_ROLE, STAFF, allow, audit, current_user
+from webapp.office.villages import assignments
+from webapp.records.areas import Area, area_subject
+from webapp.records.houses import clean_text
+from webapp.records.loading import load_survey
+from webapp.records.model import NotFound, survey_subject
+from webapp.web.common import _, see, store
+
+blueprint = Blueprint("villages", __name__)
+UNVISITED = ("unvisited", "self_check")
+
+
+def _place(*, covered: bool = False) -> Area:
+    area = Area(*(clean_text(request.args.get(name, ""), name) for name in Area._fields))
+    if covered and not current_user().covers(area):
+        raise NotFound(places.name(area))
+    return area
+
+
+@blueprint.get("/villages")
+@allow(*EVERY_ROLE)
+def show() -> str:
+    area = _place()
+    while not area.village:
+        below = assignments.below(store(), current_user(), area)
+        if len(below) != 1 or request.args or below[0].township or below[0].village:
+            return render_template("office/villages/index.html", area=area, below=below)
+        area = below[0]
+    rows = assignments.houses_in(store(), _place(covered=True))
+    surveyors = assignments.surveyors(store(), [area])
+    return render_template("office/villages/show.html", area=area, rows=rows, surveyors=surveyors, unvisited=UNVISITED)
+
+
+@blueprint.post("/assign")
+@allow(*STAFF)
+def assign() -> ResponseReturnValue:
+    """The ticked surveys, or all of a village that are neither visited nor assigned."""
+    ids, name = request.form.getlist("survey"), clean_text(request.form.get("surveyor", ""), "surveyor")
+    bare = request.form.getlist("house")  # those with no survey left
+    if "rest" in request.form:
+        rows = assignments.houses_in(store(), _place(covered=True))
+        ids = [row.survey_id for row in rows if row.survey_id and row.outcome in UNVISITED and not row.assigned]
+        bare = [row.house_id for row in rows if not row.survey_id]
+    for house in [access.house(clean_text(each, "house")) for each in bare if name]:
+        ids.append(assignments.new_visit(store(), house.id, author=current_user().name).id)
+    surveys, done = [access.survey(clean_text(each, "survey")) for each in ids], 0
+    for batch in chunks(surveys, 50):
+        with store().transaction():
+            for survey in batch:
+                if assignments.assign(store(), survey, name, author=current_user().name):
+                    audit("assign", survey_subject(survey.id), name)
+                    done += 1
+    flash((_("Houses assigned: %(count)s.") if name else _("Assignments taken back: %(count)s.")) % {"count": done})
+    if request.args.get("back") == "self_checks":
+        return see(url_for("public.index"))
+    if request.args.get("back") == "survey" and surveys:
+        return see(url_for("review.survey", survey_id=surveys[0].id))
+    return see(url_for(".show", **_place()._asdict()))
+
+
+@blueprint.get("/villages/work")
+@allow(*EVERY_ROLE)
+def work() -> str:
+    area = _place(covered=True)
+    rows = assignments.houses_in(store(), area)
+    unvisited = sum(row.outcome in UNVISITED for row in rows)
+    visited = [row.survey_id for row in rows if assignments.opens(row) and row.outcome not in UNVISITED]
+    totals = planning.totals(store(), (load_survey(store(), each) for each in visited))
+    context = {"totals": totals, "outlooks": OUTLOOKS, "houses": len(rows), "unvisited": unvisited}
+    context["unreadable"] = len(rows) - len(visited) - unvisited
+    return render_template("office/villages/work.html", area=area, **context)
+
+
+@blueprint.route("/prices", methods=["GET", "POST"])
+@allow(*STAFF)
+def prices() -> ResponseReturnValue:
+    def page(values: Mapping[str, str], error: Refused | None = None) -> str:
+        context = {"county": county, "measures": planning.PRICED, "values": values, "error": error}
+        return render_template("office/villages/prices.html", **context)
+
+    county = _place().county
+    if not county or not current_user().covers(Area(county)):
+        raise NotFound(county)
+    if request.method != "POST":
+        return page({id: spell(price) for id, price in planning.prices(store(), county).items()})
+    try:
+        with store().transaction():
+            planning.set_prices(store(), county, request.form, author=current_user().name)
+            audit("prices", area_subject(county))
+    except Refused as error:
+        return page(request.form, error), 422
+    flash(_("Saved."))
+    return see(url_for(".prices", county=county))

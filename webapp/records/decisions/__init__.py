@@ -1,0 +1,1 @@
+"""Approving, returning, removing and revisiting a survey. Each covers only what its author saw."""

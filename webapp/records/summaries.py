@@ -1,0 +1,116 @@
+"""Keeping each survey's row in the store's list in step with the log and the rules."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from rules.catalogue import VERSION
+from sync import DamagedHistory, Store, Summary
+from sync.examining import contained
+from webapp.records import briefs, set_aside, standing
+from webapp.records.loading import load_survey
+from webapp.records.model import NotFound, Survey, survey_subject
+
+
+def summarise(store: Store, survey_id: str) -> Survey:
+    survey = load_survey(store, survey_id)
+    house, assessment, brief = survey.house, survey.assessment, briefs.of(survey)
+    cover = min(survey.photos, key=lambda photo: bool(photo.about), default=None)
+    open_keys = len(assessment.unanswered) + len(assessment.answers.unconfirmed & assessment.asked)
+    store.summaries.put(
+        Summary(
+            survey_id=survey.id,
+            house_id=house.id,
+            standard=survey.standard.id,
+            title=house.title,
+            search_text=" ".join((house.full_address, house.number, house.personal.get("householder", ""))),
+            conclusion=standing.outcome_of(assessment),
+            urgent=assessment.urgent or bool(brief.alarm),
+            answered=len(assessment.asked) - open_keys,
+            asked=len(assessment.asked),
+            cover=cover.thumbnail if cover else None,
+            signed=survey.current_report is not None,
+            removed=survey.removed,
+            rules_version=VERSION,
+            updated_at=survey.date,
+            brief=brief.to_json(),
+        )
+    )
+    if found := standing.of_house(store, house.id):
+        store.summaries.set_lead(house.id, found.lead.survey_id, found.rank)
+    return survey
+
+
+_CONCLUDED = "concluded_before"
+
+
+def houses_of(store: Store, subjects: Iterable[str]) -> set[str]:
+    named = [subject.partition(":") for subject in subjects]
+    of_surveys = store.summaries.houses_of(id for kind, _, id in named if kind == "survey")
+    return of_surveys | {id for kind, _, id in named if kind == "house"}
+
+
+def surveys_of(store: Store, subjects: Iterable[str]) -> list[str]:
+    """The surveys that changes to these subjects touch."""
+    surveys: dict[str, None] = {}
+    for subject in subjects:
+        kind, _, id = subject.partition(":")
+        if kind == "survey":
+            surveys[id] = None
+        elif kind == "house":
+            surveys |= dict.fromkeys(row.survey_id for row in reversed(store.summaries.of_house(id)))
+    return list(surveys)
+
+
+def refresh(store: Store, subjects: Iterable[str]) -> None:
+    """Summarise anew the surveys that changes to these subjects touch."""
+    for survey_id in surveys_of(store, subjects):
+        try:
+            summarise(store, survey_id)
+        except NotFound:  # of a standard that this version does not have; it stays in the log
+            continue
+        except DamagedHistory:
+            set_aside.summarise(store, survey_id)
+
+
+@contained
+def catch_up(store: Store) -> None:
+    """After an upgrade, or a restore that was cut short, the list must agree with the rules and the log again."""
+    stale = [survey_subject(survey_id) for survey_id in store.summaries.stale(VERSION)]
+    stored = store.subjects("survey:")
+    if len(stored) != store.summaries.count(removed=None):
+        stale += [subject for subject in stored if store.summaries.get(subject.partition(":")[2]) is None]
+    if stale:
+        with store.transaction():
+            changed = {}
+            for survey_id in surveys_of(store, stale):
+                before = store.summaries.get(survey_id)
+                refresh(store, [survey_subject(survey_id)])
+                if before and (after := store.summaries.get(survey_id)):
+                    changed[survey_id] = Reassessed(before.conclusion, after.conclusion, before.urgent, after.urgent)
+            changed = {id: each for id, each in changed.items() if each.differs}
+            if changed:
+                store.settings.set(_CONCLUDED, {id: [*each] for id, each in (reassessed(store) | changed).items()})
+
+
+class Reassessed(NamedTuple):
+    """A survey's conclusion and urgency, before and after an update of the rules."""
+
+    before: str
+    after: str
+    was_urgent: bool = False
+    is_urgent: bool = False
+
+    @property
+    def differs(self) -> bool:
+        return (self.before, self.was_urgent) != (self.after, self.is_urgent)
+
+    def holds_for(self, row: Summary | None) -> bool:
+        """It is news until an answer changes the result again."""
+        return row is not None and not row.removed and (row.conclusion, row.urgent) == (self.after, self.is_urgent)
+
+
+def reassessed(store: Store) -> dict[str, Reassessed]:
+    """The surveys whose conclusion or urgency an update of the rules changed."""
+    return {id: Reassessed(*each) for id, each in store.settings.get(_CONCLUDED, {}).items()}

@@ -1,0 +1,1 @@
+"""Reports and other things to print, and signing them."""

@@ -1,0 +1,1 @@
+"""Answering a survey, and reading its result. Every job shares this."""

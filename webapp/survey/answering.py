@@ -1,0 +1,129 @@
+"""Recording what a surveyor answers. Each call is one change in the log."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+from rules.engine import CANNOT_TELL, BadAnswer, Either, Fact, Number, Reason, Text, Unknown, Value, locate
+from rules.engine.answers import unwrap
+from rules.engine.numbers import show
+from rules.facts import openings
+from sync import Store
+from webapp import dates
+from webapp.records import evidence, saving
+from webapp.records.houses import clean_text
+from webapp.records.model import LONGEST_NOTE, NOTE, NotFound, Survey
+from webapp.records.stored_answers import ANSWER
+
+QUERIED = "queried"  # the source of an unusual value, which counts at once but stays unconfirmed until it is checked
+
+
+def spelt(fact: Fact, value: Value) -> Any:
+    """A value as it is stored; None for a blank, and for candidates, which no one control can show."""
+    if type(value) is Unknown:
+        return None if value.because(Reason.RANGE) else CANNOT_TELL
+    return None if value is None or isinstance(value, Either) else fact.write(value)
+
+
+def fact_of(survey: Survey, keys: Sequence[str]) -> Fact:
+    try:
+        (fact,) = {locate(survey.standard, key)[0] for key in keys}
+    except ValueError:
+        raise NotFound(" ".join(keys)[:200]) from None
+    return fact
+
+
+def answer(
+    store: Store, survey: Survey, keys: Sequence[str], typed: str, *, seen: list[str], insist: bool = False, author: str
+) -> Survey:
+    """Give one answer to a fact, on one member or several. A blank takes the answer back."""
+    fact = fact_of(survey, keys)
+    stored = None
+    if typed.strip():
+        value = _read(fact, clean_text(typed, "value", LONGEST_NOTE), keys[0])
+        stored = spelt(fact, value)
+        if not insist and doubt(fact, value) and any(survey.given.get(key) != stored for key in keys):
+            stored = {"value": stored, "unconfirmed": QUERIED}
+    if survey.state and all(survey.state.values(ANSWER + key) == (() if stored is None else (stored,)) for key in keys):
+        return survey
+    evidence.guard(survey, keys)
+    return saving.record(
+        store,
+        survey.id,
+        _dated(survey, {ANSWER + key: stored for key in keys}),
+        author=author,
+        action="answer",
+        replaces=seen,
+    )
+
+
+def _dated(survey: Survey, values: dict[str, Any]) -> dict[str, Any]:
+    """A survey with no date takes the day of its first answer."""
+    return values if survey.date else {**values, "date": dates.today()}
+
+
+def _read(fact: Fact, typed: str, key: str) -> Value:
+    """What a refusal suggests instead is never itself impossible."""
+    try:
+        return fact.read(typed, key)
+    except BadAnswer as error:
+        possible = []
+        for each in error.suggestions:
+            with suppress(BadAnswer):
+                fact.read(show(each, 9), key)
+                possible.append(each)
+        raise BadAnswer(error.why, *possible) from None
+
+
+def doubt(fact: Fact, value: Value) -> BadAnswer | None:
+    """Why a value that is possible should be checked."""
+    return None if type(value) is Unknown else next(_doubts(fact, value), None)
+
+
+def _doubts(fact: Fact, value: Value) -> Iterator[BadAnswer]:
+    if isinstance(fact, Number) and (unusual := fact.query(value)):
+        yield unusual
+    yield from map(BadAnswer, dates.doubts_of_answer(fact, spelt(fact, value)))
+    for row in value if fact is openings.openings else ():
+        if unusual := openings.WIDTH.query(row.width) or openings.HEIGHT.query(row.height):
+            yield BadAnswer(unusual.why)
+
+
+def openings_typed(widths: Sequence[str], heights: Sequence[str], counts: Sequence[str]) -> str:
+    """The rows of the openings form, as the fact reads them."""
+    rows = [row for row in zip(widths, heights, counts, strict=False) if "".join(row).strip()]
+    if not all(width.strip() and height.strip() for width, height, _ in rows):
+        raise BadAnswer(Text("每种洞口都要填宽和高。", "Each opening needs both a width and a height."))
+    return "; ".join(f"{width.strip()}x{height.strip()}*{count.strip() or 1}" for width, height, count in rows)
+
+
+def mark_sound(store: Store, survey: Survey, keys: Sequence[str], *, author: str) -> Survey:
+    """Record that all of these were seen and sound. It fills only blanks, never with a number, and nothing that is hidden."""
+    sound = {ANSWER + key: fact_of(survey, [key]).sound_at_sight for key in keys if key not in survey.given}
+    values = {key: value for key, value in sound.items() if value is not None}
+    return saving.record(store, survey.id, _dated(survey, values), author=author, action="sound") if values else survey
+
+
+def confirm(store: Store, survey: Survey, keys: Sequence[str], *, author: str) -> Survey:
+    """Take copied answers as this house's own."""
+    waiting = survey.assessment.answers.unconfirmed.intersection(keys).difference(survey.disputed)
+    values = {ANSWER + key: unwrap(survey.given[key])[0] for key in waiting}
+    return (
+        saving.record(store, survey.id, _dated(survey, values), author=author, action="confirm") if values else survey
+    )
+
+
+def check_about(survey: Survey, about: str) -> str:
+    """Notes and photos are filed under an answer's key, a fact's id, or nothing."""
+    if about and about not in survey.standard.facts:
+        fact_of(survey, [about])
+    return about
+
+
+def note(store: Store, survey: Survey, about: str, typed: str, *, seen: list[str], author: str) -> Survey:
+    text = clean_text(typed, "note", LONGEST_NOTE)
+    if text == survey.notes.get(check_about(survey, about), ""):
+        return survey
+    return saving.record(store, survey.id, {NOTE + about: text or None}, author=author, action="note", replaces=seen)

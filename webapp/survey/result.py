@@ -1,0 +1,98 @@
+"""An assessment arranged for the result screen."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+from rules.engine import Check, Fact, Finding, Line, Outcome, Reason, Step, Text
+from webapp.survey.questionnaire import Section, Walk
+
+_REASONS = {
+    Reason.CONFLICT: Text("与其他答案矛盾", "contradicts another answer"),
+    Reason.UNANSWERED: Text("未填", "unanswered"),
+    Reason.UNCONFIRMED: Text("复制而来，待核对", "copied, to be confirmed"),
+    Reason.CANNOT_TELL: Text("无法判断", "could not be told"),
+    Reason.RANGE: Text("范围跨过了限值，须测准", "its range straddles a limit"),
+    Reason.LIST_OPEN: Text("须给出确切的答案", "needs one exact answer"),
+}
+_DISPUTED = Text("有两个不同的答案", "has two different answers")
+_LAPSED = Text("已失效，须工程师重新确认", "lapsed, until the engineer confirms it again")
+_OPTIONAL = Text("未填，不影响结论", "unanswered; cannot change the conclusion")
+
+
+class Link(NamedTuple):
+    fact: Fact
+    section: Section
+    reason: Text | None = None
+
+
+class Row(NamedTuple):
+    """One check's findings that read alike, on however many members."""
+
+    check: Check
+    outcome: Outcome
+    members: list[Text]
+    lines: tuple[Line, ...]
+    whys: list[Text]
+    links: list[Link]
+
+
+class Outline:
+    def __init__(self, walk: Walk) -> None:
+        self._walk = walk
+        self._assessment = walk.assessment
+
+    def rows(self, findings: Iterable[Finding]) -> list[Row]:
+        folded: dict[tuple[Check, Outcome, tuple[Line, ...]], Row] = {}
+        for finding in findings:
+            key = (finding.check, finding.outcome, tuple(self._assessment.working(finding)))
+            whys = sorted({gap.why for gap in finding.gaps if gap.why}, key=lambda why: why.en)
+            names = {line.name for line in key[2]}
+            links = [link for fact in finding.check.about if fact.name in names and (link := self._link(fact))]
+            row = folded.setdefault(key, Row(finding.check, finding.outcome, [], key[2], whys, links[:3]))
+            row.members.extend([finding.member.name] if finding.member else [])
+        return list(folded.values())
+
+    def having(self, *outcomes: str) -> list[Row]:
+        return self.rows(each for each in self._assessment.findings if each.outcome in outcomes)
+
+    @cached_property
+    def decisions(self) -> list[tuple[Step, list[Row]]]:
+        return [(step, self.rows(findings)) for step, findings in self._assessment.decisions]
+
+    @cached_property
+    def other_misses(self) -> list[Row]:
+        deciding = {finding for _, findings in self._assessment.decisions for finding in findings}
+        return self.rows(
+            each for each in self._assessment.findings if each.outcome is Outcome.NOT_MET and each not in deciding
+        )
+
+    @cached_property
+    def missing(self) -> list[Link]:
+        """Each question that is still open, once, with its most pressing reason."""
+        reasons: dict[str, set[Reason]] = {}
+        for gap in self._assessment.missing:
+            reasons.setdefault((gap.key or "").partition("@")[0], set()).add(gap.reason)
+        disputed = {key.partition("@")[0] for key in self._walk.survey.disputed}
+        lapsed = {key.partition("@")[0] for key in self._walk.survey.lapsed}
+        found = []
+        for fact in self._walk.facts:
+            reason = next((words for each, words in _REASONS.items() if each in reasons.get(fact.id, ())), None)
+            reason = _LAPSED if fact.id in lapsed else reason
+            if (reason or fact in self._walk.open_facts) and (link := self._link(fact)):
+                found.append(link._replace(reason=_DISPUTED if fact.id in disputed else reason or _OPTIONAL))
+        return found
+
+    @property
+    def needs_engineer(self) -> list[Text]:
+        """What no further looking can settle."""
+        whys = {
+            gap.why for gap in self._assessment.missing if gap.why and (gap.reason is Reason.OFF_TABLE or not gap.key)
+        }
+        return sorted(whys, key=lambda why: why.en)
+
+    def _link(self, fact: Fact) -> Link | None:
+        section = self._walk.section_of(fact.id)
+        return Link(fact, section) if section else None

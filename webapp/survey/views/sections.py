@@ -1,0 +1,166 @@
+"""The survey's sections. Each answer saves itself, and the reply is the whole section as it now stands."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from flask import Blueprint, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from rules.engine import BadAnswer
+from webapp import jobs
+from webapp.device_sync import notices, policy
+from webapp.errors import Refused
+from webapp.houses import visits
+from webapp.records import history, surveyor
+from webapp.records.decisions import reviews
+from webapp.records.loading import load_survey
+from webapp.records.model import NotFound, Survey
+from webapp.survey import answering, controls, disputes, lapsing
+from webapp.survey.feedback import Feedback
+from webapp.web.common import author, in_place, language, see, store
+
+blueprint = Blueprint("survey", __name__, url_prefix="/surveys/<survey_id>")
+blueprint.add_app_template_global(lapsing.lapses, "lapses_of")
+
+
+def render_section(survey: Survey, section_id: str, errors: Mapping[str, Any] | None = None) -> str:
+    job = jobs.of(survey)
+    if section_id not in job.sections:
+        raise NotFound(section_id)
+    walk, section = job.walk(survey), job.sections[section_id]
+    page = job.section_page(walk, section, request.args, language())
+    return render_template(
+        job.section_template,
+        survey=survey,
+        walk=walk,
+        section=section,
+        here={"survey_id": survey.id, "section_id": section_id, "each": request.args.get("each") or None},
+        feedback=page.pop("feedback", None) or Feedback(survey.assessment),
+        controls=controls,
+        errors=errors or {},
+        comments=notices.remarks(survey),
+        authors=disputes.authors(store(), survey),
+        **page,
+    )
+
+
+def saved(survey: Survey, section_id: str) -> ResponseReturnValue:
+    if in_place():
+        return render_section(survey, section_id)
+    return see(url_for("survey.section", survey_id=survey.id, section_id=section_id, each=request.args.get("each")))
+
+
+def begin(survey: Survey) -> ResponseReturnValue:
+    return see(url_for("survey.section", survey_id=survey.id, section_id=next(iter(jobs.of(survey).sections))))
+
+
+def _words(name: str) -> list[str]:
+    return request.form.get(name, "").split()
+
+
+@blueprint.get("/")
+def resume(survey_id: str) -> ResponseReturnValue:
+    """Open a survey where there is still something to do."""
+    survey = load_survey(store(), survey_id)
+    if visits.awaited(survey):
+        return see(url_for(".visit", survey_id=survey_id))
+    walk = jobs.of(survey).walk(survey)
+    section = next((section for section, open_questions in walk.tabs.items() if open_questions), None)
+    if section is None or survey.current_report or reviews.state(survey) == "returned":
+        return see(url_for("result.result", survey_id=survey_id))
+    return see(url_for(".section", survey_id=survey_id, section_id=section.id))
+
+
+@blueprint.route("/visit", methods=["GET", "POST"])
+def visit(survey_id: str) -> ResponseReturnValue:
+    if request.method == "POST":
+        if "surveyor" in request.form:
+            surveyor.save(store(), surveyor.read(request.form))
+        return begin(visits.start(store(), survey_id, author=author()))
+    survey = load_survey(store(), survey_id)
+    if not visits.awaited(survey):
+        return see(url_for(".resume", survey_id=survey_id))
+    check = visits.household_result(survey)
+    assigned, stays = reviews.assigned(survey), policy.stays(store(), survey.house.id)
+    return render_template(
+        "survey/visit.html", survey=survey, check=check, assigned=assigned, stays=stays, ask_surveyor=not author()
+    )
+
+
+@blueprint.get("/sections/<section_id>")
+def section(survey_id: str, section_id: str) -> str:
+    return render_section(load_survey(store(), survey_id), section_id)
+
+
+@blueprint.post("/sections/<section_id>/answer")
+def answer(survey_id: str, section_id: str) -> ResponseReturnValue:
+    survey, form = load_survey(store(), survey_id), request.form
+    try:
+        typed = form.get("choice", form.get("value"))
+        if typed is None:
+            typed = answering.openings_typed(*map(form.getlist, ("width", "height", "count")))
+        survey = answering.answer(
+            store(), survey, _words("keys"), typed, seen=_words("seen"), insist="insist" in form, author=author()
+        )
+    except (BadAnswer, Refused) as error:
+        return render_section(survey, section_id, {form.get("field", ""): controls.Mistake.of(error, form)}), 422
+    return saved(survey, section_id)
+
+
+@blueprint.post("/sections/<section_id>/sound")
+def sound(survey_id: str, section_id: str) -> ResponseReturnValue:
+    with store().transaction():
+        survey = answering.mark_sound(store(), load_survey(store(), survey_id), _words("keys"), author=author())
+    return saved(survey, section_id)
+
+
+@blueprint.post("/sections/<section_id>/confirm")
+def confirm(survey_id: str, section_id: str) -> ResponseReturnValue:
+    with store().transaction():
+        survey = answering.confirm(store(), load_survey(store(), survey_id), _words("keys"), author=author())
+    return saved(survey, section_id)
+
+
+@blueprint.post("/reconfirm")
+def reconfirm(survey_id: str) -> ResponseReturnValue:
+    lapsing.confirm(store(), survey_id, request.form["key"], seen=request.form["seen"], author=author())
+    if section_id := request.args.get("section_id"):
+        return see(url_for(".section", survey_id=survey_id, section_id=section_id))
+    return see(url_for("result.result", survey_id=survey_id))
+
+
+@blueprint.post("/sections/<section_id>/note")
+def note(survey_id: str, section_id: str) -> ResponseReturnValue:
+    survey = load_survey(store(), survey_id)
+    survey = answering.note(
+        store(), survey, request.form["about"], request.form["note"], seen=_words("seen"), author=author()
+    )
+    return saved(survey, section_id)
+
+
+def _own_history(survey: Survey) -> list[history.Entry]:
+    """Without what passes between office and device, which is not the surveyor's to undo."""
+    apart = (*reviews.OFFICE_KEYS, reviews.ASSESSED)
+    entries = history.entries(store(), survey)
+    return [
+        each
+        for each in entries
+        if "house" in each.change.values or not any(key.startswith(apart) for key in each.change.values)
+    ]
+
+
+@blueprint.get("/history")
+def changes(survey_id: str) -> str:
+    survey = load_survey(store(), survey_id)
+    return render_template("survey/history.html", survey=survey, entries=_own_history(survey))
+
+
+@blueprint.post("/history/<change_id>/undo")
+def undo(survey_id: str, change_id: str) -> ResponseReturnValue:
+    survey = load_survey(store(), survey_id)
+    if all(entry.change.id != change_id for entry in _own_history(survey)):
+        raise NotFound(change_id)
+    history.undo(store(), survey, change_id, author=author())
+    return see(url_for(".changes", survey_id=survey_id))

@@ -1,0 +1,1 @@
+"""What the views of a device and of an office share."""
