@@ -16,8 +16,9 @@ import pytest
 
 from benchmarks.mutation.slip import ROOT, Place, Slip, instead, literal, moves, syntax
 from rules.catalogue import STANDARDS
-from rules.engine import Calculation, Cases, Const, Expr, MissedItems, Number, Table
+from rules.engine import Cases, Const, Expr, MissedItems, Number, Table
 from rules.engine.expr import Arithmetic, Compare
+from rules.engine.over import Over
 from rules.engine.units import ONE, Unit
 
 SIGNS = {"≤": "><", "<": "≥≤", "≥": "<>", ">": "≤≥"}  # reversed; moved onto or off the limit
@@ -81,7 +82,7 @@ def _flow(node: Expr) -> Iterator[Expr]:
 def _is_count(node: Expr) -> bool:
     if isinstance(node, Number):
         return node.whole
-    if isinstance(node, MissedItems) or (isinstance(node, Calculation) and node.reads and "1 if" in node.reads.en):
+    if isinstance(node, MissedItems) or (isinstance(node, Over) and node.how == "count"):
         return True
     if node.unit != ONE or (isinstance(node, Arithmetic) and node.sign == "/"):
         return False

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from rules.db11_1689_2019.common import has_any, m
 from rules.engine import Cases, Checklist, Const, Expr, Text, any_of, count_of, given, named, number, total_of
-from rules.engine.derived import Over
+from rules.engine.over import Over
 from rules.engine.units import M
 from rules.engine.values import largest
 from rules.facts.heritage import brick as f
@@ -18,9 +18,7 @@ _PROJECTING = number("3/4")  # of the longest wall: the least that a regular pla
 
 def _longest(zh: str, en: str, among: Expr) -> Expr:
     lengths = Cases((among, f.length), otherwise=m("0"))
-    longest = Over(
-        WALLS, lengths, lambda each: largest([0, *each]), LEVELS, Text("各 {} 中的最大值", "the most over each {} of")
-    )
+    longest = Over("max", WALLS, lengths, lambda each: largest([0, *each]), LEVELS)
     return named(Text(zh, en), longest, LEVELS)
 
 

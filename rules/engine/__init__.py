@@ -3,33 +3,32 @@
 from rules.engine.alarms import Alarm
 from rules.engine.answers import BadAnswers, locate, read_answers
 from rules.engine.assessment import Assessment, Decision, assess
-from rules.engine.check import Check, Checklist, Finding, Missed, MissedBy, MissedItems, Outcome, Requirement
+from rules.engine.check import Check, Checklist, Finding, Missed, MissedBy, MissedItems, Outcome, Requirement, need
 from rules.engine.context import Answers, Context, Listing, Member, Members
 from rules.engine.derived import (
     Calculation,
     Cases,
     Declared,
     Estimate,
+    Named,
+    Once,
     Proven,
     Tagged,
-    all_of,
-    any_of,
-    count_of,
     given,
     greater,
-    least_of,
     lesser,
     named,
     once,
-    total_of,
 )
 from rules.engine.evidence import Defective, Unplaced
-from rules.engine.expr import Const, Expr, Line, number
-from rules.engine.fact import CANNOT_TELL, NONE, Choice, Fact, Number, Topic, Words, YesNo, choices
+from rules.engine.expr import Const, Expr, Line, m, mm, mpa, number, percent, sqrt
+from rules.engine.fact import CANNOT_TELL, NONE, Choice, Fact, Number, Words, YesNo, choices
 from rules.engine.numbers import BadAnswer
+from rules.engine.over import all_of, any_of, count_of, greatest_of, least_of, total_of
 from rules.engine.standard import Chapter, Cited, Conclusion, Note, Severity, Standard, Step
-from rules.engine.table import Table
+from rules.engine.table import Interpolated, Table
 from rules.engine.text import Ruling, Text
+from rules.engine.topic import Topic
 from rules.engine.values import Either, Gap, Reason, Span, Unknown, Value
 
 __all__ = [
@@ -59,6 +58,7 @@ __all__ = [
     "Fact",
     "Finding",
     "Gap",
+    "Interpolated",
     "Line",
     "Listing",
     "Member",
@@ -66,8 +66,10 @@ __all__ = [
     "Missed",
     "MissedBy",
     "MissedItems",
+    "Named",
     "Note",
     "Number",
+    "Once",
     "Outcome",
     "Proven",
     "Reason",
@@ -93,12 +95,19 @@ __all__ = [
     "count_of",
     "given",
     "greater",
+    "greatest_of",
     "least_of",
     "lesser",
     "locate",
+    "m",
+    "mm",
+    "mpa",
     "named",
+    "need",
     "number",
     "once",
+    "percent",
     "read_answers",
+    "sqrt",
     "total_of",
 ]

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol, TypeVar
 
 from rules.engine.context import Context, Member, Members
 from rules.engine.derived import given
@@ -44,6 +44,21 @@ class Requirement:
 
     def only(self, when: Expr) -> Requirement:
         return replace(self, when=when if self.when is None else given(when, self.when))
+
+
+def need(
+    holds: Expr,
+    zh: str,
+    en: str,
+    *,
+    advice: Text | None = None,
+    when: Expr | None = None,
+    each: Members | None = None,
+    **limits: Expr,
+) -> Requirement:
+    """A requirement in words, with `limits` in their placeholders. With no `advice`, the words are their own."""
+    says = Text(zh, en).format(**{name: limit.name for name, limit in limits.items()}) if limits else Text(zh, en)
+    return Requirement(holds, says, advice or says, when, each)
 
 
 @dataclass(frozen=True, eq=False)
@@ -261,22 +276,37 @@ class Checklist:
         """Answers that contradict each other block the verdict; the message goes beside the first fact in `require`."""
         return self.add(Check(clause, "agree", Requirement(require, says, says, when, each)))
 
-    def borrow(self, clause: str, checks: Iterable[Check], when: Expr | None = None) -> None:
+    def borrow(self, clause: str, checks: Iterable[Check], when: Expr | None = None) -> list[Check]:
         """Apply another chapter's checks under a clause that refers to them."""
+        borrowed = []
         for check in checks:
             requirement = check.requirement if when is None else check.requirement.only(when)
-            self.add(replace(check, clause=clause, requirement=requirement, via=check.clause, counts_as=None))
+            borrowed.append(replace(check, clause=clause, requirement=requirement, via=check.clause, counts_as=None))
+        self.checks += borrowed
+        return borrowed
 
     def under(self, *clauses: str) -> list[Check]:
         """The checks of these clauses or items."""
-        found = []
-        for clause in clauses:
-            matching = [each for each in self.checks if re.match(re.escape(clause) + r"($|[-( ])", each.clause)]
-            if not matching:
-                raise ValueError(f"no check is written under {clause}")
-            found += matching
-        return found
+        return written_under(self.checks, clauses)
 
     def besides(self, *groups: Iterable[Check]) -> list[Check]:
         taken = {check for group in groups for check in group}
         return [check for check in self.checks if check not in taken]
+
+
+class _Numbered(Protocol):
+    @property
+    def clause(self) -> str: ...
+
+
+N = TypeVar("N", bound=_Numbered)
+
+
+def written_under(rules: Sequence[N], clauses: Iterable[str]) -> list[N]:
+    found = []
+    for clause in clauses:
+        matching = [each for each in rules if re.match(re.escape(clause) + r"($|[-( ])", each.clause)]
+        if not matching:
+            raise ValueError(f"no check is written under {clause}")
+        found += matching
+    return found

@@ -34,6 +34,7 @@ class Members:
     id: str
     find: Callable[[Context], Listing]
     parse: Callable[[str], Member | None]
+    name: Text = Text("构件", "member")  # noqa: RUF009
 
 
 @dataclass(frozen=True)

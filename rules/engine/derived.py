@@ -1,8 +1,7 @@
-"""Values made from other values: cases, named results, calculations, and sums over members."""
+"""Values made from other values: cases, named results and calculations."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable, Iterator
 
 from rules.engine import units
@@ -16,11 +15,8 @@ from rules.engine.values import (
     Span,
     Unknown,
     Value,
-    count_true,
     largest,
-    off_table,
     one_of,
-    settle,
     smallest,
 )
 
@@ -69,11 +65,30 @@ def given(condition: Expr, holds: Expr) -> Expr:
     return Cases((condition, holds), otherwise=False)
 
 
-class Calculation(Expr):
-    """A named value, worked out once for each member (or for the house) by a function of `uses`.
+class Remembered(Expr):
+    """A value that is worked out once for each member of `per`, or for the house.
 
     The function sees only the member that `per` names, so one wall's result can never be kept for another.
+    Its kinds stand side by side, as Python turns `a <= b` round where `b` is of a subclass of `a`.
     """
+
+    function: Callable[[Context, Member | None], Value]
+    per: Members | None
+
+    def evaluate(self, context: Context, member: Member | None) -> Value:
+        per = self.per
+        own = member.ids[per.id] if per and member else None
+        key = (self, own)
+        value = context.memo.get(key)
+        if value is None:
+            if member and member.id != own:
+                member = per.parse(own) if per and own else None
+            value = context.memo[key] = self.function(context, member)
+        return value
+
+
+class Calculation(Remembered):
+    """A value that a function in plain Python works out from `uses`."""
 
     def __init__(
         self,
@@ -90,17 +105,6 @@ class Calculation(Expr):
         self.name, self.function, self.parts, self.unit = name, function, tuple(uses), unit
         self.per, self.working, self.computes, self.reads = per, working, computes, reads
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        per = self.per
-        own = member.ids[per.id] if per and member else None
-        key = (self, own)
-        value = context.memo.get(key)
-        if value is None:
-            if member and member.id != own:
-                member = per.parse(own) if per and own else None
-            value = context.memo[key] = self.function(context, member)
-        return value
-
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         if self.working:
             yield from self.working(context, member)
@@ -108,21 +112,37 @@ class Calculation(Expr):
             yield Line(self.name, self.describe(self.evaluate(context, member)))
 
 
-def named(name: Text, value: Expr, per: Members | None = None) -> Expr:
-    """Give an expression a name in the working, and work it out only once."""
+class Once(Remembered):
+    """An expression with no line of its own in the working."""
 
-    def working(context: Context, member: Member | None) -> Iterator[Line]:
+    def __init__(self, value: Expr, per: Members | None) -> None:
+        self.name, self.function, self.parts, self.unit = value.name, value.evaluate, (value,), value.unit
+        self.per = per
+
+
+class Named(Remembered):
+    """A quantity with a name, and perhaps its printed symbol and the number of its formula."""
+
+    def __init__(self, name: Text, value: Expr, per: Members | None, symbol: str, clause: str) -> None:
+        self.name, self.function, self.parts, self.unit = name, value.evaluate, (value,), value.unit
+        self.per, self.symbol, self.clause = per, symbol, clause
+
+    def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
+        value = self.parts[0]
         result = value.evaluate(context, member)
         if not isinstance(result, str):
-            yield Line(name, value.describe(result))
+            yield Line(self.name, value.describe(result))
         yield from value.explain(context, member)
 
-    return Calculation(name, value.evaluate, [value], unit=value.unit, per=per, working=working)
+
+def named(name: Text, value: Expr, per: Members | None = None, *, symbol: str = "", clause: str = "") -> Expr:
+    """Give an expression a name in the working, and work it out only once."""
+    return Named(name, value, per, symbol, clause)
 
 
 def once(value: Expr, per: Members | None = None) -> Expr:
-    """Work an expression out only once, with no line of its own in the working."""
-    return Calculation(value.name, value.evaluate, [value], unit=value.unit, per=per, working=value.explain)
+    """Work an expression out only once."""
+    return Once(value, per)
 
 
 class Declared(Expr):
@@ -168,8 +188,8 @@ class Proven(Expr):
 class Tagged(Expr):
     """Whether the member has a tag that follows from its place, such as being an outer wall."""
 
-    def __init__(self, tag: str) -> None:
-        self.tag = tag
+    def __init__(self, tag: str, name: Text | None = None) -> None:
+        self.tag, self.name = tag, name or Text.same(tag)
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
         if member is None:
@@ -192,98 +212,3 @@ def lesser(first: Expr, *others: Operand) -> Expr:
 
 def greater(first: Expr, *others: Operand) -> Expr:
     return Extreme(largest, first, *others)
-
-
-class Over(Expr):
-    """One value from all the members of a list, or from those in the same `within` (a storey, say).
-
-    One bad wall decides while the list is still open, but good walls must wait for it to close.
-    """
-
-    def __init__(
-        self,
-        kind: Members,
-        each: Expr,
-        gather: Callable[[Iterable[Value]], Value],
-        within: Members | None,
-        does: Text,
-    ) -> None:
-        self.kind, self.parts, self.gather, self.does = kind, (each,), gather, does
-        self.within, self.unit, self.name = within and within.id, each.unit, each.name
-
-    def members(self, context: Context, member: Member | None) -> Iterable[Member]:
-        members = context.listing(self.kind).members
-        if self.within and member:
-            return [other for other in members if other.ids[self.within] == member.ids[self.within]]
-        return members
-
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        return self.gather(self._values(context, member))
-
-    def _values(self, context: Context, member: Member | None) -> Iterator[Value]:
-        for other in self.members(context, member):
-            yield self.parts[0].evaluate(context, other)
-        if gaps := context.listing(self.kind).gaps:
-            yield Unknown(gaps)
-
-    def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
-        """The working of the first member that gives the result."""
-        result = self.evaluate(context, member)
-        for other in self.members(context, member):
-            if result is not False and self.parts[0].evaluate(context, other) == result:
-                for line in self.parts[0].explain(context, other):
-                    name = Text("{member}：{name}", "{member}: {name}").format(member=other.name, name=line.name)
-                    yield Line(name, line.value, line.limit, line.holds)
-                return
-
-
-def any_of(kind: Members, holds: Expr, within: Members | None = None) -> Expr:
-    return Over(kind, holds, lambda truths: settle(truths, True), within, Text("任一 {} 满足", "for some {}"))
-
-
-def all_of(kind: Members, holds: Expr, within: Members | None = None) -> Expr:
-    return ~any_of(kind, ~holds, within)
-
-
-def count_of(kind: Members, holds: Expr, within: Members | None = None) -> Expr:
-    def one(context: Context, member: Member | None) -> Value:
-        return count_true([holds.evaluate(context, member)])
-
-    return total_of(
-        kind,
-        Calculation(holds.name, one, [holds], per=kind, working=holds.explain, reads=Text("{0} 则计 1", "1 if {0}")),
-        within,
-    )
-
-
-def total_of(kind: Members, amount: Expr, within: Members | None = None) -> Expr:
-    """The sum of an amount that is never negative."""
-
-    def total(amounts: Iterable[Value]) -> Value:
-        return sum(largest((each, 0)) if isinstance(each, Unknown) else each for each in amounts)
-
-    return Over(kind, amount, total, within, Text("各 {} 之和", "the sum over each {} of"))
-
-
-def least_of(kind: Members, value: Expr, where: Expr, within: Members | None = None) -> Expr:
-    """The smallest value among the members for which `where` holds; unknown if there is none."""
-    nothing = off_table(Text("没有可据以查表的构件。", "There is no member by which to enter the table."))
-
-    def candidate(context: Context, member: Member | None) -> Value:
-        counts = where.evaluate(context, member)
-        return value.evaluate(context, member) if counts is True else math.inf if counts is False else counts
-
-    def least(values: Iterable[Value]) -> Value:
-        found = [each for each in values if each is not math.inf]
-        return smallest(found) if found else nothing
-
-    each = Calculation(
-        value.name,
-        candidate,
-        [value, where],
-        unit=value.unit,
-        per=kind,
-        working=value.explain,
-        reads=Text("{0}（仅计 {1} 者）", "{0}, where {1}"),
-    )
-    return Over(kind, each, least, within, Text("各 {} 中的最小值", "the least over each {} of"))

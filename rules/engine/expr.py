@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from rules.engine import units
 from rules.engine.context import Context, Member
@@ -14,6 +15,7 @@ from rules.engine.numbers import show_quantity
 from rules.engine.text import Text
 from rules.engine.units import Unit
 from rules.engine.values import (
+    Bound,
     Either,
     Span,
     Unknown,
@@ -21,14 +23,19 @@ from rules.engine.values import (
     as_number,
     at_most,
     bounds,
+    gaps_of,
     negate,
+    off_table,
     reciprocal,
     settle,
+    span,
 )
 
 YES, NO = Text("是", "Yes"), Text("否", "No")
 NOT_KNOWN = Text("未知", "Not known")
 NOT_PERMITTED = Text("不允许", "not permitted")
+NO_ROOT = off_table(Text("算式须对负数开方。", "The calculation would take the root of a negative number."))
+ROOT_SCALE = 10**12
 _OPPOSITE = {"≤": ">", "<": "≥", "≥": "<", ">": "≤"}
 Operand: TypeAlias = "Expr | int | Fraction"
 
@@ -137,6 +144,21 @@ class Expr:
         quotient = Arithmetic(self, "/", lift(other), self.unit / lift(other).unit)
         return quotient.to(units.ONE) if quotient.unit.dimension == units.ONE.dimension else quotient
 
+    def __radd__(self, other: int | Fraction) -> Expr:
+        return lift(other) + self
+
+    def __rsub__(self, other: int | Fraction) -> Expr:
+        return lift(other) - self
+
+    def __rmul__(self, other: int | Fraction) -> Expr:
+        return lift(other) * self
+
+    def __rtruediv__(self, other: int | Fraction) -> Expr:
+        return lift(other) / self
+
+    def __pow__(self, power: Literal[2, 3]) -> Expr:
+        return Power(self, power)
+
 
 class Const(Expr):
     def __init__(self, value: Value, unit: Unit = units.ONE) -> None:
@@ -161,6 +183,22 @@ def lift(value: Operand | str | Unknown) -> Expr:
 
 def number(digits: str, unit: Unit = units.ONE) -> Expr:
     return Const(Fraction(digits), unit)
+
+
+def m(digits: str) -> Expr:
+    return number(digits, units.M)
+
+
+def mm(digits: str) -> Expr:
+    return number(digits, units.MM)
+
+
+def mpa(digits: str) -> Expr:
+    return number(digits, units.MPA)
+
+
+def percent(digits: str) -> Expr:
+    return number(digits, units.PERCENT)
 
 
 class Converted(Expr):
@@ -195,6 +233,43 @@ class Arithmetic(Expr):
     def evaluate(self, context: Context, member: Member | None) -> Value:
         left, right = self.parts
         return self.operation(as_number(left.evaluate(context, member)), as_number(right.evaluate(context, member)))
+
+
+class Power(Expr):
+    def __init__(self, base: Expr, power: Literal[2, 3]) -> None:
+        self.parts, self.power, self.sign = (base,), power, "²" if power == 2 else "³"
+        self.unit = math.prod([base.unit] * power, start=units.ONE)
+        self.name = Text.same("({name})" + self.sign).format(name=base.name)
+
+    def evaluate(self, context: Context, member: Member | None) -> Value:
+        return math.prod([as_number(self.parts[0].evaluate(context, member))] * self.power)
+
+
+class Root(Expr):
+    def __init__(self, square: Expr) -> None:
+        self.parts = (square.to(units.ONE),)
+        self.name = Text.same("√({name})").format(name=square.name)
+
+    def evaluate(self, context: Context, member: Member | None) -> Value:
+        square = self.parts[0].evaluate(context, member)
+        if not isinstance(square, Unknown):
+            return NO_ROOT if square < 0 else _root(square)
+        low, high = bounds(square)
+        return NO_ROOT if high < 0 else span(_root(max(low, 0)), _root(high), gaps_of(square))
+
+
+def _root(square: Bound) -> Bound:
+    if isinstance(square, float):
+        return square
+    above, below = square.as_integer_ratio()
+    if (exact := math.isqrt(above * below)) ** 2 == above * below:
+        return Fraction(exact, below)
+    return Fraction(math.isqrt(above * ROOT_SCALE**2 // below), ROOT_SCALE)
+
+
+def sqrt(square: Expr) -> Expr:
+    """The square root of a plain number: exact if it is rational, and otherwise rounded down at 12 places."""
+    return Root(square)
 
 
 class Compare(Expr):

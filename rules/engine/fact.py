@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
 from rules.engine import units
 from rules.engine.context import Context, Member, Members
@@ -38,7 +38,6 @@ MOST_CANDIDATES = 20
 DEEPEST = 3  # a dispute may be between answers that list candidates themselves
 LONGEST_TEXT = 200
 SHORT_TEXT, MOST_SPELLINGS = 24, 256
-F = TypeVar("F", bound="Fact")
 
 
 @dataclass(eq=False)
@@ -237,7 +236,7 @@ class Number(Fact):
 
     @cached_property
     def exists(self) -> Expr:
-        return ~IsOneOf(_AsGiven(self), frozenset({NONE}))
+        return ~IsOneOf(AsGiven(self), frozenset({NONE}))
 
     def describe(self, value: Value, places: int = 3) -> Text:
         return self.none if self.none and value is NONE else super().describe(value, places)
@@ -308,7 +307,7 @@ class Number(Fact):
         return [each for each in tries if self.expected[0] <= each <= self.expected[1]][:1]
 
 
-class _AsGiven(Expr):
+class AsGiven(Expr):
     def __init__(self, fact: Fact) -> None:
         self.parts, self.fact = (fact,), fact
 
@@ -339,32 +338,6 @@ def _spell(given: Json) -> str:
     if isinstance(given, str) or (type(given) is int and abs(given) < 10**18):
         return str(given)
     raise BadAnswer(Text("这里须填一个数或一个范围。", "This must be a number or a range."))
-
-
-@dataclass(eq=False)
-class Topic:
-    """Facts that are looked at together. Layout and materials are `copyable` from a neighbour; condition is not."""
-
-    id: str
-    name: Text
-    copyable: bool = False
-    facts: list[Fact] = field(default_factory=list)
-
-    def add(self, fact: F) -> F:
-        self.facts.append(fact)
-        return fact
-
-    def defect(
-        self, id: str, zh: str, en: str, hint: Text | None = None, owner: Members | None = None, *, hidden: bool = False
-    ) -> YesNo:
-        """A question to which a sound house answers no."""
-        return self.add(YesNo(id, Text(zh, en), hint=hint, owner=owner, sound=False, adverse=True, hidden=hidden))
-
-    def detail(
-        self, id: str, zh: str, en: str, hint: Text | None = None, owner: Members | None = None, *, hidden: bool = False
-    ) -> YesNo:
-        """A question to which a sound house answers yes."""
-        return self.add(YesNo(id, Text(zh, en), hint=hint, owner=owner, sound=True, hidden=hidden))
 
 
 def choices(**labels: tuple[str, str]) -> dict[str, Text]:

@@ -8,12 +8,13 @@ from enum import IntEnum
 from functools import cached_property
 from typing import Literal
 
-from rules.engine.check import Check, Checklist, Missed
+from rules.engine.check import Check, Checklist, Missed, written_under
 from rules.engine.context import Members
 from rules.engine.expr import Expr
-from rules.engine.fact import Fact, Json, Topic
+from rules.engine.fact import Fact, Json
 from rules.engine.opinions import Opinion
 from rules.engine.text import Ruling, Text
+from rules.engine.topic import Topic
 from rules.engine.values import Value
 
 
@@ -97,8 +98,13 @@ class Chapter(Checklist):
     def excuse(self, checks: Iterable[Check], when: Expr) -> None:
         self.excused |= dict.fromkeys(checks, when)
 
-    def step(self, clause: str, when: Expr, then: Conclusion, says: Text, *rulings: Ruling) -> None:
-        self.steps.append(Step(clause, when, then, says, rulings))
+    def step(self, clause: str, when: Expr, then: Conclusion, says: Text, *rulings: Ruling) -> Step:
+        self.steps.append(step := Step(clause, when, then, says, rulings))
+        return step
+
+    def steps_under(self, *clauses: str) -> list[Step]:
+        """The steps of these clauses or items."""
+        return written_under(self.steps, clauses)
 
     def rank(self, level: int, when: Expr) -> None:
         """Put a building in this risk class or a higher one, once `when` is proven. It asks no question."""

@@ -26,6 +26,8 @@ class Unit:
     def _combine(self, other: Unit, power: int, sign: str) -> Unit:
         if other == ONE:
             return self
+        if self == ONE and power == 1:
+            return other
         length, force, angle = (a + power * b for a, b in zip(self.dimension, other.dimension, strict=True))
         made = Unit(f"{self.symbol}{sign}{other.symbol}", (length, force, angle), self.size * other.size**power)
         if made.dimension == ONE.dimension:

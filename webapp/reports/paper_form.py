@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from rules.engine import Calculation, Cases, Const, Expr, Fact, Standard, Text
+from rules.engine import Cases, Const, Expr, Fact, Named, Once, Standard, Text
 from rules.engine.expr import IsOneOf, Junction, Not
 from rules.facts import basis, plan, site
 from webapp.survey.questionnaire import SECTIONS
@@ -101,6 +101,6 @@ class _Reach:
             case Cases():
                 truths = set(map(self._truth, self._outcomes(expression)))
                 return truths.pop() if len(truths) == 1 else None
-            case Calculation() if len(parts) == 1 and expression.function == parts[0].evaluate:
+            case Named() | Once():
                 return self._truth(parts[0])
         return None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from rules.engine import Choice, Members, Number, Text, Topic, choices
-from rules.engine.units import MM, MPA, ONE, Unit
+from rules.engine.units import MM, MPA, Unit
 
 
 class Specification(Topic):
@@ -26,9 +26,6 @@ class Specification(Topic):
         return self.add(
             Number(id, Text(zh, en), unit, possible, none=nothing, picks=picks.split(), hint=hint, owner=owner)
         )
-
-    def count(self, id: str, zh: str, en: str, picks: str, owner: Members | None = None) -> Number:
-        return self.add(Number(id, Text(zh, en), ONE, "0~30", whole=True, picks=picks.split(), owner=owner))
 
     def grade(self, id: str, zh: str, en: str, picks: str = "2.5 5 7.5 10") -> Number:
         return self.size(id, zh, en, "0~50", picks, unit=MPA)

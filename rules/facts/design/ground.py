@@ -140,7 +140,7 @@ step_width = STEPS.size(
     none=("不是阶梯形", "Not stepped"),
 )
 step_height = STEPS.size("footing.step_height_mm", "每阶的高度", "Height of each step", "30~2000", "200 300")
-step_courses = STEPS.count("footing.step_courses", "每阶的皮数", "Courses in each step", "1 2")
+step_courses = STEPS.count("footing.step_courses", "每阶的皮数", "Courses in each step", "0~30", picks="1 2")
 step_lap = STEPS.size(
     "footing.step_lap_percent",
     "上阶压住下阶石块长度的比例",

@@ -137,7 +137,7 @@ strap = TENONS.size(
     none=("不设扁铁", "No straps"),
 )
 strap_width = TENONS.size("strap.width_mm", "扁铁的宽度", "Width of the straps", "10~300", "60")
-bolts = TENONS.count("strap.bolts", "扁铁的螺栓根数", "Bolts clamping a strap", "2 4")
+bolts = TENONS.count("strap.bolts", "扁铁的螺栓根数", "Bolts clamping a strap", "0~30", picks="2 4")
 bolt = TENONS.size("strap.bolt_mm", "螺栓的直径", "Diameter of the bolts", "4~40", "12")
 post_shape = TENONS.kind(
     "post.shape", "柱的截面", "Section of the posts", round=("圆柱", "Round"), square=("方柱", "Square")

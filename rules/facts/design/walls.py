@@ -89,7 +89,7 @@ ring_layer = RINGS.size(
     "ring.layer_mm", "配筋砖圈梁的砂浆层厚度", "Mortar layer of a reinforced brick ring beam", "5~200", "30"
 )
 band = RINGS.size("ring.band_mm", "配筋砂浆带的厚度", "Thickness of a reinforced mortar band", "5~300", "50 60")
-ring_bars = RINGS.count("ring.bars", "圈梁纵向钢筋的根数", "Bars along a ring beam", "2 3 4")
+ring_bars = RINGS.count("ring.bars", "圈梁纵向钢筋的根数", "Bars along a ring beam", "0~30", picks="2 3 4")
 ring_bar = RINGS.size("ring.bar_mm", "圈梁纵向钢筋的直径", "Diameter of the ring beam's bars", "2~32", "6 8 10")
 ring_lapped = RINGS.detail(
     "ring.bars_lapped", "圈梁钢筋在转角和交接处是否搭接？", "Do the ring beams' bars lap at corners and junctions?"
@@ -136,7 +136,7 @@ def _ties(topic: Specification, id: str, zh: str, en: str) -> Ties:
         topic.size(
             f"{id}.spacing_mm", f"{zh}拉结的竖向间距", f"Height between ties at {en}", "100~4000", "500 700 750"
         ),
-        topic.count(f"{id}.bars", f"{zh}每道拉结筋的根数", f"Bars in each tie at {en}", "2 3"),
+        topic.count(f"{id}.bars", f"{zh}每道拉结筋的根数", f"Bars in each tie at {en}", "0~30", picks="2 3"),
         topic.size(
             f"{id}.diameter_mm", f"{zh}拉结筋或钢丝的直径", f"Diameter of the bar or wire at {en}", "1~25", "4 6"
         ),
@@ -232,7 +232,7 @@ lintel = LINTELS.kind(
 wall_above = LINTELS.size(
     "lintel.wall_above_m", "过梁上墙体的最小高度", "Least height of wall above a lintel", "0~5", "0.5 0.6 0.9", unit=M
 )
-lintel_bars = LINTELS.count("lintel.bars", "过梁底面钢筋的根数", "Bars under a lintel", "2 3 4")
+lintel_bars = LINTELS.count("lintel.bars", "过梁底面钢筋的根数", "Bars under a lintel", "0~30", picks="2 3 4")
 lintel_bar = LINTELS.size("lintel.bar_mm", "过梁钢筋的直径", "Diameter of the lintel's bars", "2~32", "6 8")
 lintel_pitch = LINTELS.size(
     "lintel.bar_spacing_mm", "过梁钢筋的间距", "Spacing of the lintel's bars", "10~600", "60 80 100"
@@ -250,7 +250,9 @@ mortar_above = LINTELS.grade(
 plank_depth = LINTELS.size(
     "lintel.plank_depth_mm", "木过梁的截面高度", "Depth of the timber lintels", "10~500", "45 90 110", owner=WALLS
 )
-poles = LINTELS.count("lintel.poles", "每个过梁的木杆根数", "Poles in each lintel", "3 4 5 8", owner=WALLS)
+poles = LINTELS.count(
+    "lintel.poles", "每个过梁的木杆根数", "Poles in each lintel", "0~30", picks="3 4 5 8", owner=WALLS
+)
 pole = LINTELS.size("lintel.pole_mm", "木杆的直径", "Diameter of the poles", "10~500", "45 60 90 120", owner=WALLS)
 full_width = LINTELS.detail(
     "lintel.as_wide_as_wall", "木过梁是否与墙同宽？", "Are the timber lintels as wide as the wall?"
@@ -266,5 +268,9 @@ frames_nailed = LINTELS.detail(
     "门窗框是否钉在均匀预埋的木砖上？",
     "Are the frames nailed to timber blocks built evenly into the jambs?",
 )
-door_blocks = LINTELS.count("opening.door_blocks", "门洞每侧的木砖数", "Blocks in each side of a door", "2 3")
-window_blocks = LINTELS.count("opening.window_blocks", "窗洞每侧的木砖数", "Blocks in each side of a window", "2 3")
+door_blocks = LINTELS.count(
+    "opening.door_blocks", "门洞每侧的木砖数", "Blocks in each side of a door", "0~30", picks="2 3"
+)
+window_blocks = LINTELS.count(
+    "opening.window_blocks", "窗洞每侧的木砖数", "Blocks in each side of a window", "0~30", picks="2 3"
+)

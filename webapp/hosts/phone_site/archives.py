@@ -20,7 +20,6 @@ _NOT_FOR_PHONES = (
     "webapp/hosts/*",
     "webapp/office/*",
     "rules/examples/*",
-    "rules/formulas.py",
     "webapp/reports/reference.py",
     "webapp/static/*",
     "webapp/templates/*",

@@ -9,8 +9,8 @@ from rules.db11_1689_2019 import rulings, sheets
 from rules.db11_1689_2019.ch09_indices import PRINTED
 from rules.db11_1689_2019.tabulate import Row, Sheet
 from rules.engine import Context, Member, Ruling, Text
+from rules.formulas import Step, Working
 from webapp.jobs.heritage.report.content import HeritageContent
-from webapp.jobs.heritage.report.working import Step, Working
 from webapp.reports.content import grouped
 
 MISPRINTS = (rulings.MISPRINT_B1, rulings.MISPRINT_B2)

@@ -1,0 +1,114 @@
+"""Sums, counts and extremes over the members of a list."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from typing import Literal
+
+from rules.engine.context import Context, Member, Members
+from rules.engine.derived import Calculation
+from rules.engine.expr import Expr, Line
+from rules.engine.text import Text
+from rules.engine.values import Unknown, Value, count_true, largest, off_table, settle, smallest
+
+NO_MEMBER = off_table(Text("没有可据以查表的构件。", "There is no member by which to enter the table."))
+
+
+class Over(Expr):
+    """One value from all the members of a list, or from those in the same `within` (a storey, say).
+
+    One bad wall decides while the list is still open, but good walls must wait for it to close.
+    """
+
+    def __init__(
+        self,
+        how: Literal["any", "count", "sum", "min", "max"],
+        kind: Members,
+        each: Expr,
+        gather: Callable[[Iterable[Value]], Value],
+        within: Members | None,
+    ) -> None:
+        self.how, self.kind, self.parts, self.gather, self.within = how, kind, (each,), gather, within
+        self.unit, self.name = each.unit, each.name
+
+    def members(self, context: Context, member: Member | None) -> Iterable[Member]:
+        members = context.listing(self.kind).members
+        if self.within and member:
+            return [other for other in members if other.ids[self.within.id] == member.ids[self.within.id]]
+        return members
+
+    def evaluate(self, context: Context, member: Member | None) -> Value:
+        return self.gather(self._values(context, member))
+
+    def _values(self, context: Context, member: Member | None) -> Iterator[Value]:
+        for other in self.members(context, member):
+            yield self.parts[0].evaluate(context, other)
+        if gaps := context.listing(self.kind).gaps:
+            yield Unknown(gaps)
+
+    def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
+        """The working of the first member that gives the result."""
+        result = self.evaluate(context, member)
+        for other in self.members(context, member):
+            if result is not False and self.parts[0].evaluate(context, other) == result:
+                for line in self.parts[0].explain(context, other):
+                    name = Text("{member}：{name}", "{member}: {name}").format(member=other.name, name=line.name)
+                    yield Line(name, line.value, line.limit, line.holds)
+                return
+
+
+def any_of(kind: Members, holds: Expr, within: Members | None = None) -> Expr:
+    return Over("any", kind, holds, lambda truths: settle(truths, True), within)
+
+
+def all_of(kind: Members, holds: Expr, within: Members | None = None) -> Expr:
+    return ~any_of(kind, ~holds, within)
+
+
+def count_of(kind: Members, holds: Expr, within: Members | None = None) -> Expr:
+    def one(context: Context, member: Member | None) -> Value:
+        return count_true([holds.evaluate(context, member)])
+
+    each = Calculation(holds.name, one, [holds], per=kind, working=holds.explain, reads=Text.same("{0}"))
+    return Over("count", kind, each, _total, within)
+
+
+def total_of(kind: Members, amount: Expr, within: Members | None = None) -> Expr:
+    """The sum of an amount that is never negative."""
+    return Over("sum", kind, amount, _total, within)
+
+
+def _total(amounts: Iterable[Value]) -> Value:
+    return sum(largest((each, 0)) if isinstance(each, Unknown) else each for each in amounts)
+
+
+def least_of(kind: Members, value: Expr, where: Expr | None = None, within: Members | None = None) -> Expr:
+    """The smallest value among the members for which `where` holds; unknown if there is none."""
+    return _extreme("min", kind, value, where, within)
+
+
+def greatest_of(kind: Members, value: Expr, where: Expr | None = None, within: Members | None = None) -> Expr:
+    """The largest value among the members for which `where` holds; unknown if there is none."""
+    return _extreme("max", kind, value, where, within)
+
+
+def _extreme(
+    how: Literal["min", "max"], kind: Members, value: Expr, where: Expr | None, within: Members | None
+) -> Expr:
+    def pick(values: Iterable[Value]) -> Value:
+        found = [each for each in values if each is not math.inf]
+        return (smallest if how == "min" else largest)(found) if found else NO_MEMBER
+
+    if where is None:
+        return Over(how, kind, value, pick, within)
+
+    def candidate(context: Context, member: Member | None) -> Value:
+        counts = where.evaluate(context, member)
+        return value.evaluate(context, member) if counts is True else math.inf if counts is False else counts
+
+    reads = Text("{0}，仅计 {1} 者", "{0}, where {1}")
+    each = Calculation(
+        value.name, candidate, [value, where], unit=value.unit, per=kind, working=value.explain, reads=reads
+    )
+    return Over(how, kind, each, pick, within)

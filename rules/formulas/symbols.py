@@ -1,0 +1,204 @@
+"""Rules written out in words and symbols, so that an engineer can hold them beside the printed page."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from rules.engine import (
+    NONE,
+    Calculation,
+    Cases,
+    Const,
+    Declared,
+    Estimate,
+    Expr,
+    Fact,
+    Interpolated,
+    Missed,
+    MissedBy,
+    MissedItems,
+    Named,
+    Once,
+    Proven,
+    Table,
+    Tagged,
+    Text,
+    Unknown,
+)
+from rules.engine.expr import Compare, Converted, IsOneOf, Junction, Not
+from rules.engine.fact import AsGiven, Recorded
+from rules.engine.over import Over
+from rules.engine.units import ONE
+from rules.formulas.notation import ATOM, COMPARISON, LOOSE, QUANTITY, SUM, Operation, Term, operation, over
+
+LONGEST_REPEATED = 70  # characters; a longer part that several rules share is set out once, as a definition
+_BEYOND = {
+    "unknown": Text("无法确定", "not known"),
+    "edge": Text("取端值", "the end value"),
+    "zero": Text("取 0", "0"),
+}
+
+
+class Definition(NamedTuple):
+    name: str
+    formula: str
+    symbol: str = ""
+    unit: str = ""
+    clause: str = ""
+    rows: tuple[tuple[str, ...], ...] = ()  # of a table, with its heads first
+
+
+class Writer:
+    """Writes expressions in one language, and gathers the definitions that they refer to, each with its mark."""
+
+    def __init__(self, roots: Iterable[Expr], language: str) -> None:
+        self.language = language
+        self.definitions: dict[Definition, str] = {}
+        self._written: dict[Expr, Term] = {}
+        self._uses = Counter(roots)
+        seen: set[Expr] = set()
+        for root in list(self._uses):
+            self._uses.update(part for node in root.walk(seen) for part in node.parts)
+
+    def __call__(self, node: Expr) -> str:
+        return self._term(node).words
+
+    def _term(self, node: Expr) -> Term:
+        if node not in self._written:
+            term = self._write(node)
+            if self._uses[node] > 1 and len(term.words) > LONGEST_REPEATED and term.binds < ATOM:
+                term = self._define(Definition("", term.words))
+            self._written[node] = term
+        return self._written[node]
+
+    def _say(self, zh: str, en: str, *parts: str) -> str:
+        return Text(zh, en)[self.language].format(*parts)
+
+    def _define(self, definition: Definition) -> Term:
+        mark = self.definitions.setdefault(definition, f"D{len(self.definitions) + 1}")
+        return Term(f"{definition.symbol or definition.name} [{mark}]".strip())
+
+    def _inner(self, node: Expr, binds: int = COMPARISON) -> str:
+        return self._term(node).within(binds)
+
+    def _write(self, node: Expr) -> Term:
+        say, name = self._say, node.name[self.language]
+        if isinstance(node, Operation):
+            return operation(node, [self._term(part) for part in node.parts])
+        match node:
+            case Fact():
+                return Term(f"«{name}»")
+            case Const(value=Unknown() as unknown):
+                why = " ".join(gap.why[self.language] for gap in unknown.gaps if gap.why)
+                return Term(say("无法确定（{}）", "not known ({})", why) if why else say("无法确定", "not known"))
+            case Const():
+                return Term(name, ATOM if node.unit == ONE else QUANTITY)
+            case Named():
+                formula = self(node.parts[0])
+                return self._define(Definition(name, formula, node.symbol, node.unit.symbol, node.clause))
+            case Once() | Declared() | Estimate() | Converted() | AsGiven():
+                return self._term(node.parts[0])
+            case Compare():
+                return Term(f" {node.sign} ".join(self._inner(part, SUM) for part in node.parts), COMPARISON)
+            case Junction():
+                word = say(" 或 ", " OR ") if node.decisive else say(" 且 ", " AND ")
+                return Term(word.join(map(self._inner, node.parts)), LOOSE)
+            case Not():
+                return self._not(node.parts[0])
+            case IsOneOf():
+                return self._one_of(node, "{} 是：{}", "{} is: {}")
+            case Cases():
+                return self._cases(node)
+            case Table():
+                return self._define(Definition(name, self._between(node), rows=self._rows(node)))
+            case Calculation():
+                return self._calculation(node)
+            case Over():
+                return over(node, self._term(node.parts[0]), self.language)
+            case Missed() | MissedBy():
+                clauses = ", ".join(dict.fromkeys(check.clause for check in node.checks))
+                if isinstance(node, MissedItems):
+                    return Term(say("不符合的条款数（{}）", "the number of items missed among ({})", clauses), QUANTITY)
+                return Term(say("有不符合项（{}）", "any miss among ({})", clauses), QUANTITY)
+            case Proven():
+                return Term(say("已证实 {}", "PROVEN {}", self._inner(node.parts[0], QUANTITY)), COMPARISON)
+            case Recorded():
+                return Term(say("{} 已记录", "{} is recorded", self(node.parts[0])), COMPARISON)
+            case Tagged():
+                return Term(say("该构件为{}", "the member is {}", name), COMPARISON)
+        return Term(node.spell(self)[self.language], COMPARISON)
+
+    def _not(self, part: Expr) -> Term:
+        match part:
+            case IsOneOf(parts=(AsGiven() as answer,)):
+                return Term(self._say("有 {}", "there is {}", self(answer)), COMPARISON)
+            case IsOneOf():
+                return self._one_of(part, "{} 不是：{}", "{} is not: {}")
+            case Not(parts=(inner,)):
+                return self._term(inner)
+            case Over(how="any", parts=(Not(parts=(inner,)),)):
+                return over(part, self._term(inner), self.language, "all")
+        return Term(self._say("非 {}", "NOT {}", self._inner(part, QUANTITY)), COMPARISON)
+
+    def _one_of(self, node: IsOneOf, zh: str, en: str) -> Term:
+        choice = node.parts[0]
+        labels = {NONE: Text("没有", "none"), **_options(choice)}
+        codes = [code for code in _options(choice) if code in node.codes] or sorted(node.codes)
+        listed = " / ".join(labels[code][self.language] if code in labels else code for code in codes)
+        return Term(self._say(zh, en, self._inner(choice), listed), LOOSE)
+
+    def _cases(self, node: Cases) -> Term:
+        *cases, (_, otherwise) = node.cases
+        if len(cases) == 1 and isinstance(otherwise, Const) and otherwise.value is False:
+            return Term(self._say("{} 且 {}", "{} AND {}", *map(self._inner, cases[0])), LOOSE)
+        each = (self._say("若 {}，取 {}；", "if {} then {}; ", self(when), self._inner(then)) for when, then in cases)
+        return Term("".join(each) + self._say("否则取 {}", "otherwise {}", self._inner(otherwise)), LOOSE)
+
+    def _calculation(self, node: Calculation) -> Term:
+        """Plain Python is printed as it `reads`: in line, unless it has a name of its own."""
+        name = node.name[self.language]
+        if node.reads is None:
+            inputs = "; ".join(dict.fromkeys(map(self, node.parts)))
+            return self._define(Definition(name, f"f({inputs})"))
+        reads = node.reads[self.language]
+        parts = (self(part) if f"{{{n}}}" in reads else "" for n, part in enumerate(node.parts))
+        words = reads.format(*parts)
+        if node.name == node.reads or any(node.name == part.name for part in node.parts):
+            return Term(words, LOOSE)
+        return self._define(Definition(name, words, unit=node.unit.symbol))
+
+    def _between(self, table: Table) -> str:
+        if not isinstance(table, Interpolated):
+            return ""
+        return self._say(
+            "各列之间线性插值；低于首列{}，高于末列{}。",
+            "Straight lines between the columns. Below the first: {}. Above the last: {}.",
+            *(_BEYOND[end][self.language] for end in (table.below, table.above)),
+        )
+
+    def _rows(self, table: Table) -> tuple[tuple[str, ...], ...]:
+        def label(axis: Expr, code: str) -> str:
+            return (_options(axis).get(code) or axis.describe(code))[self.language]
+
+        *axes, across = table.parts
+        heads = list(dict.fromkeys(key[-1] for key in table.cells))
+        labels = [label(across, head) for head in heads]
+        if isinstance(table, Interpolated):
+            heads.sort(key=float)
+            labels = [f"{head} {across.unit.symbol}".strip() for head in heads]
+        *names, column = map(self, table.axes)
+        rows = [(*names, f"{column} {labels[0]}", *labels[1:])]
+        for row in dict.fromkeys(key[:-1] for key in table.cells):
+            cells = (table.cells.get((*row, head)) for head in heads)
+            shown = ("?" if cell is None else table.describe(cell)[self.language] if cell else "—" for cell in cells)
+            rows.append((*map(label, axes, row), *shown))
+        return tuple(rows)
+
+
+def _options(choice: Expr) -> dict[str, Text]:
+    """The labels of a choice's codes, also where it is only named or remembered."""
+    if isinstance(choice, Named | Once | Declared):
+        return _options(choice.parts[0])
+    return getattr(choice, "options", {})
