@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from rules.engine import units
 from rules.engine.context import Context, Member, Members
@@ -63,6 +63,20 @@ class Cases(Expr):
 def given(condition: Expr, holds: Expr) -> Expr:
     """Both hold; the second's questions wait until the first is answered."""
     return Cases((condition, holds), otherwise=False)
+
+
+class Labelled(Expr):
+    """A code that rules work out, with the words in which each is printed."""
+
+    def __init__(self, code: Expr, options: Mapping[str, Text]) -> None:
+        self.parts, self.name, self.options = (code,), code.name, options
+
+    def evaluate(self, context: Context, member: Member | None) -> Value:
+        return self.parts[0].evaluate(context, member)
+
+
+def labelled(code: Expr, /, **labels: tuple[str, str]) -> Expr:
+    return Labelled(code, {each: Text(zh, en) for each, (zh, en) in labels.items()})
 
 
 class Remembered(Expr):

@@ -22,7 +22,7 @@ NO_CELL = Text(
 )
 
 
-class _Labelled(Expr):
+class _Axis(Expr):
     """The label under which a number or a condition is looked up."""
 
     def __init__(self, axis: Expr, label: Expr) -> None:
@@ -82,9 +82,9 @@ class Table(Expr):
         codes = list(dict.fromkeys(code for label in labels for code in label.split(",")))
         if all(code[0] in Compare.EXACT for code in codes):
             bands = ((Compare(axis, code[0], number(code[1:], axis.unit)), code) for code in codes)
-            return _Labelled(axis, Cases(*bands, otherwise=self.no_cell))
+            return _Axis(axis, Cases(*bands, otherwise=self.no_cell))
         if set(codes) <= {"yes", "no"} and not isinstance(axis, Choice):
-            return _Labelled(axis, Cases((axis, "yes"), otherwise="no"))
+            return _Axis(axis, Cases((axis, "yes"), otherwise="no"))
         return axis
 
     def evaluate(self, context: Context, member: Member | None) -> Value:

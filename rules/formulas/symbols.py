@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from rules.engine import (
@@ -27,6 +27,7 @@ from rules.engine import (
     Text,
     Unknown,
 )
+from rules.engine.derived import Labelled
 from rules.engine.expr import Compare, Converted, IsOneOf, Junction, Not
 from rules.engine.fact import AsGiven, Recorded
 from rules.engine.over import Over
@@ -57,6 +58,7 @@ class Writer:
         self.language = language
         self.definitions: dict[Definition, str] = {}
         self._written: dict[Expr, Term] = {}
+        self._labels: Mapping[str, Text] = {}  # of the codes that are being written
         self._uses = Counter(roots)
         seen: set[Expr] = set()
         for root in list(self._uses):
@@ -93,6 +95,8 @@ class Writer:
             case Const(value=Unknown() as unknown):
                 why = " ".join(gap.why[self.language] for gap in unknown.gaps if gap.why)
                 return Term(say("无法确定（{}）", "not known ({})", why) if why else say("无法确定", "not known"))
+            case Const(value=str(code)) if code in self._labels:
+                return Term(self._labels[code][self.language])
             case Const():
                 return Term(name, ATOM if node.unit == ONE else QUANTITY)
             case Named():
@@ -100,6 +104,10 @@ class Writer:
                 return self._define(Definition(name, formula, node.symbol, node.unit.symbol, node.clause))
             case Once() | Declared() | Estimate() | Converted() | AsGiven():
                 return self._term(node.parts[0])
+            case Labelled():
+                outer, self._labels = self._labels, node.options
+                term, self._labels = self._term(node.parts[0]), outer
+                return term
             case Compare():
                 return Term(f" {node.sign} ".join(self._inner(part, SUM) for part in node.parts), COMPARISON)
             case Junction():

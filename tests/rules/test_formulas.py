@@ -26,6 +26,7 @@ from rules.engine import (
     choices,
     given,
     greatest_of,
+    labelled,
     m,
     mm,
     named,
@@ -59,6 +60,10 @@ POSTS = Members("post", lambda context: Listing((*_POSTS.values(),)), _POSTS.get
         (span - (span - span / (2 * number("3"))), "«Span» − («Span» − «Span» / (2 × 3))"),
         (sqrt(1 + span**2 / m("2") ** 2), "√(1 + «Span»² / (2 m)²)"),
         (total_of(POSTS, span), "Σ[each post] («Span»)"),
+        (
+            labelled(Cases((wet, "w"), otherwise="d"), w=("湿", "Wet"), d=("干", "Dry")).is_("d"),
+            "(if «wet» then Wet; otherwise Dry) is: Dry",
+        ),
         (all_of(POSTS, wet), "for every post («wet»)"),
         (
             span < Cases((tied, number("4", M)), otherwise=number("3", M)),
