@@ -1,6 +1,7 @@
 """A real `anju run`, and a surveyor at its screens whose every tap and entry is counted."""
 
 import io
+import json
 import re
 import subprocess
 import sys
@@ -217,3 +218,15 @@ def neighbour_house(surveyor):
     for section in (outside, inside, roof):
         section(surveyor)
         surveyor.next()
+
+
+LONG = "Longaddresswithoutanyspace" * 3
+
+
+def imported(surveyor, home, example):
+    survey = {"standard": "liaoning-2021", "house": {"address": LONG}, "answers": example}
+    surveyor.page.goto(f"{home}settings")
+    file = {"name": "house.json", "mimeType": "application/json", "buffer": json.dumps(survey).encode()}
+    surveyor.at("#survey-file").set_input_files(file)
+    surveyor.follow("form[action$='/import'] button")
+    return surveyor.page.url.removesuffix("result")

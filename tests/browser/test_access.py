@@ -1,22 +1,9 @@
 """Every screen, in both languages, on a phone 360 px wide."""
 
-import json
-
 import pytest
 
-from tests.browser.driving import picture, start_house
-from tests.webapp.reports.test_report import ANSWERS
-
-LONG = "Longaddresswithoutanyspace" * 3
-
-
-def imported(surveyor, home, example):
-    survey = {"standard": "liaoning-2021", "house": {"address": LONG}, "answers": example}
-    surveyor.page.goto(f"{home}settings")
-    file = {"name": "house.json", "mimeType": "application/json", "buffer": json.dumps(survey).encode()}
-    surveyor.at("#survey-file").set_input_files(file)
-    surveyor.follow("form[action$='/import'] button")
-    return surveyor.page.url.removesuffix("result")
+from tests.browser.driving import imported, picture, start_house
+from tests.webapp.reports.reading import ANSWERS
 
 
 @pytest.mark.parametrize("language", ["zh", "en"])

@@ -3,41 +3,13 @@
 from playwright.sync_api import expect
 
 from tests.browser.driving import picture
-
-
-def start(surveyor):
-    link = surveyor.at("a[href$='job=heritage']")
-    if not link.is_visible():
-        surveyor.tap(surveyor.at("details:has(a[href$='job=heritage']) > summary"))
-    surveyor.follow(link)
-    surveyor.fill("#village", "虚构寺")
-    surveyor.fill("#address", "大殿")
-    surveyor.fill("#surveyor", "示例鉴定人")
-    surveyor.fill("#training", "示例培训 001")
-    surveyor.follow("main button.primary")
-
-
-def answer(surveyor, **by_name):
-    """A number is typed, and anything else is tapped."""
-    for name, value in by_name.items():
-        (surveyor.choose if isinstance(value, str) else surveyor.enter)(name.replace("__", "."), str(value))
+from tests.browser.heritage import answer, on_plan, open_member, start
 
 
 def press(surveyor, *forms):
     for form in forms:
         surveyor.tap(f"#{form} button")
         surveyor.settle()
-
-
-def on_plan(surveyor, kind, id):
-    return surveyor.at(f'#plan-{kind} a[href$="@{id}"]')
-
-
-def open_member(surveyor, kind, id, *signs):
-    surveyor.follow(on_plan(surveyor, kind, id))
-    for sign in signs:
-        surveyor.tap(f'[name="sign.{sign}"]')
-    surveyor.settle()
 
 
 def sixty_columns(surveyor, look=lambda name: None):

@@ -3,9 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import Surveyor, picture, site, start_house
-from tests.browser.test_access import imported
-from tests.webapp.reports.test_report import ANSWERS
+from tests.browser.driving import Surveyor, imported, picture, site, start_house
+from tests.webapp.reports.reading import ANSWERS
 
 
 def box(surveyor, name):

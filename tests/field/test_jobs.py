@@ -4,10 +4,12 @@ import json
 
 import pytest
 
+from rules.examples import every_example
 from tests.field.laptops import at_office
 from tests.webapp.office.site import EAST
 from tests.webapp.screens import photo, upload
-from tests.webapp.survey.test_tabs import EXAMPLES
+
+EXAMPLES = {each.id: each for each in every_example()}
 
 
 def bring(laptop, id, without=()):

@@ -1,7 +1,7 @@
 """What the office and other surveyors send, as a surveyor sees it."""
 
 from tests.field.laptops import decide
-from tests.webapp.cli.test_files import anju
+from tests.webapp.cli.running import anju
 from tests.webapp.office.site import EAST, WEST, add_survey, hand_in
 from tests.webapp.screens import field
 from webapp import dates

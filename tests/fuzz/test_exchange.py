@@ -18,7 +18,7 @@ from sync.letters import LOG, PRIVATE, Letter, Record, open_letter, token_of
 from sync.office import TABLES, Office
 from sync.packs import Pack, pack
 from tests.fuzz.support import capped, fuzz, linux_only, mutated, overwritten, reshaped, unzipped, zipped
-from tests.sync.test_packs import FIRST, RARE, SECOND
+from tests.sync.samples import FIRST, RARE, SECOND
 from tests.sync.village import Villages, bundle, deliver, enrol, house, open_bundle, sync
 
 pytestmark = linux_only

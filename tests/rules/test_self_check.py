@@ -10,6 +10,7 @@ from rules.facts import plan, site
 from rules.liaoning_2021 import STANDARD, URGENT
 from rules.self_check import OUTCOMES, PLACES, QUESTIONS, answers_of, asked, is_urgent, judge, read_replies
 from rules.self_check.glossary import TERMS, term_for
+from tests.rules.householders import replies_for
 
 BY_ID = {question.id: question for question in QUESTIONS}
 HOUSES = [
@@ -17,12 +18,6 @@ HOUSES = [
     for codes in product(*(question.offered for question in QUESTIONS[:3]))
 ]
 SEEDED = settings(max_examples=80, derandomize=True, deadline=None, database=None)
-
-
-def replies_for(**given):
-    """A one-storey brick house with nothing wrong, but for what is given."""
-    sound = {question.id: question.options[0].code for question in QUESTIONS}
-    return read_replies(sound | {"roof": "truss"} | given)
 
 
 def signs(question):

@@ -59,3 +59,9 @@ def python_process(code, *arguments):
             yield process
         finally:
             process.kill()
+
+
+def count_up(store):
+    with store.transaction():
+        [count] = store.state(SURVEY).values("count") or [0]
+        answer(store, {"count": count + 1})

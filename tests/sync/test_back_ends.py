@@ -13,8 +13,7 @@ from sync import BadValue, MissingBlob, NewerFormat, Store, StoreError, restore_
 from sync.copying import copy_store
 from sync.exchange import synchronise
 from sync.office import Office
-from tests.sync.support import SURVEY, a_summary, answer
-from tests.sync.test_database import count_up
+from tests.sync.support import SURVEY, a_summary, answer, count_up
 from tests.sync.village import Villages, contents, enrol, house, sync
 
 USERS = Table("users", MetaData(), Column("id", Integer, primary_key=True), Column("salt", LargeBinary))

@@ -11,16 +11,9 @@ import pytest
 
 from sync import BackupCounts, BadBackup, DiskFull, NewerFormat, Restored, restore_backup, write_backup
 from tests.sync.support import SURVEY, a_change, a_summary, answer, backup_of, restore
+from tests.sync.zips import Pipe, repacked
 
 PHOTO = "blobs/" + hashlib.sha256(b"photo").hexdigest()
-
-
-class Pipe(io.BytesIO):
-    def seekable(self):
-        return False
-
-    def seek(self, *_):
-        raise io.UnsupportedOperation
 
 
 @pytest.fixture
@@ -30,20 +23,6 @@ def backup(store):
     store.settings.set("secret", "for this device")
     store.summaries.put(a_summary("s1"))
     return backup_of(store)
-
-
-def members(data):
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
-
-
-def repacked(data, edits, method=zipfile.ZIP_DEFLATED):
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w", method) as archive:
-        for name, content in (members(data) | edits).items():
-            if content is not None:
-                archive.writestr(name, content)
-    return out.getvalue()
 
 
 def contents(store):

@@ -11,8 +11,8 @@ from sync.canonical import sha256
 from sync.device import Device
 from sync.letters import open_letter
 from sync.office import Office
-from tests.sync.test_backup import Pipe, members, repacked
 from tests.sync.village import Villages, bundle, contents, deliver, enrol, house, open_bundle, put, read, sync
+from tests.sync.zips import Pipe, members, repacked
 
 
 @pytest.fixture

@@ -5,16 +5,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sync import BadChange, Change, NewerFormat, State
+from tests.sync.samples import nested
 from tests.sync.support import a_change
 
 STORED = (
     '{"action":"answer","at":"2026-01-01","author":"surveyor","device":"phone","format":1,'
     '"replaces":[],"subject":"survey/1","values":{"a":null,"b":["砖",1]}}'
 ).encode()
-
-
-def nested(depth):
-    return [nested(depth - 1)] if depth else 0
 
 
 def test_the_stored_form_and_id_are_fixed():

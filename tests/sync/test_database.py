@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from sync import DiskFull, ReadOnlyFolder, Store, StoreBusy, StoreError, database
-from tests.sync.support import SURVEY, answer, backup_of, python_process, restore, sql
+from tests.sync.support import SURVEY, answer, backup_of, count_up, python_process, restore, sql
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX limits and permissions")
 LARGE = "x" * 2**20
@@ -122,12 +122,6 @@ def test_a_killed_writer_loses_nothing_that_it_acknowledged(tmp_path, last_words
         assert store.blobs.get(*state.values("photo")) == b"%d" % state.values("a")
         assert answer(store, {"a": 0}) == store.state(SURVEY).change("a")
     assert sql(tmp_path, "PRAGMA integrity_check") == [("ok",)]
-
-
-def count_up(store):
-    with store.transaction():
-        [count] = store.state(SURVEY).values("count") or [0]
-        answer(store, {"count": count + 1})
 
 
 def test_threads_lose_no_update(store):

@@ -1,17 +1,12 @@
 import random
-from dataclasses import replace
 
 import pytest
 
 from sync import BadChange, BadMessage, Change
 from sync.letters import LOG, Letter, Record, open_letter
 from sync.packs import Pack, pack
+from tests.sync.samples import FIRST, RARE, SECOND
 from tests.sync.support import SURVEY, a_change
-from tests.sync.test_changes import nested
-
-FIRST = a_change({'a","b': 1, "墙": "f" * 64}, a_change({"elsewhere": 1}), at="2026-05-01T08:00:00+00:00")
-SECOND = a_change({"墙": nested(30), "c": '\0\n"' + "e" * 64 + '"'}, FIRST, at="1970-01-01T00:00:00+00:00")
-RARE = replace(a_change({"c": None}, FIRST, SECOND), rivals={"c": [1.5]}, extra={"witness": nested(31)})
 
 
 def test_changes_come_through_a_letter_with_their_ids():

@@ -2,18 +2,10 @@ import re
 
 import pytest
 
+from tests.webapp.pages import every_page
 from tests.webapp.screens import photo
 
-SECTIONS = [f"sections/{each}" for each in ("site", "plan", "walls", "outside", "inside", "roof", "method")]
-SURVEY_PAGES = [*SECTIONS, "result", "findings", "house", "history", "photos", "report/"]
 MARKUP = "\"'></textarea><x-typed>{{7*7}}%(a)s{b}&amp;"
-
-
-def every_page(tab):
-    for path in SURVEY_PAGES:
-        yield tab.go(path)
-    for url in ("/", "/settings", "/houses/new", f"/houses/new?like={tab.survey_id}"):
-        yield tab.open(url)
 
 
 def routes(tab, method, **parts):

@@ -7,7 +7,7 @@ import pytest
 from babel.messages.extract import extract_from_file
 from jinja2 import Environment
 
-from tests.webapp.test_guards import every_page
+from tests.webapp.pages import every_page
 from webapp import i18n, paths
 
 PACKAGE = Path(i18n.__file__).parent

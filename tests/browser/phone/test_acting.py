@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.phone.driving import ADDRESS
-from tests.browser.test_planning import open_plan, untick_and_print
+from tests.browser.planning import open_plan, untick_and_print
 
 
 def test_a_self_check_and_a_plan_with_no_signal(phone):

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.test_heritage import answer, on_plan, open_member, start
+from tests.browser.heritage import answer, on_plan, open_member, start
 from tests.webapp.sheets import files
 from webapp.sheets.writers import xlsx_chunks
 

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.test_wenchuan import bring, choose, open_tool
+from tests.browser.wenchuan import bring, choose, open_tool
 
 
 def test_a_stage_is_signed_and_the_sheet_is_printed_offline(phone):

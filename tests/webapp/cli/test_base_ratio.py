@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.webapp.cli.test_files import anju, as_json
+from tests.webapp.cli.running import anju, as_json
 
 CELL = {"table": "B.1", "wall": "window", "storeys": 1, "floor": 1, "mortar": "M10"}
 

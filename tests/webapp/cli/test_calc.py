@@ -4,7 +4,7 @@ from math import sqrt
 
 import pytest
 
-from tests.webapp.cli.test_files import anju, as_json
+from tests.webapp.cli.running import anju, as_json
 
 SHEAR = {"masonry": "brick", "mortar": "M2.5", "area-m2": "1.2", "stress-mpa": "0.1"}
 WIDTH = {"table": "B.0.1-1", "intensity": "7(0.15g)", "storeys": 2, "floor": 1, "mortar": "M5", "spacing": 4.5}

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from sync import Store
-from tests.webapp.cli.test_files import EXAMPLES, anju, as_json, example
+from tests.webapp.cli.running import EXAMPLES, anju, as_json, example
 
 
 @pytest.fixture

@@ -4,40 +4,16 @@ import json
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 from pypdf import PdfReader
 
+from tests.webapp.cli.running import EXAMPLES, ROOT, anju, as_json, example
 from webapp.cli import main
-from webapp.cli.documents import example_files
 from webapp.errors import PdfUnavailable
 
-ROOT = Path(__file__).parents[3]
 CONCLUSIONS = {"meets", "repair", "strengthen", "demolish", "relocate", "incomplete", "out_of_scope"}
-
-
-def anju(*arguments, status=0, **environment):
-    result = CliRunner().invoke(main, list(map(str, arguments)), env={"LC_ALL": "C"} | environment)
-    assert result.exit_code == status, result.output
-    assert "unexpectedly" not in result.stderr
-    return result
-
-
-def as_json(*arguments):
-    return json.loads(anju(*arguments, "--json").stdout)
-
-
-def example(folder, name, answers=(), **more):
-    content = json.loads(EXAMPLES[f"{name}.json"]) | more
-    content["answers"].update(answers)
-    path = folder / f"{name}.json"
-    path.write_text(json.dumps(content))
-    return path
-
-
-EXAMPLES = example_files()
 
 
 def process(*arguments, stdout=subprocess.PIPE, flags=(), **environment):

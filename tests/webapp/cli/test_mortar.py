@@ -5,7 +5,7 @@ import json
 import pytest
 
 from rules.examples.builder import layout, on_walls
-from tests.webapp.cli.test_files import anju, as_json
+from tests.webapp.cli.running import anju, as_json
 
 USUAL = {"mortar": "M5", "kind": "cement-lime", "cement": "32.5", "sand": "medium", "volume-m3": "2.5"}
 

@@ -10,10 +10,9 @@ from PIL import Image
 from pypdf import PdfReader
 
 from sync import Store
-from tests.webapp.cli.test_files import anju
-from tests.webapp.jobs.heritage.test_report import EXAMPLE, printed, survey
-from tests.webapp.reports import test_report
-from tests.webapp.reports.test_report import words
+from tests.webapp.cli.running import anju
+from tests.webapp.jobs.heritage.reports import EXAMPLE, printed, survey
+from tests.webapp.reports.reading import english, words
 from tests.webapp.screens import Tab
 from webapp import progress
 from webapp.app import create_app
@@ -98,7 +97,7 @@ def test_photos_carry_their_marks_and_a_lost_one_is_said_to_be(tmp_path):
 
 
 def test_a_rural_report_converts_too_and_odd_characters_do_not_stop_it():
-    html = test_report.english("brick-repair", house=House(note="a\ufffe<b>\nb"))
+    html = english("brick-repair", house=House(note="a\ufffe<b>\nb"))
     document = opened(render_word(html, {}))
     assert "a<b>\nb" in [each.text for each in document.paragraphs]
     assert any(each.text.startswith("2. ") for each in document.paragraphs)

@@ -6,7 +6,7 @@ import pytest
 from rules.self_check import QUESTIONS, answers_of
 from rules.self_check.glossary import TERMS
 from sync import Store
-from tests.rules.test_self_check import replies_for
+from tests.rules.householders import replies_for
 from tests.webapp.jobs.self_check_apps import device_app, public_app
 from webapp.device_sync import policy
 from webapp.jobs.self_check import storing

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from tests.rules.test_self_check import replies_for
+from tests.rules.householders import replies_for
 from tests.webapp.office.site import EAST, WEST, Site, add_survey, on_both
 from webapp.jobs.appraisal import planning
 from webapp.office.accounts.rate_limits import Limit

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from rules.examples.builder import on_walls
-from tests.webapp.reports.test_report import ANSWERS, english, rows, section, words
+from tests.webapp.reports.reading import ANSWERS, english, rows, section, words
 
 SHEET = "Calculation sheet (appendix A)"
 BRICK = ANSWERS["brick-meets"]

@@ -6,17 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rules.liaoning_2021 import STANDARD
-from tests.webapp.reports.test_report import survey
+from tests.webapp.reports.reading import labels, survey
 from webapp.records.model import House, Survey
 from webapp.reports.drawing.plan import plan_svg
 
 
 def only(answers):
     return Survey("", House(), STANDARD, answers)
-
-
-def labels(svg):
-    return [each.text for each in ElementTree.fromstring(svg).findall(".//{*}text")]
 
 
 def test_a_plan_numbers_and_dimensions_its_bays_and_names_the_front():

@@ -11,8 +11,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from rules.liaoning_2021 import STANDARD
-from tests.webapp.reports.test_drawing import labels
-from tests.webapp.reports.test_report import ANSWERS, rough_surveys, survey, words
+from tests.webapp.reports.reading import ANSWERS, labels, rough_surveys, survey, words
 from tests.webapp.screens import photo
 from webapp.convert.pdf import render_pdf
 from webapp.errors import Refused

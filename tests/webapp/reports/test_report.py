@@ -1,7 +1,6 @@
 import io
 import re
 from dataclasses import replace
-from html import unescape
 
 import pytest
 from hypothesis import given, settings
@@ -9,41 +8,13 @@ from hypothesis import strategies as st
 from PIL import Image
 from pypdf import PdfReader
 
-from rules.examples import EXAMPLES
 from rules.liaoning_2021 import STANDARD
 from sync import Store
+from tests.webapp.reports.reading import ANSWERS, english, rough_surveys, rows, section, survey, words
 from webapp.convert.pdf import render_pdf
 from webapp.records.model import House, Photo, Position, Survey
 from webapp.records.surveyor import Surveyor
 from webapp.reports.document import draft, files
-
-ANSWERS = {each.id: each.survey()["answers"] for each in EXAMPLES}
-
-
-def survey(example="brick-meets", changes=None, **more):
-    answers = {key: value for key, value in (ANSWERS[example] | (changes or {})).items() if value is not None}
-    return Survey("", more.pop("house", House()), STANDARD, answers, **more)
-
-
-def words(html):
-    html = re.sub(r"</?sub>|<style>.*?</style>", "", html, flags=re.DOTALL)
-    return " ".join(unescape(re.sub(r"<[^>]+>", " ", html)).split())
-
-
-def section(html, heading):
-    (found,) = (each for each in html.split("<section") if f"<h2>{heading}</h2>" in each)
-    return found
-
-
-def rows(html):
-    return [
-        [words(cell) for cell in re.findall(r"<t[dh]\b[^>]*>(.*?)</t[dh]>", row, re.DOTALL)]
-        for row in re.findall(r"<tr\b.*?</tr>", html, re.DOTALL)
-    ]
-
-
-def english(*args, **more):
-    return draft(survey(*args, **more), "en").html
 
 
 def first_page(html):
@@ -190,19 +161,6 @@ def test_the_pdf_marks_every_page_of_a_draft_and_shows_a_gap_for_a_lost_photo(tm
     assert "照片已丢失或损坏" in "".join(texts)
     assert sum(len(page.images) > 0 for page in pages) >= 1
     assert len(pages) <= 8
-
-
-@st.composite
-def rough_surveys(draw):
-    """An example with answers blanked, unseen, disputed or unconfirmed."""
-    example = draw(st.sampled_from(sorted(ANSWERS)))
-    answers, changes = ANSWERS[example], {"capacity.method": draw(st.sampled_from(["calculation", "table"]))}
-    for key in draw(st.lists(st.sampled_from(sorted(answers)), max_size=8)):
-        value = answers[key]
-        other = not value if isinstance(value, bool) else value * 2 if isinstance(value, int | float) else value
-        doubts = [None, "cannot_tell", other, {"any_of": [value, other]}, {"value": value, "unconfirmed": "copied"}]
-        changes[key] = draw(st.sampled_from(doubts))
-    return survey(example, changes)
 
 
 @settings(derandomize=True, max_examples=40, deadline=None, database=None)

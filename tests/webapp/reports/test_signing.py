@@ -7,7 +7,7 @@ import pytest
 
 from sync import Store
 from sync.errors import MissingBlob
-from tests.webapp.reports.test_report import ANSWERS, words
+from tests.webapp.reports.reading import ANSWERS, words
 from webapp.errors import Refused
 from webapp.houses import erasure
 from webapp.jobs import starting

@@ -125,7 +125,9 @@ def confirm(survey_id: str, section_id: str) -> ResponseReturnValue:
 
 @blueprint.post("/reconfirm")
 def reconfirm(survey_id: str) -> ResponseReturnValue:
-    lapsing.confirm(store(), survey_id, request.form["key"], seen=request.form["seen"], author=author())
+    lapsing.confirm(
+        store(), load_survey(store(), survey_id).id, request.form["key"], seen=request.form["seen"], author=author()
+    )
     if section_id := request.args.get("section_id"):
         return see(url_for(".section", survey_id=survey_id, section_id=section_id))
     return see(url_for("result.result", survey_id=survey_id))

@@ -10,7 +10,7 @@ import pytest
 from pypdf import PdfReader
 
 from rules.planning import MEASURES
-from tests.webapp.cli.test_files import ROOT, anju, as_json, example
+from tests.webapp.cli.running import ROOT, anju, as_json, example
 from tests.webapp.screens import Tab
 from webapp.errors import Refused
 from webapp.jobs.appraisal import planning, work_sheet

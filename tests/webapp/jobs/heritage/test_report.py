@@ -1,16 +1,16 @@
 import json
 import re
-from functools import cache
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rules.db11_1689_2019 import STANDARD
-from rules.examples.heritage import EXAMPLES, analysed, on, otherwise_sound, school
+from rules.examples.heritage import analysed, on, otherwise_sound, school
 from rules.facts.heritage import building
 from rules.facts.heritage.timber import ironed, pull_accepted
-from tests.webapp.reports.test_report import rows, words
+from tests.webapp.jobs.heritage.reports import EXAMPLE, answers, printed, survey
+from tests.webapp.reports.reading import rows, words
 from webapp.dates import today
 from webapp.errors import Refused
 from webapp.records.model import House, Photo, Survey
@@ -18,26 +18,9 @@ from webapp.records.surveyor import Surveyor
 from webapp.reports import signing
 from webapp.reports.document import draft
 
-EXAMPLE = {each.id.removeprefix("heritage-"): each for each in EXAMPLES}
-
-
-@cache
-def answers(example):
-    return EXAMPLE[example].survey()["answers"]
-
-
-def survey(example="hall-meets", changes=None, **more):
-    kept = {key: value for key, value in (answers(example) | (changes or {})).items() if value is not None}
-    return Survey("", House(address="A made-up hall"), STANDARD, kept, **more)
-
 
 def english(*args, **more):
     return draft(survey(*args, **more), "en").html
-
-
-@cache
-def printed(example, language="en"):
-    return draft(survey(example), language).html
 
 
 def part(html, id):

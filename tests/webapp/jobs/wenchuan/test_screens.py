@@ -2,12 +2,11 @@
 
 import json
 import re
-from functools import cache
 
 import pytest
 from click.testing import CliRunner
 
-from rules.examples import wenchuan, wenchuan_works
+from rules.examples import wenchuan_works
 from rules.examples.builder import on_walls
 from rules.facts.purpose import purpose
 from rules.wenchuan_2008 import STANDARD, ch01_scope, design
@@ -15,6 +14,7 @@ from rules.wenchuan_2008.works import quantities, repair, stages, village
 from rules.wenchuan_2008.works.as_designed import drawing
 from rules.wenchuan_2008.works.stages import STAGES, WALLS_FIRST
 from tests.rules.works import DESIGNS
+from tests.webapp.jobs.wenchuan.surveys import EXAMPLES, example, load
 from tests.webapp.screens import field, photo
 from webapp import jobs
 from webapp.cli import main
@@ -23,7 +23,6 @@ from webapp.records import offers
 from webapp.records.model import House, Survey
 from webapp.reports.document import draft
 
-EXAMPLES = {each.id: each for each in (*wenchuan.EXAMPLES, *wenchuan_works.EXAMPLES)}
 ROOFING = {"roof.covering": "flat_tile", "roof.bed_mm": "none", "roof.ceiling": "board"}
 JOBS = ("design", "supervision", "repair", "village")
 # The guideline itself sends a damaged house to be appraised (4.5), so the bare word may stand.
@@ -31,19 +30,6 @@ LIAONING = re.compile(
     r"Liaoning|辽宁|Appraisal Report|Appraising body|of the appraisal|"
     r"鉴定(?:报告|人|单位|结论|结果|依据)|本办法|CECS|JGJ|\b2\.0\.[13]\b"
 )
-
-
-@cache
-def example(id):
-    return EXAMPLES[id].survey()
-
-
-def load(tab, id, changes=(), without=()):
-    survey = example(id)
-    answers = {key: value for key, value in survey["answers"].items() if not key.startswith(without)}
-    tab.import_file(json.dumps(survey | {"answers": answers | dict(changes)}).encode())
-    assert tab.status == 200, tab.text()
-    return tab
 
 
 def unstored(answers):

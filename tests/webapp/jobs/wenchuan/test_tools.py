@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 import pytest
 from pypdf import PdfReader
 
-from tests.webapp.jobs.wenchuan.test_screens import load
+from tests.webapp.jobs.wenchuan.surveys import load
 
 MIX = {"grade": "5", "kind": "cement", "cement": "32.5", "sand": "medium"}
 
