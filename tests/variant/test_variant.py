@@ -15,7 +15,7 @@ from pathlib import Path
 from sync import Store
 from webapp.app import create_app
 from webapp.cli import main
-from webapp.host import Host
+from webapp.host import PHONE
 
 for height in ("1.8", "1.81", "none"):
     main(["assess", f"{height}.json", "--json"], standalone_mode=False)
@@ -23,7 +23,7 @@ main(["report", "1.81.json", "-o", "report.html", "--lang", "en"], standalone_mo
 main(["clauses", "example-2030", "-o", "clauses.html", "--lang", "en"], standalone_mode=False)
 main(["import", "none.json", "--data", "data"], standalone_mode=False)
 with Store(Path("data")) as store:
-    client = create_app(store, Host(None, in_browser=True)).test_client()
+    client = create_app(store, PHONE).test_client()
     (row,) = store.summaries.search()
     store.settings.set("language", "en")
     pages = (client.get(path, follow_redirects=True) for path in ("/", f"/surveys/{row.survey_id}/"))

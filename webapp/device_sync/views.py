@@ -175,7 +175,7 @@ def read_file() -> ResponseReturnValue:
 def read_from(source: BinaryIO, cipher: Cipher = CRYPTOGRAPHY) -> ResponseReturnValue:
     from webapp.device_sync import bundles
 
-    delivery = bundles.read(store(), source, courier=not device().host.in_browser, cipher=cipher)
+    delivery = bundles.read(store(), source, courier=device().host.relays, cipher=cipher)
     surveys = sum(subject.startswith("survey:") for subject in delivery.received.subjects)
     flash(_("The file was read. Surveys added or updated: %(count)s.") % {"count": surveys})
     if delivery.carried:
@@ -191,7 +191,7 @@ def read_from(source: BinaryIO, cipher: Cipher = CRYPTOGRAPHY) -> ResponseReturn
 
 
 def _for_script() -> Syncer:
-    return syncer() if device().host.in_browser else abort(404)
+    return abort(404) if device().host.connects else syncer()
 
 
 @blueprint.post("/next")

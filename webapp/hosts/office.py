@@ -15,7 +15,6 @@ from werkzeug.test import create_environ
 
 from rules.engine import Text
 from sync import Store
-from webapp.app import LARGEST_FORM
 from webapp.convert.images import prepare_photo
 from webapp.convert.pdf import render_pdf, unprintable
 from webapp.convert.word import render_word
@@ -24,6 +23,7 @@ from webapp.host import Host
 from webapp.hosts.phone_site import serving
 from webapp.office.app import create_office, largest_body
 from webapp.office.config import Config
+from webapp.web.setup import LARGEST_FORM
 
 THREADS = 16  # of each worker, which has 20 connections to PostgreSQL at most
 

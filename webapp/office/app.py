@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import secrets
+from dataclasses import replace
 from wsgiref.types import WSGIEnvironment
 
-from flask import Flask, Response, g, request
-from flask_wtf.csrf import CSRFError, CSRFProtect
+from flask import Flask, request
 from jinja2 import FileSystemLoader
 from werkzeug.middleware.proxy_fix import ProxyFix
 
@@ -14,8 +13,7 @@ from sync import Store
 from sync.bundles import MAX_BUNDLE_BYTES
 from sync.examining import contained
 from sync.letters import MAX_LETTER_BYTES
-from webapp import dates, i18n
-from webapp.app import LARGEST_FORM, POLICY
+from webapp import dates
 from webapp.host import Host
 from webapp.houses.views import standing
 from webapp.office import access, api, maintenance, options, places, proxy, wording
@@ -33,9 +31,8 @@ from webapp.office.review.views import house, survey
 from webapp.office.tasks.queue import Worker
 from webapp.office.villages import views as villages
 from webapp.office.villages.assignments import opens
-from webapp.paths import STATIC, TEMPLATES, template_cache
-from webapp.web import errors
-from webapp.web.common import Device
+from webapp.paths import STATIC, TEMPLATES
+from webapp.web.setup import LARGEST_FORM, configure, guard_forms
 
 LARGEST_UPLOAD = {
     "exchange.sync": MAX_LETTER_BYTES,
@@ -49,25 +46,19 @@ LARGEST_UPLOAD = {
 def create_office(store: Store, host: Host | None = None, config: Config | None = None) -> Flask:
     config = config or Config()
     app = Flask(__name__, template_folder=TEMPLATES, static_folder=STATIC)
-    app.extensions["anju"] = Device(store, host or Host(None))
+    host = replace(host or Host(None), tells_progress=False)  # its workers share no memory
+    configure(app, store, host, cookie="anju-office", uploads=LARGEST_UPLOAD, language=_chosen_language)
     app.extensions["anju.config"] = config
     app.extensions["anju.exchange"] = maintenance.open_office(store)
-    app.config.update(
-        SECRET_KEY=_secret(store),
-        MAX_CONTENT_LENGTH=LARGEST_FORM,
-        SESSION_COOKIE_NAME=f"anju-office-{store.device_id[:8]}",
-        SESSION_COOKIE_SAMESITE="Lax",
-        SESSION_COOKIE_SECURE=config.public_url.startswith("https:"),
-        WTF_CSRF_TIME_LIMIT=None,
-        WTF_CSRF_CHECK_DEFAULT=False,
-    )
+    app.config["SESSION_COOKIE_SECURE"] = config.public_url.startswith("https:")
     app.wsgi_app = proxy.at_address(app.wsgi_app, config.public_url)  # type: ignore[method-assign, assignment]
     if hops := config.proxies:
         app.wsgi_app = ProxyFix(app.wsgi_app, x_for=hops, x_proto=1, x_host=1, x_prefix=1)  # type: ignore[method-assign]
     _prepare_templates(app, store)
-    _guard(app)
+    app.before_request(_allow_large_forms)
+    app.before_request(access.guard)
+    guard_forms(app)  # after the guard, so that a stranger's upload is refused unread
     for views in (
-        errors,
         wording,
         account,
         bundles,
@@ -82,7 +73,9 @@ def create_office(store: Store, host: Host | None = None, config: Config | None 
         villages,
     ):
         app.register_blueprint(views.blueprint)
-    app.register_blueprint(public.self_check(store))
+    app.register_blueprint(self_check := public.self_check(store))
+    for cookieless in (syncing.blueprint, self_check):
+        app.extensions["csrf"].exempt(cookieless)
     standing.install(app, store, houses.standing_of, "review.survey", "review.confirm_later")
     _install_dashboard(app, store)
     held_houses.catch_up(store)
@@ -104,54 +97,19 @@ def largest_body(app: Flask, environ: WSGIEnvironment) -> int:
 def _prepare_templates(app: Flask, store: Store) -> None:
     # The office's base.html and error.html stand in for a device's.
     app.jinja_loader = FileSystemLoader([TEMPLATES / "office", TEMPLATES])
-    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    app.jinja_env.bytecode_cache = template_cache()
     app.jinja_env.globals.update(
-        in_browser=False, visitor=access.visitor, may=access.may, office_name=lambda: options.get(store, options.NAME)
+        visitor=access.visitor, may=access.may, opens=opens, office_name=lambda: options.get(store, options.NAME)
     )
-    app.jinja_env.globals["opens"] = opens
     app.jinja_env.filters |= {"place": places.name, "when": dates.clock_time}
-    i18n.install(app.jinja_env, lambda: g.get("language", "zh"))
 
 
-def _guard(app: Flask) -> None:
-    forms = CSRFProtect(app)
-    app.register_error_handler(CSRFError, errors.out_of_date)
-
-    @app.before_request
-    def prepare() -> None:
-        request.max_content_length = LARGEST_UPLOAD.get(request.endpoint or "", LARGEST_FORM)
-        request.max_form_memory_size = min(request.max_content_length, imports.LARGEST_FORM)
-        request.max_form_parts = 20_000  # a large village, with a tick for each house
-        chosen = request.cookies.get("language")
-        g.language = chosen if chosen in i18n.LANGUAGES else request.accept_languages.best_match(i18n.LANGUAGES, "zh")
-
-    app.before_request(access.guard)
-
-    @app.before_request
-    def check_form() -> None:
-        """After the guard, so that a stranger's upload is refused unread. These two use no cookie."""
-        if (
-            request.endpoint
-            and request.blueprint not in ("exchange", "public_check")
-            and app.config["WTF_CSRF_ENABLED"]
-        ):
-            forms.protect()
-
-    @app.after_request
-    def protect(response: Response) -> Response:
-        response.headers.setdefault("Content-Security-Policy", POLICY)
-        response.headers.setdefault("Cache-Control", "no-store")
-        response.headers["X-Content-Type-Options"] = "nosniff"
-        response.headers["Referrer-Policy"] = "same-origin"
-        return response
+def _chosen_language() -> str | None:
+    return request.cookies.get("language")
 
 
-def _secret(store: Store) -> str:
-    with store.transaction():  # Workers that start together must agree.
-        if not store.settings.get("secret_key"):
-            store.settings.set("secret_key", secrets.token_hex(32))
-        return str(store.settings.get("secret_key"))
+def _allow_large_forms() -> None:
+    request.max_form_memory_size = min(request.max_content_length or 0, imports.LARGEST_FORM)
+    request.max_form_parts = 20_000  # a large village, with a tick for each house
 
 
 def _install_dashboard(app: Flask, store: Store) -> None:

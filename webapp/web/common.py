@@ -36,6 +36,15 @@ def language() -> str:
     return str(g.get("language", "en"))
 
 
+def asked_language() -> str:
+    """The browser's first language that Anju speaks, whatever its region; Chinese if there is none.
+
+    `best_match` would give English for "zh-TW, en;q=0.8", and ignores the order of a phone's list, which has no weights.
+    """
+    asked = (tag[:2].lower() for tag, weight in request.accept_languages if weight)
+    return next((each for each in asked if each in i18n.LANGUAGES), "zh")
+
+
 def _(phrase: str) -> str:
     return i18n.translate(phrase, language())
 

@@ -11,12 +11,12 @@ START = """
 import importlib, pathlib, pkgutil, sys
 import rules, sync, webapp.services, webapp.views
 from webapp.app import create_app
-from webapp.host import Host
+from webapp.host import PHONE
 from webapp.hosts.phone import compiling
 
 assert pathlib.Path(webapp.__file__).parents[1] == pathlib.Path.cwd()
 with sync.Store(pathlib.Path("data")) as store:
-    compiling._use(create_app(store, Host(None, in_browser=True)))
+    compiling._use(create_app(store, PHONE))
 print(*sorted(name for name in sys.modules if name.startswith("rules.")))
 for package in (rules, webapp.services, webapp.views):
     for module in pkgutil.walk_packages(package.__path__, package.__name__ + "."):

@@ -132,7 +132,7 @@ def test_an_unknown_link_is_explained(public):
 
 
 def test_a_phone_keeps_it_under_a_prefix_with_no_cookie(store):
-    phone, base = device_app(store, in_browser=True).test_client(use_cookies=False), "http://localhost/anju/app"
+    phone, base = device_app(store, phone=True).test_client(use_cookies=False), "http://localhost/anju/app"
     page = phone.get("/self-check/ask", query_string=CRACKED, base_url=base)
     assert all(url.startswith(("/anju/app/", "#")) for url in re.findall(r'(?:src|href|action)="([^"]*)"', page.text))
     sent = phone.post("/self-check/keep", data=hidden(page) | {"address": "东头"}, base_url=base)
@@ -143,7 +143,7 @@ def test_a_phone_keeps_it_under_a_prefix_with_no_cookie(store):
 
 
 def test_a_device_sends_it_to_the_office_only_with_consent(store):
-    client = device_app(store, in_browser=True).test_client()
+    client = device_app(store, phone=True).test_client()
     form = {"kind": "masonry", "address": "12", "token": "1"}
     for ticked, stays in (({}, True), ({"consent": "yes"}, False)):
         client.post("/self-check/keep", data=form | ticked)
@@ -154,7 +154,7 @@ def test_a_device_sends_it_to_the_office_only_with_consent(store):
 
 
 def test_a_laptop_keeps_it_only_from_its_own_page(store):
-    laptop = device_app(store, in_browser=False).test_client()
+    laptop = device_app(store, phone=False).test_client()
     assert laptop.post("/self-check/keep", data=FORM).status_code == 403
     page = laptop.get("/self-check/ask", query_string=CRACKED)
     assert laptop.post("/self-check/keep", data=hidden(page) | {"address": "东头"}).status_code == 303
@@ -162,7 +162,7 @@ def test_a_laptop_keeps_it_only_from_its_own_page(store):
 
 
 def test_the_glossary_and_the_survey_share_drawings(store):
-    app = device_app(store, in_browser=True)
+    app = device_app(store, phone=True)
     page = app.test_client().get("/self-check/words?lang=en").text
     with app.test_request_context():
         assert drawing_for("gable.anchored")["url"] in page

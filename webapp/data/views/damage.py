@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 from sync.scopes import Placer
 from webapp.data import damage
 from webapp.device_sync import policy
-from webapp.web.common import _, author, see, store
+from webapp.web.common import _, author, device, see, store
 
 blueprint = Blueprint("damage", __name__)
 
@@ -33,7 +33,7 @@ def index() -> str:
 @blueprint.post("/damage/check")
 def check() -> ResponseReturnValue:
     # A phone must wait for the browser before it can read a photo, so there a backup is what reads them all.
-    damage.find(placer(), read=not current_app.extensions["anju"].host.in_browser)
+    damage.find(placer(), read=device().host.has_folder)
     return checked()
 
 

@@ -21,7 +21,7 @@ from webapp.app import create_app
 from webapp.data import backups, damage
 from webapp.data.views import settings
 from webapp.device_sync import policy, views
-from webapp.host import Host
+from webapp.host import PHONE
 from webapp.hosts.phone.cipher import BrowserCipher
 from webapp.hosts.phone.files import BrowserBlobs, FileReader, FileWriter, NotLoaded
 from webapp.web.common import see
@@ -48,7 +48,7 @@ class Phone:
         self._disk, self._root, self._languages = disk, root, languages
         self._blobs = BrowserBlobs(disk)
         self._store = Store(FOLDER, blobs=self._blobs)
-        self.app = create_app(self._store, Host(prepare_photo=None, in_browser=True))
+        self.app = create_app(self._store, PHONE)
         self.app.session_interface = self._sessions = _OneSession()
         gc.freeze()  # what is loaded by now stays for good, and need never be scanned
         gc.enable()

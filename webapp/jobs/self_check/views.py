@@ -119,7 +119,6 @@ def _blueprint(name: str, store: Store, *, public: bool, prefix: str, kept: Kept
 
 def _prepare() -> None:
     request.max_content_length = LARGEST_FORM
-    g.language = g.get("language") or request.accept_languages.best_match(i18n.LANGUAGES, "zh")
     if (request.content_length or 0) > LARGEST_FORM or len(request.query_string) > LARGEST_FORM:
         abort(413)
     if request.values.get("lang") in i18n.LANGUAGES:

@@ -17,7 +17,7 @@ from webapp.records.model import NotFound, Survey
 from webapp.reports.document import printout
 from webapp.reports.views import printing
 from webapp.survey.views.sections import render_section
-from webapp.web.common import _, author, device, see, store
+from webapp.web.common import _, author, see, store
 
 blueprint = Blueprint("wenchuan", __name__)
 blueprint.add_app_template_filter(show_quantity, "exact")  # as printouts have it
@@ -53,7 +53,6 @@ def build() -> ResponseReturnValue:
         error=error,
         sheet=sheet,
         allowance=allowance,
-        has_pdf=device().host.render_pdf is not None,
     )
     return page, 422 if error else 200
 
@@ -93,7 +92,6 @@ def mortar() -> ResponseReturnValue:
         design=survey,
         choices=calculator.choices(survey),
         materials=MATERIALS,
-        has_pdf=device().host.render_pdf is not None,
     )
     return page, 422 if error else 200
 

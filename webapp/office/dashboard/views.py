@@ -10,7 +10,6 @@ from flask import Blueprint, Response, current_app, jsonify, make_response, rend
 from flask.typing import ResponseReturnValue
 
 from rules.engine import Text
-from webapp.app import POLICY
 from webapp.errors import Refused
 from webapp.office.access import EVERY_ROLE, STAFF, allow, audit, current_user
 from webapp.office.dashboard import exports, filters, mapping, wording
@@ -24,6 +23,7 @@ from webapp.office.tasks.queue import Worker
 from webapp.records.areas import Area
 from webapp.records.model import NotFound
 from webapp.web.common import language, see, store
+from webapp.web.setup import POLICY
 
 blueprint = Blueprint("dashboard", __name__)
 PAGE, LINES = 50, 100

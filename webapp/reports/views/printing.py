@@ -41,11 +41,9 @@ def serve(html: str, *, back: str, name: str, files: Files = dict, survey: Surve
     if request.args.get("pdf"):
         with watched():
             return as_pdf(html, back=back, name=name, files=files, printable=_here(pdf="", watch=""))
-    has_pdf = device().host.render_pdf is not None
-    watchable = "report.making" in current_app.view_functions  # not at an office, whose workers share no memory
     blob = request.args.get("signed")
     signed = survey and next((each for each in survey.reports if each.blob == blob), survey.current_report)
-    shown = {"back": back, "here": _here, "has_pdf": has_pdf, "watchable": watchable, "survey": survey}
+    shown = {"back": back, "here": _here, "survey": survey}
     lacking = device().host.unprintable(html)
     bar = render_template("print/_bar.html", signed=signed, no_font=lacking and no_font_for(lacking), **shown)
     page = re.sub("<body[^>]*>", lambda body: body[0] + bar, html, count=1)

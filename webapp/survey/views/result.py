@@ -11,7 +11,7 @@ from webapp.records import surveyor
 from webapp.records.decisions import reviews
 from webapp.records.loading import load_survey
 from webapp.survey.result import Outline
-from webapp.web.common import device, language, store
+from webapp.web.common import language, store
 
 blueprint = Blueprint("result", __name__, url_prefix="/surveys/<survey_id>")
 
@@ -30,7 +30,6 @@ def result(survey_id: str) -> str:
         surveyor=surveyor.current(store()),
         today=today(),
         check_code=reviews.check_code,
-        has_pdf=device().host.render_pdf is not None,
         **job.result_page(walk, language()),
     )
 
