@@ -21,7 +21,7 @@ from rules.engine.derived import (
     named,
     once,
 )
-from rules.engine.evidence import Defective, Unplaced
+from rules.engine.evidence import Answered, Defective, Unplaced
 from rules.engine.expr import Const, Expr, Line, m, mm, mpa, number, percent, sqrt
 from rules.engine.fact import CANNOT_TELL, NONE, Choice, Fact, Number, Words, YesNo, choices
 from rules.engine.numbers import BadAnswer
@@ -36,6 +36,7 @@ __all__ = [
     "CANNOT_TELL",
     "NONE",
     "Alarm",
+    "Answered",
     "Answers",
     "Assessment",
     "BadAnswer",

@@ -59,6 +59,19 @@ class Defective(Expr):
         )
 
 
+class Answered(Expr):
+    """Whether a fact has an answer. It asks nothing, so an answer goes on counting where its question is not put."""
+
+    def __init__(self, fact: Fact) -> None:
+        self.fact = fact
+
+    def evaluate(self, context: Context, member: Member | None) -> Value:
+        return self.fact.key(member) in context.values
+
+    def spell(self, write: Callable[[Expr], str]) -> Text:
+        return Text("已填：{what}", "it is recorded: {what}").format(what=write(self.fact))
+
+
 def unplaced(facts: Mapping[str, Fact], context: Context, findings: Iterable[Finding]) -> list[Unplaced]:
     found = []
     for key in context.values.keys() - context.read:

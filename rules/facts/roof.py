@@ -1,6 +1,20 @@
 """The roof and the upper floor: what they are made of, how they are held, and their state."""
 
-from rules.engine import Cases, Choice, Number, Proven, Text, Topic, YesNo, any_of, choices, given, number, once
+from rules.engine import (
+    Answered,
+    Cases,
+    Choice,
+    Number,
+    Proven,
+    Text,
+    Topic,
+    YesNo,
+    any_of,
+    choices,
+    given,
+    number,
+    once,
+)
 from rules.engine.units import MM, ONE, M
 from rules.facts import plan, site, wall
 
@@ -229,8 +243,9 @@ _ONLY_BEAMS = given(
     frame.is_("beams") & ~Proven(site.system.is_("timber")),
     Proven(given(~_LONG_WALLS_BEAR, beam_bearing.exists)) | Proven(~purlins_on_cross_walls),
 )
+_SAID_SO = given(Answered(purlins_on_cross_walls), purlins_on_cross_walls)
 # 硬山搁檩 also where trusses stand in the middle and only the end walls carry the purlins.
-ON_GABLES = once(given(TIMBER_ROOF, frame.is_("purlins_on_walls") | given(_CROSS_WALLS_BEAR, ~_ONLY_BEAMS)))
+ON_GABLES = once(given(TIMBER_ROOF, frame.is_("purlins_on_walls") | _SAID_SO | given(_CROSS_WALLS_BEAR, ~_ONLY_BEAMS)))
 
 TIES = Topic("roof_ties", Text("屋盖的拉结与支撑", "Roof ties and bracing"))
 

@@ -10,6 +10,7 @@ from rules.liaoning_2021 import (
     common,
     like_clauses,
     load_path,
+    other_walls,
     rulings,
 )
 
@@ -71,6 +72,7 @@ STANDARD = Standard(
         ch01_general.ch,
         *like_clauses.KINDS.values(),
         load_path.ch,
+        *other_walls.CHAPTERS,
         like_clauses.ch,
         like_clauses.engineers,
     ],

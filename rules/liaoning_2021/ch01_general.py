@@ -159,4 +159,5 @@ _LOOSE_PLANKS = (roof.frame.is_("planks") & (laying.ring_roof.is_("none") | ~roo
     plan.TWO_STOREYS, roof.floor.is_("planks") & (laying.ring_floor.is_("none") | ~roof.slabs_seated)
 )
 ch.rank(COLLAPSES, any_bearing("random_rubble") | (_STONE_BEARS & laying.mud_mortar) | _LOOSE_PLANKS)
+ch.rank(COLLAPSES, _CONCRETE_ON_WEAK)
 ch.rank(COMES_APART, Missed([site_effect, foundations, settlement]))

@@ -1,11 +1,11 @@
 """Chapter 4: houses with bearing walls of brick or block."""
 
-from rules.engine import Chapter, Missed, Requirement, Table, Text, any_of, given, once
+from rules.engine import Answered, Chapter, Missed, Requirement, Table, Text, any_of, given, once
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import MPA
 from rules.facts import laying, roof, site, wall
-from rules.facts.plan import CROSS, WALLS
-from rules.liaoning_2021 import ch06_stone, details, rulings, stand_in, traditional
+from rules.facts.plan import CROSS, OUTER, TWO_STOREYS, WALLS
+from rules.liaoning_2021 import details, rulings, stand_in, traditional
 from rules.liaoning_2021.appendix_a import capacity
 from rules.liaoning_2021.common import (
     AT_7,
@@ -76,7 +76,9 @@ MORTAR = Requirement(
 )
 ch.should("4.2.2-1", UNITS.only(wall.bearing), rulings.UNIT_STRENGTH, binding=True)
 ch.shall("4.2.2-2", MORTAR.only(wall.bearing))
-ch.shall("4.2.2-2", MORTAR.only(given(CROSS, ~wall.bearing)), rulings.CROSS_WALL_MORTAR)
+_ONLY_RESISTS = given(CROSS | OUTER, ~wall.bearing)
+ch.shall("4.2.2-1", UNITS.only(given(Answered(wall.unit_strength), _ONLY_RESISTS)), rulings.CROSS_WALL_MORTAR)
+ch.shall("4.2.2-2", MORTAR.only(_ONLY_RESISTS), rulings.CROSS_WALL_MORTAR)
 
 ch.shall("4.2.3-1", details.CLOSED)
 ch.shall("4.2.3-1", details.NO_FLUE)
@@ -125,10 +127,15 @@ ch.should(
         laying.ring_roof,
         _RING,
         Text("墙顶宜有圈梁。", "The wall tops should have a ring beam."),
-        ~AT_8 & details.LOOSE_ROOF,
+        ~AT_8 & roof.TIMBER_ROOF,
     ),
     rulings.RING_BEAMS,
 )
+for level, says, of_planks in (
+    (laying.ring_floor, details.AT_FLOOR, given(TWO_STOREYS, roof.floor.is_("planks"))),
+    (laying.ring_roof, details.AT_ROOF, roof.frame.is_("planks")),
+):
+    ch.shall("4.2.7-1", details.ring_beam(level, _RING, says, ~AT_8 & of_planks), rulings.RING_BEAMS)
 
 ch.shall("4.2.8-1", details.PARTITIONS)
 ch.shall("4.2.8-2", details.CHIMNEYS)
@@ -207,9 +214,6 @@ materials = ch.shall(
         when=details.materials_differ(wall.bearing),
     ),
 )
-
-ch.shall("4.2.14", traditional.WELL_LAID, rulings.ANY_DEFECT)
-ch.borrow("4.2.14", [ch06_stone.cobbles, ch06_stone.mud])
 
 integrity = ch.under("4.2.3-1", "4.2.3-2", "4.2.6", "4.2.7", "4.2.10", "4.2.11-1", "4.2.11-2")
 ties = [*integrity, materials, *ch.under("4.2.4", "4.2.5", "4.2.9-1", "4.2.11-3")]

@@ -1,9 +1,9 @@
 """Chapter 5: timber frames, with enclosing walls that carry no roof."""
 
-from rules.engine import Chapter, Missed, MissedItems, Requirement, Text, any_of, given, number
+from rules.engine import Cases, Chapter, Missed, MissedItems, Requirement, Text, any_of, named, number
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import PERCENT
-from rules.facts import basis, frame, laying, openings, plan, roof, site, wall
+from rules.facts import frame, laying, openings, plan, roof, site, wall
 from rules.facts.plan import WALLS
 from rules.liaoning_2021 import ch04_masonry, ch06_stone, ch07_walls, details, rulings, stand_in, traditional
 from rules.liaoning_2021.appendix_a import capacity
@@ -37,21 +37,10 @@ ch.agree(
     when=~(plan.CROSS & plan.TOP_STOREY),
     each=WALLS,
 )
-traditional.trusses_are_pitched(ch, "5.1.1")
 ch.agree(
     "5.1.1",
     openings.other_end.exists,
     Text("外墙上总有门，这一项须实测。", "Every house has an outer door, so this must be measured."),
-)
-ch.agree(
-    "5.1.1",
-    openings.other_pier.exists,
-    Text("有的墙上不止一个洞口，这一项须实测。", "A wall has more than one opening, so this must be measured."),
-    # The openings are listed only for a table or a calculation.
-    when=given(
-        given(~AT_6, ~basis.method.is_("engineer")),
-        any_of(WALLS, ~wall.bearing & ~wall.material.is_("light") & (openings.count >= 2)),
-    ),
 )
 rotten = ch.shall("2.0.5-2", details.NOT_ROTTEN, rulings.ROTTEN)
 
@@ -82,6 +71,21 @@ POSTS = Requirement(
     Text("在旁边加柱，或换用较粗的柱。", "Add a post alongside, or fit a stouter one."),
 )
 ch.should("5.2.2-1", POSTS)
+_LEFT = named(
+    Text("开槽处剩余的截面，与梢径 150 mm 的柱之比", "Section left at a notch, as a share of a 150 mm post's"),
+    ((frame.tip / mm("150")) * (frame.tip / mm("150")) * (number("100", PERCENT) - frame.notch)).to(PERCENT),
+)
+too_slight = ch.shall(
+    "2.0.5-2",
+    Requirement(
+        (frame.tip >= mm("120")) & Cases((frame.notch.exists, _LEFT >= number("50", PERCENT)), otherwise=True),
+        Text(
+            "承重木柱不得细到或削弱到难以承重。", "A bearing post must not be too thin or too cut away to do its work."
+        ),
+        POSTS.advice,
+    ),
+    rulings.SLIGHT_POSTS,
+)
 ch.shall("5.2.2-2", SIZES.thickness)
 ch.should("5.2.2-3", ch04_masonry.UNITS, rulings.UNIT_STRENGTH, binding=True)
 ch.shall("5.2.2-3", ch04_masonry.MORTAR)
@@ -252,7 +256,7 @@ ch.should(
 
 ch.shall("5.2.7-1", details.GABLES_ANCHORED)
 ch.shall("5.2.7-2", details.PARTITION_TOP)
-ch.shall(
+secured = ch.shall(
     "5.2.8",
     Requirement(
         frame.joints_secured & roof.members_joined,
@@ -282,7 +286,7 @@ ch.shall("5.2.16", traditional.WELL_LAID, rulings.ANY_DEFECT, counts_as="5.2.3-3
 
 joints = ch.under("5.2.3-2", "5.2.8")
 integrity = [check for check in ch.under("5.2.5", "5.2.6", "5.2.7") if check is not tied]
-whole_house = [*too_big, buried, *too_weak, *ch.under("5.2.4-3", "5.2.4-4")]
+whole_house = [*too_big, buried, too_slight, *too_weak, *ch.under("5.2.4-3", "5.2.4-4")]
 others = ch.besides(spacing, strength, joints, integrity, whole_house, [tied, rotten])
 
 ch.step("5.2.15-1", Missed(spacing), STRENGTHEN, TOO_FAR_APART)
@@ -299,6 +303,6 @@ ch.step("2.0.5", Missed(whole_house), STRENGTHEN, WHOLE_HOUSE, rulings.WHOLE_HOU
 ch.step("2.0.5-2", Missed([rotten]), STRENGTHEN, ROTTEN, rulings.ROTTEN)
 ch.step("5.2.16", Missed(ch.checks), REPAIR, DEFECTS)
 
-ch.rank(COLLAPSES, Missed([far_apart, *spacing, *strength]))
+ch.rank(COLLAPSES, Missed([far_apart, too_slight, *spacing, *strength]))
 ch.rank(COMES_APART, Missed([tied, *joints, *integrity, *whole_house]))
 stand_in.says_where_looser(ch)

@@ -1,6 +1,6 @@
 """Chapter 6: houses with bearing walls of dressed stone or flat-bedded rubble."""
 
-from rules.engine import Cases, Chapter, Missed, MissedItems, Requirement, Text, given
+from rules.engine import Answered, Cases, Chapter, Missed, MissedItems, Proven, Requirement, Text, any_of, given
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.facts import laying, plan, roof, site, wall
 from rules.facts.plan import WALLS
@@ -22,6 +22,7 @@ from rules.liaoning_2021.common import (
     any_wall,
     m,
     mm,
+    mpa,
 )
 from rules.liaoning_2021.stand_in import STONE as SIZES
 
@@ -119,6 +120,12 @@ mud = ch.shall(
         _FACE,
         when=site.system.is_("stone") | any_wall(*wall.STONE),
     ),
+)
+ch.agree(
+    "6.2.2-3",
+    laying.mud_mortar,
+    Text("砂浆强度为 0 的石墙，就是泥浆砌筑或干砌的。", "Stone in mortar of no strength is laid in mud, or dry."),
+    when=any_of(WALLS, given(Answered(wall.mortar_given), STONE_WALL & Proven(wall.mortar_given <= mpa("0")))),
 )
 ch.should(
     "6.2.2-4",

@@ -79,7 +79,7 @@ ch.should(
         details.SPLICE,
     ),
 )
-ch.must(
+on_supports = ch.must(
     "7.2.9-7",
     Requirement(
         roof.joints_on_supports,

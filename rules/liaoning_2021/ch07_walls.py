@@ -62,8 +62,6 @@ ch.shall("3.0.5-2", Requirement(site.plinth_inside >= mm("200"), _PLINTH, _RAISE
 
 details.answers_agree(ch, "7.1.1", wall.EARTH)
 details.trusses_rest_on_walls(ch, "7.1.1")
-traditional.trusses_are_pitched(ch, "7.1.1")
-details.openings_fit(ch, "7.1.1", Const(True))
 ch.shall("7.1.2", details.NO_CALCULATION, waived=Const(True))
 
 too_big = [ch.shall("7.2.1", each) for each in (SIZES.storeys, SIZES.height, SIZES.storey_height)]

@@ -1,5 +1,6 @@
 """Chapter 8: walls and columns, or two kinds of wall, that share the load. Capacity is not calculated (8.1.2)."""
 
+from rules.capacity.piers import MOSTLY_WALL, SOLID
 from rules.capacity.sizes import FLOOR
 from rules.capacity.spacing import largest_spacing
 from rules.engine import (
@@ -52,9 +53,9 @@ _NO_COLUMN = off_table(
 
 
 def _limit(table: Table, entered: Number) -> Expr:
-    """At 0.30g the limit is an engineer's, and no higher than at 0.20g."""
+    """At 0.30g the limit is an engineer's, and no higher than at 0.20g. Elsewhere an engineer can only tighten it."""
     at_030 = lesser(stand_in.overridden(entered, Const(Span(0, 99, _NO_COLUMN.gaps), M)), table)
-    return Cases((site.intensity.is_("8(0.30g)"), at_030), otherwise=table)
+    return Cases((site.intensity.is_("8(0.30g)"), at_030), otherwise=stand_in.tightened(entered, table))
 
 
 _HEIGHT = Table(
@@ -135,7 +136,11 @@ ch.shall(
 
 ch.should("8.2.2-3", ch05_timber.POSTS.only(_TIMBER_POSTS), rulings.MIXED_DECISIVE, binding=True)
 ch.borrow("8.2.2-3", ch05_timber.ch.under("5.2.3-1", "5.2.3-2"), when=_TIMBER_POSTS | roof.ANY_TIMBER)
-ch.borrow("8.2.2-3", ch05_timber.ch.under("5.2.3-4", "5.2.3-5", "5.2.5-1"), when=_TIMBER_POSTS)
+ch.borrow(
+    "8.2.2-3",
+    [ch05_timber.too_slight, ch05_timber.secured, *ch05_timber.ch.under("5.2.3-4", "5.2.3-5", "5.2.5-1")],
+    when=_TIMBER_POSTS,
+)
 
 ch.borrow(
     "8.2.2-4", ch04_masonry.ch.under("4.2.6", "4.2.7", "4.2.8", "4.2.9", "4.2.10", "4.2.11", "4.2.13-3"), when=_BRICK
@@ -196,12 +201,13 @@ leaning = ch.shall(
 open_front = ch.shall(
     "8.2.3-3",
     Requirement(
-        ~laying.open_front & ~any_of(WALLS, plan.FRONT & wall.material.is_("light")),
+        ~laying.open_front & ~any_of(WALLS, plan.FRONT & ~given(SOLID, MOSTLY_WALL)),
         Text("前墙不得只有轻质墙或大门窗。", "The front must be more than light panels or large openings."),
         Text(
             "在前墙增砌抗震墙段，或增设支撑框架。", "Build lengths of solid wall into the front, or add a braced frame."
         ),
     ),
+    rulings.OPEN_FRONT,
 )
 
 ch.step(
@@ -240,5 +246,6 @@ ch.step(
 _TIES = {each.clause for each in (*ch04_masonry.ties, *ch05_timber.integrity, *ch05_timber.joints, *ch06_stone.ties)}
 _TOO_WEAK = {each.clause for each in ch04_masonry.ch.under("4.2.2")} | {"6.2.5-3", "6.2.13-5"}
 ch.rank(COLLAPSES, Missed([far_apart, open_front, integral, *(each for each in ch.checks if each.via in _TOO_WEAK)]))
+ch.rank(COLLAPSES, given(_TIMBER_POSTS, ~ch05_timber.too_slight.requirement.require))
 ch.rank(COMES_APART, Missed([kinds, *too_big, *(each for each in ch.checks if each.via in _TIES)]))
 stand_in.says_where_looser(ch)

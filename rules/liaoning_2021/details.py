@@ -8,6 +8,7 @@ from rules.capacity.agreement import materials_differ as materials_differ
 from rules.capacity.agreement import openings_fit as openings_fit
 from rules.capacity.agreement import trusses_rest_on_walls as trusses_rest_on_walls
 from rules.engine import (
+    Answered,
     Cases,
     Checklist,
     Const,
@@ -177,9 +178,9 @@ BEARINGS = (
     ),
     Requirement(
         roof.purlin_bearing >= Cases((roof.ON_GABLES, stand_in.LEAST_ON_WALL), otherwise=stand_in.LEAST_ON_TRUSS),
-        Text("没有满搭的檩条须有足够的支承长度。", "Purlins that are not fully lapped must bear far enough."),
+        Text("檩条须有足够的支承长度。", "Purlins must bear far enough."),
         _LENGTHEN,
-        when=given(roof.TIMBER_ROOF, ~roof.purlin_joint.is_(*_LAPPED)),
+        when=given(roof.TIMBER_ROOF, Answered(roof.purlin_bearing) | ~roof.purlin_joint.is_(*_LAPPED)),
     ),
     Requirement(
         ~roof.purlin_joint.is_("loose"),

@@ -3,7 +3,21 @@
 from __future__ import annotations
 
 from rules.capacity.engineer import adverse_findings
-from rules.engine import NONE, Chapter, Check, Choice, Defective, Expr, Fact, Missed, Number, Requirement, Text, given
+from rules.engine import (
+    NONE,
+    Answered,
+    Chapter,
+    Check,
+    Choice,
+    Defective,
+    Expr,
+    Fact,
+    Missed,
+    Number,
+    Requirement,
+    Text,
+    given,
+)
 from rules.facts import basis, dangers, frame, roof, site, wall
 from rules.liaoning_2021 import ch04_masonry, ch05_timber, ch06_stone, ch07_earth, ch08_mixed, rulings
 from rules.liaoning_2021.common import DEFECTS, REPAIR, STRENGTHEN
@@ -50,7 +64,9 @@ def _borrow(facts: list[Fact], require: Expr, says: Text, advice: Text) -> list[
 
 
 # These apply only to damage that was recorded, and so put no question.
-ch = Chapter(applies=Defective(*DAMAGE))
+_OFF_SUPPORTS = given(Answered(roof.joints_on_supports), ~site.system.is_("earth") & roof.TIMBER_ROOF)
+ch = Chapter(applies=Defective(*DAMAGE) | _OFF_SUPPORTS)
+ch.borrow("2.0.5-2", [ch07_earth.on_supports], _OFF_SUPPORTS)
 for fact in DAMAGE:
     _borrow([fact], _sound(fact), _NO_DAMAGE.format(what=fact.name), _MEND)
 grave = [

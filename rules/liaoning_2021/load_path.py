@@ -1,20 +1,37 @@
 """What every kind of house needs, and the text takes for granted: real walls both ways, which reach the ground."""
 
 from rules.capacity import shape
-from rules.capacity.agreement import openings_within_walls
+from rules.capacity.agreement import openings_fit, openings_within_walls
 from rules.capacity.engineer import OnTrust, awaited
 from rules.capacity.piers import END_MOSTLY_WALL, HAS_PIERS, ON_A_WALL, PIERS_LEFT, SOLID
-from rules.engine import Chapter, Check, Missed, Proven, Requirement, Text, any_of, given, once
+from rules.engine import Answered, Chapter, Check, Missed, Proven, Requirement, Text, any_of, given, once
 from rules.engine.risk import COLLAPSES
-from rules.facts import plan, site, wall
+from rules.facts import frame, plan, roof, site, wall
 from rules.facts.plan import STOREYS, WALLS
-from rules.liaoning_2021 import ch04_masonry, ch06_stone, ch07_walls, rulings, traditional
+from rules.liaoning_2021 import rulings, traditional
 from rules.liaoning_2021.ch01_general import IN_SCOPE
 from rules.liaoning_2021.common import STRENGTHEN, any_bearing
 
 ch = Chapter(applies=~site.system.is_("other"))
 
 openings_within_walls(ch, "2.0.5-2", SOLID)
+openings_fit(ch, "2.0.5-2", ~site.system.is_("timber"))
+openings_fit(ch, "2.0.5-2", site.system.is_("timber"), every_pier=True)
+ch.agree(
+    "2.0.5-2",
+    roof.PITCHED,  # or the gables would be left out of the height and the weight
+    Text("三角形或人字屋架的屋面不会是平顶。", "A roof on trusses or rafter pairs cannot be flat."),
+    when=given(Answered(roof.form), roof.TRUSSED),
+)
+ch.agree(
+    "2.0.5-1",
+    frame.columns.is_("none") | (site.system.is_("timber") & frame.columns.is_("timber")),
+    Text(
+        "已记录有承重柱。柱与墙共同承重的，结构类型应选“混合承重”。",
+        "Bearing columns are recorded. If they share the load with walls, choose the mixed kind of house.",
+    ),
+    when=given(Answered(frame.columns), ~site.system.is_("mixed")),
+)
 piers = ch.shall("2.0.5-2", PIERS_LEFT, rulings.SLENDER_PIERS)
 ends = ch.shall("2.0.5-2", END_MOSTLY_WALL, rulings.OPEN_WALLS)
 both_ways = ch.shall(
@@ -72,18 +89,6 @@ shared = ch.shall(
         when=~site.system.is_("timber"),
     ),
     rulings.WHICH_CHAPTER,
-)
-# Each wall is then held to its own material's chapter, where the house's chapter does not do so already.
-_OWN = once(Proven(Missed([shared])))
-ch.borrow("8.1.1", ch04_masonry.ch.under("4.2.2", "4.2.4", "4.2.5"), given(_OWN, site.system.is_("stone", "earth")))
-_STONE_RULES = ch06_stone.ch.under("6.2.2", "6.2.3")
-ch.borrow("8.1.1", _STONE_RULES, given(_OWN, site.system.is_("earth")))
-_UNHELD = [each for each in _STONE_RULES if each not in (ch06_stone.cobbles, ch06_stone.mud)]
-ch.borrow("8.1.1", _UNHELD, given(_OWN, site.system.is_("masonry")))
-ch.borrow(
-    "8.1.1",
-    [ch07_walls.too_thin, ch07_walls.worn, *ch07_walls.ch.under("7.2.2", "7.2.4", "7.2.5")],
-    given(_OWN, ~site.system.is_("earth") & _EARTH),
 )
 
 for missed, says, ruling in (

@@ -85,8 +85,8 @@ EARTH_REPAIR = _ruling(
 WHICH_CHAPTER = _ruling(
     "Q13",
     "8.1.1, 8.2.2",
-    "砖墙与石墙混合承重、或有砖（石）柱的，至多评为需要加固。毛石墙或生土墙与其他结构共同承重的，需要加固，各墙还须符合其材料所属一章的规定。",
-    "Brick with stone walls, or masonry columns, need strengthening at best. Rubble or earth that shares the load with another system calls for strengthening, and each wall is also held to its own material's chapter.",
+    "砖墙与石墙混合承重、或有砖（石）柱的，至多评为需要加固。毛石墙或生土墙与其他结构共同承重的，需要加固。",
+    "Brick with stone walls, or masonry columns, need strengthening at best. Rubble or earth that shares the load with another system calls for strengthening.",
 )
 MIXED_030 = _ruling(
     "Q14",
@@ -97,8 +97,8 @@ MIXED_030 = _ruling(
 RING_BEAMS = _ruling(
     "Q15",
     "4.2.7, 4.2.11-2, 6.2.8",
-    "现浇、装配整体式楼屋盖只免本层标高的圈梁，不免基础顶部的。8 度时屋盖标高处也须有圈梁；砌体房屋 6、7 度时缺少墙顶圈梁，列为建议。",
-    "A cast or topped slab waives the ring beam at its own level only, never at the foundations. At intensity 8 the roof level needs one too; in masonry at 6 and 7 its absence is advice.",
+    "现浇、装配整体式楼屋盖只免本层标高的圈梁，不免基础顶部的。8 度时屋盖标高处也须有圈梁；预制板楼、屋盖不在可免之列，任何烈度下都须有；木屋盖的砌体房屋 6、7 度时缺少墙顶圈梁，列为建议。",
+    "A cast or topped slab waives the ring beam at its own level only, never at the foundations. At intensity 8 the roof level needs one too. Untopped planks have no such waiver, and need one at any intensity. Under a timber roof, in masonry at 6 and 7, its absence is advice.",
 )
 SITE = _ruling(
     "Q16",
@@ -216,9 +216,9 @@ EVIDENCE = _ruling(
 )
 CROSS_WALL_MORTAR = _ruling(
     "Q57",
-    "4.2.2-2",
-    "横墙不承重时仍是抗震墙，其砂浆同样须达到最低强度。",
-    "A cross wall resists the earthquake even where it bears no load, so its mortar too must reach the minimum.",
+    "4.2.2",
+    "横墙和外纵墙不承重时仍是抗震墙，其砂浆同样须达到最低强度；块材强度有记录的，也是如此。",
+    "A cross wall or an outer wall resists the earthquake even where it bears no load, so its mortar too must reach the minimum. So must its units, where their strength is recorded.",
 )
 OPEN_WALLS = _ruling(
     "Q58",
@@ -279,4 +279,22 @@ BEYOND_SCOPE = _ruling(
     "1.0.2",
     "不在适用范围的房屋仍按各章检查，并列出在范围内会得到的结论。9 度按 8 度的构造要求，6 度以下按 6 度；三层及以上的，不因第三层或总高度本身判为不符合。",
     "A house outside the scope is still checked, and what would fail within the scope is shown. Intensity 9 takes the details of 8, and below 6 those of 6. A third storey, and the height that it adds, are not themselves counted as misses.",
+)
+OTHER_WALLS = _ruling(
+    "Q80",
+    "2.0.5-2, 2.0.5-4",
+    "与房屋主体材料不同的墙，不论是否承重，都须符合其材料所属一章对材料、砌筑和墙厚的规定。生土隔墙除外。",
+    "A wall that is not of the house's own material is held to its material's chapter for strength, laying and thickness, whether or not it bears load. Earth partitions are excepted.",
+)
+SLIGHT_POSTS = _ruling(
+    "Q81",
+    "2.0.5-2, 5.2.2-1, 5.2.3-5",
+    "木柱的梢径和开槽虽为“宜”，但不能没有下限。承重木柱细于 7.2.16 条对构造柱要求的 120 mm，或开槽处剩余截面不到梢径 150 mm 木柱的一半的，需要加固。",
+    "A post's diameter and notches are worded “should”, but cannot be without limit. It calls for strengthening if it is thinner than the 120 mm that 7.2.16 asks of a mere tie post, or if a notch leaves less than half the section of a 150 mm post.",
+)
+OPEN_FRONT = _ruling(
+    "Q82",
+    "8.2.3-3",
+    "混合承重房屋不验算承载力，前墙的洞口总宽超过墙长一半的，按“只有大门窗洞”处理。",
+    "A mixed house's capacity is not calculated, so a front wall that is more than half opening, by length, counts as having only large openings.",
 )

@@ -11,6 +11,7 @@ from rules.capacity.piers import COUNTS_AS_CROSS_WALL, SOLID
 from rules.capacity.sizes import WITH_ATTIC as WITH_ATTIC
 from rules.capacity.spacing import largest_spacing
 from rules.engine import (
+    Answered,
     Cases,
     Chapter,
     Const,
@@ -36,6 +37,7 @@ from rules.liaoning_2021 import rulings
 from rules.liaoning_2021.common import DEGREE, WRITTEN_OFF, mm
 
 BY_ENGINEER = basis.limits.is_("engineer")
+_LEAST = (basis.least_thickness, basis.least_beam_bearing, basis.least_purlin_bearing)
 ASSUMED = Text(
     "层数、高度、横墙间距和支承长度的限值采用替代值（2008 年汶川导则），不是 CECS 325 或 JGJ 161 的原值。",
     "Limits on storeys, heights, spacing and bearings are stand-ins from the Wenchuan 2008 guideline, not the values of CECS 325 or JGJ 161.",
@@ -43,8 +45,14 @@ ASSUMED = Text(
 STANDS = ~WRITTEN_OFF & Declared(given(SOLID, COUNTS_AS_CROSS_WALL), rulings.OPEN_WALLS)
 
 
+def tightened(entered: Number, usual: Expr) -> Expr:
+    """An engineer's stricter limit counts for as long as it is recorded, whichever source is chosen."""
+    stricter = greater if any(entered is each for each in _LEAST) else lesser
+    return Cases((given(Answered(entered), entered.exists), stricter(usual, entered)), otherwise=usual)
+
+
 def overridden(entered: Number, otherwise: Expr) -> Expr:
-    return Cases((given(BY_ENGINEER, entered.exists), entered), otherwise=otherwise)
+    return Cases((given(BY_ENGINEER, entered.exists), entered), otherwise=tightened(entered, otherwise))
 
 
 def limit(entered: Number, stand_in: Expr) -> Expr:

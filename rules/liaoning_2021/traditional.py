@@ -5,17 +5,18 @@ from dataclasses import replace
 from rules.capacity.engineer import NAMED
 from rules.capacity.piers import ON_A_WALL
 from rules.engine import Check, Checklist, Proven, Requirement, Text, given
-from rules.facts import basis, plan, roof, wall
+from rules.facts import basis, plan, wall
 from rules.facts.plan import WALLS
 from rules.liaoning_2021 import rulings
 from rules.liaoning_2021.common import STONE_WALL
 
-UPPER_INNER = plan.INNER & (plan.level >= 2) & ~wall.material.is_("light")
+_UPPER = (plan.level >= 2) & ~wall.material.is_("light")
+UPPER_INNER = plan.INNER & _UPPER
 CONTINUOUS = Requirement(
     ON_A_WALL,
     Text("抗震墙须上下连续。", "Walls must continue down to the ground."),
     Text("在下层同一位置增砌墙体。", "Build a wall under it."),
-    when=UPPER_INNER,
+    when=_UPPER,
     each=WALLS,
 )
 SUPPORT_CHECKED = given(basis.support_adequate, NAMED)
@@ -48,13 +49,3 @@ WELL_LAID = Requirement(
     when=STONE_WALL,
     each=WALLS,
 )
-
-
-def trusses_are_pitched(chapter: Checklist, clause: str) -> None:
-    """Otherwise the gable would be left out of a height."""
-    chapter.agree(
-        clause,
-        roof.PITCHED,
-        Text("三角形或人字屋架的屋面不会是平顶。", "A roof on trusses or rafter pairs cannot be flat."),
-        when=roof.TRUSSED,
-    )

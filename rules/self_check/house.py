@@ -5,8 +5,16 @@ from rules.facts import plan, roof, site
 from rules.self_check.model import Option, Question, Replies, between, either
 
 
-def may_be_earth(replies: Replies) -> bool:
-    return replies.get("kind", CANNOT_TELL) in ("earth", CANNOT_TELL)
+def may_have_earth_walls(replies: Replies) -> bool:
+    return replies.get("kind", CANNOT_TELL) in ("earth", "timber", CANNOT_TELL)
+
+
+def may_have_posts(replies: Replies) -> bool:
+    return replies.get("kind") not in ("masonry", "stone", "earth")
+
+
+def may_have_slabs(replies: Replies) -> bool:
+    return replies.get("roof", CANNOT_TELL) in ("concrete", CANNOT_TELL) or replies.get("storeys") != "1"
 
 
 def concrete_roof(replies: Replies) -> bool:

@@ -61,6 +61,11 @@ class Question:
         unsure = Option(CANNOT_TELL, Text("看不出来", "I can't tell"))
         return {option.code: option for option in (*self.options, unsure)}
 
+    def is_put(self, replies: Replies) -> bool:
+        """Damage that was reported stays, whatever is said afterwards of the kind of house."""
+        option = self.offered.get(replies.get(self.id, ""))
+        return self.when(replies) or bool(option and option.to_do and any(fact.adverse for fact in option.says))
+
     @property
     def place_key(self) -> str:
         return f"{self.id}_at"

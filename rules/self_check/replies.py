@@ -14,7 +14,7 @@ _OUTER = [place for place in PLACES if place != ELSEWHERE]
 
 
 def asked(replies: Replies) -> list[Question]:
-    return [question for question in QUESTIONS if question.when(replies)]
+    return [question for question in QUESTIONS if question.is_put(replies)]
 
 
 def read_replies(given: Mapping[str, str]) -> dict[str, str]:
@@ -22,7 +22,7 @@ def read_replies(given: Mapping[str, str]) -> dict[str, str]:
     replies: dict[str, str] = {}
     for question in QUESTIONS:
         option = question.offered.get(given.get(question.id, ""))
-        if option and question.when(replies):
+        if option and question.is_put(replies | {question.id: option.code}):
             replies[question.id] = option.code
             if option.to_do and question.spot == "wall":
                 place = given.get(question.place_key, "")

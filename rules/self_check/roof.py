@@ -2,7 +2,7 @@
 
 from rules.engine import CANNOT_TELL, NONE, Text
 from rules.facts import frame, laying, roof
-from rules.self_check.house import concrete_roof, may_have_timber
+from rules.self_check.house import concrete_roof, may_have_posts, may_have_slabs, may_have_timber
 from rules.self_check.model import Option, Question, between, either
 
 _NO, _YES = Text("没有", "No"), Text("有", "Yes")
@@ -139,7 +139,7 @@ QUESTIONS = (
         Text("水泥板有没有开裂、掉块、露钢筋？", "Is the concrete cracked or flaking, or is steel showing?"),
         Text("抬头看板底和梁。一两条细纹不算。", "Look up at the slabs and beams. A hairline or two does not count."),
         (
-            Option("no", _NO, {roof.concrete_damaged: False}),
+            Option("no", Text("没有，或没有水泥板", "No, or there is no concrete"), {roof.concrete_damaged: False}),
             Option(
                 "damaged",
                 _YES,
@@ -152,7 +152,7 @@ QUESTIONS = (
         ),
         spot="beam",
         drawing="slab",
-        when=concrete_roof,
+        when=may_have_slabs,
     ),
     Question(
         "braces",
@@ -186,7 +186,7 @@ QUESTIONS = (
         ),
         spot="post",
         drawing="column",
-        when=lambda replies: replies.get("kind") == "mixed",
+        when=may_have_posts,
     ),
     Question(
         "open_front",
@@ -217,8 +217,8 @@ QUESTIONS = (
         Text("没有圈梁", "No ring beam"),
         Text("墙顶有没有一整圈“腰带”（圈梁）？", "Does a belt run right round the top of the walls?"),
         Text(
-            "它在房檐下面，是水泥的、夹钢筋的砖带，或木头的。可以问问盖房的人。",
-            "It is under the eaves, of concrete, wood, or brick with steel in it. Whoever built the house may know.",
+            "它在房檐下面，是水泥的、夹钢筋的砖带，或木头的。整块现浇的水泥顶也算。可以问问盖房的人。",
+            "It is under the eaves, of concrete, wood, or brick with steel in it. A roof cast in one piece counts too. Whoever built the house may know.",
         ),
         (
             Option("yes", _YES, {laying.ring_roof: either("concrete", "reinforced_brick", "mortar_band", "timber")}),
@@ -234,7 +234,6 @@ QUESTIONS = (
         ),
         spot="eaves",
         drawing="ring",
-        when=lambda replies: not concrete_roof(replies),
     ),
     Question(
         "anchors",

@@ -1,8 +1,8 @@
 """The questions on the walls."""
 
 from rules.engine import NONE, Text
-from rules.facts import site, wall
-from rules.self_check.house import may_be_earth
+from rules.facts import laying, site, wall
+from rules.self_check.house import may_have_earth_walls
 from rules.self_check.model import Measuring, Option, Question, between, either
 
 # In mm. A one-yuan coin is 1.85 thick. Two are the most that stay under the 5 at which a wall is written off.
@@ -188,7 +188,7 @@ QUESTIONS = (
         Text("土墙有没有被雨水、碱蚀掏薄？", "Has rain or salt eaten into an earth wall?"),
         Text("找凹进去最深的地方。", "Find the deepest hollow."),
         (
-            Option("no", _NO, {wall.loss: NONE}),
+            Option("no", Text("没有，或没有土墙", "No, or there is no earth wall"), {wall.loss: NONE}),
             Option(
                 "shallow",
                 Text("有，不到 6 厘米深", "Yes, less than 6 cm deep"),
@@ -216,19 +216,28 @@ QUESTIONS = (
                 "Hold a straight stick against the wall. Measure from it to the back of the hollow. If both faces are worn, add them.",
             ),
         ),
-        when=may_be_earth,
+        when=may_have_earth_walls,
     ),
     Question(
         "stones",
         Text("石墙砌得不好", "Badly laid stone"),
         Text("石头墙砌得牢不牢？", "Are the stone walls well laid?"),
         Text(
-            "好的墙一层压一层，石头不晃。院墙不算。",
-            "Good stones lie flat, overlap and do not rock. Leave out yard walls.",
+            "好的墙一层压一层，石头不晃。抠开勾缝，看里面是不是泥。院墙不算。",
+            "Good stones lie flat, overlap and do not rock. Look behind the pointing for mud. Leave out yard walls.",
         ),
         (
             Option("no_stone", Text("没有石头墙", "There are no stone walls")),
-            Option("neat", Text("整齐，牢靠", "Neat and firm"), {wall.laying: "good"}),
+            Option("neat", Text("整齐，用水泥或白灰砌的", "Neat, and laid in cement or lime"), {wall.laying: "good"}),
+            Option(
+                "mud",
+                Text("整齐，但是用泥砌的或干垒的", "Neat, but laid in mud or dry"),
+                {laying.mud_mortar: True, wall.material: either(*wall.STONE)},
+                Text(
+                    "这种墙地震时最容易塌。请申请鉴定，问问是灌浆、挂网抹灰还是重砌。",
+                    "Such walls are the first to fall in an earthquake. Ask for an appraisal, and whether to grout, face or rebuild them.",
+                ),
+            ),
             Option(
                 "uneven",
                 Text("不整齐，但不松动", "Uneven, but not loose"),

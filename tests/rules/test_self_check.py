@@ -24,8 +24,8 @@ def signs(question):
     return [option for option in question.options if option.to_do]
 
 
-def test_no_house_is_asked_more_than_20_questions():
-    assert max(len(asked(house)) for house in HOUSES) == 20
+def test_no_house_is_asked_more_than_23_questions():
+    assert max(len(asked(house)) for house in HOUSES) == 23
 
 
 def test_every_question_offers_cannot_tell_and_only_speaks_of_the_surveys_facts():
@@ -49,8 +49,27 @@ def test_whatever_nobody_should_stay_under_or_near_means_keep_out():
     ]
     assert len(warned) == 16
     for house, (question, option) in product(HOUSES, warned):
-        if question.when(house):
-            assert is_urgent(read_replies(house | {question.id: option.code})), (house, question.id, option.code)
+        assert is_urgent(read_replies(house | {question.id: option.code})), (house, question.id, option.code)
+
+
+@pytest.mark.parametrize(
+    ("house", "question"),
+    [
+        ({"kind": "timber"}, "column"),
+        ({"kind": "other"}, "column"),
+        ({"kind": "timber"}, "worn"),
+        ({"storeys": "2"}, "slab"),
+        ({"roof": "concrete"}, "ring"),
+    ],
+)
+def test_a_part_that_the_house_may_have_is_asked_about(house, question):
+    assert BY_ID[question] in asked(replies_for(**house))
+
+
+@pytest.mark.parametrize("storeys", ["1", "2"])
+def test_neat_stone_in_mud_is_a_weak_point(storeys):
+    result = judge(replies_for(kind="stone", storeys=storeys, stones="mud"))
+    assert (result.outcome.id, [each.clauses for each in result.weak_points]) == ("weak_points", [("6.2.2-3",)])
 
 
 def test_poles_on_the_walls_are_a_weak_point_at_intensity_8():
@@ -79,6 +98,8 @@ def test_poles_on_the_walls_are_a_weak_point_at_intensity_8():
         ({"truss": "both", "kind": "earth"}, "keep_out", "7.2.18-5"),
         ({"worn": "shallow", "kind": "earth"}, "weak_points", "7.2.3-1"),
         ({"rot": "deep", "kind": "mixed", "roof": "concrete"}, "keep_out", "8.2.3-2(2)"),
+        ({"column": "damaged", "kind": "timber"}, "keep_out", "2.0.5-2"),
+        ({"ring": "missing", "roof": "concrete"}, "weak_points", "4.2.7-1"),
         ({"ring": "missing", "kind": "stone"}, "weak_points", "6.2.8-2"),
     ],
 )
@@ -127,7 +148,7 @@ def test_a_crack_is_put_only_on_a_wall_that_was_named():
 
 
 def test_replies_that_are_not_this_houses_are_dropped():
-    given = {"kind": "masonry", "worn": "deep", "crack": "<b>", "lean": "no", "lean_at": "left", "x": "1"}
+    given = {"kind": "masonry", "braces": "missing", "crack": "<b>", "lean": "no", "lean_at": "left", "x": "1"}
     assert read_replies(given) == {"kind": "masonry", "lean": "no"}
 
 

@@ -40,7 +40,7 @@ FINE, QUERIED = False, True
     ("4.2.12", brick, BOX, "pier.non_bearing_end_m", {1: FINE, "none": QUERIED}),
     ("4.2.12", brick, BOX | {"pier.non_bearing_end_m": "none", "wall.bearing@1-front": True}, BACK, {"none": FINE}),
     ("5.2.13", timber, FRAMED, BACK, {"1x1": FINE, "1x1*2": QUERIED}),
-    ("5.1.1", timber, FRAMED, BACK, {"1x1": FINE, "1x1*2": QUERIED}),
+    ("2.0.5-2", timber, FRAMED, BACK, {"1x1": FINE, "1x1*2": QUERIED}),
     # Openings, ends and piers may add up to the length between centre lines and 0.7 m more.
     ("4.2.12", brick, BOX, BACK, {"7.7x1": FINE, "7.701x1": QUERIED}),
     ("4.2.12", brick, BOX | {"pier.bearing_m": 1.7}, LEFT, {"1.5x1*2": FINE, "1.501x1*2": QUERIED, "4.7x1": FINE}),

@@ -51,7 +51,8 @@ def test_a_wall_under_a_bearing_wall_cannot_be_called_non_bearing():
     assert survey(house).conclusion.id == "meets"
     weak = on("unit_mpa", 5, "front", "back")
     assert survey(house, weak).conclusion.id == "strengthen"
-    assert survey(house, weak, on("bearing", False, "front", "back")).conclusion.id == "incomplete"
+    assert survey(house, weak, on("bearing", False, "front", "back")).conclusion.id == "strengthen"
+    assert survey(house, on("bearing", False, "front", "back")).conclusion.id == "incomplete"
 
 
 @pytest.mark.parametrize(
@@ -121,7 +122,7 @@ def test_an_ordinary_brick_house_is_asked_nothing_for_these():
     found = survey(changed(brick, AT_6, {"site.ground": "ordinary"}))
     assert not missed(found)
     assert not {key for key in found.asked if key.startswith(("wall.loss", "wall.laying", "engineer.", "stone."))}
-    assert not {"wall.mortar_mpa@1-front", "wall.mortar_mpa@1-back"} & found.asked
+    assert not {"wall.unit_mpa@1-front", "wall.unit_mpa@1-back"} & set(found.unanswered)
 
 
 def test_a_size_that_must_not_be_reached_is_shown_with_the_limit_that_would_pass():

@@ -187,7 +187,6 @@ def test_each_requirement_failing_alone(house, change, clause, step):
         (gabled, {"ring.plinth": "reinforced_brick"}, "4.2.7-2", MET),
         (gabled, {"roof.form": "arched"}, "4.2.9-1(1)", MET),
         (gabled, {"timber.splits": "plain"}, "4.2.3-5", MET),
-        (gabled, {"wall.mortar_mpa@1-back": 0, "wall.unit_mpa@1-back": 5}, "4.2.2", MET),
         (trussed, {"roof.cross_braced": False, "roof.boarded": True}, "4.2.6-3", MET),
         (trussed, {"roof.purlins_padded": False, "roof.form": "single"}, "4.2.9-1", NOT_APPLICABLE),
         (cavity, {"site.intensity": "6", "walls.junction_ties": False}, "4.2.10", NOT_APPLICABLE),

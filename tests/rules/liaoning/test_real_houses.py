@@ -5,7 +5,7 @@ from fractions import Fraction as F
 import pytest
 
 from rules.capacity.engineer import OnTrust
-from rules.engine import assess, read_answers
+from rules.engine import Reason, assess, read_answers
 from rules.liaoning_2021 import STANDARD
 from rules.planning import plan_for
 from tests.rules.designs import checked
@@ -360,3 +360,116 @@ def test_the_plan_for_a_knocked_through_hall_builds_one_wall_again():
 def test_a_wall_relaid_in_strong_mortar_counts_though_the_rest_was_estimated():
     found = survey(brick_two_storeys, mortar__source="estimated", wall__mortar_mpa={"min": 2.5, "max": 2.6})
     assert plan_for(found).best.outlook == "would_meet"
+
+
+def made_of(material, thickness, *places):
+    return {f"wall.material@1-{each}": material for each in places} | {
+        f"wall.thickness_mm@1-{each}": thickness for each in places
+    }
+
+
+ADOBE = {"adobe.thinnest_bed_mm": 13, "adobe.thickest_bed_mm": 17}
+RUBBLE = {"rubble.thickness_mm": 180}
+GOOD_BRICK = {"wall.mortar_mpa@1-back": 2.5, "wall.unit_mpa@1-back": 10}
+
+
+@pytest.mark.parametrize(
+    ("house", "material", "thickness", "fault", "expected"),
+    [
+        (brick, "fired_solid", 240, {"wall.mortar_mpa@1-back": 0.3}, "strengthen"),
+        (brick, "fired_solid", 240, {"wall.unit_mpa@1-back": 5}, "strengthen"),
+        (brick, "adobe", 250, {"adobe.beds_full": False}, "repair"),
+        (brick, "flat_rubble", 400, {"rubble.through_stones": False}, "repair"),
+        (stone, "fired_solid", 240, {"wall.mortar_mpa@1-back": 0.3}, "strengthen"),
+        (stone, "rammed_earth", 400, {"rammed.lifts_staggered": False}, "repair"),
+        (earth, "fired_solid", 240, {"wall.thickness_mm@1-back": 120}, "repair"),
+        (earth, "flat_rubble", 400, {"wall.material@1-back": "random_rubble"}, "repair"),
+        (earth, "flat_rubble", 400, {"wall.laying@1-back": "poor"}, "repair"),
+        (earth, "flat_rubble", 400, {"stone.mud_mortar": True}, "repair"),
+        (mixed, "fired_solid", 240, {"wall.mortar_mpa@1-back": 0.3}, "strengthen"),
+        (mixed, "adobe", 250, {"wall.thickness_mm@1-back": 249}, "repair"),
+        (mixed, "flat_rubble", 400, {"wall.thickness_mm@1-back": 399}, "repair"),
+    ],
+)
+def test_a_wall_that_bears_nothing_is_held_to_its_own_materials_rules(house, material, thickness, fault, expected):
+    built = changed(house, AT_6, ADOBE, RUBBLE, GOOD_BRICK, made_of(material, thickness, "back"))
+    assert (verdict(built), verdict(built, fault)) == ("meets", expected)
+
+
+def test_an_earth_partition_asks_nothing_of_a_brick_house():
+    assert verdict(brick, AT_6, made_of("adobe", 250, "x1"), {"wall.bearing@1-x1": False}) == "meets"
+
+
+@pytest.mark.parametrize(
+    ("house", "tip", "notch", "expected"),
+    [
+        (timber, 120, "none", "meets"),
+        (timber, 119, "none", "strengthen"),
+        (timber, 150, 50, "meets"),
+        (timber, 150, 51, "strengthen"),
+        (timber, 300, 87.5, "meets"),  # four times the section, and an eighth of it left
+        (timber, 300, 88, "strengthen"),
+        (mixed, 180, 95, "strengthen"),
+    ],
+)
+def test_advice_on_posts_has_a_floor(house, tip, notch, expected):
+    found = survey(house, post__tip_mm=tip, post__notch_percent=notch)
+    assert (found.conclusion.id, found.risk.level) == (expected, 0 if expected == "meets" else 3)
+
+
+@pytest.mark.parametrize("ring", ["ring.floor", "ring.roof"])
+@pytest.mark.parametrize("intensity", ["6", "7"])
+def test_planks_need_a_ring_beam_at_any_intensity(intensity, ring):
+    house = changed(brick_two_storeys, site__intensity=intensity, wall__mortar_mpa=10)
+    assert (verdict(house), verdict(house, {ring: "none"})) == ("meets", "strengthen")
+    assert verdict(house, {ring: "none", "floor.kind": "topped", "roof.frame": "topped"}) == "meets"
+
+
+@pytest.mark.parametrize(("width", "expected"), [("6", "meets"), ("6.01", "strengthen")])
+def test_a_mixed_house_fails_on_a_front_that_is_mostly_opening(width, expected):
+    assert verdict(mixed, {"wall.openings@1-front": f"{width}x2.4"}) == expected
+
+
+def test_a_mixed_houses_beams_must_be_fastened_to_its_posts():
+    assert verdict(mixed, frame__joints_secured=False) == "strengthen"
+
+
+@pytest.mark.parametrize(
+    ("house", "answers"),
+    [
+        (brick, AT_6 | TRUSSES | {"wall.openings@1-front": "2.8x1.5*3", "pier.bearing_m": "none"}),
+        (brick, AT_6 | TRUSSES | {"wall.openings@1-front": "2.8x1.5*3"}),
+        (brick, CHECKED | {"capacity.method": "engineer", "wall.openings@1-left": "1.2x1.2*2"}),
+        (timber, AT_6 | {"pier.non_bearing_m": "none"}),
+        (mixed, {"wall.openings@1-left": "1.7x1.5*2"}),
+        (brick, TRUSSES | {"roof.form": "flat", "pier.bearing_end_m": 1}),
+        (brick, {"column.material": "masonry"}),
+        (timber, {"column.material": "concrete"}),
+        (stone, AT_6 | {"wall.mortar_mpa": 0}),
+    ],
+)
+def test_answers_that_contradict_each_other_pass_under_no_method(house, answers):
+    found = survey(house, answers)
+    assert (found.conclusion.id, {gap.reason for gap in found.missing}) == ("incomplete", {Reason.CONFLICT})
+
+
+@pytest.mark.parametrize(
+    ("house", "recorded", "expected"),
+    [
+        (brick, {"limits.spacing_m": 3}, "strengthen"),
+        (brick, {"limits.thickness_mm": 370}, "strengthen"),
+        (brick, {"limits.spacing_m": 20}, "meets"),
+        (mixed, {"limits.height_m": 3.5}, "demolish"),
+        (brick, {"roof.purlin_bearing_mm": 30}, "strengthen"),
+        (brick, {"roof.joints_on_supports": False}, "repair"),
+        (hall, {"site.intensity": "8", "roof.purlins_on_cross_walls": False}, "meets"),
+        (hall, {"site.intensity": "8", "roof.purlins_on_cross_walls": True}, "strengthen"),
+    ],
+)
+def test_an_answer_goes_on_counting_where_its_question_is_not_put(house, recorded, expected):
+    assert verdict(house, recorded) == expected
+
+
+def test_concrete_on_earth_walls_can_collapse():
+    found = survey(earth, SLAB)
+    assert (found.conclusion.id, found.risk.level) == ("out_of_scope", 3)

@@ -186,7 +186,7 @@ def spaced(metres):
         ({"timber.rot": "local", "timber.deformed": True}, ["5.2.16"]),  # one item
         ({"wall.hollow": "local", "wall.crack_mm": 2}, ["5.2.16"]),  # one item, on every wall
         ({"pier.non_bearing_m": 0.5, "pier.non_bearing_end_m": 0.5}, ["5.2.16"]),
-        ({"timber.rot": "local", "post.tip_mm": 100, "house.stepped": True}, ["5.2.16"]),  # advice does not count
+        ({"timber.rot": "local", "post.tip_mm": 120, "house.stepped": True}, ["5.2.16"]),  # advice does not count
         ({"storey.height_m@1": 4.1, "house.eaves_height_m": 4.3}, ["2.0.5"]),
     ],
 )
