@@ -52,7 +52,7 @@ def test_the_pages_carry_every_reply_to_the_result_and_store_nothing(public, sto
         assert "Set-Cookie" not in page.headers
         assert 'method="get"' not in page.text
         page = public.post("/check/v1/ask", data=hidden(page) | {shown: CRACKED[shown], "crack_at": "back"})
-    assert seen == [False] * 6 + [True] * 11
+    assert seen == [False] * 6 + [True] * 12
     assert all(words in page.text for words in ("Keep out", "Back wall", "2.0.1", "示例村委会"))
     assert store.subjects() == list(store.private.entries()) == []
 
