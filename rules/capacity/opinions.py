@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from rules.engine import Fact, Number, Topic, YesNo
-from rules.engine.opinions import Opinion
+from rules.engine.standard import Opinion
 from rules.facts import basis, plan, roof, site, wall
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from rules.engine import Expr, Fact
-from rules.engine.opinions import Opinion
+from rules.engine.standard import Opinion
 from rules.facts.heritage import analysis, brick, building, grid, ground, key_parts, masonry, timber
 from rules.facts.heritage.form import ENTRIES, LISTS, Entry, Form
 

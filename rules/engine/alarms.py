@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from rules.engine.context import Answers, Context, Member
+from rules.engine.context import Context, Member
 from rules.engine.standard import Note
 from rules.engine.values import NO_GAPS, Gap, Gaps, Reason, candidates, gaps_of
 
@@ -19,12 +19,12 @@ class Alarm(NamedTuple):
 
 def raised(signs: Iterable[Note], context: Context) -> list[Alarm]:
     """The danger signs that the recorded answers show, on whichever members they were recorded. It asks nothing."""
-    aside = Context(Answers(context.values), context.end)
+    aside = context.aside()
     alarms = []
     for sign in signs:
         for member in _recorded(sign, context):
             holds = sign.when.evaluate(aside, member)
-            if holds is True or (holds is not False and _may_hold(sign, member, aside)):
+            if holds is True or (holds is not False and _may_hold(sign, member, aside, holds.gaps)):
                 alarms.append(Alarm(sign, member))
     return alarms
 
@@ -35,7 +35,10 @@ def ask(signs: Iterable[Note], context: Context) -> Gaps:
     for sign in signs:
         if sign.asked is None or sign.asked.evaluate(context, None) is True:
             members, open_list = context.listing(sign.each) if sign.each else ((None,), NO_GAPS)
-            gaps |= open_list | gaps_of(*(sign.when.evaluate(context, member) for member in members))
+            gaps |= open_list
+            for member in members:
+                if type(holds := sign.when.evaluate(context, member)) is not bool:
+                    gaps |= holds.gaps
     return frozenset(gaps)
 
 
@@ -44,13 +47,17 @@ def _recorded(sign: Note, context: Context) -> Iterable[Member | None]:
     if sign.each is None:
         return (None,)
     ids = dict.fromkeys(id for fact in sign.facts if fact.owner is sign.each for id in context.answered(fact.id))
+    if not ids:
+        return ()
     listing = context.memo.get(sign.each)  # finding it would put its questions
     listed = {each.id: each for each in listing.members if each.id in ids} if listing else {}
     return [*listed.values(), *filter(None, map(sign.each.parse, sorted(ids.keys() - listed.keys())))]
 
 
-def _may_hold(note: Note, member: Member | None, context: Context) -> bool:
+def _may_hold(note: Note, member: Member | None, context: Context, gaps: Gaps) -> bool:
     """Whether something that a person did say raises it. "Cannot tell" and silence raise nothing."""
+    if gaps and all(gap.reason is Reason.UNANSWERED for gap in gaps):
+        return False
     for count, each in enumerate(_tries(context, lambda tried: gaps_of(note.when.evaluate(tried, member)))):
         holds = note.when.evaluate(each, member)
         if holds is True or count == MOST_TRIES:  # too many disputes to rule it out

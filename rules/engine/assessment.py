@@ -13,7 +13,7 @@ from rules.engine.context import Answers, Context
 from rules.engine.derived import Estimate
 from rules.engine.evidence import Unplaced, unplaced
 from rules.engine.expr import Line
-from rules.engine.risk import Risk, risk_of
+from rules.engine.risk import DANGEROUS, NOTHING_PROVEN, Risk, levels, risk_of
 from rules.engine.standard import Chapter, Conclusion, Note, Standard, Step
 from rules.engine.text import Ruling, Text
 from rules.engine.values import Gap, Reason, Value
@@ -56,7 +56,10 @@ class Assessment:
 
     @cached_property
     def risk(self) -> Risk:
-        return risk_of(self)
+        level = DANGEROUS if self.urgent else NOTHING_PROVEN
+        if not self.urgent and self.conclusion is not self.standard.meets:
+            level = max(levels(self.chapters, self.findings, self.context), default=level)
+        return risk_of(level, self.standard, self.chapters, self.context)
 
     @cached_property
     def decisions(self) -> list[Decision]:
@@ -108,12 +111,15 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
             missing |= applies.gaps
     findings: list[Finding] = []
     leaned_on: set[Ruling] = set()
+    not_applicable = Outcome.NOT_APPLICABLE
     for chapter in chapters:
         for check in chapter.checks:
             found = check.findings(context)
             findings += [each for each in found if each.gaps] if check.verb == "agree" else found
-            if check.rulings and any(each.outcome is not Outcome.NOT_APPLICABLE for each in found):
-                leaned_on.update(check.rulings)
+            for each in found if check.rulings else ():
+                if each.outcome is not not_applicable:
+                    leaned_on.update(check.rulings)
+                    break
     missing.update(*[each.gaps for each in findings if each.gaps and each.check.binding])
 
     proven, steps, doubts = _follow(standard.order, chapters, context)
@@ -129,7 +135,7 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
     if (proven is None or proven.tone in ("good", "plain")) and not missing:
         missing |= {Gap(Reason.CONFLICT, why=alarm.note.says) for alarm in alarms}
     if proven is None and not missing:  # a pass must be earned: that no step holds is not enough
-        missing.update(unease, _unexcused(chapters, context))
+        missing.update(unease, _unexcused(chapters, findings, context))
         if not any(chapter.passes for chapter in chapters):
             missing.add(Gap(Reason.OFF_TABLE, why=NO_CHAPTER))
     unconfirmed = answers.unconfirmed & context.read
@@ -165,15 +171,16 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
     )
 
 
-def _unexcused(chapters: list[Chapter], context: Context) -> Iterator[Gap]:
+def _unexcused(chapters: list[Chapter], findings: list[Finding], context: Context) -> Iterator[Gap]:
     """The binding misses that no later level supersedes and no chapter excuses."""
+    not_met = Outcome.NOT_MET
+    missed = {each.check for each in findings if each.outcome is not_met}
     superseded = [chapter.supersedes for chapter in chapters]
-    for chapter in chapters:
-        for check in chapter.checks if chapter not in superseded else ():
-            if check.binding and check.missed(context) is True:
-                excuses = (each.excused[check] for each in chapters if check in each.excused)
-                if not any(each.evaluate(context, None) is True for each in excuses):
-                    yield Gap(Reason.OFF_TABLE, why=UNEXCUSED.format(clause=check.clause, says=check.requirement.says))
+    for chapter in chapters if missed else ():
+        for check in missed.intersection(chapter.checks) if chapter not in superseded else ():
+            excuses = (each.excused[check] for each in chapters if check in each.excused)
+            if not any(each.evaluate(context, None) is True for each in excuses):
+                yield Gap(Reason.OFF_TABLE, why=UNEXCUSED.format(clause=check.clause, says=check.requirement.says))
 
 
 def _without_unconfirmed(standard: Standard, answers: Answers, context: Context) -> Conclusion:

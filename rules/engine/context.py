@@ -66,8 +66,18 @@ class Context:
             index = self.memo[Answers] = {}
             for key in self.values:
                 id, _, member = key.partition("@")
-                index.setdefault(id, []).append(member)
+                if id in index:
+                    index[id].append(member)
+                else:
+                    index[id] = [member]
         return index.get(fact_id, ())
+
+    def aside(self) -> Context:
+        """A fresh evaluation of the same answers, whose questions are not put."""
+        other = Context(Answers(self.values), self.end)
+        self.answered("")
+        other.memo[Answers] = self.memo[Answers]
+        return other
 
     def supposing(self, key: str, value: Value) -> Context:
         """A fresh evaluation with one answer replaced."""

@@ -29,23 +29,25 @@ class Cases(Expr):
         self.unit = next((then.unit for _, then in pairs if then.unit != units.ONE), units.ONE)
         self.cases = [(when, then.to(self.unit)) for when, then in pairs]
         self.parts = tuple(part for case in self.cases for part in case)
-        self.name = self.cases[-1][1].name
+        *self._conditional, (_, self._otherwise) = self.cases
+        self.name = self._otherwise.name
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
-        possible: list[Value] = []
+        possible: tuple[Value, ...] = ()
         gaps = NO_GAPS
-        for when, then in self.cases:
+        for when, then in self._conditional:
             holds = when.evaluate(context, member)
-            if holds is False:
-                continue
-            if holds is not True:
+            if holds is True:
+                break
+            if holds is not False:
                 gaps |= holds.gaps
                 if holds.because(Reason.UNANSWERED):
                     return Unknown(gaps)
-            possible.append(then.evaluate(context, member))
-            if holds is True:
-                break
-        return possible[0] if len(possible) == 1 else one_of(possible, gaps)
+                possible += (then.evaluate(context, member),)
+        else:
+            then = self._otherwise
+        value = then.value if type(then) is Const else then.evaluate(context, member)
+        return one_of((*possible, value), gaps) if possible else value
 
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         for n, (when, then) in enumerate(self.cases):
@@ -91,13 +93,15 @@ class Remembered(Expr):
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
         per = self.per
-        own = member.ids[per.id] if per and member else None
-        key = (self, own)
-        value = context.memo.get(key)
+        if per is None or member is None:
+            value = context.memo.get(self)
+            if value is None:
+                value = context.memo[self] = self.function(context, None)
+            return value
+        own = member.ids[per.id]
+        value = context.memo.get(key := (self, own))
         if value is None:
-            if member and member.id != own:
-                member = per.parse(own) if per and own else None
-            value = context.memo[key] = self.function(context, member)
+            value = context.memo[key] = self.function(context, member if member.id == own else per.parse(own))
         return value
 
 

@@ -232,7 +232,10 @@ class Arithmetic(Expr):
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
         left, right = self.parts
-        return self.operation(as_number(left.evaluate(context, member)), as_number(right.evaluate(context, member)))
+        first, second = left.evaluate(context, member), right.evaluate(context, member)
+        if isinstance(first, Unknown) or isinstance(second, Unknown):
+            return self.operation(as_number(first), as_number(second))
+        return self.operation(first, second)
 
 
 class Power(Expr):
@@ -294,6 +297,9 @@ class Compare(Expr):
             (above, below), (limit, per) = value.as_integer_ratio(), self.fixed
             return self.exact(above * per, limit * below)
         limit = self.parts[1].evaluate(context, member)
+        if type(value) is Fraction and type(limit) in (Fraction, int):
+            (above, below), (limit, per) = value.as_integer_ratio(), limit.as_integer_ratio()
+            return self.exact(above * per, limit * below)
         if not isinstance(value, Unknown) and not isinstance(limit, Unknown):
             return self.exact(value, limit)
         lesser, greater = (value, limit) if self.sign in "≤<" else (limit, value)
@@ -345,7 +351,8 @@ class Junction(Expr):
             self.parts += part.parts if isinstance(part, Junction) and part.decisive is decisive else (part,)
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
-        decisive, otherwise = self.decisive, not self.decisive
+        decisive = self.decisive
+        otherwise = not decisive
         undecided: tuple[Value, ...] = ()
         for part in self.parts:
             truth = part.evaluate(context, member)

@@ -5,49 +5,17 @@ from __future__ import annotations
 import hashlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from rules.engine.context import Answers, Context, Member
 from rules.engine.expr import Expr
-from rules.engine.fact import NONE, Fact, Number
+from rules.engine.fact import Fact
+from rules.engine.standard import Standard
 from rules.engine.text import Text
-from rules.engine.values import LAPSED, Either, Gap, Reason, Unknown, Value, bounds, options, span
-
-if TYPE_CHECKING:
-    from rules.engine.standard import Standard
+from rules.engine.values import Either, Unknown, Value, bounds
 
 # A digest of the answers in each topic, by the topic's id, and of each input, by its key. These are stored.
 Basis: TypeAlias = Mapping[str, str]
-
-
-@dataclass(frozen=True, eq=False)
-class Opinion:
-    """A fact in which an engineer gives a finding, and what the finding rests on.
-
-    `rests_on` is read for the finding's own member; a fact of another list is read for all its members.
-    `inputs` may be filled in after the finding, but not changed. An `adverse` answer never lapses.
-    A number is an upper limit, unless it is the `least` allowed.
-    """
-
-    fact: Fact
-    rests_on: Sequence[Expr]
-    inputs: Sequence[Fact] = ()
-    adverse: Value = False
-    least: bool = False
-
-    def is_favourable(self, value: Value) -> bool:
-        if value is None or value is NONE or type(value) is Unknown:
-            return False
-        return isinstance(self.fact, Number) or self.adverse not in options(value)
-
-    def lapsed(self, key: str, value: Value) -> Value:
-        """A limit that has lapsed passes nothing, and still fails whatever exceeds it."""
-        gaps = frozenset({Gap(Reason.CONFLICT, key, LAPSED)})
-        if not isinstance(self.fact, Number) or isinstance(value, Either):
-            return Unknown(gaps)
-        (low, high), (floor, ceiling) = bounds(value), self.fact.limits
-        return span(low, ceiling, gaps) if self.least else span(floor, high, gaps)
 
 
 def spelling(value: Value) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import Literal
 
 from rules.engine.context import Context, Member, Members
@@ -42,8 +43,9 @@ class Over(Expr):
         return self.gather(self._values(context, member))
 
     def _values(self, context: Context, member: Member | None) -> Iterator[Value]:
+        evaluate = self.parts[0].evaluate
         for other in self.members(context, member):
-            yield self.parts[0].evaluate(context, other)
+            yield evaluate(context, other)
         if gaps := context.listing(self.kind).gaps:
             yield Unknown(gaps)
 
@@ -59,7 +61,7 @@ class Over(Expr):
 
 
 def any_of(kind: Members, holds: Expr, within: Members | None = None) -> Expr:
-    return Over("any", kind, holds, lambda truths: settle(truths, True), within)
+    return Over("any", kind, holds, partial(settle, decisive=True), within)
 
 
 def all_of(kind: Members, holds: Expr, within: Members | None = None) -> Expr:

@@ -6,18 +6,17 @@ if it fails the building and class 1 otherwise. How many clauses are missed coun
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from rules.engine.check import Outcome
+from rules.engine.check import Finding, Outcome
+from rules.engine.context import Context
 from rules.engine.fact import Choice
+from rules.engine.standard import Chapter, Standard
 from rules.engine.text import Text
 from rules.engine.values import bounds, is_bounded, options
-
-if TYPE_CHECKING:
-    from rules.engine.assessment import Assessment
 
 NOTHING_PROVEN, NEEDS_MENDING, COMES_APART, COLLAPSES, DANGEROUS = range(5)
 CLASSES = {
@@ -48,35 +47,30 @@ class Risk(NamedTuple):
         return CLASSES[self.level]
 
 
-def risk_of(found: Assessment) -> Risk:
-    """From what is proven, also in an unfinished survey or outside the standard's scope."""
-    overloads = (each.overload.evaluate(found.context, None) for each in found.chapters if each.overload is not None)
+def risk_of(level: int, standard: Standard, chapters: Sequence[Chapter], context: Context) -> Risk:
+    """A building's place within its class."""
+    overloads = (each.overload.evaluate(context, None) for each in chapters if each.overload is not None)
     return Risk(
-        max(_levels(found), default=NOTHING_PROVEN),
-        max(_accelerations(found), default=0),
+        level,
+        max(_accelerations(standard, context), default=0),
         max((Fraction(bounds(each)[0]) for each in overloads if is_bounded(each)), default=Fraction(0)),
     )
 
 
-def _levels(found: Assessment) -> Iterator[int]:
-    if found.urgent:
-        yield DANGEROUS
-    elif found.conclusion is not found.standard.meets:
-        missed = {each.check for each in found.findings if each.outcome is Outcome.NOT_MET}
-        for chapter in found.chapters:
-            yield from (level for level, when in chapter.ranks if when.evaluate(found.context, None) is True)
-            if not missed.isdisjoint(chapter.checks):
-                yield NEEDS_MENDING
-            failing = (step for step in chapter.steps if step.then.stands and not (step.then.silent or step.then.final))
-            if not chapter.ranks and any(step.when.evaluate(found.context, None) is True for step in failing):
-                yield COMES_APART
+def levels(chapters: Iterable[Chapter], findings: Iterable[Finding], context: Context) -> Iterator[int]:
+    """The classes that are proven, also in an unfinished survey or outside the standard's scope."""
+    missed = {each.check for each in findings if each.outcome is Outcome.NOT_MET}
+    for chapter in chapters:
+        yield from (level for level, when in chapter.ranks if when.evaluate(context, None) is True)
+        if not missed.isdisjoint(chapter.checks):
+            yield NEEDS_MENDING
+        failing = (step for step in chapter.steps if step.then.stands and not (step.then.silent or step.then.final))
+        if not chapter.ranks and any(step.when.evaluate(context, None) is True for step in failing):
+            yield COMES_APART
 
 
-def _accelerations(found: Assessment) -> Iterator[int]:
-    for fact in found.standard.facts.values():
+def _accelerations(standard: Standard, context: Context) -> Iterator[int]:
+    for fact in standard.facts.values():
         if isinstance(fact, Intensity):
-            yield from (
-                fact.accelerations.get(code, 0)
-                for code in options(found.answers.values.get(fact.id))
-                if isinstance(code, str)
-            )
+            codes = options(context.values.get(fact.id))
+            yield from (fact.accelerations.get(code, 0) for code in codes if isinstance(code, str))

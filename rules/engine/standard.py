@@ -11,11 +11,10 @@ from typing import Literal
 from rules.engine.check import Check, Checklist, Missed, written_under
 from rules.engine.context import Members
 from rules.engine.expr import Expr
-from rules.engine.fact import Fact, Json
-from rules.engine.opinions import Opinion
+from rules.engine.fact import NONE, Fact, Json, Number
 from rules.engine.text import Ruling, Text
 from rules.engine.topic import Topic
-from rules.engine.values import Value
+from rules.engine.values import LAPSED, Either, Gap, Reason, Unknown, Value, bounds, options, span
 
 
 class Severity(IntEnum):
@@ -117,6 +116,35 @@ class Cited:
 
     status: Literal["computed", "judged", "external", "informative"]
     how: Text
+
+
+@dataclass(frozen=True, eq=False)
+class Opinion:
+    """A fact in which an engineer gives a finding, and what the finding rests on.
+
+    `rests_on` is read for the finding's own member; a fact of another list is read for all its members.
+    `inputs` may be filled in after the finding, but not changed. An `adverse` answer never lapses.
+    A number is an upper limit, unless it is the `least` allowed.
+    """
+
+    fact: Fact
+    rests_on: Sequence[Expr]
+    inputs: Sequence[Fact] = ()
+    adverse: Value = False
+    least: bool = False
+
+    def is_favourable(self, value: Value) -> bool:
+        if value is None or value is NONE or type(value) is Unknown:
+            return False
+        return isinstance(self.fact, Number) or self.adverse not in options(value)
+
+    def lapsed(self, key: str, value: Value) -> Value:
+        """A limit that has lapsed passes nothing, and still fails whatever exceeds it."""
+        gaps = frozenset({Gap(Reason.CONFLICT, key, LAPSED)})
+        if not isinstance(self.fact, Number) or isinstance(value, Either):
+            return Unknown(gaps)
+        (low, high), (floor, ceiling) = bounds(value), self.fact.limits
+        return span(low, ceiling, gaps) if self.least else span(floor, high, gaps)
 
 
 @dataclass(eq=False, kw_only=True)
