@@ -1,5 +1,6 @@
 """Blobs in an S3 bucket. Import this module only where it is used: it needs obstore."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
@@ -16,9 +17,14 @@ _RETRIES = {
     "max_retries": 4,
     "retry_timeout": timedelta(seconds=15),
 }  # obstore's own would hold a worker for 3 minutes.
-SILENT_SECONDS = 20.0  # A bucket that says nothing for so long has failed.
-SLOWEST_BYTES_A_SECOND = 32_000
-_SMALL_BYTES = 2**18
+SILENT_SECONDS = 10.0  # allowed to a bucket for its answer, beyond the time of the upload
+SLOWEST_BYTES_A_SECOND = 50_000
+_SMALL_BYTES = 2**20
+# obstore stops reading its client's AWS_* variables once it is given any client option.
+_CLIENT_VARIABLES = (
+    "allow_http allow_invalid_certificates connect_timeout http1_only http2_only pool_idle_timeout"
+    " pool_max_idle_per_host proxy_ca_certificate proxy_excludes proxy_url read_timeout timeout user_agent"
+)
 
 
 class S3Blobs:
@@ -67,22 +73,21 @@ class S3Blobs:
 
     def _connect(self, upload_bytes: int) -> S3Store:
         """The wait for the first byte of an answer includes the upload, so it grows with the upload's size."""
-        waits = {
+        client: dict[str, Any] = {
             name: timedelta(seconds=SILENT_SECONDS + size / SLOWEST_BYTES_A_SECOND)
             for name, size in [("read_timeout", upload_bytes), ("timeout", MAX_BLOB_BYTES)]
         }
-        if "client_options" in self._options:  # obstore then ignores the same settings given in any other way
-            options = self._options | {"client_options": waits | self._options["client_options"]}
-        else:
-            options = waits | self._options
-        return S3Store.from_url(self._url, **options)
+        client |= {name: text for name in _CLIENT_VARIABLES.split() if (text := os.environ.get(f"AWS_{name.upper()}"))}
+        client |= self._options.get("client_options", {})
+        return S3Store.from_url(self._url, **self._options | {"client_options": client})
 
     @contextmanager
     def _errors(self) -> Iterator[None]:
         try:
             yield
         except (BaseError, OSError) as error:
-            raise failed(self._url, str(error).partition("\n")[0]) from error
+            cause = "there is no such bucket" if "NoSuchBucket" in str(error) else str(error).partition("\n")[0]
+            raise failed(self._url, cause) from error
 
 
 def _path(blob_hash: str) -> str:

@@ -49,15 +49,15 @@ class Bucket(ThreadingHTTPServer):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.objects, self.asked, self.refused, self.delay = {}, [], {"POST"}, 0
         self.settings = {
-            "allow_http": "true",
             "endpoint": f"http://127.0.0.1:{self.server_port}",
             "access_key_id": "made-up",
             "secret_access_key": "made-up",
             "region": "us-east-1",
         }
 
-    def blobs(self, **options):
-        return S3Blobs("s3://photos/anju", **self.settings, **options, retry_config={"max_retries": 0})
+    def blobs(self):
+        options = {"client_options": {"allow_http": True}, "retry_config": {"max_retries": 0}}
+        return S3Blobs("s3://photos/anju", **self.settings, **options)
 
     def handle_error(self, *_):
         """A client that gave up waiting."""

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import uuid
+from contextlib import suppress
 
 import psycopg
 import pytest
@@ -58,6 +59,18 @@ def test_a_failed_sweep_stops_nothing_and_is_tried_again(office, phone, house_id
     assert bucket.objects == {}
 
 
+def test_answers_sync_while_the_bucket_fails_and_photos_follow(office, phone, bucket):
+    survey = add_survey(phone.store)
+    photo = add_photo(phone.store, survey)
+    bucket.refused = {"HEAD", "GET", "PUT"}
+    with suppress(StoreError, AssertionError):  # The photo's turn ends in an error.
+        office.sync(phone)
+    assert [row.survey_id for row in office.store.summaries.search("")] == [survey.id]
+    bucket.refused = set()
+    office.sync(phone)
+    assert office.store.blobs.get(photo.blob) == b"a wall"
+
+
 def test_a_failing_bucket_is_not_asked_again_at_every_sync(office, phone, house_id, bucket):
     bucket.refused = {"DELETE"}
     maintenance.purge(office.exchange, house_id, login="head")
@@ -65,23 +78,22 @@ def test_a_failing_bucket_is_not_asked_again_at_every_sync(office, phone, house_
     assert bucket.asked.count("DELETE") == 1
 
 
-@pytest.mark.parametrize("options", [{}, {"client_options": {"allow_http": True}}])
-def test_a_large_upload_gets_longer_than_a_silent_bucket_does(bucket, options, monkeypatch):
+def test_a_large_upload_gets_longer_than_a_silent_bucket_does(bucket, monkeypatch):
     monkeypatch.setattr(s3, "SILENT_SECONDS", 0.1)
-    monkeypatch.setattr(s3, "SLOWEST_BYTES_A_SECOND", 2**20)
-    blobs, bucket.delay = bucket.blobs(**options), 1
+    monkeypatch.setattr(s3, "SLOWEST_BYTES_A_SECOND", 2**21)
+    blobs, bucket.delay = bucket.blobs(), 1
     blobs.put(bytes(20 * 2**20))
     assert list(map(len, bucket.objects.values())) == [20 * 2**20]
     with pytest.raises(StoreError):
         blobs.put(b"small")
 
 
-def test_a_misspelt_bucket_is_refused_at_the_start(bucket, tmp_path):
-    settings = {f"AWS_{name.upper()}": value for name, value in bucket.settings.items()}
-    settings |= {"ANJU_PHOTOS_URL": "s3://fotos/anju"}
+def test_a_misspelt_bucket_is_refused_at_the_start(s3_server, tmp_path):
+    settings = {f"AWS_{name.upper()}": value for name, value in s3_server.items() if name != "client_options"}
+    settings |= {"AWS_ALLOW_HTTP": "true", "ANJU_PHOTOS_URL": "s3://fotos/anju"}
     command = [sys.executable, "-m", "webapp", "office", "--data", tmp_path, "--port", "0", "--lang", "en"]
     ended = subprocess.run(command, env=os.environ | settings, capture_output=True, text=True, timeout=100)
-    assert ended.returncode and "s3://fotos/anju" in ended.stderr and "NoSuchBucket" in ended.stderr
+    assert ended.returncode and "s3://fotos/anju: there is no such bucket" in ended.stderr
 
 
 def test_a_task_runs_after_postgresql_dropped_every_connection(postgres_server, postgres_url, new_store):
