@@ -84,9 +84,12 @@ class Topic:
         sound: str | None = None,
         hint: Text | None = None,
         owner: Members | None = None,
+        adverse: bool | tuple[str, ...] = False,
+        hidden: bool = False,
         **labels: tuple[str, str],
     ) -> Choice:
-        return self.add(Choice(id, Text(zh, en), choices(**labels), sound=sound, hint=hint, owner=owner))
+        traits = Traits(sound=sound, hint=hint, owner=owner, adverse=adverse, hidden=hidden)
+        return self.add(Choice(id, Text(zh, en), choices(**labels), **traits))
 
     def yes_no(self, id: str, zh: str, en: str, **traits: Unpack[Traits]) -> YesNo:
         return self.add(YesNo(id, Text(zh, en), **traits))

@@ -1,72 +1,63 @@
 """Posts, columns and the timber frame."""
 
-from rules.engine import Choice, Number, Text, Topic, YesNo, choices
+from rules.engine import Text, Topic
 from rules.engine.units import M2, MM, PERCENT
 
 POSTS = Topic("posts", Text("柱", "Posts and columns"), copyable=True)
 
-columns = POSTS.add(
-    Choice(
-        "column.material",
-        Text("承重柱的材料", "What the bearing columns are made of"),
-        choices(
-            timber=("木柱", "Timber"),
-            concrete=("钢筋混凝土柱", "Reinforced concrete"),
-            timber_and_concrete=("木柱和混凝土柱都有", "Some timber, some concrete"),
-            masonry=("有砖柱或石柱", "Some or all brick or stone"),
-            none=("没有柱", "There are none"),
-        ),
-    )
+columns = POSTS.choice(
+    "column.material",
+    "承重柱的材料",
+    "What the bearing columns are made of",
+    timber=("木柱", "Timber"),
+    concrete=("钢筋混凝土柱", "Reinforced concrete"),
+    timber_and_concrete=("木柱和混凝土柱都有", "Some timber, some concrete"),
+    masonry=("有砖柱或石柱", "Some or all brick or stone"),
+    none=("没有柱", "There are none"),
 )
-tip = POSTS.add(
-    Number(
-        "post.tip_mm",
-        Text("承重木柱的最小梢径", "Smallest tip diameter of a bearing post"),
-        MM,
-        "30~1000",
-        "80~450",
-        hint=Text("量柱子细头的直径。", "Measure across the thin end."),
-    )
+tip = POSTS.number(
+    "post.tip_mm",
+    "承重木柱的最小梢径",
+    "Smallest tip diameter of a bearing post",
+    MM,
+    "30~1000",
+    "80~450",
+    hint=Text("量柱子细头的直径。", "Measure across the thin end."),
 )
-area = POSTS.add(
-    Number(
-        "post.area_m2",
-        Text("室内单根木柱承担的最大面积", "Largest area carried by one indoor timber post"),
-        M2,
-        "0.5~150",
-        "3~40",
-        none=Text("室内没有木柱", "No indoor timber post"),
-        hint=Text(
-            "两个方向各取到相邻墙、柱距离的一半，相乘。",
-            "Reach halfway to the next wall or post in each direction, and multiply.",
-        ),
-    )
+area = POSTS.number(
+    "post.area_m2",
+    "室内单根木柱承担的最大面积",
+    "Largest area carried by one indoor timber post",
+    M2,
+    "0.5~150",
+    "3~40",
+    none=Text("室内没有木柱", "No indoor timber post"),
+    hint=Text(
+        "两个方向各取到相邻墙、柱距离的一半，相乘。",
+        "Reach halfway to the next wall or post in each direction, and multiply.",
+    ),
 )
 
 FRAME = Topic("frame", Text("木构架", "The frame"))
 
-splice = FRAME.add(
-    Choice(
-        "post.splice",
-        Text("木柱的接头", "Splices in the posts"),
-        choices(
-            none=("没有接头", "None"),
-            strengthened=("有，已加固", "Yes, strengthened"),
-            plain=("有，未加固", "Yes, not strengthened"),
-        ),
-        sound="none",
-    )
+splice = FRAME.choice(
+    "post.splice",
+    "木柱的接头",
+    "Splices in the posts",
+    none=("没有接头", "None"),
+    strengthened=("有，已加固", "Yes, strengthened"),
+    plain=("有，未加固", "Yes, not strengthened"),
+    sound="none",
 )
-notch = FRAME.add(
-    Number(
-        "post.notch_percent",
-        Text("木柱同一高度开槽占截面的比例", "Share of a post's section cut away at one level"),
-        PERCENT,
-        "0~100",
-        "1~80",
-        none=Text("没有开槽", "No notches"),
-        sound="none",
-    )
+notch = FRAME.number(
+    "post.notch_percent",
+    "木柱同一高度开槽占截面的比例",
+    "Share of a post's section cut away at one level",
+    PERCENT,
+    "0~100",
+    "1~80",
+    none=Text("没有开槽", "No notches"),
+    sound="none",
 )
 on_stones = FRAME.detail(
     "post.ironed_to_stones",
@@ -115,6 +106,6 @@ columns_damaged = FRAME.defect(
     "承重柱是否严重开裂、倾斜、露筋或根部腐朽？",
     "Is a column badly cracked, leaning, bare to its bars or rotten at the foot?",
 )
-tie_columns = FRAME.add(
-    YesNo("walls.tie_columns", Text("墙内是否有钢筋混凝土构造柱？", "Are there concrete tie columns in the walls?"))
+tie_columns = FRAME.yes_no(
+    "walls.tie_columns", "墙内是否有钢筋混凝土构造柱？", "Are there concrete tie columns in the walls?"
 )

@@ -1,6 +1,6 @@
 """How the walls are laid, joined and belted."""
 
-from rules.engine import Choice, Number, Text, Topic, choices
+from rules.engine import Choice, Text, Topic, choices
 from rules.engine.units import MM
 
 LAYING = Topic("laying", Text("砌筑方式", "How the walls are laid"))
@@ -26,22 +26,22 @@ mud_mortar = LAYING.defect(
     "stone.mud_mortar", "石墙是否用黏土泥浆砌筑（或干砌）？", "Is the stone laid in clay mud, or dry?"
 )
 stone_even = LAYING.detail("stone.faces_even", "料石表面是否平整？", "Are the dressed stones' faces even?")
-stone_width = LAYING.add(
-    Number("stone.width_mm", Text("料石的宽度", "Width of a typical dressed stone"), MM, "30~1500", "100~600")
+stone_width = LAYING.number(
+    "stone.width_mm", "料石的宽度", "Width of a typical dressed stone", MM, "30~1500", "100~600"
 )
-stone_height = LAYING.add(
-    Number("stone.height_mm", Text("料石的高度", "Height of a typical dressed stone"), MM, "30~1500", "100~600")
+stone_height = LAYING.number(
+    "stone.height_mm", "料石的高度", "Height of a typical dressed stone", MM, "30~1500", "100~600"
 )
-stone_length = LAYING.add(
-    Number("stone.length_mm", Text("料石的长度", "Length of a typical dressed stone"), MM, "50~4000", "200~1500")
+stone_length = LAYING.number(
+    "stone.length_mm", "料石的长度", "Length of a typical dressed stone", MM, "50~4000", "200~1500"
 )
 shims = LAYING.defect("stone.shims", "料石砌体是否使用垫片？", "Are the dressed stones set on shims?")
 stone_staggered = LAYING.detail(
     "stone.staggered", "上下皮石块是否错缝搭砌？", "Do the joints break from course to course?"
 )
 rubble_flat = LAYING.detail("rubble.flat", "平毛石是否呈扁平块状？", "Are the rubble stones flat slabs?")
-rubble_thickness = LAYING.add(
-    Number("rubble.thickness_mm", Text("平毛石的厚度", "Thickness of a typical rubble stone"), MM, "10~1000", "50~400")
+rubble_thickness = LAYING.number(
+    "rubble.thickness_mm", "平毛石的厚度", "Thickness of a typical rubble stone", MM, "10~1000", "50~400"
 )
 rubble_coursed = LAYING.detail("rubble.coursed", "平毛石是否分皮卧砌？", "Is the rubble laid flat, in courses?")
 through_stones = LAYING.detail(
@@ -51,12 +51,8 @@ adobe_uniform = LAYING.detail(
     "adobe.uniform", "土坯的大小、厚薄是否均匀？", "Are the adobes alike in size and thickness?"
 )
 beds_full = LAYING.detail("adobe.beds_full", "水平泥浆缝是否饱满？", "Are the bed joints full?")
-thinnest_bed = LAYING.add(
-    Number("adobe.thinnest_bed_mm", Text("水平泥浆缝最薄处", "Thinnest bed joint"), MM, "0~100", "3~40")
-)
-thickest_bed = LAYING.add(
-    Number("adobe.thickest_bed_mm", Text("水平泥浆缝最厚处", "Thickest bed joint"), MM, "0~100", "3~40")
-)
+thinnest_bed = LAYING.number("adobe.thinnest_bed_mm", "水平泥浆缝最薄处", "Thinnest bed joint", MM, "0~100", "3~40")
+thickest_bed = LAYING.number("adobe.thickest_bed_mm", "水平泥浆缝最厚处", "Thickest bed joint", MM, "0~100", "3~40")
 lifts_staggered = LAYING.detail(
     "rammed.lifts_staggered",
     "夯土墙上下层的接缝是否都错开？",
@@ -74,17 +70,14 @@ closed = JUNCTIONS.detail(
         "Doors and windows are not gaps. Answer no if a side is open, or has only light panels.",
     ),
 )
-toothing = JUNCTIONS.add(
-    Choice(
-        "walls.toothing",
-        Text("转角和纵横墙交接处的咬槎", "Bond at corners and junctions"),
-        choices(
-            good=("咬槎良好", "Well toothed in"),
-            poor=("咬槎较差", "Poorly toothed"),
-            straight=("直槎通缝", "A straight joint"),
-        ),
-        sound="good",
-    )
+toothing = JUNCTIONS.choice(
+    "walls.toothing",
+    "转角和纵横墙交接处的咬槎",
+    "Bond at corners and junctions",
+    good=("咬槎良好", "Well toothed in"),
+    poor=("咬槎较差", "Poorly toothed"),
+    straight=("直槎通缝", "A straight joint"),
+    sound="good",
 )
 junction_ties = JUNCTIONS.detail(
     "walls.junction_ties",
@@ -120,15 +113,14 @@ open_front = JUNCTIONS.defect(
     "前墙除柱子外是否只有轻质墙或大门窗？",
     "Apart from posts, is the front only light panels or large openings?",
 )
-corner_post = JUNCTIONS.add(
-    Number(
-        "earth.corner_post_mm",
-        Text("木构造柱的最小梢径", "Smallest tip diameter of the timber tie posts"),
-        MM,
-        "30~600",
-        "60~300",
-        none=Text("没有，或有的转角、交接处没有", "None, or not at every corner and junction"),
-    )
+corner_post = JUNCTIONS.number(
+    "earth.corner_post_mm",
+    "木构造柱的最小梢径",
+    "Smallest tip diameter of the timber tie posts",
+    MM,
+    "30~600",
+    "60~300",
+    none=Text("没有，或有的转角、交接处没有", "None, or not at every corner and junction"),
 )
 corner_post_founded = JUNCTIONS.detail(
     "earth.corner_posts_founded",

@@ -4,18 +4,16 @@ from rules.engine import (
     Answered,
     Cases,
     Choice,
-    Number,
     Proven,
     Text,
     Topic,
-    YesNo,
     any_of,
     choices,
     given,
     number,
     once,
 )
-from rules.engine.units import MM, ONE, M
+from rules.engine.units import MM, M
 from rules.facts import plan, site, wall
 
 _SLABS = choices(
@@ -40,90 +38,77 @@ frame = BUILD.add(
         | _SLABS,
     )
 )
-form = BUILD.add(
-    Choice(
-        "roof.form",
-        Text("屋面形式", "Roof shape"),
-        choices(
-            double=("双坡", "Double pitch"),
-            single=("单坡", "Single pitch"),
-            arched=("拱形（囤顶）", "Arched"),
-            hipped=("四坡", "Hipped"),
-            flat=("平顶", "Flat"),
-        ),
-    )
+form = BUILD.choice(
+    "roof.form",
+    "屋面形式",
+    "Roof shape",
+    double=("双坡", "Double pitch"),
+    single=("单坡", "Single pitch"),
+    arched=("拱形（囤顶）", "Arched"),
+    hipped=("四坡", "Hipped"),
+    flat=("平顶", "Flat"),
 )
-rise = BUILD.add(Number("roof.rise_m", Text("屋脊高出檐口", "Rise from eaves to ridge"), M, "0.05~8", "0.2~3.5"))
-attic = BUILD.add(YesNo("roof.attic", Text("坡屋面下是否有阁楼？", "Is there an attic under the roof?")))
-covering = BUILD.add(
-    Choice(
-        "roof.covering",
-        Text("屋面材料", "Roof covering"),
-        choices(
-            flat_tile=("黏土平瓦、水泥瓦", "Flat clay or cement tiles"),
-            small_tile=("小青瓦", "Small grey tiles"),
-            steel_sheet=("彩钢板、树脂瓦", "Steel or resin sheet"),
-            fibre_sheet=("石棉瓦", "Fibre-cement sheet"),
-            felt=("卷材防水", "Roofing felt"),
-            slate=("石板", "Stone slates"),
-            thatch=("茅草", "Thatch"),
-            mud=("草泥顶、碱土顶", "Mud"),
-        ),
-    )
+rise = BUILD.number("roof.rise_m", "屋脊高出檐口", "Rise from eaves to ridge", M, "0.05~8", "0.2~3.5")
+attic = BUILD.yes_no("roof.attic", "坡屋面下是否有阁楼？", "Is there an attic under the roof?")
+covering = BUILD.choice(
+    "roof.covering",
+    "屋面材料",
+    "Roof covering",
+    flat_tile=("黏土平瓦、水泥瓦", "Flat clay or cement tiles"),
+    small_tile=("小青瓦", "Small grey tiles"),
+    steel_sheet=("彩钢板、树脂瓦", "Steel or resin sheet"),
+    fibre_sheet=("石棉瓦", "Fibre-cement sheet"),
+    felt=("卷材防水", "Roofing felt"),
+    slate=("石板", "Stone slates"),
+    thatch=("茅草", "Thatch"),
+    mud=("草泥顶、碱土顶", "Mud"),
 )
-bed = BUILD.add(
-    Number(
-        "roof.bed_mm",
-        Text("草泥、灰渣垫层的厚度", "Thickness of the mud or cinder layer"),
-        MM,
-        "5~800",
-        "20~300",
-        none=Text("没有垫层", "No such layer"),
-        picks=("50", "100", "150"),
-    )
+bed = BUILD.number(
+    "roof.bed_mm",
+    "草泥、灰渣垫层的厚度",
+    "Thickness of the mud or cinder layer",
+    MM,
+    "5~800",
+    "20~300",
+    none=Text("没有垫层", "No such layer"),
+    picks="50 100 150",
 )
-ceiling = BUILD.add(
-    Choice(
-        "roof.ceiling",
-        Text("吊顶", "Ceiling"),
-        choices(
-            none=("没有，或纸棚", "None, or paper"),
-            board=("木板、石膏板、扣板", "Boards or panels"),
-            plaster=("板条或苇箔抹灰", "Plaster on lath or reed"),
-        ),
-    )
+ceiling = BUILD.choice(
+    "roof.ceiling",
+    "吊顶",
+    "Ceiling",
+    none=("没有，或纸棚", "None, or paper"),
+    board=("木板、石膏板、扣板", "Boards or panels"),
+    plaster=("板条或苇箔抹灰", "Plaster on lath or reed"),
 )
-slab = BUILD.add(
-    Number(
-        "roof.slab_mm",
-        Text("屋面板厚度（含面层）", "Roof slab thickness, with any topping"),
-        MM,
-        "40~500",
-        "70~250",
-        picks=("100", "120", "180"),
-    )
+slab = BUILD.number(
+    "roof.slab_mm",
+    "屋面板厚度（含面层）",
+    "Roof slab thickness, with any topping",
+    MM,
+    "40~500",
+    "70~250",
+    picks="100 120 180",
 )
 floor = BUILD.add(
     Choice(
         "floor.kind", Text("楼盖结构", "Upper floor"), choices(timber=("木楼盖", "Timber joists and boards")) | _SLABS
     )
 )
-floor_slab = BUILD.add(
-    Number(
-        "floor.slab_mm",
-        Text("楼板厚度（含面层）", "Floor slab thickness, with any topping"),
-        MM,
-        "40~500",
-        "70~250",
-        picks=("100", "120", "180"),
-    )
+floor_slab = BUILD.number(
+    "floor.slab_mm",
+    "楼板厚度（含面层）",
+    "Floor slab thickness, with any topping",
+    MM,
+    "40~500",
+    "70~250",
+    picks="100 120 180",
 )
-purlins_on_cross_walls = BUILD.add(
-    YesNo(
-        "roof.purlins_on_cross_walls",
-        Text("是否有檩条直接搁在山墙或横墙上？", "Does any purlin rest directly on an end or cross wall?"),
-        hint=Text("横墙上只搁梁、檩条都搁在梁上的，答“否”。", "Answer no if those walls carry only beams."),
-    )
+purlins_on_cross_walls = BUILD.yes_no(
+    "roof.purlins_on_cross_walls",
+    "是否有檩条直接搁在山墙或横墙上？",
+    "Does any purlin rest directly on an end or cross wall?",
+    hint=Text("横墙上只搁梁、檩条都搁在梁上的，答“否”。", "Answer no if those walls carry only beams."),
 )
 
 CONCRETE_ROOF = once(frame.is_(*_SLABS))
@@ -150,24 +135,22 @@ FLOOR = Topic("floor", Text("楼盖的连接", "How the upper floor is held"))
 joist_joint = FLOOR.add(
     Choice("floor.joist_joint", Text("内墙上木龙骨的接头", "Joists where they meet on an inner wall"), _JOINTS)
 )
-joist_bearing = FLOOR.add(
-    Number(
-        "floor.joist_bearing_mm",
-        Text("木龙骨在墙上最短的支承长度", "Shortest bearing of a joist on a wall"),
-        MM,
-        "0~1500",
-        "30~500",
-    )
+joist_bearing = FLOOR.number(
+    "floor.joist_bearing_mm",
+    "木龙骨在墙上最短的支承长度",
+    "Shortest bearing of a joist on a wall",
+    MM,
+    "0~1500",
+    "30~500",
 )
-floor_beam_bearing = FLOOR.add(
-    Number(
-        "floor.beam_bearing_mm",
-        Text("楼盖木梁在墙上最短的支承长度", "Shortest bearing of a floor beam on a wall"),
-        MM,
-        "0~1500",
-        "50~500",
-        none=Text("没有搁在墙上的木梁", "No beam rests on a wall"),
-    )
+floor_beam_bearing = FLOOR.number(
+    "floor.beam_bearing_mm",
+    "楼盖木梁在墙上最短的支承长度",
+    "Shortest bearing of a floor beam on a wall",
+    MM,
+    "0~1500",
+    "50~500",
+    none=Text("没有搁在墙上的木梁", "No beam rests on a wall"),
 )
 joists_bedded = FLOOR.detail(
     "floor.joists_bedded", "木龙骨搁置处是否铺有砂浆垫层？", "Do the joists sit on a mortar bed?"
@@ -175,19 +158,18 @@ joists_bedded = FLOOR.detail(
 
 SEATING = Topic("seating", Text("屋盖的支承", "How the roof is seated"))
 
-beam_bearing = SEATING.add(
-    Number(
-        "roof.beam_bearing_mm",
-        Text("屋架或木梁在墙上最短的支承长度", "Shortest bearing of a truss or roof beam on a wall"),
-        MM,
-        "0~1500",
-        "50~500",
-        none=Text("没有搁在墙上的屋架或木梁", "No truss or beam rests on a wall"),
-    )
+beam_bearing = SEATING.number(
+    "roof.beam_bearing_mm",
+    "屋架或木梁在墙上最短的支承长度",
+    "Shortest bearing of a truss or roof beam on a wall",
+    MM,
+    "0~1500",
+    "50~500",
+    none=Text("没有搁在墙上的屋架或木梁", "No truss or beam rests on a wall"),
 )
 purlin_joint = SEATING.add(Choice("roof.purlin_joint", Text("檩条的接头", "Purlins where they meet"), _JOINTS))
-purlin_bearing = SEATING.add(
-    Number("roof.purlin_bearing_mm", Text("檩条最短的支承长度", "Shortest bearing of a purlin"), MM, "0~1500", "30~500")
+purlin_bearing = SEATING.number(
+    "roof.purlin_bearing_mm", "檩条最短的支承长度", "Shortest bearing of a purlin", MM, "0~1500", "30~500"
 )
 slabs_seated = SEATING.detail(
     "slab.well_seated",
@@ -205,21 +187,22 @@ purlins_padded = SEATING.detail(
     "檩条搁置处是否有垫木，垫木下有砂浆垫层？",
     "Do the purlins sit on timber pads that are bedded in mortar?",
 )
-pad = SEATING.add(
-    Choice(
-        "roof.pad",
-        Text("檩条支承处的垫块", "Pads under the purlins"),
-        choices(timber=("木垫板", "Timber"), brick=("砖垫", "Brick"), none=("没有", "None")),
-    )
+pad = SEATING.choice(
+    "roof.pad",
+    "檩条支承处的垫块",
+    "Pads under the purlins",
+    timber=("木垫板", "Timber"),
+    brick=("砖垫", "Brick"),
+    none=("没有", "None"),
 )
-pad_length = SEATING.add(
-    Number("roof.pad_length_mm", Text("檩条垫块的长边", "Longer side of the purlin pad"), MM, "20~2000", "100~800")
+pad_length = SEATING.number(
+    "roof.pad_length_mm", "檩条垫块的长边", "Longer side of the purlin pad", MM, "20~2000", "100~800"
 )
-pad_width = SEATING.add(
-    Number("roof.pad_width_mm", Text("檩条垫块的短边", "Shorter side of the purlin pad"), MM, "20~1000", "80~500")
+pad_width = SEATING.number(
+    "roof.pad_width_mm", "檩条垫块的短边", "Shorter side of the purlin pad", MM, "20~1000", "80~500"
 )
-pad_thickness = SEATING.add(
-    Number("roof.pad_thickness_mm", Text("檩条垫块的厚度", "Thickness of the purlin pad"), MM, "5~400", "20~150")
+pad_thickness = SEATING.number(
+    "roof.pad_thickness_mm", "檩条垫块的厚度", "Thickness of the purlin pad", MM, "5~400", "20~150"
 )
 purlins_project = SEATING.detail(
     "roof.purlins_project", "端檩是否伸出山墙（出檐）？", "Do the end purlins run out past the gables?"
@@ -264,21 +247,14 @@ cross_braced = TIES.detail(
     "两端开间和中间每隔一间是否有竖向剪刀撑？",
     "Is there vertical cross-bracing in both end bays and every other bay?",
 )
-boarded = TIES.add(YesNo("roof.boarded", Text("屋面是否满铺木望板？", "Is the roof fully boarded?")))
+boarded = TIES.yes_no("roof.boarded", "屋面是否满铺木望板？", "Is the roof fully boarded?")
 eaves_tie = TIES.detail(
     "roof.eaves_tie",
     "房屋中部檐口高度处是否有纵向水平系杆？",
     "Does a tie run the length of the house down its middle, at eaves level?",
 )
-eaves_ties = TIES.add(
-    Number(
-        "roof.eaves_ties",
-        Text("檐口高度处纵向通长系杆的道数", "Full-length ties at eaves level"),
-        ONE,
-        "0~20",
-        whole=True,
-        picks=("0", "1", "2", "3"),
-    )
+eaves_ties = TIES.count(
+    "roof.eaves_ties", "檐口高度处纵向通长系杆的道数", "Full-length ties at eaves level", "0~20", picks="0 1 2 3"
 )
 eaves_tie_fixed = TIES.detail(
     "roof.eaves_tie_fixed",
@@ -299,25 +275,18 @@ gables_anchored = TIES.detail(
         "An anchor is an iron or timber bar on the wall's face, fixed through it to the roof.",
     ),
 )
-anchors = TIES.add(
-    Number(
-        "gable.anchors",
-        Text("每道山墙上墙揽的最少个数", "Fewest anchors on one gable"),
-        ONE,
-        "0~40",
-        whole=True,
-        picks=("1", "2", "3", "5"),
-    )
+anchors = TIES.count(
+    "gable.anchors", "每道山墙上墙揽的最少个数", "Fewest anchors on one gable", "0~40", picks="1 2 3 5"
 )
-anchor_length = TIES.add(
-    Number("gable.anchor_length_mm", Text("最短的墙揽长度", "Length of the shortest anchor"), MM, "20~2000", "100~800")
+anchor_length = TIES.number(
+    "gable.anchor_length_mm", "最短的墙揽长度", "Length of the shortest anchor", MM, "20~2000", "100~800"
 )
-anchor_kind = TIES.add(
-    Choice(
-        "gable.anchor_kind",
-        Text("墙揽的材料", "What the anchors are made of"),
-        choices(timber=("木", "Timber"), iron=("角钢、扁钢", "Iron")),
-    )
+anchor_kind = TIES.choice(
+    "gable.anchor_kind",
+    "墙揽的材料",
+    "What the anchors are made of",
+    timber=("木", "Timber"),
+    iron=("角钢、扁钢", "Iron"),
 )
 anchors_placed = TIES.detail(
     "gable.anchors_placed", "最高的墙揽是否在脊檩正下方？", "Is the top anchor right under the ridge purlin?"
@@ -340,35 +309,31 @@ _EVERY_TIMBER = Text(
     "Include posts, beams, trusses, purlins, rafters and joists. Look at the feet, and at ends built into walls.",
 )
 
-rot = CONDITION.add(
-    Choice(
-        "timber.rot",
-        Text("木构件的腐朽、蚁蚀", "Rot or insect damage in the timbers"),
-        choices(
-            none=("没有", "None"), local=("局部有", "In places"), severe=("主要构件严重", "Severe, in a main member")
-        ),
-        hint=_EVERY_TIMBER,
-        sound="none",
-        adverse=True,
-    )
+rot = CONDITION.choice(
+    "timber.rot",
+    "木构件的腐朽、蚁蚀",
+    "Rot or insect damage in the timbers",
+    none=("没有", "None"),
+    local=("局部有", "In places"),
+    severe=("主要构件严重", "Severe, in a main member"),
+    hint=_EVERY_TIMBER,
+    sound="none",
+    adverse=True,
 )
 deformed = CONDITION.defect(
     "timber.deformed",
     "柱、梁、檩等木构件是否明显变形或歪斜？",
     "Is any post, beam or other timber plainly sagging, twisted or leaning?",
 )
-splits = CONDITION.add(
-    Choice(
-        "timber.splits",
-        Text("柱、梁、檩等木构件的开裂", "Splits in posts, beams or other timbers"),
-        choices(
-            none=("没有，或只有细小干缩缝", "None, or fine drying checks"),
-            plain=("明显", "Plain"),
-            severe=("严重", "Severe"),
-        ),
-        sound="none",
-        adverse=True,
-    )
+splits = CONDITION.choice(
+    "timber.splits",
+    "柱、梁、檩等木构件的开裂",
+    "Splits in posts, beams or other timbers",
+    none=("没有，或只有细小干缩缝", "None, or fine drying checks"),
+    plain=("明显", "Plain"),
+    severe=("严重", "Severe"),
+    sound="none",
+    adverse=True,
 )
 joints_failed = CONDITION.defect(
     "timber.joints_failed",
@@ -384,37 +349,29 @@ truss_joint_damaged = CONDITION.defect(
 bracing_unsound = CONDITION.defect(
     "roof.bracing_unsound", "屋盖支撑是否残缺或不稳？", "Is the roof's bracing broken or unsteady?"
 )
-load_crack = CONDITION.add(
-    Number(
-        "timber.load_crack_mm",
-        Text("已变形的梁、檩上受力裂缝的深度", "Depth of a load crack in a deformed beam or purlin"),
-        MM,
-        "0~1000",
-        "2~300",
-        none=Text("没有受力裂缝", "No load crack"),
-        sound="none",
-        adverse=True,
-    )
+load_crack = CONDITION.number(
+    "timber.load_crack_mm",
+    "已变形的梁、檩上受力裂缝的深度",
+    "Depth of a load crack in a deformed beam or purlin",
+    MM,
+    "0~1000",
+    "2~300",
+    none=Text("没有受力裂缝", "No load crack"),
+    sound="none",
+    adverse=True,
 )
-cracked_depth = CONDITION.add(
-    Number(
-        "timber.cracked_member_mm",
-        Text("该构件的截面高度或直径", "Depth or diameter of that member"),
-        MM,
-        "30~1000",
-        "80~500",
-    )
+cracked_depth = CONDITION.number(
+    "timber.cracked_member_mm", "该构件的截面高度或直径", "Depth or diameter of that member", MM, "30~1000", "80~500"
 )
 concrete_damaged = CONDITION.defect(
     "slab.damaged",
     "混凝土板、梁是否有较多开裂、剥落，或明显露筋锈蚀？",
     "Is the concrete more than slightly cracked or spalled, or are bars bare or rusting?",
 )
-holds_together = CONDITION.add(
-    YesNo(
-        "roof.holds_together",
-        Text("楼盖、屋盖的整体性是否较好？", "Do the roof and floor hold together well as a whole?"),
-        sound=True,
-        adverse=True,
-    )
+holds_together = CONDITION.yes_no(
+    "roof.holds_together",
+    "楼盖、屋盖的整体性是否较好？",
+    "Do the roof and floor hold together well as a whole?",
+    sound=True,
+    adverse=True,
 )

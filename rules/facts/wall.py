@@ -7,23 +7,19 @@ from fractions import Fraction
 from rules.engine import (
     Calculation,
     Cases,
-    Choice,
     Context,
     Declared,
     Estimate,
     Gap,
     Member,
-    Number,
     Reason,
     Span,
     Text,
     Topic,
     Value,
-    YesNo,
-    choices,
     once,
 )
-from rules.engine.units import MM, MPA, ONE
+from rules.engine.units import MM, MPA
 from rules.engine.values import bounds, gaps_of, is_bounded
 from rules.facts.plan import WALLS
 
@@ -37,98 +33,87 @@ EARTH = ("adobe", "rammed_earth")
 
 BUILD = Topic("walls", Text("墙体材料", "What the walls are made of"), copyable=True)
 
-material = BUILD.add(
-    Choice(
-        "wall.material",
-        Text("墙体材料", "Material"),
-        choices(
-            fired_solid=("烧结普通砖", "Solid fired brick"),
-            fired_perforated=("烧结多孔砖", "Perforated fired brick"),
-            cavity=("空斗墙", "Rat-trap (cavity) brickwork"),
-            sand_lime=("蒸压灰砂砖", "Sand-lime brick"),
-            fly_ash=("蒸压粉煤灰砖", "Fly-ash brick"),
-            concrete_block=("混凝土小砌块", "Hollow concrete block"),
-            fine_stone=("细料石、半细料石", "Finely dressed stone"),
-            coarse_stone=("粗料石、毛料石", "Roughly dressed stone"),
-            flat_rubble=("平毛石", "Flat-bedded rubble"),
-            random_rubble=("乱毛石、鹅卵石", "Random rubble or cobbles"),
-            adobe=("土坯", "Adobe"),
-            rammed_earth=("夯土", "Rammed earth"),
-            light=("木板、竹藤等轻质墙", "Boards, wattle or the like"),
-        ),
-        owner=WALLS,
-    )
+material = BUILD.choice(
+    "wall.material",
+    "墙体材料",
+    "Material",
+    fired_solid=("烧结普通砖", "Solid fired brick"),
+    fired_perforated=("烧结多孔砖", "Perforated fired brick"),
+    cavity=("空斗墙", "Rat-trap (cavity) brickwork"),
+    sand_lime=("蒸压灰砂砖", "Sand-lime brick"),
+    fly_ash=("蒸压粉煤灰砖", "Fly-ash brick"),
+    concrete_block=("混凝土小砌块", "Hollow concrete block"),
+    fine_stone=("细料石、半细料石", "Finely dressed stone"),
+    coarse_stone=("粗料石、毛料石", "Roughly dressed stone"),
+    flat_rubble=("平毛石", "Flat-bedded rubble"),
+    random_rubble=("乱毛石、鹅卵石", "Random rubble or cobbles"),
+    adobe=("土坯", "Adobe"),
+    rammed_earth=("夯土", "Rammed earth"),
+    light=("木板、竹藤等轻质墙", "Boards, wattle or the like"),
+    owner=WALLS,
 )
-thickness = BUILD.add(
-    Number(
-        "wall.thickness_mm",
-        Text("墙厚", "Thickness"),
-        MM,
-        "10~1500",
-        "100~800",
-        owner=WALLS,
-        picks=("240", "370", "490"),
-        hint=Text("不含抹灰和保温层。", "Without render or insulation."),
-    )
+thickness = BUILD.number(
+    "wall.thickness_mm",
+    "墙厚",
+    "Thickness",
+    MM,
+    "10~1500",
+    "100~800",
+    owner=WALLS,
+    picks="240 370 490",
+    hint=Text("不含抹灰和保温层。", "Without render or insulation."),
 )
-bearing = BUILD.add(
-    YesNo(
-        "wall.bearing",
-        Text("是否承重？", "Does it bear load?"),
-        owner=WALLS,
-        hint=Text(
-            "有檩条、梁、屋架、龙骨、楼板或上层承重墙压在上面的，就是承重墙。",
-            "It does if purlins, beams, trusses, joists, slabs or a bearing wall rest on it.",
-        ),
-    )
+bearing = BUILD.yes_no(
+    "wall.bearing",
+    "是否承重？",
+    "Does it bear load?",
+    owner=WALLS,
+    hint=Text(
+        "有檩条、梁、屋架、龙骨、楼板或上层承重墙压在上面的，就是承重墙。",
+        "It does if purlins, beams, trusses, joists, slabs or a bearing wall rest on it.",
+    ),
 )
-unit_strength = BUILD.add(
-    Number(
-        "wall.unit_mpa",
-        Text("砖、砌块或土坯的强度（MU）", "Strength of the brick, block or adobe (MU)"),
-        MPA,
-        "0~100",
-        "0.3~30",
-        owner=WALLS,
-        picks=("5", "7.5", "10", "15"),
-    )
+unit_strength = BUILD.number(
+    "wall.unit_mpa",
+    "砖、砌块或土坯的强度（MU）",
+    "Strength of the brick, block or adobe (MU)",
+    MPA,
+    "0~100",
+    "0.3~30",
+    owner=WALLS,
+    picks="5 7.5 10 15",
 )
 
 MORTAR = Topic("mortar", Text("砌筑砂浆", "Mortar"))
 
-mortar_source = MORTAR.add(
-    Choice(
-        "mortar.source",
-        Text("砂浆强度的来源", "How the mortar's strength is known"),
-        choices(
-            tested=("现场或试验室检测", "Tested"),
-            documented=("施工资料记载", "From building records"),
-            estimated=("现场估计", "Estimated on site"),
-        ),
-    )
+mortar_source = MORTAR.choice(
+    "mortar.source",
+    "砂浆强度的来源",
+    "How the mortar's strength is known",
+    tested=("现场或试验室检测", "Tested"),
+    documented=("施工资料记载", "From building records"),
+    estimated=("现场估计", "Estimated on site"),
 )
-mortar_given = MORTAR.add(
-    Number(
-        "wall.mortar_mpa",
-        Text("砂浆（泥浆）强度", "Mortar strength"),
-        MPA,
-        "0~50",
-        "0~20",
-        owner=WALLS,
-        picks=("0.4", "1", "2.5", "5", "7.5", "10"),
-        hint=Text(
-            "估计时请给范围，如 1~2.5。铲去抹灰后粗略判断：手指能抠下，约 0~1；指甲易划出痕，约 1~2.5；指甲难划出痕，约 2.5~5。这只是经验，未经标定；再高的强度须检测。",
-            "Give an estimate as a range, such as 1~2.5. As a rough guide, under the render: a finger rakes it out, 0~1; a fingernail marks it easily, 1~2.5; with effort, 2.5~5. The guide is not calibrated; anything stronger needs a test.",
-        ),
-    )
+mortar_given = MORTAR.number(
+    "wall.mortar_mpa",
+    "砂浆（泥浆）强度",
+    "Mortar strength",
+    MPA,
+    "0~50",
+    "0~20",
+    owner=WALLS,
+    picks="0.4 1 2.5 5 7.5 10",
+    hint=Text(
+        "估计时请给范围，如 1~2.5。铲去抹灰后粗略判断：手指能抠下，约 0~1；指甲易划出痕，约 1~2.5；指甲难划出痕，约 2.5~5。这只是经验，未经标定；再高的强度须检测。",
+        "Give an estimate as a range, such as 1~2.5. As a rough guide, under the render: a finger rakes it out, 0~1; a fingernail marks it easily, 1~2.5; with effort, 2.5~5. The guide is not calibrated; anything stronger needs a test.",
+    ),
 )
-mortar_proven = MORTAR.add(
-    YesNo(
-        "wall.mortar_proven",
-        Text("这道墙的砂浆强度是否有检测或施工资料为证？", "Does a test or a building record show this wall's mortar?"),
-        owner=WALLS,
-        hint=Text("只凭估计的，最多按 M2.5 认定。", "An estimate alone is relied on only as far as M2.5."),
-    )
+mortar_proven = MORTAR.yes_no(
+    "wall.mortar_proven",
+    "这道墙的砂浆强度是否有检测或施工资料为证？",
+    "Does a test or a building record show this wall's mortar?",
+    owner=WALLS,
+    hint=Text("只凭估计的，最多按 M2.5 认定。", "An estimate alone is relied on only as far as M2.5."),
 )
 
 MOST_ESTIMATED = Fraction("2.5")  # MPa
@@ -168,101 +153,90 @@ OVERESTIMATED = Calculation(mortar_proven.name, _overestimated, [mortar_proven])
 
 CONDITION = Topic("wall_condition", Text("墙体现状", "State of the walls"))
 
-crack = CONDITION.add(
-    Number(
-        "wall.crack_mm",
-        Text("明显裂缝的最大宽度", "Widest plainly visible crack"),
-        MM,
-        "0~500",
-        "0~50",
-        owner=WALLS,
-        none=Text("没有明显裂缝", "No plain crack"),
-        sound="none",
-        adverse=True,
-        hint=Text(
-            "包括与相邻墙交接处的裂缝；只在抹灰层里的细纹不算。",
-            "Include its junctions with other walls; leave out hairlines in the render alone.",
-        ),
-    )
+crack = CONDITION.number(
+    "wall.crack_mm",
+    "明显裂缝的最大宽度",
+    "Widest plainly visible crack",
+    MM,
+    "0~500",
+    "0~50",
+    owner=WALLS,
+    none=Text("没有明显裂缝", "No plain crack"),
+    sound="none",
+    adverse=True,
+    hint=Text(
+        "包括与相邻墙交接处的裂缝；只在抹灰层里的细纹不算。",
+        "Include its junctions with other walls; leave out hairlines in the render alone.",
+    ),
 )
 leaning = CONDITION.defect(
     "wall.leaning", "是否有肉眼可见的歪闪或倾斜？", "Does it visibly lean or bulge?", owner=WALLS
 )
-hollow = CONDITION.add(
-    Choice(
-        "wall.hollow",
-        Text("墙体空鼓", "Hollow or parting masonry"),
-        choices(none=("没有", "None"), local=("局部轻微", "A little, locally"), plain=("明显", "Plainly")),
-        owner=WALLS,
-        sound="none",
-        adverse=True,
-    )
+hollow = CONDITION.choice(
+    "wall.hollow",
+    "墙体空鼓",
+    "Hollow or parting masonry",
+    none=("没有", "None"),
+    local=("局部轻微", "A little, locally"),
+    plain=("明显", "Plainly"),
+    owner=WALLS,
+    sound="none",
+    adverse=True,
 )
-decay = CONDITION.add(
-    Choice(
-        "wall.decay",
-        Text("酥碱、剥蚀", "Salt decay or weathering"),
-        choices(
-            none=("没有或轻微", "None or slight"),
-            severe=("局部严重", "Severe in places"),
-            widespread=("大面积", "Over a large area"),
-        ),
-        owner=WALLS,
-        sound="none",
-        adverse=True,
-    )
+decay = CONDITION.choice(
+    "wall.decay",
+    "酥碱、剥蚀",
+    "Salt decay or weathering",
+    none=("没有或轻微", "None or slight"),
+    severe=("局部严重", "Severe in places"),
+    widespread=("大面积", "Over a large area"),
+    owner=WALLS,
+    sound="none",
+    adverse=True,
 )
-laying = CONDITION.add(
-    Choice(
-        "wall.laying",
-        Text("石墙砌筑质量", "How well the stone is laid"),
-        choices(good=("规整", "Well"), poor=("较差，不规整", "Badly and unevenly"), very_poor=("很差", "Very badly")),
-        owner=WALLS,
-        sound="good",
-        adverse=True,
-    )
+laying = CONDITION.choice(
+    "wall.laying",
+    "石墙砌筑质量",
+    "How well the stone is laid",
+    good=("规整", "Well"),
+    poor=("较差，不规整", "Badly and unevenly"),
+    very_poor=("很差", "Very badly"),
+    owner=WALLS,
+    sound="good",
+    adverse=True,
 )
-loss = CONDITION.add(
-    Number(
-        "wall.loss_mm",
-        Text("风化、雨蚀、碱蚀削掉的墙厚", "Thickness lost to weather or salts"),
-        MM,
-        "0~1500",
-        "0~300",
-        owner=WALLS,
-        none=Text("没有削弱", "None lost"),
-        hint=Text(
-            "量最深处，两面相加；“墙厚”仍填原来的厚度。",
-            "Measure at the deepest, adding both faces. Give the wall's thickness as it was built.",
-        ),
-        sound="none",
-        adverse=True,
-    )
+loss = CONDITION.number(
+    "wall.loss_mm",
+    "风化、雨蚀、碱蚀削掉的墙厚",
+    "Thickness lost to weather or salts",
+    MM,
+    "0~1500",
+    "0~300",
+    owner=WALLS,
+    none=Text("没有削弱", "None lost"),
+    hint=Text(
+        "量最深处，两面相加；“墙厚”仍填原来的厚度。",
+        "Measure at the deepest, adding both faces. Give the wall's thickness as it was built.",
+    ),
+    sound="none",
+    adverse=True,
 )
 crack_under_beam = CONDITION.defect(
     "walls.crack_under_beam", "大梁或屋架下的墙体是否有竖向裂缝？", "Is there a vertical crack under a beam or truss?"
 )
-crush_width = CONDITION.add(
-    Number(
-        "walls.crush_crack_mm",
-        Text("承重墙竖向受压裂缝的最大宽度", "Widest vertical crushing crack in a bearing wall"),
-        MM,
-        "0~500",
-        "0~50",
-        none=Text("没有受压裂缝", "No crushing crack"),
-        sound="none",
-        adverse=True,
-    )
+crush_width = CONDITION.number(
+    "walls.crush_crack_mm",
+    "承重墙竖向受压裂缝的最大宽度",
+    "Widest vertical crushing crack in a bearing wall",
+    MM,
+    "0~500",
+    "0~50",
+    none=Text("没有受压裂缝", "No crushing crack"),
+    sound="none",
+    adverse=True,
 )
-crush_count = CONDITION.add(
-    Number(
-        "walls.crush_cracks",
-        Text("竖向受压裂缝的道数", "Number of crushing cracks"),
-        ONE,
-        "1~99",
-        whole=True,
-        picks=("1", "2", "3"),
-    )
+crush_count = CONDITION.count(
+    "walls.crush_cracks", "竖向受压裂缝的道数", "Number of crushing cracks", "1~99", picks="1 2 3"
 )
 junction_split = CONDITION.defect(
     "walls.junction_split", "纵横墙交接处是否断开成通缝？", "Has a corner or junction split right through?"
@@ -271,16 +245,15 @@ too_slender = CONDITION.defect(
     "walls.buckling", "承重墙是否因过高过薄而鼓曲？", "Has a bearing wall bowed from being too slender?"
 )
 
-buttress_depth = CONDITION.add(
-    Number(
-        "wall.buttress_depth_mm",
-        Text("扶壁墙垛的厚度", "Depth of the buttress"),
-        MM,
-        "50~2000",
-        owner=WALLS,
-        none=Text("没有墙垛", "No buttress"),
-    )
+buttress_depth = CONDITION.number(
+    "wall.buttress_depth_mm",
+    "扶壁墙垛的厚度",
+    "Depth of the buttress",
+    MM,
+    "50~2000",
+    owner=WALLS,
+    none=Text("没有墙垛", "No buttress"),
 )
-buttress_width = CONDITION.add(
-    Number("wall.buttress_width_mm", Text("扶壁墙垛的宽度", "Width of the buttress"), MM, "50~2000", owner=WALLS)
+buttress_width = CONDITION.number(
+    "wall.buttress_width_mm", "扶壁墙垛的宽度", "Width of the buttress", MM, "50~2000", owner=WALLS
 )

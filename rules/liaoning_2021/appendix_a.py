@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
+from rules.capacity import agreement
 from rules.capacity.calculation import ALPHA, all_walls_hold, appendix_a, overload, wall_holds
-from rules.capacity.engineer import LIGHT_LOADS_VOUCHED, awaited, by_light_loads, by_table_alone, on_trust
+from rules.capacity.engineer import LIGHT_LOADS_VOUCHED, NAMED, awaited, by_light_loads, by_table_alone, on_trust
 from rules.capacity.piers import HAS_PIERS, OPENED_UP, SOLID
 from rules.capacity.spacing import largest_spacing
 from rules.capacity.width import width_holds, width_sheet, width_table
@@ -79,7 +80,7 @@ def capacity(chapter: Chapter, clause: str, appendix: str, sizes: stand_in.Sizes
     holds = Cases(
         (basis.method.is_("calculation"), ALL_WALLS_HOLD & ~_OUTER_WALL_LOST),
         (basis.method.is_("table"), all_of(STOREYS, table_holds)),
-        otherwise=~_OUTER_WALL_LOST & basis.capacity_adequate & stand_in.NAMED,
+        otherwise=~_OUTER_WALL_LOST & basis.capacity_adequate & NAMED,
     )
 
     strength = [
@@ -153,7 +154,7 @@ def capacity(chapter: Chapter, clause: str, appendix: str, sizes: stand_in.Sizes
         )
     )
     chapter.shall(clause, LIGHT_LOADS_VOUCHED.only(by_calculation), rulings.ENTERED_LOADS)
-    details.openings_fit(chapter, clause, by_table | by_calculation, every_pier=appendix == "C")
+    agreement.openings_fit(chapter, clause, by_table | by_calculation, every_pier=appendix == "C")
     chapter.agree(
         clause,
         plan.mid_offset < plan.depth,

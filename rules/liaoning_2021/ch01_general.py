@@ -1,7 +1,11 @@
 """Chapters 1 to 3: scope, site and foundations, which apply to every house."""
 
+from functools import reduce
+from operator import or_
+
 from rules.capacity.agreement import heights_agree
-from rules.engine import Cases, Chapter, Const, Declared, Missed, Note, Proven, Requirement, Text, given, once
+from rules.capacity.engineer import NAMED
+from rules.engine import Cases, Chapter, Const, Declared, Missed, Note, Proven, Text, given, need, once
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.facts import basis, laying, plan, roof, site, wall
 from rules.liaoning_2021 import rulings, stand_in
@@ -25,7 +29,7 @@ _OUTSIDE = (
 )
 for clause, outside, says in _OUTSIDE:
     scope.step(clause, outside, OUT_OF_SCOPE, says, rulings.BEYOND_SCOPE)
-_COVERED = once(~(_OUTSIDE[0][1] | _OUTSIDE[1][1] | _OUTSIDE[2][1] | _OUTSIDE[3][1]))
+_COVERED = once(~reduce(or_, (outside for _, outside, _ in _OUTSIDE)))
 
 _CONCRETE_ON_WEAK = given(site.system.is_("earth", "timber"), roof.ANY_CONCRETE)
 scope.step(
@@ -64,13 +68,11 @@ ch = Chapter(applies=Const(True))
 
 ch.shall(
     "2.0.5-3",
-    Requirement(
-        stand_in.NAMED,
-        Text(
-            "替换限值的工程师须署名，注明资格和依据。",
-            "An engineer who replaces a limit must give a name, a qualification and the source.",
-        ),
-        Text("补填工程师姓名、资格和依据。", "Enter the engineer's name and qualification, and the source."),
+    need(
+        NAMED,
+        "替换限值的工程师须署名，注明资格和依据。",
+        "An engineer who replaces a limit must give a name, a qualification and the source.",
+        advice=Text("补填工程师姓名、资格和依据。", "Enter the engineer's name and qualification, and the source."),
         when=stand_in.BY_ENGINEER,
     ),
     rulings.ENGINEERS,
@@ -95,13 +97,11 @@ _SETTLING = site.settlement.is_("serious")
 _FIRM = site.soil.is_("firm") & ~_SETTLING
 site_effect = ch.shall(
     "3.0.1",
-    Requirement(
-        Cases((given(site.ground.is_("ordinary"), _FIRM), True), otherwise=basis.site_adequate & stand_in.NAMED),
-        Text(
-            "8 度区除有利地段外，须鉴定场地对房屋的影响。",
-            "At intensity 8, unless the ground is favourable, the site's effect on the house must be appraised.",
-        ),
-        _FOLLOW_ENGINEER,
+    need(
+        Cases((given(site.ground.is_("ordinary"), _FIRM), True), otherwise=basis.site_adequate & NAMED),
+        "8 度区除有利地段外，须鉴定场地对房屋的影响。",
+        "At intensity 8, unless the ground is favourable, the site's effect on the house must be appraised.",
+        advice=_FOLLOW_ENGINEER,
         when=~site.ground.is_("dangerous"),
     ),
     rulings.SITE,
@@ -109,10 +109,11 @@ site_effect = ch.shall(
 )
 safe_ground = ch.shall(
     "3.0.2",
-    Requirement(
+    need(
         ~site.ground.is_("dangerous"),
-        Text("房屋不得位于危险地段。", "The house must not stand on dangerous ground."),
-        Text(
+        "房屋不得位于危险地段。",
+        "The house must not stand on dangerous ground.",
+        advice=Text(
             "结合村镇规划迁建；迁建前须专门研究并采取应急安全措施。",
             "Move it under the village plan. Until then, commission a special study and take emergency measures.",
         ),
@@ -121,23 +122,22 @@ safe_ground = ch.shall(
 )
 foundations = ch.shall(
     "3.0.3",
-    Requirement(
-        basis.foundation_adequate & stand_in.NAMED,
-        Text(
-            "不能免除的地基基础，须经鉴定满足要求。",
-            "Foundations that are not exempt must be appraised and found adequate.",
-        ),
-        _FOLLOW_ENGINEER,
+    need(
+        basis.foundation_adequate & NAMED,
+        "不能免除的地基基础，须经鉴定满足要求。",
+        "Foundations that are not exempt must be appraised and found adequate.",
+        advice=_FOLLOW_ENGINEER,
     ),
     rulings.FOUNDATIONS,
     waived=AT_6 | Cases((AT_7 & ~_SETTLING, True), otherwise=site.soil.is_("firm")),
 )
 settlement = ch.shall(
     "3.0.4",
-    Requirement(
+    need(
         ~_SETTLING,
-        Text("不得有严重的或仍在发展的不均匀沉降。", "There must be no serious or growing settlement."),
-        Text(
+        "不得有严重的或仍在发展的不均匀沉降。",
+        "There must be no serious or growing settlement.",
+        advice=Text(
             "查明原因，做好排水，由工程师设计地基基础加固。",
             "Find the cause, drain the site, and have an engineer design underpinning.",
         ),

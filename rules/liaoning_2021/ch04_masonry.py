@@ -1,6 +1,7 @@
 """Chapter 4: houses with bearing walls of brick or block."""
 
-from rules.engine import Answered, Chapter, Missed, Requirement, Table, Text, any_of, given, once
+from rules.capacity import agreement
+from rules.engine import Answered, Chapter, Missed, Table, Text, any_of, given, m, need, once
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import MPA
 from rules.facts import laying, roof, site, wall
@@ -21,15 +22,14 @@ from rules.liaoning_2021.common import (
     WHOLE_HOUSE,
     any_bearing,
     any_wall,
-    m,
 )
 from rules.liaoning_2021.stand_in import MASONRY as SIZES
 
 ch = Chapter(applies=site.system.is_("masonry"), passes="4.2.13")
 
-details.answers_agree(ch, "4.1.1", wall.BRICK_OR_BLOCK)
-details.trusses_rest_on_walls(ch, "4.1.1")
-ch.agree("4.1.1", site.system.is_("mixed"), details.MIXED_IN_FACT, when=any_bearing(*wall.DRESSED))
+agreement.answers_agree(ch, "4.1.1", wall.BRICK_OR_BLOCK)
+agreement.trusses_rest_on_walls(ch, "4.1.1")
+ch.agree("4.1.1", site.system.is_("mixed"), agreement.MIXED_IN_FACT, when=any_bearing(*wall.DRESSED))
 traditional.partitions_continue(ch)
 rotten = ch.shall("2.0.5-2", details.NOT_ROTTEN, rulings.ROTTEN)
 
@@ -41,7 +41,7 @@ _FACE = Text(
     "做双面钢筋网砂浆面层或拆除重砌，由工程师设计。",
     "Face both sides with mesh and mortar, or rebuild the wall, to an engineer's design.",
 )
-UNITS = Requirement(
+UNITS = need(
     wall.unit_strength
     >= Table(
         Text("4.2.2 第 1 款", "4.2.2-1"),
@@ -51,12 +51,13 @@ UNITS = Requirement(
         fired_solid,fired_perforated,cavity,concrete_block   sand_lime,fly_ash
         7.5                                                  15""",
     ),
-    Text("砖或砌块须达到最低强度。", "The bricks or blocks must be strong enough."),
-    _FACE,
+    "砖或砌块须达到最低强度。",
+    "The bricks or blocks must be strong enough.",
+    advice=_FACE,
     when=wall.material.is_(*wall.BRICK_OR_BLOCK),
     each=WALLS,
 )
-MORTAR = Requirement(
+MORTAR = need(
     wall.mortar
     >= Table(
         Text("4.2.2 第 2 款", "4.2.2-2"),
@@ -69,8 +70,9 @@ MORTAR = Requirement(
         sand_lime,fly_ash                     2.5   2.5   2.5
         concrete_block                        5.0   5.0   5.0""",
     ),
-    Text("砌筑砂浆须达到最低强度。", "The mortar must be strong enough."),
-    _FACE,
+    "砌筑砂浆须达到最低强度。",
+    "The mortar must be strong enough.",
+    advice=_FACE,
     when=wall.material.is_(*wall.BRICK_OR_BLOCK),
     each=WALLS,
 )
@@ -85,10 +87,11 @@ ch.shall("4.2.3-1", details.NO_FLUE)
 ch.shall("4.2.3-2", details.TOOTHED)
 straight = ch.must(
     "4.2.3-2",
-    Requirement(
+    need(
         ~laying.toothing.is_("straight"),
-        Text("纵横墙交接处严禁直槎。", "A straight joint between walls is forbidden."),
-        details.TIE_JUNCTIONS,
+        "纵横墙交接处严禁直槎。",
+        "A straight joint between walls is forbidden.",
+        advice=details.TIE_JUNCTIONS,
     ),
 )
 ch.shall("4.2.3-3", details.NOT_HOLLOW)
@@ -110,10 +113,11 @@ ch.shall("4.2.6-4", details.EAVES_TIE_FIXED)
 ch.shall("4.2.6-5", details.JOISTS_BEDDED)
 ch.shall(
     "4.2.6-5",
-    Requirement(
+    need(
         ~roof.joist_joint.is_("loose"),
-        Text("内墙上的木龙骨须满搭或可靠连接。", "On inner walls joists must be fully lapped or joined."),
-        details.SPLICE,
+        "内墙上的木龙骨须满搭或可靠连接。",
+        "On inner walls joists must be fully lapped or joined.",
+        advice=details.SPLICE,
         when=roof.TIMBER_FLOOR,
     ),
 )
@@ -145,30 +149,33 @@ ch.shall("4.2.8-4", details.STAIR)
 _GABLES_ALLOWED = once(~AT_8 & roof.ON_GABLES)
 ch.shall(
     "4.2.9-1(1)",
-    Requirement(
+    need(
         roof.form.is_("flat", "double", "arched"),
-        Text("硬山搁檩的坡屋面须是双坡或拱形。", "A sloping roof on gables must be double-pitched or arched."),
-        Text("改为双坡屋面，或加固较高一侧的墙。", "Rebuild it as a double pitch, or strengthen the high wall."),
+        "硬山搁檩的坡屋面须是双坡或拱形。",
+        "A sloping roof on gables must be double-pitched or arched.",
+        advice=Text("改为双坡屋面，或加固较高一侧的墙。", "Rebuild it as a double pitch, or strengthen the high wall."),
         when=_GABLES_ALLOWED,
     ),
     rulings.GABLES,
 )
 ch.shall(
     "4.2.9-1(2)",
-    Requirement(
+    need(
         roof.purlins_padded,
-        Text("檩条下须有垫木和砂浆垫层。", "Purlins must sit on timber pads bedded in mortar."),
-        Text("顶起檩条，补设垫木和砂浆垫层。", "Jack up the purlins and bed pads under them."),
+        "檩条下须有垫木和砂浆垫层。",
+        "Purlins must sit on timber pads bedded in mortar.",
+        advice=Text("顶起檩条，补设垫木和砂浆垫层。", "Jack up the purlins and bed pads under them."),
         when=_GABLES_ALLOWED,
     ),
 )
 ch.shall("4.2.9-1(3)", details.PURLINS_PROJECT.only(_GABLES_ALLOWED))
 ch.shall(
     "4.2.9-1(3)",
-    Requirement(
+    need(
         ~roof.purlin_joint.is_("loose"),
-        Text("内墙上的檩条须满搭或可靠连接。", "On inner walls purlins must be fully lapped or joined."),
-        details.SPLICE,
+        "内墙上的檩条须满搭或可靠连接。",
+        "On inner walls purlins must be fully lapped or joined.",
+        advice=details.SPLICE,
         when=_GABLES_ALLOWED,
     ),
 )
@@ -180,10 +187,11 @@ ch.shall("4.2.10", details.JUNCTIONS_TIED.only(AT_7 & any_wall("cavity")))
 ch.shall("4.2.11-1(1)", details.JUNCTIONS_TIED.only(AT_8))
 ch.shall(
     "4.2.11-1(2)",
-    Requirement(
+    need(
         ~laying.stairwell_untied,
-        Text("楼梯间的横墙和外墙须有加强连接。", "A stairwell's cross and outer walls need extra ties."),
-        details.TIE_JUNCTIONS,
+        "楼梯间的横墙和外墙须有加强连接。",
+        "A stairwell's cross and outer walls need extra ties.",
+        advice=details.TIE_JUNCTIONS,
         when=AT_8,
     ),
 )
@@ -204,14 +212,12 @@ spacing, strength = capacity(ch, "4.2.12", "B", SIZES, wall_condition="4.2.3-3")
 
 materials = ch.shall(
     "4.2.13-3",
-    Requirement(
+    need(
         laying.materials_tied,
-        Text(
-            "同一层不同材料的承重墙之间须有加强连接。",
-            "Bearing walls of different materials on one storey must be specially tied.",
-        ),
-        details.TIE_JUNCTIONS,
-        when=details.materials_differ(wall.bearing),
+        "同一层不同材料的承重墙之间须有加强连接。",
+        "Bearing walls of different materials on one storey must be specially tied.",
+        advice=details.TIE_JUNCTIONS,
+        when=agreement.materials_differ(wall.bearing),
     ),
 )
 

@@ -1,6 +1,6 @@
 """Chapter 5: timber frames, with enclosing walls that carry no roof."""
 
-from rules.engine import Cases, Chapter, Missed, MissedItems, Requirement, Text, any_of, named, number
+from rules.engine import Cases, Chapter, Missed, MissedItems, Text, any_of, m, mm, named, need, number
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import PERCENT
 from rules.facts import frame, laying, openings, plan, roof, site, wall
@@ -20,8 +20,6 @@ from rules.liaoning_2021.common import (
     TOO_FAR_APART,
     TOO_WEAK,
     WHOLE_HOUSE,
-    m,
-    mm,
 )
 from rules.liaoning_2021.stand_in import TIMBER as SIZES
 
@@ -52,10 +50,11 @@ too_big = [
 far_apart = ch.shall("5.2.1", SIZES.spacing, rulings.THIN_WALLS)
 ch.shall(
     "5.2.1",
-    Requirement(
+    need(
         ~wall.material.is_("light"),
-        Text("山墙须是抗震墙，不能是轻质墙。", "An end wall must be a seismic wall, not a light one."),
-        Text(
+        "山墙须是抗震墙，不能是轻质墙。",
+        "An end wall must be a seismic wall, not a light one.",
+        advice=Text(
             "改砌为带基础的抗震墙，或由工程师设计支撑。",
             "Rebuild it as a solid wall on its own foundation, or have an engineer design bracing.",
         ),
@@ -65,10 +64,11 @@ ch.shall(
     rulings.LIGHT_WALLS,
 )
 
-POSTS = Requirement(
+POSTS = need(
     frame.tip >= mm("150"),
-    Text("承重木柱不宜过细。", "Bearing posts should be stout enough."),
-    Text("在旁边加柱，或换用较粗的柱。", "Add a post alongside, or fit a stouter one."),
+    "承重木柱不宜过细。",
+    "Bearing posts should be stout enough.",
+    advice=Text("在旁边加柱，或换用较粗的柱。", "Add a post alongside, or fit a stouter one."),
 )
 ch.should("5.2.2-1", POSTS)
 _LEFT = named(
@@ -77,12 +77,11 @@ _LEFT = named(
 )
 too_slight = ch.shall(
     "2.0.5-2",
-    Requirement(
+    need(
         (frame.tip >= mm("120")) & Cases((frame.notch.exists, _LEFT >= number("50", PERCENT)), otherwise=True),
-        Text(
-            "承重木柱不得细到或削弱到难以承重。", "A bearing post must not be too thin or too cut away to do its work."
-        ),
-        POSTS.advice,
+        "承重木柱不得细到或削弱到难以承重。",
+        "A bearing post must not be too thin or too cut away to do its work.",
+        advice=POSTS.advice,
     ),
     rulings.SLIGHT_POSTS,
 )
@@ -101,21 +100,18 @@ ch.shall("5.2.3-3", details.NOT_HOLLOW)
 ch.shall("5.2.3-3", details.NOT_DECAYED)
 ch.shall("5.2.3-3", details.UPRIGHT)
 _HOOP = Text("用铁箍、夹板加固该处。", "Reinforce the place with iron hoops and splice plates.")
-ch.should(
-    "5.2.3-4", Requirement(frame.splice.is_("none"), Text("木柱不宜有接头。", "Posts should not be spliced."), _HOOP)
-)
+ch.should("5.2.3-4", need(frame.splice.is_("none"), "木柱不宜有接头。", "Posts should not be spliced.", advice=_HOOP))
 ch.shall(
     "5.2.3-4",
-    Requirement(
-        ~frame.splice.is_("plain"), Text("木柱的接头须经加固。", "A splice in a post must be strengthened."), _HOOP
-    ),
+    need(~frame.splice.is_("plain"), "木柱的接头须经加固。", "A splice in a post must be strengthened.", advice=_HOOP),
 )
 ch.should(
     "5.2.3-5",
-    Requirement(
+    need(
         frame.notch <= number("50", PERCENT),
-        Text("木柱同一高度的开槽不宜过大。", "Not too much of a post should be cut away at one level."),
-        _HOOP,
+        "木柱同一高度的开槽不宜过大。",
+        "Not too much of a post should be cut away at one level.",
+        advice=_HOOP,
         when=frame.notch.exists,
     ),
 )
@@ -125,25 +121,24 @@ _REGULARISE = Text(
 )
 ch.shall(
     "5.2.4-1",
-    Requirement(laying.regular, Text("体型须简单、规整。", "The house must be simple and regular."), _REGULARISE),
+    need(laying.regular, "体型须简单、规整。", "The house must be simple and regular.", advice=_REGULARISE),
 )
 ch.should(
     "5.2.4-1",
-    Requirement(
+    need(
         ~plan.NOT_A_BOX & ~laying.stepped,
-        Text(
-            "平面不宜凸出或凹进，高度不宜不等。",
-            "The plan should have no wings or recesses, and the height should be even.",
-        ),
-        _REGULARISE,
+        "平面不宜凸出或凹进，高度不宜不等。",
+        "The plan should have no wings or recesses, and the height should be even.",
+        advice=_REGULARISE,
     ),
 )
 ch.should(
     "5.2.4-2",
-    Requirement(
+    need(
         laying.even_layout,
-        Text("抗震墙宜均匀、对称、对齐。", "Walls should be even, symmetrical and in line."),
-        _REGULARISE,
+        "抗震墙宜均匀、对称、对齐。",
+        "Walls should be even, symmetrical and in line.",
+        advice=_REGULARISE,
     ),
 )
 ch.shall("5.2.4-2", traditional.CONTINUOUS)
@@ -156,37 +151,41 @@ _SET_ON_STONES = Text(
 _ADD_KNEES = Text("增设木斜撑，用螺栓连接。", "Add bolted timber braces.")
 ch.shall(
     "5.2.5-1",
-    Requirement(
+    need(
         frame.on_stones,
-        Text("木柱须立在柱脚石上，并有铁件连接。", "Posts must stand on base stones, fixed with iron."),
-        _SET_ON_STONES,
+        "木柱须立在柱脚石上，并有铁件连接。",
+        "Posts must stand on base stones, fixed with iron.",
+        advice=_SET_ON_STONES,
     ),
 )
 buried = ch.must(
     "5.2.5-1",
-    Requirement(
+    need(
         ~frame.buried,
-        Text("严禁把未处理的木柱直接埋入土中。", "Burying an untreated post is forbidden."),
-        _SET_ON_STONES,
+        "严禁把未处理的木柱直接埋入土中。",
+        "Burying an untreated post is forbidden.",
+        advice=_SET_ON_STONES,
     ),
 )
 ch.shall("5.2.5-2", details.EAVES_TIE_FIXED.only(roof.TRUSSED))
 ch.shall(
     "5.2.5-3",
-    Requirement(
+    need(
         frame.knee_braces,
-        Text("屋架或木梁与柱之间须有斜撑。", "Knee braces must join trusses or beams to the posts."),
-        _ADD_KNEES,
+        "屋架或木梁与柱之间须有斜撑。",
+        "Knee braces must join trusses or beams to the posts.",
+        advice=_ADD_KNEES,
         when=~roof.frame.is_("through_tenon"),
     ),
 )
 ch.shall("5.2.5-4", details.TRUSSES_BRACED)
 ch.shall(
     "5.2.5-5",
-    Requirement(
+    need(
         ~laying.split_level & frame.continuous,
-        Text("楼层不得错层，木柱须上下连续。", "The floor must be at one level, and the posts continuous."),
-        Text(
+        "楼层不得错层，木柱须上下连续。",
+        "The floor must be at one level, and the posts continuous.",
+        advice=Text(
             "由工程师设计加固，用铁件把上下柱连成整体。",
             "Have an engineer design ironwork that makes the posts continuous.",
         ),
@@ -195,13 +194,11 @@ ch.shall(
 )
 ch.shall(
     "5.2.5-6",
-    Requirement(
+    need(
         roof.cross_braced & frame.row_braces,
-        Text(
-            "穿斗木构架须有竖向剪刀撑和纵向斜撑。",
-            "Through-tenon frames need cross-bracing in the roof and braces along each row.",
-        ),
-        _ADD_KNEES,
+        "穿斗木构架须有竖向剪刀撑和纵向斜撑。",
+        "Through-tenon frames need cross-bracing in the roof and braces along each row.",
+        advice=_ADD_KNEES,
         when=roof.frame.is_("through_tenon"),
     ),
 )
@@ -216,19 +213,18 @@ ch.shall(
 ch.shall("5.2.6-1", details.ring_beam(laying.ring_middle, (*_EMBEDDED, "timber"), details.AT_MIDDLE))
 ch.shall(
     "5.2.6-1",
-    Requirement(
+    need(
         laying.ring_tied_to_posts,
-        Text("圈梁须用预埋钢筋与木柱绑牢。", "Ring beams must be bound to the posts."),
-        _TIE_TO_POSTS,
+        "圈梁须用预埋钢筋与木柱绑牢。",
+        "Ring beams must be bound to the posts.",
+        advice=_TIE_TO_POSTS,
         when=laying.ring_roof.is_(*_EMBEDDED) | laying.ring_middle.is_(*_EMBEDDED),
     ),
 )
 ch.shall("5.2.6-2", details.TOOTHED)
 tied = ch.shall(
     "5.2.6-2",
-    Requirement(
-        frame.walls_tied, Text("围护墙与木柱之间须有拉结。", "The walls must be tied to the posts."), _TIE_TO_POSTS
-    ),
+    need(frame.walls_tied, "围护墙与木柱之间须有拉结。", "The walls must be tied to the posts.", advice=_TIE_TO_POSTS),
 )
 ch.borrow(
     "5.2.6-3",
@@ -236,10 +232,11 @@ ch.borrow(
 )
 ch.shall(
     "5.2.6-3",
-    Requirement(
+    need(
         frame.walls_outside,
-        Text("围护墙须砌在木柱外侧。", "The walls must stand outside the posts."),
-        Text(
+        "围护墙须砌在木柱外侧。",
+        "The walls must stand outside the posts.",
+        advice=Text(
             "在墙内侧加挡板或钢丝网，防止墙向室内倒塌。",
             "Line the inside with boards or mesh, so that the wall cannot fall inward.",
         ),
@@ -247,10 +244,11 @@ ch.shall(
 )
 ch.should(
     "5.2.6-3",
-    Requirement(
+    need(
         ~frame.posts_buried_in_walls,
-        Text("木柱不宜全部包在墙里。", "Posts should not be wholly built in."),
-        Text("开洞检查柱身，并留出通风口。", "Open the wall to inspect the post, and leave it ventilated."),
+        "木柱不宜全部包在墙里。",
+        "Posts should not be wholly built in.",
+        advice=Text("开洞检查柱身，并留出通风口。", "Open the wall to inspect the post, and leave it ventilated."),
     ),
 )
 
@@ -258,12 +256,11 @@ ch.shall("5.2.7-1", details.GABLES_ANCHORED)
 ch.shall("5.2.7-2", details.PARTITION_TOP)
 secured = ch.shall(
     "5.2.8",
-    Requirement(
+    need(
         frame.joints_secured & roof.members_joined,
-        Text(
-            "木构架和楼、屋盖的各节点须可靠连接。", "All joints of the frame, floor and roof must be firmly fastened."
-        ),
-        details.MEMBERS_JOINED.advice,
+        "木构架和楼、屋盖的各节点须可靠连接。",
+        "All joints of the frame, floor and roof must be firmly fastened.",
+        advice=details.MEMBERS_JOINED.advice,
     ),
 )
 

@@ -1,6 +1,21 @@
 """Chapter 6: houses with bearing walls of dressed stone or flat-bedded rubble."""
 
-from rules.engine import Answered, Cases, Chapter, Missed, MissedItems, Proven, Requirement, Text, any_of, given
+from rules.capacity import agreement
+from rules.engine import (
+    Answered,
+    Cases,
+    Chapter,
+    Missed,
+    MissedItems,
+    Proven,
+    Text,
+    any_of,
+    given,
+    m,
+    mm,
+    mpa,
+    need,
+)
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.facts import laying, plan, roof, site, wall
 from rules.facts.plan import WALLS
@@ -20,17 +35,14 @@ from rules.liaoning_2021.common import (
     WHOLE_HOUSE,
     any_bearing,
     any_wall,
-    m,
-    mm,
-    mpa,
 )
 from rules.liaoning_2021.stand_in import STONE as SIZES
 
 ch = Chapter(applies=site.system.is_("stone"), passes="6.2.13")
 
-details.answers_agree(ch, "6.1.1", wall.STONE)
-details.trusses_rest_on_walls(ch, "6.1.1")
-ch.agree("6.1.1", site.system.is_("mixed"), details.MIXED_IN_FACT, when=any_bearing(*wall.BRICK_OR_BLOCK))
+agreement.answers_agree(ch, "6.1.1", wall.STONE)
+agreement.trusses_rest_on_walls(ch, "6.1.1")
+ch.agree("6.1.1", site.system.is_("mixed"), agreement.MIXED_IN_FACT, when=any_bearing(*wall.BRICK_OR_BLOCK))
 traditional.partitions_continue(ch)
 rotten = ch.shall("2.0.5-2", details.NOT_ROTTEN, rulings.ROTTEN)
 
@@ -49,75 +61,77 @@ _POINT = Text("勾缝、灌浆，必要时加钢筋网砂浆面层。", "Repoint
 
 ch.shall(
     "6.2.2-1",
-    Requirement(
-        laying.stone_even, Text("料石表面须平整。", "Dressed stones must have even faces."), _POINT, when=_DRESSED
-    ),
+    need(laying.stone_even, "料石表面须平整。", "Dressed stones must have even faces.", advice=_POINT, when=_DRESSED),
 )
 ch.should(
     "6.2.2-1",
-    Requirement(
+    need(
         laying.stone_width >= mm("240"),
-        Text("料石不宜过窄。", "Dressed stones should be wide enough."),
-        _POINT,
+        "料石不宜过窄。",
+        "Dressed stones should be wide enough.",
+        advice=_POINT,
         when=_DRESSED,
     ),
 )
 ch.should(
     "6.2.2-1",
-    Requirement(
+    need(
         laying.stone_height >= mm("220"),
-        Text("料石不宜过矮。", "Dressed stones should be high enough."),
-        _POINT,
+        "料石不宜过矮。",
+        "Dressed stones should be high enough.",
+        advice=_POINT,
         when=_DRESSED,
     ),
 )
 _PROPORTION = laying.stone_length / laying.stone_height
 ch.should(
     "6.2.2-1",
-    Requirement(
+    need(
         (_PROPORTION >= 2) & (_PROPORTION <= 3),
-        Text("料石的长高比宜适中。", "Dressed stones should be well proportioned."),
-        _POINT,
+        "料石的长高比宜适中。",
+        "Dressed stones should be well proportioned.",
+        advice=_POINT,
         when=_DRESSED,
     ),
 )
 ch.should(
     "6.2.2-1",
-    Requirement(
-        _PROPORTION <= 4, Text("料石不宜过长。", "Dressed stones should not be too long."), _POINT, when=_DRESSED
-    ),
+    need(_PROPORTION <= 4, "料石不宜过长。", "Dressed stones should not be too long.", advice=_POINT, when=_DRESSED),
 )
 ch.shall(
     "6.2.2-2",
-    Requirement(
-        laying.rubble_flat, Text("平毛石须呈扁平块状。", "Rubble stones must be flat slabs."), _FACE, when=_FLAT_RUBBLE
+    need(
+        laying.rubble_flat, "平毛石须呈扁平块状。", "Rubble stones must be flat slabs.", advice=_FACE, when=_FLAT_RUBBLE
     ),
 )
 ch.should(
     "6.2.2-2",
-    Requirement(
+    need(
         laying.rubble_thickness >= mm("150"),
-        Text("平毛石不宜过薄。", "Rubble stones should be thick enough."),
-        _POINT,
+        "平毛石不宜过薄。",
+        "Rubble stones should be thick enough.",
+        advice=_POINT,
         when=_FLAT_RUBBLE,
     ),
 )
 cobbles = ch.shall(
     "6.2.2-2",
-    Requirement(
+    need(
         ~wall.material.is_("random_rubble"),
-        Text("不得用乱毛石或鹅卵石砌墙。", "A wall must not be of random rubble or cobbles."),
-        _FACE,
+        "不得用乱毛石或鹅卵石砌墙。",
+        "A wall must not be of random rubble or cobbles.",
+        advice=_FACE,
         when=STONE_WALL,
         each=WALLS,
     ),
 )
 mud = ch.shall(
     "6.2.2-3",
-    Requirement(
+    need(
         ~laying.mud_mortar,
-        Text("石墙不得用黏土泥浆砌筑。", "Stone must not be laid in clay mud."),
-        _FACE,
+        "石墙不得用黏土泥浆砌筑。",
+        "Stone must not be laid in clay mud.",
+        advice=_FACE,
         when=site.system.is_("stone") | any_wall(*wall.STONE),
     ),
 )
@@ -129,10 +143,11 @@ ch.agree(
 )
 ch.should(
     "6.2.2-4",
-    Requirement(
+    need(
         wall.thickness >= Cases((wall.material.is_(*wall.DRESSED), mm("240")), otherwise=mm("400")),
-        Text("承重石墙不宜过薄。", "A bearing stone wall should be thick enough."),
-        SIZES.thickness.advice,
+        "承重石墙不宜过薄。",
+        "A bearing stone wall should be thick enough.",
+        advice=SIZES.thickness.advice,
         when=STONE_WALL & wall.bearing,
         each=WALLS,
     ),
@@ -140,28 +155,31 @@ ch.should(
 
 ch.should(
     "6.2.3-1",
-    Requirement(
+    need(
         laying.rubble_coursed & laying.stone_staggered,
-        Text("平毛石宜分皮卧砌、上下错缝。", "Rubble should be laid flat in courses that break joint."),
-        _POINT,
+        "平毛石宜分皮卧砌、上下错缝。",
+        "Rubble should be laid flat in courses that break joint.",
+        advice=_POINT,
         when=_FLAT_RUBBLE,
     ),
 )
 ch.shall(
     "6.2.3-1",
-    Requirement(
+    need(
         laying.through_stones,
-        Text("平毛石墙须有均匀分布的拉结石。", "Rubble walls need evenly spread through-stones."),
-        Text("钻孔加设穿墙拉结筋并灌浆。", "Drill, insert through-ties, and grout."),
+        "平毛石墙须有均匀分布的拉结石。",
+        "Rubble walls need evenly spread through-stones.",
+        advice=Text("钻孔加设穿墙拉结筋并灌浆。", "Drill, insert through-ties, and grout."),
         when=_FLAT_RUBBLE,
     ),
 )
 ch.shall(
     "6.2.3-2",
-    Requirement(
+    need(
         ~laying.shims & laying.stone_staggered,
-        Text("料石须无垫片、错缝搭砌。", "Dressed stone must be laid without shims, breaking joint."),
-        _POINT,
+        "料石须无垫片、错缝搭砌。",
+        "Dressed stone must be laid without shims, breaking joint.",
+        advice=_POINT,
         when=_DRESSED,
     ),
 )
@@ -177,23 +195,24 @@ ch.should("6.2.5-1", details.CROSS_WALLS_BEAR)
 on_gables = ch.shall("6.2.5-2", details.NOT_ON_GABLES.only(AT_8), rulings.GABLES)
 stone_members = ch.must(
     "6.2.5-3",
-    Requirement(
+    need(
         ~laying.stone_members,
-        Text(
-            "严禁用石板、石梁或独立石柱承重。",
-            "Stone slabs, beams and free-standing columns are forbidden as bearing members.",
+        "严禁用石板、石梁或独立石柱承重。",
+        "Stone slabs, beams and free-standing columns are forbidden as bearing members.",
+        advice=Text(
+            "先支顶，再换成钢筋混凝土、钢或木构件。", "Prop them, then replace them with concrete, steel or timber."
         ),
-        Text("先支顶，再换成钢筋混凝土、钢或木构件。", "Prop them, then replace them with concrete, steel or timber."),
     ),
 )
 
 ch.shall("6.2.6-1", details.CLOSED, rulings.LIGHT_WALLS)
 ch.shall(
     "6.2.6-2",
-    Requirement(
+    need(
         Cases((laying.toothing.is_("good"), True), otherwise=laying.junction_ties),
-        Text("纵横墙交接处须咬槎，否则须有拉结。", "Walls must be toothed in where they meet, or else tied."),
-        details.TIE_JUNCTIONS,
+        "纵横墙交接处须咬槎，否则须有拉结。",
+        "Walls must be toothed in where they meet, or else tied.",
+        advice=details.TIE_JUNCTIONS,
     ),
 )
 
@@ -205,10 +224,11 @@ ch.shall("6.2.7-4", details.EAVES_TIE)
 ch.shall("6.2.7-5", details.JOISTS_BEDDED)
 ch.shall(
     "6.2.7-5",
-    Requirement(
+    need(
         roof.joist_joint.is_("lapped_dogged", "spliced", "none"),
-        Text("内墙上的木龙骨须可靠连接。", "On inner walls joists must be firmly joined."),
-        details.SPLICE,
+        "内墙上的木龙骨须可靠连接。",
+        "On inner walls joists must be firmly joined.",
+        advice=details.SPLICE,
         when=roof.TIMBER_FLOOR,
     ),
 )
@@ -220,10 +240,11 @@ ch.shall("6.2.8-2", details.ring_beam(laying.ring_floor, _RING, details.AT_FLOOR
 ch.shall("6.2.8-2", details.ring_beam(laying.ring_roof, _RING, details.AT_ROOF, details.LOOSE_ROOF))
 ch.should(
     "6.2.8-3",
-    Requirement(
+    need(
         laying.ring_close,
-        Text("圈梁宜与屋盖同高或紧靠板底。", "The ring beam should be level with the roof or tight under it."),
-        Text("加设拉结，把屋盖与圈梁连牢。", "Tie the roof firmly down to the ring beam."),
+        "圈梁宜与屋盖同高或紧靠板底。",
+        "The ring beam should be level with the roof or tight under it.",
+        advice=Text("加设拉结，把屋盖与圈梁连牢。", "Tie the roof firmly down to the ring beam."),
         when=details.LOOSE_ROOF & laying.ring_roof.is_(*_RING),
     ),
 )

@@ -3,6 +3,7 @@
 from functools import reduce
 from operator import or_
 
+from rules.capacity import agreement
 from rules.engine import (
     Cases,
     Chapter,
@@ -18,7 +19,10 @@ from rules.engine import (
     count_of,
     given,
     least_of,
+    m,
+    mm,
     named,
+    need,
     number,
     once,
 )
@@ -39,8 +43,6 @@ from rules.liaoning_2021.common import (
     STRENGTHEN,
     WHOLE_HOUSE,
     any_wall,
-    m,
-    mm,
 )
 
 ch = Chapter(list(ch07_walls.ch.checks), applies=site.system.is_("earth"), passes="7.2.17")
@@ -49,23 +51,22 @@ for bearing in details.BEARINGS:
     ch.shall("7.2.9-1", bearing)
 ch.shall(
     "7.2.9-2",
-    Requirement(
+    need(
         (roof.eaves_ties >= 3) & roof.ties_anchored,
-        Text(
-            "檐口高度处须有足够的纵向系杆，并用墙揽与每道横墙连牢。",
-            "Enough ties must run along the house at eaves level, anchored to every cross wall.",
-        ),
-        Text(
+        "檐口高度处须有足够的纵向系杆，并用墙揽与每道横墙连牢。",
+        "Enough ties must run along the house at eaves level, anchored to every cross wall.",
+        advice=Text(
             "增设通长系杆，在横墙两侧加墙揽。", "Add full-length ties, with anchors on both faces of each cross wall."
         ),
     ),
 )
 ch.shall(
     "7.2.9-3",
-    Requirement(
+    need(
         roof.cross_braced,
-        Text("屋架或山尖墙之间须有竖向剪刀撑。", "Trusses or gables need vertical cross-bracing."),
-        details.ADD_BRACING,
+        "屋架或山尖墙之间须有竖向剪刀撑。",
+        "Trusses or gables need vertical cross-bracing.",
+        advice=details.ADD_BRACING,
         when=roof.TRUSSED | roof.PITCHED,
     ),
 )
@@ -73,70 +74,74 @@ ch.shall("7.2.9-4", details.GABLES_ANCHORED)
 ch.shall("7.2.9-5", details.MEMBERS_JOINED)
 ch.should(
     "7.2.9-6",
-    Requirement(
+    need(
         details.PURLINS_DOGGED.require,
-        Text("檩条宜用夹板、燕尾榫或扒钉连接。", "Purlins should be spliced, dovetailed or dogged."),
-        details.SPLICE,
+        "檩条宜用夹板、燕尾榫或扒钉连接。",
+        "Purlins should be spliced, dovetailed or dogged.",
+        advice=details.SPLICE,
     ),
 )
 on_supports = ch.must(
     "7.2.9-7",
-    Requirement(
+    need(
         roof.joints_on_supports,
-        Text("檩条、椽条的接头必须在支承点上。", "Every joint in a purlin or rafter must be over a support."),
-        Text("在接头下增设支承，或更换构件。", "Put a support under the joint, or replace the member."),
+        "檩条、椽条的接头必须在支承点上。",
+        "Every joint in a purlin or rafter must be over a support.",
+        advice=Text("在接头下增设支承，或更换构件。", "Put a support under the joint, or replace the member."),
     ),
 )
 
 ch.shall(
     "7.2.10-1",
-    Requirement(
+    need(
         (roof.anchors >= 3) & roof.anchors_placed,
-        Text(
-            "每道山墙须有足够的墙揽，最高的在脊檩正下方。",
-            "Each gable needs enough anchors, the top one under the ridge.",
-        ),
-        details.ADD_ANCHORS,
+        "每道山墙须有足够的墙揽，最高的在脊檩正下方。",
+        "Each gable needs enough anchors, the top one under the ridge.",
+        advice=details.ADD_ANCHORS,
         when=roof.gables_anchored,
     ),
 )
 ch.shall(
     "7.2.10-2",
-    Requirement(
+    need(
         (roof.anchor_length >= mm("300")) & roof.anchors_upright,
-        Text("墙揽须足够长，并竖向放置。", "Anchors must be long enough, and upright."),
-        details.ADD_ANCHORS,
+        "墙揽须足够长，并竖向放置。",
+        "Anchors must be long enough, and upright.",
+        advice=details.ADD_ANCHORS,
         when=roof.gables_anchored,
     ),
 )
 ch.shall(
     "7.2.10-3",
-    Requirement(
+    need(
         roof.anchors_firm,
-        Text("墙揽须与屋盖构件连牢，并卡紧山墙。", "Anchors must be firm on the roof and tight against the gable."),
-        details.ADD_ANCHORS,
+        "墙揽须与屋盖构件连牢，并卡紧山墙。",
+        "Anchors must be firm on the roof and tight against the gable.",
+        advice=details.ADD_ANCHORS,
         when=roof.gables_anchored,
     ),
 )
 ch.should(
     "7.2.10-4",
-    Requirement(
+    need(
         roof.anchor_kind.is_("iron"),
-        Text("檩条不出山墙时，宜用铁制墙揽。", "Where purlins stop inside the gable, anchors should be iron."),
-        details.ADD_ANCHORS,
+        "檩条不出山墙时，宜用铁制墙揽。",
+        "Where purlins stop inside the gable, anchors should be iron.",
+        advice=details.ADD_ANCHORS,
         when=given(roof.gables_anchored, ~roof.purlins_project),
     ),
 )
 
 _RING = ("reinforced_brick", "mortar_band", "timber", "concrete")
-_MIDDLE = Requirement(
+_MIDDLE = need(
     Cases((any_wall("rammed_earth"), laying.ring_middle.is_("timber")), otherwise=laying.ring_middle.is_(*_RING)),
-    Text("墙高中部须有圈梁；夯土墙须用木圈梁。", "The walls need a ring beam halfway up; in rammed earth, of timber."),
-    details.ADD_RING,
+    "墙高中部须有圈梁；夯土墙须用木圈梁。",
+    "The walls need a ring beam halfway up; in rammed earth, of timber.",
+    advice=details.ADD_RING,
 )
 ch.shall("7.2.11-1", details.ring_beam(laying.ring_roof, _RING, details.AT_ROOF), rulings.CONCRETE_RINGS)
 ch.shall("7.2.11-1", details.ring_beam(laying.ring_floor, _RING, details.AT_FLOOR, plan.TWO_STOREYS))
-ch.shall("7.2.11-2", _MIDDLE.only(details.materials_differ(Const(True))))
+ch.shall("7.2.11-2", _MIDDLE.only(agreement.materials_differ(Const(True))))
 
 _END_WALL = plan.CROSS & plan.OUTER & plan.TOP_STOREY
 _SLENDER = (
@@ -150,10 +155,11 @@ _SLENDER = (
 _BUTTRESS = Text("增砌扶壁墙垛，与山墙咬砌或拉结。", "Build a buttress, bonded or tied to the gable.")
 ch.shall(
     "7.2.12",
-    Requirement(
+    need(
         Cases((_SLENDER, wall.buttress_depth.exists), otherwise=~_SLENDER),
-        Text("又高又薄的山墙须有扶壁墙垛。", "A tall, thin gable needs a buttress."),
-        _BUTTRESS,
+        "又高又薄的山墙须有扶壁墙垛。",
+        "A tall, thin gable needs a buttress.",
+        advice=_BUTTRESS,
         when=_END_WALL,
         each=WALLS,
     ),
@@ -161,10 +167,11 @@ ch.shall(
 )
 ch.should(
     "7.2.12",
-    Requirement(
+    need(
         (wall.buttress_depth >= mm("250")) & (wall.buttress_width >= mm("370")),
-        Text("扶壁墙垛不宜过小。", "A buttress should be large enough."),
-        _BUTTRESS,
+        "扶壁墙垛不宜过小。",
+        "A buttress should be large enough.",
+        advice=_BUTTRESS,
         when=given(_END_WALL & _SLENDER, wall.buttress_depth.exists),
         each=WALLS,
     ),
@@ -176,37 +183,38 @@ ch.shall("7.2.13-2", details.CHIMNEYS)
 _LINTEL = Text("更换为较长的木过梁，洞口两侧加木柱。", "Fit longer timber lintels, with posts at the jambs.")
 ch.shall(
     "7.2.14",
-    Requirement(
+    need(
         openings.widest <= m("1.5"),
-        Text("门窗洞口不得过宽。", "An opening must not be too wide."),
-        Text("缩小洞口，或在洞口内加木框。", "Narrow the opening, or frame it in timber."),
+        "门窗洞口不得过宽。",
+        "An opening must not be too wide.",
+        advice=Text("缩小洞口，或在洞口内加木框。", "Narrow the opening, or frame it in timber."),
         each=WALLS,
     ),
 )
-ch.should(
-    "7.2.14", Requirement(openings.timber_lintels, Text("洞口宜用木过梁。", "Lintels should be timber."), _LINTEL)
-)
+ch.should("7.2.14", need(openings.timber_lintels, "洞口宜用木过梁。", "Lintels should be timber.", advice=_LINTEL))
 ch.shall(
     "7.2.14",
-    Requirement(
-        openings.lintel_bearing >= mm("240"), Text("过梁须有足够的支承长度。", "Lintels must bear far enough."), _LINTEL
+    need(
+        openings.lintel_bearing >= mm("240"),
+        "过梁须有足够的支承长度。",
+        "Lintels must bear far enough.",
+        advice=_LINTEL,
     ),
 )
 ch.should(
     "7.2.14",
-    Requirement(
-        openings.jamb_posts, Text("洞口两侧宜有木柱或木板。", "Posts or boards should line the openings."), _LINTEL
-    ),
+    need(openings.jamb_posts, "洞口两侧宜有木柱或木板。", "Posts or boards should line the openings.", advice=_LINTEL),
 )
 
 _GABLES_ALLOWED = once(~AT_8 & roof.ON_GABLES)
 _PAD_FITS = (roof.pad_width >= mm("200")) & (roof.pad_length >= mm("400")) & (roof.pad_thickness >= mm("60"))
 ch.shall(
     "7.2.15-1(1)",
-    Requirement(
+    need(
         Cases((roof.pad.is_("timber"), _PAD_FITS), otherwise=roof.pad.is_("brick")),
-        Text("檩条下须有足够大的木垫板或砖垫。", "Purlins must sit on large enough timber pads, or on brick."),
-        Text("顶起檩条，补设垫板。", "Jack up the purlins and put pads under them."),
+        "檩条下须有足够大的木垫板或砖垫。",
+        "Purlins must sit on large enough timber pads, or on brick.",
+        advice=Text("顶起檩条，补设垫板。", "Jack up the purlins and put pads under them."),
         when=_GABLES_ALLOWED,
     ),
     rulings.GABLES,
@@ -214,29 +222,32 @@ ch.shall(
 ch.shall("7.2.15-1(2)", details.PURLINS_DOGGED.only(_GABLES_ALLOWED))
 ch.shall(
     "7.2.15-1(3)",
-    Requirement(
+    need(
         roof.eaves_doubled,
-        Text("檐口须挑出墙外，并做成双檩。", "The eaves must overhang, on a pair of purlins."),
-        Text("增设檐檩，接长椽条。", "Add an eaves purlin and extend the rafters."),
+        "檐口须挑出墙外，并做成双檩。",
+        "The eaves must overhang, on a pair of purlins.",
+        advice=Text("增设檐檩，接长椽条。", "Add an eaves purlin and extend the rafters."),
         when=_GABLES_ALLOWED,
     ),
 )
 ch.shall("7.2.15-1(4)", details.PURLINS_PROJECT.only(_GABLES_ALLOWED))
 ch.shall(
     "7.2.15-1(4)",
-    Requirement(
+    need(
         roof.anchors_both_faces,
-        Text("山墙两侧须有方木墙揽与檩条连接。", "Timber anchors must hold the purlins on both faces of a gable."),
-        details.ADD_ANCHORS,
+        "山墙两侧须有方木墙揽与檩条连接。",
+        "Timber anchors must hold the purlins on both faces of a gable.",
+        advice=details.ADD_ANCHORS,
         when=_GABLES_ALLOWED,
     ),
 )
 ch.should(
     "7.2.15-1(5)",
-    Requirement(
+    need(
         roof.raking_plates,
-        Text("山尖斜面上宜有木卧梁。", "Timber plates should run along the gables' slopes."),
-        Text("翻修屋面时加设木卧梁。", "Add them when the roof is renewed."),
+        "山尖斜面上宜有木卧梁。",
+        "Timber plates should run along the gables' slopes.",
+        advice=Text("翻修屋面时加设木卧梁。", "Add them when the roof is renewed."),
         when=_GABLES_ALLOWED & roof.PITCHED,
     ),
 )
@@ -247,13 +258,11 @@ details.piers(ch, "7.2.15-3", AT_7, rulings.WALL_ENDS, pier=m("1.2"), end=m("1.2
 ch.shall("7.2.16-1", _MIDDLE.only(AT_8))
 ch.shall(
     "7.2.16-2",
-    Requirement(
+    need(
         given(laying.corner_post.exists, (laying.corner_post >= mm("120")) & laying.corner_post_founded),
-        Text(
-            "转角和内外墙交接处须有足够粗的木构造柱，伸入基础并防腐。",
-            "Corners and junctions need stout timber tie posts, set into the foundations and protected against rot.",
-        ),
-        Text(
+        "转角和内外墙交接处须有足够粗的木构造柱，伸入基础并防腐。",
+        "Corners and junctions need stout timber tie posts, set into the foundations and protected against rot.",
+        advice=Text(
             "在转角和交接处增设木柱，与墙、圈梁拉结。",
             "Add posts at corners and junctions, tied to the walls and ring beams.",
         ),

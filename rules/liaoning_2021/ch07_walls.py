@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from rules.capacity import agreement
 from rules.engine import (
     Cases,
     Checklist,
@@ -11,16 +12,15 @@ from rules.engine import (
     Text,
     any_of,
     given,
+    mm,
     named,
+    need,
     number,
 )
 from rules.facts import laying, plan, roof, site, wall
 from rules.facts.plan import WALLS
 from rules.liaoning_2021 import details, rulings, traditional
-from rules.liaoning_2021.common import (
-    any_wall,
-    mm,
-)
+from rules.liaoning_2021.common import any_wall
 from rules.liaoning_2021.stand_in import EARTH as SIZES
 
 ch = Checklist()
@@ -37,10 +37,11 @@ WORN_AWAY = given(wall.bearing | _EARTH_WALL, WORN)
 WORN_SAYS = Text("墙体截面削弱达 1/4。", "A wall has lost a quarter of its thickness.")
 worn = ch.shall(
     "2.0.5-2",
-    Requirement(
+    need(
         ~WORN,
-        Text("墙体截面削弱不得达到 1/4。", "A wall must not have lost a quarter of its thickness."),
-        details.NOT_WRITTEN_OFF.advice,
+        "墙体截面削弱不得达到 1/4。",
+        "A wall must not have lost a quarter of its thickness.",
+        advice=details.NOT_WRITTEN_OFF.advice,
         when=wall.bearing | _EARTH_WALL,
         each=WALLS,
     ),
@@ -60,8 +61,8 @@ ch.shall(
 )
 ch.shall("3.0.5-2", Requirement(site.plinth_inside >= mm("200"), _PLINTH, _RAISE_PLINTH), counts_as="3.0.5")
 
-details.answers_agree(ch, "7.1.1", wall.EARTH)
-details.trusses_rest_on_walls(ch, "7.1.1")
+agreement.answers_agree(ch, "7.1.1", wall.EARTH)
+agreement.trusses_rest_on_walls(ch, "7.1.1")
 ch.shall("7.1.2", details.NO_CALCULATION, waived=Const(True))
 
 too_big = [ch.shall("7.2.1", each) for each in (SIZES.storeys, SIZES.height, SIZES.storey_height)]
@@ -69,10 +70,11 @@ spacing = ch.shall("7.2.1", SIZES.spacing, rulings.THIN_WALLS)
 
 ch.should(
     "7.2.2",
-    Requirement(
+    need(
         wall.thickness >= Cases((plan.OUTER, mm("400")), otherwise=mm("250")),
-        Text("承重生土墙不宜过薄。", "A bearing earth wall should be thick enough."),
-        Text("加厚墙体，或增设墙垛、木柱。", "Thicken the wall, or add piers or posts."),
+        "承重生土墙不宜过薄。",
+        "A bearing earth wall should be thick enough.",
+        advice=Text("加厚墙体，或增设墙垛、木柱。", "Thicken the wall, or add piers or posts."),
         when=wall.bearing & wall.material.is_(*wall.EARTH),
         each=WALLS,
     ),
@@ -93,10 +95,11 @@ ch.shall("7.2.3-1", _UNCRACKED.only(~_FROM_SETTLEMENT), rulings.ANY_DEFECT)
 ch.shall("7.2.3-1", _UNCRACKED.only(_FROM_SETTLEMENT), rulings.ANY_DEFECT, counts_as="7.2.3-3")
 ch.shall(
     "7.2.3-1",
-    Requirement(
+    need(
         ~wall.loss.exists,
-        Text("墙体的截面不得削弱。", "A wall must not be worn away."),
-        _MAKE_GOOD,
+        "墙体的截面不得削弱。",
+        "A wall must not be worn away.",
+        advice=_MAKE_GOOD,
         when=wall.bearing | _EARTH_WALL,
         each=WALLS,
     ),
@@ -105,13 +108,11 @@ for state in (details.UPRIGHT, details.NOT_HOLLOW, details.NOT_DECAYED):
     ch.shall("7.2.3-1", state, rulings.ANY_DEFECT)
 ch.shall(
     "7.2.3-1",
-    Requirement(
+    need(
         ~wall.crush_width.exists & ~wall.too_slender,
-        Text(
-            "承重墙不得有受压裂缝，不得因过高过薄而鼓曲。",
-            "Bearing walls must not be crushed, or bowed from slenderness.",
-        ),
-        _MAKE_GOOD,
+        "承重墙不得有受压裂缝，不得因过高过薄而鼓曲。",
+        "Bearing walls must not be crushed, or bowed from slenderness.",
+        advice=_MAKE_GOOD,
     ),
 )
 # A crack that is wide enough to write a wall off must be entered on that wall.
@@ -123,50 +124,54 @@ for width in (wall.crush_width, site.settlement_crack):
     )
 ch.shall(
     "7.2.3-2",
-    Requirement(
+    need(
         roof.rot.is_("none")
         & ~roof.deformed
         & roof.splits.is_("none")
         & ~roof.load_crack.exists
         & ~roof.bracing_unsound,
-        Text(
-            "木构件不得腐朽、蚁蚀、明显变形或开裂，屋盖支撑须完好。",
-            "Timbers must not be rotten, eaten, deformed or plainly split, and the bracing must be sound.",
-        ),
-        details.TIMBER_SOUND.advice,
+        "木构件不得腐朽、蚁蚀、明显变形或开裂，屋盖支撑须完好。",
+        "Timbers must not be rotten, eaten, deformed or plainly split, and the bracing must be sound.",
+        advice=details.TIMBER_SOUND.advice,
     ),
 )
 ch.shall(
     "7.2.3-2",
-    Requirement(
+    need(
         ~roof.truss_distorted & ~roof.truss_joint_damaged,
-        Text("屋架不得变形，端节点不得开裂。", "Trusses must be true, with unsplit joints."),
-        details.TIMBER_SOUND.advice,
+        "屋架不得变形，端节点不得开裂。",
+        "Trusses must be true, with unsplit joints.",
+        advice=details.TIMBER_SOUND.advice,
         when=roof.TRUSSED,
     ),
 )
 ch.shall(
     "7.2.3-3",
-    Requirement(
+    need(
         site.settlement.is_("none") & ~site.settlement_crack.exists,
-        Text("地基须稳定，房屋不得沉降或倾斜。", "The ground must be stable, with no settlement or tilt."),
-        Text("做好排水，观测沉降，必要时加固基础。", "Drain the site, watch the settlement, and underpin if it grows."),
+        "地基须稳定，房屋不得沉降或倾斜。",
+        "The ground must be stable, with no settlement or tilt.",
+        advice=Text(
+            "做好排水，观测沉降，必要时加固基础。", "Drain the site, watch the settlement, and underpin if it grows."
+        ),
     ),
 )
 ch.should(
     "7.2.3-4",
-    Requirement(
+    need(
         site.damp_course,
-        Text("墙脚宜有防潮层。", "The walls should have a damp-proof course."),
-        Text("分段补做防潮层。", "Insert one, a short length at a time."),
+        "墙脚宜有防潮层。",
+        "The walls should have a damp-proof course.",
+        advice=Text("分段补做防潮层。", "Insert one, a short length at a time."),
     ),
 )
 ch.shall(
     "7.2.3-4",
-    Requirement(
+    need(
         ~site.damp_course_rotten,
-        Text("防潮碱草不得腐烂。", "A straw damp-proof course must not be rotten."),
-        Text("分段剔换防潮层。", "Replace it, a short length at a time."),
+        "防潮碱草不得腐烂。",
+        "A straw damp-proof course must not be rotten.",
+        advice=Text("分段剔换防潮层。", "Replace it, a short length at a time."),
     ),
 )
 
@@ -175,22 +180,22 @@ _MESH = Text("灌浆、勾缝，并加铁丝网泥浆（砂浆）面层。", "Gr
 ch.shall("7.2.4-1", details.TOOTHED.only(_ADOBE))
 ch.shall(
     "7.2.4-2",
-    Requirement(
+    need(
         laying.adobe_uniform & laying.junction_ties,
-        Text("土坯须大小均匀，转角和交接处须有拉结。", "Adobes must be uniform, and corners and junctions tied."),
-        _MESH,
+        "土坯须大小均匀，转角和交接处须有拉结。",
+        "Adobes must be uniform, and corners and junctions tied.",
+        advice=_MESH,
         when=_ADOBE,
     ),
 )
-ch.shall(
-    "7.2.4-3", Requirement(laying.beds_full, Text("水平泥浆缝须饱满。", "Bed joints must be full."), _MESH, when=_ADOBE)
-)
+ch.shall("7.2.4-3", need(laying.beds_full, "水平泥浆缝须饱满。", "Bed joints must be full.", advice=_MESH, when=_ADOBE))
 ch.shall(
     "7.2.4-4",
-    Requirement(
+    need(
         (laying.thinnest_bed >= mm("12")) & (laying.thickest_bed <= mm("18")),
-        Text("水平泥浆缝不得过薄或过厚。", "Bed joints must be neither too thin nor too thick."),
-        _MESH,
+        "水平泥浆缝不得过薄或过厚。",
+        "Bed joints must be neither too thin nor too thick.",
+        advice=_MESH,
         when=_ADOBE,
     ),
 )
@@ -202,19 +207,21 @@ ch.agree(
 )
 ch.shall(
     "7.2.5",
-    Requirement(
+    need(
         laying.lifts_staggered,
-        Text("夯土施工缝须分层交错，不得有竖向通缝。", "Rammed lifts must overlap, with no straight vertical joint."),
-        _MESH,
+        "夯土施工缝须分层交错，不得有竖向通缝。",
+        "Rammed lifts must overlap, with no straight vertical joint.",
+        advice=_MESH,
         when=any_wall("rammed_earth"),
     ),
 )
 ch.shall(
     "7.2.6",
-    Requirement(
+    need(
         site.apron,
-        Text("室外须有完好的散水。", "The house needs a sound apron."),
-        Text("补做或修好散水。", "Lay or mend the apron."),
+        "室外须有完好的散水。",
+        "The house needs a sound apron.",
+        advice=Text("补做或修好散水。", "Lay or mend the apron."),
     ),
 )
 
@@ -223,9 +230,7 @@ ch.shall("7.2.7-2", details.CLOSED, rulings.LIGHT_WALLS)
 _REROOF = Text("翻修时改为缓坡的双坡轻质屋面。", "When the roof is renewed, make it light, gentle and double-pitched.")
 ch.should(
     "7.2.7-3",
-    Requirement(
-        ~roof.form.is_("single"), Text("不宜采用单坡屋面。", "The roof should not be single-pitched."), _REROOF
-    ),
+    need(~roof.form.is_("single"), "不宜采用单坡屋面。", "The roof should not be single-pitched.", advice=_REROOF),
 )
 _SLOPE = named(
     Text("屋面坡度（高跨比，30° 为 0.577）", "Slope as rise over run (30° is 0.577)"),
@@ -233,33 +238,33 @@ _SLOPE = named(
 )
 ch.should(
     "7.2.7-3",
-    Requirement(
+    need(
         _SLOPE <= number("0.57735"),
-        Text("屋面不宜过陡。", "The roof should not be too steep."),
-        _REROOF,
+        "屋面不宜过陡。",
+        "The roof should not be too steep.",
+        advice=_REROOF,
         when=roof.PITCHED,
     ),
 )
 ch.should(
     "7.2.7-3",
-    Requirement(
-        ~roof.covering.is_("mud", "slate"), Text("屋面宜用轻质材料。", "The covering should be light."), _REROOF
-    ),
+    need(~roof.covering.is_("mud", "slate"), "屋面宜用轻质材料。", "The covering should be light.", advice=_REROOF),
 )
 
 ch.shall("7.2.8-1", details.TOOTHED)
 ch.shall(
     "7.2.8-1",
-    Requirement(
-        ~wall.junction_split, Text("纵横墙交接处不得断开。", "Junctions must not have split."), details.TIE_JUNCTIONS
+    need(
+        ~wall.junction_split, "纵横墙交接处不得断开。", "Junctions must not have split.", advice=details.TIE_JUNCTIONS
     ),
 )
 ch.shall("7.2.8-2", details.NO_FLUE)
 ch.shall(
     "7.2.8-2",
-    Requirement(
+    need(
         ~laying.flue_loose,
-        Text("烟道须设在与墙拉结的墙垛里。", "A flue must run in a pier that is tied to the wall."),
-        details.NO_FLUE.advice,
+        "烟道须设在与墙拉结的墙垛里。",
+        "A flue must run in a pier that is tied to the wall.",
+        advice=details.NO_FLUE.advice,
     ),
 )

@@ -1,7 +1,8 @@
 """Chapter 8: walls and columns, or two kinds of wall, that share the load. Capacity is not calculated (8.1.2)."""
 
+from rules.capacity import agreement
 from rules.capacity.piers import MOSTLY_WALL, SOLID
-from rules.capacity.sizes import FLOOR
+from rules.capacity.sizes import FLOOR, WITH_ATTIC
 from rules.capacity.spacing import largest_spacing
 from rules.engine import (
     Cases,
@@ -11,13 +12,15 @@ from rules.engine import (
     Missed,
     Note,
     Number,
-    Requirement,
     Span,
     Table,
     Text,
     any_of,
     given,
     lesser,
+    m,
+    mm,
+    need,
     number,
 )
 from rules.engine.risk import COLLAPSES, COMES_APART
@@ -26,14 +29,14 @@ from rules.engine.values import off_table
 from rules.facts import basis, frame, laying, plan, roof, site, wall
 from rules.facts.plan import WALLS
 from rules.liaoning_2021 import ch04_masonry, ch05_timber, ch06_stone, details, rulings, stand_in, traditional
-from rules.liaoning_2021.common import DEMOLISH, STRENGTHEN, any_bearing, any_wall, m, mm
+from rules.liaoning_2021.common import DEMOLISH, STRENGTHEN, any_bearing, any_wall
 
 ch = Chapter(applies=site.system.is_("mixed"), passes="8.2.2")
 
 _BRICK, _STONE = any_bearing(*wall.BRICK_OR_BLOCK), any_bearing(*wall.DRESSED)
 _TIMBER_POSTS = frame.columns.is_("timber", "timber_and_concrete")
 
-details.answers_agree(ch, "8.1.1", (*wall.BRICK_OR_BLOCK, *wall.DRESSED))
+agreement.answers_agree(ch, "8.1.1", (*wall.BRICK_OR_BLOCK, *wall.DRESSED))
 ch.agree(
     "8.1.1",
     ~frame.columns.is_("none") | (_BRICK & _STONE),
@@ -80,7 +83,7 @@ _STOREY_HEIGHT = Table(
 too_big = [
     ch.should(
         "8.2.1-1",
-        stand_in.height_within(stand_in.WITH_ATTIC, _limit(_HEIGHT, basis.most_height)),
+        stand_in.height_within(WITH_ATTIC, _limit(_HEIGHT, basis.most_height)),
         rulings.MIXED_DECISIVE,
         rulings.MIXED_030,
         rulings.HEIGHT,
@@ -90,10 +93,11 @@ too_big = [
 ]
 ch.should(
     "8.2.1-1",
-    Requirement(
+    need(
         wall.thickness >= mm("240"),
-        Text("墙体不得过薄。", "A wall must not be too thin."),
-        stand_in.MASONRY.thickness.advice,
+        "墙体不得过薄。",
+        "A wall must not be too thin.",
+        advice=stand_in.MASONRY.thickness.advice,
         when=~wall.material.is_("light"),
         each=WALLS,
     ),
@@ -102,13 +106,11 @@ ch.should(
 
 kinds = ch.shall(
     "8.2.2",
-    Requirement(
+    need(
         ~frame.columns.is_("masonry", "none") & ~(_BRICK & _STONE) & ~any_bearing("concrete_block"),
-        Text(
-            "只有砖墙或料石墙配木柱、钢筋混凝土柱的房屋，才可能评为符合。",
-            "Only brick or dressed-stone walls with timber or concrete columns can meet the standard.",
-        ),
-        Text(
+        "只有砖墙或料石墙配木柱、钢筋混凝土柱的房屋，才可能评为符合。",
+        "Only brick or dressed-stone walls with timber or concrete columns can meet the standard.",
+        advice=Text(
             "由工程师设计加固：外包或更换砖（石）柱，加强不同墙体之间的连接。",
             "Have an engineer design strengthening: jacket or replace masonry columns, and tie unlike walls together.",
         ),
@@ -126,10 +128,11 @@ traditional.partitions_continue(ch)
 ch.shall("8.2.2-2", details.NOT_WRITTEN_OFF)
 ch.shall(
     "8.2.2-2",
-    Requirement(
+    need(
         ~frame.columns_damaged,
-        Text("承重柱须完好。", "The columns must be sound."),
-        Text("先支顶，再加固或更换。", "Prop the load, then reinforce or replace the column."),
+        "承重柱须完好。",
+        "The columns must be sound.",
+        advice=Text("先支顶，再加固或更换。", "Prop the load, then reinforce or replace the column."),
         when=~frame.columns.is_("none"),
     ),
 )
@@ -160,19 +163,21 @@ ch.notes.append(
 far_apart = ch.shall("8.2.2-5", stand_in.spacing_within(largest_spacing(wall.bearing & stand_in.STANDS), m("6.6")))
 ch.shall(
     "8.2.2-5",
-    Requirement(
+    need(
         frame.area <= number("16.0", M2),
-        Text("室内单根木柱承担的面积不得过大。", "One indoor post must not carry too large an area."),
-        Text("增设柱或承重墙。", "Add a post or a bearing wall."),
+        "室内单根木柱承担的面积不得过大。",
+        "One indoor post must not carry too large an area.",
+        advice=Text("增设柱或承重墙。", "Add a post or a bearing wall."),
         when=given(_TIMBER_POSTS, frame.area.exists),
     ),
 )
 integral = ch.shall(
     "8.2.2-6",
-    Requirement(
+    need(
         roof.holds_together,
-        Text("房屋和楼、屋盖的整体性须较好。", "The house, floor and roof must hold together well."),
-        Text("建议拆除更新。", "We recommend taking the house down and rebuilding."),
+        "房屋和楼、屋盖的整体性须较好。",
+        "The house, floor and roof must hold together well.",
+        advice=Text("建议拆除更新。", "We recommend taking the house down and rebuilding."),
     ),
 )
 
@@ -182,28 +187,31 @@ _TAKE_DOWN = Text(
 BADLY_ROTTEN = given(_TIMBER_POSTS | roof.ANY_TIMBER, roof.rot.is_("severe"))
 rotten = ch.shall(
     "8.2.3-2(2)",
-    Requirement(
+    need(
         ~BADLY_ROTTEN,
-        Text("主要木构件不得严重腐朽、蚁蛀。", "No main timber may be badly rotten or eaten."),
-        _TAKE_DOWN,
+        "主要木构件不得严重腐朽、蚁蛀。",
+        "No main timber may be badly rotten or eaten.",
+        advice=_TAKE_DOWN,
     ),
 )
 leaning = ch.shall(
     "8.2.3-2(3)",
-    Requirement(
+    need(
         ~wall.leaning,
-        Text("承重墙不得明显倾斜。", "A bearing wall must not visibly lean."),
-        _TAKE_DOWN,
+        "承重墙不得明显倾斜。",
+        "A bearing wall must not visibly lean.",
+        advice=_TAKE_DOWN,
         when=wall.bearing,
         each=WALLS,
     ),
 )
 open_front = ch.shall(
     "8.2.3-3",
-    Requirement(
+    need(
         ~laying.open_front & ~any_of(WALLS, plan.FRONT & ~given(SOLID, MOSTLY_WALL)),
-        Text("前墙不得只有轻质墙或大门窗。", "The front must be more than light panels or large openings."),
-        Text(
+        "前墙不得只有轻质墙或大门窗。",
+        "The front must be more than light panels or large openings.",
+        advice=Text(
             "在前墙增砌抗震墙段，或增设支撑框架。", "Build lengths of solid wall into the front, or add a braced frame."
         ),
     ),

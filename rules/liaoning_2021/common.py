@@ -1,7 +1,6 @@
 """The conclusions, and the terms that every chapter uses."""
 
-from rules.engine import Cases, Conclusion, Expr, Severity, Text, any_of, given, number, once
-from rules.engine.units import MM, MPA, M
+from rules.engine import Cases, Conclusion, Expr, Severity, Text, any_of, given, named, once
 from rules.facts import dangers, site, wall
 from rules.facts.plan import WALLS
 
@@ -97,23 +96,11 @@ DEFECTS = Text("构造措施不足，或构件有缺陷。", "Some details are l
 SEVERAL = Text("其他规定有多项不符合。", "Several other requirements are not met.")
 
 
-def m(digits: str) -> Expr:
-    return number(digits, M)
-
-
-def mm(digits: str) -> Expr:
-    return number(digits, MM)
-
-
-def mpa(digits: str) -> Expr:
-    return number(digits, MPA)
-
-
 # Construction clauses group 0.15g with 7 and 0.30g with 8. Outside the scope, the nearest intensity shows what is proven.
 AT_6 = once(site.intensity.is_("5", "6"))
 AT_7 = once(site.intensity.is_("7", "7(0.15g)"))
 AT_8 = once(site.intensity.is_("8", "8(0.30g)", "9"))
-DEGREE = once(Cases((AT_6, "6"), (AT_7, "7"), otherwise="8"))
+DEGREE = named(Text("查表所用烈度", "Intensity for the tables"), Cases((AT_6, "6"), (AT_7, "7"), otherwise="8"))
 
 
 def any_wall(*materials: str) -> Expr:
@@ -127,6 +114,6 @@ def any_bearing(*materials: str) -> Expr:
 STONE_WALL = wall.material.is_(*wall.STONE)
 
 # Item 4 of 4.2.12, 5.2.13 and 6.2.12. The stone chapter names very bad laying in place of decay; we take both.
-_CRACK, _LEAN, _HOLLOW, _DECAY, _LAYING = (sign.when for sign in dangers.WRITTEN_OFF)
-WRITTEN_OFF = once(_CRACK | _LEAN | _HOLLOW | _DECAY | given(STONE_WALL, _LAYING), per=WALLS)
+_RUINED = dangers.CRACK.when | dangers.LEAN.when | dangers.HOLLOW.when | dangers.DECAY.when
+WRITTEN_OFF = once(_RUINED | given(STONE_WALL, dangers.LAYING.when), per=WALLS)
 ANY_WRITTEN_OFF = once(any_of(WALLS, WRITTEN_OFF))

@@ -4,7 +4,7 @@ from rules.capacity import shape
 from rules.capacity.agreement import openings_fit, openings_within_walls
 from rules.capacity.engineer import OnTrust, awaited
 from rules.capacity.piers import END_MOSTLY_WALL, HAS_PIERS, ON_A_WALL, PIERS_LEFT, SOLID
-from rules.engine import Answered, Chapter, Check, Missed, Proven, Requirement, Text, any_of, given, once
+from rules.engine import Answered, Chapter, Check, Missed, Proven, Text, any_of, given, need, once
 from rules.engine.risk import COLLAPSES
 from rules.facts import frame, plan, roof, site, wall
 from rules.facts.plan import STOREYS, WALLS
@@ -36,11 +36,12 @@ piers = ch.shall("2.0.5-2", PIERS_LEFT, rulings.SLENDER_PIERS)
 ends = ch.shall("2.0.5-2", END_MOSTLY_WALL, rulings.OPEN_WALLS)
 both_ways = ch.shall(
     "2.0.5-2",
-    Requirement(
+    need(
         any_of(WALLS, plan.CROSS & SOLID, within=STOREYS)
         & any_of(WALLS, plan.LONG & SOLID & HAS_PIERS, within=STOREYS),
-        Text("每层的纵、横两个方向都须有抗震墙。", "Each storey needs seismic walls in both directions."),
-        Text(
+        "每层的纵、横两个方向都须有抗震墙。",
+        "Each storey needs seismic walls in both directions.",
+        advice=Text(
             "在缺墙的方向增砌带基础的抗震墙，或由工程师设计支撑。",
             "Build solid walls on their own foundations in that direction, or have an engineer design bracing.",
         ),
@@ -76,13 +77,11 @@ _BRICK, _STONE = any_bearing(*wall.BRICK_OR_BLOCK), any_bearing(*wall.STONE)
 _SHARED = once((_RUBBLE & _BRICK) | (_EARTH & (_BRICK | _STONE)) | (site.system.is_("mixed") & (_RUBBLE | _EARTH)))
 shared = ch.shall(
     "8.1.1",
-    Requirement(
+    need(
         ~_SHARED,
-        Text(
-            "毛石墙或生土墙不得与其他结构共同承重。",
-            "Rubble or earth walls must not share the load with another system.",
-        ),
-        Text(
+        "毛石墙或生土墙不得与其他结构共同承重。",
+        "Rubble or earth walls must not share the load with another system.",
+        advice=Text(
             "由工程师设计，把毛石墙、生土墙换砌或加固，并与其他墙体拉结。",
             "To an engineer's design, rebuild or strengthen the rubble or earth walls, and tie them to the others.",
         ),

@@ -5,10 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from rules.capacity import sizes
-from rules.capacity.engineer import NAMED as NAMED
 from rules.capacity.engineer import OnTrust, missed_with
 from rules.capacity.piers import COUNTS_AS_CROSS_WALL, SOLID
-from rules.capacity.sizes import WITH_ATTIC as WITH_ATTIC
 from rules.capacity.spacing import largest_spacing
 from rules.engine import (
     Answered,
@@ -27,14 +25,16 @@ from rules.engine import (
     given,
     greater,
     lesser,
+    mm,
     named,
+    need,
     once,
 )
 from rules.engine.values import off_table
 from rules.facts import basis, plan, wall
 from rules.facts.plan import STOREYS, WALLS
 from rules.liaoning_2021 import rulings
-from rules.liaoning_2021.common import DEGREE, WRITTEN_OFF, mm
+from rules.liaoning_2021.common import DEGREE, WRITTEN_OFF
 
 BY_ENGINEER = basis.limits.is_("engineer")
 _LEAST = (basis.least_thickness, basis.least_beam_bearing, basis.least_purlin_bearing)
@@ -98,10 +98,11 @@ def storeys_within(most: Expr) -> Requirement:
 
 def height_within(height: Expr, most: Expr) -> Requirement:
     stacked = named(Text("按各层层高之和计的高度", "Height by the sum of the storeys"), height + sizes.UNDERSTATED)
-    return Requirement(
+    return need(
         (height <= most) & Cases((sizes.UNDERSTATED > mm("0"), stacked <= most), otherwise=True),
-        Text("房屋总高度不得超过限值。", "The house must not be too tall."),
-        Text(
+        "房屋总高度不得超过限值。",
+        "The house must not be too tall.",
+        advice=Text(
             "降低高度，或由工程师设计整体加固。",
             "Lower it, or have an engineer design strengthening for the whole house.",
         ),
@@ -110,10 +111,11 @@ def height_within(height: Expr, most: Expr) -> Requirement:
 
 
 def storey_height_within(most: Expr) -> Requirement:
-    return Requirement(
+    return need(
         plan.storey_height <= most,
-        Text("层高不得超过限值。", "A storey must not be too tall."),
-        Text(
+        "层高不得超过限值。",
+        "A storey must not be too tall.",
+        advice=Text(
             "由工程师设计加固，如增设圈梁、扶壁柱。",
             "Have an engineer design strengthening, such as an added ring beam and buttresses.",
         ),
@@ -122,10 +124,11 @@ def storey_height_within(most: Expr) -> Requirement:
 
 
 def spacing_within(spacing: Expr, most: Expr) -> Requirement:
-    return Requirement(
+    return need(
         spacing <= most,
-        Text("抗震横墙的间距不得超过限值。", "Cross walls must not be too far apart."),
-        Text(
+        "抗震横墙的间距不得超过限值。",
+        "Cross walls must not be too far apart.",
+        advice=Text(
             "增砌带基础的抗震横墙，并与纵墙、屋盖拉结。",
             "Build another cross wall on its own foundation, tied to the long walls and the roof.",
         ),
@@ -153,10 +156,13 @@ def _sizes(
         height_within(tabled.height, limit(basis.most_height, tabled.most_height)),
         storey_height_within(limit(basis.most_storey_height, tabled.most_storey_height)),
         spacing_within(spacing, widest),
-        Requirement(
+        need(
             wall.thickness >= thinnest,
-            Text("抗震墙的厚度不得小于限值。", "A seismic wall must not be too thin."),
-            Text("加厚墙体，或做双面钢筋网砂浆面层。", "Thicken the wall, or face both sides with mesh and mortar."),
+            "抗震墙的厚度不得小于限值。",
+            "A seismic wall must not be too thin.",
+            advice=Text(
+                "加厚墙体，或做双面钢筋网砂浆面层。", "Thicken the wall, or face both sides with mesh and mortar."
+            ),
             when=~wall.material.is_("light"),
             each=WALLS,
         ),

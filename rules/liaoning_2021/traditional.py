@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from rules.capacity.engineer import NAMED
 from rules.capacity.piers import ON_A_WALL
-from rules.engine import Check, Checklist, Proven, Requirement, Text, given
+from rules.engine import Check, Checklist, Proven, Text, given, need
 from rules.facts import basis, plan, wall
 from rules.facts.plan import WALLS
 from rules.liaoning_2021 import rulings
@@ -12,10 +12,11 @@ from rules.liaoning_2021.common import STONE_WALL
 
 _UPPER = (plan.level >= 2) & ~wall.material.is_("light")
 UPPER_INNER = plan.INNER & _UPPER
-CONTINUOUS = Requirement(
+CONTINUOUS = need(
     ON_A_WALL,
-    Text("抗震墙须上下连续。", "Walls must continue down to the ground."),
-    Text("在下层同一位置增砌墙体。", "Build a wall under it."),
+    "抗震墙须上下连续。",
+    "Walls must continue down to the ground.",
+    advice=Text("在下层同一位置增砌墙体。", "Build a wall under it."),
     when=_UPPER,
     each=WALLS,
 )
@@ -39,10 +40,11 @@ def partitions_continue(chapter: Checklist) -> None:
     )
 
 
-WELL_LAID = Requirement(
+WELL_LAID = need(
     wall.laying.is_("good"),
-    Text("石墙须砌筑规整。", "A stone wall must be well and evenly laid."),
-    Text(
+    "石墙须砌筑规整。",
+    "A stone wall must be well and evenly laid.",
+    advice=Text(
         "灌浆并做双面钢筋网砂浆面层，或拆除重砌。",
         "Grout the wall and face both sides with mesh and mortar, or rebuild it.",
     ),
