@@ -1,6 +1,7 @@
-"""Hatch's build hook: fetches the third-party assets, and puts templates and static files inside the wheel."""
+"""Hatch's build hook: fetches the third-party files, and puts templates, static files and translations in the wheel."""
 
 import runpy
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -10,12 +11,15 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 class AssetsHook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         root = Path(self.root)
-        assets = runpy.run_path(str(root / ".ci" / "assets.py"))
-        try:
-            assets["fill_vendor"](root)
-        except assets["AssetError"] as error:
-            raise SystemExit(str(error)) from None
-        # An editable install reads both folders from the checkout, where a copy would go stale.
+        runpy.run_path(str(root / ".ci/assets.py"))["fill_vendor"](root)
+        # An editable install reads all three from the checkout, where a copy would go stale.
         if self.target_name == "wheel" and version != "editable":
-            for folder in ("templates", "static"):
-                build_data["force_include"][str(root / folder)] = f"webapp/{folder}"
+            translations = runpy.run_path(str(root / "webapp/translations/__init__.py"))
+            self._scratch = tempfile.TemporaryDirectory()  # removed with the hook
+            compiled = Path(self._scratch.name, "zh.mo")
+            compiled.write_bytes(translations["catalogue"]())
+            build_data["force_include"] |= {
+                str(root / "templates"): "webapp/templates",
+                str(root / "static"): "webapp/static",
+                str(compiled): "webapp/translations/zh.mo",
+            }

@@ -56,7 +56,7 @@ def hand_over(program: str, arguments: list[str]) -> NoReturn:
 
 
 def _fingerprint() -> str:
-    declared = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", ".ci/assets.toml"))
+    declared = b"".join(path.read_bytes() for path in (ROOT / "pyproject.toml", *sorted(ROOT.glob(".ci/vendor/*.*"))))
     return hashlib.sha256(declared).hexdigest()
 
 

@@ -1,8 +1,10 @@
-"""The build: pinned assets from a stand-in registry, and what the wheel and the source archive carry."""
+"""The build: npm and pip fetch pinned files from a stand-in registry, and the wheel and source archive carry them."""
 
 import base64
+import gettext
 import hashlib
 import io
+import json
 import os
 import runpy
 import shutil
@@ -11,71 +13,91 @@ import sys
 import tarfile
 import threading
 import zipfile
-from http.server import BaseHTTPRequestHandler, HTTPServer
+from functools import partial
+from http.server import HTTPServer, SimpleHTTPRequestHandler
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parent.parent
-ASSETS = runpy.run_path(str(ROOT / ".ci" / "assets.py"))
-fill_vendor, registry_for, AssetError = ASSETS["fill_vendor"], ASSETS["registry_for"], ASSETS["AssetError"]
-
-
-@pytest.fixture(autouse=True)
-def own_settings(tmp_path, monkeypatch):
-    for name in [name for name in os.environ if name.lower().startswith("npm_config_")]:
-        monkeypatch.delenv(name)
-    monkeypatch.setenv("NPM_CONFIG_USERCONFIG", str(tmp_path / "user.npmrc"))
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
+fill_vendor = runpy.run_path(str(ROOT / ".ci" / "assets.py"))["fill_vendor"]
+WHEEL = "gadget-1.0-py3-none-any.whl"
 
 
 @pytest.fixture
-def registry(own_settings, monkeypatch):
-    class Packages(BaseHTTPRequestHandler):
-        def do_GET(self):
-            self.server.asked.append(self.path)
-            self.send_response(200 if self.path in self.server.packages else 404)
-            self.end_headers()
-            self.wfile.write(self.server.packages.get(self.path, b""))
-
-    with HTTPServer(("127.0.0.1", 0), Packages) as server:
-        server.asked, server.packages = [], {}
-        monkeypatch.setenv("NPM_CONFIG_REGISTRY", f"http://127.0.0.1:{server.server_port}/npm/")
+def registry(tmp_path, monkeypatch):
+    """A folder, served on loopback as the only source that npm and pip know of."""
+    folder = tmp_path / "registry"
+    folder.mkdir()
+    for name in [name for name in os.environ if name.lower().startswith(("npm_config_", "pip_"))]:
+        monkeypatch.delenv(name)
+    with HTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=folder)) as server:
+        address = f"http://127.0.0.1:{server.server_port}/"
+        settings = {
+            "NPM_CONFIG_REGISTRY": address,
+            "NPM_CONFIG_USERCONFIG": tmp_path / "npmrc",
+            "NPM_CONFIG_CACHE": tmp_path / "cache",
+            "PIP_CONFIG_FILE": os.devnull,
+            "PIP_INDEX_URL": address,
+            "PIP_NO_CACHE_DIR": "1",
+            "no_proxy": "127.0.0.1",
+        }
+        for name, value in settings.items():
+            monkeypatch.setenv(name, str(value))
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
-        yield server
+        yield folder
         server.shutdown()
 
 
 @pytest.fixture
 def project(tmp_path, registry):
-    """The real build files around a tiny project that pins one package."""
+    """The real build files around a tiny project that pins one package and one wheel."""
     root = tmp_path / "project"
     shutil.copytree(ROOT / ".ci", root / ".ci")
     for name in ("rules/tables/b.txt", "sync/__init__.py", "webapp/__init__.py", "templates/a/b.html", "static/a.css"):
-        (root / name).parent.mkdir(parents=True, exist_ok=True)
-        (root / name).touch()
-    for name in ("pyproject.toml", ".gitignore", "webapp/paths.py"):
-        shutil.copy(ROOT / name, root / name)
-    (root / "README.md").touch()
-    publish_and_pin(root, registry, "1.0.0")
+        write(root / name, "")
+    for name in ("pyproject.toml", ".gitignore", "README.md", "webapp/paths.py", "webapp/translations/__init__.py"):
+        write(root / name, (ROOT / name).read_text("utf-8"))
+    write(root / "webapp/translations/zh/a.po", 'msgid "Wall"\nmsgstr "墙"\n')
+    pinned = hashlib.sha256(publish_wheel(registry, "pinned")).hexdigest()
+    write(root / ".ci/vendor/wheels.txt", f"gadget==1.0 --hash=sha256:{pinned}")
+    pin_package(root, publish_package(registry, "pinned"), "widget.js")
     return root
 
 
-def publish_and_pin(root, registry, version, saved_as="widget.js"):
-    archive = io.BytesIO()
-    with tarfile.open(fileobj=archive, mode="w:gz") as tar:
-        for name in ("package/dist/widget.js", "package/unwanted.js"):
-            member = tarfile.TarInfo(name)
-            member.size = len(version)
-            tar.addfile(member, io.BytesIO(version.encode()))
-    registry.packages[f"/npm/@made-up/widget/-/widget-{version}.tgz"] = archive.getvalue()
-    digest = base64.b64encode(hashlib.sha512(archive.getvalue()).digest()).decode()
-    (root / ".ci/assets.toml").write_text(f"""["@made-up/widget"]
-        version = "{version}"
-        integrity = "sha512-{digest}"
-        files."{saved_as}" = "dist/widget.js"
-    """)
+def write(path, text):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, "utf-8")
+
+
+def publish_wheel(registry, content):
+    (registry / "gadget").mkdir(exist_ok=True)
+    with zipfile.ZipFile(registry / "gadget" / WHEEL, "w") as wheel:
+        wheel.writestr("gadget.py", content)
+        wheel.writestr("gadget-1.0.dist-info/METADATA", "Metadata-Version: 2.1\nName: gadget\nVersion: 1.0\n")
+        wheel.writestr("gadget-1.0.dist-info/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n")
+    return (registry / "gadget" / WHEEL).read_bytes()
+
+
+def publish_package(registry, content):
+    about = {"name": "widget", "version": "1.0.0"}
+    with tarfile.open(registry / "widget.tgz", "w:gz") as tar:
+        for name, text in {"package.json": json.dumps(about), "dist/widget.js": content, "unwanted.js": ""}.items():
+            member = tarfile.TarInfo(f"package/{name}")
+            member.size = len(text)
+            tar.addfile(member, io.BytesIO(text.encode()))
+    integrity = "sha512-" + base64.b64encode(hashlib.sha512((registry / "widget.tgz").read_bytes()).digest()).decode()
+    about["dist"] = {"tarball": os.environ["NPM_CONFIG_REGISTRY"] + "widget.tgz", "integrity": integrity}
+    write(registry / "widget", json.dumps({"name": "widget", "versions": {"1.0.0": about}}))
+    return integrity
+
+
+def pin_package(root, integrity, saved_as):
+    needs = {"dependencies": {"widget": "1.0.0"}}
+    locked = {"": needs, "node_modules/widget": {"version": "1.0.0", "integrity": integrity}}
+    write(root / ".ci/vendor/package.json", json.dumps(needs))
+    write(root / ".ci/vendor/package-lock.json", json.dumps({"lockfileVersion": 3, "packages": locked}))
+    write(root / ".ci/vendor/files.toml", f'[widget]\nfiles."{saved_as}" = "dist/widget.js"')
 
 
 def vendored(root):
@@ -88,67 +110,38 @@ def build(root, target):
     return built
 
 
-def test_only_the_pinned_files_are_taken_and_only_once(project, registry, tmp_path):
-    fill_vendor(project)
-    shutil.rmtree(tmp_path / "cache")
-    fill_vendor(project)
-    assert vendored(project) == {"widget.js": "1.0.0"}
-    assert len(registry.asked) == 1
+def test_the_lock_pins_every_package_by_hash_and_names_no_registry():
+    packages = json.loads((ROOT / ".ci/vendor/package-lock.json").read_bytes())["packages"]
+    del packages[""]
+    assert {("integrity" in package, "resolved" in package) for package in packages.values()} == {(True, False)}
 
 
-def test_a_changed_file_is_restored_from_the_cache(project, registry):
+def test_a_changed_file_is_restored_and_a_new_pin_replaces_the_old_files(project, registry):
     fill_vendor(project)
     (project / "static/vendor/widget.js").write_text("edited")
     fill_vendor(project)
-    assert vendored(project) == {"widget.js": "1.0.0"}
-    assert len(registry.asked) == 1
-
-
-def test_a_damaged_cache_is_fetched_again(project, tmp_path):
+    assert vendored(project) == {"widget.js": "pinned"}
+    write(project / ".ci/vendor/files.toml", '[widget]\nfiles."renamed.js" = "dist/widget.js"')
     fill_vendor(project)
-    shutil.rmtree(project / "static/vendor")
-    (tmp_path / "cache/anju-build/widget-1.0.0.tgz").write_bytes(b"cut short")
-    fill_vendor(project)
-    assert vendored(project) == {"widget.js": "1.0.0"}
+    assert vendored(project) == {"renamed.js": "pinned"}
 
 
-def test_a_new_pin_replaces_the_old_files(project, registry):
-    fill_vendor(project)
-    publish_and_pin(project, registry, "2.0.0", saved_as="renamed.js")
-    fill_vendor(project)
-    assert vendored(project) == {"renamed.js": "2.0.0"}
-
-
-def test_a_package_with_another_hash_is_refused(project, registry):
-    registry.packages = dict.fromkeys(registry.packages, b"something else")
-    with pytest.raises(AssetError, match="does not match its pinned hash"):
+@pytest.mark.parametrize(
+    "publish, client, cause", [(publish_package, "npm", "EINTEGRITY"), (publish_wheel, "pip", "DO NOT MATCH THE HASHES")]
+)
+def test_a_file_with_another_hash_is_refused(project, registry, capfd, publish, client, cause):
+    publish(registry, "something else")
+    with pytest.raises(SystemExit, match=f"{client} could not fetch"):
         fill_vendor(project)
-    assert vendored(project) == {}
-
-
-def test_a_failed_download_names_the_package_and_the_way_out(project, registry):
-    registry.packages.clear()
-    with pytest.raises(AssetError, match=r"@made-up/widget.*404.*NPM_CONFIG_REGISTRY"):
-        fill_vendor(project)
-
-
-def test_the_registry_is_chosen_in_npm_s_order(tmp_path, monkeypatch):
-    monkeypatch.setenv("MIRROR", "project.invalid")
-    (tmp_path / "user.npmrc").write_text("registry=https://user.invalid/\n@own:registry=https://scope.invalid\n")
-    assert registry_for("widget", tmp_path) == "https://user.invalid"
-    (tmp_path / ".npmrc").write_text('registry = "https://${MIRROR}/npm/"\n; registry=https://comment.invalid\n')
-    assert registry_for("widget", tmp_path) == "https://project.invalid/npm"
-    monkeypatch.setenv("npm_config_registry", "https://environment.invalid")
-    assert registry_for("widget", tmp_path) == "https://environment.invalid"
-    assert registry_for("@own/widget", tmp_path) == "https://scope.invalid"
+    assert cause in capfd.readouterr().err
+    assert not (project / "static/vendor").exists()
 
 
 def test_a_source_archive_builds_offline_into_a_wheel_that_finds_its_files(project, registry, tmp_path):
     with tarfile.open(build(project, "sdist")) as archive:
         archive.extraction_filter = getattr(tarfile, "data_filter", None)
         archive.extractall(tmp_path / "source")
-    registry.packages.clear()
-    shutil.rmtree(tmp_path / "cache")
+    shutil.rmtree(registry)
     (source,) = (tmp_path / "source").iterdir()
     site = tmp_path / "site"
     with zipfile.ZipFile(build(source, "wheel")) as wheel:
@@ -158,7 +151,9 @@ def test_a_source_archive_builds_offline_into_a_wheel_that_finds_its_files(proje
     assert (site / "rules/tables/b.txt").is_file()
     assert (paths["TEMPLATES"] / "a/b.html").is_file()
     assert (paths["STATIC"] / "a.css").is_file()
-    assert (paths["STATIC"] / "vendor/widget.js").read_text() == "1.0.0"
+    assert (paths["STATIC"] / "vendor/widget.js").read_text() == "pinned"
+    assert (paths["STATIC"] / "vendor/wheels" / WHEEL).is_file()
+    assert (list(site.rglob("*.po")), chinese(site, "Wall")) == ([], "墙")
 
 
 def test_an_editable_install_reads_the_checkout(project):
@@ -166,4 +161,12 @@ def test_an_editable_install_reads_the_checkout(project):
         assert [name for name in wheel.namelist() if name.startswith("webapp")] == []
     paths = runpy.run_path(str(project / "webapp/paths.py"))
     assert (paths["TEMPLATES"], paths["STATIC"]) == (project / "templates", project / "static")
-    assert vendored(project) == {"widget.js": "1.0.0"}
+    assert vendored(project) == {"widget.js": "pinned"}
+    assert chinese(project, "Wall") == "墙"
+    write(project / "webapp/translations/zh/a.po", 'msgid "Wall"\nmsgstr "墙体"\n')
+    assert chinese(project, "Wall") == "墙体"
+
+
+def chinese(root, phrase):
+    catalogue = runpy.run_path(str(root / "webapp/translations/__init__.py"))["catalogue"]()
+    return gettext.GNUTranslations(io.BytesIO(catalogue)).gettext(phrase)

@@ -2,28 +2,28 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Callable
 from functools import cache, lru_cache
-from importlib.resources import files
+from gettext import GNUTranslations
 
-import polib
 from jinja2 import Environment, pass_context, pass_eval_context
 from jinja2.nodes import EvalContext
 from markupsafe import Markup
 
 from rules.engine import Text
+from webapp.translations import catalogue
 
 LANGUAGES = ("zh", "en")
 
 
 @cache
-def _chinese() -> dict[str, str]:
-    catalogues = (each for each in (files("webapp") / "translations" / "zh").iterdir() if each.name.endswith(".po"))
-    return {entry.msgid: entry.msgstr for each in catalogues for entry in polib.pofile(each.read_text("utf-8"))}
+def _chinese() -> GNUTranslations:
+    return GNUTranslations(io.BytesIO(catalogue()))
 
 
 def translate(phrase: str, language: str) -> str:
-    return (_chinese().get(phrase) or phrase) if language == "zh" else phrase
+    return _chinese().gettext(phrase) if phrase and language == "zh" else phrase  # "" is the catalogue's header
 
 
 @lru_cache(maxsize=4096)

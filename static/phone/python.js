@@ -3,7 +3,6 @@
 import { address, cacheOf } from "./releases.js";
 
 export const SITE = "/anju";
-const NATIVE = `${SITE}/pydantic_core/_pydantic_core.cpython-314-wasm32-emscripten.so`;
 const COMPILED = ["compiled/stdlib.zip", "compiled/anju.zip"];
 
 export let pyodide;
@@ -14,7 +13,7 @@ export async function isCompiled(release) {
 
 export async function startPython(compiled) {
   const zips = compiled ? [COMPILED[1]] : ["python/packages.zip", "python/app.zip"];
-  const files = Promise.all(["python/pydantic_core.so", ...zips].map(async (path) => (await fetch(address(path))).arrayBuffer()));
+  const files = Promise.all(zips.map(async (path) => (await fetch(address(path))).arrayBuffer()));
   const { loadPyodide, version } = await import(address("pyodide/pyodide.mjs"));
   pyodide = await loadPyodide({
     indexURL: address("pyodide/").href,
@@ -23,9 +22,7 @@ export async function startPython(compiled) {
     packageBaseUrl: address("pyodide/").href,
     env: { PYTHONOPTIMIZE: "2", PYTHONDONTWRITEBYTECODE: "1" },
   });
-  const [native, ...archives] = await files;
-  for (const archive of archives) unpack(pyodide.FS, archive);
-  pyodide.FS.writeFile(NATIVE, new Uint8Array(native), { canOwn: true });
+  for (const archive of await files) unpack(pyodide.FS, archive);
   pyodide.runPython(`import gc, sys; sys.path.insert(0, "${SITE}"); gc.disable()`); // collects again once Anju has loaded
 }
 

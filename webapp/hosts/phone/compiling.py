@@ -50,7 +50,7 @@ def _walk(site: Path) -> Iterator[tuple[str, bytes]]:
         name = path.relative_to(site).as_posix()
         if path.is_dir():
             yield f"{name}/", b""
-        elif path.suffix != ".so":
+        else:
             yield name, path.read_bytes()
 
 

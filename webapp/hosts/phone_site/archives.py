@@ -7,11 +7,12 @@ from fnmatch import fnmatchcase
 from pathlib import Path, PurePosixPath
 
 from webapp.paths import STATIC, TEMPLATES
+from webapp.translations import catalogue
 
 VENDOR = STATIC / "vendor"
 CODE = Path(__file__).resolve().parents[3]
 
-_OWN_KINDS = {".py", ".txt", ".po", ".json", ".csv", ".toml"}
+_OWN_KINDS = {".py", ".txt", ".json", ".csv", ".toml"}
 _NOT_FOR_PHONES = (
     "webapp/__main__.py",
     "webapp/cli/*",
@@ -26,8 +27,6 @@ _NOT_FOR_PHONES = (
 )
 _PHONE_HOST = ("webapp/hosts/__init__.py", "webapp/hosts/phone/*")
 _UNUSED_IN_PACKAGES = (
-    "pydantic/mypy.py",
-    "pydantic/v1/*",
     "sqlalchemy/dialects/mssql/*",
     "sqlalchemy/dialects/mysql/*",
     "sqlalchemy/dialects/oracle/*",
@@ -35,7 +34,6 @@ _UNUSED_IN_PACKAGES = (
     "sqlalchemy/dialects/sqlite/provision.py",
     "sqlalchemy/ext/asyncio/*",
     "sqlalchemy/testing/*",
-    "sqlmodel/ext/*",
     "werkzeug/debug/*",
 )
 # A browser has no sockets or processes. The debugger stays, because Flask's test client imports it.
@@ -72,15 +70,9 @@ def packages_zip(wheels: Mapping[str, bytes]) -> bytes:
     return _stored(kept)
 
 
-def pydantic_core(wheels: Mapping[str, bytes]) -> bytes:
-    """The only compiled library, which cannot be imported from a zip."""
-    (content,) = (content for name, content in wheels.items() if fnmatchcase(name, "pydantic_core/*.so"))
-    return content
-
-
 def app_zip() -> bytes:
     """Laid out as an installed wheel is, so that webapp.paths finds the templates."""
-    kept = {"webapp/static/report.css": (STATIC / "report.css").read_bytes()}
+    kept = {"webapp/static/report.css": (STATIC / "report.css").read_bytes(), "webapp/translations/zh.mo": catalogue()}
     kept |= {
         name: path.read_bytes()
         for name, path in files_under(TEMPLATES, "webapp/templates")

@@ -51,7 +51,6 @@ def site_files() -> Mapping[str, bytes]:
     python = {name: (VENDOR / name).read_bytes() for name in _RUNTIME} | {
         "python/stdlib.zip": archives.stdlib_zip(),
         "python/packages.zip": archives.packages_zip(wheels),
-        "python/pydantic_core.so": archives.pydantic_core(wheels),
         "python/app.zip": archives.app_zip(),
     }
     front |= {name: static[name] for name in static if name.startswith("static/phone/") or name == "static/icon.svg"}
