@@ -16,7 +16,11 @@ QT_LOADS = """
 import ctypes, PySide6.QtWebEngineWidgets
 ctypes.CDLL(PySide6.__path__[0] + "/Qt/plugins/platforms/libqxcb.so")
 """
-QT_LIBRARIES = "from webapp.hosts.desktop import QT_LIBRARIES; print(*QT_LIBRARIES)"
+QT_LIBRARIES = (
+    *("libasound2", "libdbus-1-3", "libegl1", "libfontconfig1", "libgbm1", "libgl1", "libglib2.0-0"),
+    *("libgssapi-krb5-2", "libnss3", "libx11-xcb1", "libxcb-cursor0", "libxcb-icccm4", "libxcb-keysyms1"),
+    *("libxcb-shape0", "libxcomposite1", "libxdamage1", "libxkbcommon-x11-0", "libxkbfile1", "libxrandr2", "libxtst6"),
+)
 PLAYWRIGHT_HAS_CHROMIUM = """
 import os, playwright.sync_api
 with playwright.sync_api.sync_playwright() as p:
@@ -82,7 +86,7 @@ def install_desktop() -> None:
         return
     packages = [package for program, package in SCREEN.items() if not shutil.which(program)]
     if not python_runs(QT_LOADS):
-        packages += subprocess.check_output([str(PYTHON), "-c", QT_LIBRARIES], cwd=ROOT, text=True).split()
+        packages += QT_LIBRARIES
     apt_install(packages)
     if not (all(map(shutil.which, SCREEN)) and python_runs(QT_LOADS)):
         say(f"The desktop tests will fail. They need the desktop extra and these (apt): {' '.join(packages)}")

@@ -3,7 +3,9 @@
 import hashlib
 import json
 import re
+from array import array
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 from typing import Any, TypeAlias
 
 Json: TypeAlias = bool | int | float | str | Sequence["Json"] | Mapping[str, "Json"] | None
@@ -14,7 +16,7 @@ MAX_MARKS = 2**20
 _TOO_DEEP = f"it is nested more than {MAX_DEPTH} levels deep"
 _ENCODER = json.JSONEncoder(ensure_ascii=False, allow_nan=False, sort_keys=True, separators=(",", ":"))
 _HASH = re.compile("[0-9a-f]{64}")
-_ALL_SQUARE = bytes.maketrans(b"{}", b"[]")
+_UP_OR_DOWN = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")  # 1 and -1, as signed bytes
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 
@@ -37,11 +39,11 @@ def encode_plain(value: object) -> bytes:
 
 
 def decode(data: bytes, max_depth: int = MAX_DEPTH) -> Any:
-    """Read JSON from outside. Depth is checked first, because a browser does not survive a stack overflow."""
+    """Read JSON from outside. Raises ValueError."""
     if too_dense(data, 2 * MAX_MARKS):
         raise ValueError("it holds too many items")
-    if data.count(b"[") + data.count(b"{") > max_depth:
-        _check_depth(data, max_depth)
+    if too_deep(data, max_depth):
+        raise ValueError(_TOO_DEEP)
     return json.loads(data.decode())
 
 
@@ -50,14 +52,12 @@ def too_dense(data: bytes, most: int = MAX_MARKS) -> bool:
     return len(data) > most and sum(map(data.count, (b",", b"[", b"{"))) > most
 
 
-def _check_depth(data: bytes, max_depth: int) -> None:
+def too_deep(data: bytes, most: int) -> bool:
+    """Whether brackets nest past `most` levels. Ask before parsing: a browser does not survive a stack overflow."""
+    if data.count(b"[") + data.count(b"{") <= most:
+        return False
     outside_strings = b"".join(data.replace(b"\\\\", b"").replace(b'\\"', b"").split(b'"')[::2])
-    brackets = outside_strings.translate(_ALL_SQUARE, _NOT_BRACKETS)
-    for _ in range(max_depth):
-        brackets = brackets.replace(b"[]", b"")  # Takes off the innermost level.
-        if not brackets:
-            return
-    raise ValueError(f"{_TOO_DEEP}, or its brackets do not match")
+    return max(accumulate(array("b", outside_strings.translate(_UP_OR_DOWN, _NOT_BRACKETS))), default=0) > most
 
 
 def _plain(value: object, levels_left: int) -> object:

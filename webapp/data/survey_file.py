@@ -20,6 +20,7 @@ from rules.engine import CANNOT_TELL, Answers, BadAnswer, BadAnswers, Fact, Stan
 from rules.engine.answers import unwrap
 from rules.engine.numbers import tidy
 from rules.engine.opinions import Basis, basis_of, favourable, in_force, lapses
+from sync.canonical import too_deep
 from webapp.errors import Refused
 from webapp.sheets.decoding import decode
 
@@ -34,7 +35,7 @@ MOST_KEYS = 10_000  # in one object
 _MOST_SUGGESTIONS = 30  # looking for a similar id is slow
 _KEYS = ("standard", "house", "date", "answers", "notes", "withdrawn", "rests_on")
 _POSITION = ("latitude", "longitude", "accuracy_m", "datum")
-_TOKENS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|[\[\]{}]|NaN|Infinity|[0-9.]{41}|[0-9][eE]\+?0*+[0-9]{3}')
+_TOKENS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|NaN|Infinity|[0-9.]{41}|[0-9][eE]\+?0*+[0-9]{3}')
 _LINES = Text.same("\n")
 _NOT_A_BASIS = Text(
     "这一项由安居写入，记录工程师的意见所依据的内容，不能手工修改。",
@@ -235,15 +236,10 @@ def _decode(data: bytes) -> str:
 
 
 def _parse(text: str) -> Any:
-    """Depth is checked before parsing, because a phone's browser does not survive a stack overflow."""
-    depth = 0
+    if too_deep(text.encode(), MOST_DEPTH):
+        raise Refused(Text("嵌套超过 {most} 层。", "It is nested more than {most} levels deep.").format(most=MOST_DEPTH))
     for found in _TOKENS.finditer(text):
-        token = found[0]
-        depth += (token in "[{") - (token in "]}")
-        if depth > MOST_DEPTH:
-            why = Text("嵌套超过 {most} 层。", "It is nested more than {most} levels deep.").format(most=MOST_DEPTH)
-            raise _on_line(text, found.start(), why)
-        if token[0] not in '"[]{}':
+        if not found[0].startswith('"'):
             why = Text(
                 "不能用 NaN、Infinity 或过长、过大的数；没有答案请写 null。",
                 "NaN, Infinity and overlong numbers cannot be read. Write null for no answer.",

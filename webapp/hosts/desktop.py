@@ -7,7 +7,6 @@ import _thread
 import importlib.util
 import json
 import os
-import shutil
 import signal
 import subprocess
 import sys
@@ -21,11 +20,7 @@ from webapp.hosts import desktop_window
 from webapp.hosts.desktop_window import CLOSED, LINUX, Words
 from webapp.hosts.laptop import local_server
 
-QT_LIBRARIES = (
-    *("libasound2", "libdbus-1-3", "libegl1", "libfontconfig1", "libgbm1", "libgl1", "libglib2.0-0"),
-    *("libgssapi-krb5-2", "libnss3", "libx11-xcb1", "libxcb-cursor0", "libxcb-icccm4", "libxcb-keysyms1"),
-    *("libxcb-shape0", "libxcomposite1", "libxdamage1", "libxkbcommon-x11-0", "libxkbfile1", "libxrandr2", "libxtst6"),
-)
+_INSTALL_PAGE = "https://pywebview.flowrl.com/guide/installation.html"
 _WORDS = {
     "title": ("安居", "Anju"),
     "go": ("前往", "Go"),
@@ -45,8 +40,10 @@ _WORDS = {
         "没有可以显示窗口的屏幕（未设置 DISPLAY）。",
         "There is no display for a window (DISPLAY is not set).",
     ),
-    "failed": ("窗口无法运行（状态 {status}）：\n{cause}", "The window failed (status {status}):\n{cause}"),
-    "libraries": ("窗口需要这些系统库：\n  {command}", "It needs these system libraries:\n  {command}"),
+    "failed": (
+        "窗口无法运行（状态 {status}）：\n{cause}\n窗口需要的系统库见 {page}",
+        "The window failed (status {status}):\n{cause}\nFor the system libraries that it needs, see {page}",
+    ),
 }
 
 
@@ -104,7 +101,4 @@ def _obstacle(words: Words) -> str | None:
 
 def _failure(status: int, said: str, words: Words) -> str:
     cause = "\n".join(f"  {line}" for line in [line for line in said.splitlines() if line.strip()][-6:])
-    why = words["failed"].format(status=status, cause=cause)
-    if shutil.which("apt-get") and ("shared object" in said or "platform plugin" in said):
-        why += "\n" + words["libraries"].format(command=f"sudo apt-get install {' '.join(QT_LIBRARIES)}")
-    return why
+    return words["failed"].format(status=status, cause=cause, page=_INSTALL_PAGE)

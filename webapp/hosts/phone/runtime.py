@@ -9,11 +9,11 @@ import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, BinaryIO, cast
-from urllib.parse import unquote
 
 from flask import Flask, Request, Response, url_for
 from flask.sessions import SecureCookieSession, SessionInterface, SessionMixin
 from flask.typing import ResponseReturnValue
+from werkzeug.test import EnvironBuilder
 
 from sync import Store, write_backup
 from sync.errors import disk_full, failed
@@ -122,23 +122,15 @@ class Phone:
     def _environ(
         self, method: str, path: str, query: str, headers: Iterable[tuple[str, str]], body: bytes
     ) -> dict[str, Any]:
-        named = {"HTTP_" + name.upper().replace("-", "_"): value for name, value in headers}
-        self._last = {
-            **named,
-            "REQUEST_METHOD": method,
-            "SCRIPT_NAME": unquote(self._root, "latin-1"),
-            "PATH_INFO": unquote(path, "latin-1"),
-            "QUERY_STRING": query,
-            "CONTENT_TYPE": named.get("HTTP_CONTENT_TYPE", ""),
-            "CONTENT_LENGTH": str(len(body)),
-            "HTTP_ACCEPT_LANGUAGE": self._languages,
-            "HTTP_HOST": "localhost",  # every link and redirect is relative to the real address
-            "SERVER_NAME": "localhost",
-            "SERVER_PORT": "80",
-            "wsgi.url_scheme": "http",
-            "wsgi.input": io.BytesIO(body),
-            "wsgi.errors": sys.stderr,
-        }
+        self._last = EnvironBuilder(
+            path,
+            f"http://localhost{self._root}",  # every link and redirect is relative to the real address
+            query,
+            method,
+            headers=headers,
+            data=body,
+            environ_overrides={"HTTP_ACCEPT_LANGUAGE": self._languages},
+        ).get_environ()
         return self._last
 
 

@@ -39,7 +39,7 @@ _TYPES = {
 
 def site_files() -> Mapping[str, bytes]:
     """Every file of the site by its path. The same code gives the same release."""
-    from webapp.hosts.phone_site.icons import home_screen_files  # Pillow is loaded only if the site is asked for.
+    from webapp.hosts.phone_site.icons import home_screen_files  # resvg is loaded only if the site is asked for.
 
     _require_vendor()
     wheels = archives.wheel_files()
