@@ -1,4 +1,4 @@
-"""Fills static/vendor/ with the third-party files pinned in .ci/vendor/. npm and pip fetch them and check the hashes."""
+"""Fills static/vendor/ with the third-party files pinned in .ci/vendor/. npm and pip fetch them, and check hashes."""
 
 import hashlib
 import json

@@ -15,7 +15,8 @@ from typing import Any
 from sqlalchemy import Connection, Table
 
 from rules.examples import every_example
-from sync import Change, Store
+from sync import Store
+from sync.changes import Change
 from sync.database import chunks
 from webapp.data.survey_file import import_survey, read_survey
 from webapp.office.index import counting, deriving, ranking

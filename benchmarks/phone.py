@@ -20,7 +20,7 @@ from benchmarks.laptop import TWO_STOREYS
 from sync import Store, write_backup
 from tests.browser.phone.driving import ADDRESS, Phone, Site
 from webapp.convert.images import prepare_photo
-from webapp.hosts.phone_site import site_files
+from webapp.hosts.phone_site.release import site_files
 from webapp.survey import photos
 
 HOUSES, PHOTOS_A_HOUSE, TAPS, STARTS = 200, 10, 60, 5

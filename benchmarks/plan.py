@@ -12,7 +12,7 @@ from playwright.sync_api import sync_playwright
 from benchmarks.figures import Figure, percentile
 from rules.examples.weak import weak_house
 from tests.browser.phone.driving import Phone, Site
-from webapp.hosts.phone_site import site_files
+from webapp.hosts.phone_site.release import site_files
 
 HOUSES = 120
 

@@ -17,10 +17,12 @@ import click
 from sqlalchemy import select
 
 from benchmarks.figures import Figure, show
-from sync import BadMessage, Change, MissingBlob, Store, blob_transfer, database, feed
+from sync import BadMessage, Store, blob_transfer, database, feed
 from sync.bundles import read_bundle, receive_bundle, write_bundle, write_replies
 from sync.canonical import sha256
+from sync.changes import Change
 from sync.device import Device
+from sync.errors import MissingBlob
 from sync.exchange import Exchange, synchronise
 from sync.office import Office
 from sync.personal_details import Entry

@@ -23,7 +23,8 @@ from benchmarks import sync_houses
 from benchmarks.figures import MB, Figure, milliseconds, show
 from benchmarks.sync_houses import Houses
 from benchmarks.village import AUTHOR
-from sync import Change, Store
+from sync import Store
+from sync.changes import Change
 from sync.device import Device
 from sync.exchange import synchronise
 from sync.office import Office

@@ -9,7 +9,9 @@ from typing import Any
 
 from benchmarks import village
 from rules.examples import EXAMPLES
-from sync import Change, Json, Store
+from sync import Store
+from sync.canonical import Json
+from sync.changes import Change
 from sync.policy import Policy, Values
 from webapp.records.model import PHOTO, REPORT, house_subject, survey_subject
 from webapp.records.stored_answers import ANSWER

@@ -14,7 +14,8 @@ from PIL import Image
 from rules.catalogue import STANDARDS
 from rules.engine import locate
 from rules.examples import EXAMPLES, Example
-from sync import Change, Store
+from sync import Store
+from sync.changes import Change
 from webapp.convert.images import prepare_photo
 from webapp.jobs import starting
 from webapp.records import summaries

@@ -31,7 +31,7 @@ TICKS = Table(
     Column("tag", TEXT, nullable=False),
 )
 
-# A subject's whole history, or the marker of its purge. `root`, `scope` and `moved` are set by placing.py.
+# A subject's whole history, or the marker of its purge. `root`, `scope` and `moved` are set by scopes.py.
 LOGS = Table(
     "logs",
     SCHEMA,

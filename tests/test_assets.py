@@ -127,7 +127,8 @@ def test_a_changed_file_is_restored_and_a_new_pin_replaces_the_old_files(project
 
 
 @pytest.mark.parametrize(
-    "publish, client, cause", [(publish_package, "npm", "EINTEGRITY"), (publish_wheel, "pip", "DO NOT MATCH THE HASHES")]
+    "publish, client, cause",
+    [(publish_package, "npm", "EINTEGRITY"), (publish_wheel, "pip", "DO NOT MATCH")],
 )
 def test_a_file_with_another_hash_is_refused(project, registry, capfd, publish, client, cause):
     publish(registry, "something else")

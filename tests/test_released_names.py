@@ -120,9 +120,18 @@ def synced(new_store):
         exchange.take_reply(office.handle(request))
     (enrolment,), (contact,) = office.devices.all(), office.devices.contacts(device.link.token)
     return SimpleNamespace(
-        **{"store": store, "policy": policy, "office": office, "device": device, "change": change},
-        **{"delivery": delivery, "exchange": exchange, "enrolment": enrolment, "contact": contact},
-        **{"state": office.store.state("survey/1"), "error": refusal.value, "progress": device.progress()},
+        store=store,
+        policy=policy,
+        office=office,
+        device=device,
+        change=change,
+        delivery=delivery,
+        exchange=exchange,
+        enrolment=enrolment,
+        contact=contact,
+        state=office.store.state("survey/1"),
+        error=refusal.value,
+        progress=device.progress(),
     )
 
 

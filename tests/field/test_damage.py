@@ -4,8 +4,8 @@ import io
 
 import pytest
 
-from sync import DamagedHistory
 from sync.bundles import read_bundle, receive_bundle, write_replies
+from sync.errors import DamagedHistory
 from sync.tables import LOGS
 from tests.field.spoiling import blob_file, flip_history, wipe_first_page
 from tests.webapp.office.site import add_photo, add_survey, bundle, on_both

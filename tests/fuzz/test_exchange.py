@@ -7,11 +7,13 @@ import zlib
 
 import pytest
 
-from sync import BadBackup, BadBundle, BadChange, BadMessage, BadValue, Change, NewerFormat, Refused, letters
+from sync import BadBundle, BadMessage, Refused, letters
 from sync.backup import restore_backup, write_backup
 from sync.bundles import read_bundle, receive_bundle, write_replies
 from sync.canonical import sha256
+from sync.changes import Change
 from sync.device import Device
+from sync.errors import BadBackup, BadChange, BadValue, NewerFormat
 from sync.exchange import Exchange, synchronise
 from sync.intake import read as read_records
 from sync.letters import LOG, PRIVATE, Letter, Record, open_letter, token_of

@@ -7,9 +7,11 @@ import time
 
 import pytest
 
-from sync import Change, DiskFull, Store, restore_backup, write_backup
+from sync import Store, restore_backup, write_backup
 from sync.bundles import receive_bundle
+from sync.changes import Change
 from sync.device import Device
+from sync.errors import DiskFull
 from sync.office import Office
 from tests.fuzz.support import SEED, TIMES, capped, linux_only
 from tests.sync.support import backup_of, python_process, sql

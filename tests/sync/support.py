@@ -7,7 +7,9 @@ from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from sync import Change, Summary, restore_backup, write_backup
+from sync import restore_backup, write_backup
+from sync.changes import Change
+from sync.summaries import Summary
 
 SURVEY = "survey/1"
 

@@ -9,8 +9,9 @@ import pytest
 from sqlalchemy import Column, Integer, LargeBinary, MetaData, Table, select
 from sqlalchemy.exc import DBAPIError
 
-from sync import BadValue, MissingBlob, NewerFormat, Store, StoreError, restore_backup, write_backup
+from sync import Store, StoreError, restore_backup, write_backup
 from sync.copying import copy_store
+from sync.errors import BadValue, MissingBlob, NewerFormat
 from sync.exchange import synchronise
 from sync.office import Office
 from tests.sync.support import SURVEY, a_summary, answer, count_up

@@ -9,7 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from sync import BackupCounts, BadBackup, DiskFull, NewerFormat, Restored, restore_backup, write_backup
+from sync import restore_backup, write_backup
+from sync.backup import BackupCounts, Restored
+from sync.errors import BadBackup, DiskFull, NewerFormat
 from tests.sync.support import SURVEY, a_change, a_summary, answer, backup_of, restore
 from tests.sync.zips import Pipe, repacked
 

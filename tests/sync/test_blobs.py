@@ -1,6 +1,7 @@
 import pytest
 
-from sync import DamagedBlob, MissingBlob, Store
+from sync import Store
+from sync.errors import DamagedBlob, MissingBlob
 from tests.sync.support import backup_of, restore
 
 ABC = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"  # The example of FIPS 180.

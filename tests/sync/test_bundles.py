@@ -5,10 +5,11 @@ import zlib
 
 import pytest
 
-from sync import BadBundle, NewerFormat
+from sync import BadBundle
 from sync.bundles import receive_bundle
 from sync.canonical import sha256
 from sync.device import Device
+from sync.errors import NewerFormat
 from sync.letters import open_letter
 from sync.office import Office
 from tests.sync.village import Villages, bundle, contents, deliver, enrol, house, open_bundle, put, read, sync

@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sync import BadChange, Change, NewerFormat, State
+from sync.changes import Change, State
+from sync.errors import BadChange, NewerFormat
 from tests.sync.samples import nested
 from tests.sync.support import a_change
 

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from sync import DiskFull, ReadOnlyFolder, Store, StoreBusy, StoreError, database
+from sync import Store, StoreError, database
+from sync.errors import DiskFull, ReadOnlyFolder, StoreBusy
 from tests.sync.support import SURVEY, answer, backup_of, count_up, python_process, restore, sql
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX limits and permissions")

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import pytest
 
-from sync import BadChange, BadMessage, Refused, feed, holding, intake, restore_backup, write_backup
+from sync import BadMessage, Refused, feed, holding, intake, restore_backup, write_backup
 from sync.blob_transfer import PIECE_BYTES
 from sync.device import Device
+from sync.errors import BadChange
 from sync.exchange import Exchange, synchronise
 from sync.letters import LOG, Record, open_letter
 from sync.office import TABLES, Office

@@ -1,6 +1,7 @@
 import pytest
 
-from sync import DamagedDatabase, NewerFormat, Store, StoreError
+from sync import Store, StoreError
+from sync.errors import DamagedDatabase, NewerFormat
 from sync.migrations import MIGRATIONS
 from tests.sync.support import SURVEY, answer, sql
 

@@ -2,7 +2,9 @@ import random
 
 import pytest
 
-from sync import BadChange, BadMessage, Change
+from sync import BadMessage
+from sync.changes import Change
+from sync.errors import BadChange
 from sync.letters import LOG, Letter, Record, open_letter
 from sync.packs import Pack, pack
 from tests.sync.samples import FIRST, RARE, SECOND

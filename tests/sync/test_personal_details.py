@@ -3,7 +3,8 @@ import re
 
 import pytest
 
-from sync import BadValue, Store, database
+from sync import Store, database
+from sync.errors import BadValue
 from sync.personal_details import Entry
 from tests.sync.support import a_summary, answer, backup_of, bytes_on_disk, restore
 

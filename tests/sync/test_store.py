@@ -1,6 +1,8 @@
 import pytest
 
-from sync import BadChange, BadValue, Change, NothingToUndo, Store, StoreError
+from sync import Store, StoreError
+from sync.changes import Change
+from sync.errors import BadChange, BadValue, NothingToUndo
 from tests.sync.support import SURVEY, a_change, a_summary, answer
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from sync import BadValue
+from sync.errors import BadValue
 from tests.sync.support import a_summary
 
 

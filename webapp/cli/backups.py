@@ -33,7 +33,7 @@ def backup(out: Path, folder: Path, overwrite: bool) -> None:
 
 def back_up(out: Path, folder: Path, *, overwrite: bool, of_office: bool = False) -> None:
     """The file is read back, and replaces an earlier one only if it is sound and holds all that that one does."""
-    from sync import DiskFull, ReadOnlyFolder
+    from sync.errors import DiskFull, ReadOnlyFolder
     from sync.files import flush_folder, scratch_folder
     from sync.rebuilding import copy_file
 
@@ -114,8 +114,8 @@ def _contents(path: Path, *, verify: bool = True) -> Contents:
 
 def _earlier(path: Path) -> Contents | None:
     """What the file holds, unless it is absent or of no use."""
-    from sync import BadBackup
     from sync.contents import read_contents
+    from sync.errors import BadBackup
 
     with suppress(FileNotFoundError, BadBackup), path.open("rb") as file:
         return read_contents(file, verify=False)
@@ -153,7 +153,7 @@ def _how_to_mend() -> str:
 @contextmanager
 def _in_words(file: Path) -> Iterator[None]:
     from rules.engine import Text
-    from sync import BadBackup
+    from sync.errors import BadBackup
     from webapp.device_sync import refusals
     from webapp.errors import Refused
 

@@ -60,7 +60,8 @@ def import_files(ctx: click.Context, files: tuple[Path, ...], folder: Path, as_j
 def list_surveys(folder: Path, as_json: bool) -> None:
     """List the stored surveys, those of the most pressing houses first."""
     from rules.catalogue import STANDARDS
-    from sync import DiskFull, ReadOnlyFolder, Store
+    from sync import Store
+    from sync.errors import DiskFull, ReadOnlyFolder
     from webapp.data import damage
     from webapp.device_sync import policy
     from webapp.records import standing, summaries

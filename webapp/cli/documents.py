@@ -84,7 +84,7 @@ def report(ctx: click.Context, file: Path, out: Path) -> None:
 @options.lang
 def phone_site(folder: Path) -> None:
     """Write or update the phone app, as files for any HTTPS host."""
-    from webapp.hosts.phone_site import write_site
+    from webapp.hosts.phone_site.folder import write_site
 
     with explained(folder):
         write_site(folder)

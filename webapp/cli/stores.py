@@ -72,7 +72,8 @@ def open_office(folder: Path, *, copy: Path | None = None) -> Store:
 @contextmanager
 def either(folder: Path, *, copy: Path | None = None, of_office: bool = False) -> Iterator[tuple[Store, bool]]:
     """The store, and whether it is an office's."""
-    from sync import FolderBlobs, Store
+    from sync import Store
+    from sync.blobs import FolderBlobs
 
     is_office = of_office or holds_office(copy or folder)
     with (

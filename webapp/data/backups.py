@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import BinaryIO
 
 from rules.engine import Text
-from sync import Restored, Store, restore_backup
+from sync import Store, restore_backup
 from sync.archives import seekable
-from sync.backup import Backup
+from sync.backup import Backup, Restored
 from webapp import dates
 from webapp.device_sync import pending, policy
 from webapp.errors import Refused

@@ -9,8 +9,9 @@ from sqlalchemy import Table, select
 
 from rules.catalogue import STANDARDS
 from rules.engine import Text
-from sync import DamagedBlob, DamagedHistory, MissingBlob, Store, StoreError
+from sync import Store, StoreError
 from sync.damage import BLOB, TABLE, Damaged
+from sync.errors import DamagedBlob, DamagedHistory, MissingBlob
 from sync.examining import examine, examine_blobs
 from sync.log import DETAILS, HISTORY
 from sync.scopes import DONE, NOWHERE, TO_SEND, Placer

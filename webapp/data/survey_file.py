@@ -237,7 +237,9 @@ def _decode(data: bytes) -> str:
 
 def _parse(text: str) -> Any:
     if too_deep(text.encode(), MOST_DEPTH):
-        raise Refused(Text("嵌套超过 {most} 层。", "It is nested more than {most} levels deep.").format(most=MOST_DEPTH))
+        raise Refused(
+            Text("嵌套超过 {most} 层。", "It is nested more than {most} levels deep.").format(most=MOST_DEPTH)
+        )
     for found in _TOKENS.finditer(text):
         if not found[0].startswith('"'):
             why = Text(

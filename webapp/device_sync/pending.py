@@ -8,7 +8,8 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import NamedTuple
 
-from sync import DamagedHistory, Store, StoreError
+from sync import Store, StoreError
+from sync.errors import DamagedHistory
 from webapp.houses import visits
 from webapp.records import summaries
 from webapp.records.decisions import reviews

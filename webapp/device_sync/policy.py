@@ -8,10 +8,13 @@ from contextlib import suppress
 from sqlalchemy import select
 
 from rules.engine import Text
-from sync import DamagedHistory, Json, Store, Summary
+from sync import Store
+from sync.canonical import Json
 from sync.device import Device
+from sync.errors import DamagedHistory
 from sync.policy import Policy, Values
 from sync.scopes import NOWHERE
+from sync.summaries import Summary
 from sync.tables import LOGS
 from webapp.errors import Refused
 from webapp.records import summaries

@@ -18,7 +18,8 @@ from flask import Flask
 from waitress.server import create_server
 
 from rules.engine import Text
-from sync import DiskFull, ReadOnlyFolder, Store
+from sync import Store
+from sync.errors import DiskFull, ReadOnlyFolder
 from sync.files import tidy
 from webapp.app import LARGEST_UPLOAD, create_app
 from webapp.convert.images import prepare_photo

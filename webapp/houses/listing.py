@@ -8,8 +8,9 @@ from typing import Any
 
 from rules.catalogue import STANDARDS
 from rules.engine import Conclusion
-from sync import Store, Summary
+from sync import Store
 from sync.log import HISTORY
+from sync.summaries import Summary
 from webapp.device_sync import joining, pending, policy
 from webapp.device_sync.pending import Needs
 from webapp.records import offers, standing, surveyor

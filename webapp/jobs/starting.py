@@ -12,7 +12,9 @@ from rules.catalogue import STANDARDS
 from rules.engine import CANNOT_TELL
 from rules.engine.answers import unwrap
 from rules.facts.purpose import purpose
-from sync import DamagedHistory, Store, Summary
+from sync import Store
+from sync.errors import DamagedHistory
+from sync.summaries import Summary
 from webapp import dates, jobs
 from webapp.errors import Refused
 from webapp.records import areas, offers, saving

@@ -9,7 +9,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from rules.engine import Text
-from sync import Blobs, FolderBlobs, Store
+from sync import Store
+from sync.blobs import Blobs, FolderBlobs
 from webapp.errors import Refused
 
 

@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 from rules.engine import BadAnswer, Text, locate
 from rules.engine.answers import unwrap
 from rules.facts.openings import openings
-from sync import Change, State, Store
+from sync import Store
+from sync.changes import Change, State
 from webapp import dates
 from webapp.records import evidence, houses, marks, saving, succession, summaries
 from webapp.records.decisions import removals, returns, roles

@@ -9,7 +9,8 @@ from typing import Any
 
 from rules.engine import Text
 from rules.engine.numbers import tidy
-from sync import Store, Summary
+from sync import Store
+from sync.summaries import Summary
 from webapp.errors import Refused
 from webapp.records import areas
 from webapp.records.decisions import roles

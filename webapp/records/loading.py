@@ -8,7 +8,8 @@ from dataclasses import MISSING, fields
 from typing import Any
 
 from rules.catalogue import STANDARDS
-from sync import Change, State, Store
+from sync import Store
+from sync.changes import Change, State
 from webapp.records import opinions
 from webapp.records.decisions import removals, roles
 from webapp.records.marks import from_log

@@ -26,7 +26,7 @@ from rules.engine import (
 )
 from rules.engine.evidence import recorded
 from rules.engine.opinions import Basis, in_force, lapses
-from sync import Change, State
+from sync.changes import Change, State
 from sync.personal_details import RIVAL
 from webapp import dates
 from webapp.records.decisions import removals, seen

@@ -7,8 +7,8 @@ from typing import Any
 
 from rules.engine import Standard
 from rules.engine.opinions import Basis, basis_of, favourable
-from sync import Change, State, Store
-from sync.changes import parents_first
+from sync import Store
+from sync.changes import Change, State, parents_first
 from webapp.records.stored_answers import ANSWER, answers_in, read_known
 
 RESTS_ON = "rests_on:"

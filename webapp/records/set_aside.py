@@ -7,7 +7,8 @@ from dataclasses import replace
 from sqlalchemy import update
 
 from rules.catalogue import VERSION
-from sync import Store, Summary
+from sync import Store
+from sync.summaries import Summary
 from sync.tables import LOGS
 from webapp.records import offers, standing
 from webapp.records.model import House, as_text, house_subject, survey_subject

@@ -7,7 +7,7 @@ from typing import Any
 
 from rules.engine import Answers, BadAnswers, Standard, read_answers
 from rules.engine.answers import unwrap
-from sync import State
+from sync.changes import State
 
 ANSWER = "answer:"
 

@@ -11,7 +11,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
 from rules.engine import Outcome, Severity
-from sync import Change, State
+from sync.changes import Change, State
 from webapp.records.decisions import seen
 from webapp.records.model import SELF_CHECK, Survey
 from webapp.records.stored_answers import ANSWER, as_given

@@ -6,8 +6,10 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from rules.catalogue import VERSION
-from sync import DamagedHistory, Store, Summary
+from sync import Store
+from sync.errors import DamagedHistory
 from sync.examining import contained
+from sync.summaries import Summary
 from webapp.records import briefs, set_aside, standing
 from webapp.records.loading import load_survey
 from webapp.records.model import NotFound, Survey, survey_subject

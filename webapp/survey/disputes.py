@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from rules.engine.answers import unwrap
-from sync import State, Store
+from sync import Store
+from sync.changes import State
 from sync.personal_details import RIVAL
 from webapp.records import houses, saving
 from webapp.records.model import PERSONAL, Survey, house_subject, survey_subject

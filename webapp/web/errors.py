@@ -7,7 +7,8 @@ from contextlib import suppress
 from flask import Blueprint, Response, make_response, render_template
 from werkzeug.exceptions import HTTPException, SecurityError
 
-from sync import DamagedDatabase, DamagedHistory, MissingBlob, StoreError
+from sync import StoreError
+from sync.errors import DamagedDatabase, DamagedHistory, MissingBlob
 from webapp.data import damage
 from webapp.data.views.damage import placer
 from webapp.errors import BadPhoto, Refused

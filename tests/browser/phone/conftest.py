@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from tests.browser.phone.driving import Phone, Site
-from webapp.hosts.phone_site import site_files
+from webapp.hosts.phone_site.release import site_files
 
 
 @pytest.fixture(scope="session")

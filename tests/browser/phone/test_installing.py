@@ -10,7 +10,8 @@ from playwright.sync_api import expect
 
 from tests.browser.driving import Server, start_house
 from tests.browser.phone.driving import ADDRESS, Phone, Site, pieces_of
-from webapp.hosts.phone_site import archives, site_files
+from webapp.hosts.phone_site import archives
+from webapp.hosts.phone_site.release import site_files
 
 
 def test_a_download_that_is_cut_off_resumes_in_a_new_browser(playwright, site, tmp_path):

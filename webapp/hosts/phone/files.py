@@ -8,8 +8,8 @@ from typing import Any
 
 from pyodide.ffi import to_js
 
-from sync import DamagedBlob, MissingBlob
 from sync.canonical import sha256
+from sync.errors import DamagedBlob, MissingBlob
 
 PART_BYTES = 1 << 20
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from rules.engine import Text
 from rules.facts.heritage.form import LISTS
-from sync import DamagedHistory, Store
+from sync import Store
+from sync.errors import DamagedHistory
 from webapp.records.loading import load_survey
 from webapp.records.model import Survey
 

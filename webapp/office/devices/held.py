@@ -10,7 +10,8 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from rules.engine import Text
-from sync import Change, Store
+from sync import Store
+from sync.changes import Change
 from sync.database import AnyRow, chunks
 from sync.holding import WAITING, by_subject, changes_in
 from sync.intake import ERASURE

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from sqlalchemy import ColumnElement, delete, func, select, update
 
 from rules.catalogue import VERSION
-from sync import State, Store
+from sync import Store
+from sync.changes import State
 from sync.database import AnyRow, chunks
 from sync.holding import WAITING, by_subject, changes_in, content
 from sync.letters import LOG, PRIVATE, PURGE

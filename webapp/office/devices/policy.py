@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from contextlib import suppress
 
-from sync import DamagedHistory, Store
+from sync import Store
 from sync.canonical import sha256
 from sync.enrolment import Invitation
+from sync.errors import DamagedHistory
 from sync.policy import Access, Enrolment, Values
 from webapp.device_sync.policy import Houses
 from webapp.office import audit, places

@@ -9,8 +9,9 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from rules.engine import Text
-from sync import DamagedHistory, Store
+from sync import Store
 from sync.database import chunks
+from sync.errors import DamagedHistory
 from webapp.houses import erasure
 from webapp.office import places
 from webapp.office.devices.policy import changed

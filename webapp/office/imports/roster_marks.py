@@ -12,8 +12,9 @@ from typing import Literal
 
 from sqlalchemy import select
 
-from sync import DamagedHistory, Store
+from sync import Store
 from sync.database import chunks
+from sync.errors import DamagedHistory
 from webapp.office.models import ROSTER_MARKS
 from webapp.office.places import Placed, area_of
 from webapp.records.loading import load_house

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from sqlalchemy import select
 
-from sync import DamagedHistory, Store
+from sync import Store
+from sync.errors import DamagedHistory
 from webapp.houses import erasure
 from webapp.office.imports import roster_marks
 from webapp.office.imports.roster_marks import mark

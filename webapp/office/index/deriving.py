@@ -16,7 +16,7 @@ from rules.catalogue import VERSION
 from rules.engine import Outcome
 from rules.engine.answers import unwrap
 from rules.engine.check import Check
-from sync import Change, State
+from sync.changes import Change, State
 from webapp.office.index import taxonomy
 from webapp.office.index.tables import SEPARATOR, Row
 from webapp.records import briefs, doubts, geo, offers

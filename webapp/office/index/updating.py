@@ -11,8 +11,9 @@ from typing import Any
 from sqlalchemy import ColumnElement, bindparam, delete, func, select
 
 from rules.catalogue import VERSION
-from sync import DamagedHistory, Store, StoreError
+from sync import Store, StoreError
 from sync.database import chunks
+from sync.errors import DamagedHistory
 from sync.tables import LOGS
 from webapp.office import migrations
 from webapp.office.index import counting, deriving, flagging, ranking

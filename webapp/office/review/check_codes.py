@@ -10,7 +10,8 @@ from dataclasses import replace
 from sqlalchemy import delete, select
 
 from rules.engine import Text
-from sync import DamagedHistory, Store
+from sync import Store
+from sync.errors import DamagedHistory
 from webapp.errors import Refused
 from webapp.office.models import CHECK_CODES
 from webapp.records.decisions.reviews import check_code

@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from sync import Change, State, Store
+from sync import Store
+from sync.changes import Change, State
 from webapp.records.decisions import roles, seen
 
 REMOVED, ASKED, DECIDED = KEYS = "removed", "removal_asked", "removal_decided"

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from rules.engine import Text
-from sync import State, Store
+from sync import Store
+from sync.changes import State
 from webapp.errors import Refused
 from webapp.records import houses, saving, summaries
 from webapp.records.decisions import roles

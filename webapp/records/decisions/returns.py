@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from sync import Change
+from sync.changes import Change
 from webapp.records.decisions import seen
 from webapp.records.model import REVIEW, Survey
 

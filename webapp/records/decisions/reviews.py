@@ -12,7 +12,8 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from rules.catalogue import VERSION
-from sync import Change, Store
+from sync import Store
+from sync.changes import Change
 from webapp.records import saving
 from webapp.records.decisions import returns
 from webapp.records.decisions.removals import DECIDED

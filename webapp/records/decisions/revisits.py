@@ -5,7 +5,8 @@ from __future__ import annotations
 from contextlib import suppress
 
 from rules.engine import Text
-from sync import DamagedHistory, Store
+from sync import Store
+from sync.errors import DamagedHistory
 from webapp.errors import Refused
 from webapp.records import saving, standing
 from webapp.records.decisions import seen

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from sqlalchemy import select
 
-from sync import State, Store
+from sync import Store
+from sync.changes import State
 from sync.device import Device
 from sync.policy import Policy
 from sync.tables import META

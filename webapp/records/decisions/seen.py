@@ -10,7 +10,7 @@ import hashlib
 from collections.abc import Iterable
 
 from rules.engine import Text
-from sync import Change
+from sync.changes import Change
 from webapp.errors import Refused
 
 CHANGED = Text(
