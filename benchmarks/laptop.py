@@ -19,7 +19,7 @@ from benchmarks import village
 from benchmarks.client import Client, answer_forms, running
 from benchmarks.figures import MB, Figure, milliseconds, percentile
 from rules.engine import assess, read_answers
-from rules.examples import EXAMPLES
+from rules.examples.liaoning import EXAMPLES
 from rules.liaoning_2021 import STANDARD
 from sync import Store
 from webapp.records.loading import load_survey

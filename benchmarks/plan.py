@@ -10,7 +10,7 @@ from typing import Any
 from playwright.sync_api import sync_playwright
 
 from benchmarks.figures import Figure, percentile
-from rules.examples.weak import weak_house
+from benchmarks.weak_houses import weak_house
 from tests.browser.phone.driving import Phone, Site
 from webapp.hosts.phone_site.release import site_files
 

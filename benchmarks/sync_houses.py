@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks import village
-from rules.examples import EXAMPLES
+from rules.examples.liaoning import EXAMPLES
 from sync import Store
 from sync.canonical import Json
 from sync.changes import Change

@@ -13,7 +13,7 @@ from PIL import Image
 
 from rules.catalogue import STANDARDS
 from rules.engine import locate
-from rules.examples import EXAMPLES, Example
+from rules.examples.liaoning import EXAMPLES, Example
 from sync import Store
 from sync.changes import Change
 from webapp.convert.images import prepare_photo

@@ -77,6 +77,7 @@ class Check:
     rulings: tuple[Ruling, ...] = ()
     via: str | None = None  # the clause that this one borrows its requirement from
     counts_as: str | None = None  # the item under which the same physical defect is already counted
+    itemises: bool = False  # it only says, member by member, why another check is missed
 
     @cached_property
     def item(self) -> str:
@@ -258,9 +259,17 @@ class Checklist:
         return check
 
     def shall(
-        self, clause: str, what: Requirement, *rulings: Ruling, waived: Expr | None = None, counts_as: str | None = None
+        self,
+        clause: str,
+        what: Requirement,
+        *rulings: Ruling,
+        waived: Expr | None = None,
+        counts_as: str | None = None,
+        itemises: bool = False,
     ) -> Check:
-        return self.add(Check(clause, "shall", what, waived=waived, rulings=rulings, counts_as=counts_as))
+        return self.add(
+            Check(clause, "shall", what, waived=waived, rulings=rulings, counts_as=counts_as, itemises=itemises)
+        )
 
     def should(
         self, clause: str, what: Requirement, *rulings: Ruling, binding: bool = False, accepted: Expr | None = None

@@ -3,12 +3,9 @@
 from importlib import import_module
 
 from rules.examples.builder import MadeUp
-from rules.examples.liaoning import EXAMPLES, Example
-
-__all__ = ["EXAMPLES", "Example", "every_example"]
 
 
 def every_example() -> list[MadeUp]:
-    """Those of all the standards. `EXAMPLES` holds the appraisals of rural houses."""
+    """Those of all the standards."""
     modules = ("liaoning", "wenchuan", "wenchuan_works", "heritage")
     return [example for name in modules for example in import_module(f"{__name__}.{name}").EXAMPLES]

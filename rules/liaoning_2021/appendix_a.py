@@ -122,6 +122,7 @@ def capacity(chapter: Chapter, clause: str, appendix: str, sizes: stand_in.Sizes
                 when=given(by_calculation, _TAKES_PART),
                 each=WALLS,
             ),
+            itemises=True,
         ),
     ]
     spacing = chapter.shall(

@@ -12,8 +12,6 @@ from rules.tables import OffTable, as_printed
 from rules.tables.corrections import CORRECTIONS, Correction
 from rules.tables.printed import Block, Row, read_blocks
 
-__all__ = ["INTENSITIES", "TABLES", "OffTable", "Row", "WidthLimits", "mortar_columns", "spacings", "width_limits"]
-
 TABLES = ("B.0.1-1", "B.0.1-2", "C.0.1-1", "C.0.1-2", "C.0.1-3", "C.0.1-4", "D.0.1-1", "D.0.1-2", "E.0.1-1", "E.0.1-2")
 INTENSITIES = ("6", "7", "7(0.15g)", "8", "8(0.30g)", "9")
 

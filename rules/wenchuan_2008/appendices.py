@@ -61,6 +61,7 @@ def capacity(ch: Chapter, clause: str, appendix: str, spacing: Expr) -> None:
             WALLS,
             _STRONGER,
         ),
+        itemises=True,
     )
     ch.shall(clause, LIGHT_LOADS_VOUCHED.only(_BY_CALCULATION), rulings.ENTERED_LOADS)
     ch.shall(clause, WINGS_CHECKED, rulings.NOT_A_BOX)

@@ -4,10 +4,10 @@ from itertools import combinations
 
 import pytest
 
+from benchmarks.weak_houses import weak_house
 from rules.engine import Outcome, assess, read_answers
 from rules.examples import liaoning
 from rules.examples.builder import on_walls, otherwise_sound
-from rules.examples.weak import weak_house
 from rules.inventory import CLAUSES
 from rules.liaoning_2021 import STANDARD
 from rules.planning import MEASURES, plan_for, total_cost

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from rules.examples import EXAMPLES
+from rules.examples.liaoning import EXAMPLES
 
 ROOT = Path(__file__).parents[2]
 USE = """

@@ -10,7 +10,7 @@ from jinja2 import BytecodeCache
 from PIL import ExifTags, Image
 from werkzeug.datastructures import MultiDict
 
-from rules.examples import EXAMPLES
+from rules.examples.liaoning import EXAMPLES
 from webapp.hosts.laptop import laptop_app
 from webapp.records.loading import load_survey
 

@@ -217,8 +217,7 @@ class Walk:
         return self.sections_of({each.check for each in self.assessment.findings if each.outcome is Outcome.NOT_MET})
 
     def sections_of(self, missed: set[Check]) -> set[str]:
-        # A sum of appendix A draws on every section. The clause that calls for it stands for it.
-        asked = ([fact for fact in each.about if fact in self._asked] for each in missed if each.clause[0] != "A")
+        asked = ([fact for fact in each.about if fact in self._asked] for each in missed if not each.itemises)
         return {self._sections[facts[0].id].id for facts in asked if facts}
 
     def after(self, section: Section) -> Section | None:

@@ -8,8 +8,8 @@ import pytest
 
 from rules.tables import OffTable
 from rules.tables.corrections import CORRECTIONS
-from rules.tables.printed import read_blocks
-from rules.tables.width import INTENSITIES, TABLES, Row, mortar_columns, width_limits
+from rules.tables.printed import Row, read_blocks
+from rules.tables.width import INTENSITIES, TABLES, mortar_columns, width_limits
 
 DASH = (None, None)
 

@@ -12,7 +12,7 @@ from functools import cache
 import pytest
 
 from rules.engine import CANNOT_TELL, NONE, Choice, Number, Outcome, Reason, YesNo, assess, locate, read_answers
-from rules.examples import EXAMPLES
+from rules.examples.liaoning import EXAMPLES
 from rules.liaoning_2021 import STANDARD
 
 RUNS = int(os.environ.get("ANJU_PROPERTY_RUNS", "90"))

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from rules.catalogue import STANDARDS
 from rules.engine import assess, read_answers
-from rules.examples import EXAMPLES
+from rules.examples.liaoning import EXAMPLES
 from sync import Store
 from webapp.data.survey_file import MOST_BYTES, import_survey, read_survey, write_survey
 from webapp.errors import Refused

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 from hypothesis import strategies as st
 
-from rules.examples import EXAMPLES
+from rules.examples.liaoning import EXAMPLES
 from rules.liaoning_2021 import STANDARD
 from webapp.records.model import House, Survey
 from webapp.reports.document import draft
