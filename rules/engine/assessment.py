@@ -128,6 +128,8 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
     if proven and proven.silent:
         so_far, further, _ = _follow(standard.order[standard.order.index(proven) + 1 :], chapters, context)
         steps += further
+    if so_far and so_far.tone in ("good", "plain"):  # while anything is open, only bad news is proven
+        so_far = None
     strays = unplaced(standard.facts, context, findings)
     missing.update(Gap(Reason.UNPLACED, each.key) for each in strays)
     unease, alarms = ask(standard.urgent, context), raised(standard.urgent, context)

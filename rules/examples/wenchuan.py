@@ -153,7 +153,7 @@ EXAMPLES = (
     Example(
         "design-brick-slab-out-of-scope",
         Text("预制板屋面的砖房设计", "a design with a roof of precast planks"),
-        lambda: brick() | {"roof.frame": "planks", "roof.form": "flat"},
+        lambda: brick() | {"roof.frame": "planks", "roof.form": "flat", "roof.slab_mm": 120},
     ),
     Example("design-truss-meets", Text("木柱木屋架房设计", "a design with posts and trusses"), timber),
     Example(

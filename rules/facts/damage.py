@@ -82,7 +82,12 @@ WALL_DAMAGE = Topic("wall_damage", Text("墙体震害", "Earthquake damage to th
 
 usual_crack = WALL_DAMAGE.add(
     Number(
-        "repair.usual_crack_mm", Text("多数裂缝的宽度", "Width of most of the cracks"), MM, "0~500", "0~50", owner=WALLS
+        "repair.usual_crack_mm",
+        Text("多数裂缝的宽度", "Width of most of the cracks"),
+        MM,
+        "0~500",
+        "0~50",
+        owner=WALLS,
     )
 )
 shifted = WALL_DAMAGE.defect(

@@ -103,7 +103,7 @@ class Allowance:
 
 
 GROUPS: dict[str, tuple[Text, tuple[Topic, ...]]] = {
-    "walls": (Text("墙体与洞口", "Walls and openings"), (wall.BUILD, openings.OPENINGS, openings.PIERS)),
+    "walls": (Text("墙体与洞口", "Walls and openings"), (wall.BUILD, openings.OPENINGS, openings.PIERS, laying.ROOMS)),
     "rings": (Text("圈梁", "Ring beams"), (laying.RINGS, walls.RINGS)),
     "ties": (Text("墙体拉结", "Wall ties"), (laying.JUNCTIONS, walls.JUNCTIONS, walls.PARTITIONS)),
     "lintels": (Text("过梁", "Lintels"), (openings.LINTELS, walls.LINTELS)),
@@ -156,7 +156,7 @@ def what_may_i_build(
     outline = _outline(sheet)
     found = assess(STANDARD, read_answers(STANDARD, outline))
     if found.conclusion is OUT_OF_SCOPE:
-        sheet.why_not = [(step.clause, step.says) for step, _ in found.decisions]
+        sheet.why_not = [(step.clause, step.says) for step in found.steps if step.then is OUT_OF_SCOPE]
         return sheet
     context, limits = found.context, built.chapter.LIMITS
     levels, any_wall = context.listing(plan.STOREYS).members, context.listing(plan.WALLS).members[0]

@@ -66,7 +66,6 @@ for clause, outside, says in _OUTSIDE:
     ch.step(clause, outside, OUT_OF_SCOPE, says)
     _outside |= outside
 
-# A design is checked for as long as it is not shown to be outside the guideline.
 WITHIN = ~Proven(_outside)
 IN_SCOPE = once(given(DESIGN, WITHIN))
 

@@ -20,25 +20,26 @@ from rules.facts import laying, openings, plan, roof, site, wall
 from rules.facts.design import timber, walls
 from rules.facts.plan import WALLS
 from rules.wenchuan_2008 import rulings
-from rules.wenchuan_2008.ch01_scope import IN_SCOPE
 from rules.wenchuan_2008.common import (
     ANY_EARTH,
     ANY_STONE,
     AT_9,
     BRICK,
+    DESIGN,
     FLOOR_BEAMS,
     FRAMED,
     ROOF_BEAMS,
     SOLID,
-    STONE,
     TWO_STOREYS,
+    Below,
     conclude,
     m,
     mm,
+    mpa,
     need,
 )
 
-ch = Chapter(applies=IN_SCOPE)
+ch = Chapter(applies=DESIGN)
 
 ch.should(
     "5.1.1",
@@ -59,6 +60,17 @@ ch.shall(
         TWO_STOREYS & plan.INNER & plan.TOP_STOREY & SOLID,
         WALLS,
         Text("在下层同一位置砌墙，或把上层的墙改为轻质隔墙。", "Build a wall under it, or make it a light partition."),
+    ),
+    rulings.TO_THE_GROUND,
+)
+ch.shall(
+    "5.1.2-1",
+    need(
+        wall.thickness <= Below(wall.thickness),
+        "上层的墙不得比它下面的墙厚。",
+        "An upper wall must be no thicker than the wall under it.",
+        given(TWO_STOREYS & plan.TOP_STOREY & SOLID, ON_A_WALL),
+        WALLS,
     ),
     rulings.TO_THE_GROUND,
 )
@@ -126,9 +138,9 @@ ch.shall(
 )
 _BELONGS = Cases(
     (FRAMED, ~wall.bearing),
-    (site.system.is_("masonry"), wall.material.is_(*BRICK, "light")),
+    (site.system.is_("masonry"), wall.material.is_(*wall.BRICK_OR_BLOCK, "light")),
     (site.system.is_("earth"), wall.material.is_(*wall.EARTH, "light")),
-    otherwise=wall.material.is_(*STONE, "light"),
+    otherwise=wall.material.is_(*wall.STONE, "light"),
 )
 ch.shall(
     "5.1.3",
@@ -136,7 +148,7 @@ ch.shall(
         _BELONGS,
         "每道墙都须与所选结构类型一致。",
         "Every wall must belong to the chosen kind of house.",
-        once(~site.system.is_("mixed")),
+        once(~site.system.is_("mixed", "other")),
         WALLS,
         _ONE_SYSTEM,
     ),
@@ -273,14 +285,7 @@ LEAST_UNIT = Table(
     fired_solid   sand_lime,fly_ash
     7.5           15""",
 )
-LEAST_MORTAR = Table(
-    Text("5.3.1 第 2 款", "Item 2 of 5.3.1"),
-    columns=wall.material,
-    unit=MPA,
-    cells="""
-    fired_solid,fine_stone,coarse_stone,flat_rubble   sand_lime,fly_ash
-    2.5                                               5""",
-)
+LEAST_MORTAR = Cases((wall.material.is_(*wall.AUTOCLAVED), mpa("5")), otherwise=mpa("2.5"))
 ch.shall(
     "5.3.1-1",
     need(
@@ -297,7 +302,7 @@ ch.shall(
         wall.mortar_given >= LEAST_MORTAR,
         "砌筑砂浆的强度须足够。",
         "The mortar must be strong enough.",
-        wall.material.is_(*BRICK, *STONE),
+        wall.material.is_(*wall.BRICK_OR_BLOCK, *wall.STONE),
         WALLS,
     ),
 )

@@ -5,10 +5,9 @@ from rules.engine.units import PERCENT
 from rules.facts import site, wall
 from rules.facts.design import ground
 from rules.wenchuan_2008 import rulings
-from rules.wenchuan_2008.ch01_scope import IN_SCOPE
-from rules.wenchuan_2008.common import ANY_BRICK, ANY_EARTH, BRICK, SOLID, conclude, mm, most, mpa, need
+from rules.wenchuan_2008.common import ANY_BRICK, ANY_EARTH, BRICK, DESIGN, SOLID, conclude, mm, most, mpa, need
 
-ch = Chapter(applies=IN_SCOPE)
+ch = Chapter(applies=DESIGN)
 
 _MOVE = Text("另选宅基地。", "Choose another site.")
 ch.shall(

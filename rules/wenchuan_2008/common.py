@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
+
 from rules.engine import (
+    Answers,
     Calculation,
     Cases,
     Chapter,
     Const,
     Context,
     Expr,
+    Line,
     Member,
     Members,
     Missed,
@@ -93,6 +97,41 @@ def most(name: Text, value: Expr, where: Expr) -> Expr:
         return largest([0, *(each.evaluate(context, member) for member in members), *([Unknown(gaps)] if gaps else [])])
 
     return Calculation(name, greatest, [each], unit=value.unit)
+
+
+class OnRecord(Expr):
+    """True once the answers already given prove its part. It asks nothing, so no sign-off's seal covers it."""
+
+    def __init__(self, part: Expr) -> None:
+        self._part = part
+
+    def evaluate(self, context: Context, member: Member | None) -> Value:
+        aside = context.memo.get(OnRecord)
+        if aside is None:
+            aside = context.memo[OnRecord] = Context(Answers(context.values), context.end)
+        return self._part.evaluate(aside, member) is True
+
+    def spell(self, write: Callable[[Expr], str]) -> Text:
+        return Text("已有记录表明：{what}", "the answers on record prove: {what}").format(what=write(self._part))
+
+
+class Below(Expr):
+    """A value of the wall in the same place, one storey down. On the ground storey it is the wall's own."""
+
+    def __init__(self, value: Expr) -> None:
+        self.parts, self.unit = (value,), value.unit
+        self.name = Text("下层墙的{name}", "{name} of the wall below").format(name=value.name)
+
+    def evaluate(self, context: Context, member: Member | None) -> Value:
+        assert member is not None
+        storey, _, place = member.ids[WALLS.id].partition("-")
+        return self.parts[0].evaluate(context, WALLS.parse(f"{int(storey) - 1}-{place}") or member)
+
+    def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
+        yield Line(self.name, self.describe(self.evaluate(context, member)))
+
+    def spell(self, write: Callable[[Expr], str]) -> Text:
+        return self.name
 
 
 def thickest(*materials: str) -> Expr:

@@ -6,14 +6,13 @@ from rules.capacity.agreement import answers_agree, trusses_rest_on_walls
 from rules.capacity.piers import COUNTS_AS_CROSS_WALL
 from rules.capacity.sizes import UNDERSTATED, Limits
 from rules.capacity.spacing import largest_spacing
-from rules.engine import Chapter, Expr, Missed, Number, Ruling, Table, Text, given, once
+from rules.engine import Cases, Chapter, Expr, Missed, Number, Ruling, Table, Text, all_of, given, once
 from rules.engine.risk import COLLAPSES
 from rules.engine.units import M
-from rules.facts import openings, plan, site, wall
+from rules.facts import openings, plan, roof, site, wall
 from rules.facts.plan import STOREYS, WALLS
 from rules.wenchuan_2008 import rulings
-from rules.wenchuan_2008.ch01_scope import IN_SCOPE
-from rules.wenchuan_2008.common import AIM, DEGREE, SOLID, m, need
+from rules.wenchuan_2008.common import AIM, DEGREE, DESIGN, SOLID, m, need
 
 _PIERS: dict[str, tuple[Number, str, str]] = {
     "pier": (openings.bearing_pier, "承重的窗间墙宜足够宽。", "Bearing wall between openings should be wide enough."),
@@ -37,13 +36,24 @@ _PIERS: dict[str, tuple[Number, str, str]] = {
 
 
 def chapter_for(system: str) -> Chapter:
-    return Chapter(applies=given(IN_SCOPE, site.system.is_(system)), passes=AIM)
+    return Chapter(applies=given(DESIGN, site.system.is_(system)), passes=AIM)
 
 
 def walls_bear(ch: Chapter, clause: str, materials: tuple[str, ...]) -> None:
     """The answers must show a house that its walls carry."""
     answers_agree(ch, clause, materials)
     trusses_rest_on_walls(ch, clause)
+    ends, sides = (
+        all_of(WALLS, ~(plan.OUTER & way & plan.TOP_STOREY) | wall.bearing) for way in (plan.CROSS, plan.LONG)
+    )
+    ch.agree(
+        clause,
+        Cases((roof.frame.is_("purlins_on_walls"), ends), (roof.TRUSSED, sides), otherwise=ends | sides),
+        Text(
+            "屋盖两端都要有墙承托：硬山搁檩的两道山墙、屋架下的前后墙，都是承重墙。",
+            "A roof is carried at both ends. Both end walls bear under purlins, and both long walls under trusses.",
+        ),
+    )
 
 
 def heights(ch: Chapter, clause: str, limits: Limits, *on_storeys: Ruling) -> None:

@@ -56,6 +56,7 @@ _GIVEN = {
         wall.material,
         wall.bearing,
         roof.frame,
+        roof.purlins_on_cross_walls,
         plan.wall_present,
         plan.shape,
         plan.storeys,
@@ -291,6 +292,8 @@ def _lower(context: Context) -> Iterator[Edits]:
 def _on_trusses(context: Context) -> Edits:
     """Trusses take the roof from the cross walls to the long walls, or to the posts of a frame."""
     edits: Edits = {roof.frame.id: "truss"}
+    if roof.purlins_on_cross_walls.id in context.values:
+        edits[roof.purlins_on_cross_walls.id] = False
     framed = site.system.is_("timber").evaluate(context, None) is True
     for each in context.listing(plan.WALLS).members:
         top, long = plan.TOP_STOREY.evaluate(context, each) is True, {"long", "outer"} <= each.tags

@@ -6,7 +6,18 @@ from rules.engine import Cases, Checklist, Table, Text, any_of, given, number, o
 from rules.engine.units import MM
 from rules.facts import plan, roof, wall
 from rules.facts.design import timber, walls
-from rules.wenchuan_2008.common import BEAMS_ON_WALLS, DEGREE, FROM_8, GABLE_HEIGHT, HAS_PARTITION, TRUSSED, m, mm, need
+from rules.wenchuan_2008.common import (
+    BEAMS_ON_WALLS,
+    DEGREE,
+    FROM_8,
+    GABLE_HEIGHT,
+    HAS_PARTITION,
+    TRUSSED,
+    OnRecord,
+    m,
+    mm,
+    need,
+)
 
 _TAN_30 = number("0.57735")
 
@@ -26,7 +37,7 @@ GENTLE_SLOPE = need(
     roof.PITCHED,
 )
 NOT_ON_GABLES = need(
-    ~roof.ON_GABLES,
+    ~roof.ON_GABLES & ~given(OnRecord(roof.purlins_on_cross_walls), roof.purlins_on_cross_walls),
     "不得采用硬山搁檩。",
     "Purlins must not rest on gable or cross walls.",
     advice=Text(
@@ -124,6 +135,12 @@ cited.should(
     need(
         roof.anchors >= _LEAST_ANCHORS, "每道山墙宜有足够的墙揽。", "Each gable should have enough anchors.", _ANCHORED
     ),
+)
+cited.agree(
+    "8.3.5-1",
+    roof.anchors > 0,
+    Text("山墙有墙揽，个数就不能是 0。", "If the gables are anchored, neither can be without an anchor."),
+    _ANCHORED,
 )
 cited.shall(
     "8.3.5-2",

@@ -112,8 +112,8 @@ SPAN = _ruling(
 TO_THE_GROUND = _ruling(
     "D5",
     "5.1.2-1, 7.2.5",
-    "导则没有提到不落地的墙，但每道墙都须有基础圈梁，附录 A 也以墙体落地为前提；砌体墙不得砌在木楼盖上。",
-    "The guideline is silent on a wall with none below, but gives every wall a ring beam on its footing, and appendix A presumes as much. So no masonry wall may stand on the timber floor.",
+    "导则没有提到不落地的墙，但每道墙都须有基础圈梁，附录 A 也以墙体落地为前提；砌体墙不得砌在木楼盖上，也不得比下面的墙厚。",
+    "The guideline is silent on a wall with none below, but gives every wall a ring beam on its footing, and appendix A presumes as much. So no masonry wall may stand on the timber floor, or be thicker than the wall under it.",
 )
 OPENINGS = _ruling(
     "D6",
@@ -130,6 +130,6 @@ NOT_A_BOX = _ruling(
 ENTERED_LOADS = _ruling(
     "D8",
     "A.1.1",
-    "所填墙重、屋盖或楼面荷载比按做法算得的低 1/5 以上的，须由工程师署名。记录为辽宁省以外的，须填当地的雪荷载。",
-    "A wall, roof or floor load entered more than a fifth under that of the build-up needs a named engineer. A site recorded as outside Liaoning needs its own snow load.",
+    "所填墙重、屋盖或楼面荷载比按做法算得的低 1/5 以上的，须由工程师署名。除已记录在辽宁省的以外，都须填当地的雪荷载。",
+    "A wall, roof or floor load entered more than a fifth under that of the build-up needs a named engineer. A site needs its own snow load unless it is recorded as in Liaoning.",
 )

@@ -197,10 +197,10 @@ def mortar(
     as_json: bool,
 ) -> None:
     """A mix from appendix F of the Wenchuan guideline, and what to buy."""
-    from rules.engine import read_answers
+    from rules.engine import assess, read_answers
     from rules.engine.numbers import tidy
     from rules.tables.mortar import KINDS, SANDS
-    from rules.wenchuan_2008.works.quantities import Supplies, for_volume, for_walls
+    from rules.wenchuan_2008.works.quantities import Supplies, for_survey, for_volume
     from webapp.cli.files import survey_bytes
     from webapp.data.survey_file import read_content
 
@@ -218,7 +218,7 @@ def mortar(
     strength = None if grade is None else _read("--mortar", grade, "mpa")
     if walls:
         standard, answers, _ = read_content(survey_bytes(walls))
-        found = for_walls(supplies, read_answers(standard, answers), strength)
+        found = for_survey(supplies, assess(standard, read_answers(standard, answers)), strength)
     elif strength is None:
         raise click.UsageError("Give --mortar, or --walls.")
     else:

@@ -27,6 +27,7 @@ from rules.engine import (
     Value,
     all_of,
     given,
+    named,
     number,
 )
 from rules.engine.expr import Compare, Junction
@@ -83,8 +84,13 @@ def drawing_of(design: Answers, asked: frozenset[str]) -> dict[str, Json]:
     return {
         key: fact.write(value)
         for key, fact, value in held
-        if fact is not None and not isinstance(value, Unknown) and not (isinstance(fact, Number) and value is NONE)
+        if fact is not None and not isinstance(value, Unknown) and not _is_absent(fact, value)
     }
+
+
+def _is_absent(fact: Fact, value: Value) -> bool:
+    """A part that the design lacks has no size to keep to. A roof with no mud layer must stay without one."""
+    return isinstance(fact, Number) and value is NONE and fact is not roof.bed
 
 
 class Designed(Expr):
@@ -170,7 +176,7 @@ def _over(check: Check) -> Check:
 def details(checks: list[Check]) -> list[Check]:
     """For each size that these checks hold to a limit, a check that it is no worse than designed."""
     found = []
-    for check in checks:
+    for check in (each for each in checks if each.verb != "agree"):
         what = check.requirement
         both = isinstance(what.require, Junction) and not what.require.decisive
         for part in what.require.parts if both else (what.require,):
@@ -210,16 +216,27 @@ _EVERY_WALL = Calculation(
 LAYOUT = [
     *map(_same, (site.intensity, site.system, plan.storeys, plan.bays, plan.shape)),
     _sized(plan.depth, "="),
+    _sized(plan.mid_offset, "="),
     _over(_sized(plan.bay_width, "=")),
 ]
 WALLS = [
     Check(CLAUSE, "shall", Requirement(_EVERY_WALL, _SAYS.format(what=_EVERY_WALL.name), _REDO, _ANY)),
     *map(_same, (wall.material, wall.bearing)),
     *(_sized(fact, "≥") for fact in (wall.thickness, wall.mortar_given, wall.unit_strength)),
-    _sized(openings.openings, "≤", measure=openings.total_width),
+    _sized(wall.thickness, "≤", when=plan.level > 1),  # a thicker wall upstairs loads those below
+    *(
+        _sized(openings.openings, "≤", measure=each)
+        for each in (openings.total_width, openings.widest, openings.tallest)
+    ),
     _over(_sized(plan.storey_height, "≤")),
 ]
 RINGS = [
     _same(fact, "concrete") for fact in (laying.ring_plinth, laying.ring_middle, laying.ring_floor, laying.ring_roof)
 ]
-ROOF = [*map(_same, (roof.frame, roof.form, roof.covering)), _sized(roof.bed, "≤", roof.bed.exists)]
+ROOF = [
+    *map(_same, (roof.frame, roof.form, roof.covering, roof.attic)),
+    _same(roof.ceiling, "none"),
+    _sized(roof.bed, "≤", measure=named(roof.bed.name, roof.BED)),
+    _sized(roof.rise, "≤", roof.PITCHED),
+    _sized(plan.eaves_height, "≤"),
+]

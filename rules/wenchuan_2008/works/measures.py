@@ -16,6 +16,7 @@ from rules.engine import (
     Expr,
     Member,
     Members,
+    Missed,
     Number,
     Outcome,
     Proven,
@@ -98,6 +99,10 @@ class Repairs(Chapter):
             self.agree(clause, sized, _SIZES_KNOWN, Proven(needed if when is None else when & needed), each)
         return check
 
+    def needs(self, *ids: str) -> Expr:
+        """Whether any of these measures is called for."""
+        return Missed(check for check, measure in self.measures.items() if measure.id in ids)
+
     def works(self, assessment: Assessment) -> Iterator[Work]:
         context = assessment.context
         worth = context.values.get(damage.worth.id)
@@ -156,10 +161,6 @@ class Work:
     @property
     def makes_safe(self) -> bool:
         return self.measure in _MAKE_SAFE
-
-    @property
-    def conditional(self) -> bool:
-        return bool(self.conditions)
 
 
 def _sized(size: Size, context: Context, member: Member | None) -> Sized:

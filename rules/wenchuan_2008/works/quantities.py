@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil
 
 from rules.engine import (
     Answers,
+    Assessment,
     Calculation,
     Cases,
     Chapter,
@@ -29,6 +30,7 @@ from rules.facts import openings, plan, roof, wall
 from rules.tables import OffTable
 from rules.tables.mortar import Mix, mix_for
 from rules.wenchuan_2008.ch01_scope import IN_SCOPE
+from rules.wenchuan_2008.conclusions import MEETS
 
 BAG_KG = Fraction(50)
 # Mortar in a cubic metre of wall. Bricks of 240 × 115 × 53 mm in 10 mm joints leave 0.23 to 0.24; stone is a rough figure.
@@ -64,6 +66,10 @@ _AUTOCLAVED = Text("蒸压砖墙的砂浆不得低于 M5（5.3.1）。", "Autocl
 _WEAKER = Text(
     "{wall}：设计要求 M{drawn} 砂浆，不能用 M{grade}。",
     "{wall}: the design needs M{drawn} mortar, so M{grade} will not do.",
+)
+_NOT_PASSED = Text(
+    "注意：这不是通过核对的设计，可能要用更高等级的砂浆，不要照此备料。修复用的砂浆以修复清单为准。",
+    "Warning: this is not a design that has passed its check, and may need a stronger mortar. Buy nothing by it. For a repair, use the work list's grade.",
 )
 _UNSETTLED = Text("计算墙体用量还需要确定：{keys}。", "To measure the walls, these answers must be settled: {keys}.")
 _NO_SHARE = Text("{wall}：导则不包括这种墙体。", "{wall}: the guideline does not cover this material.")
@@ -146,6 +152,12 @@ class Supplies:
 
 def for_volume(supplies: Supplies, mortar_mpa: Fraction, volume_m3: Fraction) -> Quantities:
     return _quantities(supplies, {mortar_mpa: volume_m3}, [], [])
+
+
+def for_survey(supplies: Supplies, survey: Assessment, mortar_mpa: Fraction | None = None) -> Quantities:
+    """As `for_walls`, with a warning first unless the survey is a design that passes."""
+    found = for_walls(supplies, survey.answers, mortar_mpa)
+    return found if survey.conclusion is MEETS else replace(found, notes=(_NOT_PASSED, *found.notes))
 
 
 def for_walls(supplies: Supplies, answers: Answers, mortar_mpa: Fraction | None = None) -> Quantities:

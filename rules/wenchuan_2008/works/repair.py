@@ -4,18 +4,22 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from rules.engine import Assessment, Missed, Proven, Text, given, named, once
-from rules.engine.risk import COLLAPSES
+from rules.engine import Assessment, Defective, Missed, Proven, Text, given, named, once
+from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import PERCENT
-from rules.facts import damage, dangers, plan, site
+from rules.facts import basis, damage, dangers, plan, site
 from rules.facts.purpose import purpose
 from rules.wenchuan_2008.ch01_scope import WITHIN
+from rules.wenchuan_2008.common import mm
 from rules.wenchuan_2008.works import conclusions, repair_house, repair_other, repair_spacing, repair_walls, rulings
 from rules.wenchuan_2008.works.measures import Repairs, Work, at_worst
 from rules.wenchuan_2008.works.terms import REPAIR, SUPERVISION, percent
 
 FOOTING_LOST = once(damage.ground_failed | damage.footing_decayed)
-FOOTING_SOUND = Proven(~FOOTING_LOST & ~damage.footing_damaged)  # reuse is never offered while in doubt
+_SUSPECT = Defective(site.settlement, site.settlement_crack, basis.site_adequate, basis.foundation_adequate)
+FOOTING_DAMAGED = damage.footing_damaged | (_SUSPECT & ~damage.rebuilding.is_("no"))
+# Reuse is never offered while the footing or the site is in doubt.
+FOOTING_SOUND = Proven(~FOOTING_LOST & ~FOOTING_DAMAGED & ~site.ground.is_("dangerous"))
 HEAVIER = given(FOOTING_SOUND, damage.rebuilding.is_("heavier"))
 LOAD = at_worst(
     named(
@@ -30,6 +34,8 @@ repair_walls.add_to(house)
 repair_spacing.add_to(house)
 repair_house.add_to(house)
 HEAVY = Missed(check for check, measure in house.measures.items() if measure.if_worth)
+house.rank(COLLAPSES, house.needs("cross_wall"))
+house.rank(COMES_APART, house.needs("steel_ties", "steel_ring_beam", "ring_beam", "gable_anchors", "tie_wall_top"))
 
 ground = Repairs(applies=REPAIR)
 ground.measure(
@@ -44,10 +50,8 @@ _NO_NEW_LOAD = Text("原基础不承担新建的房屋。", "No new house is to 
 _REUSE = Text(
     "拆除、清理到基础顶面，在原基础上重建。", "Clear the house down to the top of its footing, and rebuild on that."
 )
-ground.measure(
-    "reuse_footing", "6.3.1", damage.rebuilding.is_("alike"), _NO_NEW_LOAD, _REUSE, when=_STAYING & FOOTING_SOUND
-)
-ground.measure("reuse_footing", "6.3.2-1", LOAD <= percent("100"), _NO_NEW_LOAD, _REUSE, when=_STAYING & HEAVIER)
+ground.measure("reuse_footing", "6.3.1", damage.rebuilding.is_("alike"), _NO_NEW_LOAD, _REUSE, when=FOOTING_SOUND)
+ground.measure("reuse_footing", "6.3.2-1", LOAD <= percent("100"), _NO_NEW_LOAD, _REUSE, when=HEAVIER)
 ground.measure(
     "stiffen_house",
     "6.3.2-2",
@@ -57,7 +61,7 @@ ground.measure(
         "可用原基础，但须把新房建得更整体、更刚，以抵抗不均匀沉降。",
         "Keep the footing, but tie and stiffen the new house against uneven settlement.",
     ),
-    when=_STAYING & HEAVIER,
+    when=HEAVIER,
 )
 ground.measure(
     "widen_footing",
@@ -68,7 +72,7 @@ ground.measure(
         "加宽基础或减轻房屋；难以加固的，拆掉基础重做。",
         "Widen the footing or lighten the house. If that is hard, build a new footing.",
     ),
-    when=_STAYING & HEAVIER,
+    when=HEAVIER,
     rulings=(rulings.TEN_PERCENT,),
 )
 ground.measure(
@@ -93,11 +97,11 @@ ground.measure(
     ),
     when=given(~Proven(COMING_DOWN), Proven(HEAVY)),
 )
-NOT_KEPT = Missed(ground.checks) | (COMING_DOWN & damage.footing_damaged)
+NOT_KEPT = Missed(ground.checks) | (COMING_DOWN & FOOTING_DAMAGED)
 ground.measure(
     "engineer",
     "6.3.1",
-    damage.footing_damaged,
+    FOOTING_DAMAGED,
     Text("地基基础没有其他震害。", "The soil and footing have no other damage."),
     Text("原基础不能直接再用，请工程师处理。", "The footing cannot be used as it is. Call an engineer."),
     when=~FOOTING_LOST,
@@ -165,6 +169,13 @@ _EARTHQUAKE_DAMAGE = [
         damage.TIMBERS,
     ),
 ]
+_MOSTLY_SEVERE = dangers.sign(
+    "4.5",
+    given(damage.usual_crack >= mm("4"), ~Proven(repair_walls.SEVERE)),
+    "多数裂缝很宽。",
+    "Most of the wall's cracks are wide.",
+    plan.WALLS,
+)
 _SHIFTED = dangers.sign("4.5", damage.shifted, "墙体沿裂缝错动。", "The wall has slipped along a crack.", plan.WALLS)
 _PARTED = dangers.sign(
     "4.5", damage.parted, "墙体与木构架脱开。", "The wall has come loose from the frame.", plan.WALLS
@@ -176,5 +187,5 @@ URGENT = [
         if sign is not dangers.CRACK  # the guideline's own width, below, is the stricter
     ),
     *(replace(sign, asked=REPAIR) for sign in _EARTHQUAKE_DAMAGE),
-    *(_SHIFTED, _PARTED),
+    *(_MOSTLY_SEVERE, _SHIFTED, _PARTED),
 ]

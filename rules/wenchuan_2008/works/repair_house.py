@@ -219,6 +219,15 @@ def add_to(ch: Repairs) -> None:
         Text("写明是哪根构件，以便施工时找到。", "Say which timber it is, so that it can be found."),
         each=TIMBERS,
     )
+    ch.agree(
+        "8.5.3",
+        damage.split | damage.rotten | damage.askew | damage.loose,
+        Text(
+            "这根构件记为损坏，却没有一项损坏。请选出损坏的情况，或把它从清单中去掉。",
+            "This timber is counted as damaged, but has no damage recorded. Say what it is, or take the timber off the list.",
+        ),
+        each=TIMBERS,
+    )
     ch.measure(
         "knee_braces",
         "8.5.5",

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from rules.engine import Defective, Fact, Text, given
-from rules.facts import dangers, frame, roof, site, wall
+from rules.facts import dangers, frame, laying, roof, site, wall
 from rules.wenchuan_2008.works import rulings
 from rules.wenchuan_2008.works.measures import Repairs
 from rules.wenchuan_2008.works.terms import REPAIR
 
 DAMAGE: list[Fact] = [
-    *(site.settlement_crack, frame.columns_damaged, wall.loss, wall.crush_width, wall.too_slender, wall.laying),
+    *(site.settlement, site.settlement_crack, frame.columns_damaged, laying.chimney_loose, laying.masonry_on_eaves),
+    *(wall.loss, wall.crack_under_beam, wall.crush_width, wall.too_slender, wall.laying),
     *(fact for fact in roof.CONDITION.facts if fact.adverse),
 ]
 _FLAKED = wall.material.is_(*wall.EARTH) & ~dangers.WORN.when  # which 9.5.1 makes good

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from rules.capacity.piers import COUNTS_AS_CROSS_WALL
 from rules.capacity.spacing import largest_spacing
 from rules.capacity.width import width_table
-from rules.engine import Calculation, Const, Context, Expr, Member, Reason, Text, Unknown, Value, given
+from rules.engine import Calculation, Const, Context, Expr, Member, Proven, Reason, Text, Unknown, Value, given
 from rules.engine.values import bounds, gaps_of, is_bounded
 from rules.facts import plan, site, wall
 from rules.facts.plan import STOREYS
@@ -12,6 +13,7 @@ from rules.wenchuan_2008 import ch07_brick, ch08_timber, ch09_earth, ch10_stone
 from rules.wenchuan_2008.common import SOLID
 from rules.wenchuan_2008.works import rulings
 from rules.wenchuan_2008.works.measures import Repairs, Size, at_worst
+from rules.wenchuan_2008.works.recorded import Limits
 
 _NEW_WALL = Text(
     "增砌横墙：要做基础，与纵墙和屋盖连牢，并按新建墙体的要求施工。",
@@ -31,7 +33,8 @@ def _waits(*values: Value) -> Unknown | None:
 
 
 def _add(ch: Repairs, system: str, clause: str, appendix: str, most: Expr, thinnest: Expr) -> None:
-    spacing = at_worst(largest_spacing(given(SOLID, wall.thickness >= thinnest) & plan.wall_below), STOREYS)
+    counts = given(SOLID, wall.thickness >= thinnest) & plan.wall_below & ~Proven(~COUNTS_AS_CROSS_WALL)
+    spacing = at_worst(largest_spacing(counts), STOREYS)
     table = width_table(appendix, spacing, Const(False), wall.mortar)  # the walls as they will be once repaired
 
     def too_far(context: Context, storey: Member | None) -> Value:
@@ -89,4 +92,15 @@ def add_to(ch: Repairs) -> None:
             "混合承重的房屋无表可查，请工程师核对横墙间距和承载力。",
             "No table covers a mixed house. Have an engineer check its spacing and capacity.",
         ),
+    )
+    ch.measure(
+        "calculate",
+        "4.5",
+        Limits(basics="5.1.2-1", masonry="7.2.1", timber="8.2.1", earth="9.2.1", stone="10.2.1").broken,
+        Text("层数、高度和上下层墙体符合新建房屋的要求。", "Its storeys, heights and upper walls suit a new house."),
+        Text(
+            "房屋过高，或墙体不落地、不围合；导则没有给出做法，请工程师验算。",
+            "The house is too tall, or its walls do not close or reach the ground. The guideline has no measure, so have an engineer check it.",
+        ),
+        rulings=(rulings.FORM,),
     )

@@ -9,7 +9,7 @@ from rules.engine.units import MPA
 from rules.engine.values import bounds, is_bounded
 from rules.facts import damage, laying, wall
 from rules.facts.plan import WALLS
-from rules.wenchuan_2008.common import BRICK, FRAMED, any_wall, mm
+from rules.wenchuan_2008.common import BRICK, FRAMED, OnRecord, any_wall, mm
 from rules.wenchuan_2008.works import rulings
 from rules.wenchuan_2008.works.measures import Repairs, Size, at_worst
 
@@ -222,6 +222,6 @@ def add_to(ch: Repairs) -> None:
         "7.5.2",
         ~Proven(damage.usual_crack > WIDEST),
         Text("多数裂缝的宽度大于最宽的裂缝。", "Most of the cracks are wider than the widest."),
-        Proven(given(OF_BRICK | OF_STONE, WIDEST >= mm("5"))),
+        OnRecord(damage.usual_crack >= mm("1")),
         WALLS,
     )

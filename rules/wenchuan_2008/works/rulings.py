@@ -67,8 +67,8 @@ ADJUST_FIRST = _ruling(
 WATER = _ruling(
     "S7",
     "11.2.1",
-    "每人每天 40 至 60 升的下限，取 60 升。",
-    "The least supply, given as 40 to 60 litres a person a day, is taken as 60.",
+    "每人每天 40 至 60 升的下限，取 60 升；不足 40 升的，即不能满足用水需求。",
+    "The least supply, given as 40 to 60 litres a person a day, is taken as 60. Under 40, the supply does not meet the need.",
 )
 ANY_TIMBER = _ruling(
     "S8",
@@ -81,4 +81,10 @@ AS_DESIGNED = _ruling(
     "1.0.5",
     "有通过核对的设计的，施工不得低于设计，即使仍在导则的限值之内。长度可差 5%，强度和根数不得少；钢筋混凝土圈梁可代替其他圈梁。",
     "Where a design has passed its check, the work may be no worse than designed, even within the guideline's limits. A length may be 5% out, a strength or a count not at all. A concrete ring beam may replace any other.",
+)
+FORM = _ruling(
+    "S10",
+    "4.3, 4.5",
+    "施工检查和修复不核对设计，但已记录的层数、高度、墙体或屋盖不符合新建要求的，施工须返工，修复须请工程师验算。这些限值没有 5% 的允许偏差。",
+    "Supervision and repair do not check a design. But where the storeys, heights, walls or roof on record break the limits for a new house, the work must be put right, and a damaged house needs an engineer's check. These limits have no 5% tolerance.",
 )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import reduce
 from operator import or_
@@ -22,6 +22,7 @@ from rules.engine import (
     Gap,
     Member,
     Missed,
+    MissedBy,
     Note,
     Proven,
     Reason,
@@ -34,8 +35,9 @@ from rules.engine import (
 from rules.engine.opinions import spelling
 from rules.facts import plan, sitework
 from rules.wenchuan_2008.ch01_scope import WITHIN
-from rules.wenchuan_2008.common import FRAMED, TWO_STOREYS
+from rules.wenchuan_2008.common import AIM, FRAMED, TWO_STOREYS, OnRecord
 from rules.wenchuan_2008.works import as_designed, conclusions, rulings
+from rules.wenchuan_2008.works.recorded import Limits
 from rules.wenchuan_2008.works.scene import UPPER, Scene
 from rules.wenchuan_2008.works.supervision import CHECKLISTS
 from rules.wenchuan_2008.works.terms import SUPERVISION, item
@@ -46,6 +48,10 @@ FRAME_FIRST = ("footing", "frame", "walls", "ring", "upper_walls", "upper_ring",
 _COVERS = Text(
     "{stage}还没有通过，后面的工序已经开始。趁还没盖住，先检查{stage}。",
     "{stage}: not passed, yet later work has begun. Check it before it is covered up.",
+)
+_BEYOND = Text(
+    "按已记录的数据，房屋的层数、尺寸或结构不符合导则。先修改设计，再继续施工。",
+    "As recorded, the house's storeys, sizes or structure break the guideline. Change the design before building on.",
 )
 _FAULTED = Text("已记录不合格项", "A fault is on record")
 _STRANDED = Text(
@@ -90,7 +96,7 @@ class Stage:
         self.checks = [scene.holding(check) for check in checks]
         self.exists = TWO_STOREYS if scene.storey == 2 else Const(True)
         self.signed = Calculation(record.signed_by.name, self._is_signed, [record.signed_by])
-        faulted = Calculation(_FAULTED, self._is_faulted, [], working=lambda context, member: ())
+        faulted = OnRecord(Missed(self.checks))  # such a stage has begun, whatever else is said
         self.reached = once(given(self.exists, record.begun | self.signed | faulted))
         self.chapter = Chapter(checks=list(self.checks), applies=given(SUPERVISION, self.reached))
         self.failed = given(self.reached, Missed(self.checks))
@@ -111,11 +117,6 @@ class Stage:
         """Looks without asking: a stage that has not begun is not asked for its signature."""
         key = self.record.signed_by.id
         return key in context.values and context.answer(key) is not None
-
-    def _is_faulted(self, context: Context, member: Member | None) -> Value:
-        """A stage with a fault on record has begun, whatever else is said. Looking asks nothing."""
-        aside = context.memo.setdefault(Stage, Context(Answers(context.values), context.end))
-        return any(check.binding and check.missed(aside) is True for check in self.checks)
 
     def is_stranded(self, context: Context, member: Member | None) -> Value:
         """Whether this stage of the upper storey has a fault of its own, though the house is said to have one storey."""
@@ -224,7 +225,24 @@ def _procedure() -> Chapter:
     return ch
 
 
-CHAPTERS = [_procedure(), *(stage.chapter for stage in STAGES.values())]
+def _form() -> Chapter:
+    """No stage asks about the house's form, but none may be built on while the answers prove it forbidden."""
+    limits = Limits(
+        basics="5.1.2-1 5.1.2-2 5.1.2-3 5.1.2-4",
+        masonry="7.2.1 7.2.2 7.2.4 7.2.7",
+        timber="8.2.1 8.2.2 8.2.5 8.2.10",
+        earth="9.2.1 9.2.2 9.2.4 9.2.5 9.2.7",
+        stone="10.2.1 10.2.2 10.2.3 10.2.4 10.2.9",
+    )
+    ch = Chapter(applies=given(SUPERVISION, limits.broken))
+    for check in limits.checks:
+        ch.add(replace(check, requirement=replace(check.requirement, when=OnRecord(MissedBy([check])))))
+    ch.step(AIM, Missed(ch.checks), conclusions.REWORK, _BEYOND, rulings.FORM)
+    return ch
+
+
+PROCEDURE, FORM = _procedure(), _form()
+CHAPTERS = [PROCEDURE, FORM, *(stage.chapter for stage in STAGES.values())]
 
 
 @dataclass(frozen=True)
@@ -244,9 +262,10 @@ class Progress:
 def progress(assessment: Assessment) -> list[Progress]:
     """This house's stages, in its order of building. Empty for another purpose, or outside the guideline."""
     context = assessment.context
-    if CHAPTERS[0] not in assessment.chapters or assessment.conclusion.final:
+    if PROCEDURE not in assessment.chapters or assessment.conclusion.final:
         return []
-    found, clear = [], True
+    forbidden = (_BEYOND,) if FORM in assessment.chapters else ()
+    found, clear = [], not forbidden
     for id in order_of(context):
         stage = STAGES[id]
         if stage.exists.evaluate(context, None) is not True:
@@ -262,7 +281,7 @@ def progress(assessment: Assessment) -> list[Progress]:
                 name if isinstance(name, str) else None,
                 stage.lapsed.evaluate(context, None) is True,
                 tuple(each for each in assessment.findings if each.check in own),
-                tuple(note.says for note in WARNINGS[stage] if note.when.evaluate(context, None) is True),
+                (*forbidden, *(note.says for note in WARNINGS[stage] if note.when.evaluate(context, None) is True)),
                 clear,
             )
         )

@@ -187,6 +187,11 @@ ch.shall(
 
 # 11.2, 11.3 Water and power
 ch.shall("11.2.1(1)", item(v.water_fit, "饮用水水质须达标。", "Bring the drinking water up to standard."))
+ch.shall(
+    "11.2.1(1)",
+    item(WATER_EACH >= number("40", v.LITRE), "水量须满足用水需求。", "Supply the water that people need."),
+    rulings.WATER,
+)
 ch.should(
     "11.2.1(2)",
     item(WATER_EACH >= number("60", v.LITRE), "每人每天宜有足够的生活用水。", "Supply enough water for each person."),

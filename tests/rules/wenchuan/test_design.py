@@ -72,7 +72,61 @@ def test_two_brick_storeys_at_intensity_8():
 )
 def test_outside_the_guideline_with_the_reason(name, given, clause):
     found = checked(name, given)
-    assert (found.conclusion.id, found.deciding) == ("out_of_scope", [clause])
+    reasons = [step.clause for step in found.steps if step.then is found.conclusion]
+    assert (found.conclusion.id, reasons) == ("out_of_scope", [clause])
+
+
+@pytest.mark.parametrize(
+    "outside",
+    [
+        {"site.intensity": "5"},
+        {"house.use": "other"},
+        {"house.system": "other"},
+        {"roof.frame": "planks"},
+        {"wall.material": "concrete_block"},
+    ],
+    ids=str,
+)
+def test_outside_the_guideline_what_would_fail_within_it_is_still_shown(outside):
+    assert checked("brick", outside).so_far is None
+    for fault in ({"wall.mortar_mpa": 1}, {"site.ground": "dangerous"}):
+        found = checked("brick", outside, fault)
+        assert (found.conclusion.id, found.so_far.id, found.risk.level >= 2) == ("out_of_scope", "revise", True)
+
+
+@pytest.mark.parametrize("method", ["table", "calculation"])
+def test_three_storeys_of_rubble_in_mud_are_shown_to_fail(method):
+    three = {"house.storeys": 3, "wall.present@2-x1": True, "capacity.method": method}
+    found = checked("stone", three, {"wall.material": "random_rubble", "wall.mortar_mpa": 0.4})
+    assert (found.conclusion.id, found.so_far.id) == ("out_of_scope", "revise")
+    assert "5.3.1-2" in clauses(found, NOT_MET)
+
+
+CALCULATED = {"capacity.method": "calculation", "site.intensity": "6", "wall.mortar_mpa": 10}
+
+
+@pytest.mark.parametrize(
+    ("name", "wall", "openings"), [("brick", "1-left", "2.7x1.5"), ("brick_two_storeys", "2-front", "2.2x1.5*3")]
+)
+def test_a_wall_under_the_roof_does_not_escape_its_limit_on_openings_as_non_bearing(name, wall, openings):
+    opened = {f"wall.openings@{wall}": openings, "pier.non_bearing_m": 1, "pier.non_bearing_end_m": 1}
+    assert "5.1.2-2" in clauses(checked(name, CALCULATED, opened), NOT_MET)
+    assert checked(name, CALCULATED, opened, {f"wall.bearing@{wall}": False}).conclusion.id == "incomplete"
+
+
+def test_purlins_recorded_on_the_gables_stay_there_whichever_walls_bear():
+    beams = CALCULATED | {"site.intensity": "8", "roof.frame": "beams", "roof.beam_bearing_mm": 240}
+    assert checked("brick", beams).conclusion.id == "meets"
+    assert checked("brick", beams, {"roof.purlins_on_cross_walls": True}).deciding == ["4.3", "7.2.4-3"]
+
+
+@pytest.mark.parametrize(("upper", "conclusion"), [(240, "meets"), (241, "revise")])
+def test_an_upper_wall_may_not_overhang_the_one_below(upper, conclusion):
+    assert checked("brick_two_storeys", CALCULATED, {"wall.thickness_mm@2-back": upper}).conclusion.id == conclusion
+
+
+def test_anchored_gables_with_no_anchor_do_not_pass():
+    assert [checked("timber", {"gable.anchors": n}).conclusion.id for n in (1, 0)] == ["meets", "incomplete"]
 
 
 def test_a_mixed_house_is_sent_back():

@@ -13,6 +13,7 @@ CRACK, USUAL, MORTAR = "wall.crack_mm@1-back", "repair.usual_crack_mm@1-back", "
 LEANS, WORTH = "wall.leaning@1-back", "repair.worth_strengthening"
 TIMBER = {"repair.damaged_timbers": 1, "damaged_timber.role@1": "post", "damaged_timber.place@1": "porch"}
 HEAVIER = {"repair.rebuilding": "heavier", "repair.soil_capacity_kpa": 100}
+STRONG = on_walls(DESIGNS["brick"](), "wall.mortar_mpa", 10)
 SPLICED = {"roof.purlin_joint": "spliced"}
 
 
@@ -54,7 +55,7 @@ def test_an_unharmed_house_is_not_called_safe(house):
 def test_crack_bands(crack, expected):
     found = repair("brick", {CRACK: crack})
     (work,) = work_list(found)
-    assert (measures(found), work.member.id, work.conditional) == ({expected}, "1-back", False)
+    assert (measures(found), work.member.id, work.conditions) == ({expected}, "1-back", ())
     assert (found.conclusion.id, found.urgent) == ("work_list", "facing" in expected)
 
 
@@ -183,7 +184,7 @@ def test_the_old_footing_and_whether_the_house_is_kept(changes, conclusion, expe
 @pytest.mark.parametrize("changes", [{CRACK: 4, WORTH: None}, {CRACK: "cannot_tell"}])
 def test_what_is_not_settled_leaves_the_heaviest_band_conditional(changes):
     found = repair("brick", changes)
-    assert [(work.measure, work.conditional) for work in work_list(found)] == [("mesh_facing", True)]
+    assert [(work.measure, len(work.conditions)) for work in work_list(found)] == [("mesh_facing", 1)]
     assert found.conclusion.id == "incomplete"
 
 
@@ -270,3 +271,51 @@ def test_outside_the_guideline_damage_is_still_shown_and_nothing_reassures():
     assert (found.conclusion.id, found.so_far.id) == ("out_of_scope", "work_list")
     assert repair("brick", outside).so_far is None
     assert survey("supervision", "brick", outside).so_far is None
+
+
+@pytest.mark.parametrize("widest", ["none", 0.5])
+def test_wide_cracks_are_not_lost_when_the_widest_is_made_narrower(widest):
+    found = repair("brick", {USUAL: 8, CRACK: widest})
+    assert (found.conclusion.id, found.urgent, USUAL in found.asked) == ("incomplete", True, True)
+
+
+def test_a_timber_counted_as_damaged_needs_its_damage():
+    assert repair("brick", TIMBER).conclusion.id == "incomplete"
+
+
+@pytest.mark.parametrize(
+    "doubt",
+    [
+        {"foundation.settlement": "serious"},
+        {"foundation.crack_mm": 30},
+        {"engineer.foundation_adequate": False},
+        {"engineer.site_adequate": False},
+        {"site.ground": "cannot_tell"},
+        {"site.ground": {"any_of": ["ordinary", "dangerous"]}},
+    ],
+    ids=str,
+)
+@pytest.mark.parametrize("plan", [{"repair.rebuilding": "alike"}, HEAVIER | {"repair.base_pressure_kpa": 90}])
+def test_a_footing_in_doubt_is_not_built_on_again(plan, doubt):
+    assert [work.measure for work in work_list(repair("brick", plan))] == ["reuse_footing"]
+    assert [work.measure for work in work_list(repair("brick", plan | doubt))] in (["engineer"], ["leave_site"])
+
+
+@pytest.mark.parametrize(
+    "house, found, work",
+    [
+        ("brick", {"house.eaves_height_m": 3.4, "site.intensity": "9", **STRONG}, "4.5 calculate"),
+        ("two_storeys", {"wall.present@1-x1": False, "site.intensity": "6"}, "4.5 calculate"),
+        ("brick", {"foundation.settlement": "serious"}, "4.5 engineer"),
+        ("brick", {"walls.crack_under_beam": True}, "4.5 engineer"),
+        ("brick", {"parts.unanchored_over_exit": True}, "4.5 engineer"),
+    ],
+)
+def test_what_the_guideline_has_no_measure_for_is_listed(house, found, work):
+    found = repair(house, found)
+    assert (found.conclusion.id, measures(found)) == ("work_list", {work})
+
+
+def test_cross_walls_that_are_knocked_through_do_not_count():
+    found = repair("brick", {"site.intensity": "8"} | on_walls(DESIGNS["brick"](), "wall.openings", "4.8x2.4", "inner"))
+    assert ("7.5.4 cross_wall" in measures(found), found.risk.level) == (True, 3)

@@ -300,8 +300,36 @@ def test_a_fault_stays_whatever_is_said_of_work_having_begun(fault, begun):
 @pytest.mark.parametrize("fault", [{"upper.works.brick_thickest_joint_mm": 20}, {"wall.mortar_mpa@2-left": 1}])
 def test_a_fault_upstairs_is_not_lost_with_the_storey(fault):
     assert survey("supervision", "two_storeys", fault).conclusion.id == "rework"
-    assert survey("supervision", "two_storeys", {"house.storeys": 1}).conclusion.id == "stages_passed"
-    assert survey("supervision", "two_storeys", fault | {"house.storeys": 1}).conclusion.id == "incomplete"
+    one = {"house.storeys": 1, "wall.bearing@1-left": False, "wall.bearing@1-right": False}
+    one |= {"wall.bearing@1-x1": False, "wall.bearing@1-x2": False}  # or they would carry purlins, at intensity 8
+    assert survey("supervision", "two_storeys", one).conclusion.id == "stages_passed"
+    assert survey("supervision", "two_storeys", fault | one).conclusion.id == "incomplete"
+
+
+@pytest.mark.parametrize(
+    "house, built, clause",
+    [
+        ("brick", {"wall.thickness_mm@1-back": 120}, "7.2.7"),
+        ("brick", {"wall.thickness_mm@1-back": 230, "works.design": {"wall.thickness_mm@1-back": 240}}, "7.2.7"),
+        ("brick", {"site.intensity": "8"}, "7.2.4-3"),
+        ("brick", {"wall.openings@1-left": "2x2"}, "5.1.2-2"),
+        ("two_storeys", {"site.intensity": "9"}, "7.2.1-1"),
+        ("two_storeys", {"wall.present@1-x1": False}, "5.1.2-1"),
+        ("timber", {"storey.height_m@1": 4.1}, "8.2.1-2"),
+        ("adobe", {"wall.present@1-x1": False}, "9.2.2"),
+        ("rubble", {"site.intensity": "8"}, "10.2.1-1"),
+        ("dressed", {"stone.bearing_members": True}, "10.2.4-3"),
+    ],
+)
+def test_good_workmanship_does_not_pass_a_house_that_may_not_be_built(house, built, clause):
+    found = survey("supervision", house, built)
+    assert (found.conclusion.id, clause in found.deciding) == ("rework", True)
+    assert not any(each.may_cover or not each.warnings for each in progress(found))
+
+
+def test_signed_stages_are_not_called_proven_beside_a_recorded_crack():
+    found = survey("supervision", "brick", {"wall.crack_mm@1-left": 3})
+    assert (found.conclusion.id, found.so_far) == ("incomplete", None)
 
 
 def test_poor_workmanship_is_not_lost_with_the_walls_material():
@@ -326,7 +354,13 @@ def test_a_stage_dated_before_the_one_under_it_is_pointed_out():
         ("footing.depth_mm", 800, 760, 759, "footing"),
         ("bay.width_m@1", 3, 3.15, 3.16, "footing"),
         ("ring.bar_mm", 10, 10, 8, "ring"),
+        ("wall.openings@1-front", "1x1.5*2", "1x1.5*2", "2x1.5", "walls"),
+        ("wall.openings@1-front", "1x1.5*2", "1x1.5*2", "1x2.4*2", "walls"),
         ("roof.form", "double", "double", "hipped", "roof"),
+        ("roof.bed_mm", "none", "none", 100, "roof"),
+        ("roof.ceiling", "board", "none", "plaster", "roof"),
+        ("roof.rise_m", 1.4, 1.47, 1.48, "roof"),
+        ("house.eaves_height_m", 3.2, 3.36, 3.37, "roof"),
     ],
 )
 def test_the_work_is_held_to_its_design_at_the_stage_that_builds_it(key, designed, still, short, stage):
@@ -352,6 +386,7 @@ def test_a_house_built_to_its_whole_design_passes_every_stage(house):
     figures = drawing_of(design.answers, design.asked)
     assert design.conclusion.id == "meets"
     assert {"wall.thickness_mm@1-left", "footing.depth_mm", "ring.roof", "plan.depth_m"} <= figures.keys()
+    assert figures["roof.bed_mm"] == "none"
     assert survey("supervision", house, {"works.design": figures}).conclusion.id == "stages_passed"
 
 

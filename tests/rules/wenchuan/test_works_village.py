@@ -27,6 +27,7 @@ def village(**changes):
         ("11.1.5(3)", "steep_run_m", 500, 501, "advisory"),
         ("11.1.5(5)", "least_crossfall_percent", 1, 0.99, "not_met"),
         ("11.1.5(5)", "greatest_crossfall_percent", 3, 3.01, "not_met"),
+        ("11.2.1(1)", "water_m3_a_day", 20, 19.99, "not_met"),  # 500 people at 40 litres
         ("11.2.1(2)", "water_m3_a_day", 30, 29.99, "advisory"),  # 500 people at 60 litres
         ("11.4.1(2)", "refuse_reach_m", 70, 70.1, "advisory"),
     ],

@@ -8,7 +8,7 @@ from rules.engine import Text
 from rules.wenchuan_2008.works.as_designed import drawing, drawing_of
 from sync import Store
 from webapp.errors import Refused
-from webapp.records import offers, saving
+from webapp.records import offers, saving, standing
 from webapp.records.loading import load_survey
 from webapp.records.model import Survey
 from webapp.records.stored_answers import ANSWER
@@ -28,6 +28,13 @@ def designs(store: Store, supervision: Survey) -> list[Survey]:
     passing = (row for row in rows if row.standard == supervision.standard.id and row.conclusion == "meets")
     surveys = (load_survey(store, row.survey_id) for row in passing if not row.removed)
     return [each for each in surveys if offers.offer_of(each).id == "design"]
+
+
+def any_failing(store: Store, supervision: Survey) -> bool:
+    """Whether the house has a design that does not pass its check, and none that does."""
+    rows = (row for row in store.summaries.of_house(supervision.house.id) if not row.removed)
+    drawn = any(standing.stored(row.survey_id, row.brief, urgent=row.urgent).job == "design" for row in rows)
+    return drawn and not designs(store, supervision)
 
 
 def others(store: Store, supervision: Survey) -> list[Survey]:

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 from fractions import Fraction
 
 from rules.engine import BadAnswer, Text, units
 from rules.engine.numbers import read_number, show, tidy
 from rules.tables import OffTable
 from rules.tables.mortar import KINDS, SANDS, mixes
-from rules.wenchuan_2008.works.quantities import Quantities, Supplies, TooWeak, Unsettled, for_volume, for_walls
+from rules.wenchuan_2008.works.quantities import Quantities, Supplies, TooWeak, Unsettled, for_survey, for_volume
 from webapp.errors import Refused
 from webapp.jobs.wenchuan.allowance import NOT_A_CHOICE
 from webapp.records.model import Survey
@@ -22,10 +21,6 @@ _GRADES = {show(each): Text.same(f"M{show(each)}") for each in sorted({mix.morta
 _UNITS = {"volume": "m3|立方米?|方", "bag": "kg|公斤|千克", "waste": "%"}
 _RANGES = {"volume": ("0.001", "10000"), "bag": ("1", "2000"), "waste": ("0", "100")}
 _OUT_OF_RANGE = Text("须在 {least} 至 {most} 之间。", "This must be from {least} to {most}.")
-_NOT_PASSED = Text(
-    "注意：这份设计还没有通过核对，可能要用更高等级的砂浆。通过之前不要照此备料。",
-    "Warning: this design has not passed its check, and may need a stronger mortar. Buy nothing until it has.",
-)
 _BLANK = Text("请填写一个数。", "Give a number.")
 _UNSETTLED = Text(
     "要算墙体的用量，请先在设计里填好：{names}。", "To measure the walls, first settle these in the design: {names}."
@@ -54,9 +49,7 @@ def quantities(form: Mapping[str, str], survey: Survey | None) -> Quantities:
         if survey is None:
             return for_volume(supplies, Fraction(form["grade"]), _number(form, "volume"))
         grade = None if form["grade"] == AS_DRAWN else Fraction(form["grade"])
-        found = for_walls(supplies, survey.assessment.answers, grade)
-        passes = survey.assessment.conclusion is survey.standard.meets
-        return found if passes else replace(found, notes=(_NOT_PASSED, *found.notes))
+        return for_survey(supplies, survey.assessment, grade)
     except TooWeak as error:
         raise Refused(error.why, "grade") from None
     except Unsettled as error:

@@ -105,7 +105,7 @@ class Record(Content):
         return _OF_STAGE.format(stage=section.name, item=super().item(key))
 
     def stage_of(self, check: Check) -> Text:
-        return next(stage.name for stage in STAGES.values() if check in stage.chapter.checks)
+        return next((stage.name for stage in STAGES.values() if check in stage.chapter.checks), HOUSE.name)
 
     def checklist(self, stage: Progress) -> list[Row]:
         own = set(stage.stage.checks)

@@ -302,6 +302,26 @@ def test_an_offered_change_names_all_that_it_changes():
     assert [fact.id for fact in changed if fact.name.zh.rstrip("？") not in first.says.zh] == ["wall.mortar_mpa"]
 
 
+def test_the_site_is_told_when_its_design_stops_passing(tab):
+    design = load(tab, "design-brick-meets").survey_id
+    site = tab.go("result").press("#supervise", "[name=job]").survey_id
+    assert not tab.all("#design-fails")
+    tab.open(f"/surveys/{design}/sections/house").choose("site.intensity", "8")
+    for page in ("sections/footing", "result"):
+        assert "Stop building" in tab.open(f"/surveys/{site}/{page}").text("#design-fails")
+
+
+@pytest.mark.parametrize(
+    "id, warned",
+    [("design-brick-meets", False), ("design-brick-two-storeys-revise", True), ("repair-brick-work-list", True)],
+)
+def test_the_command_line_warns_of_mortar_for_anything_but_a_passing_design(tmp_path, id, warned):
+    (tmp_path / "a.json").write_text(json.dumps(example(id)))
+    mix = ["--kind", "cement", "--cement", "32.5", "--sand", "medium"]
+    done = CliRunner().invoke(main, ["calc", "mortar", *mix, "--walls", str(tmp_path / "a.json"), "--json"])
+    assert (done.exit_code, "Buy nothing" in done.output) == (0, warned)
+
+
 def test_supervision_started_from_a_design_holds_the_walls_to_its_mortar(tab):
     strong = {
         key: 7.5
