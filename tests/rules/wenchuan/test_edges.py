@@ -170,7 +170,7 @@ def test_the_size_of_a_repair(house, changes, measure, sizes):
     assert sizes.items() <= repairs(house, changes)[measure].items()
 
 
-@pytest.mark.parametrize(("widest", "usual", "queried"), [(5, 5, False), (5, 5.1, True), (4.999, 5.1, False)])
-def test_most_cracks_are_no_wider_than_the_widest_where_that_decides(widest, usual, queried):
+@pytest.mark.parametrize(("widest", "usual", "queried"), [(5, 5, False), (5, 5.1, True), (4.999, 5.1, True), (3, 2, False)])
+def test_most_cracks_are_no_wider_than_the_widest(widest, usual, queried):
     answers = answers_of("repair", "brick", {CRACK: widest, USUAL: usual})
     assert (found(STANDARD, answers, "7.5.2") == "conflict") is queried

@@ -194,7 +194,7 @@ def other_designs(survey: Survey) -> list[Survey]:
 
 @blueprint.app_template_global()
 def design_fails(survey: Survey) -> bool:
-    from webapp.services.wenchuan import held_design
+    from webapp.jobs.wenchuan import held_design
 
     return held_design.any_failing(store(), survey)
 

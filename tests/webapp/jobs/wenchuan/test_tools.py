@@ -114,4 +114,4 @@ def test_mortar_weaker_than_the_design_needs_is_refused(tab):
 
 def test_mortar_for_a_design_that_has_not_passed_says_so(tab):
     design = load(tab, "design-brick-two-storeys-revise").survey_id
-    assert "has not passed its check" in mortar(tab, "/sheet", design=design, grade="drawn").text()
+    assert "not a design that has passed" in mortar(tab, "/sheet", design=design, grade="drawn").text()
