@@ -14,12 +14,13 @@ class BadPhoto(ValueError):
 
 
 class PdfUnavailable(RuntimeError):
-    """No PDF could be made. `install_command` cures "no_pango"; `detail` gives the cause of "failed"."""
+    """No PDF could be made. `install_page` cures "no_pango"; `detail` gives the cause of "failed"."""
 
-    def __init__(self, code: Literal["no_pango", "failed"], install_command: str = "", detail: str = "") -> None:
+    install_page = "https://doc.courtbouillon.org/weasyprint/stable/first_steps.html#installation"
+
+    def __init__(self, code: Literal["no_pango", "failed"], detail: str = "") -> None:
         super().__init__(f"{code}: {detail}" if detail else code)
         self.code = code
-        self.install_command = install_command
         self.detail = detail
 
 

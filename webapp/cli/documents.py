@@ -132,7 +132,7 @@ def _pdf(html: str) -> bytes:
     except PdfUnavailable as error:
         if error.code == "no_pango":
             why = Text(
-                "生成 PDF 需要 Pango，安装命令：{command}", "Making a PDF needs Pango. Install it with: {command}"
+                "生成 PDF 需要 Pango，安装方法见 {page}", "Making a PDF needs Pango. To install it, see {page}"
             )
         else:
             why = Text("未能生成 PDF：{detail}", "The PDF could not be made: {detail}")
@@ -140,5 +140,5 @@ def _pdf(html: str) -> bytes:
             "也可以用 -o report.html 写成网页，再用浏览器打印。",
             "Or write the report with -o report.html, and print that from a browser.",
         )
-        cause = why.format(command=error.install_command, detail=error.detail)
+        cause = why.format(page=error.install_page, detail=error.detail)
         raise Refused(Text.same("\n").join([cause, instead])) from error

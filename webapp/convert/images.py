@@ -1,19 +1,18 @@
 """Turns whatever a camera or a file gives into an upright, small, plain JPEG and its thumbnail.
 
 Decoding runs in a short-lived child process: a large photo would swell the app by hundreds of megabytes, and a
-decoder's crash would end it. The child runs this file as a script, so each half imports its own libraries.
+decoder's crash would end it. The child imports this module too, so each half imports its own libraries.
 """
 
 from __future__ import annotations
 
 import io
-import marshal
-import subprocess
-import sys
 import threading
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
+
+from webapp.convert import child_process
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -51,23 +50,20 @@ def prepare_photo(data: bytes) -> Photo:
         raise BadPhoto("too_large")
     try:
         with _decoders:
-            child = subprocess.run(
-                [sys.executable, "-P", __file__], input=data, capture_output=True, timeout=_TIMEOUT_S
-            )
-    except subprocess.TimeoutExpired:
+            result = child_process.run(_convert, data, seconds=_TIMEOUT_S)
+    except TimeoutError:
         raise BadPhoto("too_large") from None
-    if child.returncode == 1:  # Python's own failure, such as a missing library: the photo is not to blame.
-        raise RuntimeError(f"The photo decoder could not run:\n{child.stderr.decode(errors='replace')}")
-    if child.returncode != 0:
-        raise BadPhoto("damaged")
-    result = marshal.loads(child.stdout)
-    if not isinstance(result, tuple):
+    except child_process.Crashed as crash:
+        if crash.status == 1:  # Python's own failure, such as a missing library: the photo is not to blame.
+            raise
+        raise BadPhoto("damaged") from None
+    if not isinstance(result, Photo):
         raise BadPhoto(result)
-    return Photo(*result)
+    return result
 
 
-def _convert(data: bytes) -> tuple[bytes, bytes, int, int, str] | str:
-    """The child's work: a Photo's fields, or a BadPhoto's code."""
+def _convert(data: bytes) -> Photo | Literal["not_an_image", "damaged", "too_large"]:
+    """The child's work: a Photo, or a BadPhoto's code."""
     import PIL.Image
     import pillow_heif
     from PIL import ImageOps
@@ -95,7 +91,7 @@ def _convert(data: bytes) -> tuple[bytes, bytes, int, int, str] | str:
         ImageOps.exif_transpose(image, in_place=True)
     image = _srgb_on_white(image, profile)
     thumbnail = image.resize(_fitted(image.size, THUMBNAIL_SIDE), PIL.Image.Resampling.LANCZOS)
-    return _jpeg(image), _jpeg(thumbnail), image.width, image.height, taken
+    return Photo(_jpeg(image), _jpeg(thumbnail), image.width, image.height, taken)
 
 
 def _fitted(size: tuple[int, int], longest: int) -> tuple[int, int]:
@@ -148,7 +144,3 @@ def _jpeg(image: Image) -> bytes:
     file = io.BytesIO()
     image.save(file, "JPEG", quality=85)
     return file.getvalue()
-
-
-if __name__ == "__main__":
-    sys.stdout.buffer.write(marshal.dumps(_convert(sys.stdin.buffer.read())))

@@ -161,12 +161,12 @@ def test_a_report_is_a_pdf_in_chinese_unless_asked_otherwise(tmp_path):
 
 def test_without_pango_the_way_out_is_named_and_the_old_report_stays(tmp_path, monkeypatch):
     def no_pango(html, files):
-        raise PdfUnavailable("no_pango", "brew install pango")
+        raise PdfUnavailable("no_pango")
 
     monkeypatch.setattr("webapp.convert.pdf.render_pdf", no_pango)
     (tmp_path / "out.pdf").write_text("old")
     said = anju("report", example(tmp_path, "brick-meets"), "-o", tmp_path / "out.pdf", status=2).stderr
-    assert "brew install pango" in said
+    assert "weasyprint/stable/first_steps.html#installation" in said
     assert "report.html" in said
     assert (tmp_path / "out.pdf").read_text() == "old"
 

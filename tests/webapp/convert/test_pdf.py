@@ -1,7 +1,6 @@
 import base64
 import io
 import subprocess
-import sys
 import tempfile
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -118,24 +117,7 @@ import cffi
 dlopen = cffi.FFI.dlopen
 cffi.FFI.dlopen = lambda ffi, name, flags=0: dlopen(ffi, name.replace("pango", "absent"), flags)
 """)
-    error = failure()
-    assert error.code == "no_pango"
-    assert "pango" in error.install_command
-
-
-@pytest.mark.parametrize(
-    "platform, manager, start",
-    [
-        ("linux", "apt-get", "sudo apt-get install libpango"),
-        ("linux", "dnf", "sudo dnf install pango"),
-        ("darwin", None, "brew install pango"),
-        ("win32", "pacman", "winget install"),
-    ],
-)
-def test_the_install_command_fits_the_system(platform, manager, start, monkeypatch):
-    monkeypatch.setattr(sys, "platform", platform)
-    monkeypatch.setattr("shutil.which", lambda name: name == manager)
-    assert pdf._install_command().startswith(start)
+    assert failure().code == "no_pango"
 
 
 def test_a_crash_is_a_clear_error_and_leaves_no_files(child_starts_with, tmp_path, monkeypatch):

@@ -146,10 +146,10 @@ def test_erased_details_leave_the_signed_report_and_the_search(tab):
 
 def test_without_pango_the_app_says_how_to_install_it_and_offers_the_browsers_print(tab):
     def no_pango(html, files):
-        raise PdfUnavailable("no_pango", "install pango")
+        raise PdfUnavailable("no_pango")
 
     tab = printing_with(tab.load(), no_pango).follow("#pdf")
-    assert tab.text("code") == "install pango"
+    assert tab.one("#install").get("href").endswith("weasyprint/stable/first_steps.html#installation")
     assert tab.follow("main a.primary").all("[data-print]")
 
 
