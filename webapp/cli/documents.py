@@ -131,9 +131,7 @@ def _pdf(html: str) -> bytes:
         return render_pdf(html, {})
     except PdfUnavailable as error:
         if error.code == "no_pango":
-            why = Text(
-                "生成 PDF 需要 Pango，安装方法见 {page}", "Making a PDF needs Pango. To install it, see {page}"
-            )
+            why = Text("生成 PDF 需要 Pango，安装方法见 {page}", "Making a PDF needs Pango. To install it, see {page}")
         else:
             why = Text("未能生成 PDF：{detail}", "The PDF could not be made: {detail}")
         instead = Text(

@@ -86,7 +86,9 @@ def _print(html: str, files: Mapping[str, bytes]) -> tuple[bytes, str]:
         if crash.status == _NO_PANGO_STATUS:
             raise PdfUnavailable("no_pango") from None
         last_words = crash.said.rpartition("\n")[2]
-        raise PdfUnavailable("failed", f"the renderer stopped with status {crash.status}. {last_words}".strip()) from None
+        raise PdfUnavailable(
+            "failed", f"the renderer stopped with status {crash.status}. {last_words}".strip()
+        ) from None
 
 
 def _environment(folder: str) -> dict[str, str]:

@@ -9,7 +9,7 @@ from webapp.hosts.phone_site import archives
 
 START = """
 import importlib, pathlib, pkgutil, sys
-import rules, sync, webapp.services, webapp.views
+import rules, sync, webapp
 from webapp.app import create_app
 from webapp.host import PHONE
 from webapp.hosts.phone import compiling
@@ -18,9 +18,11 @@ assert pathlib.Path(webapp.__file__).parents[1] == pathlib.Path.cwd()
 with sync.Store(pathlib.Path("data")) as store:
     compiling._use(create_app(store, PHONE))
 print(*sorted(name for name in sys.modules if name.startswith("rules.")))
-for package in (rules, webapp.services, webapp.views):
+for package in (rules, webapp):
     for module in pkgutil.walk_packages(package.__path__, package.__name__ + "."):
-        importlib.import_module(module.name)
+        if not module.name.startswith("webapp.hosts.phone."):  # which need the browser
+            importlib.import_module(module.name)
+assert not {"polib", "pydantic", "sqlmodel"} & set(sys.modules)
 """
 
 
