@@ -61,10 +61,11 @@ STANDARD = Standard(
     topics=[form.topic for form in _FORMS],
     chapters=[
         ch04_general.scope,
+        ch11_conclusion.too_intense,
         ch04_general.record,
         *(ch for part in ch11_conclusion.CHAPTERS.values() for ch in part),
     ],
-    order=[common.FAILS, common.OUT_OF_SCOPE],
+    order=[common.OUT_OF_SCOPE, common.FAILS],
     meets=common.MEETS,
     incomplete=common.INCOMPLETE,
     urgent=dangers.SIGNS,

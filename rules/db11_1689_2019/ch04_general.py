@@ -1,11 +1,13 @@
 """Chapters 1 and 4 to 6: scope, and the record of research and survey that the report sets out."""
 
-from rules.db11_1689_2019 import rulings
-from rules.db11_1689_2019.common import COVERED, OUT_OF_SCOPE, TOO_INTENSE
+from rules.db11_1689_2019.common import COVERED, OUT_OF_SCOPE, m
 from rules.engine import Chapter, Check, Const, Fact, Note, Proven, Requirement, Text, given, number, total_of
 from rules.facts.heritage import building as b
 from rules.facts.heritage import timber
 from rules.facts.heritage.kinds import Volunteered
+
+# The limits on lean grow with the height, so that a slipped digit would pass a leaning frame.
+_TALL_FRAME = timber.frame_height > m("15") * b.storeys
 
 scope = Chapter(applies=Const(True))
 scope.step(
@@ -19,13 +21,6 @@ scope.step(
     b.kind.is_("other"),
     OUT_OF_SCOPE,
     Text("本标准没有这种结构的鉴定方法。", "The standard has no method for this kind of structure."),
-)
-scope.step(
-    "4.2",
-    given(COVERED, TOO_INTENSE),
-    OUT_OF_SCOPE,
-    Text("设防烈度高于 8 度（0.20g）。", "The design intensity is above 8 (0.20g)."),
-    rulings.RAISED,
 )
 scope.agree(
     "4.6",
@@ -46,7 +41,7 @@ scope.agree(
     "6.3.2",
     timber.frame_height <= b.height,
     Text("构架总高超过了建筑的总高度，请核对。", "The frame is higher than the building. Check them."),
-    when=Volunteered(b.height) & Volunteered(timber.frame_height),
+    when=given(Volunteered(timber.frame_height), Volunteered(b.height) | Proven(_TALL_FRAME)),
 )
 scope.notes.append(
     Note(

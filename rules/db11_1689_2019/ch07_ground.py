@@ -4,26 +4,35 @@ from __future__ import annotations
 
 from rules.db11_1689_2019 import rulings
 from rules.db11_1689_2019.common import (
-    COVERED,
     FAILS,
+    KIND_GIVEN,
     MEND,
     POOR_SITE,
     STUDY,
     WATCH,
     decides,
     entered,
-    has_any,
     m,
     mm,
     need,
     said,
 )
-from rules.db11_1689_2019.monitoring import GREATEST, LATEST, MOVED, MOVED_LATELY, RATE, WIDENING
+from rules.db11_1689_2019.monitoring import (
+    GREATEST,
+    LATEST,
+    LONG_WATCHED,
+    MOVED,
+    MOVED_LATELY,
+    RATE,
+    UP_TO_DATE,
+    WIDENING,
+)
 from rules.db11_1689_2019.tabulate import sheet
 from rules.engine import (
     Cases,
     Chapter,
     Declared,
+    Defective,
     Missed,
     MissedBy,
     Proven,
@@ -34,11 +43,17 @@ from rules.engine import (
     number,
 )
 from rules.engine.units import KPA
-from rules.facts.heritage import building
+from rules.facts.heritage import brick, building, masonry, timber
 from rules.facts.heritage import ground as g
 from rules.facts.heritage.ground import GAUGES, seen
+from rules.facts.heritage.kinds import Volunteered
 
 SOFT, SATURATED = g.soils.has("soft"), g.soils.has("saturated")
+_INSPECTED = (
+    *(timber.COLUMN, timber.BEAM, timber.JOINT, timber.JOIST, timber.ROOF),
+    *(brick.WALL, brick.PIER, masonry.RAMPART, masonry.TIER, masonry.SPAN),
+)
+_DAMAGED = Defective(*(fact for form in _INSPECTED for fact in form.topic.facts if fact.adverse))
 
 MOVING = Declared(
     Cases(
@@ -49,7 +64,7 @@ MOVING = Declared(
     rulings.MOVEMENT,
 )
 
-ch = Chapter(applies=COVERED)
+ch = Chapter(applies=KIND_GIVEN)
 STUDIES = [
     ch.shall("7.1.3", entered(g.stability, g.category.is_("unfavourable", "dangerous"))),
     ch.shall("7.1.4", entered(g.hazard, g.hazards.has("slide_zone", "slope", "damaged_nearby"))),
@@ -106,10 +121,10 @@ STUDIES += [
 ]
 ch.agree(
     "6.2.5",
-    has_any(GAUGES) | g.capacity.begun,
+    any_of(GAUGES, LONG_WATCHED) | g.capacity.begun,
     Text(
-        "变形不能断定已停止：请列出观测点，或录入地基基础的验算。",
-        "Movement may not have stopped: list monitoring points, or enter a check of the ground.",
+        "变形不能断定已停止：请列出至少观测了两个月的观测点，或录入地基基础的验算。",
+        "Movement may not have stopped: list monitoring points with two months of readings, or enter a check of the ground.",
     ),
     when=seen.has("moving"),
 )
@@ -149,7 +164,7 @@ DIRECT = [
     ch.shall(
         "7.3.2 b)",
         need(
-            ~given(g.below_code, seen.has("cracks", "tilt") | g.local_damage),
+            ~given(g.below_code, seen.has("cracks", "tilt") | _DAMAGED | g.local_damage),
             "地基达不到 GB 50007 时，建筑不得已有损伤。",
             "Ground that falls short of GB 50007 must not have a damaged building on it.",
             STUDY,
@@ -166,6 +181,16 @@ DIRECT = [
     ),
 ]
 STUDIES.append(ch.shall("6.2.5", entered(g.movement, given(~Proven(MissedBy(DIRECT[:2])), MOVING), GAUGES)))
+ch.agree(
+    "6.2.5",
+    UP_TO_DATE,
+    Text(
+        "评估的日期早于最近一次读数，须重新评估。",
+        "The assessment is dated before the latest reading, so it must be made again.",
+    ),
+    when=Volunteered(g.movement.date),
+    each=GAUGES,
+)
 _static = ch.shall("7.4.2", entered(g.static, seen.has("static_defect")))
 ch.step(
     "7.3.2",
@@ -191,7 +216,7 @@ ch.sheets["settlement"] = sheet(
 )
 
 _OWED = Missed(LEVEL_ONE) | Declared(SOFT | POOR_SITE, rulings.FORCED) | seen.has("static_defect") | g.below_code
-level_two = Chapter(applies=given(COVERED, given(~Proven(Missed(DIRECT)), g.capacity.begun | _OWED)))
+level_two = Chapter(applies=given(KIND_GIVEN, given(~Proven(Missed(DIRECT)), g.capacity.begun | _OWED)))
 level_two.shall("7.4.1", entered(g.capacity))
 decides(level_two, "7.4.1")
 level_two.excuse(LEVEL_ONE, g.capacity.passes)

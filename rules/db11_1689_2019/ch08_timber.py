@@ -114,7 +114,7 @@ ch.shall(
 )
 ch.checks += timbers.condition.checks
 _CONDITION = ch.besides(_DETAILS)
-ch.checks += timbers.grave.checks
+ch.checks += timbers.grave.checks + timbers.agreement.checks
 ch.agree(
     "8.2.3",
     t.unbraced <= t.frame_height,
@@ -160,7 +160,7 @@ decides(level_two, "8.4.1")
 
 _SWAYS = (AGE >= 500) | Cases((ONE_STOREY, given(POOR_SITE, analysis.period >= 1)), otherwise=building.height > m("15"))
 drift = Chapter(
-    applies=given(_OPEN, analysis.drift.begun | Volunteered(building.rare_sway, building.design_sway) | _SWAYS)
+    applies=Volunteered(building.rare_sway, building.design_sway) | given(_OPEN, analysis.drift.begun | _SWAYS)
 )
 drift.should("8.1.5", entered(analysis.drift), binding=True)
 appendix_a.add_drift(drift)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from rules.db11_1689_2019.common import has_any, m
-from rules.engine import Cases, Checklist, Const, Expr, Text, any_of, count_of, given, named, number, total_of
+from rules.db11_1689_2019.ch09_table4 import TOP
+from rules.db11_1689_2019.common import ONE_STOREY, has_any, m
+from rules.engine import Cases, Checklist, Expr, Text, any_of, count_of, given, named, number, total_of
 from rules.engine.over import Over
 from rules.engine.units import M
 from rules.engine.values import largest
@@ -24,10 +25,11 @@ def _longest(zh: str, en: str, among: Expr) -> Expr:
 
 LENGTH = _longest("最长的纵墙", "Longest long wall", ~CROSS)
 DEPTH = _longest("最长的横墙", "Longest cross wall", CROSS)
-# A wall that is mostly opening, or that stops short, is no cross wall.
-_BRACES = given(CROSS, (f.length - f.openings) * 2 >= f.length) & (f.length * 2 >= DEPTH)
+# A wall that is mostly openings and slender lengths, or that stops short, is no cross wall.
+_BRACES = given(CROSS, (f.length - f.openings - f.slender) * 2 >= f.length) & (f.length * 2 >= DEPTH)
 _BAYS = count_of(WALLS, _BRACES, LEVELS) - 1
 _IN_WALLS = total_of(WALLS, Cases((_BRACES, f.thickness.to(M)), otherwise=m("0")), LEVELS)
+_ALONG = total_of(WALLS, Cases((CROSS, m("0")), otherwise=f.length), LEVELS)
 AREA_AGREES = f.area >= LENGTH * DEPTH * _PROJECTING
 
 ch = Checklist()
@@ -64,17 +66,67 @@ ch.agree(
 )
 ch.agree(
     "9.3.8",
-    (f.inner_walls < 1) | (f.inner_walls + 2 <= count_of(WALLS, Const(True), SIDES)),
-    Text("内纵墙须与两道外纵墙一并列出。", "List the inner long walls beside the two outer ones."),
-    when=~CROSS,
-    each=SIDES,
+    (f.inner_walls < 1)
+    | ((f.inner_walls + 2 <= count_of(WALLS, ~CROSS, LEVELS)) & ((f.inner_walls + 2) * LENGTH * _PROJECTING <= _ALONG)),
+    Text(
+        "内纵墙须与两道外纵墙一并列出，且大体通长。",
+        "List the inner long walls beside the two outer ones. Each must run most of the length.",
+    ),
+    each=LEVELS,
+)
+ch.agree(
+    "9.2.3",
+    ~f.walls_even | f.mixed_support | (_ALONG >= LENGTH * 2 * _PROJECTING),
+    Text(
+        "所列纵墙不足两道通长的外墙，墙体布置不能算均匀对称。请核对，或补列纵墙。",
+        "The long walls listed leave one side open, so the walls are not even. Check this answer, or list the other wall.",
+    ),
+    each=LEVELS,
+)
+ch.agree(
+    "9.2.3",
+    ~f.walls_even
+    | (count_of(WALLS, given(_BRACES, f.bearing), LEVELS) <= count_of(WALLS, CROSS & (building.level <= 1))),
+    Text(
+        "楼上的承重横墙多于底层的横墙，墙体不能算上下连续。请核对，或补列横墙。",
+        "There are more bearing cross walls upstairs than cross walls below, so the walls are not continuous. Check this answer, or list the others.",
+    ),
+    when=~ONE_STOREY,
+    each=LEVELS,
+)
+ch.agree(
+    "9.1.1",
+    f.mixed_support | any_of(WALLS, f.bearing, LEVELS) | has_any(PIERS, LEVELS),
+    Text(
+        "这一层没有承重的墙或柱，楼盖、屋盖无处支承。请核对。",
+        "No wall or pier of this storey carries the floor or roof. Check what does.",
+    ),
+    each=LEVELS,
+)
+ch.agree(
+    "9.2.4",
+    f.truss_seat.exists | f.beam_seat.exists | f.purlin_seat.exists | f.mixed_support,
+    Text(
+        "屋架、大梁和檩条中，须有支承在墙上的。请填写其支承长度。",
+        "A truss, main beam or purlin must rest on the walls. Give its bearing.",
+    ),
+)
+ch.agree(
+    "9.2.3",
+    building.height <= total_of(LEVELS, building.storey_height) + f.width,
+    Text(
+        "总高度比各层层高之和高出太多，不可能是屋顶。请核对。",
+        "The height is more than the storeys and any roof could reach. Check it.",
+    ),
+    when=Volunteered(building.height) & TOP,
+    each=LEVELS,
 )
 ch.agree(
     "9.2.2",
     f.spacing * _BAYS + _IN_WALLS >= LENGTH,
     Text(
-        "按所列横墙的道数和纵墙的长度，横墙间距不可能这么小。洞口过半或不到半个进深的墙不算横墙。请核对间距，或补列横墙。",
-        "The cross walls listed cannot be this close along the long walls. One that is over half opening, or under half the depth, does not count. Check the spacing, or list the other walls.",
+        "按所列横墙的道数和纵墙的长度，横墙间距不可能这么小。洞口及细长墙段过半或不到半个进深的墙不算横墙。请核对间距，或补列横墙。",
+        "The cross walls listed cannot be this close along the long walls. One that is over half openings and slender lengths, or under half the depth, does not count. Check the spacing, or list the other walls.",
     ),
     each=LEVELS,
 )
@@ -88,14 +140,15 @@ ch.agree(
     each=LEVELS,
 )
 _PIERCED = given(~CROSS, given(f.bearing, f.openings > m("0")))
+_TOO_OPEN = given(_PIERCED, f.pier_width > f.length - f.openings)
 ch.agree(
     "9.2.2",
-    given(f.pier_width.exists, ~any_of(WALLS, given(_PIERCED, f.pier_width > f.length - f.openings), LEVELS)),
+    given(f.pier_width.exists, count_of(WALLS, _TOO_OPEN, LEVELS) <= f.inner_walls),
     Text(
         "承重纵墙上有洞口，须填写最窄的窗间墙，且不能宽于该墙的实墙总长。",
         "A bearing long wall has openings, so give its narrowest pier. It cannot be wider than all the wall that is left.",
     ),
-    when=given(f.inner_walls < 1, any_of(WALLS, _PIERCED, LEVELS)),
+    when=count_of(WALLS, _PIERCED, LEVELS) > f.inner_walls,
     each=LEVELS,
 )
 ch.agree(

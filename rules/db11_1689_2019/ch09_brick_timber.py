@@ -18,14 +18,17 @@ from rules.db11_1689_2019.common import (
     mpa,
     need,
     percent,
+    said,
 )
-from rules.engine import Cases, Chapter, Expr, Missed, MissedItems, Note, Number, Text, any_of, once
+from rules.db11_1689_2019.monitoring import WATCHED, watched_cracks
+from rules.engine import Cases, Chapter, Expr, Missed, MissedItems, Note, Number, Proven, Text, any_of, once
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import MM
 from rules.facts.heritage import brick as f
 from rules.facts.heritage import building
 from rules.facts.heritage.brick import PIERS, SIDES, WALLS
 from rules.facts.heritage.building import LEVELS
+from rules.facts.heritage.kinds import Volunteered
 from rules.facts.heritage.timber import JOISTS, roof
 
 
@@ -39,7 +42,7 @@ TABLE_3 = ((f.pier_width, m("1.0")), (f.free_end, m("0.8")), (f.corner, m("1.2")
 EXCESS = once(f.spacing - table4.MOST_SPACING, LEVELS)
 
 ch = Chapter(applies=BRICK_TIMBER, passes="9.3.10", sheets=table4.SHEETS | timbers.SHEETS)
-ch.checks += ch09_agreement.ch.checks
+ch.checks += ch09_agreement.ch.checks + timbers.agreement.checks
 
 REGULAR = ch.shall(
     "5.7",
@@ -50,6 +53,17 @@ REGULAR = ch.shall(
         CALCULATE,
     ),
     rulings.FORCED,
+)
+_SHIFTS = ch.shall(
+    "5.6 b)",
+    need(
+        ~said(f.split_level, f.split_level > m("0.5")) & ~said(f.stepped) & ~said(f.stiffness, f.stiffness > 2),
+        "有表 7 所列的错层、高度变化或刚度突变的，须经第二级鉴定。",
+        "A split level, a change of height or a soft storey, as table 7 has them, must go to level 2.",
+        CALCULATE,
+        LEVELS,
+        Volunteered(f.split_level, f.stepped, f.stiffness),
+    ),
 )
 SPACING = ch.should(
     "9.3.2 a)",
@@ -162,7 +176,7 @@ ch.shall(
         when=~ONE_STOREY,
     ),
 )
-_FLOORED = once(~ONE_STOREY | f.has_floor)
+_FLOORED = once(~ONE_STOREY | f.has_floor | Proven(has_any(JOISTS)))
 ch.agree("9.2.5", has_any(JOISTS), timbers.NO_JOISTS, when=_FLOORED)
 ch.shall(
     "9.3.5 a)",
@@ -268,12 +282,13 @@ ch.notes.append(
 )
 
 
-def _table_6(top: Expr, drift: Expr, low: int, high: int, several_low: int, several_high: int, storey: int) -> Expr:
+def _table_6(top: Expr, drift: Number, low: int, high: int, several_low: int, several_high: int, storey: int) -> Expr:
     height = building.height.to(MM)
     one = Cases((building.height <= m("7"), height / low), otherwise=height / high)
     several = Cases((building.height <= m("10"), height / several_low), otherwise=height / several_high)
     return Cases(
-        (ONE_STOREY, top <= one), otherwise=(top <= several) & (drift <= building.storey_height.to(MM) / storey)
+        (ONE_STOREY, (top <= one) & ~said(drift, drift > one)),
+        otherwise=(top <= several) & (drift <= building.storey_height.to(MM) / storey),
     )
 
 
@@ -313,6 +328,16 @@ for _look, _kind in ((f.wall, WALLS), (f.pier, PIERS)):
             _kind,
         ),
     )
+ch.shall(
+    "9.3.10",
+    need(
+        watched_cracks(lambda width: width <= mm("0")),
+        "不得有沉降裂缝或正在观测的裂缝。",
+        "There must be no settlement crack, and no crack that is being monitored.",
+        MEND,
+        when=WATCHED,
+    ),
+)
 
 _before = list(ch.checks)
 for _look, _signs, _, _each in timbers.ROTTEN:
@@ -389,4 +414,4 @@ for _step in ch.steps[1:]:
     DIRECT |= _step.when
 ITEMS = [check for check in ch.checks if check.verb != "agree"]
 # What the indices allow for by themselves: these through tables 7 and 8, and the walls' materials through appendix B.
-WITH_A_FACTOR = [SPACING, CAPACITY, *MATERIALS[:2], *_BEARINGS, *ch.under("9.3.7 a)")]
+WITH_A_FACTOR = [_SHIFTS, SPACING, CAPACITY, *MATERIALS[:2], *_BEARINGS, *ch.under("9.3.7 a)")]

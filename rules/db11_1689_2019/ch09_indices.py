@@ -243,6 +243,17 @@ ch.agree(
     when=given(_IN_TABLES, building.regular),
     each=LEVELS,
 )
+ch.shall(
+    "A.2.3",
+    need(
+        building.engineer.given & building.qualification.given & building.source.given,
+        "重力荷载比附录 B 的 12 kN/m² 小五分之一以上的，须写明工程师的姓名、资格和依据。",
+        "A gravity load more than a fifth under appendix B's 12 kN/m² needs the engineer's name, qualification and source.",
+        STUDY,
+        when=given(_IN_TABLES, any_of(LEVELS, GRAVITY < number("0.8"))),
+    ),
+    rulings.LAPSING,
+)
 _beyond = [
     ch.shall(
         "9.4.4 b)",

@@ -75,8 +75,9 @@ KIND = named(
 )
 
 OPEN_SHARE = named(
-    Text("洞口的水平截面面积率", "Share of the section taken by openings"),
-    total_of(WALLS, (f.openings * f.thickness).to(M2), SIDES) / total_of(WALLS, (f.length * f.thickness).to(M2), SIDES),
+    Text("洞口及细长墙段的水平截面面积率", "Share of the section in openings and slender lengths"),
+    total_of(WALLS, ((f.openings + f.slender) * f.thickness).to(M2), SIDES)
+    / total_of(WALLS, (f.length * f.thickness).to(M2), SIDES),
     SIDES,
 )
 _ALLOWED = Cases((CROSS, number("0.25")), otherwise=number("0.5"))

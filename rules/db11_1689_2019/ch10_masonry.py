@@ -12,6 +12,7 @@ from rules.db11_1689_2019.common import (
     STUDY,
     TIE,
     WATCH,
+    WIDE_CRACK,
     acceptable,
     decides,
     entered,
@@ -22,10 +23,11 @@ from rules.db11_1689_2019.common import (
     need,
     said,
 )
+from rules.db11_1689_2019.monitoring import WATCHED, watched_cracks
 from rules.engine import Cases, Chapter, Check, Declared, Missed, MissedBy, Proven, Text, any_of, given, number, once
 from rules.engine.risk import COLLAPSES
 from rules.engine.units import M2, MM
-from rules.facts.heritage import building, key_parts
+from rules.facts.heritage import building, ground, key_parts
 from rules.facts.heritage import masonry as f
 from rules.facts.heritage.building import LEVELS
 from rules.facts.heritage.masonry import RAMPARTS, SPANS, rampart, span, tier
@@ -92,12 +94,15 @@ _WALL_ITEMS = [
     wall.shall(
         "10.2.2.4 b)",
         need(
-            rampart.if_seen(_CRACKS, ~f.crack_notable) & ~said(f.crack_notable),
+            rampart.if_seen("level_crack", f.level_crack <= WIDE_CRACK)
+            & rampart.if_seen(_CRACKS, ~f.crack_notable)
+            & ~said(f.crack_notable),
             "墙体不得有显著裂缝。",
             "The wall must have no notable crack.",
             WATCH,
             RAMPARTS,
         ),
+        rulings.CRACKS,
     ),
     wall.shall(
         "10.2.2.4 c)",
@@ -201,6 +206,15 @@ wall.agree(
     Text("请指明哪个区段上有建筑。", "Say which segment the building stands on."),
     when=Proven(any_of(key_parts.PARTS, key_parts.kind.is_("building"))),
 )
+wall.agree(
+    "10.2.1.5",
+    any_of(RAMPARTS, said(f.crack_notable)) | watched_cracks(lambda width: width <= WIDE_CRACK),
+    Text(
+        "有很宽的沉降裂缝或观测中的裂缝，请在所在区段记为显著裂缝。",
+        "A settlement crack or a monitored one is wide. Record it as notable on its segment.",
+    ),
+    when=WATCHED,
+)
 wall.step(
     "10.2.2.6",
     Missed(_WALL_DIRECT),
@@ -270,6 +284,17 @@ pagoda.shall(
     rulings.DETAILING,
     rulings.SEEN_SOUND,
 )
+pagoda.shall(
+    "10.3.2.4",
+    need(
+        watched_cracks(lambda width: width <= mm("1.5")),
+        "沉降裂缝和观测中的裂缝不得宽于 1.5 mm。",
+        "No settlement crack or monitored crack may be wider than 1.5 mm.",
+        MEND,
+        when=WATCHED,
+    ),
+    rulings.CRACKS,
+)
 
 pagoda_two = Chapter(
     passes="10.3.3.1",
@@ -298,7 +323,7 @@ bridge.shall(
 bridge.shall(
     "10.4.2.3",
     need(
-        span.lacks("moved"),
+        span.lacks("moved") & ground.seen.lacks("cracks", "tilt"),
         "墩台不得滑动、倾斜或不均匀沉降。",
         "Piers and abutments must not have slid, tilted or settled unevenly.",
         WATCH,
@@ -351,6 +376,17 @@ bridge.shall(
         MEND,
         SPANS,
     ),
+)
+bridge.shall(
+    "10.4.2.5 c)",
+    need(
+        watched_cracks(lambda width: width < mm("0.3")),
+        "沉降裂缝和观测中的裂缝须小于 0.3 mm。",
+        "A settlement crack or a monitored crack must be under 0.3 mm wide.",
+        MEND,
+        when=WATCHED,
+    ),
+    rulings.CRACKS,
 )
 
 bridge_two = Chapter(

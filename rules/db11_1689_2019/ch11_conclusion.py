@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
@@ -18,12 +18,14 @@ from rules.db11_1689_2019 import (
     opinions,
     protected,
     rulings,
+    timbers,
 )
 from rules.db11_1689_2019.common import (
     ADVERSE,
     COVERED,
     FAILS,
     INCOMPLETE,
+    KIND_GIVEN,
     MEETS,
     OUT_OF_SCOPE,
     TOO_INTENSE,
@@ -35,7 +37,10 @@ from rules.engine import (
     Assessment,
     Chapter,
     Conclusion,
+    Context,
     Decision,
+    Defective,
+    Expr,
     Finding,
     Gap,
     Member,
@@ -57,7 +62,7 @@ _ANALYSED = (
     | ch10_masonry.WALL_ANALYSED
     | ch10_masonry.pagoda_two.applies
     | ch10_masonry.bridge_two.applies
-    | given(COVERED, Volunteered(analysis.effect))
+    | given(KIND_GIVEN, Volunteered(analysis.effect))
 )
 _STRUCTURAL = (
     analysis.sections,
@@ -68,7 +73,7 @@ _STRUCTURAL = (
     masonry.section_check,
     masonry.bridge_check,
 )
-_adverse = Chapter(applies=COVERED)  # whichever kind of structure the analysis was entered under
+_adverse = Chapter(applies=KIND_GIVEN)  # whichever kind of structure the analysis was entered under
 _adverse.step(
     "11.1",
     reduce(or_, (said(each.result, each.result.is_("unsatisfactory")) for each in _STRUCTURAL)),
@@ -76,7 +81,14 @@ _adverse.step(
     ADVERSE,
     rulings.ENTERED,
 )
-_credentials = Chapter(applies=COVERED)
+_unclassed = Chapter(applies=building.kind.is_("other"))
+_unclassed.step(
+    "8.3.10",
+    Defective(*timbers.GRAVE_FINDINGS),
+    FAILS,
+    Text("木构件有 8.3.10 所列情形。", "The timbers have a defect that 8.3.10 fails outright."),
+)
+_credentials = Chapter(applies=KIND_GIVEN)
 _credentials.shall(
     "11.1",
     need(
@@ -111,6 +123,7 @@ LEVEL_ONE = {
         ch10_masonry.pagoda,
         ch10_masonry.bridge,
         _adverse,
+        _unclassed,
         _credentials,
     ],
     "key_parts": [protected.ch],
@@ -118,7 +131,7 @@ LEVEL_ONE = {
 
 
 def _stricter(part: str) -> Chapter:
-    ch = Chapter(applies=COVERED)
+    ch = Chapter(applies=KIND_GIVEN)
     chosen = building.stricter.has(part)
     advice = Text("见工程师所述理由。", "See the engineer's reason.")
     finding = ch.shall(
@@ -139,6 +152,31 @@ def _stricter(part: str) -> Chapter:
 
 
 CHAPTERS = {part: [*LEVEL_ONE[part], *LEVEL_TWO[part], _stricter(part)] for part in LEVEL_ONE}
+
+
+class Fails(Expr):
+    """Whether one of these parts is proven to fail."""
+
+    def __init__(self, *parts: str) -> None:
+        self.names = [building.stricter.signs[part] for part in parts]
+        self.chapters = [chapter for part in parts for chapter in CHAPTERS[part]]
+
+    def evaluate(self, context: Context, member: Member | None) -> bool:
+        applying = (each for each in self.chapters if each.applies.evaluate(context, None) is True)
+        return any(step.when.evaluate(context, None) is True for each in applying for step in each.steps)
+
+    def spell(self, write: Callable[[Expr], str]) -> Text:
+        return Text("已判为不满足：{parts}", "found to fail: {parts}").format(parts=Text.same(" / ").join(self.names))
+
+
+too_intense = Chapter(applies=COVERED)
+too_intense.step(
+    "4.2",
+    given(TOO_INTENSE, ~Fails(*CHAPTERS)),
+    OUT_OF_SCOPE,
+    Text("设防烈度高于 8 度（0.20g）。", "The design intensity is above 8 (0.20g)."),
+    rulings.RAISED,
+)
 
 
 class Part(NamedTuple):

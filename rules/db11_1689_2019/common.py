@@ -42,6 +42,8 @@ OUT_OF_SCOPE = Conclusion(
         "The standard does not cover this building or its intensity, so nothing here shows it to be safe.",
     ),
     stands=True,
+    final=True,
+    silent=True,
     short=Text("不适用", "Out of scope"),
 )
 FAILS = Conclusion(
@@ -157,6 +159,8 @@ def _oldest(context: Context, _: Member | None) -> Value:
 
 AGE = Declared(Calculation(building.age.name, _oldest, [building.age]), rulings.AGE)
 COVERED = once(~building.kind.is_("other") & ~building.status.is_("ordinary"))
+KIND_GIVEN = once(building.kind.recorded)  # a building outside the scope is still checked as far as it can be
+WIDE_CRACK = mm("5")  # Anju's own, where the standard has no figure
 TOO_INTENSE = building.intensity.is_("8(0.30g)", "9")
 ONE_STOREY = once(building.storeys <= 1)
 POOR_SITE = once(ground.site_class.is_("iii", "iv"))
@@ -164,7 +168,7 @@ SECTIONS_FORCED = once(POOR_SITE | building.special | (AGE >= 300))  # 8.1.4
 
 
 def is_a(*kinds: str) -> Expr:
-    return once(given(COVERED, building.kind.is_(*kinds)))
+    return once(building.kind.is_(*kinds))
 
 
 TIMBER, BRICK_TIMBER, CITY_WALL, PAGODA, BRIDGE = map(is_a, ("timber", "brick_timber", "city_wall", "pagoda", "bridge"))

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from fractions import Fraction
 
-from rules.engine import Calculation, Context, Expr, Member, Text, Unknown, Value
+from rules.engine import Calculation, Context, Defective, Expr, Member, Text, Unknown, Value, all_of
 from rules.engine.units import MM, ONE, Unit
 from rules.engine.values import off_table
 from rules.facts.heritage import ground
@@ -85,3 +85,27 @@ WIDENING = _shown("仍在加宽", "Still widening", _widening, ONE)
 GREATEST = _shown("最大读数", "Greatest reading", lambda readings: max(abs(level) for _, level in readings))
 MOVED = _shown("各次读数的最大差值", "Greatest difference between readings", _spread)
 MOVED_LATELY = _shown("最近一个月的变化", "Change over the last month", _last_month)
+LONG_WATCHED = _shown("已观测两个月", "Watched for two months", lambda each: sustained_rate(each) is not None, ONE)
+
+
+def _up_to_date(context: Context, gauge: Member | None) -> Value:
+    day, readings = (each.evaluate(context, gauge) for each in (ground.movement.date, ground.readings))
+    return not (isinstance(day, str) and isinstance(readings, tuple) and day < readings[-1][0].isoformat())
+
+
+UP_TO_DATE = Calculation(
+    ground.movement.date.name,
+    _up_to_date,
+    [ground.movement.date, ground.readings],
+    per=ground.GAUGES,
+    reads=Text("{0} 不早于 {1} 的最后一天", "{0} is no earlier than the last of {1}"),
+)
+
+# A crack that is recorded with the ground, or at a monitoring point, is a crack in the structure too.
+WATCHED = Defective(ground.crack, ground.readings)
+
+
+def watched_cracks(within: Callable[[Expr], Expr]) -> Expr:
+    """Whether the width of each such crack is `within` a limit."""
+    gauged = all_of(ground.GAUGES, ground.measures.is_("settlement") | within(GREATEST))
+    return ground.seen.if_seen("cracks", within(ground.crack)) & gauged

@@ -41,6 +41,7 @@ _STRUCTURE = [
     *_observed(building.STOREY, grid.GRID, grid.SPACING, *_FRAME, *_BRICKWORK),
     *_observed(masonry.PAGODA, masonry.TIER, masonry.SPAN),
 ]
+_IRREGULAR = (brick.split_level, brick.stepped, brick.stiffness, brick.cantilever)
 _LOADS = (building.gravity, analysis.raised, analysis.mass_factor, analysis.roof_live, *analysis.samples)
 
 
@@ -52,7 +53,7 @@ OPINIONS = [
     *(_analysis(each, _SITE) for each in (ground.stability, ground.hazard, ground.liquefaction, ground.settlement)),
     *(_analysis(each, _FOUNDATION, _LOADS) for each in (ground.capacity, ground.static)),
     *(
-        _analysis(each, _STRUCTURE, _LOADS)
+        _analysis(each, _STRUCTURE, (*_LOADS, *_IRREGULAR, brick.area))
         for each in (
             *(analysis.sections, analysis.whole_building, analysis.drift, analysis.limit_study),
             *(masonry.pagoda_check, masonry.eaves_check, masonry.section_check, masonry.bridge_check),
@@ -64,5 +65,5 @@ OPINIONS = [
     _analysis(ground.movement, _observed(ground.GAUGE)),
     _analysis(key_parts.appraisal, _observed(key_parts.PART)),
     *(Opinion(reason, measured) for reason, measured in ACCEPTED.items()),
-    *(Opinion(factor, _STRUCTURE) for factor in (brick.own_psi1, brick.own_psi2)),
+    *(Opinion(factor, [*_STRUCTURE, *_IRREGULAR]) for factor in (brick.own_psi1, brick.own_psi2)),
 ]

@@ -5,8 +5,8 @@ from rules.db11_1689_2019.common import (
     BRICK_TIMBER,
     BRIDGE,
     CITY_WALL,
-    COVERED,
     FAILS,
+    KIND_GIVEN,
     PAGODA,
     TIMBER,
     entered,
@@ -14,7 +14,7 @@ from rules.db11_1689_2019.common import (
     percent,
 )
 from rules.engine import Cases, Chapter, Expr, Missed, Table, Text, given, named, once
-from rules.engine.risk import NEEDS_MENDING
+from rules.engine.risk import COLLAPSES, NEEDS_MENDING
 from rules.engine.units import PERCENT
 from rules.facts.heritage import key_parts as f
 from rules.facts.heritage.key_parts import PARTS, seen
@@ -46,7 +46,7 @@ def _matrix(limit: str) -> Expr:
     return _HELD & seen.if_seen(("damaged", "fractured"), DAMAGE <= most)
 
 
-ch = Chapter(applies=COVERED)
+ch = Chapter(applies=KIND_GIVEN)
 ch.shall(
     "7.5.2",
     need(
@@ -118,7 +118,7 @@ _serious = ch.shall(
 ch.shall(
     "10.2.4", need(_HELD, "须与城墙连接可靠。", "It must be reliably held on its wall.", CONSERVE, PARTS, BUILDING)
 )
-ch.shall("10.2.4", entered(f.appraisal, BUILDING, PARTS))
+_appraised = ch.shall("10.2.4", entered(f.appraisal, BUILDING, PARTS))
 ch.step(
     "9.5.5",
     Missed([_serious]),
@@ -131,4 +131,5 @@ ch.step(
     FAILS,
     Text("有重点保护部位不满足。", "A key protected part does not meet the requirements."),
 )
+ch.rank(COLLAPSES, Missed([_appraised]))
 ch.rank(NEEDS_MENDING, Missed(ch.checks))

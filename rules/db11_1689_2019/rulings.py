@@ -97,8 +97,8 @@ WEAK_BRICK = _ruling(
 TABLE_4 = _ruling(
     "R15",
     "9.3.8",
-    "表 4 用于层高不超过 3.6 m 者；注 4、注 5 只折减不提高；单层的 9 m 上限在修正前后各用一次；墙体不同时取最弱者。",
-    "Table 4 holds up to 3.6 m storeys. Notes 4 and 5 only ever reduce it, one storey is capped at 9 m before and after the factors, and the weakest wall governs.",
+    "表 4 用于层高不超过 3.6 m 者；注 4、注 5 只折减不提高；单层的 9 m 上限在修正前后各用一次；墙体不同时取最弱者；高宽比大于 4 的墙段计作洞口。",
+    "Table 4 holds up to 3.6 m storeys. Notes 4 and 5 only ever reduce it, one storey is capped at 9 m before and after the factors, and the weakest wall governs. A length over 4 times as high as wide counts as an opening.",
 )
 TABLE_5 = _ruling(
     "R16",
@@ -283,6 +283,12 @@ LAPSING = _ruling(
 DANGER = _ruling(
     "R46",
     "7.3.2, 8.3.10, 10.2.2.6",
-    "标准没有紧急提示。安居把直接判为不满足的严重损坏，以及超过 100 mm 的倾斜、宽于 5 mm 的裂缝和超过 20 mm 的沉降列为紧急；第二级鉴定可以通过的损坏，验算满足后解除。",
-    "The standard has no urgent flag. Anju raises one for grave damage that fails a building outright, a lean over 100 mm, a crack over 5 mm and settlement over 20 mm. Where level 2 may pass the damage, a satisfactory analysis ends it.",
+    "标准没有紧急提示。安居把直接判为不满足的严重损坏，以及超过 100 mm 的倾斜或弯曲、超过跨度 1/50 的挠度、过半的截面或柱脚支承损失、完全拔出的榫头、宽于 5 mm 的裂缝和超过 20 mm 的沉降列为紧急；第二级鉴定可以通过的损坏，验算满足且该部分未判为不满足时解除。",
+    "The standard has no urgent flag. Anju raises one for grave damage that fails a building outright, a lean or bow over 100 mm, sag over 1/50 of the span, the loss of over half a section or a column's footing, a tenon wholly out, a crack over 5 mm and settlement over 20 mm. Where level 2 may pass the damage, a satisfactory analysis ends it, unless that part fails.",
+)
+CRACKS = _ruling(
+    "R47",
+    "9.3.10, 10.2.2.4, 10.3.2.4, 10.4.2.5",
+    "沉降裂缝和观测中的裂缝，同时按该类结构最严的裂缝限值评定。城墙的裂缝宽于 5 mm 即为显著，这个数值是安居定的。",
+    "A settlement crack or a monitored one is also held to the structure's strictest limit on cracks. In a city wall one over 5 mm wide is notable; that figure is Anju's own.",
 )

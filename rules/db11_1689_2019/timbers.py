@@ -3,7 +3,22 @@
 from rules.db11_1689_2019 import rulings
 from rules.db11_1689_2019.common import MEND, SUPPORT, TIE, WATCH, acceptable, m, mm, need, said
 from rules.db11_1689_2019.tabulate import sheet
-from rules.engine import Cases, Chapter, Const, Declared, Expr, Members, Text, any_of, given, greater, named, number
+from rules.engine import (
+    Cases,
+    Chapter,
+    Checklist,
+    Const,
+    Declared,
+    Expr,
+    Members,
+    Proven,
+    Text,
+    any_of,
+    given,
+    greater,
+    named,
+    number,
+)
 from rules.engine.units import ONE
 from rules.facts.heritage import timber as t
 from rules.facts.heritage.form import Entry
@@ -291,6 +306,27 @@ grave.shall(
     ),
     rulings.SERIOUS,
 )
+GRAVE_FINDINGS = (
+    *(serious for _, _, serious, _ in ROTTEN),
+    *(t.joint_failed, t.column_residual.result, t.beam_residual.result),
+)
+
+agreement = Checklist()
+for _look, _sign, _rho, _serious, _kind in (
+    (column, "surface_decay", SURFACE_RHO, t.column_serious, COLUMNS),
+    (column, "heart_decay", HEART_RHO, t.column_serious, COLUMNS),
+    (beam, "surface_decay", BEAM_RHO, t.beam_serious, BEAMS),
+):
+    agreement.agree(
+        "8.2.8",
+        _serious | (_rho < 1),
+        Text(
+            "按所填读数，整个截面都已腐朽，属较严重腐朽。请核对。",
+            "By these readings the whole section has decayed, which is serious. Check them.",
+        ),
+        when=Proven(_look.has(_sign)),
+        each=_kind,
+    )
 
 
 def _found_wanting(check: Entry, kind: Members) -> Expr:

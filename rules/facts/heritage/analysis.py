@@ -70,7 +70,7 @@ samples = [
 
 FORCE = Register("member_force", "构件内力", "Member result")
 FORCES = FORCE.members
-effect = FORCE.number("effect", "内力设计值 S（kN 或 kN·m）", "Design force S (kN or kN·m)", ONE, "0~100000000")
+effect = FORCE.amount("effect", "内力设计值 S（kN 或 kN·m）", "Design force S (kN or kN·m)", ONE, "0~100000000")
 resistance = FORCE.number(
     "resistance", "承载力设计值 R（同一单位）", "Design resistance R, in the same unit", ONE, "0.001~100000000"
 )

@@ -49,12 +49,14 @@ facade_openings = LAYOUT.number(
 )
 roof_step = LAYOUT.number("roof_step_mm", "屋面最大高差", "Greatest step between roof levels", MM, "0~20000", "0~4000")
 mixed_support = _is("mixed_support", "是否由砖石墙柱与木柱混合承重？", "Do timber columns share the load with masonry?")
-no_bottom_chord = _is(
+no_bottom_chord = LAYOUT.finding(
     "truss_without_chord",
     "是否有无下弦的人字形或拱形屋架？",
     "Is there a pitched or arched truss with no bottom chord?",
 )
-beam_over_opening = _is("beam_over_opening", "是否有大梁支在门窗洞口上方？", "Does a main beam rest over an opening?")
+beam_over_opening = LAYOUT.finding(
+    "beam_over_opening", "是否有大梁支在门窗洞口上方？", "Does a main beam rest over an opening?"
+)
 
 
 def _seat(id: str, zh: str, en: str) -> Number:
@@ -129,7 +131,9 @@ partitions_tied = _is(
     "Are later partitions tied at both sides and the top (yes if there are none)?",
     True,
 )
-masonry_on_eaves = _is("masonry_on_eaves", "檐部挑梁上是否砌有砌体？", "Does masonry stand on an eaves cantilever?")
+masonry_on_eaves = LAYOUT.finding(
+    "masonry_on_eaves", "檐部挑梁上是否砌有砌体？", "Does masonry stand on an eaves cantilever?"
+)
 relief = _is("self_bearing_relief", "是否对自承重墙采用 1.25 倍限值？", "Take the 1.25 relief for self-bearing walls?")
 for _built_in in (toothed, outworks_anchored, joists_bedded, joists_lapped, partitions_tied):
     _built_in.hidden = True

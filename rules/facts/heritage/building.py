@@ -74,8 +74,8 @@ ANALYSED = Form("level", "各层的验算数据", "Each storey in the analysis",
 gravity = ANALYSED.number(
     "gravity_kn", "本层重力荷载代表值", "Representative gravity load of this level", KN, "1~1000000"
 )
-rare_sway = ANALYSED.number("rare_sway_mm", "罕遇地震层间位移", "Storey displacement, rare earthquake", MM, "0~5000")
-design_sway = ANALYSED.number(
+rare_sway = ANALYSED.amount("rare_sway_mm", "罕遇地震层间位移", "Storey displacement, rare earthquake", MM, "0~5000")
+design_sway = ANALYSED.amount(
     "design_sway_mm",
     "设防烈度层间位移",
     "Storey displacement, design intensity",

@@ -70,8 +70,10 @@ class Form:
         """A judgement to which yes is evidence against the building. "Seen and sound" does not answer it."""
         return self.add(YesNo(id, Text(zh, en), adverse=(True,)))
 
-    def amount(self, id: str, zh: str, en: str, unit: Unit, possible: str, usual: str | None = None) -> Number:
-        return self.add(Amount(id, Text(zh, en), unit, possible, usual, adverse=True))
+    def amount(
+        self, id: str, zh: str, en: str, unit: Unit, possible: str, usual: str | None = None, none: Text | None = None
+    ) -> Number:
+        return self.add(Amount(id, Text(zh, en), unit, possible, usual, none=none, adverse=True))
 
     def words(self, id: str, zh: str, en: str) -> Words:
         return self.add(Words(id, Text(zh, en)))

@@ -1,7 +1,9 @@
 """Key protected parts: what carries the building's value."""
 
+from rules.engine import Text
 from rules.engine.units import ONE
 from rules.facts.heritage.form import Entry, Register
+from rules.facts.heritage.kinds import Extent
 
 PART = Register("key_part", "重点保护部位", "Key protected part")
 PARTS = PART.members
@@ -28,19 +30,9 @@ seen = PART.look(
     fractured=("因外力断裂或缺失", "Broken or partly lost through outside force"),
     unstable=("松动已影响稳定", "Loose enough to be unstable"),
 )
-damaged = PART.reading(
-    "damaged",
-    "damaged_extent",
-    "受损量（长度、面积或体积）",
-    "Extent damaged (length, area or volume)",
-    "0~1000000",
-    unit=ONE,
-)
-whole = PART.number(
-    "whole_extent",
-    "总量（同一单位；上项为百分数时填 100）",
-    "Whole extent, in the same unit (100 for a percentage)",
-    ONE,
-    "0.001~1000000",
-)
+_DAMAGED = Text("受损量（长度、面积或体积）", "Extent damaged (length, area or volume)")
+_WHOLE = Text("总量（同一单位；上项为百分数时填 100）", "Whole extent, in the same unit (100 for a percentage)")
+damaged = PART.add(Extent("damaged_extent", _DAMAGED, ONE, "0~1000000", adverse=True))
+seen.readings[damaged.id] = "damaged"
+whole = PART.add(Extent("whole_extent", _WHOLE, ONE, "0.001~1000000"))
 appraisal = Entry(PART, "appraisal", "该建筑本身的抗震鉴定", "The building's own appraisal")

@@ -28,7 +28,7 @@ from rules.engine import (
     Words,
 )
 from rules.engine.dates import read_date
-from rules.engine.fact import Json
+from rules.engine.fact import NONE, Json
 from rules.engine.numbers import read_number, show, tidy, to_json
 from rules.engine.units import MM
 
@@ -39,6 +39,11 @@ _IS_GIVEN = Text("已填写 {0}", "{0} is given")
 _NAME_THEM = Text(
     "工程师的意见须写明姓名、资格和依据。", "An engineer's finding needs a name, a qualification and a source."
 )
+NO_PERCENT_SIGN = Text(
+    "按百分数记录时，受损量只填数字（如 30），总量填 100。",
+    "For a percentage, give the damage as a bare number, such as 30, and the whole as 100.",
+)
+_NO_NAMES = ("none", "n/a", "unknown", "tbd", "没有", "不详", "未知", "暂无", "待定", "待补")
 _COMMA = Text("、", "; ")
 
 
@@ -155,7 +160,16 @@ class Amount(Number):
     """A measured fault, such as a lean. Zero is none."""
 
     def is_adverse(self, value: Value) -> bool:
-        return super().is_adverse(value) and (isinstance(value, Unknown) or value != 0)
+        return super().is_adverse(value) and (isinstance(value, Unknown) or value not in (0, NONE))
+
+
+class Extent(Amount):
+    """A length, area or volume in the surveyor's own unit. 30% would be read as 0.3 of that unit, so it is refused."""
+
+    def read_one(self, given: Json, key: str) -> Value:
+        if isinstance(given, str) and "%" in tidy(given[:100]):
+            raise BadAnswer(NO_PERCENT_SIGN)
+        return super().read_one(given, key)
 
 
 class Credential(Words):
@@ -167,7 +181,7 @@ class Credential(Words):
 
         def value(context: Context, member: Member | None) -> Value:
             words = self.evaluate(context, member)
-            if isinstance(words, str) and (len(words) < 2 or tidy(words) in ("none", "n/a", "没有", "不详", "未知")):
+            if isinstance(words, str) and (sum(map(str.isalnum, words)) < 2 or tidy(words) in _NO_NAMES):
                 return Unknown(frozenset({Gap(Reason.CONFLICT, self.key(member), _NAME_THEM)}))
             return words if type(words) is Unknown else True
 

@@ -93,7 +93,7 @@ span = SPAN.look(
     pier_crack=("墩身裂缝", "A crack in a pier"),
 )
 section_loss = SPAN.reading(
-    "section_loss", "section_loss_percent", "截面损失率", "Share of the section lost", "0~100", unit=PERCENT
+    "section_loss", "section_loss_percent", "截面损失率", "Share of the section lost", "0~100", "1~100", PERCENT
 )
 cross_crack = SPAN.reading(
     "cross_crack", "cross_crack_mm", "横向裂缝宽度", "Width of the crack across", "0~500", "0~20"

@@ -91,6 +91,18 @@ DANGERS = {
     "an eaten column": (SHED, on("column", "1-B2", seen=["insects"], serious_decay=True)),
     "a ruptured beam": (SHED, on("beam", "1-A1-B1", seen=["rupture"])),
     "a column far out of plumb": (SHED, on("column", "1-B2", seen=["lean"], head_shift_mm=300)),
+    "a column rotted round": (SHED, on("column", "1-B2", seen=["surface_decay"], decay_depth_mm=53)),  # 50.2% of it
+    "a hollow column": (SHED, on("column", "1-B2", seen=["heart_decay"], heart_rot_mm=255)),  # 50.2% of it
+    "a column off its base": (SHED, on("column", "1-B2", seen=["offset"], offset_mm=181)),
+    "a column that hangs": (SHED, on("column", "1-B2", seen=["poor_contact"], contact_percent=0)),
+    "a bowed column": (SHED, on("column", "1-B2", seen=["bow"], bow_mm=101)),
+    "a rotted beam": (SHED, on("beam", "1-A1-B1", seen=["surface_decay"], decay_depth_mm=70)),  # 53% of it
+    "a sagging beam": (SHED, on("beam", "1-A1-B1", seen=["sag"], sag_mm=127)),
+    "a sagging joist": (HOUSE, on("joist", "1", seen=["sag"], sag_mm=150)),
+    "a tenon wholly out": (SHED, on("joint", "1-A1-J", seen=["pulled"], pull_out_mm=120, failed=False)),
+    "a wide crack that is steady": (SHED, gauge("crack", 60, 60, 60)),
+    "a wide settlement crack that is stopping": (SHED, {"platform.crack_mm": 80, "platform.crack_stopping": True}),
+    "a wide crack in a city wall": (WALL, on("rampart", "a", seen=["level_crack"], level_crack_mm=6)),
     "a leaning frame": (SHED, {"hall.lean_in_plane_mm": 101}),
     "160 mm of settlement": (SHED, gauge("settlement", 0, 80, 160)),
     "a sudden settlement": (SHED, gauge("settlement", 0, 0.5, 1, 81)),
@@ -138,3 +150,42 @@ def test_level_two_ends_the_alarm_only_of_what_it_may_pass():
     sections = analysed("analysis.sections")
     assert judge(SHED | DANGERS["a ruptured beam"][1] | sections).conclusion.id == "meets"
     assert judge(SHED | DANGERS["a failed joint"][1] | sections).urgent
+
+
+@pytest.mark.parametrize(
+    "defect",
+    [
+        on("column", "1-B2", seen=["surface_decay"], decay_depth_mm=52),
+        on("column", "1-B2", seen=["heart_decay"], heart_rot_mm=254),
+        on("column", "1-B2", seen=["offset", "poor_contact"], offset_mm=180, contact_percent=50),
+        on("beam", "1-A1-B1", seen=["sag"], sag_mm=126),
+        on("joint", "1-A1-J", seen=["pulled"], pull_out_mm=119),
+    ],
+)
+def test_a_reading_that_its_members_size_shows_to_be_lesser_is_not_urgent(defect):
+    assert not judge(SHED | defect).urgent
+
+
+@pytest.mark.parametrize(
+    "against",
+    [
+        listed("member_force", {"b": {"effect": 300, "resistance": 95, "gamma_ra": 1, "material": "included"}}),
+        analysed("analysis.building", "unsatisfactory"),
+        {"hall.frames_joined": False},
+    ],
+    ids=["its own figures", "another analysis", "level 1"],
+)
+def test_an_analysis_ends_no_alarm_in_a_structure_that_fails(against):
+    analysed_hall = SHED | DANGERS["a ruptured beam"][1] | analysed("analysis.sections")
+    assert (judge(analysed_hall).urgent, judge(analysed_hall | against).urgent) == (False, True)
+
+
+def test_an_unconfirmed_analysis_ends_no_alarm():
+    copied = {key: {"value": value, "unconfirmed": True} for key, value in analysed("analysis.sections").items()}
+    assert judge(SHED | DANGERS["a ruptured beam"][1] | copied).urgent
+
+
+def test_a_check_of_the_ground_ends_the_alarm_of_a_settlement_crack_that_has_stopped():
+    stopped = SHED | gauge("settlement_crack", 8, 8, 8)
+    assert judge(stopped).urgent
+    assert judge(stopped | analysed("ground_study.bearing")).conclusion.id == "meets"

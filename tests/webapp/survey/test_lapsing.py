@@ -7,7 +7,7 @@ from click.testing import CliRunner
 
 from rules.catalogue import STANDARDS
 from rules.examples import liaoning, wenchuan
-from rules.examples.heritage import analysed, frame, on, otherwise_sound
+from rules.examples.heritage import analysed, frame, on, otherwise_sound, school
 from rules.facts.heritage.form import ENTRIES
 from tests.webapp.jobs.heritage import buildings
 from webapp.cli import main
@@ -215,3 +215,10 @@ def test_a_vouched_weight_lapses_with_the_roofs_build_up(tab):
     answer(tab, {"roof.bed_mm": 200})
     assert list(tab.survey.lapsed) == ["load.roof_kpa"]
     assert tab.go("result").all("#lapsed")
+
+
+def test_an_engineers_own_factor_lapses_with_what_tables_7_and_8_ask(tab):
+    own = {"brickwork.toothed": False, "brick_storey.psi1@1": 1, "brick_index.factor_reason": "Made-up"}
+    assert heritage.load(tab, school() | ENGINEER | own).conclusion() == "meets"
+    answer(tab, {"brick_index.split_level_m": 2})
+    assert tab.conclusion() == "incomplete"

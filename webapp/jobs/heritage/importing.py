@@ -15,9 +15,9 @@ from rules.db11_1689_2019 import field
 from rules.engine import NONE, BadAnswer, Choice, Fact, Member, Number, Text, Unknown, units
 from rules.engine.dates import read_date
 from rules.engine.numbers import SPELLINGS, printable, tidy
-from rules.facts.heritage import grid, ground
+from rules.facts.heritage import grid, ground, key_parts
 from rules.facts.heritage.form import DIRECTIONS, ENTRIES, Register
-from rules.facts.heritage.kinds import HIDDEN, SOUND, Look, is_hidden
+from rules.facts.heritage.kinds import HIDDEN, NO_PERCENT_SIGN, SOUND, Look, is_hidden
 from webapp.errors import Refused
 from webapp.jobs.heritage import editing
 from webapp.jobs.heritage.editing import spelling
@@ -309,6 +309,10 @@ class _Reader:
                         units=printable(", ".join(sorted(units)))
                     )
                 )
+        if fact is key_parts.damaged and _unit_named(record, self.columns[fact.id]) == "%":
+            whole = record[key_parts.whole.id] or self.survey.given.get(key_parts.whole.key(member), 100)
+            if str(whole).removesuffix(".0") != "100":
+                raise BadAnswer(NO_PERCENT_SIGN)
         value = fact.read(_coded(fact, record[fact.id]), key)
         stored = HIDDEN if is_hidden(value) else answering.spelt(fact, value)
         earlier, said = self.first.setdefault(key, (record, stored))

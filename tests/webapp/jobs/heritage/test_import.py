@@ -231,3 +231,19 @@ def test_findings_go_by_their_everyday_words_and_an_unknown_one_lists_them_in_ch
     [problem] = found.problems
     assert found.change == {"column.seen@1-A1": ["lean", "crack"]}
     assert "心腐" in problem.why.zh and not any(each.isascii() and each.isalpha() for each in problem.why.zh)
+
+
+@pytest.mark.parametrize(
+    ("heading", "damaged", "whole", "read"),
+    [("受损量", "60%", "100", None), ("受损量（%）", "60", "500", None), ("受损量（%）", "60", "100", 60)],
+)
+def test_a_percentage_of_damage_is_never_read_as_a_small_extent(tab, heading, damaged, whole, read):
+    table = text([["构件", heading, "总量"], ["门", damaged, whole]])
+    if read is None:
+        assert "the whole as 100" in preview(load(tab), table, "key_part").text("#problems")
+    else:
+        assert read in imported(load(tab), table, "key_part").values()
+
+
+def test_a_share_written_as_a_fraction_is_queried(tab):
+    assert "0.4% is unusual" in preview(load(tab, made_up.bridge()), "构件\t截面损失率\n1\t0.4", "bridge_span").text()
