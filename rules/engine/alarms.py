@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from rules.engine.context import Context, Member
@@ -17,9 +17,14 @@ class Alarm(NamedTuple):
     member: Member | None
 
 
-def raised(signs: Iterable[Note], context: Context) -> list[Alarm]:
-    """The danger signs that the recorded answers show, on whichever members they were recorded. It asks nothing."""
+def raised(signs: Iterable[Note], context: Context, unheard: Collection[str] = ()) -> list[Alarm]:
+    """The danger signs that the recorded answers show, on whichever members they were recorded. It asks nothing.
+
+    The answers under `unheard` are left out: an engineer's favourable finding ends no alarm while it is unconfirmed.
+    """
     aside = context.aside()
+    for key in unheard:
+        aside = aside.supposing(key, None)
     alarms = []
     for sign in signs:
         for member in _recorded(sign, context):

@@ -13,6 +13,7 @@ from rules.engine.context import Answers, Context
 from rules.engine.derived import Estimate
 from rules.engine.evidence import Unplaced, unplaced
 from rules.engine.expr import Line
+from rules.engine.opinions import favourable
 from rules.engine.risk import DANGEROUS, NOTHING_PROVEN, Risk, levels, risk_of
 from rules.engine.standard import Chapter, Conclusion, Note, Standard, Step
 from rules.engine.text import Ruling, Text
@@ -132,7 +133,8 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
         so_far = None
     strays = unplaced(standard.facts, context, findings)
     missing.update(Gap(Reason.UNPLACED, each.key) for each in strays)
-    unease, alarms = ask(standard.urgent, context), raised(standard.urgent, context)
+    unheard = answers.unconfirmed and answers.unconfirmed.intersection(favourable(standard, answers))
+    unease, alarms = ask(standard.urgent, context), raised(standard.urgent, context, unheard)
     conclusion = proven or standard.meets
     if (proven is None or proven.tone in ("good", "plain")) and not missing:
         missing |= {Gap(Reason.CONFLICT, why=alarm.note.says) for alarm in alarms}

@@ -218,7 +218,7 @@ def test_a_vouched_weight_lapses_with_the_roofs_build_up(tab):
 
 
 def test_an_engineers_own_factor_lapses_with_what_tables_7_and_8_ask(tab):
-    own = {"brickwork.toothed": False, "brick_storey.psi1@1": 1, "brick_index.factor_reason": "Made-up"}
-    assert heritage.load(tab, school() | ENGINEER | own).conclusion() == "meets"
-    answer(tab, {"brick_index.split_level_m": 2})
+    own = {"brick_storey.psi2@1": 1, "brick_index.factor_reason": "Made-up"}
+    assert buildings.load(tab, school() | ENGINEER | own).conclusion() == "meets"
+    answer(tab, {"brick_storey.carries_cantilever@1": True})
     assert tab.conclusion() == "incomplete"

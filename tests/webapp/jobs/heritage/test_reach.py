@@ -55,6 +55,7 @@ def timber_frames():
         "joist.seat_mm@a": 40,
         "judgement.stricter": ["site"],
     }
+    yield small | {"subsoil.below_gb50007": True}
     yield small | {
         "heritage.age_years": 900,
         "heritage.storeys": 2,
