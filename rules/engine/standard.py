@@ -37,7 +37,7 @@ class Conclusion:
     """One that `stands` holds once proven, whatever else is unknown. After a `final` one nothing later is needed.
 
     One that is `silent` says nothing of the building's soundness, so the worst that is proven is shown beside it.
-    Lists, counts and colours go by `severity` and `tone`, never by the id. `short` heads a column.
+    Screens, lists and counts go by `severity` and `tone`, never by the id. `short` heads a column.
     """
 
     id: str
@@ -49,6 +49,37 @@ class Conclusion:
     severity: Severity = Severity.UNKNOWN
     tone: Tone = "open"
     short: Text | None = None
+
+    @property
+    def passes(self) -> bool:
+        return self.tone == "good"
+
+    @property
+    def fails(self) -> bool:
+        return self.tone == "bad"
+
+    @property
+    def pending(self) -> bool:
+        """More answers are needed before there is a verdict."""
+        return self.tone == "open" and not self.stands
+
+    @property
+    def outside(self) -> bool:
+        """The standard does not cover the building."""
+        return self.tone == "open" and self.stands
+
+    @property
+    def calls_for_work(self) -> bool:
+        return self.severity in (Severity.REPAIR, Severity.STRENGTHEN)
+
+    @property
+    def beyond_repair(self) -> bool:
+        return self.severity >= Severity.DEMOLISH
+
+    @property
+    def sign(self) -> str:
+        """Says what the colour says, on paper and to those who cannot tell colours apart."""
+        return "–" if self.outside else {"good": "✓", "plain": "•", "open": "?", "warn": "!", "bad": "×"}[self.tone]
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,6 +11,7 @@ from typing import TypeAlias
 from rules.engine import Assessment, Check, Context, Fact, Finding, Gap, Outcome, Reason, Text, assess
 from rules.engine.fact import Json
 from rules.liaoning_2021 import STANDARD
+from rules.liaoning_2021.common import DEMOLISH, OUT_OF_SCOPE, RELOCATE
 from rules.planning import walls
 from rules.planning.details import detail_work
 from rules.planning.measures import MEASURES
@@ -42,7 +43,7 @@ OUTLOOKS = {
         "房屋位于危险地段，加固无济于事，应迁建。", "No work can make dangerous ground safe. The household should move."
     ),
 }
-_BEYOND_WORK = {"relocate": "move", "demolish": "rebuild", "out_of_scope": "engineer"}
+_BEYOND_WORK = {RELOCATE: "move", DEMOLISH: "rebuild", OUT_OF_SCOPE: "engineer"}
 _NO_PLAN = {
     "db11-1689-2019": Text(
         "文物建筑不提供加固方案：修缮须由有资质的单位专门设计，并报文物主管部门批准。",
@@ -53,6 +54,7 @@ _NO_PLAN = {
         "A Wenchuan survey gets no plan: its result already lists what to change. To plan for an existing house, survey it by the Liaoning standard.",
     ),
 }
+_ONLY_LIAONING = Text("加固方案只适用于按辽宁省办法的调查。", "Plans are made only for surveys by the Liaoning standard.")
 _TEST_MORTAR = Text(
     "砂浆强度是估计的，承载力按最弱的情况验算。先做检测，可能少做一些。",
     "The mortar was only estimated, and the calculation takes its weakest. A test may save some of the work.",
@@ -157,8 +159,8 @@ def total_cost(works: Iterable[Work], prices: Prices) -> Fraction | None:
 def plan_for(before: Assessment, prices: Prices | None = None) -> Plan:
     """Raises `NoPlan` for a survey by another standard."""
     if before.standard is not STANDARD:
-        raise NoPlan(_NO_PLAN[before.standard.id])
-    if before.conclusion.id in _BEYOND_WORK or not (_missed(before) or _beyond_the_table(before)):
+        raise NoPlan(_NO_PLAN.get(before.standard.id, _ONLY_LIAONING))
+    if before.conclusion in _BEYOND_WORK or not (_missed(before) or _beyond_the_table(before)):
         return Plan(before, Forecast((), before, _outlook(before, ())))
     house, asked = House(before.answers), {"calculate": Fraction(0), **(prices or {})} if prices else {}
     causes: dict[Work, list[Check]] = {}
@@ -248,8 +250,8 @@ def _prune(
 
 
 def _outlook(after: Assessment, works: Sequence[Work]) -> str:
-    if after.conclusion.id in _BEYOND_WORK:
-        return _BEYOND_WORK[after.conclusion.id]
+    if after.conclusion in _BEYOND_WORK:
+        return _BEYOND_WORK[after.conclusion]
     if after.conclusion is STANDARD.meets:
         return "would_meet" if works else "meets"
     return "engineer" if _missed(after) or any(gap.reason is Reason.OFF_TABLE for gap in after.missing) else "survey"

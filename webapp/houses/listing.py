@@ -17,7 +17,7 @@ from webapp.records import offers, standing, surveyor
 from webapp.records.standing import INCOMPLETE, URGENT_RANK, Brief, Standing
 from webapp.records.summaries import reassessed, surveys_of
 
-_OF_SURVEYS: dict[str, dict[str, Any]] = {"incomplete": {"conclusion": INCOMPLETE}, "removed": {"removed": True}}
+_OF_SURVEYS: dict[str, dict[str, Any]] = {INCOMPLETE: {"conclusion": INCOMPLETE}, "removed": {"removed": True}}
 
 
 @dataclass(frozen=True)

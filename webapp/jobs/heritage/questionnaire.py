@@ -93,7 +93,7 @@ class HeritageWalk(Walk):
         """A miss in a part that level 2 has passed fails nothing."""
         missed = [each for each in self.assessment.findings if each.outcome is Outcome.NOT_MET]
         parts = verdict(self.assessment).parts if missed else ()
-        cleared = {each.check for part in parts if part.conclusion.id == "meets" for each in part.level_one}
+        cleared = {each.check for part in parts if part.conclusion.passes for each in part.level_one}
         return self.sections_of({each.check for each in missed} - cleared)
 
     def section_of(self, about: str) -> Section | None:

@@ -13,7 +13,7 @@ from webapp.office.index.deriving import defect_id
 from webapp.office.index.flagging import FLAGS
 from webapp.office.index.tables import Row
 from webapp.records.offers import OFFERS
-from webapp.records.standing import INCOMPLETE, VILLAGE
+from webapp.records.standing import INCOMPLETE, UNVISITED, VILLAGE
 
 NOT_GIVEN = Text("未填", "Not given")
 YES = Text("是", "Yes")
@@ -112,6 +112,15 @@ def outcome(job: str, code: str) -> Text:
 def tone(status: str) -> str:
     """How a house of this status is coloured."""
     return CONCLUSIONS[status].tone if status in CONCLUSIONS else "open"
+
+
+def legend() -> dict[str, Text]:
+    """What each colour of the map stands for."""
+    names: dict[str, list[Text]] = defaultdict(list)
+    for id, each in CONCLUSIONS.items():
+        names[each.tone].append(STATUSES[id])
+    joined = {tone: Text("、", ", ").join(each) for tone, each in names.items()}
+    return joined | {UNVISITED: STATUSES[UNVISITED]}
 
 
 def so_far(row: Row) -> Text:
