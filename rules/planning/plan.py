@@ -54,7 +54,9 @@ _NO_PLAN = {
         "A Wenchuan survey gets no plan: its result already lists what to change. To plan for an existing house, survey it by the Liaoning standard.",
     ),
 }
-_ONLY_LIAONING = Text("加固方案只适用于按辽宁省办法的调查。", "Plans are made only for surveys by the Liaoning standard.")
+_ONLY_LIAONING = Text(
+    "加固方案只适用于按辽宁省办法的调查。", "Plans are made only for surveys by the Liaoning standard."
+)
 _TEST_MORTAR = Text(
     "砂浆强度是估计的，承载力按最弱的情况验算。先做检测，可能少做一些。",
     "The mortar was only estimated, and the calculation takes its weakest. A test may save some of the work.",

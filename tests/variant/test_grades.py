@@ -1,51 +1,53 @@
-"""A standard with conclusions of its own is counted, coloured, ordered and exported with no change to the office."""
+"""A standard with conclusions of its own works on a device and in an office, with no change to either."""
 
-import csv
 import json
-import shutil
-import subprocess
-import sys
-from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
-USE = """
-import json
-from pathlib import Path
-from sync import Store
-from tests.office import county
-from tests.office.site import Site
+import pytest
 
-houses = {"a": "brick-meets", "b": "brick-repair", "c": "timber-strengthen", "d": "earth-demolish"}
-houses["open"] = "brick-meets"
-with Store(Path("data")) as store:
-    reader = Site(store, None).client("read_only")
-    for id, example in houses.items():
-        county.house(store, id)
-        blank = {"answer:plan.depth_m": None} if id == "open" else {}
-        county.survey(store, id, id, example, more={"standard": "graded-2031", **blank})
-    found = {
-        "counts": reader.get("/api/v1/counts").json["total"],
-        "concluded": county.listed(reader, "/houses?status=concluded"),
-        "colours": [each.get("class") for each in reader.visit("/houses").all(".rows [class*=tone]:first-of-type")],
-        "table": reader.get("/export?form=csv").text,
-        "verdict": reader.visit("/surveys/b").one("#conclusion").get("class"),
-    }
-print(json.dumps(found))
-"""
+from tests.variant.extending import run_with
+
+WORST_FIRST = ("bad", "bad", "warn", "open", "good")
 
 
-def test_an_office_takes_grades_a_to_d_as_appraisals(tmp_path):
-    shutil.copytree(ROOT / "rules", tmp_path / "rules")
-    shutil.copytree(Path(__file__).parent / "graded_2031", tmp_path / "rules/graded_2031")
-    catalogue = tmp_path / "rules/catalogue.py"
-    catalogue.write_text(catalogue.read_text("utf-8").replace("IDS = [", 'IDS = ["graded-2031", '), "utf-8")
-    code = f"import sys; sys.path.insert(1, {str(ROOT)!r})\n{USE}"
-    done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    found = json.loads(done.stdout)
-    assert found["counts"]["status"] == {"a": 1, "b": 1, "c": 1, "d": 1, "incomplete": 1}
-    assert (found["counts"]["urgent"], found["concluded"]) == (1, ["d", "c", "b", "a"])
-    assert found["colours"] == [f"chip tone-{tone}" for tone in ("bad", "bad", "warn", "open", "good")]
+@pytest.fixture(scope="module")
+def found(tmp_path_factory):
+    code = "from tests.variant.graded_county import main; main()"
+    return json.loads(run_with("graded-2031", tmp_path_factory.mktemp("graded"), code))
+
+
+@pytest.mark.parametrize(
+    "name, heading, tone, box, advice, notice",
+    [
+        ("a", "✓ Grade A", "good", "passed", "Consider the improvements", "passed this check"),
+        ("b", "! Grade B", "warn", "failed", "For 1 above", "needs repair"),
+        ("c", "× Grade C", "bad", "failed", "Have an engineer design", "needs strengthening"),
+        ("d", "× Grade D", "bad", "failed", "somewhere safe to stay", "advise rebuilding"),
+        ("open", "? Not graded", "open", "open", "Have the survey finished", "unfinished"),
+    ],
+)
+def test_a_device_shows_reports_and_explains_each_grade(found, name, heading, tone, box, advice, notice):
+    house = found["houses"][name]
+    assert (house["heading"], house["colour"], house["report"]) == (
+        heading,
+        f"conclusion tone-{tone}",
+        f"verdict {box}",
+    )
+    assert advice in house["advice"]
+    assert notice in house["notice"]
+    assert (house["statuses"], house["plan"]) == ([200], 400)  # only Liaoning's standard has a planner
+
+
+def test_lists_and_the_map_put_the_worst_first_in_its_colour(found):
+    assert found["home"] == found["colours"] == [f"chip tone-{tone}" for tone in WORST_FIRST]
+    assert (found["pins"], found["concluded"]) == ([*WORST_FIRST], ["d", "c", "b", "a"])
     assert found["verdict"] == "conclusion tone-warn"
-    standings = [row["House's standing"] for row in csv.DictReader(found["table"].splitlines())]
-    assert standings == ["Grade D", "Grade C", "Grade B", "No conclusion", "Grade A"]
+    assert "Grade C Repair, Grade B Meets, Grade A" in found["legend"]
+
+
+def test_an_office_counts_and_exports_the_grades(found):
+    assert found["counts"]["status"] == {"a": 1, "b": 1, "c": 1, "d": 1, "incomplete": 1}
+    assert found["counts"]["urgent"] == 1
+    assert found["overview"].startswith("Grade D 1 Grade C 1 Grade B 1 Grade A 1 No conclusion 1")
+    assert found["api"] == {"a": "a", "b": "b", "c": "c", "d": "d", "open": "incomplete"}
+    assert found["standings"] == ["Grade D", "Grade C", "Grade B", "No conclusion", "Grade A"]
+    assert found["geojson"] == ["d", "c", "b", "incomplete", "a"]

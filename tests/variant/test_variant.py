@@ -1,14 +1,10 @@
 """A province's variant needs one new folder in rules/ and one line in the catalogue."""
 
 import json
-import shutil
-import subprocess
-import sys
-from pathlib import Path
 
 from rules.examples.liaoning import EXAMPLES
+from tests.variant.extending import run_with
 
-ROOT = Path(__file__).parents[2]
 USE = """
 import json, sys
 from pathlib import Path
@@ -32,19 +28,13 @@ with Store(Path("data")) as store:
 
 
 def test_one_folder_and_one_line_give_a_standard_its_commands_screens_and_report(tmp_path):
-    shutil.copytree(ROOT / "rules", tmp_path / "rules")
-    shutil.copytree(Path(__file__).parent / "example_2030", tmp_path / "rules/example_2030")
-    catalogue = tmp_path / "rules/catalogue.py"
-    catalogue.write_text(catalogue.read_text("utf-8").replace("IDS = [", 'IDS = ["example-2030", '), "utf-8")
     sound = next(each for each in EXAMPLES if each.id == "brick-meets").survey()["answers"]
     for name, height in (("1.8", 1.8), ("1.81", 1.81), ("none", None)):
         survey = {"standard": "example-2030", "answers": sound | {"example.yard_wall_m": height}}
         (tmp_path / f"{name}.json").write_text(json.dumps(survey))
 
-    code = f"import sys; sys.path.insert(1, {str(ROOT)!r})\n{USE}"
-    done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    assessed = [json.loads(line) for line in done.stdout.splitlines()[:3]]
+    printed = run_with("example-2030", tmp_path, USE)
+    assessed = [json.loads(line) for line in printed.splitlines()[:3]]
     assert [each["conclusion"] for each in assessed] == ["meets", "repair", "incomplete"]
     assert assessed[1]["deciding"] == ["9.0.2", "9.0.1"]
     assert "Lower the yard wall." in (tmp_path / "report.html").read_text("utf-8")
