@@ -133,9 +133,9 @@ class Calculation(Remembered):
 class Once(Remembered):
     """An expression with no line of its own in the working."""
 
-    def __init__(self, value: Expr, per: Members | None) -> None:
+    def __init__(self, value: Expr, per: Members | None, called: Text | None) -> None:
         self.name, self.function, self.parts, self.unit = value.name, value.evaluate, (value,), value.unit
-        self.per = per
+        self.per, self.called = per, called
 
 
 class Named(Remembered):
@@ -158,9 +158,9 @@ def named(name: Text, value: Expr, per: Members | None = None, *, symbol: str = 
     return Named(name, value, per, symbol, clause)
 
 
-def once(value: Expr, per: Members | None = None) -> Expr:
-    """Work an expression out only once."""
-    return Once(value, per)
+def once(value: Expr, per: Members | None = None, *, called: Text | None = None) -> Expr:
+    """Work an expression out only once. Printed formulas refer to it by what it is `called`."""
+    return Once(value, per, called)
 
 
 class Declared(Expr):

@@ -64,6 +64,7 @@ class Table(Expr):
         self.no_cell = off_table(NO_CELL.format(table=name)) if outside is None else outside
         self.cells: dict[tuple[str, ...], Fraction] = {}
         heads, *lines = (line.split() for line in cells.strip().splitlines())
+        self.heads, self.lines = heads, lines
         printed = [*([line[n] for line in lines] for n in range(len(rows))), heads]
         self.parts = tuple(map(self._coded, self.axes, printed))
         for line in lines:

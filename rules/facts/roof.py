@@ -111,14 +111,16 @@ purlins_on_cross_walls = BUILD.yes_no(
     hint=Text("横墙上只搁梁、檩条都搁在梁上的，答“否”。", "Answer no if those walls carry only beams."),
 )
 
-CONCRETE_ROOF = once(frame.is_(*_SLABS))
+CONCRETE_ROOF = once(frame.is_(*_SLABS), called=Text("混凝土屋盖", "The roof is concrete"))
 TIMBER_ROOF = once(~CONCRETE_ROOF)
 TRUSSED = frame.is_("truss", "truss_without_chord")
 PITCHED = ~form.is_("flat")
 RISE = Cases((PITCHED, rise), otherwise=number("0", M))
 BED = Cases((bed.exists, bed), otherwise=number("0", MM))
-TIMBER_FLOOR = once(given(plan.TWO_STOREYS, floor.is_("timber")))
-CONCRETE_FLOOR = once(given(plan.TWO_STOREYS, ~floor.is_("timber")))
+TIMBER_FLOOR = once(given(plan.TWO_STOREYS, floor.is_("timber")), called=Text("有木楼盖", "There is a timber floor"))
+CONCRETE_FLOOR = once(
+    given(plan.TWO_STOREYS, ~floor.is_("timber")), called=Text("有混凝土楼盖", "There is a concrete floor")
+)
 ANY_TIMBER = TIMBER_ROOF | TIMBER_FLOOR
 ANY_CONCRETE = CONCRETE_ROOF | CONCRETE_FLOOR
 
@@ -228,7 +230,10 @@ _ONLY_BEAMS = given(
 )
 _SAID_SO = given(Answered(purlins_on_cross_walls), purlins_on_cross_walls)
 # 硬山搁檩 also where trusses stand in the middle and only the end walls carry the purlins.
-ON_GABLES = once(given(TIMBER_ROOF, frame.is_("purlins_on_walls") | _SAID_SO | given(_CROSS_WALLS_BEAR, ~_ONLY_BEAMS)))
+ON_GABLES = once(
+    given(TIMBER_ROOF, frame.is_("purlins_on_walls") | _SAID_SO | given(_CROSS_WALLS_BEAR, ~_ONLY_BEAMS)),
+    called=Text("硬山搁檩", "Purlins rest on the gables"),
+)
 
 TIES = Topic("roof_ties", Text("屋盖的拉结与支撑", "Roof ties and bracing"))
 

@@ -124,6 +124,12 @@ ESTIMATED = Text(
 )
 
 
+_AS_RANGE = Text(
+    "{0}，按范围计：只填一个数时下限取低一级，且下限不高于 2.5 MPa；{1}答“是”的，按所填的值",
+    "{0} as a range, which reaches down to the grade below a single figure, and to 2.5 MPa at most; as given if {1}",
+)
+
+
 def _as_range(context: Context, member: Member | None) -> Value:
     value = mortar_given.evaluate(context, member)
     if not is_bounded(value) or value == 0:
@@ -138,9 +144,14 @@ def _as_range(context: Context, member: Member | None) -> Value:
 
 
 _estimate = Declared(
-    Calculation(mortar_given.name, _as_range, [mortar_given, mortar_proven], unit=MPA, per=WALLS), ESTIMATED
+    Calculation(mortar_given.name, _as_range, [mortar_given, mortar_proven], unit=MPA, per=WALLS, reads=_AS_RANGE),
+    ESTIMATED,
 )
-mortar = once(Estimate(Cases((mortar_source.is_("estimated"), _estimate), otherwise=mortar_given)), per=WALLS)
+mortar = once(
+    Estimate(Cases((mortar_source.is_("estimated"), _estimate), otherwise=mortar_given)),
+    per=WALLS,
+    called=Text("砂浆强度取值", "Mortar strength to use"),
+)
 
 
 def _overestimated(context: Context, _: Member | None) -> Value:
@@ -149,7 +160,12 @@ def _overestimated(context: Context, _: Member | None) -> Value:
 
 
 # For a note, once the checks have run: whether an estimate above M2.5 was held down to it.
-OVERESTIMATED = Calculation(mortar_proven.name, _overestimated, [mortar_proven])
+OVERESTIMATED = Calculation(
+    mortar_proven.name,
+    _overestimated,
+    [mortar_proven],
+    reads=Text("有墙的砂浆估计值高于 2.5 MPa，而{0}未答“是”", "some wall's estimate is above 2.5 MPa without {0}"),
+)
 
 CONDITION = Topic("wall_condition", Text("墙体现状", "State of the walls"))
 

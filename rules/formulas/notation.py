@@ -11,11 +11,12 @@ from rules.engine.expr import Arithmetic, Power, Root
 from rules.engine.over import Over
 from rules.engine.values import smallest
 
-LOOSE, COMPARISON, SUM, PRODUCT, QUANTITY, ATOM = range(6)  # how tightly a term holds together
+LOOSE, EITHER, BOTH, COMPARISON, SUM, PRODUCT, QUANTITY, ATOM = range(8)  # how tightly a term holds together
 Operation = Arithmetic | Extreme | Power | Root
 
 _OVER = {
     "any": Text("有{members}满足（{0}）", "for some {members} ({0})"),
+    "none": Text("没有{members}满足（{0}）", "for no {members} ({0})"),
     "all": Text("各{members}均满足（{0}）", "for every {members} ({0})"),
     "count": Text("计数[各{members}]（{0}）", "count[each {members}] ({0})"),
     "sum": Text("Σ[各{members}]（{0}）", "Σ[each {members}] ({0})"),

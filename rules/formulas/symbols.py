@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from typing import NamedTuple
 
 from rules.engine import (
@@ -30,11 +31,26 @@ from rules.engine import (
 from rules.engine.derived import Labelled
 from rules.engine.expr import Compare, Converted, IsOneOf, Junction, Not
 from rules.engine.fact import AsGiven, Recorded
+from rules.engine.numbers import show_quantity
 from rules.engine.over import Over
-from rules.engine.units import ONE
-from rules.formulas.notation import ATOM, COMPARISON, LOOSE, QUANTITY, SUM, Operation, Term, operation, over
+from rules.engine.units import ONE, Unit
+from rules.formulas.notation import (
+    ATOM,
+    BOTH,
+    COMPARISON,
+    EITHER,
+    LOOSE,
+    PRODUCT,
+    QUANTITY,
+    SUM,
+    Operation,
+    Term,
+    operation,
+    over,
+)
 
-LONGEST_REPEATED = 70  # characters; a longer part that several rules share is set out once, as a definition
+# In characters. A longer part that several rules share is set out once, as a definition; so is a longer whole.
+LONGEST_REPEATED, LONGEST_WHOLE = 140, 400
 _BEYOND = {
     "unknown": Text("无法确定", "not known"),
     "edge": Text("取端值", "the end value"),
@@ -56,6 +72,7 @@ class Writer:
 
     def __init__(self, roots: Iterable[Expr], language: str) -> None:
         self.language = language
+        self._terseness = 2 if language.startswith("zh") else 1
         self.definitions: dict[Definition, str] = {}
         self._written: dict[Expr, Term] = {}
         self._labels: Mapping[str, Text] = {}  # of the codes that are being written
@@ -65,15 +82,23 @@ class Writer:
             self._uses.update(part for node in root.walk(seen) for part in node.parts)
 
     def __call__(self, node: Expr) -> str:
-        return self._term(node).words
+        """The whole of a rule, whose limits are to be seen beside its clause."""
+        return self._term(node, LONGEST_WHOLE).words
 
-    def _term(self, node: Expr) -> Term:
+    def _term(self, node: Expr, longest: int = LONGEST_REPEATED) -> Term:
+        shared = self._uses[node] > 1
+        while _is_wrapper(node):
+            node = node.parts[0]
+            shared |= self._uses[node] > 1
         if node not in self._written:
-            term = self._write(node)
-            if self._uses[node] > 1 and len(term.words) > LONGEST_REPEATED and term.binds < ATOM:
-                term = self._define(Definition("", term.words))
-            self._written[node] = term
-        return self._written[node]
+            self._written[node] = self._write(node)
+        term = self._written[node]
+        if shared and term.binds < ATOM and len(term.words) > longest // self._terseness:
+            return self._define(Definition("", term.words))
+        return term
+
+    def _part(self, node: Expr) -> str:
+        return self._term(node).words
 
     def _say(self, zh: str, en: str, *parts: str) -> str:
         return Text(zh, en)[self.language].format(*parts)
@@ -97,13 +122,16 @@ class Writer:
                 return Term(say("无法确定（{}）", "not known ({})", why) if why else say("无法确定", "not known"))
             case Const(value=str(code)) if code in self._labels:
                 return Term(self._labels[code][self.language])
+            case Const(value=Fraction() as exact):
+                binds = PRODUCT if 10**9 % exact.denominator else ATOM if node.unit == ONE else QUANTITY
+                return Term(_exactly(exact, node.unit), binds)
             case Const():
                 return Term(name, ATOM if node.unit == ONE else QUANTITY)
             case Named():
                 formula = self(node.parts[0])
                 return self._define(Definition(name, formula, node.symbol, node.unit.symbol, node.clause))
-            case Once() | Declared() | Estimate() | Converted() | AsGiven():
-                return self._term(node.parts[0])
+            case Once(called=Text() as called):
+                return self._define(Definition(called[self.language], self(node.parts[0])))
             case Labelled():
                 outer, self._labels = self._labels, node.options
                 term, self._labels = self._term(node.parts[0]), outer
@@ -111,16 +139,15 @@ class Writer:
             case Compare():
                 return Term(f" {node.sign} ".join(self._inner(part, SUM) for part in node.parts), COMPARISON)
             case Junction():
-                word = say(" 或 ", " OR ") if node.decisive else say(" 且 ", " AND ")
-                return Term(word.join(map(self._inner, node.parts)), LOOSE)
+                return self._junction(node.decisive, node.parts)
             case Not():
-                return self._not(node.parts[0])
+                return self._not(_bare(node.parts[0]))
             case IsOneOf():
                 return self._one_of(node, "{} 是：{}", "{} is: {}")
             case Cases():
                 return self._cases(node)
             case Table():
-                return self._define(Definition(name, self._between(node), rows=self._rows(node)))
+                return self._define(Definition(name, self._between(node), unit=node.unit.symbol, rows=self._rows(node)))
             case Calculation():
                 return self._calculation(node)
             case Over():
@@ -136,7 +163,13 @@ class Writer:
                 return Term(say("{} 已记录", "{} is recorded", self(node.parts[0])), COMPARISON)
             case Tagged():
                 return Term(say("该构件为{}", "the member is {}", name), COMPARISON)
-        return Term(node.spell(self)[self.language], COMPARISON)
+        return Term(node.spell(self._part)[self.language], LOOSE)
+
+    def _junction(self, either: bool, parts: Iterable[Expr]) -> Term:
+        """AND and OR never stand side by side without brackets."""
+        word, binds = (self._say(" 或 ", " OR "), EITHER) if either else (self._say(" 且 ", " AND "), BOTH)
+        terms = (term.words if term.binds == binds else term.within(COMPARISON) for term in map(self._term, parts))
+        return Term(word.join(terms), binds)
 
     def _not(self, part: Expr) -> Term:
         match part:
@@ -146,6 +179,10 @@ class Writer:
                 return self._one_of(part, "{} 不是：{}", "{} is not: {}")
             case Not(parts=(inner,)):
                 return self._term(inner)
+            case Proven(parts=(inner,)):
+                return Term(self._say("未证实 {}", "NOT PROVEN {}", self._inner(inner, QUANTITY)), COMPARISON)
+            case Over(how="any", parts=(inner,)) if not isinstance(inner, Not):
+                return over(part, self._term(inner), self.language, "none")
             case Over(how="any", parts=(Not(parts=(inner,)),)):
                 return over(part, self._term(inner), self.language, "all")
         return Term(self._say("非 {}", "NOT {}", self._inner(part, QUANTITY)), COMPARISON)
@@ -160,18 +197,26 @@ class Writer:
     def _cases(self, node: Cases) -> Term:
         *cases, (_, otherwise) = node.cases
         if len(cases) == 1 and isinstance(otherwise, Const) and otherwise.value is False:
-            return Term(self._say("{} 且 {}", "{} AND {}", *map(self._inner, cases[0])), LOOSE)
-        each = (self._say("若 {}，取 {}；", "if {} then {}; ", self(when), self._inner(then)) for when, then in cases)
+            return self._junction(False, cases[0])
+        if len(cases) == 1 and isinstance(otherwise, Const) and otherwise.value is True:
+            return Term(
+                self._say("若 {}，则须 {}", "if {} then {}", self._part(cases[0][0]), self._inner(cases[0][1])), LOOSE
+            )
+        if len(cases) == 1 and isinstance(then := cases[0][1], Const) and then.value is True:
+            return self._junction(True, (cases[0][0], otherwise))
+        each = (
+            self._say("若 {}，取 {}；", "if {} then {}; ", self._part(when), self._inner(then)) for when, then in cases
+        )
         return Term("".join(each) + self._say("否则取 {}", "otherwise {}", self._inner(otherwise)), LOOSE)
 
     def _calculation(self, node: Calculation) -> Term:
         """Plain Python is printed as it `reads`: in line, unless it has a name of its own."""
         name = node.name[self.language]
         if node.reads is None:
-            inputs = "; ".join(dict.fromkeys(map(self, node.parts)))
+            inputs = "; ".join(dict.fromkeys(map(self._part, node.parts)))
             return self._define(Definition(name, f"f({inputs})"))
         reads = node.reads[self.language]
-        parts = (self(part) if f"{{{n}}}" in reads else "" for n, part in enumerate(node.parts))
+        parts = (self._inner(part) if f"{{{n}}}" in reads else "" for n, part in enumerate(node.parts))
         words = reads.format(*parts)
         if node.name == node.reads or any(node.name == part.name for part in node.parts):
             return Term(words, LOOSE)
@@ -187,22 +232,34 @@ class Writer:
         )
 
     def _rows(self, table: Table) -> tuple[tuple[str, ...], ...]:
-        def label(axis: Expr, code: str) -> str:
-            return (_options(axis).get(code) or axis.describe(code))[self.language]
+        def label(axis: Expr, codes: str) -> str:
+            return " / ".join(
+                (_options(axis).get(code) or axis.describe(code))[self.language] for code in codes.split(",")
+            )
 
         *axes, across = table.parts
-        heads = list(dict.fromkeys(key[-1] for key in table.cells))
-        labels = [label(across, head) for head in heads]
+        heads = [label(across, head) for head in table.heads]
         if isinstance(table, Interpolated):
-            heads.sort(key=float)
-            labels = [f"{head} {across.unit.symbol}".strip() for head in heads]
-        *names, column = map(self, table.axes)
-        rows = [(*names, f"{column} {labels[0]}", *labels[1:])]
-        for row in dict.fromkeys(key[:-1] for key in table.cells):
-            cells = (table.cells.get((*row, head)) for head in heads)
-            shown = ("?" if cell is None else table.describe(cell)[self.language] if cell else "—" for cell in cells)
-            rows.append((*map(label, axes, row), *shown))
+            heads = [f"{head} {across.unit.symbol}".strip() for head in table.heads]
+        *names, column = map(self._part, table.axes)
+        rows = [(*names, self._say("{}：{}", "{}: {}", column, heads[0]), *heads[1:])]
+        for line in table.lines:
+            rows.append((*map(label, axes, line), *(cell if cell != "-" else "—" for cell in line[len(axes) :])))
         return tuple(rows)
+
+
+def _is_wrapper(node: Expr) -> bool:
+    """Whether it is printed as its one part is."""
+    return isinstance(node, Declared | Estimate | Converted | AsGiven) or (isinstance(node, Once) and not node.called)
+
+
+def _bare(node: Expr) -> Expr:
+    return _bare(node.parts[0]) if _is_wrapper(node) else node
+
+
+def _exactly(number: Fraction, unit: Unit) -> str:
+    """A third is not 0.333."""
+    return show_quantity(number, unit, 9) if 10**9 % number.denominator == 0 else f"{number} {unit.symbol}".strip()
 
 
 def _options(choice: Expr) -> dict[str, Text]:

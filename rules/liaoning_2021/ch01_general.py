@@ -62,7 +62,9 @@ scope.notes.append(
 )
 
 # Not shown to be outside the standard. The chapters apply outside it too, to show what would fail within it.
-IN_SCOPE = once(~Proven(~_COVERED | _CONCRETE_ON_WEAK))
+IN_SCOPE = once(
+    ~Proven(~_COVERED | _CONCRETE_ON_WEAK), called=Text("未证实超出适用范围", "Not shown to be out of scope")
+)
 
 ch = Chapter(applies=Const(True))
 

@@ -97,9 +97,9 @@ SEVERAL = Text("其他规定有多项不符合。", "Several other requirements 
 
 
 # Construction clauses group 0.15g with 7 and 0.30g with 8. Outside the scope, the nearest intensity shows what is proven.
-AT_6 = once(site.intensity.is_("5", "6"))
-AT_7 = once(site.intensity.is_("7", "7(0.15g)"))
-AT_8 = once(site.intensity.is_("8", "8(0.30g)", "9"))
+AT_6 = once(site.intensity.is_("5", "6"), called=Text("6 度", "Intensity 6"))
+AT_7 = once(site.intensity.is_("7", "7(0.15g)"), called=Text("7 度", "Intensity 7"))
+AT_8 = once(site.intensity.is_("8", "8(0.30g)", "9"), called=Text("8 度", "Intensity 8"))
 DEGREE = named(Text("查表所用烈度", "Intensity for the tables"), Cases((AT_6, "6"), (AT_7, "7"), otherwise="8"))
 
 
@@ -115,5 +115,9 @@ STONE_WALL = wall.material.is_(*wall.STONE)
 
 # Item 4 of 4.2.12, 5.2.13 and 6.2.12. The stone chapter names very bad laying in place of decay; we take both.
 _RUINED = dangers.CRACK.when | dangers.LEAN.when | dangers.HOLLOW.when | dangers.DECAY.when
-WRITTEN_OFF = once(_RUINED | given(STONE_WALL, dangers.LAYING.when), per=WALLS)
+WRITTEN_OFF = once(
+    _RUINED | given(STONE_WALL, dangers.LAYING.when),
+    per=WALLS,
+    called=Text("该墙损坏严重，不计承载力", "The wall is written off"),
+)
 ANY_WRITTEN_OFF = once(any_of(WALLS, WRITTEN_OFF))

@@ -74,7 +74,10 @@ ch.notes += [awaited("2.0.5-2", each.requirement) for each in (wings, torsion)]
 
 _RUBBLE, _EARTH = any_bearing(*wall.RUBBLE), any_bearing(*wall.EARTH)
 _BRICK, _STONE = any_bearing(*wall.BRICK_OR_BLOCK), any_bearing(*wall.STONE)
-_SHARED = once((_RUBBLE & _BRICK) | (_EARTH & (_BRICK | _STONE)) | (site.system.is_("mixed") & (_RUBBLE | _EARTH)))
+_SHARED = once(
+    (_RUBBLE & _BRICK) | (_EARTH & (_BRICK | _STONE)) | (site.system.is_("mixed") & (_RUBBLE | _EARTH)),
+    called=Text("不同材料的墙共同承重", "Unlike walls share the load"),
+)
 shared = ch.shall(
     "8.1.1",
     need(

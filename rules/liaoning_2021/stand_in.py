@@ -56,7 +56,8 @@ def overridden(entered: Number, otherwise: Expr) -> Expr:
 
 
 def limit(entered: Number, stand_in: Expr) -> Expr:
-    return once(overridden(entered, Declared(stand_in, rulings.STAND_IN, ASSUMED)), per=entered.owner)
+    value = overridden(entered, Declared(stand_in, rulings.STAND_IN, ASSUMED))
+    return once(value, per=entered.owner, called=entered.name)
 
 
 def says_where_looser(chapter: Chapter) -> None:
@@ -148,7 +149,9 @@ def _sizes(
     Where the standard prints its `own_thickness`, an engineer may ask for more but not for less.
     """
     entered = overridden(basis.least_thickness, least_thickness)
-    thinnest = once(greater(least_thickness, entered) if own_thickness else entered, per=WALLS)
+    thinnest = once(
+        greater(least_thickness, entered) if own_thickness else entered, per=WALLS, called=basis.least_thickness.name
+    )
     spacing = largest_spacing(~wall.material.is_("light", *too_weak) & (wall.thickness >= thinnest) & STANDS)
     widest = limit(basis.most_spacing, tabled.most_spacing)
     return Sizes(

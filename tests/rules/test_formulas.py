@@ -64,6 +64,13 @@ POSTS = Members("post", lambda context: Listing((*_POSTS.values(),)), _POSTS.get
             labelled(Cases((wet, "w"), otherwise="d"), w=("湿", "Wet"), d=("干", "Dry")).is_("d"),
             "(if «wet» then Wet; otherwise Dry) is: Dry",
         ),
+        (~any_of(POSTS, wet), "for no post («wet»)"),
+        (given(tied, wet & tied) | wet, "(«tied» AND «wet» AND «tied») OR «wet»"),
+        (~once(wood.is_("elm")), "«Wood» is not: Elm"),
+        (span / number("1/3") < m("0.57735"), "«Span» / (1/3) < 0.57735 m"),
+        (Cases((tied, wet), otherwise=True), "if «tied» then «wet»"),
+        (Cases((tied, True), otherwise=wet), "«tied» OR «wet»"),
+        (once(tied & wet, called=Text.same("Damp")) | wet, "Damp [D1] OR «wet»"),
         (all_of(POSTS, wet), "for every post («wet»)"),
         (
             span < Cases((tied, number("4", M)), otherwise=number("3", M)),
@@ -83,7 +90,8 @@ def test_tables_and_named_values_become_definitions():
     assert write(rule) == "Half [D1] ≤ T1 [D2]"
     half, printed = write.definitions
     assert half.formula == "«Span» / 2"
-    assert printed.rows == (("«Wood» Elm", "Fir"), ("4.5 m", "—"))
+    assert printed.rows == (("«Wood»: Elm", "Fir", "Oak"), ("4.5", "—", "?"))
+    assert printed.unit == "m"
 
 
 def survey(**answers):
@@ -182,7 +190,7 @@ def test_an_interpolated_table_runs_straight_between_its_cells(kind, length, bar
 def test_bands_and_interpolation_are_printed():
     write = Writer([BANDED], "en")
     write(BANDED)
-    assert next(iter(write.definitions)).rows[:2] == (("«tied»", "«Span» ≤ 1.5 m", "≤ 1.8 m"), ("Yes", "2", "3"))
+    assert next(iter(write.definitions)).rows[:2] == (("«tied»", "«Span»: ≤ 1.5 m", "≤ 1.8 m"), ("Yes", "2", "3"))
     factor = named(Text.same("k"), Interpolated(**FACTOR))
     ((step, _),) = Working(survey(wood="elm", span=3)).steps(factor, None)
     assert (step.terms, step.result) == ("3 + (2 − 3) × (3 − 2) / (4 − 2)", "2.5")
