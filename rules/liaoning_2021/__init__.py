@@ -74,6 +74,7 @@ STANDARD = Standard(
         load_path.ch,
         *other_walls.CHAPTERS,
         like_clauses.ch,
+        like_clauses.joints,
         like_clauses.engineers,
     ],
     order=[common.OUT_OF_SCOPE, common.RELOCATE, common.DEMOLISH, common.STRENGTHEN, common.REPAIR],

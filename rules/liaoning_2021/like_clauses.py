@@ -64,9 +64,7 @@ def _borrow(facts: list[Fact], require: Expr, says: Text, advice: Text) -> list[
 
 
 # These apply only to damage that was recorded, and so put no question.
-_OFF_SUPPORTS = given(Answered(roof.joints_on_supports), ~site.system.is_("earth") & roof.TIMBER_ROOF)
-ch = Chapter(applies=Defective(*DAMAGE) | _OFF_SUPPORTS)
-ch.borrow("2.0.5-2", [ch07_earth.on_supports], _OFF_SUPPORTS)
+ch = Chapter(applies=Defective(*DAMAGE))
 for fact in DAMAGE:
     _borrow([fact], _sound(fact), _NO_DAMAGE.format(what=fact.name), _MEND)
 grave = [
@@ -80,5 +78,10 @@ ch.step(
     "2.0.5-2", Missed(grave), STRENGTHEN, Text("房屋有严重缺陷。", "The house has a grave defect."), rulings.EVIDENCE
 )
 ch.step("2.0.5-2", Missed(ch.checks), REPAIR, DEFECTS, rulings.EVIDENCE)
+
+# Only an earth house is asked, but a joint with nothing under it is a defect in any.
+joints = Chapter(applies=given(Answered(roof.joints_on_supports), ~site.system.is_("earth") & roof.TIMBER_ROOF))
+joints.borrow("2.0.5-2", [ch07_earth.on_supports])
+joints.step("2.0.5-2", Missed(joints.checks), REPAIR, DEFECTS, rulings.EVIDENCE)
 
 engineers = adverse_findings("2.0.5-2", STRENGTHEN, basis.support_adequate)

@@ -5,6 +5,7 @@ import pytest
 from tests.webapp.screens import photo
 from webapp.data import survey_file
 from webapp.jobs.self_check import storing
+from webapp.records import saving, standing
 from webapp.reports.document import draft
 
 CRACK = "wall.crack_mm@1-x2"
@@ -88,3 +89,29 @@ def test_a_self_check_that_nobody_has_visited_never_reads_as_an_appraisal(tab):
         assert "the household's own answers" in tab.go(page).text("body"), page
     assert "Weak points found" in tab.go("notice").text("#self-check")
     assert "the household's own answers" not in tab.go("visit").submit("#visit").go("notice").text("body")
+
+
+@pytest.mark.parametrize(
+    ("key", "found", "mended", "section"),
+    [
+        ("timber.joints_failed", True, "false", "roof"),
+        ("walls.junction_split", True, "false", "outside"),
+        ("engineer.capacity_adequate", False, "true", "method"),
+    ],
+)
+@pytest.mark.parametrize(("page", "form"), [("plan", "#follow-up form"), ("house", "form[action$='/again']")])
+def test_a_later_survey_must_answer_a_defect_that_it_would_not_ask_about(tab, key, found, mended, section, page, form):
+    first = tab.load(changes={key: found}).survey
+    later = tab.go(page).submit(form).survey
+    sound = {f"answer:{each}": value for each, value in first.given.items() if each != key}
+    saving.record(tab.store, later.id, sound, author="", action="answer")
+    assert later.id != first.id
+    assert (tab.conclusion(), tab.survey.assessment.urgent) == ("strengthen", first.assessment.urgent)
+    assert tab.go(f"sections/{section}").choose(key, mended).conclusion() == "meets"
+    assert standing.of_house(tab.store, first.house.id).status == "meets"
+
+
+def test_columns_that_are_still_recorded_can_be_put_right_on_the_screen(tab):
+    assert tab.load(changes={"column.material": "masonry"}).conclusion() == "incomplete"
+    assert "choose the mixed kind" in tab.follow("a[href*='column.material']").text()
+    assert tab.choose("column.material", "none").conclusion() == "meets"

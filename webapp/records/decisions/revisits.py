@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from rules.engine import Text
+from rules.engine import Answers, Text, assess
+from rules.engine.answers import unwrap
 from sync import Store
 from sync.errors import DamagedHistory
 from webapp.errors import Refused
@@ -12,6 +13,7 @@ from webapp.records import saving, standing
 from webapp.records.decisions import seen
 from webapp.records.loading import load_survey
 from webapp.records.model import Survey, survey_subject
+from webapp.records.stored_answers import ANSWER
 from webapp.records.succession import SEEN_BY, _evidence, later
 
 NO_REASON = Text(
@@ -27,6 +29,26 @@ def begin(store: Store, survey: Survey, *, author: str) -> None:
         if other.survey_id != survey.id and (other.warns or other.outcome != standing.UNVISITED):
             with suppress(DamagedHistory):  # Nobody can have seen it, so it goes on counting.
                 _record(store, other.survey_id, survey, {}, author, "revisit")
+
+
+def ask_again(store: Store, survey: Survey, *, author: str) -> Survey:
+    """Start with the house's recorded defects that no question would bring up. Each counts until it is answered anew."""
+    house, carried = standing.of_house(store, survey.house.id), {}
+    for other in house.current if house else ():
+        if other.warns and other.standard == survey.standard.id and other.survey_id != survey.id:
+            with suppress(DamagedHistory):
+                earlier = load_survey(store, other.survey_id)
+                for key in _unasked_defects(earlier):
+                    carried[ANSWER + key] = {"value": unwrap(earlier.given[key])[0], "unconfirmed": "copied"}
+    return saving.record(store, survey.id, carried, author=author, action="copy") if carried else survey
+
+
+def _unasked_defects(survey: Survey) -> set[str]:
+    standard, values = survey.standard, survey.assessment.answers.values
+    facts = {key: standard.facts[key.partition("@")[0]] for key in values}
+    defects = {key for key, fact in facts.items() if fact.adverse and fact.is_adverse(values[key])}
+    without = Answers({key: value for key, value in values.items() if key not in defects})
+    return defects - assess(standard, without).asked if defects else defects
 
 
 def confirm(store: Store, survey_id: str, earlier_id: str, *, why: str, shown: str, author: str) -> None:
