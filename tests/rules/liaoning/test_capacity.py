@@ -20,6 +20,8 @@ from tests.rules.houses import (
     survey,
     timber,
 )
+from tests.rules.items import VOUCHED
+from tests.rules.liaoning.box import BOX
 
 NAMED = {
     "engineer.name": "Made-up Engineer",
@@ -169,3 +171,14 @@ def test_a_written_off_wall_fails_the_house_until_it_is_shown_to_hold_without_it
     damage = {f"wall.leaning@1-{wall}": True, "engineer.capacity_adequate": True}
     found = survey(tabled(intensity=intensity), NAMED, damage, capacity__method=method)
     assert (found.conclusion.id, found.urgent) == (conclusion, True)
+
+
+@pytest.mark.parametrize(("intensity", "told"), [("6", False), ("7", False), ("8(0.30g)", True)])
+def test_the_report_says_when_only_an_engineer_passes_the_capacity(intensity, told):
+    assessed = survey(brick, BOX, VOUCHED, {"site.intensity": intensity, "wall.mortar_mpa": 1})
+    assert any("only on the engineer's check" in note.says.en for note in assessed.notes) is told
+
+
+def test_an_engineers_check_puts_no_question_of_the_other_methods():
+    assessed = survey(brick, VOUCHED, {"site.intensity": "8", "roof.bed_mm": None, "roof.covering": None})
+    assert not any(key.startswith(("roof.bed_mm", "roof.covering")) for key in assessed.asked)

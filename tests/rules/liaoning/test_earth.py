@@ -2,6 +2,9 @@
 
 import pytest
 
+from rules.liaoning_2021 import STANDARD
+from rules.liaoning_2021.ch07_earth import GRAVE_DEFECTS
+from tests.rules.edges import answered, edges, found, value
 from tests.rules.houses import (
     ADVISORY,
     MET,
@@ -20,6 +23,7 @@ from tests.rules.houses import (
     survey,
 )
 from tests.rules.items import Item, conflicts, items, piers, steps, variant
+from tests.rules.liaoning.box import sound
 
 WIDE = dict.fromkeys(("pier.bearing_m", "pier.bearing_end_m", "pier.non_bearing_end_m", "pier.inner_corner_m"), 1.6)
 house = variant(earth, WIDE)
@@ -301,3 +305,34 @@ def test_contradictions_give_no_conclusion(base, change, key):
     found = survey(base, change)
     assert found.conclusion.id == "incomplete"
     assert key in conflicts(found)
+
+
+SLOPE = {"plan.depth_m": 10, "roof.form": "double", "roof.covering": "flat_tile"}
+
+
+@edges(
+    ("7.2.2", earth, {"wall.thickness_mm": 400}, "wall.thickness_mm@1-left", {400: "met", 399: "advisory"}),
+    ("7.2.2", earth, {"wall.thickness_mm": 400}, "wall.thickness_mm@1-x1", {250: "met", 249: "advisory"}),
+    ("7.2.7-3", earth, SLOPE, "roof.rise_m", {2.88675: "met", 2.887: "advisory"}),  # 5 tan 30° = 2.886751
+    # The storeys count, where they add up to more than the eaves.
+    (
+        "7.2.1",
+        earth,
+        {"site.intensity": "8", "house.eaves_height_m": 3},
+        "storey.height_m",
+        {3.3: "met", 3.301: "not_met"},
+    ),
+)
+def test_limits_that_turn_on_another_answer(clause, house, changes, key, given, expected):
+    answers = answered(STANDARD, sound(house), changes, {key: given})
+    assert found(STANDARD, answers, clause, key if clause != "7.2.1" else "house.eaves_height_m") == expected
+
+
+@pytest.mark.parametrize(("bearing", "grave"), [(10, True), (11, False)])
+def test_five_worn_walls_are_grave_as_half_of_those_that_bear(bearing, grave):
+    places = ["left", *(f"x{n}" for n in range(1, 10)), "right"]
+    walls = {"wall.thickness_mm": 400, "wall.loss_mm": "none", "wall.bearing": False}
+    walls |= {f"wall.bearing@1-{place}": True for place in places[:bearing]}
+    walls |= {f"wall.loss_mm@1-{place}": 100 for place in places[:5]}
+    defect = next(defect for clause, defect, _ in GRAVE_DEFECTS if clause == "7.2.18-3")
+    assert value(defect, answered(STANDARD, layout([3] * 10, 6, [3], 3), walls)) is grave

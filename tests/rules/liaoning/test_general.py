@@ -3,6 +3,8 @@
 import pytest
 
 from rules.engine.values import Reason
+from rules.liaoning_2021 import STANDARD, traditional
+from tests.rules.edges import answered, value
 from tests.rules.houses import (
     MET,
     NOT_MET,
@@ -13,6 +15,7 @@ from tests.rules.houses import (
     brick_two_storeys,
     changed,
     earth,
+    layout,
     mixed,
     on_walls,
     outcome,
@@ -217,3 +220,9 @@ def test_answers_that_contradict_each_other_never_pass(house, change):
     found = survey(changed(house, change))
     assert found.conclusion.id in ("incomplete", "strengthen")
     assert any(gap.reason is Reason.CONFLICT and gap.why for gap in found.missing)
+
+
+def test_only_an_upper_wall_needs_one_below():
+    house = answered(STANDARD, layout([3, 3], 6, [3, 3], 6), {"wall.material": "adobe"})
+    kind = traditional.CONTINUOUS.each
+    assert [value(traditional.CONTINUOUS.when, house, kind, wall) for wall in ("1-x1", "2-x1")] == [False, True]

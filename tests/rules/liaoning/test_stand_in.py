@@ -5,7 +5,9 @@ from decimal import Decimal
 import pytest
 
 from rules.engine import assess, read_answers
+from rules.facts.plan import STOREYS
 from rules.liaoning_2021 import STANDARD, stand_in
+from tests.rules.edges import answered, value
 from tests.rules.houses import (
     MET,
     NOT_MET,
@@ -26,6 +28,7 @@ from tests.rules.houses import (
     survey,
     timber,
 )
+from tests.rules.liaoning.box import BOX, sound
 
 # Kind, roof, walls | height/storeys | spacing: one storey | upper of two | lower of two. Each at 6, 7 and 8.
 PRINTED = """
@@ -238,3 +241,9 @@ def test_eaves_entered_too_low_do_not_bring_a_house_under_its_height(upper, expe
     house = room("masonry", "purlins_on_walls", "fired_solid", "8", 2)  # at most 6.6 m
     house |= {"house.eaves_height_m": 6.2, "storey.height_m@1": 3.3}
     assert judged(house, "height", "storey.height_m@2", upper) is expected
+
+
+@pytest.mark.parametrize(("thickness", "spacing"), [(240, 3), (239, 6)])
+def test_a_thin_cross_wall_does_not_shorten_the_spacing(thickness, spacing):
+    house = answered(STANDARD, sound(brick), BOX, {"wall.thickness_mm@1-x1": thickness})
+    assert value(stand_in.MASONRY.largest_spacing, house, STOREYS, "1") == spacing

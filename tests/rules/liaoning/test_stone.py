@@ -2,6 +2,8 @@
 
 import pytest
 
+from rules.liaoning_2021 import STANDARD
+from tests.rules.edges import answered, edges, found
 from tests.rules.houses import (
     ADVISORY,
     MET,
@@ -19,6 +21,7 @@ from tests.rules.houses import (
     survey,
 )
 from tests.rules.items import INTENSITIES, VOUCHED, Item, conflicts, items, piers, steps, variant
+from tests.rules.liaoning.box import sound
 
 STONES = {"stone.width_mm": 240, "stone.height_mm": 220, "stone.length_mm": 550}
 WIDE = dict.fromkeys(("pier.bearing_m", "pier.bearing_end_m", "pier.non_bearing_end_m", "pier.inner_corner_m"), 1.5)
@@ -208,3 +211,15 @@ def test_contradictions_give_no_conclusion(base, change):
     found = survey(base, change)
     assert found.conclusion.id == "incomplete"
     assert conflicts(found)
+
+
+RUBBLE = {"wall.material": "flat_rubble", "wall.bearing": True}
+
+
+@edges(
+    ("6.2.2-4", stone, RUBBLE, "wall.thickness_mm", {400: "met", 399: "advisory"}),
+    ("6.2.2-4", stone, RUBBLE | {"wall.material": "fine_stone"}, "wall.thickness_mm", {240: "met", 239: "advisory"}),
+)
+def test_limits_that_turn_on_another_answer(clause, house, changes, key, given, expected):
+    answers = answered(STANDARD, sound(house), changes, {key: given})
+    assert found(STANDARD, answers, clause, key) == expected
