@@ -18,14 +18,14 @@ import pytest
 
 from benchmarks.mutation.slip import ROOT, Place, Slip, instead, lines, literal, moves, syntax
 
-_CALCULATION = ("test_edges_capacity", "test_appendix_a")
-_WIDTHS = ("test_edges_widths", "test_width_tables")
+_CALCULATION = ("test_loads", "test_appendix_a")
+_WIDTHS = ("test_width_sums", "test_width_tables")
 MODULES = {
-    "rules/mechanics/shear.py": ("test_edges_capacity", "test_shear"),
+    "rules/mechanics/shear.py": ("test_loads", "test_shear"),
     "rules/mechanics/storey_shear.py": _CALCULATION,
     "rules/capacity/loads.py": _CALCULATION,
     "rules/capacity/calculation.py": _CALCULATION,
-    "rules/capacity/width.py": ("test_edges_capacity", "test_liaoning_capacity"),
+    "rules/capacity/width.py": ("test_loads", "test_capacity"),
     "rules/tables/corrections.py": _WIDTHS,
 }
 SAMPLE = 50  # of the thousands of cells in appendices B to F
@@ -109,7 +109,7 @@ def _printed_cells() -> Iterator[Slip]:
         for move in moves(value, whole=False):
             text = list(lines(file))
             text[n - 1] = f"{text[n - 1][: cell.start()]}{float(move(value)):g}{text[n - 1][cell.end() :]}"
-            tests = ("test_wenchuan_works_mortar",) if file.endswith("F.txt") else _WIDTHS
+            tests = ("test_works_mortar",) if file.endswith("F.txt") else _WIDTHS
             says = f"{instead(move(value), value)} (column {cell.start()})"
             yield Slip(Place(file, n, cell.start()), says, partial(_reprint, file, "\n".join(text)), tests=tests)
 

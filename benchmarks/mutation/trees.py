@@ -22,7 +22,6 @@ from rules.engine.over import Over
 from rules.engine.units import ONE, Unit
 
 SIGNS = {"≤": "><", "<": "≥≤", "≥": "<>", ">": "≤≥"}  # reversed; moved onto or off the limit
-UNIT_HELPERS = ("m", "mm", "mpa", "percent")
 COUNTED = ("Storey", "Number of openings")  # whole numbers that plain Python works out
 _HOLDERS = (ast.Tuple, ast.List, ast.Dict, ast.keyword, ast.Starred, ast.IfExp)
 
@@ -47,7 +46,7 @@ def _stack() -> Iterator[tuple[Place, ast.expr | None]]:
     while frame:
         code = frame.f_code
         file = code.co_filename.removeprefix(root)
-        if file.startswith("rules/") and not file.startswith("rules/engine") and code.co_name not in UNIT_HELPERS:
+        if file.startswith("rules/") and not file.startswith("rules/engine"):
             line, last, column, end = _positions(code, file)[frame.f_lasti // 2]
             ending = _by_end(file)[last, end]
             exact = (node for node in ending if (node.lineno, node.col_offset) == (line, column))

@@ -14,7 +14,7 @@ import pytest
 from benchmarks.mutation import data
 from benchmarks.mutation.slip import Slip
 from benchmarks.mutation.trees import Trees
-from rules.engine import Const, Table, Unknown
+from rules.engine import Const, Interpolated, Table, Unknown
 from rules.engine.expr import Compare
 from rules.engine.values import Span, at_most, bounds
 
@@ -37,7 +37,7 @@ class Watch:
         self.slips = list(filter(wanted, [*self.trees.slips(), *data.slips()]))
 
     def _watch(self, patch: pytest.MonkeyPatch) -> None:
-        compare, table = Compare.evaluate, Table.evaluate
+        compare, table, between = Compare.evaluate, Table.evaluate, Interpolated.evaluate
 
         def compared(node: Compare, context: Any, member: Any) -> Any:
             if self.now is None:
@@ -61,6 +61,13 @@ class Watch:
                 self.now[node, tuple([axis.evaluate(context, member) for axis in node.parts])]
             return table(node, context, member)
 
+        def interpolated(node: Interpolated, context: Any, member: Any) -> Any:
+            if self.now is not None:
+                for key in node.cells:
+                    self.now[node, key]
+            return between(node, context, member)
+
+        patch.setattr(Interpolated, "evaluate", interpolated)
         patch.setattr(Compare, "evaluate", compared)
         patch.setattr(Const, "evaluate", constant)
         patch.setattr(Table, "evaluate", looked_up)

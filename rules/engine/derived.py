@@ -46,7 +46,7 @@ class Cases(Expr):
                 possible += (then.evaluate(context, member),)
         else:
             then = self._otherwise
-        value = then.value if type(then) is Const else then.evaluate(context, member)
+        value = then.evaluate(context, member)
         return one_of((*possible, value), gaps) if possible else value
 
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:

@@ -460,5 +460,6 @@ def test_clauses_are_found_by_whole_number():
 def test_the_example_in_the_guide_runs():
     guide = (Path(__file__).parents[3] / "docs" / "rules.md").read_text(encoding="utf-8")
     names = {}
-    exec(guide.split("```python")[1].split("```")[0], names)
+    for block in guide.split("```python")[1:]:
+        exec(block.split("```")[0], names)
     assert names["found"].conclusion.id == "fails"
