@@ -44,7 +44,8 @@ def start(store: Store, survey_id: str, *, author: str) -> Survey:
         offered |= starting.suggested(store, survey)
         blanks = {key: value for key, value in offered.items() if key.removeprefix(ANSWER) not in survey.given}
         revisits.begin(store, survey, author=author)
-        return saving.record(store, survey_id, {"date": dates.today(), **blanks}, author=author, action="visit")
+        survey = saving.record(store, survey_id, {"date": dates.today(), **blanks}, author=author, action="visit")
+        return revisits.ask_again(store, survey, author=author)
 
 
 def _is_dated(survey: Survey) -> bool:

@@ -60,8 +60,7 @@ def start_survey(
         of_office, of_other = suggested(store, survey), _copyable(like, survey, region_only) if like else {}
         if copied := of_other | of_office if region_only else of_office | of_other:
             survey = saving.record(store, survey_id, copied, author=author, action="copy")
-        if offer is offers.APPRAISAL:
-            survey = revisits.ask_again(store, survey, author=author)
+        survey = revisits.ask_again(store, survey, author=author)
         return jobs.offered(offer).start(store, survey, like, author=author)
 
 

@@ -50,7 +50,10 @@ def appraised(survey: Survey) -> Assessment | None:
     if not observed(survey):
         return None
     confirmed = _confirmed(survey)
-    return (survey if len(confirmed) == len(survey.given) else replace(survey, given=confirmed)).assessment
+    found = (survey if len(confirmed) == len(survey.given) else replace(survey, given=confirmed)).assessment
+    if found.conclusion is survey.standard.meets and survey.assessment.conclusion is not found.conclusion:
+        return replace(found, conclusion=survey.standard.incomplete)  # until what the householder said is looked into
+    return found
 
 
 def _confirmed(survey: Survey) -> Mapping[str, Any]:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.webapp.screens import photo
+from tests.webapp.screens import EXAMPLE, photo
 from webapp.data import survey_file
 from webapp.jobs.self_check import storing
 from webapp.records import saving, standing
@@ -115,3 +115,15 @@ def test_columns_that_are_still_recorded_can_be_put_right_on_the_screen(tab):
     assert tab.load(changes={"column.material": "masonry"}).conclusion() == "incomplete"
     assert "choose the mixed kind" in tab.follow("a[href*='column.material']").text()
     assert tab.choose("column.material", "none").conclusion() == "meets"
+
+
+@pytest.mark.parametrize("reported", [{"joints": "apart"}, {"truss": "bent"}])
+def test_no_list_shows_a_pass_while_the_households_report_has_not_been_looked_into(tab, reported):
+    replies = {"kind": "masonry", "storeys": "1", "roof": "truss"} | reported
+    survey = storing.keep(tab.store, replies, {"address": "No. 9"}, storing.Area(), token="", consent=True)
+    sound = {f"answer:{key}": value for key, value in EXAMPLE["brick-meets"].answers().items()}
+    saving.record(tab.store, survey.id, sound, author="Surveyor A", action="answer")
+    assert standing.of_house(tab.store, survey.house.id).status == "incomplete"
+    denied = dict.fromkeys(("answer:timber.joints_failed", "answer:truss.distorted"), False)
+    saving.record(tab.store, survey.id, denied, author="Surveyor A", action="answer")
+    assert standing.of_house(tab.store, survey.house.id).status == "meets"

@@ -9,7 +9,7 @@ from rules.engine.answers import unwrap
 from sync import Store
 from sync.errors import DamagedHistory
 from webapp.errors import Refused
-from webapp.records import saving, standing
+from webapp.records import offers, saving, standing
 from webapp.records.decisions import seen
 from webapp.records.loading import load_survey
 from webapp.records.model import Survey, survey_subject
@@ -33,12 +33,14 @@ def begin(store: Store, survey: Survey, *, author: str) -> None:
 
 def ask_again(store: Store, survey: Survey, *, author: str) -> Survey:
     """Start with the house's recorded defects that no question would bring up. Each counts until it is answered anew."""
+    if offers.offer_of(survey) is not offers.APPRAISAL:
+        return survey
     house, carried = standing.of_house(store, survey.house.id), {}
     for other in house.current if house else ():
         if other.warns and other.standard == survey.standard.id and other.survey_id != survey.id:
             with suppress(DamagedHistory):
                 earlier = load_survey(store, other.survey_id)
-                for key in _unasked_defects(earlier):
+                for key in _unasked_defects(earlier) - survey.given.keys():
                     carried[ANSWER + key] = {"value": unwrap(earlier.given[key])[0], "unconfirmed": "copied"}
     return saving.record(store, survey.id, carried, author=author, action="copy") if carried else survey
 
