@@ -36,7 +36,7 @@ NOT_KNOWN = Text("未知", "Not known")
 NOT_PERMITTED = Text("不允许", "not permitted")
 NO_ROOT = off_table(Text("算式须对负数开方。", "The calculation would take the root of a negative number."))
 ROOT_SCALE = 10**12
-_OPPOSITE = {"≤": ">", "<": "≥", "≥": "<", ">": "≤"}
+OPPOSITE = {"≤": ">", "<": "≥", "≥": "<", ">": "≤"}
 Operand: TypeAlias = "Expr | int | Fraction"
 
 
@@ -54,9 +54,9 @@ class Line:
 
     def turned(self) -> Line:
         """As the opposite comparison would give it: a crack that must not be "> 5 mm" has the limit "≤ 5 mm"."""
-        if self.limit is None or self.limit.en[:1] not in _OPPOSITE:
+        if self.limit is None or self.limit.en[:1] not in OPPOSITE:
             return self
-        limit = Text(*(_OPPOSITE[words[0]] + words[1:] for words in (self.limit.zh, self.limit.en)))
+        limit = Text(*(OPPOSITE[words[0]] + words[1:] for words in (self.limit.zh, self.limit.en)))
         holds = None if self.holds is None else not self.holds
         return Line(self.name, self.value, limit, holds, self.turned_margin, self.unit, self.margin)
 

@@ -10,7 +10,7 @@ from typing import Literal
 from rules.engine import units
 from rules.engine.context import Context, Member
 from rules.engine.derived import Cases
-from rules.engine.expr import NO, YES, Compare, Expr, Line, number
+from rules.engine.expr import NO, OPPOSITE, YES, Compare, Expr, Line, number
 from rules.engine.fact import Choice
 from rules.engine.text import Text
 from rules.engine.units import Unit
@@ -82,8 +82,10 @@ class Table(Expr):
         """An axis whose values are its labels."""
         codes = list(dict.fromkeys(code for label in labels for code in label.split(",")))
         if all(code[0] in Compare.EXACT for code in codes):
+            takes_the_rest = OPPOSITE[codes[-1][0]] + codes[-1][1:] in codes
+            otherwise = codes.pop() if takes_the_rest else self.no_cell
             bands = ((Compare(axis, code[0], number(code[1:], axis.unit)), code) for code in codes)
-            return _Axis(axis, Cases(*bands, otherwise=self.no_cell))
+            return _Axis(axis, Cases(*bands, otherwise=otherwise))
         if set(codes) <= {"yes", "no"} and not isinstance(axis, Choice):
             return _Axis(axis, Cases((axis, "yes"), otherwise="no"))
         return axis
@@ -107,7 +109,8 @@ Beyond = Literal["unknown", "edge", "zero"]
 class Interpolated(Table):
     """A table whose columns are headed by numbers, with straight lines between the cells of a row.
 
-    `below` and `above` say what holds beyond a row's ends.
+    `below` and `above` say what holds beyond a row's ends. If both are its edges, a row bounds the value
+    even before the number is answered.
     """
 
     def __init__(
@@ -133,7 +136,8 @@ class Interpolated(Table):
     def evaluate(self, context: Context, member: Member | None) -> Value:
         *row, along = key = [axis.evaluate(context, member) for axis in self.parts]
         gaps = gaps_of(*key)
-        if any(type(code) is Unknown for code in row) or any(gap.reason is Reason.UNANSWERED for gap in gaps):
+        waits = any(gap.reason is Reason.UNANSWERED for gap in gaps) and not self.below == self.above == "edge"
+        if waits or any(type(code) is Unknown for code in row):
             return Unknown(gaps)
         low, high = bounds(along)
         found = []

@@ -187,6 +187,17 @@ def test_an_interpolated_table_runs_straight_between_its_cells(kind, length, bar
     assert [ends(table.evaluate(survey(wood=kind, span=length), None)) for table in tables] == [bare, extended]
 
 
+def test_a_table_that_covers_every_number_bounds_an_unknown_one():
+    bands = Table(Text.same("Bands"), columns=span, cells="≥5 ≥2.5 <2.5\n3 2 1")
+    assert [ends(bands.evaluate(survey(span=each), None)) for each in (2.499, 2.5, "1~3", "cannot_tell")] == [
+        1,
+        2,
+        (1, 2),
+        (1, 3),
+    ]
+    assert ends(Interpolated(**FACTOR, below="edge", above="edge").evaluate(survey(wood="elm"), None)) == (1, 3)
+
+
 def test_bands_and_interpolation_are_printed():
     write = Writer([BANDED], "en")
     write(BANDED)
