@@ -65,6 +65,8 @@ class Definition(NamedTuple):
     unit: str = ""
     clause: str = ""
     rows: tuple[tuple[str, ...], ...] = ()  # of a table, with its heads first
+    across: str = ""  # what picks its column
+    axes: int = 0  # how many of its columns hold labels
 
 
 class Writer:
@@ -147,7 +149,13 @@ class Writer:
             case Cases():
                 return self._cases(node)
             case Table():
-                return self._define(Definition(name, self._between(node), unit=node.unit.symbol, rows=self._rows(node)))
+                *axes, across = map(self._part, node.axes)
+                rows = self._rows(node, axes)
+                return self._define(
+                    Definition(
+                        name, self._between(node), unit=node.unit.symbol, rows=rows, across=across, axes=len(axes)
+                    )
+                )
             case Calculation():
                 return self._calculation(node)
             case Over():
@@ -231,7 +239,7 @@ class Writer:
             *(_BEYOND[end][self.language] for end in (table.below, table.above)),
         )
 
-    def _rows(self, table: Table) -> tuple[tuple[str, ...], ...]:
+    def _rows(self, table: Table, names: list[str]) -> tuple[tuple[str, ...], ...]:
         def label(axis: Expr, codes: str) -> str:
             return " / ".join(
                 (_options(axis).get(code) or axis.describe(code))[self.language] for code in codes.split(",")
@@ -241,8 +249,7 @@ class Writer:
         heads = [label(across, head) for head in table.heads]
         if isinstance(table, Interpolated):
             heads = [f"{head} {across.unit.symbol}".strip() for head in table.heads]
-        *names, column = map(self._part, table.axes)
-        rows = [(*names, self._say("{}：{}", "{}: {}", column, heads[0]), *heads[1:])]
+        rows = [(*names, *heads)]
         for line in table.lines:
             rows.append((*map(label, axes, line), *(cell if cell != "-" else "—" for cell in line[len(axes) :])))
         return tuple(rows)

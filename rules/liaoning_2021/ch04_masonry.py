@@ -44,7 +44,7 @@ _FACE = Text(
 UNITS = need(
     wall.unit_strength
     >= Table(
-        Text("4.2.2 第 1 款", "4.2.2-1"),
+        Text("第 4.2.2 条第 1 款的限值", "The limit of 4.2.2-1"),
         columns=wall.material,
         unit=MPA,
         cells="""
@@ -60,7 +60,7 @@ UNITS = need(
 MORTAR = need(
     wall.mortar
     >= Table(
-        Text("4.2.2 第 2 款", "4.2.2-2"),
+        Text("第 4.2.2 条第 2 款的限值", "The limit of 4.2.2-2"),
         rows=[wall.material],
         columns=DEGREE,
         unit=MPA,

@@ -90,8 +90,8 @@ def test_tables_and_named_values_become_definitions():
     assert write(rule) == "Half [D1] ≤ T1 [D2]"
     half, printed = write.definitions
     assert half.formula == "«Span» / 2"
-    assert printed.rows == (("«Wood»: Elm", "Fir", "Oak"), ("4.5", "—", "?"))
-    assert printed.unit == "m"
+    assert printed.rows == (("Elm", "Fir", "Oak"), ("4.5", "—", "?"))
+    assert (printed.across, printed.unit) == ("«Wood»", "m")
 
 
 def survey(**answers):
@@ -201,7 +201,7 @@ def test_a_table_that_covers_every_number_bounds_an_unknown_one():
 def test_bands_and_interpolation_are_printed():
     write = Writer([BANDED], "en")
     write(BANDED)
-    assert next(iter(write.definitions)).rows[:2] == (("«tied»", "«Span»: ≤ 1.5 m", "≤ 1.8 m"), ("Yes", "2", "3"))
+    assert next(iter(write.definitions)).rows[:2] == (("«tied»", "≤ 1.5 m", "≤ 1.8 m"), ("Yes", "2", "3"))
     factor = named(Text.same("k"), Interpolated(**FACTOR))
     ((step, _),) = Working(survey(wood="elm", span=3)).steps(factor, None)
     assert (step.terms, step.result) == ("3 + (2 − 3) × (3 − 2) / (4 − 2)", "2.5")
