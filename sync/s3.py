@@ -79,7 +79,8 @@ class S3Blobs:
         }
         client |= {name: text for name in _CLIENT_VARIABLES.split() if (text := os.environ.get(f"AWS_{name.upper()}"))}
         client |= self._options.get("client_options", {})
-        return S3Store.from_url(self._url, **self._options | {"client_options": client})
+        options: dict[str, Any] = self._options | {"client_options": client}
+        return S3Store.from_url(self._url, **options)
 
     @contextmanager
     def _errors(self) -> Iterator[None]:

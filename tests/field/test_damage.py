@@ -12,7 +12,8 @@ from tests.webapp.office.site import add_photo, add_survey, bundle, on_both
 from webapp.data import backups, damage
 from webapp.device_sync import policy
 from webapp.office import maintenance
-from webapp.office.index import tables, updating
+from webapp.office.index import tables
+from webapp.office.index.queries import rows_where
 from webapp.records import houses, saving, standing
 from webapp.records.loading import load_house, load_survey
 
@@ -59,12 +60,12 @@ def test_a_new_phone_gets_the_rest_and_then_the_survey_that_its_surveyor_has_men
     new = office.join()
     office.sync(new)
     assert (ids(new.store), named(office.store)) == ({two[1].id}, [f"survey:{two[0].id}"])
-    [row] = updating.rows_where(office.store, tables.ROWS.c.id, [two[0].id])
+    [row] = rows_where(office.store, tables.ROWS.c.id, [two[0].id])
     assert (row.status, row.flags, row.address) == ("incomplete", "unreadable", "1号")
     office.sync(phone, new)
     assert (named(office.store), office.exchange.review.count()) == ([], 0)
     assert load_survey(new.store, two[0].id).given == two[0].given
-    [row] = updating.rows_where(office.store, tables.ROWS.c.id, [two[0].id])
+    [row] = rows_where(office.store, tables.ROWS.c.id, [two[0].id])
     assert (row.status, row.flags) == ("meets", "")
 
 
@@ -88,7 +89,7 @@ def test_a_damaged_failure_keeps_its_warning_and_the_offices_pages_open(office, 
     spoil(office.store, f"survey:{two[1].id}")
     admin = office.client("administrator")
     assert admin.get(f"/surveys/{two[1].id}").status_code == 409
-    [row] = updating.rows_where(office.store, tables.ROWS.c.id, [two[1].id])
+    [row] = rows_where(office.store, tables.ROWS.c.id, [two[1].id])
     assert (row.status, bool(row.urgent), row.flags) == ("demolish", True, "unreadable")
     assert "set aside: 1" in admin.get("/").text
     assert "2号" in admin.get("/damage").text

@@ -13,7 +13,7 @@ from tests.webapp.office.site import add_survey
 from tests.webapp.screens import EXAMPLE
 from webapp import dates
 from webapp.jobs import starting
-from webapp.office.index.houses import standing_of
+from webapp.office.index.queries import standing_of
 from webapp.records import saving, standing
 from webapp.records.decisions import reviews
 from webapp.records.loading import load_survey

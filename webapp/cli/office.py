@@ -118,6 +118,32 @@ def _apart(work: Callable[[], None]) -> None:
 
 
 @office.command()
+@data
+@options.lang
+def worker(folder: Path) -> None:
+    """Run the office's background tasks, without serving pages. `anju office` runs them too."""
+    from webapp.convert.pdf import render_pdf
+    from webapp.office import maintenance
+    from webapp.office.config import Config
+    from webapp.office.tasks.queue import Queue
+
+    stores.require_data(folder, of_office=True)
+    config = Config.from_environment()
+    if config.database_url and not config.photos_url and not (folder / "blobs").is_dir():
+        raise stores.refusal(
+            "{folder} 中没有办公室的照片。请设置 ANJU_PHOTOS_URL，或用 --data 指定办公室的文件夹。",
+            "The office's photos are not in {folder}. Set ANJU_PHOTOS_URL, or name the office's folder with --data.",
+            folder=folder,
+        )
+    with stores.open_office(folder) as store:
+        any(store.blobs.hashes())  # A wrong bucket should fail here.
+        maintenance.migrate(store)
+        consumer = Queue(store, config.database_url, render_pdf).consumer()
+        say(words("正在执行后台任务。按 Ctrl+C 停止。", "Running background tasks. Press Ctrl+C to stop."))
+        consumer.run()
+
+
+@office.command()
 @click.argument("login")
 @data
 @options.lang

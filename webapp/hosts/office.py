@@ -25,14 +25,16 @@ from webapp.office.app import create_office, largest_body
 from webapp.office.config import Config
 from webapp.web.setup import LARGEST_FORM
 
-THREADS = 16  # of each worker, which has 20 connections to PostgreSQL at most
+THREADS = 16  # of each worker, which has 20 connections to PostgreSQL at most, and one for the queue
 
 
 def office_app(store: Store, config: Config) -> Flask:
+    """With a consumer of background tasks, which lives and is restarted with the server's process."""
     app = create_office(
         store, Host(prepare_photo, render_pdf, render_word=render_word, unprintable=unprintable), config
     )
     app.register_blueprint(serving.blueprint)
+    app.extensions["anju.queue"].consume_in_background()
     return app
 
 

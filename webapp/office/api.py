@@ -18,7 +18,7 @@ from webapp.office.dashboard import exports, filters
 from webapp.office.dashboard.filters import Filter
 from webapp.office.dashboard.overview import Line, Overview
 from webapp.office.dashboard.views import TABLES, Rebuilding, note_export, require_whole_index
-from webapp.office.index import updating
+from webapp.office.index.queries import rows_where
 from webapp.office.index.tables import ROWS, Row
 from webapp.records.areas import Area
 from webapp.records.model import NotFound
@@ -47,7 +47,7 @@ def surveys() -> Response:
 @blueprint.get("/surveys/<survey_id>")
 @allow(*EVERY_ROLE)
 def survey(survey_id: str) -> Response:
-    found, rows = access.survey(survey_id), updating.rows_where(store(), ROWS.c.id, [survey_id])
+    found, rows = access.survey(survey_id), rows_where(store(), ROWS.c.id, [survey_id])
     if not rows:
         raise NotFound(survey_id)
     findings = [

@@ -16,7 +16,7 @@ from sync.letters import MAX_LETTER_BYTES
 from webapp import dates
 from webapp.host import Host
 from webapp.houses.views import standing
-from webapp.office import access, api, maintenance, options, places, proxy, wording
+from webapp.office import access, api, maintenance, options, places, proxy, qr_codes
 from webapp.office.accounts.views import account, managing
 from webapp.office.config import Config
 from webapp.office.damage import views as damage
@@ -25,10 +25,10 @@ from webapp.office.dashboard.mapping import Tiles
 from webapp.office.devices import held_houses
 from webapp.office.devices.views import bundles, devices, syncing
 from webapp.office.imports import views as imports
-from webapp.office.index import houses, updating
+from webapp.office.index import queries, updating
 from webapp.office.public import views as public
 from webapp.office.review.views import house, survey
-from webapp.office.tasks.queue import Worker
+from webapp.office.tasks.queue import Queue
 from webapp.office.villages import views as villages
 from webapp.office.villages.assignments import opens
 from webapp.paths import STATIC, TEMPLATES
@@ -57,9 +57,9 @@ def create_office(store: Store, host: Host | None = None, config: Config | None 
     _prepare_templates(app, store)
     app.before_request(_allow_large_forms)
     app.before_request(access.guard)
+    app.register_error_handler(403, access.forbidden)
     guard_forms(app)  # after the guard, so that a stranger's upload is refused unread
     for views in (
-        wording,
         account,
         bundles,
         damage,
@@ -76,7 +76,7 @@ def create_office(store: Store, host: Host | None = None, config: Config | None 
     app.register_blueprint(self_check := public.self_check(store))
     for cookieless in (syncing.blueprint, self_check):
         app.extensions["csrf"].exempt(cookieless)
-    standing.install(app, store, houses.standing_of, "review.survey", "review.confirm_later")
+    standing.install(app, store, queries.standing_of, "review.survey", "review.confirm_later")
     _install_dashboard(app, store)
     held_houses.catch_up(store)
     return app
@@ -100,7 +100,7 @@ def _prepare_templates(app: Flask, store: Store) -> None:
     app.jinja_env.globals.update(
         visitor=access.visitor, may=access.may, opens=opens, office_name=lambda: options.get(store, options.NAME)
     )
-    app.jinja_env.filters |= {"place": places.name, "when": dates.clock_time}
+    app.jinja_env.filters |= {"place": places.name, "qr": qr_codes.svg, "when": dates.clock_time}
 
 
 def _chosen_language() -> str | None:
@@ -115,8 +115,7 @@ def _allow_large_forms() -> None:
 def _install_dashboard(app: Flask, store: Store) -> None:
     updating.migrate(store)
     updating.catch_up(store)
-    worker = Worker(store, app.extensions["anju.config"].database_url, app.extensions["anju"].host.render_pdf)
-    app.extensions |= {"anju.worker": worker, "anju.tiles": Tiles.from_environment()}
+    queue = Queue(store, app.extensions["anju.config"].database_url, app.extensions["anju"].host.render_pdf)
+    app.extensions |= {"anju.queue": queue, "anju.tiles": Tiles.from_environment()}
     app.register_blueprint(dashboard.blueprint)
     app.register_blueprint(api.blueprint)
-    worker.wake()

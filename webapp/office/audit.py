@@ -6,13 +6,13 @@ import secrets
 import time
 from collections.abc import Sequence
 
-from sqlalchemy import select
+from sqlmodel import col, select
 
 from rules.engine import Text
 from sync import Store
-from sync.database import AnyRow
 from webapp.lettering import legible
-from webapp.office.models import AUDIT
+from webapp.office.models import AuditEntry
+from webapp.office.sessions import reading, writing
 
 PAGE = 100
 ACTIONS = {
@@ -68,21 +68,22 @@ ACTIONS = {
 def note(store: Store, login: str, action: str, subject: str = "", detail: str = "", *, once: str = "") -> None:
     """`once` is the id of a change that may be met again. It is noted only the first time."""
     mark = once[:8] or secrets.token_hex(4)
-    if once and store.database.read(select(AUDIT.c.id).where(AUDIT.c.subject == subject, AUDIT.c.id.endswith(mark))):
+    noted = select(AuditEntry.id).where(AuditEntry.subject == subject, col(AuditEntry.id).endswith(mark))
+    if once and store.database.read(noted):
         return
-    row = {"login": login, "action": action, "subject": subject, "detail": detail}
-    row = {name: _printable(text) for name, text in row.items()}
-    # Not a counter, which would collide when a backup is merged in.
-    row |= {"id": f"{time.time_ns():020}{mark}", "at": store.log.clock()}
-    with store.transaction():
-        store.database.upsert(AUDIT, [row])
+    texts = {"login": login, "action": action, "subject": subject, "detail": detail}
+    texts = {name: _printable(text) for name, text in texts.items()}
+    with writing(store) as session:
+        # The id is no counter, which would collide when a backup is merged in.
+        session.add(AuditEntry(id=f"{time.time_ns():020}{mark}", at=store.log.clock(), **texts))
 
 
-def page(store: Store, *, before: str = "", **equal: str) -> Sequence[AnyRow]:
+def page(store: Store, *, before: str = "", **equal: str) -> Sequence[AuditEntry]:
     """Latest first."""
-    query = select(AUDIT).where(*(AUDIT.c[name] == _printable(text) for name, text in equal.items() if text))
-    query = query.where(AUDIT.c.id < _printable(before)) if before else query
-    return store.database.read(query.order_by(AUDIT.c.id.desc()).limit(PAGE))
+    query = select(AuditEntry).filter_by(**{name: _printable(text) for name, text in equal.items() if text})
+    query = query.where(AuditEntry.id < _printable(before)) if before else query
+    with reading(store) as session:
+        return session.exec(query.order_by(col(AuditEntry.id).desc()).limit(PAGE)).all()
 
 
 def _printable(text: str) -> str:

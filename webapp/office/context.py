@@ -1,4 +1,4 @@
-"""What the office's views need, beyond `webapp.views.common`."""
+"""Gives a view the current app's sync exchange, configuration and task queue."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from flask import current_app, request
 
 from sync.office import Office
 from webapp.office.config import Config
+from webapp.office.tasks.queue import Queue
 
 
 def exchange() -> Office:
@@ -15,6 +16,11 @@ def exchange() -> Office:
 
 def config() -> Config:
     found: Config = current_app.extensions["anju.config"]
+    return found
+
+
+def queue() -> Queue:
+    found: Queue = current_app.extensions["anju.queue"]
     return found
 
 

@@ -120,7 +120,7 @@ def move(source: Store, target: Store) -> tuple[str, ...]:
     if source.database.path != target.database.path:
         migrate(source)
         migrate(target)
-        damaged = copy_store(source, target, tables=[*models.SCHEMA.sorted_tables, *tables.INDEX_TABLES])
+        damaged = copy_store(source, target, tables=[*models.MOVED, *tables.INDEX_TABLES])
         audit.note(target, "", "move")
         return damaged
     lost = []

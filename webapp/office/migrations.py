@@ -111,6 +111,23 @@ def _create_held_subjects(connection: Connection) -> None:
     Table("office_held_subjects", MetaData(), *_keys(TEXT, "subject"), *texts).create(connection)
 
 
+def _drop_heartbeat(connection: Connection) -> None:
+    """By making the table anew, since SQLite before 3.35 cannot drop a column."""
+    tasks = Table(
+        "tasks",
+        MetaData(),
+        *_keys(TEXT, "id"),
+        *_columns(TEXT, "kind owner places query language state"),
+        *_columns(Boolean, "personal"),
+        *_columns(NUMBER, "total done failed started cursor"),
+    )
+    rows = connection.execute(tasks.select()).mappings().all()
+    tasks.drop(connection)
+    tasks.create(connection)
+    for row in rows:
+        connection.execute(tasks.insert(), dict(row))
+
+
 def empty_index(connection: Connection) -> None:
     """List this step after one that changes what the index holds. An empty index is rebuilt when the office starts."""
     for name in ("index_rows", "index_tags", "index_clues", "index_counts"):
@@ -128,4 +145,5 @@ DASHBOARD: list[Step] = [
     add_column("index_rows", Column("risk", NUMBER, nullable=False, server_default="0")),
     add_column("index_rows", Column("was", TEXT, nullable=False, server_default="")),
     add_column("index_rows", Column("brief", TEXT, nullable=False, server_default="")),
+    _drop_heartbeat,
 ]

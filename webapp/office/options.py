@@ -1,19 +1,21 @@
-"""What the administrator sets on screen. Unlike a device's settings, these go into backups."""
+"""The settings that an administrator makes on screen. Unlike a device's settings, these go into backups."""
 
 from __future__ import annotations
 
-from sqlalchemy import select
-
 from sync import Store
-from webapp.office.models import OPTIONS
+from webapp.office.models import Option
+from webapp.office.sessions import reading, writing
 
 NAME, PHONE_APP, ORIGINS = "name", "phone_app", "origins"
 
 
 def get(store: Store, key: str) -> str:
-    return next((str(row.value) for row in store.database.read(select(OPTIONS).where(OPTIONS.c.key == key))), "")
+    with reading(store) as session:
+        option = session.get(Option, key)
+    return option.value if option else ""
 
 
 def put(store: Store, **values: str) -> None:
-    with store.transaction():
-        store.database.upsert(OPTIONS, [{"key": key, "value": value} for key, value in values.items()])
+    with writing(store) as session:
+        for key, value in values.items():
+            session.merge(Option(key=key, value=value))

@@ -1,6 +1,5 @@
 """An office on SQLite. A test marked `@on_both` also runs on PostgreSQL with S3."""
 
-import threading
 from contextlib import ExitStack
 from itertools import count
 
@@ -24,9 +23,6 @@ def new_store(tmp_path):
     numbers = count()
     with ExitStack() as stack:
         yield lambda **options: stack.enter_context(Store(tmp_path / f"store{next(numbers)}", **options))
-        for thread in threading.enumerate():  # A task that a test began must end before its store closes.
-            if thread.name == "anju-tasks":
-                thread.join(5)
 
 
 @pytest.fixture

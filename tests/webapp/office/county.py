@@ -12,8 +12,10 @@ from sqlalchemy import select
 from rules.examples import every_example
 from tests.webapp.office.site import EAST, WEST
 from webapp.jobs.self_check import storing
-from webapp.office.index import counting, houses, updating
+from webapp.office.index import counting, updating
+from webapp.office.index.queries import rows_where
 from webapp.office.index.tables import COUNTS, ROW, ROWS, TAGS, Row
+from webapp.office.tasks import erasures
 from webapp.records import offers
 from webapp.records.decisions import revisits
 from webapp.records.loading import load_survey
@@ -29,7 +31,7 @@ def example(id):
 def write(store, subject, values, author="Surveyor A", action="import"):
     with store.transaction():
         store.record(subject, values, author=author, action=action)
-        houses.refresh(store, [subject])
+        erasures.withdraw_exports(store, updating.refresh(store, [subject]))
 
 
 def house(store, id, area=EAST, address=None, at=None, **personal):
@@ -51,7 +53,7 @@ def revisit(store, id, house_id, *what, **how):
     """A survey that begins in knowledge of the house's others."""
     survey(store, id, house_id, *what, **how)
     revisits.begin(store, load_survey(store, id), author="Surveyor A")
-    houses.refresh(store, [house_subject(house_id)])
+    updating.refresh(store, [house_subject(house_id)])
 
 
 def surveyed(store, id, example_id, area=EAST, author="Surveyor A", **details):
@@ -95,7 +97,7 @@ def fill(store):
 
 
 def row(store, id):
-    return updating.rows_where(store, ROWS.c.id, [id])[0]
+    return rows_where(store, ROWS.c.id, [id])[0]
 
 
 def statuses(store):

@@ -2,10 +2,13 @@
 
 import io
 import json
+import time
+from datetime import timedelta
 from itertools import count
 from types import SimpleNamespace
 
 import pytest
+from huey.utils import utcnow
 
 from rules.examples import every_example
 from sync.bundles import write_bundle
@@ -18,6 +21,7 @@ from webapp.office.accounts import users
 from webapp.office.app import create_office
 from webapp.office.devices import enrolment
 from webapp.office.places import EVERYWHERE
+from webapp.office.tasks import progress
 from webapp.records.areas import Area
 from webapp.survey import photos
 
@@ -51,6 +55,15 @@ class Site:
         self.app.jinja_env.bytecode_cache = COMPILED
         self.app.config.update(TESTING=True, WTF_CSRF_ENABLED=False)
         self.exchange = self.app.extensions["anju.exchange"]
+        self.queue = self.app.extensions["anju.queue"]
+
+    def work(self):
+        """Do at once what a consumer does within the next minutes."""
+        huey, later = self.queue.huey, utcnow() + timedelta(hours=1)
+        for task in huey.read_periodic(later):
+            huey.enqueue(task)
+        while huey.pending_count() or huey.enqueue_scheduled(later):
+            huey.execute(huey.dequeue(), later)
 
     def stranger(self):
         client = self.app.test_client()
@@ -96,6 +109,19 @@ class Site:
 
     def sync(self, *devices):
         return [synchronise(device, self.post) for device in devices][-1]
+
+
+def url_of(store):
+    return "" if store.database.dialect == "sqlite" else store.database._url.render_as_string(hide_password=False)
+
+
+def finished(store, user):
+    """The user's tasks, once a consumer has finished them."""
+    deadline = time.monotonic() + 100
+    while any(task.state == "running" for task in progress.of_user(store, user)):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return progress.of_user(store, user)
 
 
 def add_survey(store, example="brick-repair", area=EAST, address="1号", author="Surveyor", **house):

@@ -12,11 +12,10 @@ import pytest
 from sync import StoreError, s3, scopes
 from tests.buckets import running_bucket
 from tests.webapp.office import county
-from tests.webapp.office.site import Site, add_photo, add_survey
+from tests.webapp.office.site import Site, add_photo, add_survey, finished
 from webapp.host import Host
 from webapp.office import audit, maintenance
 from webapp.office.config import Config
-from webapp.office.tasks import steps
 
 
 @pytest.fixture
@@ -49,7 +48,7 @@ def test_a_failed_sweep_stops_nothing_and_is_tried_again(office, phone, house_id
     monkeypatch.setattr(scopes, "SWEEP_AGAIN_SECONDS", 0)
     bucket.refused = refused
     maintenance.purge(office.exchange, house_id, login="head")
-    assert [row.action for row in office.store.database.read(audit.AUDIT.select())].count("purge") == 1
+    assert len(audit.page(office.store, action="purge")) == 1
     later = add_survey(phone.store, address="2号")
     office.sync(phone)
     maintenance.catch_up(maintenance.open_office(office.store))
@@ -102,10 +101,14 @@ def test_a_task_runs_after_postgresql_dropped_every_connection(postgres_server, 
     office = Site(new_store(url=url), new_store, host=Host(None, lambda html, _: b"pdf"), config=Config(url))
     county.surveyed(office.store, "a", "brick-meets")
     admin = office.client("administrator")
-    for _ in range(2):
-        assert admin.post("/tasks/pdfs").status_code == 303
-        office.app.extensions["anju.worker"].wait()
-        with psycopg.connect(postgres_server) as server:
-            ending = "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE application_name = %s"
-            assert len(server.execute(ending, [name]).fetchall()) >= 2  # the store's and the queue's
-    assert [(task.state, task.failed) for task in steps.of_user(office.store, admin.user)] == [("done", 0)] * 2
+    consumer = office.queue.consume_in_background()
+    try:
+        for _ in range(2):
+            assert admin.post("/tasks/pdfs").status_code == 303
+            tasks = finished(office.store, admin.user)
+            with psycopg.connect(postgres_server) as server:
+                ending = "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE application_name = %s"
+                assert len(server.execute(ending, [name]).fetchall()) >= 2  # the store's and the queue's
+    finally:
+        consumer.stop(graceful=True)
+    assert [(task.state, task.failed) for task in tasks] == [("done", 0)] * 2

@@ -97,7 +97,7 @@ def readable(response):
 
 
 def standing(store):
-    kept = (models.USERS, models.OPTIONS, models.PUBLIC_LINKS)
+    kept = map(models.table_of, (models.Account, models.Option, models.PublicLink))
     return store.position(), [store.database.read(select(table)) for table in kept]
 
 

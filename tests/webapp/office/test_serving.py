@@ -14,7 +14,8 @@ from urllib.parse import unquote
 import pytest
 from werkzeug.test import Client
 
-from tests.webapp.office.site import PASSWORD, Site
+from tests.webapp.office import county
+from tests.webapp.office.site import PASSWORD, Site, finished
 from webapp.office.config import Config
 
 MIB = 2**20
@@ -87,6 +88,14 @@ def status(port, method, path, body=None, wait=60, **headers):
         return connection.getresponse().status
     finally:
         connection.close()
+
+
+@pytest.mark.parametrize("server", ["serve", "serve_threads"])
+def test_the_server_runs_a_task_that_was_waiting(office, admin, server):
+    county.surveyed(office.store, "a", "brick-meets")
+    admin.post("/tasks/reassess")
+    with running(server, office):
+        assert [(task.state, task.done) for task in finished(office.store, admin.user)] == [("done", 1)]
 
 
 def test_stalled_uploads_give_their_threads_back(office, admin):

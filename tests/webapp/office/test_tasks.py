@@ -1,30 +1,33 @@
 import io
+import os
+import signal
+import subprocess
+import sys
 import zipfile
 
 import pytest
 from pypdf import PdfReader
-from sqlalchemy import select, update
+from sqlalchemy import select
 
+from sync.errors import failed
 from tests.webapp.office import county
-from tests.webapp.office.site import WEST, Site, on_both
+from tests.webapp.office.site import WEST, Site, finished, on_both, url_of
 from webapp.convert.pdf import render_pdf
 from webapp.errors import PdfUnavailable
 from webapp.host import Host
-from webapp.office import audit
+from webapp.office import audit, maintenance
 from webapp.office.config import Config
 from webapp.office.dashboard import filters, overview
-from webapp.office.index import deriving, houses
-from webapp.office.index.tables import PAPERS, TASKS
-from webapp.office.tasks import queue, steps
+from webapp.office.index import deriving
+from webapp.office.models import Paper
+from webapp.office.tasks import pdf_exports, progress, reassessing
 
 
 @pytest.fixture
-def worker_of(store, new_store, monkeypatch):
+def worker_of(store, new_store):
     """Starts another of the office's processes. Its reports are their HTML, unless it is given a renderer."""
-    monkeypatch.setattr(queue, "IDLE_SECONDS", 0.02)
-    url = store.database._url.render_as_string(hide_password=False) if store.database.dialect != "sqlite" else ""
     return lambda render=lambda html, _: html.encode(): Site(
-        store, new_store, host=Host(None, render), config=Config(url)
+        store, new_store, host=Host(None, render), config=Config(url_of(store))
     )
 
 
@@ -37,14 +40,10 @@ def office(worker_of, store):
     return site
 
 
-def worker(office):
-    return office.app.extensions["anju.worker"]
-
-
 def run(office, client, path="/tasks/pdfs", **form):
     assert client.post(path, data=form).status_code == 303
-    worker(office).wait()
-    return steps.of_user(office.store, client.user)[0]
+    office.work()
+    return progress.of_user(office.store, client.user)[0]
 
 
 def unzipped(client, task):
@@ -55,14 +54,8 @@ def unzipped(client, task):
         return {name: zipped.read(name) for name in zipped.namelist()}
 
 
-def erase(store, house_id):
-    with store.transaction():
-        store.private.erase(f"house:{house_id}")
-        houses.refresh(store, [f"house:{house_id}"])
-
-
 def test_a_zip_of_real_pdfs(office, admin):
-    worker(office).render = render_pdf
+    office.queue.render = render_pdf
     [(name, pdf)] = unzipped(admin, run(office, admin, urgent="yes")).items()
     assert (name, "西村" in PdfReader(io.BytesIO(pdf)).pages[0].extract_text()) == ("0001_西村_2号_B--.pdf", True)
 
@@ -87,27 +80,27 @@ def test_any_worker_serves_a_zip_and_only_to_its_owner(office, worker_of, admin,
 def test_an_export_does_not_outlive(office, store, admin, how, monkeypatch):
     def render(html, _):
         if "张示例" in html and how == "erase while printing":
-            erase(store, "a")
+            maintenance.erase(store, "a", login="head")
         return html.encode()
 
-    worker(office).render = render
+    office.queue.render = render
     task = run(office, admin, personal="yes")
     if how != "erase while printing":
         county.write(store, "house:a", {"built": "1985"})
         assert len(unzipped(admin, task)) == 2
     if how == "erase":
-        erase(store, "a")
+        maintenance.erase(store, "a", login="head")
     elif how == "purge":
         office.exchange.purge("house:a")
     elif how == "a day":
-        monkeypatch.setattr(steps, "KEPT_SECONDS", 0)
+        monkeypatch.setattr(progress, "KEPT_SECONDS", 0)
     assert unzipped(admin, task) == 404
     if how != "a day":
-        assert store.database.read(select(PAPERS).where(PAPERS.c.house_id == "a")) == []
+        assert store.database.read(select(Paper).where(Paper.house_id == "a")) == []
         assert [file.name for file in store.folder.glob("*.sqlite3*") if "张示例".encode() in file.read_bytes()] == []
     assert ("was destroyed" in admin.get("/tasks").text) == (how != "a day")
-    worker(office).wait()
-    assert store.database.read(select(PAPERS)) == []
+    office.work()
+    assert store.database.read(select(Paper)) == []
 
 
 def test_a_zip_is_refused_once_a_house_has_left_its_owners_area(office, store):
@@ -124,7 +117,7 @@ def test_one_report_that_fails_is_named_and_holds_up_no_other(office, admin):
             raise PdfUnavailable("failed")
         return b"pdf"
 
-    worker(office).render = render
+    office.queue.render = render
     assert unzipped(admin, run(office, admin)) == {
         "0002_东村_door_a_A--.pdf": b"pdf",
         "not made.txt": "0001_西村_2号_B--.pdf".encode(),
@@ -133,32 +126,81 @@ def test_one_report_that_fails_is_named_and_holds_up_no_other(office, admin):
 
 
 def test_a_full_zip_names_what_it_leaves_out(office, admin, monkeypatch):
-    monkeypatch.setattr(steps, "MOST_BYTES", 10)
+    monkeypatch.setattr(pdf_exports, "MOST_BYTES", 10)
     assert [name[:4] for name in unzipped(admin, run(office, admin))] == ["0001", "not "]
     assert "The ZIP is full" in admin.get("/tasks").text
 
 
 def test_limits_and_a_missing_renderer_are_explained(office, admin, monkeypatch):
     assert "1 to 1000 reports" in admin.post("/tasks/pdfs", data={"status": "unvisited"}).text
-    worker(office).render = None
+    office.queue.render = None
     task = run(office, admin)
     assert "install Pango" in admin.get("/tasks").text
-    monkeypatch.setattr(steps, "MOST_TASKS", 1)
+    monkeypatch.setattr(progress, "MOST_TASKS", 1)
     assert "Remove one first" in admin.post("/tasks/pdfs").text
     admin.post("/tasks/remove", data={"task": task.id})
-    monkeypatch.setattr(steps, "MOST_PDFS", 1)
+    monkeypatch.setattr(pdf_exports, "MOST_PDFS", 1)
     assert "1 to 1 reports" in admin.post("/tasks/pdfs").text
-    assert steps.of_user(office.store, admin.user) == []
+    assert progress.of_user(office.store, admin.user) == []
+
+
+@pytest.mark.parametrize(("failures", "left_out"), [(3, 0), (4, 1)])
+def test_a_report_is_tried_four_times_while_the_store_fails(office, admin, failures, left_out):
+    errors = [failed("s3://photos", "no answer")] * failures
+
+    def render(html, _):
+        if errors:
+            raise errors.pop()
+        return b"pdf"
+
+    office.queue.render = render
+    task = run(office, admin, urgent="yes")
+    assert (task.state, task.failed, errors) == ("done", left_out, [])
+
+
+def test_a_step_is_queued_once_however_often_it_is_asked_for(office, admin):
+    huey = office.queue.huey
+    admin.post("/tasks/pdfs")
+    for _ in range(3):
+        huey.execute(huey.dequeue())
+        office.queue.wake()
+    assert [each.name for each in huey.pending()] == ["dispatch", "make_pdf", "make_pdf"]
+
+
+def test_a_damaged_queue_loses_no_task(office, worker_of, store, admin):
+    admin.post("/tasks/pdfs")
+    office.queue.huey.storage.close()
+    (store.folder / "queue.sqlite3").write_bytes(b"damaged" * 1000)
+    worker_of().work()
+    assert len(unzipped(admin, progress.of_user(store, admin.user)[0])) == 2
+
+
+WORKER = """
+import os, sys
+from webapp.cli import main
+from webapp.convert import pdf
+pdf.render_pdf = lambda *_: os.kill(os.getpid(), 9) if sys.argv[1] == "killed" else b"pdf"
+main(["office", "worker", "--data", sys.argv[2]])
+"""
 
 
 @on_both
-def test_another_worker_finishes_a_task_whose_steps_died_with_the_first(office, worker_of, store, admin):
-    steps.start_pdfs(store, admin.user, filters.read(admin.user, {}), "en", personal=False)
-    with store.transaction():
-        store.database.write(update(TASKS).values(beat=0))
-    worker(worker_of()).wait()
-    [task] = steps.of_user(store, admin.user)
-    assert (task.done, len(unzipped(admin, task))) == (2, 2)
+def test_a_worker_finishes_the_task_in_which_another_was_killed(office, store, admin):
+    admin.post("/tasks/pdfs")
+    (store.folder / "blobs").mkdir(exist_ok=True)
+
+    def worker(fate):
+        command = [sys.executable, "-c", WORKER, fate, store.folder]
+        return subprocess.Popen(command, env=os.environ | {"ANJU_DATABASE_URL": url_of(store)})
+
+    assert worker("killed").wait(100) == -signal.SIGKILL
+    assert [each.name for each in office.queue.huey.pending()].count("make_pdf") == 1  # The other died with it.
+    with worker("lives") as second:
+        try:
+            [task] = finished(store, admin.user)
+        finally:
+            second.terminate()
+    assert (second.returncode, list(unzipped(admin, task).values())) == (0, [b"pdf"] * 2)
 
 
 @on_both
@@ -166,7 +208,7 @@ def test_surveys_are_assessed_again_under_new_rules_within_the_users_area(office
     county.surveyed(store, "c", "brick-repair")
     for module in (deriving, filters, overview):
         monkeypatch.setattr(module, "VERSION", "later")
-    monkeypatch.setattr(steps, "SURVEYS_A_STEP", 1)
+    monkeypatch.setattr(reassessing, "SURVEYS_A_STEP", 1)
     assert "older rules: 3" in admin.get("/").text
     assert run(office, office.client("reviewer", [WEST]), "/tasks/reassess").done == 1
     assert county.listed(admin, "/houses?rules=old") == ["s-c", "s-a"]

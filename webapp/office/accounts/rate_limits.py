@@ -5,13 +5,14 @@ from __future__ import annotations
 import hashlib
 import ipaddress
 import time
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from sqlalchemy import delete, select, update
+from sqlmodel import Session, col, delete, select
 
 from sync import Store
-from webapp.office.models import RATES
+from webapp.office.models import Rate
+from webapp.office.sessions import reading, writing
 
 
 class Limit(NamedTuple):
@@ -26,29 +27,32 @@ Counters = Mapping[Limit, str]  # each limit, with whose it is
 def take(store: Store, counters: Counters) -> int:
     """Count one try and return 0, or else return the seconds until there is room. A refusal writes nothing."""
     now, keys = int(time.time()), {_key(limit, whose): limit for limit, whose in counters.items()}
-    current = select(RATES).where(RATES.c.key.in_(keys), RATES.c.until > now)
 
-    def wait() -> int:
-        full = (row.until for row in store.database.read(current) if row.used >= keys[row.key].most)
-        return int(max(full, default=now)) - now
+    def wait(session: Session) -> int:
+        full = (rate.until for rate in _rates(session, keys) if rate.used >= keys[rate.key].most)
+        return max([now, *full]) - now
 
-    if seconds := wait():
-        return seconds
-    with store.transaction():
-        if seconds := wait():
+    with reading(store) as session:
+        if seconds := wait(session):
             return seconds
-        store.database.write(delete(RATES).where(RATES.c.until <= now))
-        fresh = [{"key": key, "used": 0, "until": now + limit.seconds} for key, limit in keys.items()]
-        store.database.upsert(RATES, fresh, replace=False)
-        store.database.write(update(RATES).where(RATES.c.key.in_(keys)).values(used=RATES.c.used + 1))
+    with writing(store) as session:
+        if seconds := wait(session):
+            return seconds
+        session.exec(delete(Rate).where(col(Rate.until) <= now))
+        counted = {rate.key: rate for rate in _rates(session, keys)}
+        for key, limit in keys.items():
+            rate = counted.get(key) or Rate(key=key, until=now + limit.seconds)
+            rate.used += 1
+            session.add(rate)
     return 0
 
 
 def give_back(store: Store, counters: Counters) -> None:
     """For a limit on failures. The try is counted first, or many at once would all get through."""
     keys = [_key(limit, whose) for limit, whose in counters.items()]
-    with store.transaction():
-        store.database.write(update(RATES).where(RATES.c.key.in_(keys), RATES.c.used > 0).values(used=RATES.c.used - 1))
+    with writing(store) as session:
+        for rate in _rates(session, keys):
+            rate.used = max(rate.used - 1, 0)
 
 
 def network(address: str | None) -> str:
@@ -58,6 +62,10 @@ def network(address: str | None) -> str:
     except ValueError:
         return address or ""
     return str(parsed.ipv4_mapped or ipaddress.IPv6Network((parsed, 64), strict=False))
+
+
+def _rates(session: Session, keys: Collection[str]) -> Sequence[Rate]:
+    return session.exec(select(Rate).where(col(Rate.key).in_(keys))).all()
 
 
 def _key(limit: Limit, whose: str) -> str:

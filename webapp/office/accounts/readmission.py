@@ -14,8 +14,10 @@ from sync.tables import ENROLMENTS
 from webapp.office import audit
 from webapp.office.accounts import users
 from webapp.office.accounts.users import User
-from webapp.office.models import USERS
+from webapp.office.models import Account, table_of
 from webapp.records.areas import device_subject
+
+_USERS = table_of(Account)
 
 
 class Waiting(NamedTuple):
@@ -25,13 +27,13 @@ class Waiting(NamedTuple):
 
 def held_back(table: Table, row: dict[str, Any]) -> dict[str, Any]:
     """A backup's row as it enters the office. One that the office already has stays as it is there."""
-    shut_out = {USERS: "disabled", ENROLMENTS: "revoked"}.get(table)
+    shut_out = {_USERS: "disabled", ENROLMENTS: "revoked"}.get(table)
     return row | {"waiting": not row.get(shut_out)} if shut_out else row
 
 
 def anyone_waits(store: Store) -> bool:
     return any(
-        store.database.read(select(each.c.waiting).where(each.c.waiting).limit(1)) for each in (USERS, ENROLMENTS)
+        store.database.read(select(each.c.waiting).where(each.c.waiting).limit(1)) for each in (_USERS, ENROLMENTS)
     )
 
 

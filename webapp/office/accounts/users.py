@@ -8,22 +8,23 @@ import secrets
 import time
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from functools import cache
 from typing import Any, Literal
 
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 from argon2.profiles import RFC_9106_LOW_MEMORY
-from sqlalchemy import delete, select, update
+from sqlalchemy import bindparam
+from sqlmodel import col, delete, select, update
 
 from rules.engine import Text
 from sync import Store
-from sync.database import AnyRow
 from webapp.errors import Refused
 from webapp.lettering import JOINERS, is_lettering, legible
 from webapp.office import places
-from webapp.office.models import KEYS, USERS
+from webapp.office.models import Account, Key
+from webapp.office.sessions import reading, writing
 from webapp.records.areas import Area
 
 ADMINISTRATOR, REVIEWER, SURVEYOR, READ_ONLY = "administrator", "reviewer", "surveyor", "read_only"
@@ -37,7 +38,12 @@ SHORTEST_PASSWORD, LONGEST_PASSWORD = 10, 200
 Kind = Literal["session", "api"]
 SECONDS = {"session": 12 * 3600, "api": 366 * 24 * 3600}
 HASHER = PasswordHasher.from_parameters(RFC_9106_LOW_MEMORY)
-_ADMITTED = ~USERS.c.disabled & ~USERS.c.waiting
+_ADMITTED = ~col(Account.disabled) & ~col(Account.waiting)
+_BY_KEY = (  # built once, since every request asks it
+    select(Account)
+    .join(Key, col(Key.login) == Account.login)
+    .where(_ADMITTED, Key.digest == bindparam("digest"), Key.kind == bindparam("kind"), Key.expires > bindparam("now"))
+)
 
 
 @dataclass(frozen=True)
@@ -72,16 +78,19 @@ def fold(login: str) -> str:
 
 
 def get(store: Store, login: str) -> User | None:
-    return next(map(_user, store.database.read(select(USERS).where(USERS.c.login == fold(login)))), None)
+    account = _account(store, login)
+    return _user(account) if account else None
 
 
 def every(store: Store) -> list[User]:
-    return [_user(row) for row in store.database.read(select(USERS).order_by(USERS.c.login))]
+    with reading(store) as session:
+        return [_user(each) for each in session.exec(select(Account).order_by(Account.login))]
 
 
 def any_exist(store: Store) -> bool:
     """Whether anyone can log in."""
-    return bool(store.database.read(select(USERS.c.login).where(_ADMITTED).limit(1)))
+    with reading(store) as session:
+        return session.exec(select(Account.login).where(_ADMITTED).limit(1)).first() is not None
 
 
 def hash_password(password: str) -> str:
@@ -99,15 +108,15 @@ def add(store: Store, user: User, hashed: str) -> None:
     if not user.login or not all(is_lettering(each) or each in "._-@" for each in user.login) or user.login[0] == ".":
         why = Text("用户名只能用文字、数字和 . _ - @。", "A user name takes only letters, digits and . _ - @.")
         raise Refused(why, "login")
-    with store.transaction():
+    with writing(store) as session:
         if get(store, user.login):
             raise Refused(Text("这个用户名已有人使用。", "That user name is taken."), "login")
-        store.database.upsert(USERS, [_row(user) | {"password": hashed}])
+        session.add(Account(**_row(user), password=hashed))
 
 
 def change(store: Store, user: User) -> None:
-    with store.transaction():
-        store.database.write(update(USERS).where(USERS.c.login == user.login).values(_row(user)))
+    with writing(store) as session:
+        session.exec(update(Account).where(col(Account.login) == user.login).values(_row(user)))
         if not any(
             each.role == ADMINISTRATOR and each.everywhere and not (each.disabled or each.waiting)
             for each in every(store)
@@ -115,56 +124,57 @@ def change(store: Store, user: User) -> None:
             why = Text("须至少保留一位管理全部区域的管理员。", "One administrator of all areas must remain.")
             raise Refused(why, "role")
         if user.disabled:
-            store.database.write(delete(KEYS).where(KEYS.c.login == user.login))
+            session.exec(delete(Key).where(col(Key.login) == user.login))
 
 
 def confirm(store: Store, login: str) -> None:
-    with store.transaction():
-        store.database.write(update(USERS).where(USERS.c.login == login).values(waiting=False))
+    with writing(store) as session:
+        session.exec(update(Account).where(col(Account.login) == login).values(waiting=False))
 
 
 def set_password(store: Store, login: str, hashed: str) -> None:
     """Ends the user's sessions and API tokens, which whoever knew the old password could have made."""
-    with store.transaction():
-        store.database.write(update(USERS).where(USERS.c.login == login).values(password=hashed))
-        store.database.write(delete(KEYS).where(KEYS.c.login == login))
+    with writing(store) as session:
+        session.exec(update(Account).where(col(Account.login) == login).values(password=hashed))
+        session.exec(delete(Key).where(col(Key.login) == login))
 
 
 def check_password(store: Store, login: str, password: str) -> User | None:
     """Takes as long for a name that does not exist."""
-    rows = store.database.read(select(USERS).where(USERS.c.login == fold(login), ~USERS.c.disabled))
+    account = _account(store, login)
     try:
-        HASHER.verify(rows[0].password if rows else _decoy(), _spelled(password[: LONGEST_PASSWORD + 1]))
+        HASHER.verify(account.password if account else _decoy(), _spelled(password[: LONGEST_PASSWORD + 1]))
     except (VerificationError, InvalidHashError):
         return None
-    return _user(rows[0]) if rows else None
+    return _user(account) if account and not account.disabled else None
 
 
 def issue_key(store: Store, login: str, kind: Kind, label: str = "") -> str:
     """Only its hash is kept."""
     key, now = secrets.token_urlsafe(32), int(time.time())
     row = {"digest": _digest(key), "login": login, "kind": kind, "label": label, "created_at": store.log.clock()}
-    with store.transaction():
-        store.database.write(delete(KEYS).where(KEYS.c.expires < now))
-        store.database.upsert(KEYS, [{**row, "expires": now + SECONDS[kind]}])
+    with writing(store) as session:
+        session.exec(delete(Key).where(col(Key.expires) < now))
+        session.add(Key(**row, expires=now + SECONDS[kind]))
     return key
 
 
 def by_key(store: Store, key: str, kind: Kind) -> User | None:
-    query = select(USERS).join(KEYS, KEYS.c.login == USERS.c.login).where(_ADMITTED)
-    valid = (KEYS.c.digest == _digest(key), KEYS.c.kind == kind, KEYS.c.expires > int(time.time()))
-    return next(map(_user, store.database.read(query.where(*valid))), None)
+    with reading(store) as session:
+        account = session.exec(_BY_KEY, params={"digest": _digest(key), "kind": kind, "now": int(time.time())}).first()
+    return _user(account) if account else None
 
 
-def api_tokens(store: Store, login: str) -> Sequence[AnyRow]:
-    query = select(KEYS).where(KEYS.c.login == login, KEYS.c.kind == "api", KEYS.c.expires > int(time.time()))
-    return store.database.read(query.order_by(KEYS.c.created_at))
+def api_tokens(store: Store, login: str) -> Sequence[Key]:
+    query = select(Key).where(Key.login == login, Key.kind == "api", Key.expires > int(time.time()))
+    with reading(store) as session:
+        return session.exec(query.order_by(Key.created_at)).all()
 
 
 def drop_key(store: Store, login: str, *, key: str = "", digest: str = "") -> bool:
-    with store.transaction():
-        which = KEYS.c.digest == (digest or _digest(key))
-        return bool(store.database.write(delete(KEYS).where(KEYS.c.login == login, which)))
+    with writing(store) as session:
+        which = col(Key.digest) == (digest or _digest(key))
+        return bool(session.exec(delete(Key).where(col(Key.login) == login, which)).rowcount)
 
 
 @cache
@@ -181,11 +191,16 @@ def _digest(key: str) -> str:
     return hashlib.sha256(key.encode(errors="replace")).hexdigest()
 
 
-def _row(user: User) -> dict[str, object]:
+def _row(user: User) -> dict[str, Any]:
     return asdict(user) | {"areas": json.dumps(user.areas, ensure_ascii=False)}
 
 
-def _user(row: AnyRow) -> User:
-    stored: dict[str, Any] = {name: value for name, value in row._asdict().items() if name != "password"}
-    stored["areas"] = places.from_json(json.loads(row.areas))
+def _account(store: Store, login: str) -> Account | None:
+    with reading(store) as session:
+        return session.get(Account, fold(login))
+
+
+def _user(account: Account) -> User:
+    stored: dict[str, Any] = {each.name: getattr(account, each.name) for each in fields(User)}
+    stored["areas"] = places.from_json(json.loads(account.areas))
     return User(**stored)

@@ -21,9 +21,10 @@ from sync.tables import PRIVATE
 from webapp.errors import Refused
 from webapp.office.accounts.users import User
 from webapp.office.dashboard import wording
-from webapp.office.index import counting, ranking, updating
+from webapp.office.index import counting, ranking
 from webapp.office.index.counting import Count, Place
 from webapp.office.index.deriving import BLANK
+from webapp.office.index.queries import rows_where
 from webapp.office.index.tables import ROW, ROWS, TAGS, Row
 from webapp.records.areas import Area
 from webapp.records.model import PERSONAL, house_subject
@@ -85,7 +86,7 @@ class Filter:
                 numbers.extend(row[1] for row in found)
                 found = store.database.read(page.where(_C.turn > found[-1][0]))
         for part in chunks(numbers):
-            by_number = {row.seq: row for row in updating.rows_where(store, _C.seq, part)}
+            by_number = {row.seq: row for row in rows_where(store, _C.seq, part)}
             yield [row for number in part if (row := by_number.get(number)) and self.covers(row)]
 
     def covers(self, row: Row) -> bool:

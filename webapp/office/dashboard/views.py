@@ -12,14 +12,14 @@ from flask.typing import ResponseReturnValue
 from rules.engine import Text
 from webapp.errors import Refused
 from webapp.office.access import EVERY_ROLE, STAFF, allow, audit, current_user
+from webapp.office.context import queue
 from webapp.office.dashboard import exports, filters, mapping, wording
 from webapp.office.dashboard.filters import Filter
 from webapp.office.dashboard.mapping import Tiles
 from webapp.office.dashboard.overview import Overview
-from webapp.office.index.tables import ROWS, TASKS, Row, parts
+from webapp.office.index.tables import ROWS, Row, parts
 from webapp.office.index.updating import rebuilding
-from webapp.office.tasks import steps as work
-from webapp.office.tasks.queue import Worker
+from webapp.office.tasks import pdf_exports, progress, reassessing
 from webapp.records.areas import Area
 from webapp.records.model import NotFound
 from webapp.web.common import language, see, store
@@ -41,11 +41,6 @@ def _chosen(*besides: str) -> Filter:
 def _overview() -> Overview:
     place = {name: request.values.get(name, "") for name in Area._fields}
     return Overview(store(), filters.read(current_user(), place))
-
-
-def _worker() -> Worker:
-    found: Worker = current_app.extensions["anju.worker"]
-    return found
 
 
 def _tiles() -> Tiles:
@@ -75,7 +70,6 @@ def _page(name: str, **context: Any) -> str:
 @blueprint.get("/")
 @allow(*EVERY_ROLE)
 def index() -> str:
-    _worker().wake()
     with store().database.snapshot():
         return _page("index", overview=_overview())
 
@@ -162,7 +156,6 @@ def export() -> Response:
 def require_whole_index() -> None:
     """A page can say that it is incomplete. A file or a program's answer cannot."""
     if rebuilding(store()):
-        _worker().wake()
         raise Rebuilding(
             Text("办公室正在重建索引，请稍后再试。", "The office is rebuilding its index. Try again later.")
         )
@@ -179,9 +172,9 @@ def _download(content: Iterator[bytes], name: str, kind: str) -> Response:
 @blueprint.get("/tasks")
 @allow(*EVERY_ROLE)
 def tasks() -> str:
-    _worker().wake()
-    listed = work.of_user(store(), current_user())
-    return _page("tasks", tasks=listed, overview=_overview(), most=work.MOST_PDFS, most_bytes=work.MOST_BYTES)
+    listed = progress.of_user(store(), current_user())
+    limits = {"most": pdf_exports.MOST_PDFS, "most_bytes": pdf_exports.MOST_BYTES}
+    return _page("tasks", tasks=listed, overview=_overview(), **limits)
 
 
 @blueprint.post("/tasks/pdfs")
@@ -190,9 +183,9 @@ def start_pdfs() -> ResponseReturnValue:
     chosen, personal = _chosen("personal", "csrf_token"), filters.wants_personal(current_user(), request.form)
     require_whole_index()
     with store().transaction():
-        task_id = work.start_pdfs(store(), current_user(), chosen, language(), personal=personal)
-        note_export(work.PDFS, chosen, personal)
-    return _begin(task_id)
+        pdf_exports.start(store(), current_user(), chosen, language(), personal=personal)
+        note_export(pdf_exports.KIND, chosen, personal)
+    return _see_tasks()
 
 
 @blueprint.post("/tasks/reassess")
@@ -200,22 +193,22 @@ def start_pdfs() -> ResponseReturnValue:
 def start_reassessing() -> ResponseReturnValue:
     asked = {name: request.form.get(name, "") for name in (*Area._fields, "rules")}
     chosen = filters.read(current_user(), asked | {"per": "survey"})
-    task_id = work.start_reassessing(store(), current_user(), chosen)
-    audit("task", detail=f"{work.REASSESS} {chosen.summary}")
-    return _begin(task_id)
+    with store().transaction():
+        reassessing.start(store(), current_user(), chosen)
+        audit("task", detail=f"{reassessing.KIND} {chosen.summary}")
+    return _see_tasks()
 
 
-def _begin(task_id: str) -> ResponseReturnValue:
-    _worker().enqueue(task_id)
-    _worker().wake()
+def _see_tasks() -> ResponseReturnValue:
+    queue().wake()
     return see(url_for(".tasks"))
 
 
 @blueprint.get("/tasks/download")
 @allow(*EVERY_ROLE)
 def download() -> Response:
-    task = work.own(store(), current_user(), request.args.get("task", ""))
-    content = work.archive(store(), current_user(), task)
+    task = progress.own(store(), current_user(), request.args.get("task", ""))
+    content = pdf_exports.archive(store(), current_user(), task)
     audit("export", detail=f"zip personal={'yes' if task.personal else 'no'} reports={task.done - task.failed}")
     return _download(content, "anju-reports.zip", "application/zip")
 
@@ -223,5 +216,5 @@ def download() -> Response:
 @blueprint.post("/tasks/remove")
 @allow(*EVERY_ROLE)
 def remove_task() -> ResponseReturnValue:
-    work.remove(store(), TASKS.c.id == work.own(store(), current_user(), request.form.get("task", "")).id)
-    return see(url_for(".tasks"))
+    progress.remove(store(), progress.own(store(), current_user(), request.form.get("task", "")).id)
+    return _see_tasks()

@@ -8,18 +8,18 @@ import time
 from collections.abc import Sequence
 from typing import BinaryIO
 
-from sqlalchemy import delete, select
+from sqlmodel import col, select
 
 from rules.engine import Text
 from sync import Store
 from sync.bundles import Written, receive_bundle, write_replies
-from sync.database import AnyRow
 from sync.office import Office
 from webapp.lettering import legible
 from webapp.office import audit
 from webapp.office.accounts.users import User
 from webapp.office.devices import enrolment
-from webapp.office.models import DELIVERIES
+from webapp.office.models import Delivery
+from webapp.office.sessions import reading, writing
 
 KEPT = 20  # of each user's
 UNOPENED = Text(
@@ -28,42 +28,42 @@ UNOPENED = Text(
 )
 
 
-def receive(office: Office, source: BinaryIO, *, login: str, name: str) -> AnyRow:
-    store, delivery = office.store, receive_bundle(office, source)
-    row = {
-        "id": f"{time.time_ns():020}{secrets.token_hex(4)}",
-        "at": store.log.clock(),
-        "login": login,
-        "name": legible(name)[:100],
-        "answer": json.dumps(delivery.answer),
-        "changes": delivery.received.changes,
-        "blobs": delivery.blobs,
-        "held": delivery.received.held,
-    }
-    with store.transaction():
-        store.database.upsert(DELIVERIES, [row])
-        latest = of(store, login)
-        store.database.write(delete(DELIVERIES).where(DELIVERIES.c.login == login, DELIVERIES.c.id < latest[-1].id))
-        audit.note(store, login, "bundle_read", detail=str(row["name"]))
-    return latest[0]
+def receive(office: Office, source: BinaryIO, *, login: str, name: str) -> Delivery:
+    store, read = office.store, receive_bundle(office, source)
+    delivery = Delivery(
+        id=f"{time.time_ns():020}{secrets.token_hex(4)}",
+        at=store.log.clock(),
+        login=login,
+        name=legible(name)[:100],
+        answer=json.dumps(read.answer),
+        changes=read.received.changes,
+        blobs=read.blobs,
+        held=read.received.held,
+    )
+    with writing(store) as session:
+        for older in of(store, login)[KEPT - 1 :]:
+            session.delete(older)
+        session.add(delivery)
+        audit.note(store, login, "bundle_read", detail=delivery.name)
+    return delivery
 
 
-def of(store: Store, login: str) -> Sequence[AnyRow]:
+def of(store: Store, login: str) -> Sequence[Delivery]:
     """Latest first."""
-    query = select(DELIVERIES).where(DELIVERIES.c.login == login).order_by(DELIVERIES.c.id.desc())
-    return store.database.read(query.limit(KEPT))
+    with reading(store) as session:
+        return session.exec(select(Delivery).where(Delivery.login == login).order_by(col(Delivery.id).desc())).all()
 
 
-def unopened(delivery: AnyRow) -> bool:
+def unopened(delivery: Delivery) -> bool:
     return bool(json.loads(delivery.answer).get("unopened"))
 
 
-def senders(office: Office, delivery: AnyRow, user: User | None) -> dict[str, bool]:
+def senders(office: Office, delivery: Delivery, user: User | None) -> dict[str, bool]:
     """Each sender's token, and whether this user may carry its reply, which holds all that the device may read."""
     devices = (office.devices.get(each["token"]) for each in json.loads(delivery.answer)["requests"])
     return {each.token: user is None or enrolment.is_under(each, user) for each in devices if each}
 
 
-def write_reply(office: Office, delivery: AnyRow, out: BinaryIO, user: User | None = None) -> Written:
+def write_reply(office: Office, delivery: Delivery, out: BinaryIO, user: User | None = None) -> Written:
     answer, allowed = json.loads(delivery.answer), senders(office, delivery, user)
     return write_replies(office, answer | {"requests": [r for r in answer["requests"] if allowed.get(r["token"])]}, out)

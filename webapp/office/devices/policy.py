@@ -13,8 +13,9 @@ from sync.policy import Access, Enrolment, Values
 from webapp.device_sync.policy import Houses
 from webapp.office import audit, places
 from webapp.office.devices import held_houses
-from webapp.office.index.houses import refresh
+from webapp.office.index import updating
 from webapp.office.review import check_codes
+from webapp.office.tasks import erasures
 from webapp.records.areas import Area, device_subject
 from webapp.records.decisions import removals
 from webapp.records.decisions.reviews import OFFICE_KEYS
@@ -46,7 +47,7 @@ class OfficePolicy(Houses):
     def arrived(self, store: Store, subjects: Collection[str]) -> None:
         """The dashboard keeps the store's summaries too, from the same assessment."""
         check_codes.refresh(store, subjects)
-        refresh(store, subjects)
+        erasures.withdraw_exports(store, updating.refresh(store, subjects))
         _audit_removals(store, subjects)
         held_houses.refresh(store, subjects)
 

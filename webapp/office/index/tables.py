@@ -1,11 +1,10 @@
-"""The index and the background tasks. All of it is derived from the log, and none of it holds a personal detail,
-apart from the PDFs of a finished export. A change here needs a step in ../migrations.py."""
+"""The index's tables. All is derived from the log, with no personal detail. A change needs a step in ../migrations.py."""
 
 from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from sqlalchemy import Boolean, Column, Double, Index, LargeBinary, MetaData, Table
+from sqlalchemy import Boolean, Column, Double, Index, MetaData, Table
 
 from sync.tables import NUMBER, TEXT
 
@@ -110,27 +109,6 @@ COUNTS = Table(
     *_columns(TEXT, "area facet value status urgent", key=True),
     *_columns(NUMBER, "n"),
     sqlite_with_rowid=False,
-)
-
-TASKS = Table(
-    "tasks",
-    SCHEMA,
-    *_columns(TEXT, "id", key=True),
-    *_columns(TEXT, "kind owner places query language state"),
-    *_columns(Boolean, "personal"),
-    *_columns(NUMBER, "total done failed started beat"),
-    *_columns(NUMBER, "cursor"),  # the `seq` of the last survey assessed, or the bytes of PDF made
-)
-# In the database, not among the blobs: an erasure then removes them in its own commit, and no backup holds them.
-PAPERS = Table(
-    "task_papers",
-    SCHEMA,
-    *_columns(TEXT, "task_id", key=True),
-    *_columns(NUMBER, "number", key=True),
-    *_columns(TEXT, "house_id survey_id name state"),
-    *_columns(TEXT, "erasures"),  # those of the house's personal details when the export began
-    *_columns(LargeBinary, "pdf", nullable=True),
-    Index("ix_task_papers_house", "house_id"),
 )
 
 INDEX_TABLES = (ROWS, TAGS, CLUES, COUNTS)

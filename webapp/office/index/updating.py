@@ -8,16 +8,16 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from sqlalchemy import ColumnElement, bindparam, delete, func, select
+from sqlalchemy import bindparam, delete, func, select
 
 from rules.catalogue import VERSION
 from sync import Store, StoreError
-from sync.database import chunks
 from sync.errors import DamagedHistory
 from sync.tables import LOGS
 from webapp.office import migrations
 from webapp.office.index import counting, deriving, flagging, ranking
-from webapp.office.index.tables import ROW, ROWS, SEPARATOR, TAGS, Row, parts
+from webapp.office.index.queries import rows_where
+from webapp.office.index.tables import ROWS, SEPARATOR, TAGS, Row, parts
 from webapp.records import set_aside, standing, summaries
 from webapp.records.decisions import removals, reviews
 from webapp.records.loading import load_house, load_survey
@@ -29,11 +29,6 @@ _REBUILT_UNDER = "index_rebuilt_under"  # the version of the rules when that beg
 _LOGGER = logging.getLogger(__name__)
 _DROP_ROW = delete(ROWS).where(ROWS.c.turn == bindparam("which"))
 _DROP_TAG = delete(TAGS).where(TAGS.c.tag == bindparam("tag"), TAGS.c.turn == bindparam("turn"))
-
-
-def rows_where(store: Store, column: ColumnElement[Any], values: Iterable[object]) -> list[Row]:
-    queries = (select(*ROW).where(column.in_(part)) for part in chunks(values))
-    return [Row(*row) for query in queries for row in store.database.read(query)]
 
 
 def refresh(store: Store, subjects: Iterable[str]) -> set[str]:

@@ -5,30 +5,30 @@ from __future__ import annotations
 import secrets
 from collections.abc import Sequence
 
-from sqlalchemy import select, update
+from sqlmodel import col, select
 
 from rules.engine import Text
 from sync import Store
-from sync.database import AnyRow
 from webapp.errors import Refused
 from webapp.jobs.self_check import storing
 from webapp.office import places
-from webapp.office.models import PUBLIC_LINKS
+from webapp.office.models import PublicLink
+from webapp.office.sessions import reading, writing
 from webapp.records import areas, houses
 from webapp.records.areas import Area
 
 _LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"  # none that is mistaken for another on a poster
+_OPEN = select(PublicLink).where(~col(PublicLink.closed))
 
 
-def every(store: Store) -> Sequence[AnyRow]:
-    columns = PUBLIC_LINKS.c
-    query = select(PUBLIC_LINKS).where(~columns.closed).order_by(columns.county, columns.township, columns.village)
-    return store.database.read(query)
+def every(store: Store) -> Sequence[PublicLink]:
+    with reading(store) as session:
+        return session.exec(_OPEN.order_by(PublicLink.county, PublicLink.township, PublicLink.village)).all()
 
 
-def get(store: Store, link: str) -> AnyRow | None:
-    query = select(PUBLIC_LINKS).where(PUBLIC_LINKS.c.link == link.lower(), ~PUBLIC_LINKS.c.closed)
-    return next(iter(store.database.read(query)), None) if link.isalnum() else None
+def get(store: Store, link: str) -> PublicLink | None:
+    with reading(store) as session:
+        return session.exec(_OPEN.where(PublicLink.link == link.lower())).first() if link.isalnum() else None
 
 
 def make(store: Store, village: Area, contact: str) -> str:
@@ -36,17 +36,18 @@ def make(store: Store, village: Area, contact: str) -> str:
     if not all(village):
         why = Text("请写到村：县 / 乡镇 / 村。", "Name a village: county / township / village.")
         raise Refused(why, "area")
-    row = {**village._asdict(), "contact": houses.clean_text(contact, "contact"), "closed": False}
-    with store.transaction():
-        held = next((str(each.link) for each in every(store) if places.area_of(each) == village), "")
+    contact = houses.clean_text(contact, "contact")
+    with writing(store) as session:
+        held = next((each.link for each in every(store) if places.area_of(each) == village), "")
         link = held or "".join(secrets.choice(_LETTERS) for _ in range(10))
-        store.database.upsert(PUBLIC_LINKS, [{"link": link, **row}])
+        session.merge(PublicLink(link=link, contact=contact, **village._asdict()))
     return link
 
 
 def close(store: Store, link: str) -> None:
-    with store.transaction():
-        store.database.write(update(PUBLIC_LINKS).where(PUBLIC_LINKS.c.link == link).values(closed=True))
+    with writing(store) as session:
+        if found := session.get(PublicLink, link):
+            found.closed = True
 
 
 def area(store: Store, link: str) -> storing.Area | None:

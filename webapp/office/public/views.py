@@ -7,7 +7,6 @@ from flask.typing import ResponseReturnValue
 
 from rules.self_check import OUTCOMES
 from sync import Store
-from sync.database import AnyRow
 from webapp.errors import Refused
 from webapp.jobs.self_check.views import Use, for_public
 from webapp.office import access, places
@@ -17,6 +16,7 @@ from webapp.office.accounts.rate_limits import Limit
 from webapp.office.accounts.views.managing import doubt_spelling
 from webapp.office.context import public_url
 from webapp.office.devices.policy import changed
+from webapp.office.models import PublicLink
 from webapp.office.public import links as public_links
 from webapp.office.villages import assignments
 from webapp.records.model import NotFound, survey_subject
@@ -52,7 +52,7 @@ def _address(link: str) -> str:
     return public_url() + url_for("public_check.start", link=link).removeprefix(request.script_root)
 
 
-def _link(link: str) -> AnyRow:
+def _link(link: str) -> PublicLink:
     row = public_links.get(store(), link)
     if row is None or not current_user().covers(row):
         raise NotFound(link)

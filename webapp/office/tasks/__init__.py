@@ -1,1 +1,1 @@
-"""Long work, done in the background."""
+"""Background tasks: a ZIP of PDF reports, assessing surveys again, and rebuilding the index."""

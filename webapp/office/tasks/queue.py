@@ -1,107 +1,129 @@
-"""The Huey queue that hands out the steps of tasks. Each of the office's processes works on it in one thread."""
+"""The Huey queue and consumer that run the steps of background tasks.
+
+The office's database says which steps are due, and a step may run twice. Huey forgets a step as a worker takes it, so
+`dispatch` queues whatever is due and not queued: on request, when a consumer starts, and every minute.
+"""
 
 from __future__ import annotations
 
+import logging
 import re
-import threading
+import sqlite3
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
-from huey import Huey, SqliteHuey
-from huey.storage import PostgresStorage
+from huey import Huey, PostgresHuey, SqliteHuey, crontab
+from huey.consumer import Consumer
 
 from sync import Store
+from sync.files import PRIVATE
 from webapp.office.index import updating
-from webapp.office.tasks import steps
-from webapp.office.tasks.steps import Render
+from webapp.office.tasks import pdf_exports, progress, reassessing
+from webapp.office.tasks.pdf_exports import Render
 
+RETRIES, RETRY_SECONDS = 3, 10  # of a step that meets a failing database or bucket
 PAUSE_SECONDS = 0.02  # between steps, so that devices get their turn to write
-IDLE_SECONDS = 1.0
+_NAME = "anju-steps"
+_LOGGER = logging.getLogger(__name__)
 
 
-class _CheckedStorage(PostgresStorage):  # type: ignore[misc]
-    """Tries its connection before each use. Huey replaces one that the server dropped only once it has failed."""
-
-    @property
-    def conn(self) -> Any:
-        from psycopg import OperationalError
-
-        connection = super().conn
-        with suppress(OperationalError):
-            connection.execute("")
-        return super().conn
-
-
-class Worker:
-    """The thread runs only while there is work, and an office that has never had one has no queue."""
-
+class Queue:
     def __init__(self, store: Store, database_url: str, render: Render | None) -> None:
         self._store, self._url, self.render = store, database_url, render
-        self._lock = threading.Lock()
-        self._thread: threading.Thread | None = None
-
-    def enqueue(self, task_id: str) -> None:
-        for step in steps.steps(self._store, task_id):
-            self._step(*step)
+        self._tasks: dict[str, Any] = {}
 
     def wake(self) -> None:
-        steps.remove_expired(self._store)
-        with self._lock:
-            if self._thread is None and self._has_work():
-                self._thread = threading.Thread(target=self._work, name="anju-tasks", daemon=True)
-                self._thread.start()
+        """Call it after committing a task. If the queue cannot be reached, the task begins within a minute."""
+        for _ in range(2):  # Huey replaces a connection that the server has dropped only once it has failed.
+            try:
+                self.huey.enqueue(self._tasks["dispatch"].s())
+                return
+            except Exception as error:
+                _LOGGER.warning("The task queue cannot be reached: %s", error)
 
-    def wait(self) -> None:
-        if thread := self._thread:
-            thread.join()
+    def consumer(self) -> Consumer:
+        """Its `run()` works until Ctrl+C or SIGTERM."""
+        return self.huey.create_consumer(max_delay=1)
+
+    def consume_in_background(self) -> Consumer:
+        """Inside a web server's process. `Consumer.start` would take the server's signals."""
+        consumer = self.consumer()
+        for thread in (consumer.scheduler, *(thread for _, thread in consumer.worker_threads)):
+            thread.start()
+        return consumer
 
     @cached_property
-    def _step(self) -> Any:
+    def huey(self) -> Huey:
+        huey, store = self._connect(), self._store
+
+        def step(function: Any, **options: Any) -> None:
+            task = huey.task(name=function.__name__, retries=RETRIES, retry_delay=RETRY_SECONDS, **options)
+            self._tasks[function.__name__] = task(function)
+
+        def make_pdf(task_id: str, number: int, *, task: Any) -> None:
+            pdf_exports.make_pdf(store, self.render, task_id, number, last_try=not task.retries)
+
+        def reassess(task_id: str) -> None:
+            self._go_on(reassessing.assess_some(store, task_id), "reassess", task_id)
+
+        def rebuild() -> None:
+            self._go_on(updating.rebuild_some(store), "rebuild")
+
+        def sweep() -> None:
+            self._go_on(pdf_exports.sweep(store), "sweep")
+
+        def dispatch() -> None:
+            self._dispatch()
+
+        step(make_pdf, context=True)
+        step(reassess)
+        for pressing in (rebuild, sweep):
+            step(pressing, priority=1)
+        step(dispatch, priority=2)
+        huey.periodic_task(crontab(), name="every_minute", priority=2)(dispatch)
+        return huey
+
+    def _connect(self) -> Huey:
         with self._store.transaction():  # Two processes must not make the queue's tables at once.
             if self._url:
                 dsn = re.sub(r"^\w+\+\w+", "postgresql", self._url)
-                huey = Huey("anju", storage_class=_CheckedStorage, dsn=dsn, blocking=False)
-            else:
-                huey = SqliteHuey("anju", filename=str(self._store.folder / "queue.sqlite3"), timeout=30)
-        huey.results = False
+                return PostgresHuey(_NAME, results=False, dsn=dsn, blocking=False, connect_timeout=10)
+            file = self._store.folder / "queue.sqlite3"
+            with suppress(sqlite3.DatabaseError):
+                return _in_file(file)
+            file.unlink()  # It is damaged, and holds nothing that `dispatch` cannot queue again.
+            return _in_file(file)
 
-        def step(task_id: str, number: int) -> None:
-            if steps.take_step(self._store, self.render, task_id, number):
-                self._step(task_id, number)
+    def _go_on(self, more: bool, name: str, *arguments: object) -> None:
+        if more:
+            time.sleep(PAUSE_SECONDS)
+            self._tasks[name](*arguments)
 
-        return huey.task()(step)
+    def _dispatch(self) -> None:
+        progress.remove_expired(self._store)
+        if not any(self._due()):
+            return
+        # Huey's locks on SQL never expire. A killed holder of this one stands in the way only for its minute.
+        with self.huey.lock_task(f"dispatch {time.time() // 60:.0f}"):
+            queued = {(each.name, *each.args) for each in (*self.huey.pending(), *self.huey.scheduled())}
+            for name, *arguments in [each for each in self._due() if each not in queued]:
+                self._tasks[name](*arguments)
 
-    def _has_work(self) -> bool:
-        return bool(steps.running(self._store) or steps.leftovers(self._store) or updating.rebuilding(self._store))
+    def _due(self) -> Iterator[tuple[Any, ...]]:
+        """Each step as its name and arguments."""
+        if updating.rebuilding(self._store):
+            yield ("rebuild",)
+        if pdf_exports.leftovers(self._store):
+            yield ("sweep",)
+        yield from (("reassess", task_id) for task_id in reassessing.unfinished(self._store))
+        yield from (("make_pdf", *paper) for paper in pdf_exports.waiting(self._store))
 
-    def _work(self) -> None:
-        try:
-            while (
-                updating.rebuild_some(self._store)
-                or steps.sweep(self._store)
-                or self._take_step()
-                or self._await_others()
-            ):
-                time.sleep(PAUSE_SECONDS)
-        except BaseException:
-            self._thread = None  # The next look at the tasks starts another.
-            raise
 
-    def _take_step(self) -> bool:
-        huey = self._step.huey
-        if step := huey.dequeue():
-            huey.execute(step)
-        return step is not None
-
-    def _await_others(self) -> bool:
-        """The queue is empty. A task that is not finished is in another worker's hands, or was when that one died."""
-        with self._lock:
-            if not self._has_work():
-                self._thread = None
-                return False
-        time.sleep(IDLE_SECONDS)
-        for task_id in (each for each, stalled in steps.running(self._store).items() if stalled):
-            self.enqueue(task_id)
-        return True
+def _in_file(file: Path) -> Huey:
+    """With no write-ahead log, which sync/turns.py explains is unsafe among processes that do not take turns."""
+    file.touch(PRIVATE)
+    return SqliteHuey(_NAME, results=False, filename=str(file), journal_mode="delete", timeout=30)

@@ -8,8 +8,7 @@ from tests.webapp.office import county
 from tests.webapp.office.county import assert_consistent, house, photo, revisit, row, statuses, survey, surveyed, write
 from tests.webapp.office.site import EAST, WEST, Site, add_survey, on_both
 from webapp.office import migrations
-from webapp.office.index import houses, tables, updating
-from webapp.office.tasks.queue import Worker
+from webapp.office.index import flagging, tables, updating
 from webapp.records import model
 from webapp.records.decisions import reviews
 from webapp.records.loading import load_survey
@@ -22,7 +21,7 @@ def store(store):
 
 
 def flags(store, id):
-    return {flag.id: [other.house_id for other in flag.others] for flag in houses.flags(store, id)}
+    return {flag.id: [other.house_id for other in flag.others] for flag in flagging.of_row(store, id)}
 
 
 @on_both
@@ -232,14 +231,11 @@ def test_a_long_rebuild_goes_on_in_the_background_and_says_so(store, new_store, 
         migrations.empty_index(connection)
     monkeypatch.setattr(updating, "START_SECONDS", 0)
     monkeypatch.setattr(updating, "SUBJECTS_A_STEP", 4)
-    with monkeypatch.context() as held:
-        held.setattr(Worker, "wake", lambda _: None)
-        office = Site(store, new_store)
-        reader = office.client("read_only")
-        assert "rebuilding its index" in reader.get("/").text
-        assert [reader.get(path).status_code for path in ("/export", "/api/v1/houses")] == [400, 503]
-    reader.get("/")
-    office.app.extensions["anju.worker"].wait()
+    office = Site(store, new_store)
+    reader = office.client("read_only")
+    assert "rebuilding its index" in reader.get("/").text
+    assert [reader.get(path).status_code for path in ("/export", "/api/v1/houses")] == [400, 503]
+    office.work()
     assert (statuses(store), "rebuilding" in reader.get("/").text) == (whole, False)
 
 

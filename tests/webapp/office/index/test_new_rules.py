@@ -50,7 +50,7 @@ def test_an_office_assesses_again_by_itself_and_lists_the_houses_that_changed(
             store.database.write(update(SUMMARIES).values(brief=""))
     monkeypatch.setattr(updating, "START_SECONDS", 0)
     office = Site(store, None)
-    office.app.extensions["anju.worker"].wait()
+    office.work()
     reader, (slope, cracked, _) = office.client("read_only"), surveys
     assert [county.statuses(store)[each.house.id] for each in surveys] == ["relocate", "repair", "meets"]
     assert reader.visit("/").text("#reassessed").endswith("2.")

@@ -17,7 +17,7 @@ from webapp.office.accounts import users
 from webapp.office.accounts.users import ADMINISTRATOR
 from webapp.office.context import exchange
 from webapp.office.devices.policy import changed
-from webapp.office.index.houses import flags
+from webapp.office.index import flagging
 from webapp.office.villages import assignments
 from webapp.records import houses
 from webapp.records.areas import Area
@@ -35,7 +35,7 @@ def page(house_id: str, **context: Any) -> str:
         shown=_address(house),
         values=_address(house) | details.edited(request.form, _address(house)),
         surveys=[access.survey(row.survey_id) for row in rows if assignments.opens(row)],
-        flags=[flag for row in rows if not assignments.opens(row) for flag in flags(store(), row.id)],
+        flags=[flag for row in rows if not assignments.opens(row) for flag in flagging.of_row(store(), row.id)],
         erased=bool(store().private.entry(house_subject(house_id)).erasures),
         **context,
     )

@@ -24,7 +24,7 @@ from webapp.office.accounts import unsent
 from webapp.office.audit import ACTIONS
 from webapp.office.context import exchange
 from webapp.office.devices.policy import changed
-from webapp.office.index import houses
+from webapp.office.index import flagging
 from webapp.office.places import area_of
 from webapp.office.review import check_codes, reviewing
 from webapp.office.review.views import house as house_views
@@ -63,7 +63,7 @@ def _page(survey_id: str, **context: Any) -> str:
         disputes=list(reviewing.disputes(store(), found)),
         differing=reviewing.differing(found),
         rules_version=VERSION,
-        flags=[each for each in houses.flags(store(), survey_id) if each.id not in ("differs", "removal")],
+        flags=[each for each in flagging.of_row(store(), survey_id) if each.id not in ("differs", "removal")],
         self_check=OUTCOMES.get(str(kept.get("result"))) if kept else None,
         arrived=exchange().progress([subject]),
         last_arrival=max(store().arrivals(subject).values(), default=""),

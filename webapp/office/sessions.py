@@ -1,0 +1,28 @@
+"""SQLModel sessions on the store's connection, so that they share its transaction and its errors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sqlmodel import Session
+
+from sync import Store
+
+
+@contextmanager
+def reading(store: Store) -> Iterator[Session]:
+    """What it loads can still be read after the block."""
+    with store.database.connection() as connection:
+        if not connection.in_transaction():  # Or the session would take the transaction for its own, and end it.
+            connection.begin()
+        with Session(connection, join_transaction_mode="rollback_only") as session:
+            yield session
+
+
+@contextmanager
+def writing(store: Store) -> Iterator[Session]:
+    """Saves its changes as the block ends, in the caller's `store.transaction()` or else in one of its own."""
+    with store.transaction(), reading(store) as session:
+        yield session
+        session.flush()
