@@ -208,7 +208,7 @@ leaning = ch.shall(
 open_front = ch.shall(
     "8.2.3-3",
     need(
-        ~laying.open_front & ~any_of(WALLS, plan.FRONT & ~given(SOLID, MOSTLY_WALL)),
+        ~laying.open_front & ~any_of(WALLS, plan.OUTER & plan.LONG & ~given(SOLID, MOSTLY_WALL)),
         "前墙不得只有轻质墙或大门窗。",
         "The front must be more than light panels or large openings.",
         advice=Text(

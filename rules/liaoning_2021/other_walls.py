@@ -2,9 +2,9 @@
 
 from rules.engine import Cases, Chapter, Expr, Missed, any_of, given
 from rules.engine.risk import COLLAPSES
-from rules.facts import plan, site, wall
+from rules.facts import plan, roof, site, wall
 from rules.facts.plan import WALLS
-from rules.liaoning_2021 import ch04_masonry, ch06_stone, ch07_walls, rulings, stand_in, traditional
+from rules.liaoning_2021 import ch04_masonry, ch06_stone, ch07_earth, ch07_walls, rulings, stand_in, traditional
 from rules.liaoning_2021.common import DEFECTS, REPAIR, STRENGTHEN, WHOLE_HOUSE, any_bearing, any_wall
 
 _RESISTS = plan.OUTER | wall.bearing
@@ -31,6 +31,15 @@ stone.shall("2.0.5-2", traditional.WELL_LAID, rulings.ANY_DEFECT)
 # An earth partition is no seismic wall in these houses.
 earth = _chapter(("masonry", "stone", "mixed"), any_of(WALLS, wall.material.is_(*wall.EARTH) & _RESISTS))
 earth.borrow("2.0.5-2", [ch07_walls.too_thin, ch07_walls.worn, *ch07_walls.ch.under("7.2.2", "7.2.4", "7.2.5")])
+_EARTH_END = any_of(WALLS, wall.material.is_(*wall.EARTH) & plan.OUTER & plan.CROSS)
+earth.borrow("2.0.5-2", ch07_earth.ch.under("7.2.9-4"), _EARTH_END & roof.TIMBER_ROOF)
+_too_big = [
+    earth.shall("2.0.5-3", stand_in.EARTH.storeys, rulings.OTHER_WALLS),
+    earth.shall("2.0.5-3", stand_in.EARTH.spacing.only(_EARTH_END), rulings.OTHER_WALLS),
+]
+earth.step("2.0.5", Missed(_too_big), STRENGTHEN, WHOLE_HOUSE, rulings.WHOLE_HOUSE)
+earth.rank(COLLAPSES, Missed(_too_big))
+stand_in.says_where_looser(earth)
 
 # Chapters 4 and 6 hold every wall to its own least thickness. Chapter 7 knows only earth, and chapter 8 only 240 mm.
 _UNHELD = Cases(

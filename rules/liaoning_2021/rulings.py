@@ -283,8 +283,8 @@ BEYOND_SCOPE = _ruling(
 OTHER_WALLS = _ruling(
     "Q80",
     "2.0.5-2, 2.0.5-4",
-    "与房屋主体材料不同的墙，不论是否承重，都须符合其材料所属一章对材料、砌筑和墙厚的规定。生土隔墙除外。",
-    "A wall that is not of the house's own material is held to its material's chapter for strength, laying and thickness, whether or not it bears load. Earth partitions are excepted.",
+    "与房屋主体材料不同的墙，不论是否承重，都须符合其材料所属一章对材料、砌筑和墙厚的规定。生土隔墙除外。有生土外墙的，层数按生土房屋限制；山墙是生土的，横墙间距也是如此，并须有墙揽。",
+    "A wall that is not of the house's own material is held to its material's chapter for strength, laying and thickness, whether or not it bears load. Earth partitions are excepted. An outer wall of earth brings an earth house's limit on storeys; an end wall, its spacing and anchors too.",
 )
 SLIGHT_POSTS = _ruling(
     "Q81",
@@ -295,6 +295,6 @@ SLIGHT_POSTS = _ruling(
 OPEN_FRONT = _ruling(
     "Q82",
     "8.2.3-3",
-    "混合承重房屋不验算承载力，前墙的洞口总宽超过墙长一半的，按“只有大门窗洞”处理。",
-    "A mixed house's capacity is not calculated, so a front wall that is more than half opening, by length, counts as having only large openings.",
+    "混合承重房屋不验算承载力，前墙或后墙的洞口总宽超过墙长一半的，按“只有大门窗洞”处理。",
+    "A mixed house's capacity is not calculated, so a front or back wall that is more than half opening, by length, counts as having only large openings.",
 )

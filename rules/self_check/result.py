@@ -108,7 +108,7 @@ def judge(replies: Replies, region: Mapping[str, Json] | None = None) -> Result:
     whole, questions = _assess(replies, known), asked(replies)
     points = [_weak_point(each, replies, known) for each in questions if chosen(each, replies).to_do]
     points += _proven(whole, replies, points)
-    unsure = [each for each in questions if chosen(each, replies).code == CANNOT_TELL]
+    unsure = [each for each in questions if _is_open(each, replies)]
     out_of_scope = whole.conclusion is OUT_OF_SCOPE
     if whole.urgent:
         outcome = KEEP_OUT
@@ -117,6 +117,12 @@ def judge(replies: Replies, region: Mapping[str, Json] | None = None) -> Result:
     else:
         outcome = COULD_NOT_TELL if unsure or out_of_scope else NO_SIGNS
     return Result(outcome, sorted(points, key=lambda point: not point.urgent), unsure, out_of_scope)
+
+
+def _is_open(question: Question, replies: Replies) -> bool:
+    """Stone walls that hold the roof up cannot also be absent."""
+    code = chosen(question, replies).code
+    return code == CANNOT_TELL or (code == "no_stone" and replies.get("kind") == "stone")
 
 
 def _assess(replies: Replies, region: Mapping[str, Json]) -> Assessment:

@@ -396,6 +396,21 @@ def test_a_wall_that_bears_nothing_is_held_to_its_own_materials_rules(house, mat
     assert (verdict(built), verdict(built, fault)) == ("meets", expected)
 
 
+def test_earth_end_walls_bring_an_earth_houses_spacing_and_anchors():
+    """At intensity 6, brick cross walls may be 11 m apart and earth ones 6.6 m."""
+    house = changed(hall, AT_6, ADOBE, made_of("adobe", 400, "left", "right"))
+    assert verdict(house) == "meets"
+    assert verdict(house, gable__anchored=False) == "repair"
+    assert verdict(hall, AT_6, {"wall.present@1-x1": False}) == "meets"
+    assert verdict(house, {"wall.present@1-x1": False}) == "strengthen"
+
+
+@pytest.mark.parametrize(("intensity", "expected"), [("6", MET), ("7", NOT_MET)])
+def test_an_outer_wall_of_earth_brings_an_earth_houses_limit_on_storeys(intensity, expected):
+    found = survey(brick_two_storeys, made_of("adobe", 400, "back"), site__intensity=intensity)
+    assert outcome(found, "2.0.5-3", "house.storeys") is expected
+
+
 def test_an_earth_partition_asks_nothing_of_a_brick_house():
     assert verdict(brick, AT_6, made_of("adobe", 250, "x1"), {"wall.bearing@1-x1": False}) == "meets"
 
@@ -426,8 +441,9 @@ def test_planks_need_a_ring_beam_at_any_intensity(intensity, ring):
 
 
 @pytest.mark.parametrize(("width", "expected"), [("6", "meets"), ("6.01", "strengthen")])
-def test_a_mixed_house_fails_on_a_front_that_is_mostly_opening(width, expected):
-    assert verdict(mixed, {"wall.openings@1-front": f"{width}x2.4"}) == expected
+@pytest.mark.parametrize("place", ["front", "back"])
+def test_a_mixed_house_fails_on_a_long_wall_that_is_mostly_opening(place, width, expected):
+    assert verdict(mixed, {f"wall.openings@1-{place}": f"{width}x2.4"}) == expected
 
 
 def test_a_mixed_houses_beams_must_be_fastened_to_its_posts():
