@@ -125,6 +125,11 @@ def test_a_house_outside_the_standard_cannot_be_told(given):
     assert (result.outcome.id, result.out_of_scope) == ("could_not_tell", True)
 
 
+def test_a_stone_house_with_no_stone_walls_cannot_be_told():
+    result = judge(replies_for(kind="stone", stones="no_stone"))
+    assert (result.outcome.id, [each.id for each in result.unsure]) == ("could_not_tell", ["stones"])
+
+
 def test_a_reply_is_never_a_measurement():
     for option in (option for question in QUESTIONS for option in question.offered.values()):
         for fact, value in option.says.items():

@@ -213,6 +213,20 @@ def test_answering_what_is_asked_comes_to_an_end():
         assert not [gap for gap in found.missing if gap.reason is Reason.UNANSWERED], seed
 
 
+# These count wherever they are recorded, asked or not.
+KEPT = ("limits.", "column.material", "wall.unit_mpa", "wall.mortar_mpa", "roof.form", "roof.purlin_bearing_mm")
+KEPT += ("roof.joints_on_supports", "roof.purlins_on_cross_walls")
+
+
+def test_an_answer_that_counts_unasked_never_brings_a_pass():
+    for seed, rng, answers, _ in surveys(step=3):
+        found = judge(answers)
+        unasked = (key for key in every_key() if key not in found.asked and key not in answers)
+        fuller = judge(answers | {key: an_answer(rng, fact_of(key)) for key in unasked if key.startswith(KEPT)})
+        assert fuller.conclusion.id != "meets" or found.conclusion.id == "meets", seed
+        assert fuller.risk.level >= found.risk.level, seed
+
+
 def test_an_answer_that_was_not_asked_and_is_no_defect_changes_nothing():
     for seed, rng, answers, _ in surveys(step=3):
         found = judge(answers)
@@ -221,6 +235,7 @@ def test_an_answer_that_was_not_asked_and_is_no_defect_changes_nothing():
                 key: an_answer(rng, fact_of(key))
                 for key in every_key()
                 if key not in found.asked and key not in answers and not fact_of(key).adverse
+                if not key.startswith(KEPT)
             }
             for _ in range(2)
         )
