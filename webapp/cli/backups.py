@@ -154,14 +154,14 @@ def _how_to_mend() -> str:
 def _in_words(file: Path) -> Iterator[None]:
     from rules.engine import Text
     from sync.errors import BadBackup
-    from webapp.device_sync import refusals
+    from webapp.error_wording import explain
     from webapp.errors import Refused
 
     try:
         yield
     except BadBackup as error:
         why = Text("{file} 不能用来恢复。{why}", "{file} cannot be restored. {why}")
-        raise Refused(why.format(file=file, why=refusals.of_backup(error))) from error
+        raise Refused(why.format(file=file, why=explain(error))) from error
 
 
 @click.command()

@@ -102,9 +102,10 @@ def _explain(error: Exception) -> str:
     if isinstance(error, OSError):
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror or str(error)
     from sync import StoreError
+    from webapp.error_wording import explain
 
-    if isinstance(error, StoreError):
-        return str(error)
+    if isinstance(error, StoreError):  # Its own message is English, and names the file and the cause.
+        return words("{why}（{cause}）", "{cause}", why=explain(error).zh, cause=error)
     return words(
         "安居内部出错（{cause}）。设置 ANJU_DEBUG=1 再运行可看到详情。",
         "Anju failed unexpectedly ({cause}). Run it again with ANJU_DEBUG=1 for the details.",

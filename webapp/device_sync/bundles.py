@@ -11,7 +11,8 @@ from sync.bundles import Delivery, Written, read_bundle, write_bundle
 from sync.errors import BadBundle
 from sync.sealing import CRYPTOGRAPHY, Cipher
 from webapp import dates
-from webapp.device_sync import pending, policy, refusals
+from webapp.device_sync import pending, policy
+from webapp.error_wording import explain
 from webapp.errors import Refused
 
 
@@ -38,4 +39,4 @@ def explained() -> Iterator[None]:
     try:
         yield
     except BadBundle as error:
-        raise Refused(refusals.of_file(error), "bundle") from error
+        raise Refused(explain(error), "bundle") from error

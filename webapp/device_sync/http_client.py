@@ -19,7 +19,7 @@ SILENCE_SECONDS = 60
 
 
 class NoReply(Exception):
-    """Its argument is a key of `refusals.WORDS`."""
+    """Its argument is a reason that `refusals` knows."""
 
 
 class _NoRedirects(urllib.request.HTTPRedirectHandler):

@@ -31,7 +31,7 @@ class Request(NamedTuple):
 class Syncer:
     def __init__(self, store: Store, now: Callable[[], float] = time.monotonic) -> None:
         self.store, self.device, self._now = store, policy.device(store), now
-        self.problem = ""  # a key of `refusals.WORDS`
+        self.problem = ""  # a reason that `refusals` knows
         self.asked = threading.Event()  # for a host that waits between calls
         self._lock = threading.RLock()
         self._exchange: Exchange | None = None
@@ -128,7 +128,7 @@ class Syncer:
     def fail(self, reason: str) -> None:
         with self._lock:
             joining, self._joining, self._exchange = self._joining, None, None
-            self.problem = reason if reason in refusals.WORDS else "failed"
+            self.problem = refusals.known(reason)
             self._due, self._retry = self._now() + self._retry, min(self._retry * 2, LAST_RETRY)
             if reason in refusals.FINAL:
                 self._due = self._now() + BETWEEN_SYNCS if joining else None

@@ -16,6 +16,7 @@ from sync.sealing import CRYPTOGRAPHY, Cipher
 from webapp import dates
 from webapp.device_sync import joining, notices, policy, refusals
 from webapp.device_sync.syncer import Syncer
+from webapp.error_wording import worded
 from webapp.errors import Refused
 from webapp.records import summaries
 from webapp.records.loading import load_survey
@@ -45,8 +46,8 @@ def _status() -> dict[str, Any]:
     return {
         "phase": "joining" if syncer().invitation else "joined" if syncer().device.joined else "alone",
         "stage": syncer().stage,
-        "problem": refusals.WORDS.get(syncer().problem),
-        "needs_code": syncer().problem in refusals.FINAL.keys() - {"not_https"},
+        "problem": worded("sync", syncer().problem) if syncer().problem else None,
+        "needs_code": syncer().problem in refusals.NEEDS_CODE,
         "synced_at": dates.clock_time(link.synced_at) if link.synced_at else "",
         "needs_address": syncer().problem == "not_https",
         "lost": [House(root.partition(":")[2]).number for root in syncer().device.losses.unseen()],

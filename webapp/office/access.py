@@ -16,7 +16,7 @@ from webapp.office.accounts.users import ADMINISTRATOR, READ_ONLY, REVIEWER, SUR
 from webapp.office.audit import note
 from webapp.records.loading import load_house, load_survey
 from webapp.records.model import House, NotFound, Survey, house_subject
-from webapp.web.common import _, see, store
+from webapp.web.common import see, store
 
 EVERY_ROLE = (ADMINISTRATOR, REVIEWER, SURVEYOR, READ_ONLY)
 STAFF = (ADMINISTRATOR, REVIEWER)
@@ -99,10 +99,6 @@ def guard() -> ResponseReturnValue | None:
     if "house_id" in named:
         house(named["house_id"])
     return None
-
-
-def forbidden(_error: Exception) -> ResponseReturnValue:
-    return render_template("office/error.html", message=_("Your role or your areas do not allow this.")), 403
 
 
 def house(house_id: str) -> House:

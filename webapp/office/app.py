@@ -57,7 +57,6 @@ def create_office(store: Store, host: Host | None = None, config: Config | None 
     _prepare_templates(app, store)
     app.before_request(_allow_large_forms)
     app.before_request(access.guard)
-    app.register_error_handler(403, access.forbidden)
     guard_forms(app)  # after the guard, so that a stranger's upload is refused unread
     for views in (
         account,

@@ -7,6 +7,7 @@ import re
 from flask import Blueprint, Response, flash, g, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from webapp.error_wording import worded
 from webapp.errors import BadPhoto
 from webapp.records import marks
 from webapp.records.loading import load_survey
@@ -14,8 +15,7 @@ from webapp.records.model import MARKS, NotFound, Photo, Survey
 from webapp.reports.views import printing
 from webapp.survey import answering, controls, photos
 from webapp.survey.views.sections import saved
-from webapp.web.common import _, author, device, in_place, see, store
-from webapp.web.errors import photo_problem
+from webapp.web.common import _, author, device, in_place, language, see, store
 
 blueprint = Blueprint("photos", __name__)
 MOST_READ = 64 << 20  # of one file, and more than any host takes as a photo
@@ -62,7 +62,7 @@ def upload(survey_id: str) -> ResponseReturnValue:
         except BadPhoto as error:
             if len(files) == 1:
                 raise
-            flash(f"{file.filename}: {photo_problem(error)}", "warning")
+            flash(f"{file.filename}: {worded('bad_photo', error.code)[language()]}", "warning")
     return _done(survey)
 
 

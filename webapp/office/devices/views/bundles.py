@@ -10,6 +10,7 @@ from flask import Blueprint, flash, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
 from sync.errors import BadBundle
+from webapp.error_wording import explain
 from webapp.office import access
 from webapp.office.access import STAFF, allow, audit, current_user
 from webapp.office.accounts.users import SURVEYOR
@@ -17,7 +18,7 @@ from webapp.office.context import exchange
 from webapp.office.devices import deliveries, held, held_houses
 from webapp.office.models import HELD_SUBJECTS
 from webapp.records.model import NotFound
-from webapp.web.common import _, see, store
+from webapp.web.common import _, language, see, store
 
 blueprint = Blueprint("bundles", __name__)
 
@@ -52,14 +53,6 @@ def _page(problem: str = "") -> str:
     return render_template("office/bundles/index.html", listed=listed, problem=problem, deliveries=deliveries)
 
 
-def _why(error: BadBundle) -> str:
-    return {
-        "not_a_bundle": _("This file is not an Anju bundle. Nothing was changed."),
-        "too_large": _("This bundle is over the size limit. Nothing was changed."),
-        "unreadable": _("This file is cut short, damaged or no bundle at all. Copy it again. Nothing was changed."),
-    }.get(str(error.details["reason"]), _("This bundle was altered after it was written. Nothing was changed."))
-
-
 @blueprint.get("/bundles")
 @allow(*STAFF, SURVEYOR)
 def index() -> str:
@@ -76,7 +69,7 @@ def receive() -> ResponseReturnValue:
             exchange(), cast(BinaryIO, file.stream), login=current_user().login, name=file.filename or ""
         )
     except BadBundle as error:
-        return _page(_why(error)), 422
+        return _page(explain(error)[language()]), 422
     flash(_("The bundle is in. Take its reply back to the device, which waits for it as a receipt."))
     return see(url_for(".index"))
 
