@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from fractions import Fraction
 
 from rules.capacity import loads
 from rules.engine import (
-    Answers,
     Calculation,
     Chapter,
     Checklist,
@@ -30,7 +29,7 @@ from rules.engine import (
     given,
 )
 from rules.engine.risk import COLLAPSES, COMES_APART
-from rules.facts import basis
+from rules.facts import basis, site
 
 _CREDENTIALS = (basis.engineer, basis.qualification, basis.grounds)
 _RECORDED = basis.engineer.recorded & basis.qualification.recorded & basis.grounds.recorded
@@ -78,9 +77,9 @@ class OnTrust(Note):
     """Says that something passes only on an engineer's word. An office flags such a survey."""
 
 
-def _aside(context: Context, answers: Mapping[str, Value], test: Callable[[Context], bool]) -> bool:
+def _aside(context: Context, answers: dict[str, Value], test: Callable[[Context], bool]) -> bool:
     """Try a test on other answers. It puts no questions."""
-    other = Context(Answers(answers), context.end)
+    other = context.changed(answers)
     if holds := test(other):
         context.heed(other)
     return holds
@@ -90,9 +89,10 @@ def fails_as_recorded(*methods: Expr) -> Expr:
     """Whether one of Anju's own methods fails on the answers already given. A load not given is Anju's, or no snow."""
 
     def fails(context: Context, _: Member | None) -> Value:
-        answers = {basis.loads.id: "standard", **context.values}
-        if loads.SNOW_ASKED.evaluate(Context(Answers(answers)), None):
-            answers.setdefault(basis.snow_load.id, Fraction(0))
+        answers: dict[str, Value] = {basis.loads.id: "standard"}
+        if context.values.get(site.province.id) != "liaoning":
+            answers[basis.snow_load.id] = Fraction(0)
+        answers = {key: value for key, value in answers.items() if key not in context.values}
         return _aside(context, answers, lambda other: any(each.evaluate(other, None) is False for each in methods))
 
     name = Text("查表或附录 A 不满足", "The width table or appendix A fails")
@@ -104,7 +104,7 @@ def missed_with(chapter: Checklist, fact: Choice, code: str) -> Expr:
 
     def missed(context: Context, _: Member | None) -> Value:
         spared = [each for each in chapter.checks if each.binding and each.missed(context) is not True]
-        answers = {**context.values, fact.id: code}
+        answers = {fact.id: code}
         return _aside(context, answers, lambda other: any(each.missed(other) is True for each in spared))
 
     name = Text("改为“{answer}”则不满足", "It fails with “{answer}”").format(answer=fact.options[code])

@@ -26,6 +26,7 @@ from rules.engine.expr import Const, Expr, Line, m, mm, mpa, number, percent, sq
 from rules.engine.fact import CANNOT_TELL, NONE, Choice, Fact, Number, Words, YesNo, choices
 from rules.engine.numbers import BadAnswer
 from rules.engine.over import all_of, any_of, count_of, greatest_of, least_of, total_of
+from rules.engine.parts import Part, Parts
 from rules.engine.standard import Chapter, Cited, Conclusion, Note, Severity, Standard, Step
 from rules.engine.table import Interpolated, Table
 from rules.engine.text import Ruling, Text
@@ -73,6 +74,8 @@ __all__ = [
     "Number",
     "Once",
     "Outcome",
+    "Part",
+    "Parts",
     "Proven",
     "Reason",
     "Requirement",

@@ -28,8 +28,9 @@ def raised(signs: Iterable[Note], context: Context, unheard: Collection[str] = (
     alarms = []
     for sign in signs:
         for member in _recorded(sign, context):
-            holds = sign.when.evaluate(aside, member)
-            if holds is True or (holds is not False and _may_hold(sign, member, aside, holds.gaps)):
+            seen, own = aside.of(member), member if sign.each else None
+            holds = sign.when.evaluate(seen, own)
+            if holds is True or (holds is not False and _may_hold(sign, own, seen, holds.gaps)):
                 alarms.append(Alarm(sign, member))
     return alarms
 
@@ -50,12 +51,14 @@ def ask(signs: Iterable[Note], context: Context) -> Gaps:
 def _recorded(sign: Note, context: Context) -> Iterable[Member | None]:
     """The members with an answer that the sign reads, under the names that their list gives them."""
     if sign.each is None:
-        return (None,)
+        parts = {(fact.again, id) for fact in sign.facts if fact.again for id in context.answered(fact.id) if id}
+        return (None, *(kind.parse(id) for kind, id in sorted(parts, key=lambda part: part[1])))
     ids = dict.fromkeys(id for fact in sign.facts if fact.owner is sign.each for id in context.answered(fact.id))
     if not ids:
         return ()
-    listing = context.memo.get(sign.each)  # finding it would put its questions
-    listed = {each.id: each for each in listing.members if each.id in ids} if listing else {}
+    # Finding a list would put its questions.
+    listings = filter(None, (each.memo.get(sign.each) for each in (context, *context.views.values())))
+    listed = {each.id: each for listing in listings for each in listing.members if each.id in ids}
     return [*listed.values(), *filter(None, map(sign.each.parse, sorted(ids.keys() - listed.keys())))]
 
 

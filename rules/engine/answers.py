@@ -33,16 +33,17 @@ def locate(standard: Standard, key: str, *, guess: bool = True) -> tuple[Fact, M
         for close in get_close_matches(fact_id[:80], standard.facts, n=1) if guess else ():
             why = Text("{why}是不是 {close}？", "{why} Did you mean {close}?").format(why=why, close=close)
         raise BadAnswer(why)
-    if fact.owner is None:
+    kind = fact.owner or (fact.again if at and fact.again is standard.parts else None)
+    if kind is None:
         if at:
             raise BadAnswer(
                 Text("这一项属于整栋房屋，不带“@”。", "This fact belongs to the whole house; it takes no “@”.")
             )
         return fact, None
-    member = fact.owner.parse(member_id)
-    if member is None:
+    member = kind.parse(member_id)
+    if member is None or (member.part and member.part.kind is not standard.parts):
         why = Text("“@”之后须写明构件（{kind}）的编号。", "A valid {kind} id must follow “@”.")
-        raise BadAnswer(why.format(kind=fact.owner.id))
+        raise BadAnswer(why.format(kind=kind.id))
     return fact, member
 
 

@@ -8,21 +8,22 @@ from functools import cached_property
 from typing import NamedTuple
 
 from rules.engine.alarms import Alarm, ask, raised
-from rules.engine.check import Finding, Outcome
+from rules.engine.check import Finding, MissedItems, Outcome
 from rules.engine.context import Answers, Context
 from rules.engine.derived import Estimate
 from rules.engine.evidence import Unplaced, unplaced
 from rules.engine.expr import Line
 from rules.engine.opinions import favourable
 from rules.engine.risk import DANGEROUS, NOTHING_PROVEN, Risk, levels, risk_of
-from rules.engine.standard import Chapter, Conclusion, Note, Standard, Step
+from rules.engine.standard import Applied, Chapter, Conclusion, Note, Standard, Step
 from rules.engine.text import Ruling, Text
-from rules.engine.values import Gap, Reason, Value
+from rules.engine.values import NO_GAPS, Gap, Reason, Value, gaps_of
 
 NO_CHAPTER = Text("标准中没有哪一章能评定这栋房屋。", "No chapter of the standard can pass this house.")
 UNEXCUSED = Text(
     "{clause} 条不符合，不能评为满足：{says}", "Clause {clause} is missed, so there can be no pass: {says}"
 )
+_REPORTED = {Outcome.NOT_MET: Outcome.ADVISORY}  # in a part that does not decide
 
 
 class Decision(NamedTuple):
@@ -50,6 +51,8 @@ class Assessment:
     chapters: list[Chapter]
     context: Context
     estimated: bool
+    applied: list[Applied]  # to the parts that decide
+    proofs: list[tuple[Step, Context]]  # `steps`, each with a part in which it holds
 
     @property
     def urgent(self) -> bool:
@@ -64,7 +67,7 @@ class Assessment:
 
     @cached_property
     def decisions(self) -> list[Decision]:
-        return [Decision(step, _causes(step, self.context)) for step in self.steps]
+        return [Decision(step, _causes(step, self.proofs)) for step in self.steps]
 
     @property
     def deciding(self) -> list[str]:
@@ -93,8 +96,11 @@ class Assessment:
 
     def sheet(self, name: str) -> Value:
         """A calculation in full, or None where this house's chapter has none of that name."""
-        found = (chapter.sheets[name] for chapter in self.chapters if name in chapter.sheets)
-        return next((sheet.evaluate(self.context, None) for sheet in found), None)
+        return next(iter(self.sheets(name)), None)
+
+    def sheets(self, name: str) -> list[Value]:
+        """That of each part which has one, the main part first."""
+        return [each.sheets[name].evaluate(part, None) for each, part in self.applied if name in each.sheets]
 
 
 def assess(standard: Standard, answers: Answers) -> Assessment:
@@ -102,45 +108,50 @@ def assess(standard: Standard, answers: Answers) -> Assessment:
 
 
 def _assess(standard: Standard, answers: Answers, context: Context) -> Assessment:
-    chapters: list[Chapter] = []
     missing: set[Gap] = set()
-    for chapter in standard.chapters:
-        applies = chapter.applies.evaluate(context, None)
-        if applies is True:
-            chapters.append(chapter)
-        elif applies is not False:
-            missing |= applies.gaps
-    findings: list[Finding] = []
     leaned_on: set[Ruling] = set()
-    not_applicable = Outcome.NOT_APPLICABLE
-    for chapter in chapters:
-        for check in chapter.checks:
-            found = check.findings(context)
-            findings += [each for each in found if each.gaps] if check.verb == "agree" else found
-            for each in found if check.rulings else ():
-                if each.outcome is not not_applicable:
-                    leaned_on.update(check.rulings)
-                    break
-    missing.update(*[each.gaps for each in findings if each.gaps and each.check.binding])
+    applied, findings = _apply(standard, context, missing, leaned_on)
+    deciding, harmless = [context], []
+    if standard.parts:
+        missing |= context.listing(standard.parts).gaps
+        for part in standard.parts.views(context)[1:]:
+            decides = standard.parts.decides(part)
+            chapters, found = _apply(standard, part, missing if decides is True else set(), leaned_on)
+            told = {each.check for each in findings if each.member is None}
+            found = [each for each in found if each.check.varies or each.check not in told]
+            if decides is True:
+                deciding.append(part)
+                applied += chapters
+                findings += found
+            else:
+                missing |= gaps_of(decides)
+                harmless += [part] if decides is False else []
+                findings += [each._replace(outcome=_REPORTED.get(each.outcome, each.outcome)) for each in found]
+            context.read.update(gap.key for each in found if each.check.verb == "agree" for gap in each.gaps if gap.key)
+        for part in deciding if len(deciding) > 1 else ():
+            part.memo[MissedItems] = [each for each in standard.parts.joined(part) if each is not part and each in deciding]
 
-    proven, steps, doubts = _follow(standard.order, chapters, context)
+    proven, proofs, doubts = _follow(standard.order, applied)
     missing = doubts if proven and proven.final else missing | doubts
     so_far = proven
     if proven and proven.silent:
-        so_far, further, _ = _follow(standard.order[standard.order.index(proven) + 1 :], chapters, context)
-        steps += further
+        so_far, further, _ = _follow(standard.order[standard.order.index(proven) + 1 :], applied)
+        proofs += further
     if so_far and so_far.tone in ("good", "plain"):  # while anything is open, only bad news is proven
         so_far = None
+    context.read |= context.asked()
     strays = unplaced(standard.facts, context, findings)
     missing.update(Gap(Reason.UNPLACED, each.key) for each in strays)
+    unease = NO_GAPS.union(*(ask(standard.urgent, part) for part in deciding))
     unheard = answers.unconfirmed and answers.unconfirmed.intersection(favourable(standard, answers))
-    unease, alarms = ask(standard.urgent, context), raised(standard.urgent, context, unheard)
+    alarms = [each for each in raised(standard.urgent, context, unheard) if context.of(each.member) not in harmless]
+    context.read |= context.asked()
     conclusion = proven or standard.meets
     if (proven is None or proven.tone in ("good", "plain")) and not missing:
         missing |= {Gap(Reason.CONFLICT, why=alarm.note.says) for alarm in alarms}
     if proven is None and not missing:  # a pass must be earned: that no step holds is not enough
-        missing.update(unease, _unexcused(chapters, findings, context))
-        if not any(chapter.passes for chapter in chapters):
+        missing.update(unease, _unexcused(applied, findings))
+        if not all(any(chapter.passes for chapter, each in applied if each is part) for part in deciding):
             missing.add(Gap(Reason.OFF_TABLE, why=NO_CHAPTER))
     unconfirmed = answers.unconfirmed & context.read
     if not conclusion.stands and (
@@ -148,12 +159,13 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
     ):
         conclusion = standard.incomplete
     missing.update(Gap(Reason.UNCONFIRMED, key) for key in unconfirmed)
-    notes = [
-        note
-        for chapter in chapters
+    notes = {
+        note.says: note
+        for chapter, part in applied
         for note in chapter.notes
-        if note.conclusion in (None, conclusion) and note.when.evaluate(context, None) is True
-    ]
+        if note.conclusion in (None, conclusion) and note.when.evaluate(part, None) is True
+    }
+    steps = list(dict.fromkeys(step for step, _ in proofs))
     leaned_on.update(context.rulings, *(step.rulings for step in steps))
     return Assessment(
         standard=standard,
@@ -164,27 +176,55 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
         findings=findings,
         alarms=alarms,
         unplaced=strays,
-        notes=notes,
+        notes=list(notes.values()),
         missing=frozenset(missing),
-        asked=frozenset(context.read),
+        asked=frozenset(context.asked()),
         rulings=[ruling for ruling in standard.rulings if ruling in leaned_on],
         assumptions=list(context.assumptions),
-        chapters=chapters,
+        chapters=list(dict.fromkeys(chapter for chapter, _ in applied)),
         context=context,
-        estimated=Estimate in context.memo,
+        estimated=any(Estimate in part.memo for part in deciding),
+        applied=applied,
+        proofs=proofs,
     )
 
 
-def _unexcused(chapters: list[Chapter], findings: list[Finding], context: Context) -> Iterator[Gap]:
+def _apply(
+    standard: Standard, context: Context, missing: set[Gap], leaned_on: set[Ruling]
+) -> tuple[list[Applied], list[Finding]]:
+    """The chapters that apply to one part, and their findings. It adds to `missing` and `leaned_on`."""
+    applied: list[Applied] = []
+    for chapter in standard.chapters:
+        applies = chapter.applies.evaluate(context, None)
+        if applies is True:
+            applied.append(Applied(chapter, context))
+        elif applies is not False:
+            missing |= applies.gaps
+    findings: list[Finding] = []
+    not_applicable = Outcome.NOT_APPLICABLE
+    for chapter, _ in applied:
+        for check in chapter.checks:
+            found = check.findings(context)
+            findings += [each for each in found if each.gaps] if check.verb == "agree" else found
+            for each in found if check.rulings else ():
+                if each.outcome is not not_applicable:
+                    leaned_on.update(check.rulings)
+                    break
+    missing.update(*[each.gaps for each in findings if each.gaps and each.check.binding])
+    return applied, findings
+
+
+def _unexcused(applied: list[Applied], findings: list[Finding]) -> Iterator[Gap]:
     """The binding misses that no later level supersedes and no chapter excuses."""
     not_met = Outcome.NOT_MET
     missed = {each.check for each in findings if each.outcome is not_met}
-    superseded = [chapter.supersedes for chapter in chapters]
-    for chapter in chapters if missed else ():
-        for check in missed.intersection(chapter.checks) if chapter not in superseded else ():
-            excuses = (each.excused[check] for each in chapters if check in each.excused)
-            if not any(each.evaluate(context, None) is True for each in excuses):
-                yield Gap(Reason.OFF_TABLE, why=UNEXCUSED.format(clause=check.clause, says=check.requirement.says))
+    for chapter, context in applied if missed else ():
+        chapters = [each for each, part in applied if part is context]
+        for check in missed.intersection(chapter.checks) if all(chapter is not each.supersedes for each in chapters) else ():
+            if check.missed(context) is True:
+                excuses = (each.excused[check] for each in chapters if check in each.excused)
+                if not any(each.evaluate(context, None) is True for each in excuses):
+                    yield Gap(Reason.OFF_TABLE, why=UNEXCUSED.format(clause=check.clause, says=check.requirement.says))
 
 
 def _without_unconfirmed(standard: Standard, answers: Answers, context: Context) -> Conclusion:
@@ -195,18 +235,19 @@ def _without_unconfirmed(standard: Standard, answers: Answers, context: Context)
 
 
 def _follow(
-    order: Iterable[Conclusion], chapters: Iterable[Chapter], context: Context
-) -> tuple[Conclusion | None, list[Step], set[Gap]]:
+    order: Iterable[Conclusion], applied: Iterable[Applied]
+) -> tuple[Conclusion | None, list[tuple[Step, Context]], set[Gap]]:
     """The first conclusion that a step proves, and the gaps in the steps that could have come before it."""
-    steps = [step for chapter in chapters for step in chapter.steps]
+    steps = [(step, context) for chapter, context in applied for step in chapter.steps]
     doubts: set[Gap] = set()
     for conclusion in order:
-        results = [(step, step.when.evaluate(context, None)) for step in steps if step.then is conclusion]
-        if holding := [step for step, holds in results if holds is True]:
+        results = [(step, part, step.when.evaluate(part, None)) for step, part in steps if step.then is conclusion]
+        if holding := [(step, part) for step, part, holds in results if holds is True]:
             return conclusion, holding, doubts
-        doubts.update(*(holds.gaps for _, holds in results if holds is not False))
+        doubts.update(*(holds.gaps for _, _, holds in results if holds is not False))
     return None, [], doubts
 
 
-def _causes(step: Step, context: Context) -> tuple[Finding, ...]:
-    return tuple(dict.fromkeys(finding for group in step.counts for finding in group.causes(context)))
+def _causes(step: Step, proofs: Iterable[tuple[Step, Context]]) -> tuple[Finding, ...]:
+    parts = (context for each, context in proofs if each is step)
+    return tuple(dict.fromkeys(finding for part in parts for group in step.counts for finding in group.causes(part)))

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple, Protocol, TypeVar
 
 from rules.engine.context import Context, Member, Members
 from rules.engine.derived import given
-from rules.engine.expr import Expr, Line
+from rules.engine.expr import Const, Expr, Line
 from rules.engine.fact import Fact
 from rules.engine.text import Ruling, Text
 from rules.engine.values import NO_GAPS, Gap, Gaps, Reason, Unknown, Value, count_true, settle
@@ -94,6 +94,12 @@ class Check:
         """The facts that the requirement tests, the most direct first."""
         return tuple(node for node in self.requirement.require.walk() if isinstance(node, Fact))
 
+    @cached_property
+    def varies(self) -> bool:
+        """Whether it can find one thing in a wing and another in the main part."""
+        nodes = (node for each in self.expressions for node in each.walk())
+        return self.requirement.each is not None or not all(map(_is_of_the_whole, nodes))
+
     def keys(self, member: Member | None) -> list[str]:
         """The keys of `about` for this member, less the facts of other members (a storey's walls, say)."""
         ids = member.ids if member else {}
@@ -116,6 +122,8 @@ class Check:
                 found = [find(context, member) for member in members]
                 if gaps:
                     found.append(Finding(self, None, Outcome.UNKNOWN, gaps))
+            if context.part and self.requirement.each is None and self.varies:
+                found = [_new(Finding, (self, context.part, *found[0][2:]))]
             context.memo[self] = found
         return found
 
@@ -168,11 +176,17 @@ class Check:
         if doubt:
             return Finding(self, member, Outcome.UNKNOWN, doubt)
         if self.verb == "agree":
-            gap = Gap(Reason.CONFLICT, next(iter(self.keys(member)), None), self.requirement.says)
+            gap = Gap(Reason.CONFLICT, next(iter(self.keys(member or context.part)), None), self.requirement.says)
             return Finding(self, member, Outcome.UNKNOWN, frozenset({gap}))
         if self.accepted is not None and self.accepted.evaluate(context, member) is True:
             return Finding(self, member, Outcome.ACCEPTED)
         return Finding(self, member, Outcome.NOT_MET if self.binding else Outcome.ADVISORY)
+
+
+def _is_of_the_whole(node: Expr) -> bool:
+    if isinstance(node, Fact):
+        return node.owner is None and node.again is None
+    return bool(node.parts) or isinstance(node, Const)
 
 
 class Finding(NamedTuple):
@@ -190,7 +204,8 @@ class Finding(NamedTuple):
         if requirement.each is not None and self.member is None:
             return []
         shown = {Outcome.NOT_APPLICABLE: requirement.when, Outcome.WAIVED: self.check.waived}.get(self.outcome)
-        lines = (requirement.require if shown is None else shown).explain(context, self.member)
+        member = None if requirement.each is None else self.member
+        lines = (requirement.require if shown is None else shown).explain(context.of(self.member), member)
         first: dict[tuple[Text, Text | None], Line] = {}
         for line in lines:
             if line.limit or not any(line.name == name for name, _ in first):
@@ -229,12 +244,18 @@ class MissedBy(Expr):
 
 
 class MissedItems(Missed):
-    """How many numbered items are missed, each once however many members miss it."""
+    """How many numbered items are missed, each once however many members, or parts that act together, miss it."""
 
     name = Text("不符合的条款数", "Items not met")
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
-        return count_true(_missed(checks, context) for checks in self.items)
+        others = context.memo.get(MissedItems, ())
+        if not others:
+            return count_true(_missed(checks, context) for checks in self.items)
+        return count_true(
+            settle((check.missed(each) for each in (context, *others) for check in checks if check in each.memo), True)
+            for checks in self.items
+        )
 
     @cached_property
     def items(self) -> list[list[Check]]:

@@ -4,10 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol
 
 from rules.engine.text import Ruling, Text
 from rules.engine.values import NO_GAPS, Gap, Gaps, Reason, Unknown, Value
+
+
+class Part(Protocol):
+    """A further part of a building, such as a wing. See `rules.engine.parts`."""
+
+    @property
+    def kind(self) -> Members: ...
+
+    @property
+    def id(self) -> str: ...
+
+    def view(self, whole: Context) -> Context: ...
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -18,6 +30,7 @@ class Member:
     name: Text
     ids: Mapping[str, str]
     tags: frozenset[str] = frozenset()
+    part: Part | None = None  # the wing, say, that it is or belongs to; None in the main part
 
 
 class Listing(NamedTuple):
@@ -46,6 +59,8 @@ class Answers:
 
 
 class Context:
+    part: Member | None = None  # the further part of the building that it sees, if not the main one
+
     def __init__(self, answers: Answers, end: Literal["low", "high"] | None = None) -> None:
         self.values = answers.values
         self.end = end  # pins estimates to one end of their range
@@ -53,6 +68,20 @@ class Context:
         self.rulings: set[Ruling] = set()
         self.assumptions: dict[Text, None] = {}
         self.memo: dict[object, Value] = {}
+        self.views: dict[Part, Context] = {}
+
+    @property
+    def whole(self) -> Context:
+        """The main part's, which holds those of the others."""
+        return self
+
+    def of(self, member: Member | None) -> Context:
+        """The context in which a member is judged: that of its part."""
+        return member.part.view(self.whole) if member and member.part else self.whole
+
+    def asked(self) -> set[str]:
+        """The keys that were read here and in the further parts, as they are stored."""
+        return self.read.union(*(view.asked() for view in self.views.values()))
 
     def answer(self, key: str) -> Value:
         self.read.add(key)
@@ -81,12 +110,16 @@ class Context:
 
     def supposing(self, key: str, value: Value) -> Context:
         """A fresh evaluation with one answer replaced."""
-        return Context(Answers({**self.values, key: value}), self.end)
+        return self.changed({key: value})
+
+    def changed(self, values: dict[str, Value]) -> Context:
+        """A fresh evaluation of the same part, with these answers replaced."""
+        return Context(Answers({**self.values, **values}), self.end)
 
     def heed(self, other: Context) -> None:
         """Count as read the answers that a side evaluation leaned on. Its open questions are not put."""
         if other is not self:
-            self.read |= other.read & self.values.keys()
+            self.whole.read |= other.whole.asked() & self.whole.values.keys()
 
     def listing(self, kind: Members) -> Listing:
         found: Listing | None = self.memo.get(kind)

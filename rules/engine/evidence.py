@@ -78,7 +78,8 @@ def unplaced(facts: Mapping[str, Fact], context: Context, findings: Iterable[Fin
         id, _, member_id = key.partition("@")
         fact, value = facts[id], context.values[key]
         if fact.adverse and fact.is_adverse(value):
-            found.append(Unplaced(key, fact, fact.owner.parse(member_id) if fact.owner else None, value))
+            kind = fact.owner or fact.again
+            found.append(Unplaced(key, fact, kind.parse(member_id) if kind and member_id else None, value))
     weighed = [each for each in findings if each.outcome in _WEIGHED] if found else []
     return sorted(each for each in found if not any(_covers(finding, each, context) for finding in weighed))
 
@@ -88,8 +89,10 @@ def _covers(finding: Finding, defect: Unplaced, context: Context) -> bool:
     if all(fact is not defect.fact for fact in finding.check.about):
         return False
     kind, member = defect.fact.owner, defect.member
+    if (finding.member and finding.member.part) != (member and member.part) and (kind or defect.fact.again):
+        return False
     if kind is None or member is None:
         return True
     if finding.member and kind.id in finding.member.ids:
         return finding.member.ids[kind.id] == member.id
-    return any(each.id == member.id for each in context.listing(kind).members)
+    return any(each.id == member.id for each in context.of(member).listing(kind).members)

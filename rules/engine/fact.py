@@ -55,6 +55,7 @@ class Fact(Expr):
     sound: Json = field(default=None, kw_only=True)
     adverse: bool | tuple[Json, ...] = field(default=False, kw_only=True)
     hidden: bool = field(default=False, kw_only=True)  # built in, so that a look cannot vouch for it
+    again: Members | None = field(default=None, kw_only=True)  # asked again of each further part of this kind
     type = "fact"
 
     @property
@@ -73,7 +74,7 @@ class Fact(Expr):
 
     def key(self, member: Member | None) -> str:
         if self.owner is None:
-            return self.id
+            return f"{self.id}@{member.part.id}" if member and member.part and self.again else self.id
         if member is None:
             raise TypeError(f"{self.id} belongs to a {self.owner.id}")
         return f"{self.id}@{member.ids[self.owner.id]}"

@@ -12,19 +12,10 @@ from rules.engine.expr import Expr
 from rules.engine.fact import Fact
 from rules.engine.standard import Standard
 from rules.engine.text import Text
-from rules.engine.values import Either, Unknown, Value, bounds
+from rules.engine.values import Unknown, spelling
 
 # A digest of the answers in each topic, by the topic's id, and of each input, by its key. These are stored.
 Basis: TypeAlias = Mapping[str, str]
-
-
-def spelling(value: Value) -> str:
-    """An answer as text to digest. Stored digests depend on it."""
-    if isinstance(value, Either):
-        return "|".join(sorted(map(spelling, value.options)))
-    if isinstance(value, tuple):
-        return f"({','.join(map(spelling, value))})"
-    return "~".join(map(str, bounds(value))) if isinstance(value, Unknown) else str(value)
 
 
 def favourable(standard: Standard, answers: Answers) -> Iterator[str]:
@@ -58,6 +49,8 @@ def _answered(parts: Iterable[Expr], context: Context, member: Member | None) ->
             keys.update(f"{part.id}@{id}" for id in context.answered(part.id))
         else:
             part.evaluate(context, member)
+            if isinstance(part, Fact) and part.again:
+                keys.update(f"{part.id}@{id}" for id in context.answered(part.id) if id)
     return keys | (context.read & context.values.keys())
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from rules.engine.check import Finding, Outcome
 from rules.engine.context import Context
 from rules.engine.fact import Choice
-from rules.engine.standard import Chapter, Standard
+from rules.engine.standard import Applied, Standard
 from rules.engine.text import Text
 from rules.engine.values import bounds, is_bounded, options
 
@@ -47,9 +47,9 @@ class Risk(NamedTuple):
         return CLASSES[self.level]
 
 
-def risk_of(level: int, standard: Standard, chapters: Sequence[Chapter], context: Context) -> Risk:
+def risk_of(level: int, standard: Standard, applied: Sequence[Applied], context: Context) -> Risk:
     """A building's place within its class."""
-    overloads = (each.overload.evaluate(context, None) for each in chapters if each.overload is not None)
+    overloads = (each.overload.evaluate(part, None) for each, part in applied if each.overload is not None)
     return Risk(
         level,
         max(_accelerations(standard, context), default=0),
@@ -57,10 +57,10 @@ def risk_of(level: int, standard: Standard, chapters: Sequence[Chapter], context
     )
 
 
-def levels(chapters: Iterable[Chapter], findings: Iterable[Finding], context: Context) -> Iterator[int]:
+def levels(applied: Iterable[Applied], findings: Iterable[Finding]) -> Iterator[int]:
     """The classes that are proven, also in an unfinished survey or outside the standard's scope."""
     missed = {each.check for each in findings if each.outcome is Outcome.NOT_MET}
-    for chapter in chapters:
+    for chapter, context in applied:
         yield from (level for level, when in chapter.ranks if when.evaluate(context, None) is True)
         if not missed.isdisjoint(chapter.checks):
             yield NEEDS_MENDING

@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from rules.engine.check import Check, Checklist, Missed, written_under
-from rules.engine.context import Members
+from rules.engine.context import Context, Members
 from rules.engine.expr import Expr
 from rules.engine.fact import NONE, Fact, Json, Number
+from rules.engine.parts import Parts
 from rules.engine.text import Ruling, Text
 from rules.engine.topic import Topic
 from rules.engine.values import LAPSED, Either, Gap, Reason, Unknown, Value, bounds, options, span
@@ -141,6 +142,13 @@ class Chapter(Checklist):
         self.ranks.append((level, when))
 
 
+class Applied(NamedTuple):
+    """A chapter, and the part of the building that it is applied to."""
+
+    chapter: Chapter
+    context: Context
+
+
 @dataclass(frozen=True)
 class Cited:
     """A clause that no check cites by number: how it is dealt with, and what does so."""
@@ -191,6 +199,7 @@ class Standard:
     incomplete: Conclusion
     urgent: Sequence[Note] = ()  # danger signs: raised by any candidate, whatever else is answered
     opinions: Sequence[Opinion] = ()  # an engineer's findings, which lapse
+    parts: Parts | None = None  # wings and the like, to each of which the chapters are applied again
     rulings: Sequence[Ruling] = ()
     cited: Mapping[str, Cited] = field(default_factory=dict)
 

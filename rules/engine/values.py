@@ -222,3 +222,12 @@ def candidates(answer: Value) -> tuple[Value, ...]:
     if isinstance(answer, Either):
         return tuple(sorted(answer.options, key=str, reverse=True))
     return answer.told if isinstance(answer, Unknown) else ()
+
+
+def spelling(value: Value) -> str:
+    """An answer as text to digest. Stored digests depend on it."""
+    if isinstance(value, Either):
+        return "|".join(sorted(map(spelling, value.options)))
+    if isinstance(value, tuple):
+        return f"({','.join(spelling(each) for each in value if each is not None)})"
+    return "~".join(map(str, bounds(value))) if isinstance(value, Unknown) else str(value)

@@ -6,30 +6,29 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
 
 from rules.engine import NONE, BadAnswer, Calculation, Context, Expr, Fact, Member, Number, Text, Topic, Value
-from rules.engine.fact import LONGEST_TEXT, Json
+from rules.engine.fact import Json
 from rules.engine.numbers import show, tidy
 from rules.engine.units import M2, MM, ONE, M, Unit
 from rules.engine.values import Either, Unknown, one_of, options
 from rules.facts.plan import WALLS
+from rules.geometry import Opening
 
 WIDTH = Number("opening.width_m", Text("洞口宽", "Width"), M, "0.1~25", "0.3~4.5")
 HEIGHT = Number("opening.height_m", Text("洞口高", "Height"), M, "0.1~6", "0.3~3.3")
 COUNT = Number("opening.count", Text("个数", "How many"), ONE, "1~40", whole=True)
+PLACE = Number("opening.at_m", Text("到墙端的距离", "Distance from the wall's end"), M, "0~100")
+LONGEST = 600  # characters for one wall
 NO_OPENINGS = Text("没有洞口", "No openings")
-
-
-class Opening(NamedTuple):
-    width: Fraction
-    height: Fraction
-    times: int
 
 
 @dataclass(eq=False)
 class Openings(Fact):
-    """Written as `1.5x1.5*2; 1x2.1`: width by height in metres, times how many. Or `none`."""
+    """Written as `1.5x1.5*2; 1x2.1`: width by height in metres, times how many. Or `none`.
+
+    One opening may add where it is, as in `1x2.1@3.6`: its distance from the wall's left or front end.
+    """
 
     type = "openings"
     none = NO_OPENINGS
@@ -37,12 +36,13 @@ class Openings(Fact):
     def read_one(self, given: Json, key: str) -> Value:
         if given == NONE:
             return ()
-        rows = re.split(r"[;+、\n]|, ", tidy(given)) if isinstance(given, str) and len(given) <= LONGEST_TEXT else [""]
+        rows = re.split(r"[;+、\n]|, ", tidy(given)) if isinstance(given, str) and len(given) <= LONGEST else [""]
         found = tuple(self._read_row(row) for row in rows if row.strip())
         return found or (self._read_row(""),)
 
     def _read_row(self, row: str) -> Opening:
-        parts = re.split(r"[x×*]", row)
+        size, placed, at = row.partition("@")
+        parts = re.split(r"[x×*]", size)
         if len(parts) not in (2, 3) or not all(map(str.strip, parts)):
             raise BadAnswer(
                 Text(
@@ -53,17 +53,28 @@ class Openings(Fact):
         width, height, count = (
             part.read_one(typed, "") for part, typed in zip((WIDTH, HEIGHT, COUNT), [*parts, "1"], strict=False)
         )
-        if any(isinstance(each, Unknown) for each in (width, height, count)):
+        place = PLACE.read_one(at, "") if placed else None
+        if any(isinstance(each, Unknown) for each in (width, height, count, place)):
             raise BadAnswer(Text("洞口尺寸须填实测值，不能填范围。", "Give an opening's measured size, not a range."))
-        return Opening(width, height, int(count))
+        if placed and count != 1:
+            raise BadAnswer(Text("带位置的洞口须逐个写。", "Write each opening that has a position on its own."))
+        return Opening(width, height, int(count), place)
 
     def write(self, value: Value) -> Json:
-        return "; ".join(f"{show(w, 9)}x{show(h, 9)}" + (f"*{n}" if n > 1 else "") for w, h, n in value) or NONE
+        rows = (
+            f"{show(w, 9)}x{show(h, 9)}" + (f"*{n}" if n > 1 else "") + ("" if at is None else f"@{show(at, 9)}")
+            for w, h, n, at in value
+        )
+        return "; ".join(rows) or NONE
 
     def describe(self, value: Value, places: int = 3) -> Text:
         if not isinstance(value, tuple):
             return super().describe(value, places)
-        rows = [Text("{w}×{h} m，{n} 个", "{n} of {w}×{h} m").format(w=show(w), h=show(h), n=n) for w, h, n in value]
+        counted, placed = Text("{w}×{h} m，{n} 个", "{n} of {w}×{h} m"), Text("{w}×{h} m，在 {n} m 处", "{w}×{h} m at {n} m")
+        rows = [
+            (counted if at is None else placed).format(w=show(w), h=show(h), n=n if at is None else show(at))
+            for w, h, n, at in value
+        ]
         return Text("；", "; ").join(rows) if rows else NO_OPENINGS
 
 
@@ -79,15 +90,15 @@ def _measure(name: Text, unit: Unit, measure: Callable[[tuple[Opening, ...]], Fr
             return one_of(map(measure, options(value)), value.gaps)
         return value if isinstance(value, Unknown) else measure(value)
 
-    return Calculation(name, function, [openings], unit=unit, per=WALLS)
+    return Calculation(name, function, [openings], unit=unit, per=WALLS, reads=Text("按 {0} 计。", "From {0}."))
 
 
 _ZERO = Fraction(0)
 total_width = _measure(
-    Text("洞口总宽", "Total width of openings"), M, lambda rows: sum((w * n for w, _, n in rows), _ZERO)
+    Text("洞口总宽", "Total width of openings"), M, lambda rows: sum((w * n for w, _, n, _ in rows), _ZERO)
 )
 total_area = _measure(
-    Text("洞口总面积", "Total area of openings"), M2, lambda rows: sum((w * h * n for w, h, n in rows), _ZERO)
+    Text("洞口总面积", "Total area of openings"), M2, lambda rows: sum((w * h * n for w, h, n, _ in rows), _ZERO)
 )
 widest = _measure(
     Text("最大洞口宽度", "Widest opening"), M, lambda rows: max((row.width for row in rows), default=_ZERO)

@@ -1,23 +1,24 @@
 """The plan, and the storeys, bays and walls that it generates.
 
 Seen from the front, bays run from left to right. A cross wall stands at each end and may stand on each line between
-two bays; long walls stand at the front, at the back and perhaps in between.
+two bays; long walls stand at the front, at the back and perhaps in between. Each block of a house
+is described so, and lists its own members.
 """
 
 from __future__ import annotations
 
-import re
 from fractions import Fraction
-from functools import cache
 
 from rules.engine import (
     Calculation,
     Choice,
     Context,
+    Gap,
     Listing,
     Member,
     Members,
     Number,
+    Reason,
     Tagged,
     Text,
     Topic,
@@ -26,43 +27,11 @@ from rules.engine import (
     choices,
 )
 from rules.engine.units import ONE, M
-from rules.engine.values import Unknown, bounds, gaps_of
-
-MOST_STOREYS, MOST_BAYS = 6, 12
-_STOREY = f"[1-{MOST_STOREYS}]"
-_PLACES = {
-    "left": (Text("左山墙", "left end wall"), {"cross", "outer"}),
-    **{
-        f"x{n}": (Text(f"第 {n}、{n + 1} 间之间的横墙", f"cross wall between bays {n} and {n + 1}"), {"cross", "inner"})
-        for n in range(1, MOST_BAYS)
-    },
-    "right": (Text("右山墙", "right end wall"), {"cross", "outer"}),
-    "front": (Text("前墙", "front wall"), {"long", "outer"}),
-    "mid": (Text("内纵墙", "inner long wall"), {"long", "inner"}),
-    "back": (Text("后墙", "back wall"), {"long", "outer"}),
-}
-
-
-@cache
-def _storey(level: int) -> Member:
-    english = {1: "Ground storey", 2: "Upper storey"}.get(level, f"Storey {level}")
-    return Member(str(level), Text(f"{'一二三四五六'[level - 1]}层", english), {"storey": str(level)})
-
-
-@cache
-def _bay(number: int) -> Member:
-    return Member(str(number), Text(f"第 {number} 间", f"Bay {number}"), {"bay": str(number)})
-
-
-@cache
-def _wall(level: int, place: str, only_storey: bool = False) -> Member:
-    name, tags = _PLACES[place]
-    if only_storey:
-        name = Text(name.zh, name.en.capitalize())
-    else:
-        name = Text("{storey}{name}", "{storey}, {name}").format(storey=_storey(level).name, name=name)
-    ids = {"wall": f"{level}-{place}", "storey": str(level), "place": place}
-    return Member(ids["wall"], name, ids, frozenset({*tags, place}))
+from rules.engine.values import NO_GAPS, Gaps, Unknown, as_number, bounds, gaps_of
+from rules.facts import blocks, places
+from rules.facts.blocks import BLOCKS
+from rules.facts.places import MOST_BAYS, MOST_STOREYS, level_of
+from rules.geometry import MAIN, Extent, Outline, Placing, Plan, lay_out
 
 
 def _certain(count: Value) -> range:
@@ -71,32 +40,32 @@ def _certain(count: Value) -> range:
 
 
 def _find_storeys(context: Context) -> Listing:
-    count = storeys.evaluate(context, None)
-    return Listing(tuple(map(_storey, _certain(count))), gaps_of(count))
+    count, letter = storeys.evaluate(context, None), blocks.id_of(context)
+    return Listing(tuple(places.storey(letter, n) for n in _certain(count)), gaps_of(count))
 
 
 def _find_bays(context: Context) -> Listing:
-    count = bays.evaluate(context, None)
-    return Listing(tuple(map(_bay, _certain(count))), gaps_of(count))
+    count, letter = bays.evaluate(context, None), blocks.id_of(context)
+    return Listing(tuple(places.bay(letter, n) for n in _certain(count)), gaps_of(count))
 
 
-def _find_walls(context: Context) -> Listing:
+def _has_one_storey(context: Context) -> bool:
+    levels, gaps = context.listing(STOREYS)
+    return len(levels) == 1 and not gaps
+
+
+def _find_standing(context: Context) -> Listing:
+    """A block's walls, were it on its own."""
     levels, lines = context.listing(STOREYS), context.listing(BAYS)
     has_mid = _HAS_MID.evaluate(context, None)
     gaps = levels.gaps | lines.gaps | gaps_of(has_mid)
-    only_storey = len(levels.members) == 1 and not levels.gaps
-    places = [
-        "left",
-        *(f"x{bay.id}" for bay in lines.members[:-1]),
-        "right",
-        "front",
-        *(["mid"] if has_mid is True else []),
-        "back",
-    ]
+    letter, only_storey = blocks.id_of(context), _has_one_storey(context)
+    between = (f"x{n}" for n in range(1, len(lines.members)))
+    every = ["left", *between, "right", "front", *(["mid"] if has_mid is True else []), "back"]
     found = []
-    for level in levels.members:
-        for place in places:
-            wall = _wall(int(level.id), place, only_storey)
+    for level in range(1, len(levels.members) + 1):
+        for place in every:
+            wall = places.wall(letter, level, place, only_storey)
             stands = True if "outer" in wall.tags else wall_present.evaluate(context, wall)
             if isinstance(stands, Unknown):
                 gaps |= stands.gaps
@@ -105,15 +74,32 @@ def _find_walls(context: Context) -> Listing:
     return Listing(tuple(found), gaps)
 
 
-def _parse_wall(id: str) -> Member | None:
-    level, _, place = id.partition("-")
-    return _wall(int(level), place) if re.fullmatch(_STOREY, level) and place in _PLACES else None
+def _find_walls(context: Context) -> Listing:
+    """Where two blocks share a wall, it is the earlier one's."""
+    standing, letter = context.listing(_STANDING), blocks.id_of(context)
+    if not context.listing(BLOCKS).members:
+        return standing
+    drawn, only_storey = geometry(context), _has_one_storey(context)
+    if letter not in drawn.blocks:
+        return Listing(tuple(each for each in standing.members if "inner" in each.tags), standing.gaps | drawn.gaps)
+    found = []
+    for each in standing.members:
+        if "inner" in each.tags or (each.id in drawn.walls and not drawn.walls[each.id].inner):
+            found.append(each)
+        elif each.id in drawn.walls:
+            found.append(places.wall(letter, level_of(each), each.ids["place"], only_storey, inner=True))
+    return Listing(tuple(found), standing.gaps)
 
 
-STOREYS = Members("storey", _find_storeys, lambda id: _storey(int(id)) if re.fullmatch(_STOREY, id) else None)
-BAYS = Members("bay", _find_bays, lambda id: _bay(int(id)) if id in map(str, range(1, MOST_BAYS + 1)) else None)
-WALLS = Members("wall", _find_walls, _parse_wall)
-CROSS, LONG, OUTER, INNER, FRONT = map(Tagged, ("cross", "long", "outer", "inner", "front"))
+STOREYS = Members("storey", _find_storeys, places.parse_storey, Text("楼层", "storey"))
+BAYS = Members("bay", _find_bays, places.parse_bay, Text("开间", "bay"))
+WALLS = Members("wall", _find_walls, places.parse_wall, Text("墙", "wall"))
+_STANDING = Members("wall", _find_standing, places.parse_wall)
+CROSS = Tagged("cross", Text("横墙或山墙", "a cross or end wall"))
+LONG = Tagged("long", Text("纵墙", "a long wall"))
+OUTER = Tagged("outer", Text("外墙", "an outer wall"))
+INNER = Tagged("inner", Text("内墙", "an inner wall"))
+FRONT = Tagged("front", Text("前墙", "the front wall"))
 
 PLAN = Topic("plan", Text("平面与高度", "Plan and heights"), copyable=True)
 
@@ -162,8 +148,12 @@ shape = PLAN.add(
                 "矩形，各部分同高，有一道通长内纵墙",
                 "A rectangle of one height, with a full-length inner long wall",
             ),
-            stepped=("矩形，但各部分高低不等", "A rectangle with parts of different height"),
-            irregular=("有凸出或凹进（L 形等）", "With wings or recesses (an L, say)"),
+            stepped=("矩形，但有高低不等的部分未画出", "A rectangle with parts of different height, not drawn"),
+            irregular=("有凸出或凹进（L 形等）未画出", "With wings or recesses (an L, say), not drawn"),
+        ),
+        hint=Text(
+            "厢房、偏厦和高低不同的部分已各自画出的，只答这一部分自己的形状。",
+            "Where wings, lean-tos and higher or lower parts are drawn as blocks, answer for this block alone.",
         ),
     )
 )
@@ -186,6 +176,20 @@ wall_present = PLAN.add(
             "Answer no for a half-brick or board partition, and for a truss or beam alone.",
         ),
     )
+)
+_PART_WAY = Text("只有不通长的内墙才填。", "Only for an inner wall that does not run right through.")
+wall_start = PLAN.number(
+    "wall.start_m",
+    "内墙的起点到前墙（内纵墙：到左山墙）的距离",
+    "Where the inner wall starts, from the front (an inner long wall: from the left end)",
+    M,
+    "0~100",
+    "0~20",
+    owner=WALLS,
+    hint=_PART_WAY,
+)
+wall_extent = PLAN.number(
+    "wall.extent_m", "这道内墙的长度", "Length of the inner wall", M, "0.3~100", "1~20", owner=WALLS, hint=_PART_WAY
 )
 storey_height = PLAN.add(
     Number(
@@ -214,18 +218,131 @@ eaves_height = PLAN.add(
     )
 )
 
+facing = PLAN.choice(
+    "plan.facing",
+    "正面朝向",
+    "The way that the front faces",
+    hint=Text("只用于给墙命名和画指北针，可以不填。", "It only names the walls and turns the north arrow, and may be left blank."),
+    south=("朝南", "South"),
+    east=("朝东", "East"),
+    west=("朝西", "West"),
+    north=("朝北", "North"),
+)
+BLOCKS.own([storeys, bays, depth, shape, mid_offset, eaves_height])
+
 _HAS_MID = shape.is_("inner_long_wall")
-NOT_A_BOX = shape.is_("stepped", "irregular")
+NOT_A_BOX = shape.is_("stepped", "irregular")  # it has parts that are not drawn
 TWO_STOREYS = storeys >= 2
+
+_OUTSIDE = Text("这道内墙伸到了房屋之外。", "The inner wall would lie outside its block.")
+
+
+def geometry(context: Context) -> Plan:
+    """The whole house in plan, as far as its answers can be drawn."""
+    whole = context.whole
+    found: Plan | None = whole.memo.get(geometry)
+    if found is None:
+        others, gaps = whole.listing(BLOCKS)
+        outlines = []
+        for part in BLOCKS.views(whole):
+            outline, lacking, open_walls = _outline(part, exact=bool(others))
+            gaps |= lacking | open_walls
+            if part is whole or not lacking:
+                outlines.append(outline)
+            if part is whole and lacking:
+                break  # nothing can be placed against it
+        found, misfits = lay_out(outlines)
+        placed = [each.id for each in outlines]
+        for outline in outlines:
+            if outline.id in misfits and outline.placing and (outline.placing.host in placed or not gaps):
+                gaps |= {Gap(Reason.CONFLICT, f"{blocks.offset.id}@{outline.id}", misfits[outline.id])}
+        found.gaps = gaps
+        whole.memo[geometry] = found
+    return found
+
+
+def _outline(context: Context, *, exact: bool) -> tuple[Outline, Gaps, Gaps]:
+    """A block, what it lacks to be placed, and what its part-length walls lack. A plain one puts no new question."""
+    levels, lines, standing = map(context.listing, (STOREYS, BAYS, _STANDING))
+    short = {*context.answered(wall_start.id), *context.answered(wall_extent.id)}
+    short &= {each.id for each in standing.members if "inner" in each.tags}
+
+    def size(fact: Number) -> Value:
+        if exact or short:
+            return fact.evaluate(context, None)
+        return context.values.get(fact.id) or Unknown(frozenset({Gap(Reason.UNANSWERED, fact.id)}))
+
+    widths, deep = [bay_width.evaluate(context, bay) for bay in lines.members], size(depth)
+    mid = size(mid_offset) if any("mid" in each.tags for each in standing.members) else None
+    lacking = (levels.gaps | lines.gaps | gaps_of(*widths, deep, mid)) if exact or short else NO_GAPS
+    if (exact or short) and not lacking and mid is not None and mid >= deep:
+        lacking |= {Gap(Reason.CONFLICT, mid_offset.key(context.part), _OUTSIDE)}
+    walls, open_walls = {}, NO_GAPS
+    for each in standing.members:
+        extent = None
+        if each.id in short:
+            extent = Extent(wall_start.evaluate(context, each), wall_extent.evaluate(context, each))
+            unsettled = lacking | gaps_of(*extent)
+            if not unsettled and sum(extent) > (deep if "cross" in each.tags else sum(widths)):
+                unsettled = frozenset({Gap(Reason.CONFLICT, wall_extent.key(each), _OUTSIDE)})
+            if unsettled:
+                open_walls |= unsettled
+                continue
+        walls[each.id] = (level_of(each), each.ids["place"], extent)
+    placing = _placing(context, context.part) if context.part else None
+    sizes = [as_number(each) for each in widths], as_number(deep), as_number(mid)
+    outline = Outline(blocks.id_of(context), len(levels.members), *sizes, walls, placing)
+    return outline, lacking | gaps_of(*placing or ()), open_walls
+
+
+def _placing(context: Context, block: Member) -> Placing:
+    facts = (blocks.side, blocks.corner, blocks.offset, blocks.faces, blocks.joint)
+    side, corner, offset, faces, joint = (fact.evaluate(context, block) for fact in facts)
+    host = blocks.host_of(context, block)
+    gap = blocks.gap.evaluate(context, block) if blocks.gap.key(block) in context.values else Fraction(0)
+
+    def heights(part: Context) -> list[Value]:
+        return [storey_height.evaluate(part, level) for level in part.listing(STOREYS).members]
+
+    beside = context.of(None if host == MAIN or isinstance(host, Unknown) else blocks.block(host))
+    roofs = (blocks.same_roof.evaluate(context, each.part) for each in (context, beside) if each.part)
+    return Placing(
+        host,
+        side,
+        corner if isinstance(corner, Unknown) else corner == "end",  # type: ignore[arg-type]
+        offset,
+        faces,
+        joint if isinstance(joint, Unknown) else joint != "apart",  # type: ignore[arg-type]
+        gap,
+        joint == "shared" and all(each is True for each in roofs) and heights(context) == heights(beside),
+    )
+
+
+def every_wall(context: Context) -> list[Member]:
+    """Those of all the blocks. `context.of(wall)` is the context in which to ask about one."""
+    return [wall for part in BLOCKS.views(context) for wall in part.listing(WALLS).members]
+
+
+def like_walls(whole: Context, id: str) -> Listing:
+    """The main block's outer walls for an outer wall, and its inner ones for an inner."""
+    wall, (members, gaps) = places.parse_wall(id), whole.listing(WALLS)
+    assert wall is not None
+    return Listing(tuple(each for each in members if ("outer" in each.tags) == ("outer" in wall.tags)), gaps)
 
 
 def _level(context: Context, member: Member | None) -> Value:
     assert member is not None
-    return int(member.ids["storey"])
+    return level_of(member)
 
 
 def _length(context: Context, member: Member | None) -> Value:
     assert member is not None
+    if context.part or context.answered(wall_start.id) or context.answered(wall_extent.id):
+        drawn = geometry(context)
+        if member.id not in drawn.walls and drawn.gaps:
+            return Unknown(drawn.gaps)
+        if member.id in drawn.walls and not drawn.walls[member.id].whole:
+            return drawn.walls[member.id].length
     return (depth if "cross" in member.tags else house_length).evaluate(context, None)
 
 
@@ -234,21 +351,57 @@ def _house_length(context: Context, member: Member | None) -> Value:
     widths = [bay_width.evaluate(context, bay) for bay in members]
     if gaps or any(type(width) is Unknown for width in widths):
         return Unknown(gaps | gaps_of(*widths))
-    return sum(widths, Fraction(0))
+    return sum(widths[1:], widths[0])
+
+
+def below(context: Context, member: Member) -> Value:
+    """The walls in line under an upper wall, if between them they reach from end to end of it; otherwise none."""
+    level, place = level_of(member), member.ids["place"]
+    under = places.wall(places.letter_of(member), level - 1, place)
+    stands = True if "outer" in under.tags else wall_present.evaluate(context, under)
+    if stands is not True:
+        return () if stands is False else stands
+    drawn = geometry(context)
+    if drawn.plain and not drawn.gaps:
+        return (under,)
+    if member.id not in drawn.walls or ("inner" in under.tags and under.id not in drawn.walls):
+        return Unknown(drawn.gaps or context.listing(WALLS).gaps)
+    shares = drawn.under(drawn.walls[member.id])
+    listed = {each.id: each for each in every_wall(context)}
+    return tuple(listed[each.id] for each in shares) if sum(shares.values()) == 1 else ()
 
 
 def _wall_below(context: Context, member: Member | None) -> Value:
     assert member is not None
-    below = int(member.ids["storey"]) - 1
-    return (
-        True
-        if not below or "outer" in member.tags
-        else wall_present.evaluate(context, _wall(below, member.ids["place"]))
-    )
+    found = level_of(member) == 1 or below(context, member)
+    return found if isinstance(found, Unknown) else bool(found)
 
 
-level = Calculation(Text("楼层", "Storey"), _level, [], per=STOREYS, working=lambda context, member: ())
+_STOREY = Text("所在楼层", "the number of the storey")
+level = Calculation(_STOREY, _level, [], per=STOREYS, working=lambda context, member: (), reads=_STOREY)
 TOP_STOREY = level >= storeys
-house_length = Calculation(Text("房屋长度", "Length of the house"), _house_length, [bay_width, bays], unit=M)
-wall_length = Calculation(Text("墙长", "Length of the wall"), _length, [depth, house_length], unit=M, per=WALLS)
-wall_below = Calculation(Text("下层同一位置有墙", "Stands on a wall below"), _wall_below, [wall_present], per=WALLS)
+house_length = Calculation(
+    Text("房屋长度", "Length of the house"),
+    _house_length,
+    [bay_width, bays],
+    unit=M,
+    reads=Text("各开间的 {0} 之和", "the sum of each bay's {0}"),
+)
+wall_length = Calculation(
+    Text("墙长", "Length of the wall"),
+    _length,
+    [depth, house_length],
+    unit=M,
+    per=WALLS,
+    reads=Text(
+        "横墙取 {0}，纵墙取 {1}；不通长的墙按平面图。",
+        "{0} for a cross wall and {1} for a long wall; as drawn for one that does not run right through.",
+    ),
+)
+wall_below = Calculation(
+    Text("下层同一位置有墙", "Stands on a wall below"),
+    _wall_below,
+    [wall_present],
+    per=WALLS,
+    reads=Text("墙在一层，或其全长的正下方都有墙。", "The wall is on the ground, or has wall under all its length."),
+)

@@ -13,7 +13,7 @@ from rules.capacity.width import ONE_ROOM, TABLED
 from rules.engine import Assessment, Check, Context, Fact, Line, Outcome, Text, Topic, assess, read_answers
 from rules.engine.expr import NOT_KNOWN
 from rules.engine.fact import Json
-from rules.facts import frame, laying, openings, plan, roof, site, wall
+from rules.facts import frame, laying, openings, places, plan, roof, site, wall
 from rules.facts.design import timber, walls
 from rules.tables import OffTable
 from rules.tables.width import mortar_columns, spacings, width_limits
@@ -145,7 +145,7 @@ def what_may_i_build(
     """Raises `ValueError`, naming the choices, for an argument that is not one of them."""
     _one_of("intensity", intensity, site.intensity.options)
     _one_of("kind", kind, KINDS)
-    _one_of("storeys", storeys, range(1, plan.MOST_STOREYS + 1))
+    _one_of("storeys", storeys, range(1, places.MOST_STOREYS + 1))
     built = KINDS[kind]
     material = material or built.materials[0]
     _one_of("material", material, built.materials)

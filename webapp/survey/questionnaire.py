@@ -9,7 +9,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from rules.engine import Check, Defective, Fact, Member, Outcome, Reason, Standard, Text, Topic, Value, locate
-from rules.facts import openings, plan, wall
+from rules.facts import openings, places, plan, wall
 from webapp.records.model import Photo, Survey
 from webapp.records.stored_answers import ANSWER
 from webapp.survey.answering import QUERIED
@@ -26,12 +26,12 @@ SECTIONS = {
     each.id: each
     for each in (
         Section("site", Text("场地", "Site"), ("house", "ground")),
-        Section("plan", Text("平面", "Plan"), ("plan", "roof")),
+        Section("plan", Text("平面", "Plan"), ("plan", "blocks", "roof")),
         Section("walls", Text("墙体", "Walls"), ("walls", "mortar", "openings", "piers")),
         Section(
             "outside",
             Text("室外", "Outside"),
-            ("plinth", "wall_condition", "laying", "junctions", "rings", "lintels", "parts"),
+            ("block_state", "plinth", "wall_condition", "laying", "junctions", "rings", "lintels", "parts"),
         ),
         Section("inside", Text("室内", "Inside"), ("posts", "frame", "rooms", "floor")),
         Section("roof", Text("屋盖", "Roof"), ("seating", "roof_ties", "roof_condition")),
@@ -59,7 +59,6 @@ MORE = "more"  # unfolds the questions that are only offered
 _THE_REST = Text("{group}（未填的）", "{group} (those still blank)")
 _EVERY_STOREY = Text("{group}（各层）", "{group}, on every storey")
 _OTHER_WALLS = Text("其余各道墙", "The other walls")
-_PLACES = ["left", *(f"x{n}" for n in range(1, plan.MOST_BAYS)), "right", "front", "mid", "back"]
 
 
 @dataclass
@@ -270,7 +269,7 @@ class Walk:
         return question
 
     def _question(self, fact: Fact, keys: Mapping[str, Member | None], unfolded: bool) -> Question:
-        members = dict(sorted(keys.items(), key=lambda pair: _position(pair[1])))
+        members = dict(sorted(keys.items(), key=lambda pair: places.order(pair[1]) if pair[1] else ("", 0, 0)))
         alone = len(members) == 1
         own = [
             Field(self.survey, fact, key, {key: member}, self._name(member, alone)) for key, member in members.items()
@@ -331,11 +330,3 @@ class Walk:
             return None
         listed = (each for each in self.assessment.context.listing(plan.WALLS).members if each.id == member.id)
         return next(listed, member).name  # in a house of one storey, a listed wall's name leaves the storey out
-
-
-def _position(member: Member | None) -> tuple[int, int]:
-    if member is None:
-        return 0, 0
-    if "wall" in member.ids:
-        return int(member.ids["storey"]), _PLACES.index(member.ids["place"])
-    return int(member.id), 0

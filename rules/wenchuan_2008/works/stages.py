@@ -32,7 +32,7 @@ from rules.engine import (
     given,
     once,
 )
-from rules.engine.opinions import spelling
+from rules.engine.values import spelling
 from rules.facts import plan, sitework
 from rules.wenchuan_2008.ch01_scope import WITHIN
 from rules.wenchuan_2008.common import AIM, FRAMED, TWO_STOREYS, OnRecord

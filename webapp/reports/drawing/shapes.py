@@ -126,7 +126,7 @@ def spread(answer: Value, length: float, metres: float) -> Iterator[tuple[float,
     """Where each opening starts and ends along a wall, and its height in metres. Too many or too wide, they shrink."""
     if not isinstance(answer, tuple) or not answer:
         return
-    sizes = [(float(w), float(h)) for w, h, times in answer for _ in range(times)][:MOST_OPENINGS]
+    sizes = [(float(w), float(h)) for w, h, times, _ in answer for _ in range(times)][:MOST_OPENINGS]
     windows, doors = ([each for each in sizes if (each[1] >= DOOR_HEIGHT_M) is door] for door in (False, True))
     total = sum(width for width, _ in sizes)
     scale = length / max(metres, total / 0.85)
