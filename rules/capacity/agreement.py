@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from rules.capacity.piers import SOLID
 from rules.engine import (
     Calculation,
     Cases,
@@ -9,6 +10,7 @@ from rules.engine import (
     Context,
     Expr,
     Member,
+    Number,
     Text,
     Unknown,
     Value,
@@ -18,22 +20,25 @@ from rules.engine import (
     total_of,
 )
 from rules.engine.units import M
-from rules.engine.values import gaps_of
-from rules.facts import openings, plan, roof, wall
+from rules.engine.values import gaps_of, settle
+from rules.facts import blocks, openings, plan, roof, wall
 from rules.facts.plan import STOREYS, WALLS
 
 
 def _bears_above(context: Context, member: Member | None) -> Value:
     assert member is not None
-    members, gaps = context.listing(WALLS)
-    above = f"{int(member.ids['storey']) + 1}-{member.ids['place']}"
-    for each in members:
-        if each.id == above:
-            return wall.bearing.evaluate(context, each)
-    return Unknown(gaps) if gaps else False
+    drawn, listed = plan.geometry(context), plan.every_wall(context)
+    gaps = context.listing(WALLS).gaps
+    if member.id not in drawn.walls:
+        return Unknown(drawn.gaps)
+    own = drawn.walls[member.id]
+    above = (listed[each.id] for each in drawn.storey(own.block.group, own.level + 1) if own in drawn.under(each))
+    found = [wall.bearing.evaluate(context.of(each), each) for each in above]
+    return settle(found, True) if found or not gaps else Unknown(gaps)
 
 
-_UNDER_BEARING = Calculation(Text("上面是承重墙", "The wall above bears load"), _bears_above, [wall.bearing], per=WALLS)
+_ABOVE = Text("正上方的墙 {0}", "for the wall above, {0}")
+_UNDER_BEARING = Calculation(wall.bearing.name, _bears_above, [wall.bearing], per=WALLS, reads=_ABOVE)
 
 
 def answers_agree(chapter: Checklist, clause: str, bearing_materials: tuple[str, ...]) -> None:
@@ -109,7 +114,7 @@ def openings_within_walls(chapter: Checklist, clause: str, when: Expr) -> None:
     )
     chapter.agree(
         clause,
-        any_of(WALLS, plan.OUTER & (wall.material.is_("light") | (openings.count >= 1))),
+        blocks.in_any_joined(any_of(WALLS, plan.OUTER & (wall.material.is_("light") | (openings.count >= 1)))),
         Text(
             "外墙上总有门，不能都答“没有洞口”。", "Some outer wall has a door, so they cannot all be without openings."
         ),
@@ -127,13 +132,15 @@ def openings_fit(chapter: Checklist, clause: str, when: Expr, *, every_pier: boo
         (openings.other_end, plan.OUTER & ~wall.bearing & (openings.count >= 1)),
         *([(openings.other_pier, ~wall.bearing & (openings.count >= 2))] if every_pier else []),
     ):
-        chapter.agree(clause, measured.exists, measure, when=given(when, any_of(WALLS, where)))
-    end = Cases((wall.bearing, openings.bearing_end), otherwise=openings.other_end)
-    has_end = Cases((wall.bearing, openings.bearing_end.exists), otherwise=openings.other_end.exists)
-    between = Cases(
-        (given(wall.bearing & (openings.count >= 2), openings.bearing_pier.exists), openings.bearing_pier),
-        otherwise=number("0", M),
-    )
+        chapter.agree(clause, measured.exists, measure, when=given(when, any_of(WALLS, given(where, ~openings.PLACED))))
+
+    def least(if_bearing: Number, otherwise: Number, where: Expr, *, any_wall: bool = True) -> Expr:
+        bears, other = (given(where, fact.exists) for fact in (if_bearing, otherwise))
+        cases = [(given(wall.bearing, bears), if_bearing), *([(given(~wall.bearing, other), otherwise)] * any_wall)]
+        return Cases(*cases, otherwise=number("0", M))
+
+    end = least(openings.bearing_end, openings.other_end, plan.OUTER)
+    between = least(openings.bearing_pier, openings.other_pier, openings.count >= 2, any_wall=every_pier)
     chapter.agree(
         clause,
         openings.total_width + end * 2 + between * (openings.count - 1)
@@ -142,7 +149,7 @@ def openings_fit(chapter: Checklist, clause: str, when: Expr, *, every_pier: boo
             "洞口总宽加上窗间墙和两端的墙段超过了墙长，请核对洞口、门窗间墙和“外墙尽端到洞口边”。",
             "The openings, the piers and the wall at both ends add up to more than the wall's length. Check them all.",
         ),
-        given(when, given(plan.OUTER & (openings.count >= 1), has_end)),
+        given(when, given(SOLID, ~openings.PLACED)),
         WALLS,
     )
 
@@ -162,7 +169,12 @@ def materials_differ(counts: Expr) -> Expr:
         return any(len(each) > 1 for each in found.values()) or (Unknown(gaps) if gaps else False)
 
     return Calculation(
-        Text("同一层的墙体材料不同", "Walls on one storey differ in material"), differ, [counts, wall.material]
+        Text("同一层的墙体材料不同", "Walls on one storey differ in material"),
+        differ,
+        [counts, wall.material],
+        reads=Text(
+            "同一层中，{0} 的各墙的 {1} 不止一种。", "On some storey, the walls for which {0} have more than one {1}."
+        ),
     )
 
 

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import accumulate
 from typing import NamedTuple
 
 from rules.capacity import loads
 from rules.capacity.loads import Load
 from rules.capacity.piers import DOES_NOT_FIT, OPENED_UP, PIER_FACTS, Piers, piers_of
-from rules.capacity.spacing import bay_lines
 from rules.engine import Calculation, Context, Either, Expr, Gap, Line, Member, Reason, Table, Text, Unknown, Value
 from rules.engine.expr import NOT_KNOWN
 from rules.engine.numbers import show_quantity
 from rules.engine.units import KN
 from rules.engine.values import at_most, bounds, gaps_of, is_bounded, largest, off_table, settle, smallest, span
-from rules.facts import openings, plan, roof, site, wall
+from rules.facts import layers, openings, plan, roof, site, wall
 from rules.mechanics.shear import WallShear, mortar_columns, wall_shear
 from rules.mechanics.storey_shear import HALF, ZERO, Deck, House, Storey, Wall
 from rules.tables import OffTable
@@ -117,7 +117,12 @@ def appendix_a(alpha: Expr, written_off: Expr, mortar: Expr = wall.mortar, *, re
 
     def calculate(context: Context, _: Member | None) -> Value:
         read = _Inputs(context)
-        if read(plan.NOT_A_BOX):
+        if (
+            read(plan.NOT_A_BOX)
+            or not plan.geometry(context).plain
+            or plan.geometry(context).gaps
+            or read(layers.ANY_RECORDED)
+        ):
             return off_table(IRREGULAR)
         levels, members = context.listing(plan.STOREYS).members, context.listing(plan.WALLS).members
         if len(levels) > 2:
@@ -137,7 +142,7 @@ def appendix_a(alpha: Expr, written_off: Expr, mortar: Expr = wall.mortar, *, re
             if each.resists and each.material not in MASONRY:
                 return off_table(NO_STRENGTH.format(material=wall.material.options[each.material]))
 
-        lines = bay_lines(context)
+        lines = list(accumulate(plan.geometry(context).blocks[""].bays, initial=ZERO))
         at = {"left": ZERO, "right": lines[-1], "front": ZERO, "mid": mid, "back": depth}
         totals = [load.total for load in found.values()]
         storeys = []

@@ -33,7 +33,7 @@ from rules.facts import basis, site
 
 _CREDENTIALS = (basis.engineer, basis.qualification, basis.grounds)
 _RECORDED = basis.engineer.recorded & basis.qualification.recorded & basis.grounds.recorded
-_NOBODY = ("none", "-", "无", "没有")
+_NOBODY = ("none", "unknown", "n/a", "无", "没有", "不详", "未知", "待定", "暂无", "不知道")
 _NAME_THEM = Text(
     "工程师的意见须有姓名、资格和依据。", "An engineer's finding needs a name, a qualification and a source."
 )
@@ -42,7 +42,7 @@ _NAME_THEM = Text(
 def _credit(context: Context, _: Member | None) -> Value:
     name, qualification, source = answers = [fact.evaluate(context, None) for fact in _CREDENTIALS]
     for fact, answer in zip(_CREDENTIALS, answers, strict=True):
-        if isinstance(answer, str) and answer.lower() in _NOBODY:
+        if isinstance(answer, str) and (answer.lower() in _NOBODY or not any(map(str.isalnum, answer))):
             return Unknown(frozenset({Gap(Reason.CONFLICT, fact.key(None), _NAME_THEM)}))
     if all(isinstance(each, str) for each in answers):
         says = Text(
@@ -54,7 +54,13 @@ def _credit(context: Context, _: Member | None) -> Value:
 
 
 # What an engineer decides counts only with a name, a qualification and a source, which the report prints.
-NAMED = Calculation(basis.engineer.name, _credit, _CREDENTIALS, working=_RECORDED.explain)
+NAMED = Calculation(
+    basis.engineer.name,
+    _credit,
+    _CREDENTIALS,
+    working=_RECORDED.explain,
+    reads=Text("已填 {0}、{1} 和 {2}", "{0}, {1} and {2} are recorded"),
+)
 
 LIGHT_LOADS_VOUCHED = Requirement(
     NAMED,

@@ -23,10 +23,12 @@ from rules.engine import (
     once,
 )
 from rules.engine.units import PERCENT, M
-from rules.engine.values import bounds, gaps_of, is_bounded, largest, one_of, options, smallest
-from rules.facts import openings, plan, wall
-from rules.facts.openings import Opening
+from rules.engine.values import bounds, gaps_of, is_bounded, largest, one_of, options, settle, smallest
+from rules.facts import openings, places, plan, wall
 from rules.facts.plan import WALLS
+from rules.geometry import Opening
+from rules.geometry.bands import total
+from rules.geometry.piers import are_placed, piers
 
 MOST_SLENDER = 4  # a pier's height over its width
 DOES_NOT_FIT = Text("洞口或内纵墙的尺寸与平面对不上。", "The openings or the inner long wall do not fit the plan.")
@@ -39,22 +41,32 @@ OPEN_SHARE = named(
 )
 
 
-def _stout_length(length: Fraction, rows: tuple[Opening, ...]) -> Fraction:
-    """Each pier has an equal share of the solid length. The tallest openings each stand between two of their own."""
-    heights = sorted((row.height for row in rows for _ in range(row.times)), reverse=True)
-    if not heights:
+def _stout_length(length: Fraction, rows: tuple[Opening, ...]) -> Fraction | None:
+    """None if the openings do not fit. Where they are not placed, each pier has an equal share of the solid length,
+    and the tallest openings each stand between two of their own."""
+    if not rows:
         return length
-    share = (length - sum(row.width * row.times for row in rows)) / (len(heights) + 1)
-    return share * sum(heights[n // 2] <= MOST_SLENDER * share for n in range(len(heights) + 1))
+    if are_placed(rows):
+        found = piers(length, rows)
+        stout = (each.width for each in found if each.height <= MOST_SLENDER * each.width)
+        return sum(stout, Fraction(0)) if min(found).width >= 0 < max(found).width else None
+    heights = sorted((row.height for row in rows for _ in range(row.times)), reverse=True)
+    solid = length - total([row.width * row.times for row in rows])
+    tallest = solid * MOST_SLENDER / (len(heights) + 1)
+    if heights[0] <= tallest:
+        return solid
+    count = sum(heights[n // 2] <= tallest for n in range(len(heights) + 1))
+    return solid * count / (len(heights) + 1) if solid > 0 else None
 
 
 def _stout(context: Context, member: Member | None) -> Value:
     length, listed = plan.wall_length.evaluate(context, member), openings.openings.evaluate(context, member)
     if type(listed) is Unknown or not is_bounded(length):
         return Unknown(gaps_of(length, listed))
-    if bounds(openings.total_width.evaluate(context, member))[1] >= bounds(length)[0]:
+    ends = bounds(length) if isinstance(length, Unknown) else (length,)
+    found = [_stout_length(end, rows) for end in ends for rows in options(listed)]
+    if any(each is None for each in found):
         return Unknown(gaps_of(length, listed) | {Gap(Reason.CONFLICT, openings.openings.key(member), DOES_NOT_FIT)})
-    found = [_stout_length(Fraction(end), rows) for end in set(bounds(length)) for rows in options(listed)]
     return found[0] if len(found) == 1 else one_of(found, gaps_of(length, listed))
 
 
@@ -69,10 +81,22 @@ STOUT_LENGTH = Calculation(
     [openings.openings, plan.wall_length],
     unit=M,
     per=WALLS,
+    reads=Text(
+        "{1} 减去 {0}，再减去旁边洞口的高度超过其宽度 4 倍的墙段；洞口没有位置的，各墙段按等宽计。",
+        "{1} less {0}, and less each pier beside an opening more than 4 times as high as the pier is wide. "
+        "Where openings have no positions, the piers are taken as equal.",
+    ),
 )
 HAS_PIERS = once(STOUT_LENGTH > number("0", M), per=WALLS)
 # Openings that do not fit the wall are a slip in the survey, and prove nothing.
-_FITS = Calculation(openings.openings.name, _fits, [STOUT_LENGTH], per=WALLS, working=openings.openings.explain)
+_FITS = Calculation(
+    openings.openings.name,
+    _fits,
+    [STOUT_LENGTH],
+    per=WALLS,
+    working=openings.openings.explain,
+    reads=Text("洞口放得进这道墙", "the openings fit the wall"),
+)
 MOSTLY_WALL = once(given(_FITS, OPEN_SHARE <= number("50", PERCENT)), per=WALLS)
 COUNTS_AS_CROSS_WALL = once(MOSTLY_WALL & HAS_PIERS, per=WALLS)
 # An inner wall that the calculation leaves out.
@@ -81,13 +105,24 @@ OPENED_UP = once(given(plan.INNER & SOLID, ~HAS_PIERS | (plan.CROSS & ~MOSTLY_WA
 
 def _carried(context: Context, member: Member | None) -> Value:
     assert member is not None
-    below = WALLS.parse(f"{int(member.ids['storey']) - 1}-{member.ids['place']}")
-    return below is None or _REAL_WALL.evaluate(context, below)
+    if (stands := plan.wall_below.evaluate(context, member)) is not True or places.level_of(member) == 1:
+        return stands
+    below = plan.below(context, member)
+    return settle((_REAL_WALL.evaluate(context.of(each), each) for each in below), False)
 
 
-_REAL_WALL = plan.OUTER | given(plan.wall_present, SOLID & ~OPENED_UP)
 # Boards, or a wall that is knocked through, carry no wall.
-ON_A_WALL = Calculation(plan.wall_below.name, _carried, [_REAL_WALL], per=WALLS)
+_REAL_WALL = SOLID & ~OPENED_UP
+ON_A_WALL = Calculation(
+    plan.wall_below.name,
+    _carried,
+    [plan.wall_present, _REAL_WALL],
+    per=WALLS,
+    reads=Text(
+        "墙在一层，或其全长的正下方都有墙，且下面的墙 {1}",
+        "The wall is on the ground, or has wall under all its length for which {1}",
+    ),
+)
 
 _BRICK_UP = Text(
     "减少洞口，留出足够宽的墙段，或由工程师设计框架。",
@@ -127,7 +162,7 @@ class Piers(NamedTuple):
 def piers_of(context: Context, member: Member) -> Piers:
     """For a wall whose length and openings are known. It puts no question of its own."""
     length, count = STOUT_LENGTH.evaluate(context, member), bounds(openings.count.evaluate(context, member))[1]
-    if not count or not is_bounded(length):
+    if not count or not is_bounded(length) or openings.PLACED.evaluate(context, member) is True:
         return Piers(length)
     least_width = Fraction(bounds(openings.tallest.evaluate(context, member))[1]) / MOST_SLENDER
     bears = wall.bearing.evaluate(context, member) is True

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from itertools import accumulate
 
 from rules.capacity.engineer import NAMED
 from rules.capacity.piers import SOLID, STOUT_LENGTH
-from rules.capacity.spacing import bay_lines
 from rules.engine import (
     Calculation,
     Cases,
@@ -20,7 +20,7 @@ from rules.engine import (
     given,
 )
 from rules.engine.values import at_most, gaps_of, is_bounded, negate, settle
-from rules.facts import basis, laying, plan, roof, wall
+from rules.facts import basis, layers, laying, plan, roof, wall
 from rules.facts.plan import STOREYS, WALLS
 
 MOST_OFFSET = Fraction(1, 10)  # of the centre of stiffness from the middle of the plan
@@ -29,6 +29,8 @@ MOST_OFFSET = Fraction(1, 10)  # of the centre of stiffness from the middle of t
 def _off_centre(context: Context, storey: Member | None) -> Value:
     """A wall's stiffness is taken as its net section."""
     assert storey is not None
+    if not plan.geometry(context).plain or context.part:
+        return True
     members, unlisted = context.listing(WALLS)
     solid = {each: SOLID.evaluate(context, each) for each in members if each.ids["storey"] == storey.id}
     walls = [each for each, holds in solid.items() if holds is not False]
@@ -38,7 +40,7 @@ def _off_centre(context: Context, storey: Member | None) -> Value:
     inputs = [length, depth, mid, *(size for pair in sizes for size in pair)]
     if unlisted or gaps_of(*solid.values()) or not all(map(is_bounded, inputs)):
         return Unknown(unlisted | gaps_of(*solid.values(), *inputs))
-    lines = bay_lines(context)
+    lines = list(accumulate(plan.geometry(context).blocks[""].bays, initial=0))
     at = {f"x{n}": line / length for n, line in enumerate(lines)}
     at |= {"left": 0, "right": 1, "front": 0, "mid": mid / depth, "back": 1}
     within = []
@@ -80,7 +82,10 @@ WINGS_CHECKED = Requirement(
         "A house with a wing, a recess or parts of different height must be surveyed whole and checked by an engineer.",
     ),
     _CHECK_IT,
-    when=plan.NOT_A_BOX | _SAID_STEPPED,
+    when=plan.NOT_A_BOX
+    | _SAID_STEPPED
+    | layers.ANY_RECORDED
+    | Calculation(laying.stepped.name, lambda context, _: bool(context.part), []),
 )
 TORSION_CHECKED = Requirement(
     _VOUCHED,

@@ -2,45 +2,52 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from fractions import Fraction
-from itertools import accumulate, pairwise
-
 from rules.engine import Calculation, Context, Expr, Member, Text, Unknown, Value
 from rules.engine.units import M
 from rules.engine.values import bounds, gaps_of, largest, span
-from rules.facts import plan
+from rules.facts import blocks, places, plan
+from rules.geometry import Wall, bands
+from rules.geometry.shapes import ACROSS
+
+_READS = Text(
+    "在本部分内，从一端到另一端，相邻两道满足下列条件的横墙之间的最大距离：{3}。不通长的墙只在它穿过的范围内算数。",
+    "The greatest distance, from end to end of the block, between cross walls for which this holds: {3}. "
+    "A part-length wall counts only for the part that it crosses.",
+)
 
 
 def largest_spacing(counts: Expr) -> Expr:
-    """For each storey, measured across every inner cross wall for which `counts` does not hold."""
+    """For each storey of a block, measured across every inner cross wall for which `counts` does not hold."""
 
     def measure(context: Context, storey: Member | None) -> Value:
         assert storey is not None
         length = plan.house_length.evaluate(context, None)
         if type(length) is Unknown:
             return length
-        widths = [plan.bay_width.evaluate(context, bay) for bay in context.listing(plan.BAYS).members]
-        walls, unlisted = context.listing(plan.WALLS)
-        standing = {
-            int(wall.ids["place"][1:]): counts.evaluate(context, wall)
-            for wall in walls
-            if wall.ids["storey"] == storey.ids["storey"] and {"cross", "inner"} <= wall.tags
+        drawn, unlisted = plan.geometry(context), context.listing(plan.WALLS).gaps
+        if drawn.gaps:
+            return Unknown(drawn.gaps)
+        block, listed = drawn.blocks[blocks.id_of(context)], plan.every_wall(context)
+        slices = bands(drawn, block.group, places.level_of(storey), ACROSS[block.ridge])
+        slices = [band for band in slices if block in band.blocks]
+        standing: dict[Wall | None, Value] = {
+            wall: counts.evaluate(context.of(listed[wall.id]), listed[wall.id])
+            for band in slices
+            for wall in band.walls[1:-1]
+            if wall
         }
-        certain = [line for line, holds in standing.items() if holds is True]
-        possible = [line for line in range(1, len(widths)) if standing.get(line, bool(unlisted)) is not False]
-        least, most = _widest(widths, possible), _widest(widths, certain)
-        return span(bounds(least)[0], bounds(most)[1], unlisted | gaps_of(*widths, *standing.values()))
+
+        def widest(among: set[Wall | None]) -> Value:
+            apart = [each for band in slices for each in band.spacings(block, among)]
+            return largest(apart) if isinstance(length, Unknown) else max(apart)
+
+        certain = {wall for wall, holds in standing.items() if holds is True}
+        most, doubts = widest(certain), unlisted | gaps_of(length, *standing.values())
+        if not doubts:
+            return most
+        possible = {wall for wall, holds in standing.items() if holds is not False} | ({None} if unlisted else set())
+        return span(bounds(widest(possible))[0], bounds(most)[1], doubts)
 
     uses = [plan.bay_width, plan.bays, plan.wall_present, counts]
-    return Calculation(Text("最大横墙间距", "Largest cross-wall spacing"), measure, uses, unit=M, per=plan.STOREYS)
-
-
-def _widest(widths: list[Value], lines: Iterable[int]) -> Value:
-    return largest(sum(widths[a:b]) for a, b in pairwise([0, *lines, len(widths)]))
-
-
-def bay_lines(context: Context) -> list[Value]:
-    """Each bay line's distance from the left end. The bays' widths must be known."""
-    widths = (plan.bay_width.evaluate(context, bay) for bay in context.listing(plan.BAYS).members)
-    return list(accumulate(widths, initial=Fraction(0)))
+    name = Text("最大横墙间距", "Largest cross-wall spacing")
+    return Calculation(name, measure, uses, unit=M, per=plan.STOREYS, reads=_READS)

@@ -12,7 +12,7 @@ from rules.engine import Calculation, Context, Expr, Line, Member, Text, Unknown
 from rules.engine.numbers import show, show_quantity
 from rules.engine.units import M
 from rules.engine.values import as_number, at_most, bounds, gaps_of, off_table, one_of, settle, smallest
-from rules.facts import openings, plan, roof, site, wall
+from rules.facts import blocks, layers, openings, places, plan, roof, site, wall
 from rules.tables import OffTable
 from rules.tables.width import WidthLimits, mortar_columns, width_limits
 
@@ -44,7 +44,8 @@ _INSTEAD = Text(
 )
 CONCRETE = Text("表只适用于木楼、屋盖。", "It is for timber floors and roofs only.")
 NOT_PLAIN = Text(
-    "表只适用于各部分同高、没有内纵墙的矩形平面。", "It is for a plain rectangle of one height with no inner long wall."
+    "表只适用于各部分同高、没有内纵墙、各墙通长且材料单一的矩形平面。",
+    "It is for a plain rectangle of one height, with no inner long wall, and each wall full-length and of one material.",
 )
 NOT_TABLED = Text("墙体的材料或厚度与表中不同。", "The walls' material or thickness is not as tabled.")
 TOO_OPEN = Text(
@@ -56,6 +57,16 @@ UNEVEN_BAYS = Text(
     "The bays differ so much that the house is too deep for their mean spacing.",
 )
 WRITTEN_OFF = Text("有墙体已不计抗侧力能力。", "A wall is written off.")
+_READS = Text(
+    "{{0}} 不小于汶川导则附录 {appendix} 表中的下限，不大于其上限。按 {{5}}、楼层、各墙最低的 {{9}} 和 {{1}} 查表；"
+    "间距之间内插，上限还须在平均间距下成立。前提：木楼、屋盖，单独的矩形，没有内纵墙和失效的墙，材料、墙厚和层高与表相同，"
+    "洞口连同细长墙段不超过横墙的 25%、纵墙的 50%。",
+    "{{0}} lies between the lower and the upper limit in Wenchuan appendix {appendix}. The table is entered by {{5}}, "
+    "the storey, the walls' least {{9}} and {{1}}; spacing is interpolated, and the upper limit must also hold at the "
+    "mean spacing. Its premises: timber floor and roof; one rectangle with no inner long wall and no written-off wall; "
+    "material, thickness and storey height as tabled; openings and slender piers in at most 25% of a cross wall and "
+    "50% of a long wall.",
+)
 
 
 class WidthResult(NamedTuple):
@@ -96,7 +107,7 @@ def width_table(
         (concrete, shape, written_off, intensity, length), (largest, height) = house, own
         for fails, why in (
             (concrete, CONCRETE),
-            (shape in ("inner_long_wall", "stepped", "irregular"), NOT_PLAIN),
+            (shape in ("inner_long_wall", "stepped", "irregular") or not _is_plain(context), NOT_PLAIN),
             (written_off, WRITTEN_OFF),
             (open_enough is False, TOO_OPEN),
         ):
@@ -125,7 +136,7 @@ def width_table(
             low = max(low, mortar_columns(table)[0])
         grades = [Fraction(low), *(column for column in mortar_columns(table) if low < column <= high)]
 
-        case = (table, intensity, len(context.listing(plan.STOREYS).members), int(storey.id))
+        case = (table, intensity, len(context.listing(plan.STOREYS).members), places.level_of(storey))
 
         def limits(grade: Fraction, at: Fraction) -> WidthLimits:
             tallest = width_limits(*case, grade, at, wall_class).storey_height_m if at_best else height
@@ -145,7 +156,23 @@ def width_table(
 
     uses = [plan.depth, spacing, any_written_off, roof.ANY_CONCRETE, plan.shape, site.intensity, plan.storey_height]
     uses += [wall.material, wall.thickness, strength, openings.total_width, *PIER_FACTS]
-    return Calculation(Text("房屋宽度限值表", "Width table"), look_up, uses, per=plan.STOREYS)
+    return Calculation(
+        Text("房屋宽度限值表", "Width table"), look_up, uses, per=plan.STOREYS, reads=_READS.format(appendix=appendix)
+    )
+
+
+def _is_plain(context: Context) -> bool:
+    """Whether the block stands on its own, and its walls run through and are of one material each."""
+    drawn, members = plan.geometry(context), context.listing(plan.WALLS).members
+    if layers.ANY_RECORDED.evaluate(context, None) and any(
+        (layers.HAS_BASE | layers.HAS_SKIN).evaluate(context, each) is not False for each in members
+    ):
+        return False
+    if drawn.plain and not drawn.gaps:
+        return True
+    return len(blocks.BLOCKS.joined(context)) == 1 and all(
+        each.id in drawn.walls and drawn.walls[each.id].whole for each in members
+    )
 
 
 def width_sheet(result: Expr, when: Expr) -> Expr:
@@ -156,7 +183,7 @@ def width_sheet(result: Expr, when: Expr) -> Expr:
             return False
         return [(storey, result.evaluate(context, storey)) for storey in context.listing(plan.STOREYS).members]
 
-    return Calculation(result.name, listed, [result])
+    return Calculation(result.name, listed, [result], reads=Text.same("{0}"))
 
 
 def _within_openings(context: Context, member: Member) -> Value:
@@ -207,4 +234,12 @@ def width_holds(result: Expr) -> Expr:
                 found.holds if isinstance(found.holds, bool) else None,
             )
 
-    return Calculation(result.name, holds, [result], per=plan.STOREYS, working=working, computes=True)
+    return Calculation(
+        result.name,
+        holds,
+        [result],
+        per=plan.STOREYS,
+        working=working,
+        computes=True,
+        reads=Text("在 {0} 的上下限之内", "within the limits of {0}"),
+    )

@@ -62,8 +62,8 @@ class Assessment:
     def risk(self) -> Risk:
         level = DANGEROUS if self.urgent else NOTHING_PROVEN
         if not self.urgent and self.conclusion is not self.standard.meets:
-            level = max(levels(self.chapters, self.findings, self.context), default=level)
-        return risk_of(level, self.standard, self.chapters, self.context)
+            level = max(levels(self.applied, self.findings), default=level)
+        return risk_of(level, self.standard, self.applied, self.context)
 
     @cached_property
     def decisions(self) -> list[Decision]:
@@ -129,7 +129,9 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
                 findings += [each._replace(outcome=_REPORTED.get(each.outcome, each.outcome)) for each in found]
             context.read.update(gap.key for each in found if each.check.verb == "agree" for gap in each.gaps if gap.key)
         for part in deciding if len(deciding) > 1 else ():
-            part.memo[MissedItems] = [each for each in standard.parts.joined(part) if each is not part and each in deciding]
+            part.memo[MissedItems] = [
+                each for each in standard.parts.joined(part) if each is not part and each in deciding
+            ]
 
     proven, proofs, doubts = _follow(standard.order, applied)
     missing = doubts if proven and proven.final else missing | doubts
@@ -220,7 +222,9 @@ def _unexcused(applied: list[Applied], findings: list[Finding]) -> Iterator[Gap]
     missed = {each.check for each in findings if each.outcome is not_met}
     for chapter, context in applied if missed else ():
         chapters = [each for each, part in applied if part is context]
-        for check in missed.intersection(chapter.checks) if all(chapter is not each.supersedes for each in chapters) else ():
+        for check in (
+            missed.intersection(chapter.checks) if all(chapter is not each.supersedes for each in chapters) else ()
+        ):
             if check.missed(context) is True:
                 excuses = (each.excused[check] for each in chapters if check in each.excused)
                 if not any(each.evaluate(context, None) is True for each in excuses):

@@ -2,6 +2,7 @@
 
 from rules.engine import Number, Text, Topic
 from rules.engine.units import KN_M3, KPA, MM, ONE, M
+from rules.facts.blocks import BLOCKS, same_roof
 from rules.facts.plan import STOREYS, WALLS
 
 METHOD = Topic("method", Text("验算方法", "Method"))
@@ -154,3 +155,5 @@ hard_to_strengthen = OUTLOOK.yes_no(
     "加固是否确有困难，或费用过高？",
     "Would strengthening be really difficult, or too costly?",
 )
+
+BLOCKS.own([roof_load, floor_load], same_roof)

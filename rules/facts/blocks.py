@@ -84,7 +84,9 @@ def _parse(id: str) -> Member | None:
 
 BLOCKS = Parts("block", _find, _parse, Text("部分", "block"), decides=decides, joined=_joined)
 
-PLACING = Topic("blocks", Text("厢房、偏厦与附属房", "Wings, lean-tos and outbuildings"), True, prefix="block", owner=BLOCKS)
+PLACING = Topic(
+    "blocks", Text("厢房、偏厦与附属房", "Wings, lean-tos and outbuildings"), True, prefix="block", owner=BLOCKS
+)
 
 kind = PLACING.choice(
     "kind",
@@ -97,7 +99,11 @@ kind = PLACING.choice(
     none=("没有这一部分", "There is no such block"),
 )
 beside = PLACING.add(
-    Choice("beside", Text("挨着哪一部分", "The block beside it"), {"main": MAIN_NAME} | {id: block(id).name for id in LETTERS})
+    Choice(
+        "beside",
+        Text("挨着哪一部分", "The block beside it"),
+        {"main": MAIN_NAME} | {id: block(id).name for id in LETTERS},
+    )
 )
 _AS_THE_MAIN = Text("前后左右都以面对主体正面为准。", "Sides are named as you face the main block's front.")
 side = PLACING.choice(
@@ -156,7 +162,9 @@ same_walls = PLACING.yes_no(
     "Is it built as the main block is: the same structure, materials, thickness, mortar and laying?",
 )
 same_roof = PLACING.yes_no(
-    "same_roof", "屋盖、楼盖的形式和做法是否与主体相同？", "Are its roof and floor of the main block's shape and build-up?"
+    "same_roof",
+    "屋盖、楼盖的形式和做法是否与主体相同？",
+    "Are its roof and floor of the main block's shape and build-up?",
 )
 
 STATE = Topic("block_state", Text("各部分的现状", "State of the further blocks"), prefix="block", owner=BLOCKS)

@@ -2,6 +2,7 @@
 
 from rules.engine import Text, Topic
 from rules.engine.units import M2, MM, PERCENT
+from rules.facts.blocks import BLOCKS, same_state, same_walls
 
 POSTS = Topic("posts", Text("柱", "Posts and columns"), copyable=True)
 
@@ -109,3 +110,6 @@ columns_damaged = FRAME.defect(
 tie_columns = FRAME.yes_no(
     "walls.tie_columns", "墙内是否有钢筋混凝土构造柱？", "Are there concrete tie columns in the walls?"
 )
+
+BLOCKS.own(POSTS.facts, same_walls)
+BLOCKS.own(FRAME.facts, same_state)

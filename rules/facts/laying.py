@@ -2,6 +2,7 @@
 
 from rules.engine import Choice, Text, Topic, choices
 from rules.engine.units import MM
+from rules.facts.blocks import BLOCKS, same_state, same_walls
 
 LAYING = Topic("laying", Text("砌筑方式", "How the walls are laid"))
 
@@ -203,3 +204,7 @@ stone_members = ROOMS.defect(
         "Include stone floor slabs and lintels, but not slates on a timber roof.",
     ),
 )
+
+BLOCKS.own(LAYING.facts, same_walls)
+_OF_THE_WHOLE = {even_layout, regular, stepped}
+BLOCKS.own([*(fact for fact in JUNCTIONS.facts if fact not in _OF_THE_WHOLE), *RINGS.facts], same_state)

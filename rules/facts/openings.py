@@ -12,8 +12,11 @@ from rules.engine.fact import Json
 from rules.engine.numbers import show, tidy
 from rules.engine.units import M2, MM, ONE, M, Unit
 from rules.engine.values import Either, Unknown, one_of, options
+from rules.facts.blocks import BLOCKS
+from rules.facts.narrowest import Narrowest, is_drawn
 from rules.facts.plan import WALLS
 from rules.geometry import Opening
+from rules.geometry.piers import are_placed
 
 WIDTH = Number("opening.width_m", Text("洞口宽", "Width"), M, "0.1~25", "0.3~4.5")
 HEIGHT = Number("opening.height_m", Text("洞口高", "Height"), M, "0.1~6", "0.3~3.3")
@@ -70,7 +73,10 @@ class Openings(Fact):
     def describe(self, value: Value, places: int = 3) -> Text:
         if not isinstance(value, tuple):
             return super().describe(value, places)
-        counted, placed = Text("{w}×{h} m，{n} 个", "{n} of {w}×{h} m"), Text("{w}×{h} m，在 {n} m 处", "{w}×{h} m at {n} m")
+        counted, placed = (
+            Text("{w}×{h} m，{n} 个", "{n} of {w}×{h} m"),
+            Text("{w}×{h} m，在 {n} m 处", "{w}×{h} m at {n} m"),
+        )
         rows = [
             (counted if at is None else placed).format(w=show(w), h=show(h), n=n if at is None else show(at))
             for w, h, n, at in value
@@ -108,27 +114,69 @@ tallest = _measure(
 )
 count = _measure(Text("洞口个数", "Number of openings"), ONE, lambda rows: Fraction(sum(row.times for row in rows)))
 
+
+def _placed(context: Context, member: Member | None) -> Value:
+    rows = openings.evaluate(context, member)
+    return rows if type(rows) is Unknown else all(map(are_placed, options(rows)))
+
+
+PLACED = Calculation(
+    openings.name, _placed, [openings], per=WALLS, reads=Text("{0} 都有位置", "{0} all have positions")
+)
+_DRAWN = Text("墙段的宽度取自平面图", "the piers are measured on the plan")
+DRAWN = Calculation(_DRAWN, lambda context, _: is_drawn(context, openings), [], reads=_DRAWN)
+
 PIERS = Topic("piers", Text("洞口旁最窄的墙段", "Narrowest wall beside an opening"), copyable=True)
 
 
-def _pier(id: str, zh: str, en: str) -> Number:
-    return PIERS.add(Number(id, Text(zh, en), M, "0~25", "0.2~6", none=Text("没有这种部位", "There is none")))
+_NO_PIER = Text("没有这种部位", "There is none")
 
 
-bearing_pier = _pier("pier.bearing_m", "承重墙上最窄的门窗间墙", "Narrowest pier between openings in a bearing wall")
+def _pier(id: str, zh: str, en: str, *, bearing: bool, at_end: bool) -> Narrowest:
+    return PIERS.add(
+        Narrowest(
+            id, Text(zh, en), M, "0~25", "0.2~6", none=_NO_PIER, openings=openings, bearing=bearing, at_end=at_end
+        )
+    )
+
+
+bearing_pier = _pier(
+    "pier.bearing_m",
+    "承重墙上最窄的门窗间墙",
+    "Narrowest pier between openings in a bearing wall",
+    bearing=True,
+    at_end=False,
+)
 other_pier = _pier(
-    "pier.non_bearing_m", "非承重墙上最窄的门窗间墙", "Narrowest pier between openings in a non-bearing wall"
+    "pier.non_bearing_m",
+    "非承重墙上最窄的门窗间墙",
+    "Narrowest pier between openings in a non-bearing wall",
+    bearing=False,
+    at_end=False,
 )
 bearing_end = _pier(
-    "pier.bearing_end_m", "承重外墙尽端到洞口的最短距离", "Least distance from a bearing outer wall's end to an opening"
+    "pier.bearing_end_m",
+    "承重外墙尽端到洞口的最短距离",
+    "Least distance from a bearing outer wall's end to an opening",
+    bearing=True,
+    at_end=True,
 )
 other_end = _pier(
     "pier.non_bearing_end_m",
     "非承重外墙尽端到洞口的最短距离",
     "Least distance from a non-bearing outer wall's end to an opening",
+    bearing=False,
+    at_end=True,
 )
-inner_corner = _pier(
-    "pier.inner_corner_m", "内墙阳角到洞口的最短距离", "Least distance from a projecting inner corner to an opening"
+BLOCKS.own(PIERS.facts)
+inner_corner = PIERS.number(
+    "pier.inner_corner_m",
+    "内墙阳角到洞口的最短距离",
+    "Least distance from a projecting inner corner to an opening",
+    M,
+    "0~25",
+    "0.2~6",
+    none=_NO_PIER,
 )
 slender_piers = PIERS.add(
     Number(

@@ -60,7 +60,9 @@ def wall(letter: str, level: int, place: str, only_storey: bool = False, inner: 
     else:
         name = Text("{storey}{name}", "{storey}, {name}").format(storey=_storey_name(level), name=name)
     ids = {"wall": f"{letter}{level}-{place}", "storey": f"{letter}{level}", "level": str(level), "place": place}
-    return _member(letter, ids["wall"], name, ids, frozenset({*(tags - {"outer"} | {"inner"} if inner else tags), place}))
+    return _member(
+        letter, ids["wall"], name, ids, frozenset({*(tags - {"outer"} | {"inner"} if inner else tags), place})
+    )
 
 
 def parse_storey(id: str) -> Member | None:

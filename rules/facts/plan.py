@@ -222,7 +222,10 @@ facing = PLAN.choice(
     "plan.facing",
     "正面朝向",
     "The way that the front faces",
-    hint=Text("只用于给墙命名和画指北针，可以不填。", "It only names the walls and turns the north arrow, and may be left blank."),
+    hint=Text(
+        "只用于给墙命名和画指北针，可以不填。",
+        "It only names the walls and turns the north arrow, and may be left blank.",
+    ),
     south=("朝南", "South"),
     east=("朝东", "East"),
     west=("朝西", "West"),
@@ -318,9 +321,13 @@ def _placing(context: Context, block: Member) -> Placing:
     )
 
 
-def every_wall(context: Context) -> list[Member]:
-    """Those of all the blocks. `context.of(wall)` is the context in which to ask about one."""
-    return [wall for part in BLOCKS.views(context) for wall in part.listing(WALLS).members]
+def every_wall(context: Context) -> dict[str, Member]:
+    """Those of all the blocks, by id. `context.of(wall)` is the context in which to ask about one."""
+    memo = context.whole.memo
+    if every_wall not in memo:
+        memo[every_wall] = {wall.id: wall for part in BLOCKS.views(context) for wall in part.listing(WALLS).members}
+    found: dict[str, Member] = memo[every_wall]
+    return found
 
 
 def like_walls(whole: Context, id: str) -> Listing:
@@ -367,8 +374,7 @@ def below(context: Context, member: Member) -> Value:
     if member.id not in drawn.walls or ("inner" in under.tags and under.id not in drawn.walls):
         return Unknown(drawn.gaps or context.listing(WALLS).gaps)
     shares = drawn.under(drawn.walls[member.id])
-    listed = {each.id: each for each in every_wall(context)}
-    return tuple(listed[each.id] for each in shares) if sum(shares.values()) == 1 else ()
+    return tuple(every_wall(context)[each.id] for each in shares) if sum(shares.values()) == 1 else ()
 
 
 def _wall_below(context: Context, member: Member | None) -> Value:

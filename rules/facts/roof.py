@@ -15,6 +15,7 @@ from rules.engine import (
 )
 from rules.engine.units import MM, M
 from rules.facts import plan, site, wall
+from rules.facts.blocks import BLOCKS, same_roof, same_state
 
 _SLABS = choices(
     cast=("现浇混凝土板", "Cast concrete slab"),
@@ -380,3 +381,7 @@ holds_together = CONDITION.yes_no(
     sound=True,
     adverse=True,
 )
+
+BLOCKS.own(BUILD.facts, same_roof)
+BLOCKS.own([rise])
+BLOCKS.own([*FLOOR.facts, *SEATING.facts, *TIES.facts, *CONDITION.facts], same_state)

@@ -3,6 +3,7 @@
 from rules.engine import Text, Topic
 from rules.engine.risk import Intensity
 from rules.engine.units import MM, M
+from rules.facts.blocks import BLOCKS, same_state, same_walls
 
 HOUSE = Topic("house", Text("房屋与地区", "House and region"), copyable=True)
 
@@ -127,3 +128,6 @@ damp_course_rotten = PLINTH.defect(
 apron = PLINTH.detail(
     "plinth.apron", "室外是否有完好、无裂缝的散水？", "Is there a sound, uncracked apron around the house?"
 )
+
+BLOCKS.own([system], same_walls)
+BLOCKS.own(PLINTH.facts, same_state)

@@ -10,8 +10,11 @@ from rules.engine import (
     Context,
     Declared,
     Estimate,
+    Expr,
+    Fact,
     Gap,
     Member,
+    Number,
     Reason,
     Span,
     Text,
@@ -21,7 +24,8 @@ from rules.engine import (
 )
 from rules.engine.units import MM, MPA
 from rules.engine.values import bounds, gaps_of, is_bounded
-from rules.facts.plan import WALLS
+from rules.facts.blocks import BLOCKS, same_state, same_walls
+from rules.facts.plan import WALLS, like_walls
 
 FIRED = ("fired_solid", "fired_perforated", "cavity")
 AUTOCLAVED = ("sand_lime", "fly_ash")
@@ -124,34 +128,32 @@ ESTIMATED = Text(
 )
 
 
-_AS_RANGE = Text(
-    "{0}，按范围计：只填一个数时下限取低一级，且下限不高于 2.5 MPa；{1}答“是”的，按所填的值",
-    "{0} as a range, which reaches down to the grade below a single figure, and to 2.5 MPa at most; as given if {1}",
-)
+def relied_on(given: Number, proven: Fact | None = None) -> Expr:
+    """A mortar's strength as the rules take it: an estimate becomes a range, unless it is `proven`."""
+
+    def as_range(context: Context, member: Member | None) -> Value:
+        value = given.evaluate(context, member)
+        if not is_bounded(value) or value == 0:
+            return value
+        low, high = bounds(value)
+        if low == high:
+            low = max(grade for grade in GRADES if grade < value)
+        in_question = proven is not None and (low > MOST_ESTIMATED or proven.key(member) in context.values)
+        if in_question and proven is not None and proven.evaluate(context, member) is True:
+            return value
+        return Span(min(low, MOST_ESTIMATED), high, gaps_of(value) | {Gap(Reason.RANGE, given.key(member))})
+
+    reads = Text(
+        "{0} 的范围：只填一个数时下限取低一级；没有检测或资料为证的，下限至多 2.5 MPa",
+        "{0} as a range: one figure reaches down to the grade below, and with no test or record down to 2.5 MPa",
+    )
+    uses = [given] if proven is None else [given, proven]
+    estimate = Declared(Calculation(given.name, as_range, uses, unit=MPA, per=WALLS, reads=reads), ESTIMATED)
+    called = Text("{name}取值", "{name} to use").format(name=given.name)
+    return once(Estimate(Cases((mortar_source.is_("estimated"), estimate), otherwise=given)), per=WALLS, called=called)
 
 
-def _as_range(context: Context, member: Member | None) -> Value:
-    value = mortar_given.evaluate(context, member)
-    if not is_bounded(value) or value == 0:
-        return value
-    low, high = bounds(value)
-    if low == high:
-        low = max(grade for grade in GRADES if grade < value)
-    in_question = low > MOST_ESTIMATED or mortar_proven.key(member) in context.values
-    if in_question and mortar_proven.evaluate(context, member) is True:
-        return value
-    return Span(min(low, MOST_ESTIMATED), high, gaps_of(value) | {Gap(Reason.RANGE, mortar_given.key(member))})
-
-
-_estimate = Declared(
-    Calculation(mortar_given.name, _as_range, [mortar_given, mortar_proven], unit=MPA, per=WALLS, reads=_AS_RANGE),
-    ESTIMATED,
-)
-mortar = once(
-    Estimate(Cases((mortar_source.is_("estimated"), _estimate), otherwise=mortar_given)),
-    per=WALLS,
-    called=Text("砂浆强度取值", "Mortar strength to use"),
-)
+mortar = relied_on(mortar_given, mortar_proven)
 
 
 def _overestimated(context: Context, _: Member | None) -> Value:
@@ -273,3 +275,7 @@ buttress_depth = CONDITION.number(
 buttress_width = CONDITION.number(
     "wall.buttress_width_mm", "扶壁墙垛的宽度", "Width of the buttress", MM, "50~2000", owner=WALLS
 )
+
+BLOCKS.lend([material, thickness, unit_strength, mortar_given], same_walls, like_walls)
+BLOCKS.own([mortar_source], same_walls)
+BLOCKS.own(CONDITION.facts, same_state)

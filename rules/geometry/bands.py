@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -33,9 +33,9 @@ class Band(NamedTuple):
         last = first + self.blocks.count(block)
         return Band(self.breadth, self.walls[first : last + 1], self.steps[first:last], self.blocks[first:last])
 
-    def spacings(self, block: Block, counts: Callable[[Wall | None], bool]) -> Iterator[Value]:
-        """The distances over a block between the lines that count. An edge always does."""
-        lines = [0, *(n for n in range(1, len(self.steps)) if counts(self.walls[n])), len(self.steps)]
+    def spacings(self, block: Block, among: Container[Wall | None]) -> Iterator[Value]:
+        """The distances over a block between these walls, and the edges. None stands for a line with no wall."""
+        lines = [0, *(n for n in range(1, len(self.steps)) if self.walls[n] in among), len(self.steps)]
         return (total(self.steps[a:b]) for a, b in pairwise(lines) if block in self.blocks[a:b])
 
     def strips(self, among: Container[Wall | None]) -> Iterator[tuple[Wall, Block, Value]]:

@@ -83,7 +83,9 @@ def _add(plan: Plan, outline: Outline) -> None:
         if (host := plan.blocks.get(placing.host)) is None:
             raise _Misfit(NO_HOST)
         floor = _floor(host.floor, placing, lines[-1], outline.depth)
-        if any(min(overlap(floor.x, each.floor.x), overlap(floor.y, each.floor.y)) > 0 for each in plan.blocks.values()):
+        if any(
+            min(overlap(floor.x, each.floor.x), overlap(floor.y, each.floor.y)) > 0 for each in plan.blocks.values()
+        ):
             raise _Misfit(OVERLAPS)
         if placing.joined and not floor.meets(host.floor):
             raise _Misfit(NO_CONTACT)
@@ -138,7 +140,9 @@ def _unshared(wall: Wall, plan: Plan) -> Iterator[Wall]:
     if len(pieces) > 1:
         raise _Misfit(IN_TWO)
     for start, end in pieces:
-        yield replace(wall, start=start, end=end, length=end - start, whole=False) if end - start < wall.length else wall
+        yield (
+            replace(wall, start=start, end=end, length=end - start, whole=False) if end - start < wall.length else wall
+        )
 
 
 def _continue(plan: Plan, host: Block, block: Block) -> None:

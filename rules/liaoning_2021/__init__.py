@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from rules.capacity.opinions import opinions
 from rules.engine import Cited, Standard, Text
-from rules.facts import basis, dangers, frame, laying, openings, plan, roof, site, wall
+from rules.facts import basis, blocks, dangers, frame, layers, laying, openings, plan, roof, site, wall
 from rules.liaoning_2021 import (
     ch01_general,
     common,
@@ -36,11 +36,14 @@ _TOPICS = [
     site.HOUSE,
     site.GROUND,
     plan.PLAN,
+    blocks.PLACING,
     roof.BUILD,
     wall.BUILD,
     wall.MORTAR,
+    layers.LAYERS,
     openings.OPENINGS,
     openings.PIERS,
+    blocks.STATE,
     site.PLINTH,
     wall.CONDITION,
     laying.LAYING,
@@ -81,6 +84,7 @@ STANDARD = Standard(
     meets=common.MEETS,
     incomplete=common.INCOMPLETE,
     urgent=URGENT,
+    parts=blocks.BLOCKS,
     opinions=opinions(_TOPICS),
     rulings=rulings.ALL,
     cited={

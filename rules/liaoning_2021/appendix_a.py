@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
-from rules.capacity import agreement
 from rules.capacity.calculation import ALPHA, all_walls_hold, appendix_a, overload, wall_holds
 from rules.capacity.engineer import LIGHT_LOADS_VOUCHED, NAMED, awaited, by_light_loads, by_table_alone, on_trust
 from rules.capacity.piers import HAS_PIERS, OPENED_UP, SOLID
@@ -155,7 +154,6 @@ def capacity(chapter: Chapter, clause: str, appendix: str, sizes: stand_in.Sizes
         )
     )
     chapter.shall(clause, LIGHT_LOADS_VOUCHED.only(by_calculation), rulings.ENTERED_LOADS)
-    agreement.openings_fit(chapter, clause, by_table | by_calculation, every_pier=appendix == "C")
     chapter.agree(
         clause,
         plan.mid_offset < plan.depth,

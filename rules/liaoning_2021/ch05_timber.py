@@ -39,6 +39,7 @@ ch.agree(
     "5.1.1",
     openings.other_end.exists,
     Text("外墙上总有门，这一项须实测。", "Every house has an outer door, so this must be measured."),
+    ~openings.DRAWN,
 )
 rotten = ch.shall("2.0.5-2", details.NOT_ROTTEN, rulings.ROTTEN)
 

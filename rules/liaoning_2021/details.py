@@ -391,5 +391,5 @@ def piers(chapter: Checklist, clause: str, when: Expr, *rulings: Ruling, **least
                 "外墙上总有门，两项“外墙尽端到洞口边”不能都答“没有”。",
                 "Some outer wall has a door, so at least one distance from a wall's end must be measured.",
             ),
-            when,
+            when & ~openings.DRAWN,
         )

@@ -27,7 +27,7 @@ SECTIONS = {
     for each in (
         Section("site", Text("场地", "Site"), ("house", "ground")),
         Section("plan", Text("平面", "Plan"), ("plan", "blocks", "roof")),
-        Section("walls", Text("墙体", "Walls"), ("walls", "mortar", "openings", "piers")),
+        Section("walls", Text("墙体", "Walls"), ("walls", "mortar", "layers", "openings", "piers")),
         Section(
             "outside",
             Text("室外", "Outside"),

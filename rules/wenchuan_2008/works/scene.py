@@ -87,6 +87,10 @@ class _View(Context):
         self.read, self.rulings, self.assumptions = _Reading(keys, whole.read), whole.rulings, whole.assumptions
         self._whole, self._storey, self._keys = whole, str(scene.storey or ""), keys
 
+    @property
+    def whole(self) -> Context:
+        return self._whole
+
     def answer(self, key: str) -> Value:
         self.read.add(key)
         return self._whole.answer(self._keys.get(key, key))
