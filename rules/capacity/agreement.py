@@ -11,6 +11,7 @@ from rules.engine import (
     Expr,
     Member,
     Number,
+    Proven,
     Text,
     Unknown,
     Value,
@@ -141,10 +142,10 @@ def openings_fit(chapter: Checklist, clause: str, when: Expr, *, every_pier: boo
 
     end = least(openings.bearing_end, openings.other_end, plan.OUTER)
     between = least(openings.bearing_pier, openings.other_pier, openings.count >= 2, any_wall=every_pier)
+    taken = openings.total_width + end * 2 + between * (openings.count - 1)
     chapter.agree(
         clause,
-        openings.total_width + end * 2 + between * (openings.count - 1)
-        <= plan.wall_length + number("0.7", M),  # the length is between centre lines
+        ~Proven(taken > plan.wall_length + number("0.7", M)),  # the length is between centre lines
         Text(
             "洞口总宽加上窗间墙和两端的墙段超过了墙长，请核对洞口、门窗间墙和“外墙尽端到洞口边”。",
             "The openings, the piers and the wall at both ends add up to more than the wall's length. Check them all.",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -51,7 +52,7 @@ def _stout_length(length: Fraction, rows: tuple[Opening, ...]) -> Fraction | Non
         stout = (each.width for each in found if each.height <= MOST_SLENDER * each.width)
         return sum(stout, Fraction(0)) if min(found).width >= 0 < max(found).width else None
     heights = sorted((row.height for row in rows for _ in range(row.times)), reverse=True)
-    solid = length - total([row.width * row.times for row in rows])
+    solid: Fraction = length - total([row.width * row.times for row in rows])
     tallest = solid * MOST_SLENDER / (len(heights) + 1)
     if heights[0] <= tallest:
         return solid
@@ -63,7 +64,7 @@ def _stout(context: Context, member: Member | None) -> Value:
     length, listed = plan.wall_length.evaluate(context, member), openings.openings.evaluate(context, member)
     if type(listed) is Unknown or not is_bounded(length):
         return Unknown(gaps_of(length, listed))
-    ends = bounds(length) if isinstance(length, Unknown) else (length,)
+    ends: Sequence[Value] = bounds(length) if isinstance(length, Unknown) else (length,)
     found = [_stout_length(end, rows) for end in ends for rows in options(listed)]
     if any(each is None for each in found):
         return Unknown(gaps_of(length, listed) | {Gap(Reason.CONFLICT, openings.openings.key(member), DOES_NOT_FIT)})

@@ -30,7 +30,7 @@ class Member:
     name: Text
     ids: Mapping[str, str]
     tags: frozenset[str] = frozenset()
-    part: Part | None = None  # the wing, say, that it is or belongs to; None in the main part
+    part: Part | None = field(default=None, kw_only=True)  # the wing, say, that it is or belongs to
 
 
 class Listing(NamedTuple):
@@ -77,7 +77,9 @@ class Context:
 
     def of(self, member: Member | None) -> Context:
         """The context in which a member is judged: that of its part."""
-        return member.part.view(self.whole) if member and member.part else self.whole
+        if member and member.part:
+            return member.part.view(self.whole)
+        return self.whole if self.part else self
 
     def asked(self) -> set[str]:
         """The keys that were read here and in the further parts, as they are stored."""

@@ -33,7 +33,7 @@ def _member(letter: str, id: str, name: Text, ids: dict[str, str], tags: frozens
     named = Text("{block}{name}", "{block}, {name}").format(
         block=owner.name, name=Text(name.zh, name.en[0].lower() + name.en[1:])
     )
-    return Member(id, named, ids | {"block": letter}, tags, owner.part)
+    return Member(id, named, ids | {"block": letter}, tags, part=owner.part)
 
 
 def _storey_name(level: int) -> Text:

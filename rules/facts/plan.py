@@ -273,7 +273,7 @@ def _outline(context: Context, *, exact: bool) -> tuple[Outline, Gaps, Gaps]:
     def size(fact: Number) -> Value:
         if exact or short:
             return fact.evaluate(context, None)
-        return context.values.get(fact.id) or Unknown(frozenset({Gap(Reason.UNANSWERED, fact.id)}))
+        return context.values.get(fact.id, Unknown(frozenset({Gap(Reason.UNANSWERED, fact.id)})))
 
     widths, deep = [bay_width.evaluate(context, bay) for bay in lines.members], size(depth)
     mid = size(mid_offset) if any("mid" in each.tags for each in standing.members) else None

@@ -122,7 +122,7 @@ def _walls(block: Block, outline: Outline, bay_lines: Sequence[Value]) -> Iterat
         along = ACROSS[block.ridge] if cross else block.ridge
         line = placed(not cross, across[place] if cross else back[place])
         length, (start, end) = block.depth if cross else block.length, block.floor.on(along)
-        whole = extent is None or extent == (0, length)
+        whole = extent is None or extent == Extent(ZERO, length)
         if extent and not whole:
             length = extent.length
             start, end = sorted(placed(cross, each) for each in (extent.start, extent.start + length))

@@ -162,4 +162,4 @@ class Plan:
                 for edge, own in zip(whole.on(axis), body.on(axis), strict=True)
             )
 
-        return max((body.area, share(body)) for body in (whole, *bodies) if is_filled(body))[1]
+        return Fraction(max((body.area, share(body)) for body in (whole, *bodies) if is_filled(body))[1])

@@ -68,7 +68,7 @@ def text(field: Field) -> str:
 def rows(field: Field) -> list[tuple[str, ...]]:
     """The openings, and a blank row for one more."""
     stored = field.value if isinstance(field.value, tuple) else ()
-    return [*((show(w, 9), show(h, 9), str(n) if n > 1 else "") for w, h, n in stored), ("", "", "")]
+    return [*((show(w, 9), show(h, 9), str(n) if n > 1 else "") for w, h, n, _ in stored), ("", "", "")]
 
 
 def only_sound(field: Field) -> bool:
