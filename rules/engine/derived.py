@@ -170,11 +170,13 @@ class Declared(Expr):
         self.parts, self.unit, self.name, self.grounds = (value,), value.unit, value.name, grounds
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
-        for ground in self.grounds:
-            if isinstance(ground, Ruling):
-                context.rulings.add(ground)
-            else:
-                context.assume(ground)
+        if self not in context.memo:
+            context.memo[self] = True
+            for ground in self.grounds:
+                if isinstance(ground, Ruling):
+                    context.rulings.add(ground)
+                else:
+                    context.assume(ground)
         return self.parts[0].evaluate(context, member)
 
 

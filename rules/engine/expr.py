@@ -331,9 +331,12 @@ class IsOneOf(Expr):
     def __init__(self, choice: Expr, codes: frozenset[str]) -> None:
         if strangers := codes - set(getattr(choice, "options", codes)):
             raise ValueError(f"{sorted(strangers)} are not options of “{choice.name.en}”")
-        self.parts, self.codes = (choice,), codes
+        self.parts, self.codes, self.key = (choice,), codes, choice.plain_key
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
+        if (key := self.key) and type(value := context.values.get(key)) is str:
+            context.read.add(key)
+            return value in self.codes
         value = self.parts[0].evaluate(context, member)
         if not isinstance(value, Unknown):
             return value in self.codes
