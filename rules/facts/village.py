@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from rules.engine import Choice, Number, Text, Topic, YesNo, choices
-from rules.engine.units import ONE, PERCENT, M, Unit
+from rules.engine import Text, Topic
+from rules.engine.units import PERCENT, M, Unit
 
 M3 = Unit("m³", (3, 0, 0))
 LITRE = Unit("L", (3, 0, 0), Fraction(1, 1000))
@@ -11,16 +11,10 @@ _COUNTY = Text("按县级政府定的标准判断。", "Go by the county governm
 
 SITING = Topic("village_siting", Text("村庄选址与布局", "The village's site and layout"))
 
-terrain = SITING.add(
-    Choice(
-        "village.terrain",
-        Text("地形", "Terrain"),
-        choices(plain=("平原", "A plain"), hills=("山地、丘陵", "Hills or mountains")),
-    )
+terrain = SITING.choice(
+    "village.terrain", "地形", "Terrain", plain=("平原", "A plain"), hills=("山地、丘陵", "Hills or mountains")
 )
-moving = SITING.add(
-    YesNo("village.moving", Text("村庄是否要易地迁建或合并？", "Is the village to be moved or merged?"))
-)
+moving = SITING.yes_no("village.moving", "村庄是否要易地迁建或合并？", "Is the village to be moved or merged?")
 in_hazard = SITING.defect(
     "village.houses_in_hazard",
     "是否有农房处在滑坡、崩塌或泥石流可能影响的范围内？",
@@ -35,31 +29,23 @@ hinders_farming = SITING.defect(
 unsound = SITING.defect(
     "village.layout_unsound", "布局是否还有其他不合理之处？", "Is the layout unsound in any other way?", _COUNTY
 )
-large = SITING.add(
-    YesNo("village.large", Text("是否属于规模较大的村庄？", "Does it count as a large village?"), hint=_COUNTY)
+large = SITING.yes_no("village.large", "是否属于规模较大的村庄？", "Does it count as a large village?", hint=_COUNTY)
+standing = SITING.choice(
+    "village.standing",
+    "震前的规划和建设情况",
+    "The village before the earthquake",
+    planned=("有规划，且已基本建成或整治", "Planned, and largely built or improved to the plan"),
+    historic=("国家或省级历史文化名村", "A national or provincial historic village"),
+    serviced=("布局基本合理，有基本的基础设施", "Reasonably laid out, with basic services"),
+    none=("以上都不是", "None of these"),
 )
-standing = SITING.add(
-    Choice(
-        "village.standing",
-        Text("震前的规划和建设情况", "The village before the earthquake"),
-        choices(
-            planned=("有规划，且已基本建成或整治", "Planned, and largely built or improved to the plan"),
-            historic=("国家或省级历史文化名村", "A national or provincial historic village"),
-            serviced=("布局基本合理，有基本的基础设施", "Reasonably laid out, with basic services"),
-            none=("以上都不是", "None of these"),
-        ),
-    )
-)
-pattern = SITING.add(
-    Choice(
-        "village.pattern",
-        Text("房屋的分布", "How the houses are grouped"),
-        choices(
-            clustered=("成组成团", "In clusters"),
-            along_terrain=("顺地形成线状或点状", "In lines or spots that follow the land"),
-            other=("其他", "Otherwise"),
-        ),
-    )
+pattern = SITING.choice(
+    "village.pattern",
+    "房屋的分布",
+    "How the houses are grouped",
+    clustered=("成组成团", "In clusters"),
+    along_terrain=("顺地形成线状或点状", "In lines or spots that follow the land"),
+    other=("其他", "Otherwise"),
 )
 varied = SITING.detail(
     "village.varied", "农房布置是否简洁而有变化？", "Are the houses arranged simply, yet with variety?"
@@ -90,28 +76,26 @@ plan_approved = PLANNING.detail(
 
 ROADS = Topic("village_roads", Text("道路", "Roads"))
 
-main_width = ROADS.add(
-    Number("village.main_road_m", Text("主要道路最窄处的路面宽度", "Narrowest width of a main road"), M, "0~60", "2~15")
+main_width = ROADS.number(
+    "village.main_road_m", "主要道路最窄处的路面宽度", "Narrowest width of a main road", M, "0~60", "2~15"
 )
-second_width = ROADS.add(
-    Number(
-        "village.second_road_m",
-        Text("次要道路最窄处的路面宽度", "Narrowest width of a secondary road"),
-        M,
-        "0~60",
-        "1~10",
-        none=Text("没有次要道路", "No secondary road"),
-    )
+second_width = ROADS.number(
+    "village.second_road_m",
+    "次要道路最窄处的路面宽度",
+    "Narrowest width of a secondary road",
+    M,
+    "0~60",
+    "1~10",
+    none=Text("没有次要道路", "No secondary road"),
 )
-lane_width = ROADS.add(
-    Number(
-        "village.lane_m",
-        Text("宅间道路最宽处的路面宽度", "Greatest width of a lane between houses"),
-        M,
-        "0.3~60",
-        "0.8~6",
-        none=Text("没有宅间道路", "No such lane"),
-    )
+lane_width = ROADS.number(
+    "village.lane_m",
+    "宅间道路最宽处的路面宽度",
+    "Greatest width of a lane between houses",
+    M,
+    "0.3~60",
+    "0.8~6",
+    none=Text("没有宅间道路", "No such lane"),
 )
 roads_clear = ROADS.detail(
     "village.roads_clear", "道路是否通畅，断头路是否已打通？", "Are the roads clear, with broken links joined up?"
@@ -145,49 +129,23 @@ ditches = ROADS.detail(
     "路边是否有能排走当地雨量的沟渠？",
     "Do the roads have ditches large enough for the local rain?",
 )
-flattest = ROADS.add(
-    Number(
-        "village.least_gradient_percent",
-        Text("道路的最小纵坡", "Flattest gradient along a road"),
-        PERCENT,
-        "0~100",
-        "0~10",
-    )
+flattest = ROADS.number(
+    "village.least_gradient_percent", "道路的最小纵坡", "Flattest gradient along a road", PERCENT, "0~100", "0~10"
 )
-steepest = ROADS.add(
-    Number(
-        "village.greatest_gradient_percent",
-        Text("道路的最大纵坡", "Steepest gradient along a road"),
-        PERCENT,
-        "0~100",
-        "0.2~20",
-    )
+steepest = ROADS.number(
+    "village.greatest_gradient_percent", "道路的最大纵坡", "Steepest gradient along a road", PERCENT, "0~100", "0.2~20"
 )
-climb = ROADS.add(
-    Number(
-        "village.steep_run_m",
-        Text("纵坡大于 4% 的最长连续路段", "Longest unbroken run steeper than 4%"),
-        M,
-        "1~20000",
-        "10~2000",
-    )
+climb = ROADS.number(
+    "village.steep_run_m", "纵坡大于 4% 的最长连续路段", "Longest unbroken run steeper than 4%", M, "1~20000", "10~2000"
 )
 non_slip = ROADS.detail(
     "village.steep_non_slip", "这些陡坡路段是否都有防滑措施？", "Are all those steep runs treated against skidding?"
 )
-least_crossfall = ROADS.add(
-    Number(
-        "village.least_crossfall_percent", Text("道路的最小横坡", "Least crossfall of a road"), PERCENT, "0~30", "0~6"
-    )
+least_crossfall = ROADS.number(
+    "village.least_crossfall_percent", "道路的最小横坡", "Least crossfall of a road", PERCENT, "0~30", "0~6"
 )
-most_crossfall = ROADS.add(
-    Number(
-        "village.greatest_crossfall_percent",
-        Text("道路的最大横坡", "Greatest crossfall of a road"),
-        PERCENT,
-        "0~30",
-        "0~8",
-    )
+most_crossfall = ROADS.number(
+    "village.greatest_crossfall_percent", "道路的最大横坡", "Greatest crossfall of a road", PERCENT, "0~30", "0~8"
 )
 paving_suits = ROADS.detail(
     "village.paving_suits", "路面材料是否适合当地条件？", "Does the paving suit local conditions?"
@@ -198,18 +156,15 @@ banks_bare = ROADS.defect(
 
 WATER = Topic("village_water", Text("供水、消防与供电", "Water, fire-fighting and power"))
 
-people = WATER.add(
-    Number("village.people", Text("用水人口", "People supplied"), ONE, "1~100000", "20~10000", whole=True)
-)
-supply = WATER.add(
-    Number(
-        "village.water_m3_a_day",
-        Text("每天可供的生活用水", "Household water available each day"),
-        M3,
-        "0~100000",
-        "1~2000",
-        hint=Text("全村合计；1 m³ 就是 1 吨。", "For the whole village. 1 m³ is 1,000 litres."),
-    )
+people = WATER.count("village.people", "用水人口", "People supplied", "1~100000", "20~10000")
+supply = WATER.number(
+    "village.water_m3_a_day",
+    "每天可供的生活用水",
+    "Household water available each day",
+    M3,
+    "0~100000",
+    "1~2000",
+    hint=Text("全村合计；1 m³ 就是 1 吨。", "For the whole village. 1 m³ is 1,000 litres."),
 )
 water_fit = WATER.detail(
     "village.water_fit", "饮用水水质是否达标？", "Does the drinking water meet the quality standard?"
@@ -257,14 +212,13 @@ drains = WASTE.detail("village.drains", "村内是否有排水沟渠？", "Does 
 refuse_points = WASTE.detail(
     "village.refuse_points", "是否有垃圾收集、转运设施？", "Are there places to collect and transfer refuse?"
 )
-refuse_reach = WASTE.add(
-    Number(
-        "village.refuse_reach_m",
-        Text("住户到垃圾收集点的最远距离", "Farthest distance from a house to a refuse point"),
-        M,
-        "0~10000",
-        "10~1000",
-    )
+refuse_reach = WASTE.number(
+    "village.refuse_reach_m",
+    "住户到垃圾收集点的最远距离",
+    "Farthest distance from a house to a refuse point",
+    M,
+    "0~10000",
+    "10~1000",
 )
 refuse_cleared = WASTE.detail("village.refuse_cleared", "垃圾是否及时清运？", "Is refuse cleared promptly?")
 refuse_to_county = WASTE.detail(

@@ -46,9 +46,9 @@ def capacity(ch: Chapter, clause: str, appendix: str, spacing: Expr) -> None:
             fits,
             "进深须在限值表允许的范围内。",
             "The depth must lie within the width table's limits.",
-            _BY_TABLE,
-            STOREYS,
-            _STRONGER,
+            when=_BY_TABLE,
+            each=STOREYS,
+            advice=_STRONGER,
         ),
     )
     ch.shall(
@@ -57,9 +57,9 @@ def capacity(ch: Chapter, clause: str, appendix: str, spacing: Expr) -> None:
             wall_holds(SHEET),
             "墙体的地震剪力不得超过其承载力。",
             "The earthquake shear on a wall must not exceed its capacity.",
-            given(_BY_CALCULATION, Cases((SOLID, HAS_PIERS & ~OPENED_UP), otherwise=plan.OUTER)),
-            WALLS,
-            _STRONGER,
+            when=given(_BY_CALCULATION, Cases((SOLID, HAS_PIERS & ~OPENED_UP), otherwise=plan.OUTER)),
+            each=WALLS,
+            advice=_STRONGER,
         ),
         itemises=True,
     )

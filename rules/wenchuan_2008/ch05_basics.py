@@ -12,10 +12,13 @@ from rules.engine import (
     all_of,
     given,
     least_of,
-    number,
+    m,
+    mm,
+    mpa,
     once,
+    percent,
 )
-from rules.engine.units import MPA, PERCENT
+from rules.engine.units import MPA
 from rules.facts import laying, openings, plan, roof, site, wall
 from rules.facts.design import timber, walls
 from rules.facts.plan import WALLS
@@ -33,9 +36,6 @@ from rules.wenchuan_2008.common import (
     TWO_STOREYS,
     Below,
     conclude,
-    m,
-    mm,
-    mpa,
     need,
 )
 
@@ -57,9 +57,11 @@ ch.shall(
         ON_A_WALL,
         "上层的墙须落在下层的墙上。",
         "An upper wall must stand on a wall below.",
-        TWO_STOREYS & plan.INNER & plan.TOP_STOREY & SOLID,
-        WALLS,
-        Text("在下层同一位置砌墙，或把上层的墙改为轻质隔墙。", "Build a wall under it, or make it a light partition."),
+        when=TWO_STOREYS & plan.INNER & plan.TOP_STOREY & SOLID,
+        each=WALLS,
+        advice=Text(
+            "在下层同一位置砌墙，或把上层的墙改为轻质隔墙。", "Build a wall under it, or make it a light partition."
+        ),
     ),
     rulings.TO_THE_GROUND,
 )
@@ -69,8 +71,8 @@ ch.shall(
         wall.thickness <= Below(wall.thickness),
         "上层的墙不得比它下面的墙厚。",
         "An upper wall must be no thicker than the wall under it.",
-        given(TWO_STOREYS & plan.TOP_STOREY & SOLID, ON_A_WALL),
-        WALLS,
+        when=given(TWO_STOREYS & plan.TOP_STOREY & SOLID, ON_A_WALL),
+        each=WALLS,
     ),
     rulings.TO_THE_GROUND,
 )
@@ -86,23 +88,23 @@ _FEWER = Text("减少或缩小这道墙上的门窗。", "Give this wall fewer o
 ch.shall(
     "5.1.2-2",
     need(
-        OPEN_SHARE <= number("25", PERCENT),
+        OPEN_SHARE <= percent("25"),
         "承重横墙上的洞口不得过多。",
         "Openings must not take too much of a bearing cross wall.",
-        plan.CROSS & wall.bearing,
-        WALLS,
-        _FEWER,
+        when=plan.CROSS & wall.bearing,
+        each=WALLS,
+        advice=_FEWER,
     ),
 )
 ch.shall(
     "5.1.2-2",
     need(
-        OPEN_SHARE <= number("50", PERCENT),
+        OPEN_SHARE <= percent("50"),
         "承重纵墙上的洞口不得过多。",
         "Openings must not take too much of a bearing long wall.",
-        plan.LONG & wall.bearing,
-        WALLS,
-        _FEWER,
+        when=plan.LONG & wall.bearing,
+        each=WALLS,
+        advice=_FEWER,
     ),
 )
 ch.shall("5.1.2-2", PIERS_LEFT, rulings.OPENINGS)
@@ -111,11 +113,14 @@ openings_within_walls(ch, "5.1.2-2", Const(True))
 openings_fit(ch, "5.1.2-2", Const(True))
 ch.shall(
     "5.1.2-3",
-    need(~walls.flue_in_wall, "烟道、风道不得削弱承重墙。", "No flue or duct may weaken a bearing wall.", ~FRAMED),
+    need(~walls.flue_in_wall, "烟道、风道不得削弱承重墙。", "No flue or duct may weaken a bearing wall.", when=~FRAMED),
 )
-ch.shall("5.1.2-4", need(~laying.split_level, "楼层不得错层。", "The upper floor must be at one level.", TWO_STOREYS))
+ch.shall(
+    "5.1.2-4", need(~laying.split_level, "楼层不得错层。", "The upper floor must be at one level.", when=TWO_STOREYS)
+)
 ch.should(
-    "5.1.2-4", need(~laying.cantilever_stair, "不宜用悬挑楼梯。", "The stair should not be cantilevered.", TWO_STOREYS)
+    "5.1.2-4",
+    need(~laying.cantilever_stair, "不宜用悬挑楼梯。", "The stair should not be cantilevered.", when=TWO_STOREYS),
 )
 ch.shall(
     "5.1.2-5",
@@ -148,9 +153,9 @@ ch.shall(
         _BELONGS,
         "每道墙都须与所选结构类型一致。",
         "Every wall must belong to the chosen kind of house.",
-        once(~site.system.is_("mixed", "other")),
-        WALLS,
-        _ONE_SYSTEM,
+        when=once(~site.system.is_("mixed", "other")),
+        each=WALLS,
+        advice=_ONE_SYSTEM,
     ),
     rulings.ONE_MATERIAL,
 )
@@ -160,15 +165,15 @@ ch.shall(
         ~materials_differ(SOLID),
         "同一层不得混用土坯墙和夯土墙。",
         "A storey must not mix adobe with rammed earth.",
-        site.system.is_("earth"),
+        when=site.system.is_("earth"),
         advice=_ONE_SYSTEM,
     ),
 )
 
 _LAPPED = ("lapped", "lapped_dogged")
 _BEAMS = ("屋架、木梁在墙上须有足够的支承长度。", "Trusses and beams must bear far enough on the wall.")
-ch.shall("5.2.1", need(roof.beam_bearing >= mm("240"), *_BEAMS, given(~FRAMED, ROOF_BEAMS)))
-ch.shall("5.2.1", need(roof.floor_beam_bearing >= mm("240"), *_BEAMS, given(~FRAMED, FLOOR_BEAMS)))
+ch.shall("5.2.1", need(roof.beam_bearing >= mm("240"), *_BEAMS, when=given(~FRAMED, ROOF_BEAMS)))
+ch.shall("5.2.1", need(roof.floor_beam_bearing >= mm("240"), *_BEAMS, when=given(~FRAMED, FLOOR_BEAMS)))
 ch.shall(
     "5.2.1",
     need(
@@ -183,7 +188,7 @@ ch.shall(
         roof.purlin_bearing >= Cases((roof.ON_GABLES, mm("120")), otherwise=mm("60")),
         "不满搭的檩条须有足够的支承长度。",
         "Purlins that are not lapped must bear far enough.",
-        ~roof.purlin_joint.is_(*_LAPPED),
+        when=~roof.purlin_joint.is_(*_LAPPED),
     ),
 )
 ch.shall(
@@ -192,14 +197,14 @@ ch.shall(
         ~roof.joist_joint.is_("loose"),
         "木龙骨须满搭，或对接并连牢。",
         "Joists must be fully lapped, or butted and joined.",
-        TWO_STOREYS,
+        when=TWO_STOREYS,
     ),
 )
 _JOISTS = ("木龙骨须有足够的支承长度。", "Joists must bear far enough.")
-ch.shall("5.2.1", need(roof.joist_bearing >= mm("120"), *_JOISTS, TWO_STOREYS & ~FRAMED))
+ch.shall("5.2.1", need(roof.joist_bearing >= mm("120"), *_JOISTS, when=TWO_STOREYS & ~FRAMED))
 ch.shall(
     "5.2.1",
-    need(timber.joist_on_beam >= mm("60"), *_JOISTS, given(TWO_STOREYS & FRAMED, ~roof.joist_joint.is_(*_LAPPED))),
+    need(timber.joist_on_beam >= mm("60"), *_JOISTS, when=given(TWO_STOREYS & FRAMED, ~roof.joist_joint.is_(*_LAPPED))),
 )
 
 ch.shall(
@@ -219,8 +224,8 @@ ch.should(
         openings.widest <= m("1.5"),
         "横墙、内纵墙上的洞口不宜过宽。",
         "No opening in a cross wall or inner long wall should be too wide.",
-        ~_FACADE & SOLID,
-        WALLS,
+        when=~_FACADE & SOLID,
+        each=WALLS,
     ),
 )
 ch.should(
@@ -229,8 +234,8 @@ ch.should(
         (openings.widest <= m("1.8")) & (openings.widest <= _HALF_BAY),
         "外纵墙上的洞口不宜过宽，也不宜超过开间的一半。",
         "No opening in an outer long wall should be too wide, nor wider than half the bay.",
-        _FACADE & SOLID,
-        WALLS,
+        when=_FACADE & SOLID,
+        each=WALLS,
     ),
     rulings.STRICTER,
 )
@@ -256,10 +261,11 @@ ch.should(
 )
 _SMALL_TILES = roof.covering.is_("small_tile")
 ch.shall(
-    "5.2.6", need(timber.tiles_holed, "小青瓦的底瓦须有钉孔。", "Small under-tiles must have nail holes.", _SMALL_TILES)
+    "5.2.6",
+    need(timber.tiles_holed, "小青瓦的底瓦须有钉孔。", "Small under-tiles must have nail holes.", when=_SMALL_TILES),
 )
 ch.should(
-    "5.2.6", need(timber.tiles_bedded, "盖瓦宜用灰浆粘牢。", "Cover tiles should be mortared down.", _SMALL_TILES)
+    "5.2.6", need(timber.tiles_bedded, "盖瓦宜用灰浆粘牢。", "Cover tiles should be mortared down.", when=_SMALL_TILES)
 )
 ch.shall(
     "5.2.7",
@@ -267,7 +273,7 @@ ch.shall(
         timber.gable_packed,
         "搁檩的山尖墙顶须用砂浆填实。",
         "A gable that carries purlins must be packed with mortar at its top.",
-        roof.ON_GABLES & roof.PITCHED,
+        when=roof.ON_GABLES & roof.PITCHED,
     ),
 )
 ch.shall(
@@ -292,8 +298,8 @@ ch.shall(
         wall.unit_strength >= LEAST_UNIT,
         "砖的强度须足够。",
         "The bricks must be strong enough.",
-        wall.material.is_(*BRICK),
-        WALLS,
+        when=wall.material.is_(*BRICK),
+        each=WALLS,
     ),
 )
 ch.shall(
@@ -302,8 +308,8 @@ ch.shall(
         wall.mortar_given >= LEAST_MORTAR,
         "砌筑砂浆的强度须足够。",
         "The mortar must be strong enough.",
-        wall.material.is_(*wall.BRICK_OR_BLOCK, *wall.STONE),
-        WALLS,
+        when=wall.material.is_(*wall.BRICK_OR_BLOCK, *wall.STONE),
+        each=WALLS,
     ),
 )
 ch.should(
@@ -315,8 +321,10 @@ ch.should(
     ),
 )
 ch.shall("5.3.1-5", need(walls.timber, "木料须干燥、完好。", "The timber must be dry and sound."))
-ch.shall("5.3.1-6", need(walls.earth, "土料须是较纯净的黏性土。", "The earth must be a fairly clean clay.", ANY_EARTH))
-ch.shall("5.3.1-7", need(walls.stone, "石料须坚实、完好。", "The stone must be hard and sound.", ANY_STONE))
+ch.shall(
+    "5.3.1-6", need(walls.earth, "土料须是较纯净的黏性土。", "The earth must be a fairly clean clay.", when=ANY_EARTH)
+)
+ch.shall("5.3.1-7", need(walls.stone, "石料须坚实、完好。", "The stone must be hard and sound.", when=ANY_STONE))
 
 conclude(ch, "体型、连接或材料不符合基本要求。", "The form, connections or materials miss the basic requirements.")
 

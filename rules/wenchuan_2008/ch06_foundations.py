@@ -1,11 +1,10 @@
 """Sections 6.1 and 6.2: the site, the ground and the footings."""
 
-from rules.engine import Cases, Chapter, Expr, Text, given, number, once
-from rules.engine.units import PERCENT
+from rules.engine import Cases, Chapter, Expr, Text, given, mm, mpa, number, once, percent
 from rules.facts import site, wall
 from rules.facts.design import ground
 from rules.wenchuan_2008 import rulings
-from rules.wenchuan_2008.common import ANY_BRICK, ANY_EARTH, BRICK, DESIGN, SOLID, conclude, mm, most, mpa, need
+from rules.wenchuan_2008.common import ANY_BRICK, ANY_EARTH, BRICK, DESIGN, SOLID, conclude, most, need
 
 ch = Chapter(applies=DESIGN)
 
@@ -29,7 +28,7 @@ ch.shall(
         ground.measures,
         "避不开的不利地段须有有效措施。",
         "Unfavourable ground needs effective measures.",
-        site.ground.is_("unfavourable"),
+        when=site.ground.is_("unfavourable"),
     ),
 )
 ch.should(
@@ -45,36 +44,38 @@ ch.shall(
         ~ground.cushion.is_("none"),
         "软弱、可液化或严重不均匀的土须换填。",
         "Soft, liquefiable or very uneven soil must be replaced.",
-        _POOR,
+        when=_POOR,
     ),
 )
-ch.shall("6.1.3-1", need(ground.rammed, "垫层须分层夯实。", "The fill must be rammed in layers.", _FILLED))
+ch.shall("6.1.3-1", need(ground.rammed, "垫层须分层夯实。", "The fill must be rammed in layers.", when=_FILLED))
 ch.shall(
     "6.1.3-2",
     need(
-        ground.organic <= number("5", PERCENT),
+        ground.organic <= percent("5"),
         "黏性土的有机物不得过多。",
         "Clay fill must hold little organic matter.",
-        given(_POOR, ground.cushion.is_("clay")),
+        when=given(_POOR, ground.cushion.is_("clay")),
     ),
 )
 ch.should(
     "6.1.3-2",
     need(
-        (ground.lime >= number("20", PERCENT)) & (ground.lime <= number("30", PERCENT)),
+        (ground.lime >= percent("20")) & (ground.lime <= percent("30")),
         "灰土的配比宜适当。",
         "Lime and earth should be in the right proportion.",
-        _LIME,
+        when=_LIME,
     ),
 )
-ch.shall("6.1.3-2", need(ground.lime_grain <= mm("5"), "石灰颗粒不得过大。", "The lime must be fine enough.", _LIME))
+ch.shall(
+    "6.1.3-2", need(ground.lime_grain <= mm("5"), "石灰颗粒不得过大。", "The lime must be fine enough.", when=_LIME)
+)
 ch.should(
     "6.1.3-3",
     need(
         ground.to_firm_soil & (ground.cushion_thickness <= mm("3000")),
         "垫层宜做到老土层，且不宜过厚。",
         "The fill should reach undisturbed soil without being too thick.",
-        _FILLED,
+        when=_FILLED,
     ),
 )
 ch.shall(
@@ -83,7 +84,7 @@ ch.shall(
         (ground.bottom_margin > ground.cushion_thickness / 2) & (ground.bottom_margin >= ground.width / 5),
         "垫层底面须比基础宽出足够多。",
         "The fill's bottom must reach far enough beyond the footing.",
-        _FILLED,
+        when=_FILLED,
     ),
 )
 ch.should(
@@ -92,7 +93,7 @@ ch.should(
         ground.top_margin >= mm("300"),
         "垫层顶面宜比基础宽出足够多。",
         "The fill's top should reach far enough beyond the footing.",
-        _FILLED,
+        when=_FILLED,
     ),
 )
 ch.should(
@@ -114,7 +115,7 @@ ch.shall(
 )
 ch.should(
     "6.2.2-1",
-    need(ground.depth >= mm("500"), "基础宜埋得足够深。", "The footings should be deep enough.", ~ground.on_rock),
+    need(ground.depth >= mm("500"), "基础宜埋得足够深。", "The footings should be deep enough.", when=~ground.on_rock),
 )
 ch.should(
     "6.2.2-2",
@@ -122,7 +123,7 @@ ch.should(
         Cases((ground.depth >= ground.frost, True), otherwise=ground.frost_measures),
         "基础宜埋到冻土层以下，或另有防冻措施。",
         "The footings should reach below the frost, or be protected from it.",
-        ground.frost.exists,
+        when=ground.frost.exists,
     ),
 )
 ch.should(
@@ -131,7 +132,7 @@ ch.should(
         Cases((ground.depth < ground.water, True), otherwise=ground.depth >= ground.water_lowest + mm("200")),
         "基底宜在地下水位以上，否则宜深入最低水位以下。",
         "The base should stay above the ground water, or else go well below its lowest level.",
-        ground.water.exists,
+        when=ground.water.exists,
     ),
 )
 
@@ -145,13 +146,13 @@ ch.shall(
         ground.height >= (ground.width - ground.wall_on_it) / 3,
         "石基础须有足够的高度。",
         "A stone footing must be tall enough for its spread.",
-        _STONE,
+        when=_STONE,
     ),
     rulings.FOOTING_SLOPE,
 )
 ch.should(
     "6.2.3-1(2)",
-    need(ground.step_width <= _MOST_STEP, "每阶不宜放出过宽。", "A step should not project too far.", _STEPPED),
+    need(ground.step_width <= _MOST_STEP, "每阶不宜放出过宽。", "A step should not project too far.", when=_STEPPED),
 )
 ch.shall(
     "6.2.3-1(2)",
@@ -159,7 +160,7 @@ ch.shall(
         ground.step_courses >= 2,
         "毛石基础每阶须有足够的皮数。",
         "A rubble step must have enough courses.",
-        given(_STEPPED, ~_DRESSED),
+        when=given(_STEPPED, ~_DRESSED),
     ),
 )
 ch.shall(
@@ -168,7 +169,7 @@ ch.shall(
         ground.step_height >= ground.step_width * number("1.5"),
         "每阶须有足够的高度。",
         "A step must be tall enough for its projection.",
-        _STEPPED,
+        when=_STEPPED,
     ),
 )
 _LAP = ("上阶须压住下阶石块足够的长度。", "Each step must cover enough of the stones below.")
@@ -178,11 +179,11 @@ ch.shall(
         ground.bedded,
         "石基础的第一皮须坐浆，各阶错缝。",
         "The first course must be bedded in mortar, and joints broken.",
-        _STONE,
+        when=_STONE,
     ),
 )
-ch.shall("6.2.3-2", need(ground.step_lap >= number("2/3"), *_LAP, given(_STEPPED, ~_DRESSED)))
-ch.shall("6.2.3-3", need(ground.step_lap >= number("1/2"), *_LAP, given(_STEPPED, _DRESSED)))
+ch.shall("6.2.3-2", need(ground.step_lap >= number("2/3"), *_LAP, when=given(_STEPPED, ~_DRESSED)))
+ch.shall("6.2.3-3", need(ground.step_lap >= number("1/2"), *_LAP, when=given(_STEPPED, _DRESSED)))
 ch.shall("6.2.3-4", need(~ground.material.is_("whole_cobble"), "卵石须凿开使用。", "Cobbles must be split."))
 
 
@@ -200,7 +201,7 @@ ch.shall(
         ground.mortar >= mpa("2.5"),
         "基础砂浆的强度须足够。",
         "The footings' mortar must be strong enough.",
-        _BRICKWORK | _STONE,
+        when=_BRICKWORK | _STONE,
     ),
 )
 AS_STRONG_AS_WALLS = ch.shall(
@@ -209,7 +210,7 @@ AS_STRONG_AS_WALLS = ch.shall(
         as_strong_as(wall.mortar_given),
         "基础砂浆不得弱于墙体砂浆。",
         "The footings' mortar must be as strong as the walls'.",
-        _BRICKWORK,
+        when=_BRICKWORK,
     ),
 )
 ch.shall(
@@ -218,7 +219,7 @@ ch.shall(
         ground.brick >= _WALL_BRICK,
         "基础用砖不得弱于墙体用砖。",
         "The footings' bricks must be as strong as the walls'.",
-        given(_BRICKWORK, ANY_BRICK),
+        when=given(_BRICKWORK, ANY_BRICK),
     ),
 )
 ch.shall(
@@ -227,7 +228,7 @@ ch.shall(
         ground.brick >= mpa("7.5"),
         "基础用砖的强度须足够。",
         "The footings' bricks must be strong enough.",
-        ground.material.is_("brick"),
+        when=ground.material.is_("brick"),
     ),
 )
 ch.should(
@@ -236,7 +237,7 @@ ch.should(
         (ground.height >= mm("300")) & (ground.width >= mm("700")),
         "灰土基础宜足够厚、足够宽。",
         "A lime-earth footing should be thick and wide enough.",
-        ground.material.is_("lime_earth"),
+        when=ground.material.is_("lime_earth"),
     ),
 )
 ch.shall(
@@ -245,7 +246,7 @@ ch.shall(
         (site.plinth_outside >= mm("500")) & (site.plinth_inside >= mm("200")),
         "土墙下的砖石基础墙须足够高。",
         "Earth walls need a tall enough brick or stone plinth.",
-        ANY_EARTH,
+        when=ANY_EARTH,
     ),
 )
 ch.shall(
@@ -259,12 +260,10 @@ ch.shall(
 ch.should(
     "6.2.6",
     need(
-        (ground.damp_thickness >= mm("20"))
-        & (ground.damp_sand <= number("2.5"))
-        & (ground.damp_agent >= number("5", PERCENT)),
+        (ground.damp_thickness >= mm("20")) & (ground.damp_sand <= number("2.5")) & (ground.damp_agent >= percent("5")),
         "防潮层宜用足够厚的防水水泥砂浆。",
         "The course should be a thick enough layer of rich, waterproofed mortar.",
-        ground.damp.is_("mortar"),
+        when=ground.damp.is_("mortar"),
     ),
 )
 

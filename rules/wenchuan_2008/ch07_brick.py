@@ -1,7 +1,7 @@
 """Sections 7.2 and 7.3: brick walls under a timber floor and roof."""
 
 from rules.capacity import sizes
-from rules.engine import Cases, Text, any_of, given, greater, lesser, once
+from rules.engine import Cases, Text, any_of, given, greater, lesser, m, mm, once
 from rules.facts import plan, roof, wall
 from rules.facts.design import timber, walls
 from rules.facts.plan import STOREYS, WALLS
@@ -18,8 +18,6 @@ from rules.wenchuan_2008.common import (
     TWO_STOREYS,
     WIDEST_OPENING,
     conclude,
-    m,
-    mm,
     most,
     need,
 )
@@ -58,8 +56,8 @@ ch.shall(
         wall.thickness >= THINNEST,
         "承重墙、抗震墙须足够厚。",
         "A bearing or seismic wall must be thick enough.",
-        SOLID,
-        WALLS,
+        when=SOLID,
+        each=WALLS,
     ),
 )
 ch.should(
@@ -68,7 +66,7 @@ ch.should(
         Cases((plan.depth >= m("6"), ~timber.support.is_("none")), otherwise=True),
         "跨度大的屋架或梁下宜设壁柱，或另行加强。",
         "A long truss or beam should have pilasters or other strengthening under it.",
-        BEAMS_ON_WALLS,
+        when=BEAMS_ON_WALLS,
     ),
     rulings.SPAN,
 )
@@ -116,14 +114,16 @@ LINTEL_BUILD = [
     ch.should("7.3.4-3", details.MORTAR_ABOVE),
 ]
 roofs.plates(ch, "7.3.5", width="240")
-ch.shall("7.3.6-1", need(roof.joists_bedded, "木龙骨下须铺砂浆。", "Joists must sit on a mortar bed.", TWO_STOREYS))
+ch.shall(
+    "7.3.6-1", need(roof.joists_bedded, "木龙骨下须铺砂浆。", "Joists must sit on a mortar bed.", when=TWO_STOREYS)
+)
 ch.shall(
     "7.3.6-2",
     need(
         ~roof.joist_joint.is_("loose"),
         "内墙上的木龙骨须满搭或连牢。",
         "On inner walls joists must be fully lapped or joined.",
-        TWO_STOREYS,
+        when=TWO_STOREYS,
     ),
 )
 ch.shall("7.3.6-3", roofs.MEMBERS_JOINED.only(TWO_STOREYS))
@@ -146,13 +146,16 @@ ch.shall(
         roof.form.is_("double", "flat"),
         "硬山搁檩的坡屋面须为双坡。",
         "A pitched roof on gable walls must be double-pitched.",
-        _ON_GABLES,
+        when=_ON_GABLES,
     ),
 )
 ch.shall(
     "7.3.8-2",
     need(
-        roof.purlins_padded, "檩条下须设垫木并坐浆。", "Purlins must sit on timber pads bedded in mortar.", _ON_GABLES
+        roof.purlins_padded,
+        "檩条下须设垫木并坐浆。",
+        "Purlins must sit on timber pads bedded in mortar.",
+        when=_ON_GABLES,
     ),
 )
 ch.should(
@@ -161,7 +164,7 @@ ch.should(
         _PAD_FITS,
         "垫木宜足够大，并与墙同宽。",
         "The pads should be large enough, and as wide as the wall.",
-        given(_ON_GABLES, roof.purlins_padded),
+        when=given(_ON_GABLES, roof.purlins_padded),
     ),
 )
 ch.shall("7.3.8-3", roofs.PURLINS_PROJECT)
@@ -171,7 +174,7 @@ ch.shall(
         ~roof.purlin_joint.is_("loose"),
         "内墙上的檩条须满搭或连牢。",
         "On inner walls purlins must be fully lapped or joined.",
-        _ON_GABLES,
+        when=_ON_GABLES,
     ),
 )
 ch.shall("7.3.8-4", roofs.MEMBERS_JOINED.only(_ON_GABLES))
@@ -188,7 +191,7 @@ ch.shall(
         ~roof.purlin_joint.is_("loose"),
         "屋架上的檩条须满搭或连牢。",
         "On trusses purlins must be fully lapped or joined.",
-        _ON_FRAMES,
+        when=_ON_FRAMES,
     ),
 )
 ch.shall("7.3.9-2", roofs.CLEATS)

@@ -2,7 +2,7 @@
 
 from rules.capacity import sizes
 from rules.capacity.engineer import NAMED
-from rules.engine import Cases, any_of, given, number, once
+from rules.engine import Cases, any_of, given, m, mm, number, once
 from rules.facts import frame, roof, site, wall
 from rules.facts.design import ground, timber, walls
 from rules.facts.plan import WALLS
@@ -21,8 +21,6 @@ from rules.wenchuan_2008.common import (
     TRUSSED,
     WIDEST_OPENING,
     conclude,
-    m,
-    mm,
     need,
     thickest,
 )
@@ -44,7 +42,7 @@ ch.shall(
         walls.thin_walls_approved & NAMED,
         "比表列更薄的围护墙须经工程师核定。",
         "Walls thinner than the table assumes need an engineer's approval.",
-        _THINNER,
+        when=_THINNER,
     ),
     rulings.THIN_ENCLOSURE,
 )
@@ -67,7 +65,7 @@ ch.shall(
         (site.plinth_outside > mm("0")) & ground.drained,
         "土墙的勒脚须用砖石砌筑，并排水防潮。",
         "Earth walls need a brick or stone plinth, drained and kept dry.",
-        ANY_EARTH,
+        when=ANY_EARTH,
     ),
 )
 ch.shall("8.2.6", need(frame.walls_outside, "围护墙须砌在木柱外侧。", "The walls must stand outside the posts."))
@@ -91,7 +89,7 @@ ch.shall(
         frame.knee_braces,
         "屋架或木梁与柱之间须设斜撑。",
         "Knee braces must join trusses or beams to the posts.",
-        _KNEED,
+        when=_KNEED,
     ),
 )
 ch.shall("8.2.8-2", roofs.CROSS_BRACED.only(~_TENONED))
@@ -101,14 +99,17 @@ ch.shall(
         roof.cross_braced & frame.row_braces,
         "两端开间和中间每隔一间，中柱列须设剪刀撑，各柱列须设斜撑。",
         "In the end bays and every other bay, the middle row needs cross-bracing and every row knee braces.",
-        _TENONED,
+        when=_TENONED,
     ),
 )
 ch.shall("8.2.8-4", roofs.GABLES_ANCHORED)
 ch.shall("8.2.8-5", roofs.PARTITION_TOPS)
 ch.shall("8.2.9", roofs.NOT_ON_GABLES)
 ch.shall(
-    "8.2.10", need(wall.thickness >= THINNEST, "抗震墙须足够厚。", "A seismic wall must be thick enough.", SOLID, WALLS)
+    "8.2.10",
+    need(
+        wall.thickness >= THINNEST, "抗震墙须足够厚。", "A seismic wall must be thick enough.", when=SOLID, each=WALLS
+    ),
 )
 ch.should("8.2.11", need(frame.tip >= mm("150"), "承重木柱宜足够粗。", "Bearing posts should be thick enough."))
 capacity(ch, "8.2.12", "C", _SPACING)
@@ -127,7 +128,7 @@ ch.shall(
         timber.base_depth >= mm("200"),
         "柱脚石须埋得足够深。",
         "Base stones must be set deep enough.",
-        ~timber.base.is_("none"),
+        when=~timber.base.is_("none"),
     ),
 )
 ch.borrow("8.3.2", ch07_brick.ch.under("7.3.1", "7.3.2", "7.3.3"), ANY_BRICK)
@@ -142,7 +143,7 @@ ch.shall(
         walls.ring_post_bar.exists & (walls.ring_post_bar >= mm("6")),
         "圈梁须用足够粗的钢筋与木柱拉结。",
         "Ring beams must be tied to the posts with a thick enough bar.",
-        details.BARRED_RING,
+        when=details.BARRED_RING,
     ),
 )
 ch.shall(
@@ -151,7 +152,7 @@ ch.shall(
         walls.ring_joined,
         "木圈梁的接头须加强，并与木柱连牢。",
         "Timber ring beams must be firmly joined, and fixed to the posts.",
-        details.TIMBER_RING,
+        when=details.TIMBER_RING,
     ),
 )
 ch.checks += roofs.cited.under("8.3.4", "8.3.5")
@@ -164,13 +165,16 @@ ch.shall(
         timber.ties_through,
         "柱的上、下端和楼板处须有贯通的穿枋。",
         "Tie beams must pass through the posts at head, foot and floor.",
-        _TENONED,
+        when=_TENONED,
     ),
 )
 ch.should(
     "8.3.6-2",
     need(
-        timber.joint.is_("dovetail"), "榫接节点宜用燕尾榫加扒钉。", "Joints should be dovetailed and dogged.", _TENONED
+        timber.joint.is_("dovetail"),
+        "榫接节点宜用燕尾榫加扒钉。",
+        "Joints should be dovetailed and dogged.",
+        when=_TENONED,
     ),
 )
 ch.shall(
@@ -179,7 +183,7 @@ ch.shall(
         _BOLTED & (timber.strap >= mm("2")),
         "平榫两侧须加扁铁，用螺栓夹紧。",
         "A plain tenon needs bolted straps on both sides.",
-        _PLAIN,
+        when=_PLAIN,
     ),
 )
 ch.shall(
@@ -188,13 +192,16 @@ ch.shall(
         timber.pegged,
         "穿枋须用透榫加木销，梁柱节点须用燕尾榫。",
         "Tie beams must be through-tenoned and pegged, and beams dovetailed.",
-        _TENONED,
+        when=_TENONED,
     ),
 )
 ch.shall(
     "8.3.6-4",
     need(
-        _BOLTED, "在柱中对接的穿枋须加扁铁，用螺栓夹紧。", "Tie beams that butt in a post need bolted straps.", _SPLICED
+        _BOLTED,
+        "在柱中对接的穿枋须加扁铁，用螺栓夹紧。",
+        "Tie beams that butt in a post need bolted straps.",
+        when=_SPLICED,
     ),
 )
 ch.should(
@@ -203,7 +210,7 @@ ch.should(
         (timber.strap >= mm("2")) & (timber.strap_width >= mm("60")),
         "扁铁宜足够厚、足够宽。",
         "The straps should be thick and wide enough.",
-        given(_SPLICED, timber.strap.exists),
+        when=given(_SPLICED, timber.strap.exists),
     ),
 )
 # Table 8.3.6
@@ -216,7 +223,7 @@ ch.shall(
         (timber.mortise >= timber.post_size / 4) & (timber.mortise <= _MOST_CUT),
         "透榫的宽度须与柱径相称。",
         "A through mortise's width must suit the post.",
-        _TENONED,
+        when=_TENONED,
     ),
 )
 ch.shall(
@@ -225,23 +232,23 @@ ch.shall(
         (timber.half_mortise >= _LEAST_DEPTH) & (timber.half_mortise <= _MOST_CUT),
         "半榫的深度须与柱径相称。",
         "A stopped mortise's depth must suit the post.",
-        given(_TENONED, timber.half_mortise.exists),
+        when=given(_TENONED, timber.half_mortise.exists),
     ),
 )
 ch.checks += roofs.cited.under("8.3.7")
-ch.shall("8.3.8", need(timber.head_tenoned, "柱顶须用暗榫连接。", "Each post's head must be tenoned.", _KNEED))
+ch.shall("8.3.8", need(timber.head_tenoned, "柱顶须用暗榫连接。", "Each post's head must be tenoned.", when=_KNEED))
 ch.should(
     "8.3.8",
     need(
         timber.head_strapped,
         "柱顶和斜撑宜用扁铁、夹板加螺栓连接。",
         "Heads and knee braces should be strapped and bolted.",
-        _KNEED,
+        when=_KNEED,
     ),
 )
 ch.shall(
     "8.3.9",
-    need(timber.braces_to_posts, "纵向剪刀撑、斜撑须用螺栓连接。", "Lengthwise braces must be bolted.", _TENONED),
+    need(timber.braces_to_posts, "纵向剪刀撑、斜撑须用螺栓连接。", "Lengthwise braces must be bolted.", when=_TENONED),
 )
 ch.checks += roofs.cited.under("8.3.10", "8.3.11", "8.3.12")
 

@@ -1,7 +1,7 @@
 """Sections 9.2 and 9.3: adobe and rammed earth walls."""
 
 from rules.capacity import sizes
-from rules.engine import Cases, Table, Text, any_of, given, once
+from rules.engine import Cases, Table, Text, any_of, given, m, mm, once
 from rules.facts import laying, openings, plan, roof, wall
 from rules.facts.design import ground, timber, walls
 from rules.facts.plan import WALLS
@@ -20,8 +20,6 @@ from rules.wenchuan_2008.common import (
     SOLID,
     any_wall,
     conclude,
-    m,
-    mm,
     need,
     thickest,
 )
@@ -50,8 +48,8 @@ ch.shall(
         openings.widest <= Cases((FROM_8, m("1.2")), otherwise=m("1.5")),
         "单个洞口不得过宽。",
         "No one opening may be too wide.",
-        SOLID,
-        WALLS,
+        when=SOLID,
+        each=WALLS,
     ),
 )
 ch.should("9.2.5-1", roofs.CROSS_WALLS_BEAR)
@@ -89,8 +87,8 @@ ch.should(
         wall.thickness >= Cases((plan.OUTER, mm("400")), otherwise=THINNEST),
         "土墙宜足够厚。",
         "An earth wall should be thick enough.",
-        SOLID,
-        WALLS,
+        when=SOLID,
+        each=WALLS,
     ),
 )
 ch.shall(
@@ -99,8 +97,8 @@ ch.shall(
         wall.thickness >= THINNEST,
         "土墙须达到抗震墙的厚度。",
         "An earth wall must be thick enough to resist an earthquake.",
-        SOLID,
-        WALLS,
+        when=SOLID,
+        each=WALLS,
     ),
     rulings.THIN_WALLS,
 )
@@ -112,7 +110,7 @@ ch.shall(
         laying.corner_post.exists & (laying.corner_post >= mm("120")) & laying.corner_post_founded,
         "外墙转角和内外墙交接处须设足够粗的木构造柱，伸入基础并防腐防潮。",
         "Corners and junctions need thick enough timber tie posts, set into the footings and protected from rot.",
-        FROM_8,
+        when=FROM_8,
     ),
 )
 _THICKEST = thickest(*wall.EARTH)
@@ -137,7 +135,7 @@ TIMBER_RING = ch.shall(
         (walls.ring_depth >= mm("40")) & (walls.ring_width >= mm("120")),
         "木圈梁的截面须足够大。",
         "A timber ring beam must be large enough.",
-        details.TIMBER_RING,
+        when=details.TIMBER_RING,
     ),
 )
 _MATS = walls.mat_spacing.exists & (walls.mat_spacing <= mm("500")) & (walls.mat_reach >= mm("1000")) & walls.mats_bound
@@ -170,7 +168,7 @@ details.timber_lintels(
 )
 ch.shall("9.3.4-1", details.FULL_WIDTH)
 LINTEL_PADS = ch.shall(
-    "9.3.4-1", need(walls.lintel_padded, "木过梁支承处须设垫木。", "Timber lintels must sit on pads.", _OF_TIMBER)
+    "9.3.4-1", need(walls.lintel_padded, "木过梁支承处须设垫木。", "Timber lintels must sit on pads.", when=_OF_TIMBER)
 )
 ch.should("9.3.4-2", details.POLES_JOINED)
 ch.should(
@@ -183,7 +181,7 @@ ch.should(
         walls.jamb_mat_spacing.exists & (walls.jamb_mat_spacing <= mm("500")),
         "夯土墙洞口两侧宜分层铺网片。",
         "Rammed walls should have mats beside each opening, close enough together.",
-        _RAMMED,
+        when=_RAMMED,
     ),
     rulings.ABOUT,
 )
@@ -193,20 +191,20 @@ ch.shall(
         walls.jamb_mat_reach >= mm("1000"),
         "洞口两侧的网片须伸入墙内足够长。",
         "Mats beside openings must reach far enough into the wall.",
-        given(_RAMMED, walls.jamb_mat_spacing.exists),
+        when=given(_RAMMED, walls.jamb_mat_spacing.exists),
     ),
 )
 
 _BEAMS = ("屋架、木梁在土墙上须有更长的支承。", "Trusses and beams must bear further on earth.")
-ch.shall("9.3.6-1", need(roof.beam_bearing >= mm("370"), *_BEAMS, ROOF_BEAMS))
-ch.shall("9.3.6-1", need(roof.floor_beam_bearing >= mm("370"), *_BEAMS, FLOOR_BEAMS))
+ch.shall("9.3.6-1", need(roof.beam_bearing >= mm("370"), *_BEAMS, when=ROOF_BEAMS))
+ch.shall("9.3.6-1", need(roof.floor_beam_bearing >= mm("370"), *_BEAMS, when=FLOOR_BEAMS))
 ch.should(
     "9.3.6-1",
     need(
         timber.through_wall,
         "屋架、木梁宜满搭在墙上。",
         "Trusses and beams should bear across the whole wall.",
-        BEAMS_ON_WALLS,
+        when=BEAMS_ON_WALLS,
     ),
 )
 _THIN_SEAT = any_of(WALLS, plan.OUTER & wall.bearing & (wall.thickness < mm("370")))
@@ -216,7 +214,7 @@ ch.shall(
         timber.support.is_("pilaster"),
         "较薄的承重外墙在支承处须设壁柱。",
         "A thin bearing outer wall needs pilasters under trusses and beams.",
-        given(BEAMS_ON_WALLS, _THIN_SEAT),
+        when=given(BEAMS_ON_WALLS, _THIN_SEAT),
     ),
 )
 roofs.plates(ch, "9.3.6", width="370")
@@ -229,7 +227,7 @@ ch.shall(
         ~roof.pad.is_("none") & _PAD_FITS,
         "檩条下须设足够大的木垫板或砖垫。",
         "Purlins must sit on large enough pads of timber or brick.",
-        _ON_GABLES,
+        when=_ON_GABLES,
     ),
 )
 ch.shall("9.3.7-2", roofs.PURLINS_DOGGED.only(_ON_GABLES))
@@ -239,7 +237,7 @@ ch.shall(
         roof.eaves_doubled,
         "椽条须出檐，纵墙顶两侧须有檐檩夹紧。",
         "Rafters must overhang, with a purlin gripping each side of the long walls' tops.",
-        _ON_GABLES,
+        when=_ON_GABLES,
     ),
 )
 ch.shall("9.3.7-4", roofs.PURLINS_PROJECT)
@@ -249,7 +247,7 @@ ch.shall(
         roof.anchors_both_faces,
         "山墙两侧须用方木墙揽与檩条连接。",
         "Squared anchors must hold the purlins on both faces of the gables.",
-        _ON_GABLES,
+        when=_ON_GABLES,
     ),
 )
 ch.should(
@@ -258,7 +256,7 @@ ch.should(
         roof.raking_plates,
         "山尖斜面上宜放木卧梁承檩。",
         "Plates along the gables' slopes should carry the purlins.",
-        _ON_GABLES & roof.PITCHED,
+        when=_ON_GABLES & roof.PITCHED,
     ),
 )
 ch.should("9.3.7-6", roofs.PURLINS_WIRED)
@@ -269,8 +267,8 @@ ch.shall(
         _BUTTRESSED,
         "搁檩的山墙过高过薄时须设扶壁墙垛。",
         "A tall, thin gable that carries purlins needs a buttress.",
-        plan.OUTER & plan.CROSS & _ON_GABLES,
-        WALLS,
+        when=plan.OUTER & plan.CROSS & _ON_GABLES,
+        each=WALLS,
     ),
     rulings.SPAN,
 )
@@ -281,7 +279,7 @@ ch.shall(
         walls.dowel_spacing.exists,
         "夯土墙上下层之间须设竖向销键。",
         "Upright dowels must join the rammed lifts.",
-        _DOWELLED,
+        when=_DOWELLED,
     ),
 )
 ch.should(
@@ -290,7 +288,7 @@ ch.should(
         (walls.dowel_spacing <= mm("500")) & (walls.dowel_length >= mm("400")),
         "销键宜足够密、足够长。",
         "The dowels should be close and long enough.",
-        given(_DOWELLED, walls.dowel_spacing.exists),
+        when=given(_DOWELLED, walls.dowel_spacing.exists),
     ),
     rulings.ABOUT,
 )

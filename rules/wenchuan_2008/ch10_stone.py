@@ -1,7 +1,7 @@
 """Sections 10.2 and 10.3: stone walls under a timber floor and roof."""
 
 from rules.capacity import sizes
-from rules.engine import Cases, Expr, Table, Text, given, once
+from rules.engine import Cases, Expr, Table, Text, given, m, mm, once
 from rules.engine.units import MM
 from rules.facts import laying, plan, roof, wall
 from rules.facts.design import timber, walls
@@ -20,8 +20,6 @@ from rules.wenchuan_2008.common import (
     WIDEST_OPENING,
     any_wall,
     conclude,
-    m,
-    mm,
     need,
     thickest,
 )
@@ -40,14 +38,19 @@ ch.shall(
         wall.thickness >= THINNEST,
         "石墙须达到表列的厚度。",
         "A stone wall must be as thick as the table assumes.",
-        SOLID,
-        WALLS,
+        when=SOLID,
+        each=WALLS,
     ),
     rulings.THIN_WALLS,
 )
 ch.shall(
     "10.2.1-1",
-    need(~laying.shims, "细料石、半细料石须不用垫片砌筑。", "Finely dressed stone must be laid without shims.", _FINE),
+    need(
+        ~laying.shims,
+        "细料石、半细料石须不用垫片砌筑。",
+        "Finely dressed stone must be laid without shims.",
+        when=_FINE,
+    ),
 )
 _SPACING = layout.spacing(ch, "10.2.2", LIMITS, THINNEST)
 layout.piers(
@@ -106,7 +109,7 @@ ch.should(
         (laying.stone_width >= mm("240")) & (_HEIGHT >= mm("220")),
         "料石宜足够宽、足够高。",
         "Dressed stones should be wide and tall enough.",
-        _DRESSED,
+        when=_DRESSED,
     ),
 )
 ch.should(
@@ -115,12 +118,14 @@ ch.should(
         (_LENGTH >= _HEIGHT * 2) & (_LENGTH <= _HEIGHT * 3),
         "料石的长度宜与高度相称。",
         "A dressed stone's length should suit its height.",
-        _DRESSED,
+        when=_DRESSED,
     ),
 )
 ch.shall(
     "10.2.7-1",
-    need(_TRUE, "料石的砌筑面须平整，尺寸须准确。", "Dressed stones must have even beds and true sizes.", _DRESSED),
+    need(
+        _TRUE, "料石的砌筑面须平整，尺寸须准确。", "Dressed stones must have even beds and true sizes.", when=_DRESSED
+    ),
 )
 ch.shall(
     "10.2.7-1",
@@ -128,7 +133,7 @@ ch.shall(
         walls.face_hollow <= _dressed_to("2 10 20 ?"),
         "料石的外露面须平整。",
         "Dressed stones must have even faces.",
-        given(_DRESSED, ~walls.dressing.is_("rough")),
+        when=given(_DRESSED, ~walls.dressing.is_("rough")),
     ),
 )
 ch.agree(
@@ -137,13 +142,18 @@ ch.agree(
     Text("墙体材料选的是细料石、半细料石。", "The walls are said to be of finely dressed stone."),
     _FINE,
 )
-ch.shall("10.2.7-2", need(laying.rubble_flat, "平毛石须呈扁平块状。", "Rubble stones must be flat slabs.", _RUBBLE))
-ch.should(
-    "10.2.7-2",
-    need(laying.rubble_thickness >= mm("150"), "平毛石宜足够厚。", "Rubble stones should be thick enough.", _RUBBLE),
+ch.shall(
+    "10.2.7-2", need(laying.rubble_flat, "平毛石须呈扁平块状。", "Rubble stones must be flat slabs.", when=_RUBBLE)
 )
 ch.should(
-    "10.2.8", need(wall.thickness >= THINNEST, "石墙宜足够厚。", "A stone wall should be thick enough.", SOLID, WALLS)
+    "10.2.7-2",
+    need(
+        laying.rubble_thickness >= mm("150"), "平毛石宜足够厚。", "Rubble stones should be thick enough.", when=_RUBBLE
+    ),
+)
+ch.should(
+    "10.2.8",
+    need(wall.thickness >= THINNEST, "石墙宜足够厚。", "A stone wall should be thick enough.", when=SOLID, each=WALLS),
 )
 _LONG_SPAN = once(given(BEAMS_ON_WALLS, plan.depth > m("4.8")))
 _PILASTERS = once(given(_LONG_SPAN, timber.support.is_("pilaster")))
@@ -153,7 +163,7 @@ ch.should(
         ~timber.support.is_("none"),
         "跨度大的屋架或梁下宜设壁柱，或另行加强。",
         "A long truss or beam should have pilasters or other strengthening under it.",
-        _LONG_SPAN,
+        when=_LONG_SPAN,
     ),
     rulings.SPAN,
 )
@@ -163,11 +173,12 @@ ch.should(
         (timber.pilaster_width >= mm("400")) & (timber.pilaster_depth >= mm("200")),
         "壁柱宜足够大。",
         "Pilasters should be large enough.",
-        _PILASTERS,
+        when=_PILASTERS,
     ),
 )
 ch.shall(
-    "10.2.9", need(timber.pilaster_dressed, "壁柱须用料石砌筑。", "Pilasters must be of dressed stone.", _PILASTERS)
+    "10.2.9",
+    need(timber.pilaster_dressed, "壁柱须用料石砌筑。", "Pilasters must be of dressed stone.", when=_PILASTERS),
 )
 capacity(ch, "10.2.10", "E", _SPACING)
 
@@ -187,7 +198,7 @@ ch.shall(
         ~walls.junction_shims,
         "纵横墙交接处的料石不得用垫片。",
         "Dressed stone must be laid without shims where walls meet.",
-        _DRESSED,
+        when=_DRESSED,
     ),
     rulings.SHIMS,
 )
@@ -197,7 +208,7 @@ ch.shall(
         walls.junction_bonders,
         "平毛石墙交接处须每皮设拉结石。",
         "Rubble needs a bond stone in every course where walls meet.",
-        _RUBBLE,
+        when=_RUBBLE,
     ),
 )
 details.tied(

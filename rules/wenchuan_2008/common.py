@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
+from rules import engine
 from rules.engine import (
     Answers,
     Calculation,
@@ -14,19 +16,15 @@ from rules.engine import (
     Expr,
     Line,
     Member,
-    Members,
     Missed,
-    Requirement,
     Text,
     Unknown,
     Value,
     any_of,
     given,
-    number,
     once,
 )
 from rules.engine.risk import COMES_APART
-from rules.engine.units import MM, MPA, M
 from rules.engine.values import largest, off_table
 from rules.facts import openings, plan, roof, site, wall
 from rules.facts.design import walls
@@ -36,26 +34,8 @@ from rules.wenchuan_2008.conclusions import REVISE
 
 DESIGN = once(purpose.is_("design"))
 AIM = "4.3"  # the clause that states what a complying house achieves
-_REDRAW = Text("按本条要求修改设计。", "Change the design to meet this.")
-
-
-def m(digits: str) -> Expr:
-    return number(digits, M)
-
-
-def mm(digits: str) -> Expr:
-    return number(digits, MM)
-
-
-def mpa(digits: str) -> Expr:
-    return number(digits, MPA)
-
-
-def need(
-    require: Expr, zh: str, en: str, when: Expr | None = None, each: Members | None = None, advice: Text = _REDRAW
-) -> Requirement:
-    """On a drawing the remedy is usually the requirement itself, whose limits the working shows."""
-    return Requirement(require, Text(zh, en), advice, when, each)
+# On a drawing the remedy is usually the requirement itself, whose limits the working shows.
+need = partial(engine.need, advice=Text("按本条要求修改设计。", "Change the design to meet this."))
 
 
 def conclude(chapter: Chapter, zh: str, en: str) -> None:

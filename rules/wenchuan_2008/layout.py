@@ -6,13 +6,13 @@ from rules.capacity.agreement import answers_agree, trusses_rest_on_walls
 from rules.capacity.piers import COUNTS_AS_CROSS_WALL
 from rules.capacity.sizes import UNDERSTATED, Limits
 from rules.capacity.spacing import largest_spacing
-from rules.engine import Cases, Chapter, Expr, Missed, Number, Ruling, Table, Text, all_of, given, once
+from rules.engine import Cases, Chapter, Expr, Missed, Number, Ruling, Table, Text, all_of, given, m, once
 from rules.engine.risk import COLLAPSES
 from rules.engine.units import M
 from rules.facts import openings, plan, roof, site, wall
 from rules.facts.plan import STOREYS, WALLS
 from rules.wenchuan_2008 import rulings
-from rules.wenchuan_2008.common import AIM, DEGREE, DESIGN, SOLID, m, need
+from rules.wenchuan_2008.common import AIM, DEGREE, DESIGN, SOLID, need
 
 _PIERS: dict[str, tuple[Number, str, str]] = {
     "pier": (openings.bearing_pier, "承重的窗间墙宜足够宽。", "Bearing wall between openings should be wide enough."),
@@ -78,7 +78,7 @@ def heights(ch: Chapter, clause: str, limits: Limits, *on_storeys: Ruling) -> No
             limits.height + UNDERSTATED <= limits.most_height,
             "各层层高之和也不得超过总高度限值。",
             "The storeys together must keep to that height too.",
-            UNDERSTATED > m("0"),
+            when=UNDERSTATED > m("0"),
         ),
     )
     ch.shall(
@@ -125,8 +125,8 @@ def spacing(ch: Chapter, clause: str, limits: Limits, thinnest: Expr, *readings:
             thick_enough,
             "山墙须达到抗震横墙的厚度。",
             "An end wall must be thick enough to count as a cross wall.",
-            plan.OUTER & plan.CROSS,
-            WALLS,
+            when=plan.OUTER & plan.CROSS,
+            each=WALLS,
         ),
     )
     ch.rank(COLLAPSES, Missed([near_enough]))
@@ -140,4 +140,4 @@ def piers(ch: Chapter, clause: str, cells: str) -> None:
         name, figures = row.split(maxsplit=1)
         measured, zh, en = _PIERS[name]
         least = Table(Text(f"表 {clause}", f"Table {clause}"), columns=DEGREE, unit=M, cells=f"{head}\n{figures}")
-        ch.should(clause, need(measured >= least, zh, en, measured.exists))
+        ch.should(clause, need(measured >= least, zh, en, when=measured.exists))

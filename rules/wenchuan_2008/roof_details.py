@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rules.engine import Cases, Checklist, Table, Text, any_of, given, number, once
+from rules.engine import Cases, Checklist, Table, Text, any_of, given, m, mm, number, once
 from rules.engine.units import MM
 from rules.facts import plan, roof, wall
 from rules.facts.design import timber, walls
@@ -14,8 +14,6 @@ from rules.wenchuan_2008.common import (
     HAS_PARTITION,
     TRUSSED,
     OnRecord,
-    m,
-    mm,
     need,
 )
 
@@ -34,7 +32,7 @@ GENTLE_SLOPE = need(
     roof.rise <= Cases((roof.form.is_("single"), plan.depth), otherwise=plan.depth / 2) * _TAN_30,
     "屋面坡度不宜超过 30 度。",
     "The roof should slope at 30 degrees or less.",
-    roof.PITCHED,
+    when=roof.PITCHED,
 )
 NOT_ON_GABLES = need(
     ~roof.ON_GABLES & ~given(OnRecord(roof.purlins_on_cross_walls), roof.purlins_on_cross_walls),
@@ -50,15 +48,17 @@ CROSS_BRACED = need(
     roof.cross_braced,
     "两端开间和中间每隔一间须设竖向剪刀撑。",
     "Both end bays and every other bay need vertical cross-bracing.",
-    _BRACED,
+    when=_BRACED,
 )
 BRACES_BOLTED = need(
     timber.braces_bolted,
     "剪刀撑宜设在屋脊下，并用螺栓连接。",
     "Cross-bracing should be under the ridge, and bolted.",
-    _BRACED,
+    when=_BRACED,
 )
-BRACES_TIGHT = need(timber.braces_tight, "剪刀撑两端须顶紧。", "Cross-braces must butt tight at their ends.", _BRACED)
+BRACES_TIGHT = need(
+    timber.braces_tight, "剪刀撑两端须顶紧。", "Cross-braces must butt tight at their ends.", when=_BRACED
+)
 GABLES_ANCHORED = need(
     roof.gables_anchored, "山墙须用墙揽与屋架或檩条拉结。", "Anchors must hold the gables to the trusses or purlins."
 )
@@ -66,13 +66,13 @@ PARTITION_TOPS = need(
     walls.top_fixings.exists,
     "内隔墙的墙顶须与梁或下弦拉结。",
     "Non-bearing inner walls must be held at the top by a beam or chord.",
-    HAS_PARTITION,
+    when=HAS_PARTITION,
 )
 TOP_FIXINGS = need(
     walls.top_fixings.exists & (walls.top_fixings <= mm("1000")),
     "内隔墙墙顶的连接件不得过稀。",
     "The fixings along a non-bearing inner wall's top must be close enough.",
-    HAS_PARTITION,
+    when=HAS_PARTITION,
 )
 EAVES_TIE = need(
     roof.eaves_tie & roof.eaves_tie_fixed,
@@ -93,12 +93,12 @@ PURLINS_WIRED = need(
     roof.purlins_tied,
     "檩条要用 8 号铁丝与圈梁的预埋件拉结。",
     "Purlins need tying to the ring beam with No. 8 wire.",
-    roof.ON_GABLES,
+    when=roof.ON_GABLES,
 )
 PURLINS_PROJECT = need(
-    roof.purlins_project, "端檩须伸出山墙。", "End purlins must run out past the gables.", roof.ON_GABLES
+    roof.purlins_project, "端檩须伸出山墙。", "End purlins must run out past the gables.", when=roof.ON_GABLES
 )
-CLEATS = need(timber.cleats, "屋架上须钉檩托。", "Trusses must have cleats for the purlins.", TRUSSED)
+CLEATS = need(timber.cleats, "屋架上须钉檩托。", "Trusses must have cleats for the purlins.", when=TRUSSED)
 RAFTERS_NAILED = need(
     timber.rafters_nailed, "椽子或望板须与檩条钉牢。", "Rafters or boards must be nailed to the purlins."
 )
@@ -115,13 +115,15 @@ def plates(ch: Checklist, clause: str, width: str) -> None:
             timber.plate_length.exists,
             "墙上的屋架、木梁下须设木垫板。",
             "A truss or beam on a wall must sit on a timber plate.",
-            BEAMS_ON_WALLS,
+            when=BEAMS_ON_WALLS,
         ),
     )
-    ch.should(f"{clause}-1", need(large, "木垫板宜足够大。", "The plate should be large enough.", present))
+    ch.should(f"{clause}-1", need(large, "木垫板宜足够大。", "The plate should be large enough.", when=present))
     ch.shall(
         f"{clause}-2",
-        need(timber.plate_fixed, "木垫板须坐浆并钉牢。", "The plate must be bedded in mortar and nailed.", present),
+        need(
+            timber.plate_fixed, "木垫板须坐浆并钉牢。", "The plate must be bedded in mortar and nailed.", when=present
+        ),
     )
 
 
@@ -133,7 +135,10 @@ _LEAST_ANCHORS = Cases((FROM_8 | (GABLE_HEIGHT > m("3.6")), 5), otherwise=3)
 cited.should(
     "8.3.5-1",
     need(
-        roof.anchors >= _LEAST_ANCHORS, "每道山墙宜有足够的墙揽。", "Each gable should have enough anchors.", _ANCHORED
+        roof.anchors >= _LEAST_ANCHORS,
+        "每道山墙宜有足够的墙揽。",
+        "Each gable should have enough anchors.",
+        when=_ANCHORED,
     ),
 )
 cited.agree(
@@ -148,7 +153,7 @@ cited.shall(
         (roof.anchor_length >= mm("300")) & roof.anchors_upright,
         "墙揽须足够长，并竖向放置。",
         "Anchors must be long enough, and stand upright.",
-        _ANCHORED,
+        when=_ANCHORED,
     ),
 )
 cited.should(
@@ -157,7 +162,7 @@ cited.should(
         Cases((roof.purlins_project, True), otherwise=roof.anchor_kind.is_("iron")),
         "檩条不出山墙的，宜用铁件墙揽。",
         "Where purlins stop inside the gable, anchors should be iron.",
-        _ANCHORED,
+        when=_ANCHORED,
     ),
 )
 cited.shall(
@@ -166,7 +171,7 @@ cited.shall(
         roof.anchors_firm,
         "墙揽须固定牢靠，卡紧山墙。",
         "Anchors must be firmly fixed, and tight on the wall.",
-        _ANCHORED,
+        when=_ANCHORED,
     ),
 )
 cited.shall(
@@ -175,7 +180,7 @@ cited.shall(
         roof.anchors_placed & timber.anchor_at_tie,
         "脊檩正下方和纵向系杆处须各有一个墙揽。",
         "One anchor must be under the ridge purlin, and one at the lengthwise tie.",
-        _ANCHORED,
+        when=_ANCHORED,
     ),
 )
 cited.shall("8.3.7", EAVES_TIE.only(TRUSSED))
@@ -185,7 +190,7 @@ cited.shall(
         timber.webs_dogged,
         "屋架腹杆与弦杆须用暗榫加双面扒钉。",
         "A truss's webs must be tenoned, and dogged on both faces.",
-        TRUSSED,
+        when=TRUSSED,
     ),
 )
 cited.should("8.3.10", BRACES_BOLTED.only(TRUSSED))
@@ -206,7 +211,7 @@ cited.should(
         ~_SPLICED,
         "屋架或梁上的檩条宜搭接。",
         "Purlins on trusses or beams should be lapped.",
-        roof.frame.is_("truss", "beams"),
+        when=roof.frame.is_("truss", "beams"),
     ),
 )
 cited.shall("8.3.11-2", PURLINS_DOGGED)
@@ -217,7 +222,7 @@ cited.shall(
         timber.butts_dovetailed,
         "对接的檩条须用燕尾榫，并与支座钉牢。",
         "Butted purlins must be dovetailed, and dogged to their support.",
-        given(~roof.frame.is_("purlins_on_walls"), _SPLICED),
+        when=given(~roof.frame.is_("purlins_on_walls"), _SPLICED),
     ),
 )
 cited.shall("8.3.11-4", CLEATS)

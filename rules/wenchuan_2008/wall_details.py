@@ -2,26 +2,14 @@
 
 from __future__ import annotations
 
-from rules.engine import Cases, Checklist, Expr, Requirement, Table, Text, given, once
+from rules.engine import Cases, Checklist, Expr, Requirement, Table, Text, given, m, mm, mpa, once
 from rules.engine.units import MM, ONE, Unit
 from rules.facts import laying, openings, wall
 from rules.facts.design import walls
 from rules.facts.design.walls import Ties
 from rules.facts.plan import WALLS
 from rules.wenchuan_2008 import rulings
-from rules.wenchuan_2008.common import (
-    ANY_BRICK,
-    ANY_EARTH,
-    ANY_STONE,
-    AT_9,
-    FROM_8,
-    TWO_STOREYS,
-    beyond,
-    m,
-    mm,
-    mpa,
-    need,
-)
+from rules.wenchuan_2008.common import ANY_BRICK, ANY_EARTH, ANY_STONE, AT_9, FROM_8, TWO_STOREYS, beyond, need
 
 # 7.2.5-2, 9.2.8-2 and 10.2.5-2
 MIDDLE_RING = once((AT_9 & ANY_BRICK) | (FROM_8 & (ANY_EARTH | ANY_STONE)))
@@ -40,7 +28,7 @@ def ring(level: str, *kinds: str) -> Requirement:
         fact.is_(*kinds, *([] if kinds == ("timber",) else ["concrete"])),
         f"{where.zh}须设圈梁：{listed.zh}。",
         f"A ring beam must run {where.en}: {listed.en.lower()}.",
-        when,
+        when=when,
     )
 
 
@@ -57,20 +45,22 @@ RING_MORTAR = need(
     walls.ring_mortar >= Cases((FROM_8, mpa("7.5")), otherwise=mpa("5")),
     "圈梁的砂浆强度须足够。",
     "The ring beams' mortar must be strong enough.",
-    MORTARED_RING,
+    when=MORTARED_RING,
 )
 RING_LAYER = need(
     walls.ring_layer >= mm("30"),
     "配筋砖圈梁的砂浆层要足够厚。",
     "A brick ring beam needs a thick enough mortar layer.",
-    BRICK_RING,
+    when=BRICK_RING,
 )
-BAND_THICKNESS = need(walls.band >= mm("50"), "配筋砂浆带要足够厚。", "A mortar band needs to be thick enough.", BAND)
+BAND_THICKNESS = need(
+    walls.band >= mm("50"), "配筋砂浆带要足够厚。", "A mortar band needs to be thick enough.", when=BAND
+)
 RING_LAPPED = need(
     walls.ring_lapped,
     "圈梁钢筋在转角和交接处须搭接。",
     "Ring beam bars must lap at corners and junctions.",
-    BARRED_RING,
+    when=BARRED_RING,
 )
 
 
@@ -79,7 +69,7 @@ def ring_bars(number: Expr | int, diameter: Expr) -> Requirement:
         (walls.ring_bars >= number) & (walls.ring_bar >= diameter),
         "圈梁须有足够的纵向钢筋。",
         "The ring beams must have enough bars.",
-        BARRED_RING,
+        when=BARRED_RING,
     )
 
 
@@ -90,11 +80,15 @@ def tied(
     present = once(given(when, ties.kind.is_(*kinds)))
     zh, en = where.zh, where.en
     ch.shall(
-        clause, need(ties.kind.is_(*kinds), f"{zh}须设拉结。", f"Steel ties are needed {en}.", when), rulings.STRICTER
+        clause,
+        need(ties.kind.is_(*kinds), f"{zh}须设拉结。", f"Steel ties are needed {en}.", when=when),
+        rulings.STRICTER,
     )
     ch.shall(
         clause,
-        need(ties.spacing <= mm(spacing), "拉结沿墙高不得过稀。", "The ties must be close enough together.", present),
+        need(
+            ties.spacing <= mm(spacing), "拉结沿墙高不得过稀。", "The ties must be close enough together.", when=present
+        ),
     )
     ch.shall(
         clause,
@@ -102,7 +96,7 @@ def tied(
             (ties.bars >= 2) & (ties.diameter >= mm("6")),
             "用钢筋拉结的，根数和直径须足够。",
             "Ties of bars must have enough steel.",
-            given(present, ties.kind.is_("bars")),
+            when=given(present, ties.kind.is_("bars")),
         ),
     )
     if mesh:
@@ -112,7 +106,7 @@ def tied(
                 (ties.diameter >= mm("4")) & (ties.pitch <= mm("200")),
                 "用网片拉结的，钢丝须足够粗、足够密。",
                 "Ties of mesh must be heavy and close enough.",
-                given(present, ties.kind.is_("mesh")),
+                when=given(present, ties.kind.is_("mesh")),
             ),
         )
     ch.should(
@@ -121,7 +115,7 @@ def tied(
             ties.reach >= mm(reach),
             "拉结宜伸入墙内足够长，或伸到洞口边。",
             "The ties should reach far enough into the wall, or to an opening.",
-            present,
+            when=present,
         ),
     )
 
@@ -141,25 +135,25 @@ LINTEL_PITCH = need(
     walls.lintel_pitch <= mm("100"),
     "过梁钢筋不宜过稀。",
     "A lintel's bars should be close enough together.",
-    REINFORCED,
+    when=REINFORCED,
 )
 LINTEL_MORTAR = need(
     walls.lintel_mortar >= mpa("5"),
     "过梁底面砂浆层的强度须足够。",
     "The layer under a lintel must be strong enough.",
-    REINFORCED,
+    when=REINFORCED,
 )
 MORTAR_ABOVE = need(
     walls.mortar_above >= mpa("5"),
     "过梁高度内的砂浆宜足够强。",
     "The masonry of a lintel should have strong enough mortar.",
-    REINFORCED,
+    when=REINFORCED,
 )
 POLES_JOINED = need(
-    walls.poles_joined, "过梁的各根木杆宜连成整体。", "A lintel's poles should be joined into one.", POLES
+    walls.poles_joined, "过梁的各根木杆宜连成整体。", "A lintel's poles should be joined into one.", when=POLES
 )
 FULL_WIDTH = need(
-    walls.full_width, "矩形木过梁要与墙同宽。", "A squared lintel needs to be as wide as the wall.", PLANK
+    walls.full_width, "矩形木过梁要与墙同宽。", "A squared lintel needs to be as wide as the wall.", when=PLANK
 )
 
 
@@ -168,7 +162,7 @@ def lintel_bars(number: Expr, diameter: Expr) -> Requirement:
         (walls.lintel_bars >= number) & (walls.lintel_bar >= diameter),
         "配筋砌体过梁须有足够的钢筋。",
         "A reinforced masonry lintel must have enough bars.",
-        REINFORCED,
+        when=REINFORCED,
     )
 
 
@@ -177,7 +171,7 @@ def lintel_layer(least: str) -> Requirement:
         walls.lintel_layer >= mm(least),
         "过梁底面砂浆层宜足够厚。",
         "The layer under a lintel should be thick enough.",
-        REINFORCED,
+        when=REINFORCED,
     )
 
 
@@ -186,7 +180,7 @@ def lintel_anchorage(least: str) -> Requirement:
         openings.lintel_bearing >= mm(least),
         "过梁钢筋宜伸入支座足够长。",
         "A lintel's bars should run far enough into the wall.",
-        REINFORCED,
+        when=REINFORCED,
     )
 
 
@@ -225,8 +219,8 @@ def timber_lintels(ch: Checklist, clause: str, table: str, cells: str) -> None:
             walls.plank_depth >= column(1, below, MM),
             "矩形木过梁须足够高。",
             "A squared timber lintel must be deep enough.",
-            given(PLANK, solid & opened),
-            WALLS,
+            when=given(PLANK, solid & opened),
+            each=WALLS,
         ),
         rulings.LINTELS,
     )
@@ -236,8 +230,8 @@ def timber_lintels(ch: Checklist, clause: str, table: str, cells: str) -> None:
             enough_poles,
             "圆木过梁的根数和直径须足够。",
             "A lintel of poles must have enough of them, thick enough.",
-            given(POLES, solid & opened),
-            WALLS,
+            when=given(POLES, solid & opened),
+            each=WALLS,
         ),
         rulings.LINTELS,
     )

@@ -1,20 +1,23 @@
 """The seats, joints and bracing of a design's timbers."""
 
-from rules.engine import Text, YesNo
-from rules.facts.design import Specification
+from rules.engine import Text, Topic
+from rules.engine.units import MM
 
-SEATS = Specification("design_seats", Text("屋架、木梁的支座", "Seats of trusses and beams"), copyable=True)
+SEATS = Topic("design_seats", Text("屋架、木梁的支座", "Seats of trusses and beams"), copyable=True)
 
-plate_length = SEATS.size(
+plate_length = SEATS.number(
     "seat.plate_length_mm",
     "屋架、木梁下木垫板的长度",
     "Length of the timber plate under a truss or beam",
+    MM,
     "50~3000",
-    "500 600",
-    none=("不设垫板", "No plate"),
+    picks="500 600",
+    none=Text("不设垫板", "No plate"),
 )
-plate_width = SEATS.size("seat.plate_width_mm", "该垫板的宽度", "Width of that plate", "30~1500", "240 370")
-plate_thickness = SEATS.size("seat.plate_thickness_mm", "该垫板的厚度", "Thickness of that plate", "5~400", "60")
+plate_width = SEATS.number("seat.plate_width_mm", "该垫板的宽度", "Width of that plate", MM, "30~1500", picks="240 370")
+plate_thickness = SEATS.number(
+    "seat.plate_thickness_mm", "该垫板的厚度", "Thickness of that plate", MM, "5~400", picks="60"
+)
 plate_fixed = SEATS.detail(
     "seat.plate_fixed",
     "垫板是否坐浆，并与屋架、木梁钉牢？",
@@ -23,7 +26,7 @@ plate_fixed = SEATS.detail(
 through_wall = SEATS.detail(
     "seat.across_wall", "屋架、木梁是否满搭在墙上？", "Do the trusses and beams bear across the whole wall?"
 )
-support = SEATS.kind(
+support = SEATS.choice(
     "seat.strengthening",
     "支承处墙体的加强",
     "Strengthening of the wall under them",
@@ -31,14 +34,19 @@ support = SEATS.kind(
     other=("其他加强措施", "Another measure"),
     none=("不加强", "None"),
 )
-pilaster_width = SEATS.size("pilaster.width_mm", "壁柱的宽度", "Width of the pilasters", "50~2000", "400")
-pilaster_depth = SEATS.size("pilaster.depth_mm", "壁柱的厚度", "Depth of the pilasters", "50~2000", "200")
+pilaster_width = SEATS.number("pilaster.width_mm", "壁柱的宽度", "Width of the pilasters", MM, "50~2000", picks="400")
+pilaster_depth = SEATS.number("pilaster.depth_mm", "壁柱的厚度", "Depth of the pilasters", MM, "50~2000", picks="200")
 pilaster_dressed = SEATS.detail("pilaster.dressed_stone", "壁柱是否用料石砌筑？", "Are the pilasters of dressed stone?")
-joist_on_beam = SEATS.size(
-    "floor.joist_on_beam_mm", "对接木龙骨在梁上的支承长度", "Bearing of a butted joist on the frame", "0~1000", "60"
+joist_on_beam = SEATS.number(
+    "floor.joist_on_beam_mm",
+    "对接木龙骨在梁上的支承长度",
+    "Bearing of a butted joist on the frame",
+    MM,
+    "0~1000",
+    picks="60",
 )
 
-ROOF = Specification("design_roof", Text("屋盖的细部", "Roof details"), copyable=True)
+ROOF = Topic("design_roof", Text("屋盖的细部", "Roof details"), copyable=True)
 
 braces_bolted = ROOF.detail(
     "brace.central_and_bolted",
@@ -54,7 +62,7 @@ webs_dogged = ROOF.detail(
 cleats = ROOF.detail(
     "truss.purlin_cleats", "屋架上弦是否钉有檩托？", "Do cleats nailed to the trusses hold the purlins?"
 )
-dog = ROOF.size("roof.dog_mm", "扒钉的直径", "Diameter of the dogs", "3~25", "8 10 12")
+dog = ROOF.number("roof.dog_mm", "扒钉的直径", "Diameter of the dogs", MM, "3~25", picks="8 10 12")
 butts_dovetailed = ROOF.detail(
     "roof.butts_dovetailed",
     "对接的檩条是否用燕尾榫，并与屋架（梁、柱头）用扒钉连接？",
@@ -79,9 +87,9 @@ tiles_bedded = ROOF.detail(
     "tile.covers_bedded", "盖瓦是否用灰浆与底瓦粘牢？", "Are the cover tiles mortared to the under-tiles?"
 )
 
-FRAME = Specification("design_frame", Text("柱脚与柱顶", "Feet and heads of the posts"), copyable=True)
+FRAME = Topic("design_frame", Text("柱脚与柱顶", "Feet and heads of the posts"), copyable=True)
 
-base = FRAME.kind(
+base = FRAME.choice(
     "post.base",
     "柱脚的做法",
     "Foot of the posts",
@@ -89,8 +97,8 @@ base = FRAME.kind(
     plain=("柱脚石，无销键", "On a base stone, not keyed"),
     none=("没有柱脚石", "No base stone"),
 )
-base_depth = FRAME.size(
-    "post.base_depth_mm", "柱脚石埋入地面以下", "Depth of the base stones below ground", "0~2000", "200 300"
+base_depth = FRAME.number(
+    "post.base_depth_mm", "柱脚石埋入地面以下", "Depth of the base stones below ground", MM, "0~2000", picks="200 300"
 )
 head_tenoned = FRAME.detail(
     "post.head_tenoned",
@@ -106,7 +114,7 @@ braces_to_posts = FRAME.detail(
     "frame.braces_bolted", "纵向剪刀撑、斜撑两端是否用螺栓连接？", "Are the lengthwise braces bolted at both ends?"
 )
 
-TENONS = Specification("design_tenons", Text("穿斗构架的榫卯", "Joints of a through-tenon frame"), copyable=True)
+TENONS = Topic("design_tenons", Text("穿斗构架的榫卯", "Joints of a through-tenon frame"), copyable=True)
 
 ties_through = TENONS.detail(
     "tenon.ties_at_every_level",
@@ -118,45 +126,53 @@ pegged = TENONS.detail(
     "穿枋是否用透榫并加木销，梁柱节点是否用燕尾榫？",
     "Are the tie beams through-tenoned and pegged, and beams dovetailed to posts?",
 )
-joint = TENONS.kind(
+joint = TENONS.choice(
     "tenon.joint",
     "榫接节点",
     "Tenoned joints",
     dovetail=("燕尾榫加扒钉", "Dovetailed and dogged"),
     plain=("有平榫", "Some plain tenons"),
 )
-ties_spliced = TENONS.add(
-    YesNo("tenon.ties_spliced", Text("是否有穿枋在柱中对接？", "Does any tie beam butt another inside a post?"))
+ties_spliced = TENONS.yes_no(
+    "tenon.ties_spliced", "是否有穿枋在柱中对接？", "Does any tie beam butt another inside a post?"
 )
-strap = TENONS.size(
+strap = TENONS.number(
     "strap.thickness_mm",
     "接头两侧扁铁的厚度",
     "Thickness of the straps on both sides of such a joint",
+    MM,
     "0.5~20",
-    "2 3",
-    none=("不设扁铁", "No straps"),
+    picks="2 3",
+    none=Text("不设扁铁", "No straps"),
 )
-strap_width = TENONS.size("strap.width_mm", "扁铁的宽度", "Width of the straps", "10~300", "60")
+strap_width = TENONS.number("strap.width_mm", "扁铁的宽度", "Width of the straps", MM, "10~300", picks="60")
 bolts = TENONS.count("strap.bolts", "扁铁的螺栓根数", "Bolts clamping a strap", "0~30", picks="2 4")
-bolt = TENONS.size("strap.bolt_mm", "螺栓的直径", "Diameter of the bolts", "4~40", "12")
-post_shape = TENONS.kind(
+bolt = TENONS.number("strap.bolt_mm", "螺栓的直径", "Diameter of the bolts", MM, "4~40", picks="12")
+post_shape = TENONS.choice(
     "post.shape", "柱的截面", "Section of the posts", round=("圆柱", "Round"), square=("方柱", "Square")
 )
-post_size = TENONS.size(
+post_size = TENONS.number(
     "post.size_mm",
     "圆柱的直径或方柱的宽度",
     "Diameter of a round post, or width of a square one",
+    MM,
     "50~1000",
-    "180 200 240",
+    picks="180 200 240",
 )
-post_end = TENONS.size(
+post_end = TENONS.number(
     "post.mortised_end_mm",
     "圆柱开榫一端的直径",
     "Diameter of a round post at its mortised end",
+    MM,
     "50~1000",
-    "150 180 200",
+    picks="150 180 200",
 )
-mortise = TENONS.size("tenon.through_width_mm", "透榫的宽度", "Width of a through mortise", "5~400")
-half_mortise = TENONS.size(
-    "tenon.half_depth_mm", "半榫的深度", "Depth of a stopped mortise", "5~400", none=("没有半榫", "No stopped mortise")
+mortise = TENONS.number("tenon.through_width_mm", "透榫的宽度", "Width of a through mortise", MM, "5~400")
+half_mortise = TENONS.number(
+    "tenon.half_depth_mm",
+    "半榫的深度",
+    "Depth of a stopped mortise",
+    MM,
+    "5~400",
+    none=Text("没有半榫", "No stopped mortise"),
 )

@@ -4,12 +4,6 @@ from rules.engine import Cited, Text
 from rules.facts import damage, roof, sitework
 from rules.facts import village as village_facts
 from rules.wenchuan_2008.works import as_designed, quantities, repair, repair_other, stages, supervision, village
-from rules.wenchuan_2008.works.conclusions import ORDER
-from rules.wenchuan_2008.works.repair import work_list
-from rules.wenchuan_2008.works.rulings import ALL as RULINGS
-from rules.wenchuan_2008.works.stages import progress
-
-__all__ = ["CHAPTERS", "CITED", "ORDER", "RULINGS", "TOPICS", "URGENT", "progress", "work_list"]
 
 TOPICS = [
     as_designed.TOPIC,

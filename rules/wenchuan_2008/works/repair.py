@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from rules.engine import Assessment, Defective, Missed, Proven, Text, given, named, once
+from rules.engine import Assessment, Defective, Missed, Proven, Text, given, mm, named, once, percent
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import PERCENT
 from rules.facts import basis, damage, dangers, plan, site
 from rules.facts.purpose import purpose
 from rules.wenchuan_2008.ch01_scope import WITHIN
-from rules.wenchuan_2008.common import mm
 from rules.wenchuan_2008.works import conclusions, repair_house, repair_other, repair_spacing, repair_walls, rulings
 from rules.wenchuan_2008.works.measures import Repairs, Work, at_worst
-from rules.wenchuan_2008.works.terms import REPAIR, SUPERVISION, percent
+from rules.wenchuan_2008.works.terms import REPAIR, SUPERVISION
 
 FOOTING_LOST = once(damage.ground_failed | damage.footing_decayed)
 _SUSPECT = Defective(site.settlement, site.settlement_crack, basis.site_adequate, basis.foundation_adequate)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from rules.engine import Cases, Expr, Text, any_of, given, once
+from rules.engine import Cases, Expr, Text, any_of, given, m, mm, once
 from rules.facts import damage, frame, plan, roof, site, wall
 from rules.facts.damage import TIMBERS
 from rules.facts.design import walls
 from rules.facts.plan import WALLS
-from rules.wenchuan_2008.common import AT_9, BRICK, FRAMED, m, mm
+from rules.wenchuan_2008.common import AT_9, BRICK, FRAMED
 from rules.wenchuan_2008.works import rulings
 from rules.wenchuan_2008.works.measures import Repairs, Size, at_worst
 from rules.wenchuan_2008.works.repair_walls import SEVERE

@@ -4,12 +4,26 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from rules.engine import Calculation, Context, Expr, Member, Proven, Text, Unknown, Value, given, greater, number, once
+from rules.engine import (
+    Calculation,
+    Context,
+    Expr,
+    Member,
+    Proven,
+    Text,
+    Unknown,
+    Value,
+    given,
+    greater,
+    mm,
+    mpa,
+    once,
+)
 from rules.engine.units import MPA
 from rules.engine.values import bounds, is_bounded
 from rules.facts import damage, laying, wall
 from rules.facts.plan import WALLS
-from rules.wenchuan_2008.common import BRICK, FRAMED, OnRecord, any_wall, mm
+from rules.wenchuan_2008.common import BRICK, FRAMED, OnRecord, any_wall
 from rules.wenchuan_2008.works import rulings
 from rules.wenchuan_2008.works.measures import Repairs, Size, at_worst
 
@@ -29,7 +43,7 @@ def _may_be_weak(context: Context, member: Member | None) -> Value:
 _GRADE = Text("修复砂浆的强度等级", "Grade of the repair mortar")
 _ABOVE_OLD = Calculation(_GRADE, _grade_above, [wall.mortar], unit=MPA, per=WALLS)
 MORTAR = Size("mortar_mpa", _GRADE, _ABOVE_OLD, "M")  # 5.3.1, item 2
-M10 = Size("mortar_mpa", _GRADE, greater(_ABOVE_OLD, number("10", MPA)), "M")
+M10 = Size("mortar_mpa", _GRADE, greater(_ABOVE_OLD, mpa("10")), "M")
 WEAK = Calculation(
     Text("原砂浆强度低", "The old mortar is weak"), _may_be_weak, [wall.mortar], per=WALLS, computes=True
 )

@@ -30,6 +30,7 @@ from rules.engine import (
     Unknown,
     Value,
     given,
+    need,
     once,
 )
 from rules.engine.values import spelling
@@ -40,7 +41,7 @@ from rules.wenchuan_2008.works import as_designed, conclusions, rulings
 from rules.wenchuan_2008.works.recorded import Limits
 from rules.wenchuan_2008.works.scene import UPPER, Scene
 from rules.wenchuan_2008.works.supervision import CHECKLISTS
-from rules.wenchuan_2008.works.terms import SUPERVISION, item
+from rules.wenchuan_2008.works.terms import SUPERVISION
 
 WALLS_FIRST = ("footing", "walls", "ring", "upper_walls", "upper_ring", "frame", "roof")
 FRAME_FIRST = ("footing", "frame", "walls", "ring", "upper_walls", "upper_ring", "roof")
@@ -101,11 +102,11 @@ class Stage:
         self.chapter = Chapter(checks=list(self.checks), applies=given(SUPERVISION, self.reached))
         self.failed = given(self.reached, Missed(self.checks))
         sealed = Calculation(record.seal.name, self._is_sealed, [record.seal], working=lambda context, member: ())
-        sign = item(
+        sign = need(
             given(record.day.recorded & record.signed_by.recorded, sealed),
             "检查合格后，填写日期并签字。",
             "Once the work passes, date it and sign it off.",
-            ~Proven(self.failed),
+            when=~Proven(self.failed),
         )
         self.chapter.shall("1.0.5", sign, rulings.STAGES)
         self.lapsed = given(Proven(self.reached) & self.signed & Proven(record.day.recorded), ~Proven(sealed))

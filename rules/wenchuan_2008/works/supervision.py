@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from rules.engine import Check, Checklist, Fact, Text, Topic, given
+from rules.engine import Check, Checklist, Fact, Text, Topic, given, need, percent
 from rules.facts import frame, laying, plan, site
 from rules.facts import roof as roof_facts
 from rules.facts import sitework as w
@@ -13,7 +13,6 @@ from rules.wenchuan_2008.common import FRAMED, TWO_STOREYS
 from rules.wenchuan_2008.wall_details import MIDDLE_RING
 from rules.wenchuan_2008.works import as_designed, walling
 from rules.wenchuan_2008.works.scene import Scene, facts_of, twins
-from rules.wenchuan_2008.works.terms import item, percent
 
 footing, walls, ring, timber, roof = (Checklist() for _ in range(5))
 floor, top = Checklist(), Checklist()  # what only the lower, and only the topmost, ring beam's stage checks
@@ -77,17 +76,17 @@ roof.checks += as_designed.ROOF
 for check in as_designed.RINGS:
     _BY_LEVEL[check.about[0]].add(check)
 
-footing.shall("6.2.2-3", item(~w.trench_wet, "基坑须排水。", "Drain the trench."))
-footing.shall("5.3.4-4", item(~w.plinth_bars_bare, *_COVERED))
+footing.shall("6.2.2-3", need(~w.trench_wet, "基坑须排水。", "Drain the trench."))
+footing.shall("5.3.4-4", need(~w.plinth_bars_bare, *_COVERED))
 
 walls.shall(
-    "5.3.2", item(~w.salvage_unfit, "旧料须基本完好、清理干净才可再用。", "Reuse only what is sound and cleaned.")
+    "5.3.2", need(~w.salvage_unfit, "旧料须基本完好、清理干净才可再用。", "Reuse only what is sound and cleaned.")
 )
 walls.checks += walling.ch.checks
-walls.shall("5.3.4-4", item(~w.wall_bars_bare, *_COVERED))
+walls.shall("5.3.4-4", need(~w.wall_bars_bare, *_COVERED))
 
 ring.shall(
-    "5.3.4-1", item(~w.hooks_missing, "光圆钢筋的端头须弯成半圆钩。", "End each plain bar in a half-circle hook.")
+    "5.3.4-1", need(~w.hooks_missing, "光圆钢筋的端头须弯成半圆钩。", "End each plain bar in a half-circle hook.")
 )
 
 _MAKE_UP = (*wall_facts.RINGS.facts, wall_facts.steel, w.hooks_missing)
@@ -107,44 +106,44 @@ footing.checks += _on_footing
 walls.checks += [replace(check, requirement=check.requirement.only(MIDDLE_RING)) for check in _halfway]
 _TOPMOST = Scene(None, dict.fromkeys((laying.ring_plinth, laying.ring_middle), laying.ring_roof))
 ring.checks = [_TOPMOST.holding(check) if check in _ANY_RING else check for check in ring.checks]
-ring.shall("5.3.4-4", item(~w.ring_bars_bare, *_COVERED))
+ring.shall("5.3.4-4", need(~w.ring_bars_bare, *_COVERED))
 
 POSTS = FRAMED | walling.EARTH
-timber.shall("5.3.4-2", item(~w.frame_iron_bare, *_RUSTPROOF))
+timber.shall("5.3.4-2", need(~w.frame_iron_bare, *_RUSTPROOF))
 timber.should(
-    "5.3.4-3", item(~w.walled_untreated, "嵌在墙里的木柱宜做防腐。", "Protect posts within walls from rot.", POSTS)
+    "5.3.4-3", need(~w.walled_untreated, "嵌在墙里的木柱宜做防腐。", "Protect posts within walls from rot.", when=POSTS)
 )
 timber.must(
     "5.3.4-3",
-    item(
+    need(
         ~w.footed_untreated,
         "伸入基础的木柱必须防腐、防潮。",
         "Protect posts that enter the footing from rot and damp.",
-        POSTS,
+        when=POSTS,
     ),
 )
-timber.should("8.4.1-1", item(frame.splice.is_("none"), "木柱宜用整根。", "Use posts in one piece.", FRAMED))
+timber.should("8.4.1-1", need(frame.splice.is_("none"), "木柱宜用整根。", "Use posts in one piece.", when=FRAMED))
 timber.shall(
     "8.4.1-1",
-    item(
+    need(
         given(frame.splice.is_("strengthened"), w.splice_sound),
         "接头须用拍巴掌榫并加铁件箍牢。",
         "Make any splice a half-lap, bound in iron.",
-        given(FRAMED, ~frame.splice.is_("none")),
+        when=given(FRAMED, ~frame.splice.is_("none")),
     ),
 )
 NOTCHED = given(FRAMED, frame.notch.exists)
 timber.shall(
     "8.4.1-2",
-    item(~w.notched_both_ways, "同一高度只可一个方向开槽。", "Slot a post only one way at any level.", NOTCHED),
+    need(~w.notched_both_ways, "同一高度只可一个方向开槽。", "Slot a post only one way at any level.", when=NOTCHED),
 )
 timber.shall(
     "8.4.1-3",
-    item(frame.notch <= percent("50"), "开槽不得削去过多截面。", "Do not cut away too much of a post.", NOTCHED),
+    need(frame.notch <= percent("50"), "开槽不得削去过多截面。", "Do not cut away too much of a post.", when=NOTCHED),
 )
 
-roof.shall("5.3.4-2", item(~w.roof_iron_bare, *_RUSTPROOF))
-roof.shall("9.4.6", item(site.apron, "房屋四周须做散水。", "Lay an apron around the house.", walling.EARTH))
+roof.shall("5.3.4-2", need(~w.roof_iron_bare, *_RUSTPROOF))
+roof.shall("9.4.6", need(site.apron, "房屋四周须做散水。", "Lay an apron around the house.", when=walling.EARTH))
 
 # The upper storey's walls and ring beam are measured afresh. What a house has only once is not asked again.
 _AT_THE_GROUND = ("post.base", "post.buried_untreated", "earth.corner_posts_founded")

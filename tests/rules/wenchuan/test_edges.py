@@ -3,7 +3,7 @@
 import pytest
 
 from rules.wenchuan_2008 import STANDARD
-from rules.wenchuan_2008.works import work_list
+from rules.wenchuan_2008.works.repair import work_list
 from tests.rules.designs import drawn
 from tests.rules.edges import answered, edges, found, rows
 from tests.rules.works import answers_of, survey
@@ -170,7 +170,9 @@ def test_the_size_of_a_repair(house, changes, measure, sizes):
     assert sizes.items() <= repairs(house, changes)[measure].items()
 
 
-@pytest.mark.parametrize(("widest", "usual", "queried"), [(5, 5, False), (5, 5.1, True), (4.999, 5.1, True), (3, 2, False)])
+@pytest.mark.parametrize(
+    ("widest", "usual", "queried"), [(5, 5, False), (5, 5.1, True), (4.999, 5.1, True), (3, 2, False)]
+)
 def test_most_cracks_are_no_wider_than_the_widest(widest, usual, queried):
     answers = answers_of("repair", "brick", {CRACK: widest, USUAL: usual})
     assert (found(STANDARD, answers, "7.5.2") == "conflict") is queried

@@ -6,7 +6,7 @@ import pytest
 
 from rules.examples.builder import on_walls
 from rules.wenchuan_2008 import STANDARD
-from rules.wenchuan_2008.works import work_list
+from rules.wenchuan_2008.works.repair import work_list
 from tests.rules.works import DESIGNS, survey
 
 CRACK, USUAL, MORTAR = "wall.crack_mm@1-back", "repair.usual_crack_mm@1-back", "wall.mortar_mpa@1-back"

@@ -6,8 +6,8 @@ from rules.engine import BadAnswers, assess, read_answers
 from rules.examples import wenchuan_works
 from rules.examples.builder import on_walls, otherwise_sound
 from rules.wenchuan_2008 import STANDARD
-from rules.wenchuan_2008.works import progress
 from rules.wenchuan_2008.works.as_designed import drawing_of
+from rules.wenchuan_2008.works.stages import progress
 from tests.rules.works import DESIGNS, check_limit, survey
 
 STAGES = ("footing", "walls", "ring", "frame", "roof")

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from rules.engine import Member, Members, Text, Topic
 from rules.facts import damage, openings, plan, roof, site, wall
 from rules.wenchuan_2008 import STANDARD
-from rules.wenchuan_2008.works import work_list
 from rules.wenchuan_2008.works.measures import Work
+from rules.wenchuan_2008.works.repair import work_list
 from webapp.jobs.wenchuan import timbers
 from webapp.jobs.wenchuan.job import GuidelineJob, GuidelineWalk, sections_of
 from webapp.records.model import Survey
