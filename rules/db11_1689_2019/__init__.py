@@ -58,7 +58,7 @@ STANDARD = Standard(
         "文物建筑抗震鉴定技术规范（DB11/T 1689—2019）",
         "Seismic Appraisal of Heritage Buildings (Beijing DB11/T 1689-2019)",
     ),
-    topics=[form.topic for form in _FORMS],
+    topics=_FORMS,
     chapters=[
         ch04_general.scope,
         ch11_conclusion.too_intense,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 
 from rules.db11_1689_2019 import rulings
-from rules.db11_1689_2019.common import AGE, ONE_STOREY, STUDY, decides, entered, need
+from rules.db11_1689_2019.common import AGE, ONE_STOREY, STUDY, decides, entered
 from rules.db11_1689_2019.tabulate import sheet
 from rules.engine import (
     Calculation,
@@ -23,6 +23,7 @@ from rules.engine import (
     greater,
     lesser,
     named,
+    need,
     number,
     once,
     total_of,
@@ -152,8 +153,8 @@ def add_action(chapter: Chapter) -> None:
         F_I > number("0", FREQUENT.unit),
         "填写重力荷载，以计算地震作用。",
         "Enter the gravity loads, from which the earthquake action follows.",
-        STUDY,
-        LEVELS,
+        advice=STUDY,
+        each=LEVELS,
     )
     chapter.add(Check("A.2.2", "shall", wanted, binding=False))
     chapter.add(
@@ -164,7 +165,7 @@ def add_action(chapter: Chapter) -> None:
                 a.roof_live.recorded,
                 "屋面活荷载取实际值，且不小于 0.7 kN/m²。",
                 "The roof's live load is the actual one, and at least 0.7 kN/m².",
-                STUDY,
+                advice=STUDY,
             ),
             binding=False,
         )
@@ -181,9 +182,9 @@ def add_drift(chapter: Chapter) -> None:
             b.rare_sway <= MOST_RARE,
             "罕遇地震下位移角不得超过 1/30，或专门研究的限值。",
             "Drift in the rare earthquake may reach 1/30, or the studied limit.",
-            STUDY,
-            LEVELS,
-            done,
+            advice=STUDY,
+            each=LEVELS,
+            when=done,
         ),
         rulings.DRIFT,
     )
@@ -197,9 +198,9 @@ def add_drift(chapter: Chapter) -> None:
             design,
             "设防烈度下位移角不得超过 1/100，或专门研究的限值。",
             "Drift at design intensity may reach 1/100, or the studied limit.",
-            STUDY,
-            LEVELS,
-            done,
+            advice=STUDY,
+            each=LEVELS,
+            when=done,
         ),
         rulings.DRIFT,
     )
@@ -227,8 +228,8 @@ def member_results(owed: Expr) -> Chapter:
             (UTILISATION <= 1) & sourced,
             "内力不得超过调整后的承载力。",
             "A member's force must not exceed its adjusted resistance.",
-            STUDY,
-            FORCES,
+            advice=STUDY,
+            each=FORCES,
         ),
         rulings.GAMMA,
     )
@@ -239,8 +240,8 @@ def member_results(owed: Expr) -> Chapter:
             _first.recorded & (SAMPLES >= 5),
             "每种做法宜取 5 个样本。",
             "Each build-up should be sampled 5 times.",
-            Text("在不伤及本体处补足样本。", "Take the rest where it harms no fabric."),
-            LOADS,
+            advice=Text("在不伤及本体处补足样本。", "Take the rest where it harms no fabric."),
+            each=LOADS,
         ),
     )
     ch.sheets["members"] = sheet(

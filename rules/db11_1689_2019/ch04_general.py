@@ -1,7 +1,7 @@
 """Chapters 1 and 4 to 6: scope, and the record of research and survey that the report sets out."""
 
-from rules.db11_1689_2019.common import COVERED, OUT_OF_SCOPE, m
-from rules.engine import Chapter, Check, Const, Fact, Note, Proven, Requirement, Text, given, number, total_of
+from rules.db11_1689_2019.common import COVERED, OUT_OF_SCOPE
+from rules.engine import Chapter, Check, Const, Fact, Note, Proven, Requirement, Text, given, m, number, total_of
 from rules.facts.heritage import building as b
 from rules.facts.heritage import timber
 from rules.facts.heritage.kinds import Volunteered

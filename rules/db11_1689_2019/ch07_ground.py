@@ -3,20 +3,7 @@
 from __future__ import annotations
 
 from rules.db11_1689_2019 import rulings
-from rules.db11_1689_2019.common import (
-    FAILS,
-    KIND_GIVEN,
-    MEND,
-    POOR_SITE,
-    STUDY,
-    WATCH,
-    decides,
-    entered,
-    m,
-    mm,
-    need,
-    said,
-)
+from rules.db11_1689_2019.common import FAILS, KIND_GIVEN, MEND, POOR_SITE, STUDY, WATCH, decides, entered, said
 from rules.db11_1689_2019.monitoring import (
     GREATEST,
     LATEST,
@@ -40,6 +27,9 @@ from rules.engine import (
     any_of,
     given,
     greater,
+    m,
+    mm,
+    need,
     number,
 )
 from rules.engine.units import KPA
@@ -53,7 +43,7 @@ _INSPECTED = (
     *(timber.COLUMN, timber.BEAM, timber.JOINT, timber.JOIST, timber.ROOF),
     *(brick.WALL, brick.PIER, masonry.RAMPART, masonry.TIER, masonry.SPAN),
 )
-_DAMAGED = Defective(*(fact for form in _INSPECTED for fact in form.topic.facts if fact.adverse))
+_DAMAGED = Defective(*(fact for form in _INSPECTED for fact in form.facts if fact.adverse))
 
 MOVING = Declared(
     Cases(
@@ -76,7 +66,7 @@ LEVEL_ONE = [
             seen.lacks("decay"),
             "基础不得明显腐蚀、酥碱、松散或剥落。",
             "The foundation must show no plain corrosion, salt decay, loosening or spalling.",
-            MEND,
+            advice=MEND,
         ),
     ),
     ch.shall(
@@ -85,7 +75,7 @@ LEVEL_ONE = [
             seen.lacks("voids", "facing"),
             "台基内不得有明显空洞，包砌须完好。",
             "The platform must have no plain voids, and a sound facing.",
-            MEND,
+            advice=MEND,
         ),
     ),
     ch.shall(
@@ -96,7 +86,7 @@ LEVEL_ONE = [
             & ~any_of(GAUGES, g.measures.is_("settlement_crack")),
             "上部结构不得因沉降开裂或倾斜。",
             "Settlement must not have cracked or tilted the structure.",
-            WATCH,
+            advice=WATCH,
         ),
     ),
 ]
@@ -114,7 +104,7 @@ STUDIES += [
             building.monitoring.recorded,
             "变形不能断定已停止时，须详细勘查或定期观测。",
             "Movement that may not have stopped must be investigated or monitored.",
-            WATCH,
+            advice=WATCH,
             when=seen.has("moving"),
         ),
     ),
@@ -135,9 +125,9 @@ DIRECT = [
             RATE <= mm("2"),
             "沉降不得连续两个月每月超过 2 mm。",
             "Settlement must not exceed 2 mm a month for two months running.",
-            STUDY,
-            GAUGES,
-            g.measures.is_("settlement"),
+            advice=STUDY,
+            each=GAUGES,
+            when=g.measures.is_("settlement"),
         ),
         rulings.SOFT_SOIL,
     ),
@@ -147,9 +137,9 @@ DIRECT = [
             (LATEST <= mm("5")) | ~WIDENING,
             "宽于 5 mm 的沉降裂缝不得继续加宽。",
             "A settlement crack over 5 mm wide must not be widening.",
-            STUDY,
-            GAUGES,
-            g.measures.is_("settlement_crack"),
+            advice=STUDY,
+            each=GAUGES,
+            when=g.measures.is_("settlement_crack"),
         ),
     ),
     ch.shall(
@@ -158,7 +148,7 @@ DIRECT = [
             seen.if_seen("cracks", Cases((g.crack <= mm("5"), True), otherwise=g.crack_stopping)),
             "宽于 5 mm 的沉降裂缝须已趋于终止。",
             "A settlement crack over 5 mm wide must be coming to a stop.",
-            STUDY,
+            advice=STUDY,
         ),
     ),
     ch.shall(
@@ -167,7 +157,7 @@ DIRECT = [
             ~given(g.below_code, seen.has("cracks", "tilt") | _DAMAGED | g.local_damage),
             "地基达不到 GB 50007 时，建筑不得已有损伤。",
             "Ground that falls short of GB 50007 must not have a damaged building on it.",
-            STUDY,
+            advice=STUDY,
         ),
     ),
     ch.shall(
@@ -176,7 +166,7 @@ DIRECT = [
             g.hazards.lacks("old_slide"),
             "地基不得有可能复活的旧滑动。",
             "The ground must hold no old slide that could restart.",
-            STUDY,
+            advice=STUDY,
         ),
     ),
 ]

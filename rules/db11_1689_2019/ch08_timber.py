@@ -15,10 +15,8 @@ from rules.db11_1689_2019.common import (
     decides,
     entered,
     has_any,
-    m,
-    need,
 )
-from rules.engine import Cases, Chapter, Declared, Missed, Proven, Text, given
+from rules.engine import Cases, Chapter, Declared, Missed, Proven, Text, given, m, need
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.facts.heritage import analysis, building
 from rules.facts.heritage import timber as t
@@ -29,7 +27,12 @@ ch = Chapter(applies=TIMBER, passes="8.3.9", sheets=dict(timbers.SHEETS))
 ch.agree("8.3.7 a)", has_any(JOISTS), timbers.NO_JOISTS, when=~ONE_STOREY)
 ch.shall(
     "8.3.2 a)",
-    need(building.regular, "布置、质量和刚度须大体均匀。", "Layout, mass and stiffness must be broadly even.", SUPPORT),
+    need(
+        building.regular,
+        "布置、质量和刚度须大体均匀。",
+        "Layout, mass and stiffness must be broadly even.",
+        advice=SUPPORT,
+    ),
     rulings.IRREGULAR,
 )
 ch.shall("8.3.2 b)", timbers.NO_PIER_SPAN)
@@ -39,7 +42,7 @@ ch.shall(
         t.rafters_held & t.purlins_held,
         "椽须防下滑，檩须防外滚和脱榫。",
         "Rafters must be kept from sliding, and purlins from rolling or pulling out.",
-        TIE,
+        advice=TIE,
     ),
 )
 ch.shall(
@@ -48,25 +51,28 @@ ch.shall(
         t.upper_beams_fixed,
         "上层梁与瓜柱、驼峰须连接可靠。",
         "Upper beams must be reliably fixed to their posts and blocks.",
-        TIE,
+        advice=TIE,
     ),
 )
-ch.shall("8.3.3 c)", need(t.hips_held, "角梁须有防倾覆连接。", "Hip beams must be tied against tipping.", TIE))
+ch.shall("8.3.3 c)", need(t.hips_held, "角梁须有防倾覆连接。", "Hip beams must be tied against tipping.", advice=TIE))
 ch.shall(
     "8.3.3 d)",
-    need(t.ornaments_tied, "屋顶饰件和檐口瓦须系牢。", "Roof ornaments and eave tiles must be tied on.", TIE),
+    need(t.ornaments_tied, "屋顶饰件和檐口瓦须系牢。", "Roof ornaments and eave tiles must be tied on.", advice=TIE),
 )
 ch.shall(
     "8.3.3 e)",
     need(
-        t.columns_braced, "各柱在两个方向均须有可靠联系。", "Columns must be reliably held in both directions.", SUPPORT
+        t.columns_braced,
+        "各柱在两个方向均须有可靠联系。",
+        "Columns must be reliably held in both directions.",
+        advice=SUPPORT,
     ),
 )
 ch.shall(
     "8.3.3 f)",
-    need(t.ties_whole, "纵向梁枋不得缺损或松动。", "No lengthwise beam or tie may be missing or loose.", TIE),
+    need(t.ties_whole, "纵向梁枋不得缺损或松动。", "No lengthwise beam or tie may be missing or loose.", advice=TIE),
 )
-ch.shall("8.3.3 g)", need(t.frames_joined, "构架之间须连接牢固。", "The frames must be firmly joined.", TIE))
+ch.shall("8.3.3 g)", need(t.frames_joined, "构架之间须连接牢固。", "The frames must be firmly joined.", advice=TIE))
 _HELD = joint.if_seen(
     "pulled", Cases((t.pull_out <= t.tenon / 4, True), otherwise=given(joint.lacks("bad_ironwork"), t.ironed))
 )
@@ -77,8 +83,8 @@ acceptable(
         _HELD,
         "拔榫宜在榫长的 1/4 以内，否则须有可靠铁件。",
         "A tenon should be out by no more than 1/4 of its length, unless reliable ironwork holds it.",
-        TIE,
-        JOINTS,
+        advice=TIE,
+        each=JOINTS,
     ),
     t.pull_accepted,
 )
@@ -90,7 +96,7 @@ ch.shall(
         t.lean_in <= t.frame_height / 250,
         "构架平面内倾斜不得超过总高的 1/250。",
         "The frame may lean in its plane by 1/250 of its height.",
-        WATCH,
+        advice=WATCH,
     ),
 )
 ch.shall(
@@ -99,7 +105,7 @@ ch.shall(
         t.lean_out <= t.frame_height / 350,
         "构架平面外倾斜不得超过总高的 1/350。",
         "The frame may lean out of its plane by 1/350 of its height.",
-        WATCH,
+        advice=WATCH,
     ),
 )
 ch.shall(
@@ -108,8 +114,8 @@ ch.shall(
         column.if_seen("lean", t.head_shift <= t.unbraced / 150),
         "柱头偏移不得超过无支长度的 1/150。",
         "A column's head may be off its foot by 1/150 of its unbraced length.",
-        WATCH,
-        COLUMNS,
+        advice=WATCH,
+        each=COLUMNS,
     ),
 )
 ch.checks += timbers.condition.checks

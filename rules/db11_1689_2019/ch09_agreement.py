@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from rules.db11_1689_2019.ch09_table4 import TOP
-from rules.db11_1689_2019.common import ONE_STOREY, has_any, m
-from rules.engine import Cases, Checklist, Expr, Text, any_of, count_of, given, named, number, total_of
+from rules.db11_1689_2019.common import ONE_STOREY, has_any
+from rules.engine import Cases, Checklist, Expr, Text, any_of, count_of, given, m, named, number, total_of
 from rules.engine.over import Over
 from rules.engine.units import M
 from rules.engine.values import largest

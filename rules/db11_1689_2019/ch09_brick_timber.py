@@ -13,15 +13,27 @@ from rules.db11_1689_2019.common import (
     WATCH,
     acceptable,
     has_any,
+    said,
+)
+from rules.db11_1689_2019.monitoring import WATCHED, watched_cracks
+from rules.engine import (
+    Cases,
+    Chapter,
+    Expr,
+    Missed,
+    MissedItems,
+    Note,
+    Number,
+    Proven,
+    Text,
+    any_of,
     m,
     mm,
     mpa,
     need,
+    once,
     percent,
-    said,
 )
-from rules.db11_1689_2019.monitoring import WATCHED, watched_cracks
-from rules.engine import Cases, Chapter, Expr, Missed, MissedItems, Note, Number, Proven, Text, any_of, once
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import MM
 from rules.facts.heritage import brick as f
@@ -50,7 +62,7 @@ REGULAR = ch.shall(
         building.regular,
         "明显不规则的建筑须经第二级鉴定。",
         "A markedly irregular building must go to level 2.",
-        CALCULATE,
+        advice=CALCULATE,
     ),
     rulings.FORCED,
 )
@@ -60,9 +72,9 @@ _SHIFTS = ch.shall(
         ~said(f.split_level, f.split_level > m("0.5")) & ~said(f.stepped) & ~said(f.stiffness, f.stiffness > 2),
         "有表 7 所列的错层、高度变化或刚度突变的，须经第二级鉴定。",
         "A split level, a change of height or a soft storey, as table 7 has them, must go to level 2.",
-        CALCULATE,
-        LEVELS,
-        Volunteered(f.split_level, f.stepped, f.stiffness),
+        advice=CALCULATE,
+        each=LEVELS,
+        when=Volunteered(f.split_level, f.stepped, f.stiffness),
     ),
 )
 SPACING = ch.should(
@@ -71,8 +83,8 @@ SPACING = ch.should(
         f.spacing <= table4.MOST_SPACING,
         "横墙间距宜在 9 m（顶层）或 7 m 以内；IV 类场地减 3 m。",
         "Cross walls should be within 9 m on the top storey and 7 m below; 3 m less on a class IV site.",
-        CALCULATE,
-        LEVELS,
+        advice=CALCULATE,
+        each=LEVELS,
     ),
     rulings.SHOULD,
     binding=True,
@@ -81,7 +93,12 @@ LAYOUT = [
     acceptable(
         ch,
         "9.3.2 b) 1)",
-        need(f.walls_even, "墙体宜均匀、对齐，上下连续。", "Walls should be even, aligned and continuous.", CALCULATE),
+        need(
+            f.walls_even,
+            "墙体宜均匀、对齐，上下连续。",
+            "Walls should be even, aligned and continuous.",
+            advice=CALCULATE,
+        ),
         f.even_accepted,
     ),
     acceptable(
@@ -91,7 +108,7 @@ LAYOUT = [
             f.facade_openings <= percent("55"),
             "外纵墙开洞率宜在 55% 以内。",
             "Openings should take at most 55% of an outer long wall.",
-            CALCULATE,
+            advice=CALCULATE,
         ),
         f.openings_accepted,
     ),
@@ -102,7 +119,7 @@ LAYOUT = [
             f.roof_step <= mm("500"),
             "屋面高差宜在 500 mm 以内。",
             "Roof levels should differ by at most 500 mm.",
-            CALCULATE,
+            advice=CALCULATE,
         ),
         f.step_accepted,
     ),
@@ -113,8 +130,8 @@ LAYOUT = [
             building.storey_height <= m("3.6"),
             "层高宜在 3.6 m 以内。",
             "A storey should be at most 3.6 m high.",
-            CALCULATE,
-            LEVELS,
+            advice=CALCULATE,
+            each=LEVELS,
         ),
         f.height_accepted,
     ),
@@ -124,22 +141,27 @@ LAYOUT = [
             ~f.mixed_support,
             "砖石墙柱不得与木柱混合承重。",
             "Masonry and timber columns must not share the load.",
-            CALCULATE,
+            advice=CALCULATE,
         ),
     ),
-    ch.shall("9.3.2 e)", need(~f.no_bottom_chord, "屋架须有下弦。", "A truss must have a bottom chord.", SUPPORT)),
+    ch.shall(
+        "9.3.2 e)", need(~f.no_bottom_chord, "屋架须有下弦。", "A truss must have a bottom chord.", advice=SUPPORT)
+    ),
     ch.shall(
         "9.3.2 f)",
-        need(~f.beam_over_opening, "大梁不得支在洞口上方。", "No main beam may rest over an opening.", SUPPORT),
+        need(~f.beam_over_opening, "大梁不得支在洞口上方。", "No main beam may rest over an opening.", advice=SUPPORT),
     ),
 ]
 MATERIALS = []
 for _kind, _brick, _mortar in ((WALLS, f.brick, f.mortar), (PIERS, f.pier_brick, f.pier_mortar)):
     MATERIALS += [
-        ch.shall("9.3.3", need(_brick >= mpa("7.5"), "砖须达到 MU7.5。", "Brick must reach MU7.5.", CALCULATE, _kind)),
+        ch.shall(
+            "9.3.3",
+            need(_brick >= mpa("7.5"), "砖须达到 MU7.5。", "Brick must reach MU7.5.", advice=CALCULATE, each=_kind),
+        ),
         ch.should(
             "9.3.3",
-            need(_mortar >= mpa("1"), "灰浆宜达到 M1。", "Mortar should reach M1.", CALCULATE, _kind),
+            need(_mortar >= mpa("1"), "灰浆宜达到 M1。", "Mortar should reach M1.", advice=CALCULATE, each=_kind),
             rulings.SHOULD,
             binding=True,
         ),
@@ -152,18 +174,18 @@ _BEARINGS = [
             _seated[0] & _seated[1],
             "楼盖、屋架和大梁须在墙上支承 240 mm。",
             "Floors, trusses and main beams need 240 mm of bearing on a wall.",
-            SUPPORT,
+            advice=SUPPORT,
         ),
     )
 ]
-ch.shall("9.3.4 b)", need(f.toothed, "纵横墙须咬槎。", "Cross and long walls must be bonded.", TIE))
+ch.shall("9.3.4 b)", need(f.toothed, "纵横墙须咬槎。", "Cross and long walls must be bonded.", advice=TIE))
 ch.shall(
     "9.3.4 c)",
     need(
         f.eave_tie & f.roof_nailed,
         "屋盖须有纵向系杆，构件须互相连接。",
         "The roof needs a lengthwise tie, and its members fixed together.",
-        TIE,
+        advice=TIE,
     ),
 )
 ch.shall(
@@ -172,7 +194,7 @@ ch.shall(
         f.outworks_anchored,
         "阳台、外廊和楼梯须锚固可靠。",
         "Balconies, galleries and stairs must be well anchored.",
-        TIE,
+        advice=TIE,
         when=~ONE_STOREY,
     ),
 )
@@ -180,7 +202,7 @@ _FLOORED = once(~ONE_STOREY | f.has_floor | Proven(has_any(JOISTS)))
 ch.agree("9.2.5", has_any(JOISTS), timbers.NO_JOISTS, when=_FLOORED)
 ch.shall(
     "9.3.5 a)",
-    need(f.joists_bedded, "墙上的龙骨须坐浆。", "Joists on walls must be bedded in mortar.", TIE, when=_FLOORED),
+    need(f.joists_bedded, "墙上的龙骨须坐浆。", "Joists on walls must be bedded in mortar.", advice=TIE, when=_FLOORED),
 )
 ch.shall(
     "9.3.5 b)",
@@ -188,13 +210,13 @@ ch.shall(
         f.joists_lapped,
         "内墙上的龙骨须满搭或接牢。",
         "Joists on inner walls must be fully lapped or firmly joined.",
-        TIE,
+        advice=TIE,
         when=_FLOORED,
     ),
 )
 ch.shall(
     "9.3.5 c)",
-    need(f.floor_nailed, "楼盖构件须互相钉牢。", "Floor members must be fixed together.", TIE, when=_FLOORED),
+    need(f.floor_nailed, "楼盖构件须互相钉牢。", "Floor members must be fixed together.", advice=TIE, when=_FLOORED),
 )
 ch.shall(
     "9.3.6 a)",
@@ -202,7 +224,7 @@ ch.shall(
         f.trusses_braced,
         "屋架须有竖向支撑，或满铺望板并有顶棚。",
         "Trusses need bracing, or full boarding and a joisted ceiling.",
-        TIE,
+        advice=TIE,
     ),
 )
 _BEARINGS.append(
@@ -212,50 +234,64 @@ _BEARINGS.append(
             _seated[2],
             "龙骨、檩条须在墙上支承 120 mm。",
             "Joists and purlins need 120 mm of bearing on a wall.",
-            SUPPORT,
+            advice=SUPPORT,
         ),
     )
 )
 ch.shall(
     "9.3.6 b)",
     need(
-        f.purlins_lapped, "屋架上的檩条须满搭或接牢。", "Purlins on trusses must be fully lapped or firmly joined.", TIE
+        f.purlins_lapped,
+        "屋架上的檩条须满搭或接牢。",
+        "Purlins on trusses must be fully lapped or firmly joined.",
+        advice=TIE,
     ),
 )
 _BEARINGS.append(
     ch.shall(
         "9.3.6 b)",
-        need(_seated[3], "对接檩条须在屋架上支承 60 mm。", "Butted purlins need 60 mm of bearing on a truss.", SUPPORT),
+        need(
+            _seated[3],
+            "对接檩条须在屋架上支承 60 mm。",
+            "Butted purlins need 60 mm of bearing on a truss.",
+            advice=SUPPORT,
+        ),
     )
 )
 ch.shall(
     "9.3.6 c)",
-    need(f.purlins_cleated, "檩条须有檩托，并在屋脊处拉结。", "Purlins must be cleated, and tied at the ridge.", TIE),
+    need(
+        f.purlins_cleated,
+        "檩条须有檩托，并在屋脊处拉结。",
+        "Purlins must be cleated, and tied at the ridge.",
+        advice=TIE,
+    ),
 )
 ch.shall(
     "9.3.6 d)",
-    need(f.rafters_nailed, "椽子或望板须与檩条钉牢。", "Rafters or boards must be fixed to the purlins.", TIE),
+    need(f.rafters_nailed, "椽子或望板须与檩条钉牢。", "Rafters or boards must be fixed to the purlins.", advice=TIE),
 )
 ch.shall(
-    "9.3.6 e)", need(f.braces_bolted, "剪刀撑的斜撑须用螺栓。", "Struts to the cross bracing must be bolted.", TIE)
+    "9.3.6 e)",
+    need(f.braces_bolted, "剪刀撑的斜撑须用螺栓。", "Struts to the cross bracing must be bolted.", advice=TIE),
 )
 for _size, _limit in TABLE_3:
     _says = Text("{what}须达到 {limit}（表 3）。", "{what}: at least {limit} (table 3).").format(
         what=_size.name, limit=_limit.name
     )
-    ch.shall("9.3.7 a)", need(at_least(_size, _limit), _says.zh, _says.en, CALCULATE, LEVELS))
+    ch.shall("9.3.7 a)", need(at_least(_size, _limit), _says.zh, _says.en, advice=CALCULATE, each=LEVELS))
 ch.shall(
     "9.3.7 b) 1)",
     need(
         f.partitions_tied,
         "后砌隔墙的两侧和顶部须拉结。",
         "Later partitions must be tied at both sides and the top.",
-        TIE,
+        advice=TIE,
     ),
 )
 ch.shall(
     "9.3.7 b) 2)",
-    need(~f.masonry_on_eaves, "檐部挑梁上不得有砌体。", "No masonry may stand on an eaves cantilever.", SUPPORT),
+    need(~f.masonry_on_eaves, "檐部挑梁上不得有砌体。", "No masonry may stand on an eaves cantilever.", advice=SUPPORT),
 )
 _DETAILS = ch.under("9.3.4", "9.3.5", "9.3.6", "9.3.7")
 
@@ -265,8 +301,8 @@ CAPACITY = ch.shall(
         table4.ACTUAL <= table4.LIMIT,
         "横墙间距和建筑宽度须在表 4 的限值内。",
         "Cross-wall spacing and building width must be within table 4.",
-        CALCULATE,
-        SIDES,
+        advice=CALCULATE,
+        each=SIDES,
     ),
     rulings.TABLE_4,
 )
@@ -299,8 +335,8 @@ TILT = [
             f.wall.if_seen("lean", _table_6(f.wall_top, f.wall_drift, 250, 300, 350, 400, 300)),
             "砖墙的位移须在表 6 的限值内。",
             "A wall's lean must be within table 6.",
-            WATCH,
-            WALLS,
+            advice=WATCH,
+            each=WALLS,
         ),
         rulings.TABLE_6,
         rulings.SEEN_SOUND,
@@ -311,8 +347,8 @@ TILT = [
             f.pier.if_seen("lean", _table_6(f.pier_top, f.pier_drift, 300, 350, 400, 450, 350)),
             "砖柱的位移须在表 6 的限值内。",
             "A pier's lean must be within table 6.",
-            WATCH,
-            PIERS,
+            advice=WATCH,
+            each=PIERS,
         ),
         rulings.TABLE_6,
     ),
@@ -324,8 +360,8 @@ for _look, _kind in ((f.wall, WALLS), (f.pier, PIERS)):
             _look.lacks("crack", "salt"),
             "砖砌体不得开裂或酥碱。",
             "Brickwork must be free of cracks and salt decay.",
-            MEND,
-            _kind,
+            advice=MEND,
+            each=_kind,
         ),
     )
 ch.shall(
@@ -334,7 +370,7 @@ ch.shall(
         watched_cracks(lambda width: width <= mm("0")),
         "不得有沉降裂缝或正在观测的裂缝。",
         "There must be no settlement crack, and no crack that is being monitored.",
-        MEND,
+        advice=MEND,
         when=WATCHED,
     ),
 )
@@ -347,13 +383,18 @@ for _look, _signs, _, _each in timbers.ROTTEN:
             _look.lacks(*_signs),
             "主要木构件不得腐朽或虫蛀。",
             "Main timbers must be free of decay and insects.",
-            MEND,
-            _each,
+            advice=MEND,
+            each=_each,
         ),
     )
 ch.shall(
     "9.3.10",
-    need(roof.lacks("distorted"), "屋架不得歪闪或有危险的变形。", "No truss may lean or be unsafely deformed.", WATCH),
+    need(
+        roof.lacks("distorted"),
+        "屋架不得歪闪或有危险的变形。",
+        "No truss may lean or be unsafely deformed.",
+        advice=WATCH,
+    ),
 )
 ch.borrow("9.1.2", timbers.condition.checks)
 TIMBERS = ch.besides(_before)

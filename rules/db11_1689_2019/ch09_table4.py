@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from rules.db11_1689_2019 import rulings
-from rules.db11_1689_2019.common import ONE_STOREY, m, mm, mpa
+from rules.db11_1689_2019.common import ONE_STOREY
 from rules.db11_1689_2019.tabulate import sheet
 from rules.engine import (
     Cases,
@@ -18,6 +18,9 @@ from rules.engine import (
     greater,
     least_of,
     lesser,
+    m,
+    mm,
+    mpa,
     named,
     number,
     once,

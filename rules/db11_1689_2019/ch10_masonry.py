@@ -17,14 +17,27 @@ from rules.db11_1689_2019.common import (
     decides,
     entered,
     has_any,
+    said,
+)
+from rules.db11_1689_2019.monitoring import WATCHED, watched_cracks
+from rules.engine import (
+    Cases,
+    Chapter,
+    Check,
+    Declared,
+    Missed,
+    MissedBy,
+    Proven,
+    Text,
+    any_of,
+    given,
     m,
     mm,
     mpa,
     need,
-    said,
+    number,
+    once,
 )
-from rules.db11_1689_2019.monitoring import WATCHED, watched_cracks
-from rules.engine import Cases, Chapter, Check, Declared, Missed, MissedBy, Proven, Text, any_of, given, number, once
 from rules.engine.risk import COLLAPSES
 from rules.engine.units import M2, MM
 from rules.facts.heritage import building, ground, key_parts
@@ -39,12 +52,16 @@ _ANY_CRACK = rampart.has(*_CRACKS, "parapet_gap", "paving_crack", "vault_crack")
 _WALL_ITEMS = [
     wall.shall(
         "10.2.2.2 a)",
-        need(f.brick >= mpa("7.5"), "块材须达到 7.5 MPa。", "Units must reach 7.5 MPa.", CALCULATE, RAMPARTS),
+        need(
+            f.brick >= mpa("7.5"), "块材须达到 7.5 MPa。", "Units must reach 7.5 MPa.", advice=CALCULATE, each=RAMPARTS
+        ),
         rulings.STONE,
     ),
     wall.shall(
         "10.2.2.2 b)",
-        need(f.mortar >= mpa("1"), "灰浆须达到 1.0 MPa。", "Mortar must reach 1.0 MPa.", CALCULATE, RAMPARTS),
+        need(
+            f.mortar >= mpa("1"), "灰浆须达到 1.0 MPa。", "Mortar must reach 1.0 MPa.", advice=CALCULATE, each=RAMPARTS
+        ),
     ),
     wall.shall(
         "10.2.2.2 c)",
@@ -52,19 +69,19 @@ _WALL_ITEMS = [
             f.compaction >= number("0.95"),
             "夯土压实系数须达到 0.95。",
             "The fill must be compacted to 0.95.",
-            CALCULATE,
-            RAMPARTS,
+            advice=CALCULATE,
+            each=RAMPARTS,
         ),
     ),
-    wall.shall("10.2.2.3 a)", need(f.bonded, "转角须咬槎。", "Corners must be bonded.", TIE, RAMPARTS)),
+    wall.shall("10.2.2.3 a)", need(f.bonded, "转角须咬槎。", "Corners must be bonded.", advice=TIE, each=RAMPARTS)),
     wall.shall(
         "10.2.2.3 b)",
         need(
             f.facing_height / f.facing_thickness <= 12,
             "包砌高厚比不得超过 12。",
             "The facing may be 12 times as high as it is thick.",
-            CALCULATE,
-            RAMPARTS,
+            advice=CALCULATE,
+            each=RAMPARTS,
         ),
     ),
     acceptable(
@@ -74,9 +91,9 @@ _WALL_ITEMS = [
             f.parapet <= m("1.2"),
             "女儿墙高度宜在 1.2 m 以内。",
             "A parapet should be at most 1.2 m high.",
-            CALCULATE,
-            RAMPARTS,
-            f.parapet.exists,
+            advice=CALCULATE,
+            each=RAMPARTS,
+            when=f.parapet.exists,
         ),
         f.parapet_accepted,
     ),
@@ -86,8 +103,8 @@ _WALL_ITEMS = [
             rampart.lacks("hollow", "salt", "slip") & rampart.if_seen("lean", ~f.lean_evident) & ~said(f.lean_evident),
             "墙体不得空鼓、严重酥碱或明显歪闪、鼓凸。",
             "The wall must not be hollow, badly salt-decayed, bulging or evidently leaning.",
-            WATCH,
-            RAMPARTS,
+            advice=WATCH,
+            each=RAMPARTS,
         ),
         rulings.SEEN_SOUND,
     ),
@@ -99,19 +116,29 @@ _WALL_ITEMS = [
             & ~said(f.crack_notable),
             "墙体不得有显著裂缝。",
             "The wall must have no notable crack.",
-            WATCH,
-            RAMPARTS,
+            advice=WATCH,
+            each=RAMPARTS,
         ),
         rulings.CRACKS,
     ),
     wall.shall(
         "10.2.2.4 c)",
-        need(rampart.lacks("voids"), "内部不得有显著孔洞。", "There must be no notable voids inside.", MEND, RAMPARTS),
+        need(
+            rampart.lacks("voids"),
+            "内部不得有显著孔洞。",
+            "There must be no notable voids inside.",
+            advice=MEND,
+            each=RAMPARTS,
+        ),
     ),
     wall.shall(
         "10.2.2.4 d)",
         need(
-            rampart.lacks("plants"), "不得有显著植物病害。", "Plants must have done no notable damage.", MEND, RAMPARTS
+            rampart.lacks("plants"),
+            "不得有显著植物病害。",
+            "Plants must have done no notable damage.",
+            advice=MEND,
+            each=RAMPARTS,
         ),
     ),
 ]
@@ -122,8 +149,8 @@ _WALL_DIRECT = [
             rampart.if_seen("level_crack", (f.level_crack <= mm("1")) | rampart.lacks("slip")),
             "宽于 1 mm 的水平裂缝不得伴有滑动迹象。",
             "A horizontal crack over 1 mm must not come with signs of slip.",
-            STUDY,
-            RAMPARTS,
+            advice=STUDY,
+            each=RAMPARTS,
         ),
     ),
     wall.shall(
@@ -132,8 +159,8 @@ _WALL_DIRECT = [
             rampart.if_seen("upright_crack", f.upright_cracks < 2),
             "不得有多条竖向裂缝。",
             "There must not be several vertical cracks.",
-            STUDY,
-            RAMPARTS,
+            advice=STUDY,
+            each=RAMPARTS,
         ),
     ),
     wall.shall(
@@ -142,8 +169,8 @@ _WALL_DIRECT = [
             rampart.lacks("parapet_gap"),
             "女儿墙下不得脱空。",
             "No gap may have opened under the parapet.",
-            STUDY,
-            RAMPARTS,
+            advice=STUDY,
+            each=RAMPARTS,
         ),
     ),
     wall.shall(
@@ -152,8 +179,8 @@ _WALL_DIRECT = [
             rampart.lacks("paving_crack"),
             "海墁不得纵向开裂变形。",
             "The paving must not be cracked lengthwise and deformed.",
-            STUDY,
-            RAMPARTS,
+            advice=STUDY,
+            each=RAMPARTS,
         ),
     ),
     wall.shall(
@@ -162,8 +189,8 @@ _WALL_DIRECT = [
             rampart.if_seen("lean", f.lean < Cases((_ANY_CRACK, mm("40")), otherwise=mm("80"))),
             "歪闪须小于 80 mm；有裂缝时须小于 40 mm。",
             "Lean must be under 80 mm, or under 40 mm where there is a crack.",
-            STUDY,
-            RAMPARTS,
+            advice=STUDY,
+            each=RAMPARTS,
         ),
     ),
     wall.shall(
@@ -172,8 +199,8 @@ _WALL_DIRECT = [
             rampart.if_seen("hollow", (f.hollows < 2) | (f.hollow_area < number("2", M2))),
             "多处空鼓的总面积须小于 2 m²。",
             "Several hollow areas must add up to less than 2 m².",
-            STUDY,
-            RAMPARTS,
+            advice=STUDY,
+            each=RAMPARTS,
         ),
     ),
     wall.shall(
@@ -182,8 +209,8 @@ _WALL_DIRECT = [
             rampart.lacks("vault_crack"),
             "券洞及其支承墙不得有受力裂缝。",
             "A vault and the wall under it must have no load cracks.",
-            STUDY,
-            RAMPARTS,
+            advice=STUDY,
+            each=RAMPARTS,
         ),
     ),
 ]
@@ -234,7 +261,7 @@ def _materials(ch: Chapter, clause: str) -> list[Check]:
                 building.regular,
                 "明显不规则的结构须经第二级鉴定。",
                 "A markedly irregular structure must go to level 2.",
-                CALCULATE,
+                advice=CALCULATE,
             ),
             rulings.FORCED,
         ),
@@ -244,14 +271,14 @@ def _materials(ch: Chapter, clause: str) -> list[Check]:
                 (building.brick >= mpa("7.5")) & (building.brick >= building.mortar),
                 "块材须达到 7.5 MPa，且不弱于灰浆。",
                 "Units must reach 7.5 MPa, and be no weaker than the mortar.",
-                CALCULATE,
+                advice=CALCULATE,
             ),
             rulings.STONE,
             rulings.PAGODA,
         ),
         ch.shall(
             f"{clause} b)",
-            need(building.mortar >= mpa("1"), "灰浆须达到 1.0 MPa。", "Mortar must reach 1.0 MPa.", CALCULATE),
+            need(building.mortar >= mpa("1"), "灰浆须达到 1.0 MPa。", "Mortar must reach 1.0 MPa.", advice=CALCULATE),
         ),
     ]
 
@@ -265,7 +292,7 @@ pagoda.should(
         Cases((_PAVILION, building.storeys <= 5), otherwise=building.height / f.base <= number("2.5")),
         "楼阁式塔宜在 5 层以内；其他塔的高宽比宜在 2.5 以内。",
         "A pavilion type should have at most 5 storeys, and any other an H/D of at most 2.5.",
-        CALCULATE,
+        advice=CALCULATE,
     ),
     rulings.SHOULD,
     rulings.PAGODA,
@@ -278,8 +305,8 @@ pagoda.shall(
         tier.lacks("loose") & tier.if_seen("crack", f.tier_crack <= mm("1.5")),
         "构造与连接须完好，变形裂缝不得宽于 1.5 mm。",
         "Connections must be sound, and no deformation crack wider than 1.5 mm.",
-        MEND,
-        LEVELS,
+        advice=MEND,
+        each=LEVELS,
     ),
     rulings.DETAILING,
     rulings.SEEN_SOUND,
@@ -290,7 +317,7 @@ pagoda.shall(
         watched_cracks(lambda width: width <= mm("1.5")),
         "沉降裂缝和观测中的裂缝不得宽于 1.5 mm。",
         "No settlement crack or monitored crack may be wider than 1.5 mm.",
-        MEND,
+        advice=MEND,
         when=WATCHED,
     ),
     rulings.CRACKS,
@@ -315,9 +342,9 @@ bridge.shall(
         f.fill >= number("0.95"),
         "拱上填土压实系数须达到 0.95。",
         "The fill over an arch must be compacted to 0.95.",
-        CALCULATE,
-        SPANS,
-        f.span_form.is_("arch"),
+        advice=CALCULATE,
+        each=SPANS,
+        when=f.span_form.is_("arch"),
     ),
 )
 bridge.shall(
@@ -326,8 +353,8 @@ bridge.shall(
         span.lacks("moved") & ground.seen.lacks("cracks", "tilt"),
         "墩台不得滑动、倾斜或不均匀沉降。",
         "Piers and abutments must not have slid, tilted or settled unevenly.",
-        WATCH,
-        SPANS,
+        advice=WATCH,
+        each=SPANS,
     ),
     rulings.SEEN_SOUND,
 )
@@ -337,13 +364,14 @@ bridge.shall(
         span.if_seen("section_loss", f.section_loss <= number("1/4")),
         "下部结构的截面损失不得超过 1/4。",
         "The substructure may have lost 1/4 of its section.",
-        MEND,
-        SPANS,
+        advice=MEND,
+        each=SPANS,
     ),
     rulings.DETAILING,
 )
 bridge.shall(
-    "10.4.2.5 b)", need(span.lacks("beam_crack"), "主梁不得开裂。", "No main beam may be cracked.", MEND, SPANS)
+    "10.4.2.5 b)",
+    need(span.lacks("beam_crack"), "主梁不得开裂。", "No main beam may be cracked.", advice=MEND, each=SPANS),
 )
 bridge.shall(
     "10.4.2.5 c)",
@@ -351,8 +379,8 @@ bridge.shall(
         span.if_seen("cross_crack", f.cross_crack < mm("0.3")) & span.if_seen("long_crack", f.long_crack <= mm("0.5")),
         "拱圈横向裂缝须小于 0.3 mm，纵向裂缝不得超过 0.5 mm。",
         "A crack across the arch must be under 0.3 mm, and one along it at most 0.5 mm.",
-        MEND,
-        SPANS,
+        advice=MEND,
+        each=SPANS,
     ),
     rulings.ARCH,
 )
@@ -362,8 +390,8 @@ bridge.shall(
         span.if_seen("eccentric", (f.eccentricity <= f.reference.to(MM) / 20) & f.reference_is.recorded),
         "桥面偏心不得超过 1/20。",
         "The deck may be off centre by 1/20.",
-        WATCH,
-        SPANS,
+        advice=WATCH,
+        each=SPANS,
     ),
     rulings.ARCH,
 )
@@ -373,8 +401,8 @@ bridge.shall(
         span.if_seen("pier_crack", f.pier_crack <= mm("0.5")),
         "墩身裂缝不得超过 0.5 mm。",
         "A crack in a pier may be 0.5 mm wide.",
-        MEND,
-        SPANS,
+        advice=MEND,
+        each=SPANS,
     ),
 )
 bridge.shall(
@@ -383,7 +411,7 @@ bridge.shall(
         watched_cracks(lambda width: width < mm("0.3")),
         "沉降裂缝和观测中的裂缝须小于 0.3 mm。",
         "A settlement crack or a monitored crack must be under 0.3 mm wide.",
-        MEND,
+        advice=MEND,
         when=WATCHED,
     ),
     rulings.CRACKS,

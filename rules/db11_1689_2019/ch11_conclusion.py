@@ -29,7 +29,6 @@ from rules.db11_1689_2019.common import (
     MEETS,
     OUT_OF_SCOPE,
     TOO_INTENSE,
-    need,
     said,
 )
 from rules.db11_1689_2019.tabulate import Sheet
@@ -50,6 +49,7 @@ from rules.engine import (
     Text,
     Unknown,
     given,
+    need,
 )
 from rules.engine.values import gaps_of
 from rules.facts.heritage import analysis, building, form, masonry
@@ -95,7 +95,7 @@ _credentials.shall(
         building.engineer.given & building.qualification.given & building.source.given,
         "认可不符合项或自定系数的，须写明工程师的姓名、资格和依据。",
         "Accepting a miss, or giving a factor, needs the engineer's name, qualification and source.",
-        Text("在“工程师的判断”中补填。", "Give them under the engineer's judgement."),
+        advice=Text("在“工程师的判断”中补填。", "Give them under the engineer's judgement."),
         when=Volunteered(*opinions.ACCEPTED) | ch09_indices.OWN_FACTORS,
     ),
     rulings.LAPSING,
@@ -135,13 +135,17 @@ def _stricter(part: str) -> Chapter:
     chosen = building.stricter.has(part)
     advice = Text("见工程师所述理由。", "See the engineer's reason.")
     finding = ch.shall(
-        "11.1", need(~chosen, "工程师可从严评定。", "The engineer may be stricter than the rules.", advice)
+        "11.1", need(~chosen, "工程师可从严评定。", "The engineer may be stricter than the rules.", advice=advice)
     )
     signed = building.why_stricter.recorded & building.engineer.recorded
     ch.shall(
         "11.1",
         need(
-            signed, "从严评定须署名并说明理由。", "A stricter finding needs a name and a reason.", advice, when=chosen
+            signed,
+            "从严评定须署名并说明理由。",
+            "A stricter finding needs a name and a reason.",
+            advice=advice,
+            when=chosen,
         ),
     )
     says = Text("工程师从严评定：{part}不满足。", "The engineer fails this part: {part}.").format(

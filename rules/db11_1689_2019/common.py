@@ -25,11 +25,10 @@ from rules.engine import (
     Value,
     any_of,
     given,
-    number,
+    mm,
     once,
 )
 from rules.engine.risk import COLLAPSES
-from rules.engine.units import MM, MPA, PERCENT, M
 from rules.facts.heritage import building, ground
 from rules.facts.heritage.form import Entry
 from rules.facts.heritage.kinds import Volunteered
@@ -104,28 +103,6 @@ SUPPORT = Text(
     "不改动原形制，另设可逆的支承或拉结。", "Add reversible support or ties, leaving the original form as it is."
 )
 ADVERSE = Text("第二级鉴定或专项分析不满足。", "Level 2 or a special analysis is not satisfactory.")
-
-
-def m(digits: str) -> Expr:
-    return number(digits, M)
-
-
-def mm(digits: str) -> Expr:
-    return number(digits, MM)
-
-
-def mpa(digits: str) -> Expr:
-    return number(digits, MPA)
-
-
-def percent(digits: str) -> Expr:
-    return number(digits, PERCENT)
-
-
-def need(
-    holds: Expr, zh: str, en: str, advice: Text, each: Members | None = None, when: Expr | None = None
-) -> Requirement:
-    return Requirement(holds, Text(zh, en), advice, when, each)
 
 
 def said(fact: Fact, holds: Expr | None = None) -> Expr:

@@ -6,9 +6,9 @@ building does not fail.
 
 from rules.db11_1689_2019 import timbers
 from rules.db11_1689_2019.ch11_conclusion import Fails
-from rules.db11_1689_2019.common import WIDE_CRACK, mm, percent
+from rules.db11_1689_2019.common import WIDE_CRACK
 from rules.db11_1689_2019.monitoring import GREATEST, MOVED, RATE, UP_TO_DATE, WIDENING
-from rules.engine import Expr, Proven, given, greater, number
+from rules.engine import Expr, Proven, given, greater, mm, number, percent
 from rules.facts.dangers import sign
 from rules.facts.heritage import analysis, brick, building, ground, masonry, timber
 from rules.facts.heritage.form import Entry

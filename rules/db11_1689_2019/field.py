@@ -131,7 +131,7 @@ def questions(found: Assessment, topic: Topic, member: Member | None = None) -> 
     shown |= {entry.attachment for entry in ENTRIES if entry.result in shown}
     shown |= {fact for each in LISTS.values() for fact in (each.label,) if member and "added" in member.tags}
     shown |= {grid.spacing, building.monitoring}
-    if member and topic is timber.TYPE.topic:  # a type can be defined before any defect needs its sizes
+    if member and topic is timber.TYPE:  # a type can be defined before any defect needs its sizes
         shown |= set(timber.sizes_of(member))
     shown -= {each.present for each in LISTS.values()}
     return [(fact, fact.key(member)) for fact in facts if fact in shown]
@@ -188,7 +188,7 @@ def add(kind: Members, id: str) -> Change:
 def topics(found: Assessment) -> list[Topic]:
     """The topics that this building needs so far, in the order of the work."""
     asked = {key.partition("@")[0] for key in (*found.asked, *offered(found))}
-    drawn = [grid.SPACING.topic] if grid.shape(found.context) else []
+    drawn = [grid.SPACING] if grid.shape(found.context) else []
     if timber.JOIST.listed.id in asked and found.context.listing(timber.TYPES).members:
-        drawn.append(timber.TYPE.topic)
+        drawn.append(timber.TYPE)
     return [each for each in found.standard.topics if each in drawn or any(fact.id in asked for fact in each.facts)]

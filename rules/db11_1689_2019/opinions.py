@@ -29,7 +29,7 @@ _NOT_OBSERVED = {
 
 
 def _observed(*forms: Form) -> list[Fact]:
-    return [fact for form in forms for fact in form.topic.facts if fact not in _NOT_OBSERVED]
+    return [fact for form in forms for fact in form.facts if fact not in _NOT_OBSERVED]
 
 
 _SITE = [building.intensity, *_observed(ground.SUBSOIL, ground.GAUGE, ground.PLATFORM)]

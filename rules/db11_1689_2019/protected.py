@@ -1,19 +1,8 @@
 """Key protected parts: 7.5, 8.5, 9.5, 10.2.4, 10.3.4 and 10.4.4. Each part is judged under one of them."""
 
 from rules.db11_1689_2019 import rulings
-from rules.db11_1689_2019.common import (
-    BRICK_TIMBER,
-    BRIDGE,
-    CITY_WALL,
-    FAILS,
-    KIND_GIVEN,
-    PAGODA,
-    TIMBER,
-    entered,
-    need,
-    percent,
-)
-from rules.engine import Cases, Chapter, Expr, Missed, Table, Text, given, named, once
+from rules.db11_1689_2019.common import BRICK_TIMBER, BRIDGE, CITY_WALL, FAILS, KIND_GIVEN, PAGODA, TIMBER, entered
+from rules.engine import Cases, Chapter, Expr, Missed, Table, Text, given, named, need, once, percent
 from rules.engine.risk import COLLAPSES, NEEDS_MENDING
 from rules.engine.units import PERCENT
 from rules.facts.heritage import key_parts as f
@@ -53,9 +42,9 @@ ch.shall(
         _matrix("10"),
         "连接牢固时受损不得超过 10%，松动时不得受损（表 1）。",
         "A firm part may be 10% damaged, and a loose one not at all (table 1).",
-        CONSERVE,
-        PARTS,
-        PLATFORM,
+        advice=CONSERVE,
+        each=PARTS,
+        when=PLATFORM,
     ),
 )
 ch.shall(
@@ -64,9 +53,9 @@ ch.shall(
         seen.lacks("fractured"),
         "不得因外力断裂或缺失。",
         "It must not be broken or partly lost through outside force.",
-        CONSERVE,
-        PARTS,
-        PLATFORM,
+        advice=CONSERVE,
+        each=PARTS,
+        when=PLATFORM,
     ),
 )
 ch.shall(
@@ -75,9 +64,9 @@ ch.shall(
         seen.lacks("unstable"),
         "松动不得影响稳定。",
         "It must not be loose enough to be unstable.",
-        CONSERVE,
-        PARTS,
-        PLATFORM,
+        advice=CONSERVE,
+        each=PARTS,
+        when=PLATFORM,
     ),
 )
 for _clause, _kind, _table in (("8.5.2", TIMBER, 2), ("10.3.4.2", PAGODA, 9), ("10.4.4.2", BRIDGE, 10)):
@@ -87,9 +76,9 @@ for _clause, _kind, _table in (("8.5.2", TIMBER, 2), ("10.3.4.2", PAGODA, 9), ("
             _matrix("15"),
             f"连接牢固时受损不得超过 15%，松动时不得受损（表 {_table}）。",
             f"A firm part may be 15% damaged, and a loose one not at all (table {_table}).",
-            CONSERVE,
-            PARTS,
-            given(_kind, _ORDINARY & ~BY_9_5),
+            advice=CONSERVE,
+            each=PARTS,
+            when=given(_kind, _ORDINARY & ~BY_9_5),
         ),
     )
 ch.shall(
@@ -98,9 +87,9 @@ ch.shall(
         _HELD & seen.lacks("loose") & _UNDAMAGED,
         "须完好且连接可靠，否则为一般损坏。",
         "It must be intact and reliably fixed; otherwise it has general damage.",
-        CONSERVE,
-        PARTS,
-        BY_9_5,
+        advice=CONSERVE,
+        each=PARTS,
+        when=BY_9_5,
     ),
     rulings.ANY_DAMAGE,
 )
@@ -110,13 +99,16 @@ _serious = ch.shall(
         _HELD & seen.if_seen(("damaged", "fractured"), DAMAGE <= MOST_DAMAGE),
         "受损超过 9.5.2 的限值或连接严重不可靠的，为严重损坏。",
         "Damage past the limit of 9.5.2, or a badly unreliable fixing, is serious.",
-        CONSERVE,
-        PARTS,
-        BY_9_5,
+        advice=CONSERVE,
+        each=PARTS,
+        when=BY_9_5,
     ),
 )
 ch.shall(
-    "10.2.4", need(_HELD, "须与城墙连接可靠。", "It must be reliably held on its wall.", CONSERVE, PARTS, BUILDING)
+    "10.2.4",
+    need(
+        _HELD, "须与城墙连接可靠。", "It must be reliably held on its wall.", advice=CONSERVE, each=PARTS, when=BUILDING
+    ),
 )
 _appraised = ch.shall("10.2.4", entered(f.appraisal, BUILDING, PARTS))
 ch.step(

@@ -1,7 +1,7 @@
 """8.3.5 to 8.3.8: the condition of each timber, which chapters 8 and 9 both ask."""
 
 from rules.db11_1689_2019 import rulings
-from rules.db11_1689_2019.common import MEND, SUPPORT, TIE, WATCH, acceptable, m, mm, need, said
+from rules.db11_1689_2019.common import MEND, SUPPORT, TIE, WATCH, acceptable, said
 from rules.db11_1689_2019.tabulate import sheet
 from rules.engine import (
     Cases,
@@ -16,7 +16,10 @@ from rules.engine import (
     any_of,
     given,
     greater,
+    m,
+    mm,
     named,
+    need,
     number,
 )
 from rules.engine.units import ONE
@@ -53,7 +56,7 @@ NO_PIER_SPAN = need(
     ~given(t.span_on_pier.exists, t.span_on_pier >= m("6")),
     "跨度达 6 m 的大梁不得由独立砖柱支承。",
     "A main beam spanning 6 m or more must not rest on a free-standing brick pier.",
-    SUPPORT,
+    advice=SUPPORT,
 )
 NO_JOISTS = Text("有木楼盖，须列出并检查搁栅。", "There is a timber floor, so list and inspect its joists.")
 
@@ -66,8 +69,8 @@ shall(
         column.if_seen("surface_decay", _or_residual(SURFACE_RHO <= number("1/5"), t.column_residual)),
         "柱表层腐朽不得超过截面的 1/5，或剩余截面验算满足。",
         "Surface decay may take 1/5 of a column's section, or more if the rest is shown to suffice.",
-        MEND,
-        COLUMNS,
+        advice=MEND,
+        each=COLUMNS,
     ),
     rulings.SEEN_SOUND,
 )
@@ -77,8 +80,8 @@ shall(
         column.if_seen("heart_decay", _or_residual(HEART_RHO <= number("1/7"), t.column_residual)),
         "柱心腐不得超过截面的 1/7，或剩余截面验算满足。",
         "Heart rot may take 1/7 of a column's section, or more if the rest is shown to suffice.",
-        MEND,
-        COLUMNS,
+        advice=MEND,
+        each=COLUMNS,
     ),
 )
 shall(
@@ -87,8 +90,8 @@ shall(
         column.lacks("surface_decay") | column.lacks("heart_decay"),
         "柱不得兼有表层腐朽和心腐。",
         "A column must not have both surface decay and heart rot.",
-        MEND,
-        COLUMNS,
+        advice=MEND,
+        each=COLUMNS,
     ),
 )
 acceptable(
@@ -98,8 +101,8 @@ acceptable(
         column.if_seen("crack", t.crack_depth <= t.diameter / 4),
         "柱裂缝深度宜在半径的一半以内。",
         "A column's crack should be no deeper than half its radius.",
-        MEND,
-        COLUMNS,
+        advice=MEND,
+        each=COLUMNS,
     ),
     t.crack_accepted,
 )
@@ -109,8 +112,8 @@ shall(
         column.lacks("insects", "through_crack") & column.if_seen("crack", t.crack_depth < t.diameter),
         "柱不得有虫洞、空鼓音或贯通裂缝。",
         "A column must have no insect holes, hollow sound or through crack.",
-        MEND,
-        COLUMNS,
+        advice=MEND,
+        each=COLUMNS,
     ),
 )
 shall(
@@ -119,8 +122,8 @@ shall(
         column.if_seen("bow", t.bow <= t.unbraced / 100),
         "柱的弯曲不得超过无支长度的 1/100。",
         "A column may bow by 1/100 of its unbraced length.",
-        WATCH,
-        COLUMNS,
+        advice=WATCH,
+        each=COLUMNS,
     ),
 )
 shall(
@@ -129,8 +132,8 @@ shall(
         column.if_seen("poor_contact", t.contact >= number("0.6", ONE)),
         "柱脚至少须有六成落在柱础上。",
         "At least 60% of a column's foot must bear on its base.",
-        MEND,
-        COLUMNS,
+        advice=MEND,
+        each=COLUMNS,
     ),
 )
 shall(
@@ -139,8 +142,8 @@ shall(
         column.if_seen("offset", t.offset <= t.diameter / 6),
         "柱脚错位不得超过柱径的 1/6。",
         "A column may sit off its base by 1/6 of its size.",
-        WATCH,
-        COLUMNS,
+        advice=WATCH,
+        each=COLUMNS,
     ),
 )
 shall(
@@ -149,8 +152,8 @@ shall(
         column.lacks("split"),
         "柱不得劈裂、断裂或压皱。",
         "A column must not be split, broken or crushed.",
-        MEND,
-        COLUMNS,
+        advice=MEND,
+        each=COLUMNS,
     ),
     rulings.SPLIT,
 )
@@ -162,20 +165,23 @@ shall(
         & beam.lacks("end_decay"),
         "梁枋表层腐朽不得超过截面的 1/8（或剩余截面验算满足），支承处不得腐朽。",
         "Surface decay may take 1/8 of a beam's section, or more if the rest suffices, but none over a support.",
-        MEND,
-        BEAMS,
+        advice=MEND,
+        each=BEAMS,
     ),
     rulings.SEEN_SOUND,
 )
-shall("8.3.6 a) 2)", need(beam.lacks("heart_decay"), "梁枋不得有心腐。", "A beam must have no heart rot.", MEND, BEAMS))
+shall(
+    "8.3.6 a) 2)",
+    need(beam.lacks("heart_decay"), "梁枋不得有心腐。", "A beam must have no heart rot.", advice=MEND, each=BEAMS),
+)
 shall(
     "8.3.6 b)",
     need(
         beam.lacks("insects"),
         "梁枋不得有虫洞或空鼓音。",
         "A beam must have no insect holes or hollow sound.",
-        MEND,
-        BEAMS,
+        advice=MEND,
+        each=BEAMS,
     ),
 )
 shall(
@@ -184,8 +190,8 @@ shall(
         beam.lacks("rupture", "end_crack", "cut"),
         "梁枋不得有受力裂缝、压皱或有害的切口。",
         "A beam must have no load cracks, crushing or harmful cuts.",
-        MEND,
-        BEAMS,
+        advice=MEND,
+        each=BEAMS,
     ),
 )
 shall(
@@ -194,8 +200,8 @@ shall(
         beam.if_seen("sag", t.sag <= MOST_SAG),
         "挠度不得超过 l²/(2100h)；h/l ≤ 1/14 时为 l/150。",
         "Sag may reach l²/(2100h), or l/150 where h/l is 1/14 or less.",
-        WATCH,
-        BEAMS,
+        advice=WATCH,
+        each=BEAMS,
     ),
 )
 shall(
@@ -204,13 +210,14 @@ shall(
         beam.if_seen("bow", t.beam_bow <= t.beam_length / 200),
         "梁枋侧弯不得超过长度的 1/200。",
         "A beam may bow sideways by 1/200 of its length.",
-        WATCH,
-        BEAMS,
+        advice=WATCH,
+        each=BEAMS,
     ),
 )
 for _look, _each in ((beam, BEAMS), (column, COLUMNS)):
     shall(
-        "8.3.6 e)", need(_look.lacks("repair_failed"), "原有加固须完好。", "Old repairs must be intact.", MEND, _each)
+        "8.3.6 e)",
+        need(_look.lacks("repair_failed"), "原有加固须完好。", "Old repairs must be intact.", advice=MEND, each=_each),
     )
 
 shall(
@@ -219,8 +226,8 @@ shall(
         joist.if_seen("sag", t.joist_sag <= t.joist_length / 180) & joist.lacks("shakes"),
         "搁栅挠度不得超过跨度的 1/180，且无严重颤动。",
         "A joist may sag by 1/180 of its span, and must not shake badly.",
-        SUPPORT,
-        JOISTS,
+        advice=SUPPORT,
+        each=JOISTS,
     ),
 )
 shall(
@@ -229,8 +236,8 @@ shall(
         joist.if_seen("bow", t.joist_bow <= t.joist_length / 200),
         "搁栅侧弯不得超过跨度的 1/200。",
         "A joist may bow sideways by 1/200 of its span.",
-        SUPPORT,
-        JOISTS,
+        advice=SUPPORT,
+        each=JOISTS,
     ),
 )
 shall(
@@ -239,13 +246,19 @@ shall(
         (t.joist_seat >= mm("60")) | t.joist_anchored,
         "搁栅须有 60 mm 支承，或端部锚固可靠。",
         "A joist needs 60 mm of bearing, or reliably anchored ends.",
-        TIE,
-        JOISTS,
+        advice=TIE,
+        each=JOISTS,
     ),
 )
 shall(
     "8.3.6 b)",
-    need(joist.lacks("decay"), "搁栅不得腐朽或虫蛀。", "A joist must be free of decay and insects.", MEND, JOISTS),
+    need(
+        joist.lacks("decay"),
+        "搁栅不得腐朽或虫蛀。",
+        "A joist must be free of decay and insects.",
+        advice=MEND,
+        each=JOISTS,
+    ),
 )
 shall(
     "8.3.7 b)",
@@ -253,7 +266,7 @@ shall(
         roof.lacks("decay", "insects", "overstress", "loose", "distorted"),
         "屋盖木构件须完好，连接可靠。",
         "Roof timbers must be sound and reliably connected.",
-        MEND,
+        advice=MEND,
     ),
 )
 
@@ -273,7 +286,7 @@ for _item, _sign, _zh, _en, _advice in (
     _holds = joint.lacks(_sign)
     if _sign == "loose":  # a tenon that is wholly out connects nothing
         _holds &= joint.if_seen("pulled", t.pull_out < t.tenon)
-    shall(f"8.3.8 {_item}", need(_holds, _zh, _en, _advice, JOINTS))
+    shall(f"8.3.8 {_item}", need(_holds, _zh, _en, advice=_advice, each=JOINTS))
 
 grave = Chapter(applies=Const(False))
 ROTTEN = (
@@ -289,8 +302,8 @@ for _look, _signs, _serious, _kind in ROTTEN:
             _look.if_seen(_signs, ~_serious) & ~said(_serious),
             "主要木构件不得严重腐朽或虫蛀。",
             "No main timber may be seriously decayed or eaten.",
-            MEND,
-            _kind,
+            advice=MEND,
+            each=_kind,
         ),
         rulings.SERIOUS,
     )
@@ -301,8 +314,8 @@ grave.shall(
         joint.if_seen(JOINT_DAMAGE, ~t.joint_failed) & ~said(t.joint_failed),
         "重要节点不得失效。",
         "No important joint may have failed.",
-        TIE,
-        JOINTS,
+        advice=TIE,
+        each=JOINTS,
     ),
     rulings.SERIOUS,
 )

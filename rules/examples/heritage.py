@@ -55,7 +55,7 @@ def otherwise_sound(answers: Answers) -> Answers:
         new: Answers = {}
         for key in assess(STANDARD, read_answers(STANDARD, filled)).unanswered:
             fact = locate(STANDARD, key)[0]
-            value = [] if fact.type == "roster" else MADE_UP if fact in building.RECORD.topic.facts else fact.sound
+            value = [] if fact.type == "roster" else MADE_UP if fact in building.RECORD.facts else fact.sound
             if value is not None and key not in filled:
                 new[key] = value
         if not new:

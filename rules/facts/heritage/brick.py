@@ -28,16 +28,20 @@ def _find_sides(context: Context) -> Listing:
 
 
 # One storey in one direction.
-SIDES = Members("side", _find_sides, lambda id: _side(*id.split("-")) if re.fullmatch(_SIDE, id) else None)
-CROSS = Tagged("cross")
+SIDES = Members(
+    "side",
+    _find_sides,
+    lambda id: _side(*id.split("-")) if re.fullmatch(_SIDE, id) else None,
+    Text("楼层及方向", "storey and direction"),
+)
+CROSS = Tagged("cross", Text("横向", "across"))
+IS_WALL = Tagged("brick_wall", Text("砖墙", "a wall"))
 
 LAYOUT = Form("brickwork", "砖木结构的布置与构造", "Layout and details")
-_is = LAYOUT.yes_no
-walls_even = _is(
+walls_even = LAYOUT.sound(
     "walls_even",
     "墙体是否均匀对称、对齐、上下连续，窗间墙宽度均匀？",
     "Are the walls even, aligned and continuous, with piers of even width?",
-    True,
 )
 facade_openings = LAYOUT.number(
     "facade_openings_percent",
@@ -48,7 +52,9 @@ facade_openings = LAYOUT.number(
     "5~80",
 )
 roof_step = LAYOUT.number("roof_step_mm", "屋面最大高差", "Greatest step between roof levels", MM, "0~20000", "0~4000")
-mixed_support = _is("mixed_support", "是否由砖石墙柱与木柱混合承重？", "Do timber columns share the load with masonry?")
+mixed_support = LAYOUT.yes_no(
+    "mixed_support", "是否由砖石墙柱与木柱混合承重？", "Do timber columns share the load with masonry?"
+)
 no_bottom_chord = LAYOUT.finding(
     "truss_without_chord",
     "是否有无下弦的人字形或拱形屋架？",
@@ -61,7 +67,7 @@ beam_over_opening = LAYOUT.finding(
 
 def _seat(id: str, zh: str, en: str) -> Number:
     return LAYOUT.number(
-        f"{id}_seat_mm", f"{zh}的最小支承长度", f"Shortest bearing of {en}", MM, "0~2000", "30~700", THERE_IS_NONE
+        f"{id}_seat_mm", f"{zh}的最小支承长度", f"Shortest bearing of {en}", MM, "0~2000", "30~700", none=THERE_IS_NONE
     )
 
 
@@ -69,74 +75,71 @@ truss_seat = _seat("truss", "楼盖、屋架在墙上", "a floor or truss on a w
 beam_seat = _seat("main_beam", "大梁在墙上", "a main beam on a wall")
 purlin_seat = _seat("purlin", "龙骨、檩条在墙上", "a joist or purlin on a wall")
 butt_seat = _seat("butted_purlin", "对接檩条在屋架上", "a butted purlin on a truss")
-toothed = _is("toothed", "纵横墙是否咬槎？", "Are cross and long walls bonded into each other?", True)
-eave_tie = _is(
+toothed = LAYOUT.sound("toothed", "纵横墙是否咬槎？", "Are cross and long walls bonded into each other?", hidden=True)
+eave_tie = LAYOUT.sound(
     "eave_tie",
     "中部檐口高度是否有纵向系杆，并与横墙或下弦连牢？",
     "Is there a lengthwise tie at eaves level, fixed to each cross wall or bottom chord?",
-    True,
 )
-roof_nailed = _is(
-    "roof_nailed", "屋盖构件是否以钉、扒钉或铅丝互连？", "Are the roof members nailed, cramped or wired together?", True
+roof_nailed = LAYOUT.sound(
+    "roof_nailed", "屋盖构件是否以钉、扒钉或铅丝互连？", "Are the roof members nailed, cramped or wired together?"
 )
-outworks_anchored = _is(
+outworks_anchored = LAYOUT.sound(
     "outworks_anchored",
     "阳台、外廊、楼梯的梁柱是否锚固可靠（没有答是）？",
     "Are balconies, galleries and stairs well anchored (yes if there are none)?",
-    True,
+    hidden=True,
 )
-has_floor = _is(
+has_floor = LAYOUT.yes_no(
     "timber_floor", "单层建筑是否有木楼盖（如阁楼）？", "Has this single storey a timber floor, such as a loft?"
 )
-joists_bedded = _is("joists_bedded", "墙上的龙骨下是否有砂浆垫层？", "Are joists on walls bedded in mortar?", True)
-joists_lapped = _is(
+joists_bedded = LAYOUT.sound(
+    "joists_bedded", "墙上的龙骨下是否有砂浆垫层？", "Are joists on walls bedded in mortar?", hidden=True
+)
+joists_lapped = LAYOUT.sound(
     "joists_lapped",
     "内墙上的龙骨是否满搭，或以夹板、燕尾榫、扒钉接牢？",
     "Are joists on inner walls fully lapped, plated, dovetailed or cramped?",
-    True,
+    hidden=True,
 )
-floor_nailed = _is(
-    "floor_nailed", "龙骨、搁栅与楼板是否钉牢？", "Are joists and boards nailed or cramped together?", True
+floor_nailed = LAYOUT.sound(
+    "floor_nailed", "龙骨、搁栅与楼板是否钉牢？", "Are joists and boards nailed or cramped together?"
 )
-trusses_braced = _is(
+trusses_braced = LAYOUT.sound(
     "trusses_braced",
     "屋架是否隔间设竖向支撑，或满铺望板并有龙骨顶棚（无屋架答是）？",
     "Are trusses braced in alternate bays, or fully boarded with a joisted ceiling (yes if there are none)?",
-    True,
 )
-purlins_lapped = _is(
+purlins_lapped = LAYOUT.sound(
     "purlins_lapped",
     "屋架上的檩条是否满搭或接牢（无屋架答是）？",
     "Are purlins on trusses fully lapped or firmly joined (yes if there are no trusses)?",
-    True,
 )
-purlins_cleated = _is(
+purlins_cleated = LAYOUT.sound(
     "purlins_cleated",
     "檩条是否有檩托，并在屋脊处拉结？",
     "Are the purlins cleated, and cramped or wired at the ridge?",
-    True,
 )
-rafters_nailed = _is(
-    "rafters_nailed", "椽子或望板是否与檩条钉牢？", "Are rafters or boards nailed or wired to the purlins?", True
+rafters_nailed = LAYOUT.sound(
+    "rafters_nailed", "椽子或望板是否与檩条钉牢？", "Are rafters or boards nailed or wired to the purlins?"
 )
-braces_bolted = _is(
+braces_bolted = LAYOUT.sound(
     "braces_bolted",
     "剪刀撑与龙骨间的斜撑是否用螺栓（没有答是）？",
     "Are struts between cross bracing and joists bolted (yes if there are none)?",
-    True,
 )
-partitions_tied = _is(
+partitions_tied = LAYOUT.sound(
     "partitions_tied",
     "后砌隔墙两侧和顶部是否有拉结（没有答是）？",
     "Are later partitions tied at both sides and the top (yes if there are none)?",
-    True,
+    hidden=True,
 )
 masonry_on_eaves = LAYOUT.finding(
     "masonry_on_eaves", "檐部挑梁上是否砌有砌体？", "Does masonry stand on an eaves cantilever?"
 )
-relief = _is("self_bearing_relief", "是否对自承重墙采用 1.25 倍限值？", "Take the 1.25 relief for self-bearing walls?")
-for _built_in in (toothed, outworks_anchored, joists_bedded, joists_lapped, partitions_tied):
-    _built_in.hidden = True
+relief = LAYOUT.yes_no(
+    "self_bearing_relief", "是否对自承重墙采用 1.25 倍限值？", "Take the 1.25 relief for self-bearing walls?"
+)
 even_accepted = LAYOUT.words("walls_accepted", "认可墙体布置的理由", "Reason for accepting the wall layout")
 openings_accepted = LAYOUT.words("openings_accepted", "认可开洞率的理由", "Reason for accepting the openings")
 step_accepted = LAYOUT.words("roof_step_accepted", "认可屋面高差的理由", "Reason for accepting the roof step")
@@ -159,7 +162,7 @@ weight = STOREY.number(
 
 
 def _small(id: str, zh: str, en: str) -> Number:
-    return STOREY.number(f"{id}_m", zh, en, M, "0~30", "0.3~6", THERE_IS_NONE)
+    return STOREY.number(f"{id}_m", zh, en, M, "0~30", "0.3~6", none=THERE_IS_NONE)
 
 
 pier_width = _small(

@@ -34,7 +34,7 @@ status = BUILDING.choice(
     ordinary=("无保护价值的一般建筑", "An ordinary building"),
 )
 in_beijing = BUILDING.yes_no("in_beijing", "是否位于北京市？", "Is it in Beijing?")
-intensity = BUILDING.topic.add(site.intensity)
+intensity = BUILDING.add(site.intensity)
 age = BUILDING.count("age_years", "建成至今年数", "Age in years", "0~3000", "50~1500")
 storeys = BUILDING.count("storeys", "层数", "Storeys", "1~15")
 height = BUILDING.number(
@@ -44,9 +44,8 @@ regular = BUILDING.yes_no(
     "regular",
     "平面、立面、质量和刚度是否大体均匀对称？",
     "Are plan, elevation, mass and stiffness broadly even and symmetric?",
-    True,
+    sound=True,
 )
-regular.adverse = False  # a layout, and no damage
 special = BUILDING.yes_no("special_structure", "木结构做法是否特殊？", "Is the timber structure of an unusual kind?")
 brick = BUILDING.number("unit_mpa", "砖或石块实测强度", "Tested strength of the brick or stone", MPA, "0~300", "2~120")
 mortar = BUILDING.number("mortar_mpa", "灰浆实测强度", "Tested strength of the mortar", MPA, "0~50", "0~15")
@@ -62,9 +61,16 @@ def _find_levels(context: Context) -> Listing:
     return Listing(tuple(map(storey, range(1, int(max(bounds(count)[0], 1)) + 1))), gaps_of(count))
 
 
-LEVELS = Members("level", _find_levels, lambda id: storey(int(id)) if re.fullmatch(LEVEL, id) else None)
+LEVELS = Members(
+    "level", _find_levels, lambda id: storey(int(id)) if re.fullmatch(LEVEL, id) else None, Text("楼层", "storey")
+)
 level = Calculation(
-    Text("楼层", "Storey"), lambda _, member: member and int(member.id), [], per=LEVELS, working=lambda *_: ()
+    Text("楼层", "Storey"),
+    lambda _, member: member and int(member.id),
+    [],
+    per=LEVELS,
+    working=lambda *_: (),
+    reads=Text("所在楼层", "the number of its storey"),
 )
 
 STOREY = Form("level", "各层", "Storeys", LEVELS)

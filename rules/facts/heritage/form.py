@@ -6,7 +6,6 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import TypeVar
 
 from rules.engine import (
     Cases,
@@ -28,11 +27,10 @@ from rules.engine import (
     choices,
     given,
 )
-from rules.engine.units import MM, ONE, Unit
+from rules.engine.units import MM, Unit
 from rules.engine.values import gaps_of, off_table, options
 from rules.facts.heritage.kinds import OTHER_SIZE, Amount, Begun, Credential, Day, Look, Prose, Roster
 
-F = TypeVar("F", bound=Fact)
 SLUG = "[a-z0-9][a-z0-9_]{0,23}"
 LEVEL = "(?P<level>[1-9]|1[0-5])"
 NOTHING = Text("均无", "None of these")
@@ -42,41 +40,24 @@ LISTS: dict[str, Register] = {}
 ENTRIES: list[Entry] = []
 
 
-class Form:
-    """A topic whose facts share a prefix and an owner."""
+class Form(Topic):
+    """A topic with the kinds of question that only a heritage survey has."""
 
     def __init__(self, prefix: str, zh: str, en: str, owner: Members | None = None, topic: str | None = None) -> None:
-        self.prefix, self.owner, self.topic = prefix, owner, Topic(topic or prefix, Text(zh, en))
+        super().__init__(topic or prefix, Text(zh, en), prefix=prefix, owner=owner)
 
-    def add(self, fact: F) -> F:
-        fact.id, fact.owner = f"{self.prefix}.{fact.id}", self.owner
-        return self.topic.add(fact)
-
-    def number(
-        self, id: str, zh: str, en: str, unit: Unit, possible: str, usual: str | None = None, none: Text | None = None
-    ) -> Number:
-        return self.add(Number(id, Text(zh, en), unit, possible, usual, none=none))
-
-    def count(self, id: str, zh: str, en: str, possible: str, usual: str | None = None) -> Number:
-        return self.add(Number(id, Text(zh, en), ONE, possible, usual, whole=True))
-
-    def choice(self, id: str, zh: str, en: str, /, **labels: tuple[str, str]) -> Choice:
-        return self.add(Choice(id, Text(zh, en), choices(**labels)))
-
-    def yes_no(self, id: str, zh: str, en: str, sound: bool | None = None) -> YesNo:
-        return self.add(YesNo(id, Text(zh, en), sound=sound, adverse=sound is not None))
+    def sound(self, id: str, zh: str, en: str, *, hidden: bool = False) -> YesNo:
+        """A question to which a sound building answers yes, and to which no is evidence against it."""
+        return self.yes_no(id, zh, en, sound=True, adverse=True, hidden=hidden)
 
     def finding(self, id: str, zh: str, en: str) -> YesNo:
         """A judgement to which yes is evidence against the building. "Seen and sound" does not answer it."""
-        return self.add(YesNo(id, Text(zh, en), adverse=(True,)))
+        return self.yes_no(id, zh, en, adverse=(True,))
 
     def amount(
         self, id: str, zh: str, en: str, unit: Unit, possible: str, usual: str | None = None, none: Text | None = None
     ) -> Number:
         return self.add(Amount(id, Text(zh, en), unit, possible, usual, none=none, adverse=True))
-
-    def words(self, id: str, zh: str, en: str) -> Words:
-        return self.add(Words(id, Text(zh, en)))
 
     def prose(self, id: str, zh: str, en: str) -> Prose:
         return self.add(Prose(id, Text(zh, en)))
@@ -117,11 +98,12 @@ class Register(Form):
         placed: Callable[[str], Member | None] | None = None,
     ) -> None:
         self.generate, self.placed = generate, placed
-        self.members = Members(id, self._find, lru_cache(maxsize=16384)(self._parse))
+        self.members = Members(id, self._find, lru_cache(maxsize=16384)(self._parse), Text(zh, en.lower()))
         super().__init__(id, zh, en, self.members)
         self.present = self.yes_no("present", "是否存在？", "Is it there?")
         self.label = self.words("label", "名称或图上编号", "Name, or mark on the drawings")
-        self.listed = self.topic.add(Roster(f"{id}.listed", Text(f"{zh}已列全", f"{en}: the list is complete")))
+        self.listed = self.add(Roster("listed", Text(f"{zh}已列全", f"{en}: the list is complete")))
+        self.listed.owner = None
         self.listed.pattern = re.compile(pattern)
         LISTS[id] = self
 
@@ -129,9 +111,11 @@ class Register(Form):
         found = self.listed.pattern.fullmatch(id)
         if not found:
             return self.placed(id) if self.placed else None
-        name = Text.same("{kind} {id}").format(kind=self.topic.name, id=id)
+        name = Text.same("{kind} {id}").format(kind=self.name, id=id)
         places = found.groupdict()
-        return Member(id, name, {self.prefix: id, **places}, frozenset({"added", places.get("direction", "added")}))
+        return Member(
+            id, name, {self.prefix: id, **places}, frozenset({"added", self.id, places.get("direction", "added")})
+        )
 
     def _find(self, context: Context) -> Listing:
         generated, gaps = self.generate(context) if self.generate else Listing(())
@@ -143,7 +127,7 @@ class Register(Form):
         gaps |= gaps_of(roster, *stands.values())
         members = [each for each in generated if each.id not in absent and each.id not in doubted]
         # An answer about a member lists it, so that no recorded defect is lost with a roster or a shrunken grid.
-        mentioned = {id for fact in self.topic.facts if fact.owner for id in context.answered(fact.id)}
+        mentioned = {id for fact in self.facts if fact.owner for id in context.answered(fact.id)}
         added = (named | mentioned) - absent - doubted - {each.id for each in members}
         added = {id for id in added if id in stands or self.listed.knows(id) or self._defective(context, id)}
         if any(self.listed.knows(id) for id in added - named) and not isinstance(roster, Unknown):

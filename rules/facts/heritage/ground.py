@@ -6,7 +6,7 @@ from rules.facts.heritage.form import Entry, Form, Register
 from rules.facts.heritage.kinds import Series
 
 SUBSOIL = Form("subsoil", "场地与地基", "Site and ground")
-SUBSOIL.topic.copyable = True  # to the next building on the site, where it waits for confirmation
+SUBSOIL.copyable = True  # to the next building on the site, where it waits for confirmation
 category = SUBSOIL.choice(
     "category",
     "地段类别（GB 50011）",

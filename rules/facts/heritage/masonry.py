@@ -24,12 +24,12 @@ features = RAMPART.ticks(
 brick = RAMPART.number("unit_mpa", "砖或石块实测强度", "Tested strength of the brick or stone", MPA, "0~300", "2~120")
 mortar = RAMPART.number("mortar_mpa", "灰浆实测强度", "Tested strength of the mortar", MPA, "0~50", "0~15")
 compaction = RAMPART.number(*_COMPACTION)
-bonded = RAMPART.yes_no(
-    "corners_bonded", "转角是否咬槎（无转角答是）？", "Are its corners bonded (yes if there are none)?", True
+bonded = RAMPART.sound(
+    "corners_bonded", "转角是否咬槎（无转角答是）？", "Are its corners bonded (yes if there are none)?"
 )
 facing_height = RAMPART.number("facing_height_m", "包砌高度", "Height of the facing", M, "0.5~40", "3~16")
 facing_thickness = RAMPART.number("facing_thickness_m", "包砌厚度", "Thickness of the facing", M, "0.1~20", "0.3~3")
-parapet = RAMPART.number("parapet_m", "女儿墙高度", "Height of the parapet", M, "0~5", "0.5~2.2", THERE_IS_NONE)
+parapet = RAMPART.number("parapet_m", "女儿墙高度", "Height of the parapet", M, "0~5", "0.5~2.2", none=THERE_IS_NONE)
 rampart = RAMPART.look(
     lean=("歪闪", "Leans"),
     hollow=("空鼓", "Hollow areas"),

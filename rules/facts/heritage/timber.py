@@ -50,46 +50,39 @@ span_on_pier = FRAME.number(
     M,
     "1~30",
     "2~12",
-    THERE_IS_NONE,
+    none=THERE_IS_NONE,
 )
-rafters_held = FRAME.yes_no(
-    "rafters_held", "脊部椽条是否不会下滑？", "Are the rafters kept from sliding at the ridge?", True
-)
-purlins_held = FRAME.yes_no(
+rafters_held = FRAME.sound("rafters_held", "脊部椽条是否不会下滑？", "Are the rafters kept from sliding at the ridge?")
+purlins_held = FRAME.sound(
     "purlins_held",
     "檩条是否不会外滚、脱榫？",
     "Are the purlins kept from rolling out and from leaving their tenons?",
-    True,
 )
-upper_beams_fixed = FRAME.yes_no(
+upper_beams_fixed = FRAME.sound(
     "upper_beams_fixed",
     "上层各梁与瓜柱、驼峰是否榫接或暗锚可靠？",
     "Are the upper beams soundly tenoned or anchored to their posts and blocks?",
-    True,
 )
-hips_held = FRAME.yes_no(
+hips_held = FRAME.sound(
     "hip_beams_held",
     "角梁是否有足够的防倾覆连接（无角梁答是）？",
     "Are hip beams well tied against tipping (yes if there are none)?",
-    True,
 )
-ornaments_tied = FRAME.yes_no(
-    "ornaments_tied", "屋顶饰件和檐口瓦是否系固可靠？", "Are roof ornaments and eave tiles securely tied?", True
+ornaments_tied = FRAME.sound(
+    "ornaments_tied", "屋顶饰件和檐口瓦是否系固可靠？", "Are roof ornaments and eave tiles securely tied?"
 )
-columns_braced = FRAME.yes_no(
+columns_braced = FRAME.sound(
     "columns_braced",
     "各柱是否有支撑或其他措施，纵横向联系可靠？",
     "Are the columns braced or otherwise held in both directions?",
-    True,
 )
-ties_whole = FRAME.yes_no(
+ties_whole = FRAME.sound(
     "long_ties_whole",
     "纵向梁枋及联系构件是否齐全、紧固？",
     "Are the lengthwise beams and ties all there and tight?",
-    True,
 )
-frames_joined = FRAME.yes_no(
-    "frames_joined", "各榀构架之间是否连接牢固？", "Are the frames firmly joined to one another?", True
+frames_joined = FRAME.sound(
+    "frames_joined", "各榀构架之间是否连接牢固？", "Are the frames firmly joined to one another?"
 )
 
 ROOF = Form("roof_timbers", "屋盖木构件", "Roof timbers")
@@ -145,7 +138,7 @@ def sizes_of(kind: Member) -> list[Fact]:
     role = kind.id.partition("-")[0]
     groups = {"column": grid.COLUMN_ROLES, "beam": grid.BEAM_ROLES, "joint": grid.JOINT_ROLES, "joist": ("joist",)}
     prefixes = tuple(f"timber_type.{group}_" for group, roles in groups.items() if role in roles or role in _SPARE)
-    return [fact for fact in TYPE.topic.facts if fact.id.startswith(prefixes)]
+    return [fact for fact in TYPE.facts if fact.id.startswith(prefixes)]
 
 
 class Timbers(Register):

@@ -74,7 +74,7 @@ def test_a_members_status(facts, status, conclusion):
 def test_readings_are_asked_only_for_what_was_seen():
     found = appraise(SOUND | {"column.seen@1-A1": ["lean"]})
     post = field.members(found, COLUMNS)[0]
-    assert [key for _, key in field.questions(found, timber.COLUMN.topic, post)] == [
+    assert [key for _, key in field.questions(found, timber.COLUMN, post)] == [
         "column.seen@1-A1",
         "column.head_shift_mm@1-A1",
     ]

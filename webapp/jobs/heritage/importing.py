@@ -78,9 +78,7 @@ class Preview:
 
 def facts_of(register: Register) -> list[Fact]:
     apart = {register.present, register.listed, ground.readings, *(entry.attachment for entry in ENTRIES)}
-    return [
-        fact for fact in register.topic.facts if fact not in apart and (register.generate or fact is not register.label)
-    ]
+    return [fact for fact in register.facts if fact not in apart and (register.generate or fact is not register.label)]
 
 
 def heading(fact: Fact) -> Text:

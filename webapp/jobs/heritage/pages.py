@@ -23,7 +23,7 @@ from webapp.survey.result import Outline, Row
 
 MOST_TILES = 200  # a longer list is shown a page at a time
 _ORDER = list(Status)
-_FOLDED = (grid.SPACING.topic, timber.TYPE.topic)
+_FOLDED = (grid.SPACING, timber.TYPE)
 
 
 @dataclass
@@ -82,7 +82,7 @@ class Roll:
     """A list of members: those of the grid as a plan of one storey, and the others as tiles."""
 
     def __init__(self, walk: HeritageWalk, register: Register, level: str = "1", page: int = 0) -> None:
-        self.walk, self.register, self.topic, self.level = walk, register, register.topic, level
+        self.walk, self.register, self.level = walk, register, level
         self.found = walk.assessment
         self.members = field.members(self.found, register.members)
         self.statuses = field.statuses(self.found, register.members)
@@ -98,7 +98,7 @@ class Roll:
     def plan(self, link: str, language: str) -> Markup | None:
         if not self.placed:
             return None
-        return drawings.tappable(self.found, self.placed, self.statuses, link, self.topic.name[language], language)
+        return drawings.tappable(self.found, self.placed, self.statuses, link, self.register.name[language], language)
 
     @property
     def counts(self) -> list[tuple[Status, int]]:
@@ -124,7 +124,7 @@ class Roll:
         return _axes(self.unseen)
 
     def sound_keys(self, members: Sequence[Member]) -> str:
-        return " ".join(field.mark_sound(self.found, self.topic, members))
+        return " ".join(field.mark_sound(self.found, self.register, members))
 
     def look_keys(self, members: Sequence[Member]) -> str:
         return " ".join(self.look.key(each) for each in members) if self.look is not None else ""
@@ -143,7 +143,7 @@ class Roll:
 
     @property
     def open_facts(self) -> list[Fact]:
-        return [fact for fact in self.walk.open_facts if fact in self.topic.facts]
+        return [fact for fact in self.walk.open_facts if fact in self.register.facts]
 
 
 def cards(walk: HeritageWalk, section: Section, view: str) -> Iterator[Card | Roll]:
@@ -166,7 +166,7 @@ def storeys(walk: HeritageWalk) -> Sequence[Member]:
 class MemberPage:
     def __init__(self, walk: HeritageWalk, register: Register, member: Member) -> None:
         self.walk, self.register, self.found = walk, register, walk.assessment
-        self.tab = tab_of(register.topic)
+        self.tab = tab_of(register)
         self.others = field.members(self.found, register.members)
         self._at = next((n for n, each in enumerate(self.others) if each.id == member.id), None)
         self.member = register.named(self.found.context, member) if self._at is None else self.others[self._at]
@@ -184,7 +184,7 @@ class MemberPage:
     @property
     def card(self) -> Card:
         """Its own questions, with the sizes of its type where a reading needs them."""
-        card = _card(self.walk, self.register.topic, [self.member], named=False)
+        card = _card(self.walk, self.register, [self.member], named=False)
         card.questions.pop(self.register.label, None)
         look = field.look_of(self.register.members)
         own = list(card.questions.items())
@@ -257,4 +257,4 @@ def standing(walk: HeritageWalk, register: Register) -> Standing:
     members: dict[Status, list[Member]] = {status: [] for status in Status}
     for each in field.members(walk.assessment, register.members):
         members[statuses[each.id]].append(each)
-    return Standing(register, tab_of(register.topic), {status: each for status, each in members.items() if each})
+    return Standing(register, tab_of(register), {status: each for status, each in members.items() if each})

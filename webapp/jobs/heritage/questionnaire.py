@@ -51,7 +51,7 @@ class Sections(Mapping[str, Section]):
 
     def __getitem__(self, id: str) -> Section:
         found = member_of(id)
-        return Section(id, found[1].name, (found[0].topic.id,)) if found else TABS[id]
+        return Section(id, found[1].name, (found[0].id,)) if found else TABS[id]
 
     def __iter__(self) -> Iterator[str]:
         return iter(TABS)

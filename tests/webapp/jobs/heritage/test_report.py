@@ -53,7 +53,7 @@ def test_the_contents_of_11_2_come_in_their_order():
 
 
 def test_every_part_of_the_written_record_is_printed_as_text_and_a_blank_says_so():
-    written = {fact.id: f"<i>{fact.id}\nmore" for fact in building.RECORD.topic.facts}
+    written = {fact.id: f"<i>{fact.id}\nmore" for fact in building.RECORD.facts}
     html = english("bridge-meets", written)
     assert [id for id in written if f"<i>{id} more" not in words(html)] == []
     assert "<i>" not in html

@@ -155,7 +155,7 @@ def import_sheet(survey_id: str, kind: str) -> ResponseReturnValue:
     with store().transaction() if "digest" in form else nullcontext():
         survey = _load(survey_id)
         register = editing.register_of(survey, kind)
-        tab = questionnaire.tab_of(register.topic)
+        tab = questionnaire.tab_of(register)
         back = url_for("survey.section", survey_id=survey_id, section_id=tab.id, _anchor=f"topic-{kind}")
         if request.method == "POST":
             try:
