@@ -16,6 +16,7 @@ from rules.db11_1689_2019.monitoring import (
 )
 from rules.db11_1689_2019.tabulate import sheet
 from rules.engine import (
+    Calculation,
     Cases,
     Chapter,
     Declared,
@@ -43,7 +44,9 @@ _INSPECTED = (
     *(timber.COLUMN, timber.BEAM, timber.JOINT, timber.JOIST, timber.ROOF),
     *(brick.WALL, brick.PIER, masonry.RAMPART, masonry.TIER, masonry.SPAN),
 )
-_DAMAGED = Defective(*(fact for form in _INSPECTED for fact in form.facts if fact.adverse))
+_ON_A_MEMBER = Text("有构件记录了损伤", "damage is recorded on some member")
+_RECORDED = Defective(*(fact for form in _INSPECTED for fact in form.facts if fact.adverse))
+_DAMAGED = Calculation(_ON_A_MEMBER, _RECORDED.evaluate, [], reads=_ON_A_MEMBER)
 
 MOVING = Declared(
     Cases(
@@ -118,37 +121,42 @@ ch.agree(
     ),
     when=seen.has("moving"),
 )
+MOST_RATE = mm("2")
+MOST_CRACK = mm("5")
 DIRECT = [
     ch.shall(
         "7.3.2 a)",
         need(
-            RATE <= mm("2"),
-            "沉降不得连续两个月每月超过 2 mm。",
-            "Settlement must not exceed 2 mm a month for two months running.",
+            RATE <= MOST_RATE,
+            "沉降不得连续两个月每月超过 {most}。",
+            "Settlement must not exceed {most} a month for two months running.",
             advice=STUDY,
             each=GAUGES,
             when=g.measures.is_("settlement"),
+            most=MOST_RATE,
         ),
         rulings.SOFT_SOIL,
     ),
     ch.shall(
         "7.3.2 a)",
         need(
-            (LATEST <= mm("5")) | ~WIDENING,
-            "宽于 5 mm 的沉降裂缝不得继续加宽。",
-            "A settlement crack over 5 mm wide must not be widening.",
+            (LATEST <= MOST_CRACK) | ~WIDENING,
+            "宽于 {most} 的沉降裂缝不得继续加宽。",
+            "A settlement crack over {most} wide must not be widening.",
             advice=STUDY,
             each=GAUGES,
             when=g.measures.is_("settlement_crack"),
+            most=MOST_CRACK,
         ),
     ),
     ch.shall(
         "7.3.2 a)",
         need(
-            seen.if_seen("cracks", Cases((g.crack <= mm("5"), True), otherwise=g.crack_stopping)),
-            "宽于 5 mm 的沉降裂缝须已趋于终止。",
-            "A settlement crack over 5 mm wide must be coming to a stop.",
+            seen.if_seen("cracks", Cases((g.crack <= MOST_CRACK, True), otherwise=g.crack_stopping)),
+            "宽于 {most} 的沉降裂缝须已趋于终止。",
+            "A settlement crack over {most} wide must be coming to a stop.",
             advice=STUDY,
+            most=MOST_CRACK,
         ),
     ),
     ch.shall(
@@ -170,7 +178,8 @@ DIRECT = [
         ),
     ),
 ]
-STUDIES.append(ch.shall("6.2.5", entered(g.movement, given(~Proven(MissedBy(DIRECT[:2])), MOVING), GAUGES)))
+_GAUGED = [check for check in DIRECT if check.requirement.each is GAUGES]
+STUDIES.append(ch.shall("6.2.5", entered(g.movement, given(~Proven(MissedBy(_GAUGED)), MOVING), GAUGES)))
 ch.agree(
     "6.2.5",
     UP_TO_DATE,
@@ -198,7 +207,6 @@ ch.step(
 ch.sheets["settlement"] = sheet(
     "7.3.2 a)",
     Text("沉降观测", "Settlement readings"),
-    "",
     GAUGES,
     g.measures.is_("settlement"),
     readings=g.readings,

@@ -14,6 +14,7 @@ from rules.db11_1689_2019.common import (
     acceptable,
     decides,
     entered,
+    fraction,
     has_any,
 )
 from rules.engine import Cases, Chapter, Declared, Missed, Proven, Text, given, m, need
@@ -73,53 +74,62 @@ ch.shall(
     need(t.ties_whole, "纵向梁枋不得缺损或松动。", "No lengthwise beam or tie may be missing or loose.", advice=TIE),
 )
 ch.shall("8.3.3 g)", need(t.frames_joined, "构架之间须连接牢固。", "The frames must be firmly joined.", advice=TIE))
+MOST_PULL_OUT = fraction("1/4")
 _HELD = joint.if_seen(
-    "pulled", Cases((t.pull_out <= t.tenon / 4, True), otherwise=given(joint.lacks("bad_ironwork"), t.ironed))
+    "pulled",
+    Cases((t.pull_out <= t.tenon * MOST_PULL_OUT, True), otherwise=given(joint.lacks("bad_ironwork"), t.ironed)),
 )
 acceptable(
     ch,
     "8.3.3 h)",
     need(
         _HELD,
-        "拔榫宜在榫长的 1/4 以内，否则须有可靠铁件。",
-        "A tenon should be out by no more than 1/4 of its length, unless reliable ironwork holds it.",
+        "拔榫宜在榫长的 {most} 以内，否则须有可靠铁件。",
+        "A tenon should be out by no more than {most} of its length, unless reliable ironwork holds it.",
         advice=TIE,
         each=JOINTS,
+        most=MOST_PULL_OUT,
     ),
     t.pull_accepted,
 )
-_DETAILS = list(ch.checks)
+_DETAILS = ch.under("8.3.2", "8.3.3")
 
+MOST_LEAN_IN = fraction("1/250")
 ch.shall(
     "8.3.4 a)",
     need(
-        t.lean_in <= t.frame_height / 250,
-        "构架平面内倾斜不得超过总高的 1/250。",
-        "The frame may lean in its plane by 1/250 of its height.",
+        t.lean_in <= t.frame_height * MOST_LEAN_IN,
+        "构架平面内倾斜不得超过总高的 {most}。",
+        "The frame may lean in its plane by {most} of its height.",
         advice=WATCH,
+        most=MOST_LEAN_IN,
     ),
 )
+MOST_LEAN_OUT = fraction("1/350")
 ch.shall(
     "8.3.4 b)",
     need(
-        t.lean_out <= t.frame_height / 350,
-        "构架平面外倾斜不得超过总高的 1/350。",
-        "The frame may lean out of its plane by 1/350 of its height.",
+        t.lean_out <= t.frame_height * MOST_LEAN_OUT,
+        "构架平面外倾斜不得超过总高的 {most}。",
+        "The frame may lean out of its plane by {most} of its height.",
         advice=WATCH,
+        most=MOST_LEAN_OUT,
     ),
 )
+MOST_HEAD_SHIFT = fraction("1/150")
 ch.shall(
     "8.3.4 c)",
     need(
-        column.if_seen("lean", t.head_shift <= t.unbraced / 150),
-        "柱头偏移不得超过无支长度的 1/150。",
-        "A column's head may be off its foot by 1/150 of its unbraced length.",
+        column.if_seen("lean", t.head_shift <= t.unbraced * MOST_HEAD_SHIFT),
+        "柱头偏移不得超过无支长度的 {most}。",
+        "A column's head may be off its foot by {most} of its unbraced length.",
         advice=WATCH,
         each=COLUMNS,
+        most=MOST_HEAD_SHIFT,
     ),
 )
 ch.checks += timbers.condition.checks
-_CONDITION = ch.besides(_DETAILS)
+_CONDITION = [*ch.under("8.3.4"), *timbers.condition.checks]
 ch.checks += timbers.grave.checks + timbers.agreement.checks
 ch.agree(
     "8.2.3",

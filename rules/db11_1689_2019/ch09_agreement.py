@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from rules.db11_1689_2019.ch09_table4 import TOP
 from rules.db11_1689_2019.common import ONE_STOREY, has_any
-from rules.engine import Cases, Checklist, Expr, Text, any_of, count_of, given, m, named, number, total_of
-from rules.engine.over import Over
+from rules.engine import Cases, Checklist, Expr, Text, any_of, count_of, given, greatest_of, m, named, number, total_of
 from rules.engine.units import M
-from rules.engine.values import largest
 from rules.facts.heritage import brick as f
 from rules.facts.heritage import building, timber
 from rules.facts.heritage.brick import CROSS, PIERS, SIDES, WALLS
@@ -18,9 +16,7 @@ _PROJECTING = number("3/4")  # of the longest wall: the least that a regular pla
 
 
 def _longest(zh: str, en: str, among: Expr) -> Expr:
-    lengths = Cases((among, f.length), otherwise=m("0"))
-    longest = Over("max", WALLS, lengths, lambda each: largest([0, *each]), LEVELS)
-    return named(Text(zh, en), longest, LEVELS)
+    return named(Text(zh, en), greatest_of(WALLS, Cases((among, f.length), otherwise=m("0")), within=LEVELS), LEVELS)
 
 
 LENGTH = _longest("最长的纵墙", "Longest long wall", ~CROSS)

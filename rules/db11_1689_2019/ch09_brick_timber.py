@@ -1,5 +1,8 @@
 """9.1 to 9.3: level 1 of a brick-timber building."""
 
+from functools import reduce
+from operator import or_
+
 from rules.db11_1689_2019 import ch09_agreement, rulings, timbers
 from rules.db11_1689_2019 import ch09_table4 as table4
 from rules.db11_1689_2019.common import (
@@ -19,17 +22,22 @@ from rules.db11_1689_2019.monitoring import WATCHED, watched_cracks
 from rules.engine import (
     Cases,
     Chapter,
+    Check,
     Expr,
+    Members,
     Missed,
     MissedItems,
     Note,
     Number,
     Proven,
+    Table,
     Text,
     any_of,
+    labelled,
     m,
     mm,
     mpa,
+    named,
     need,
     once,
     percent,
@@ -49,9 +57,13 @@ def at_least(size: Number, limit: Expr) -> Expr:
     return Cases((size.exists, size >= limit), otherwise=True)
 
 
-SEATS = ((f.truss_seat, mm("240")), (f.beam_seat, mm("240")), (f.purlin_seat, mm("120")), (f.butt_seat, mm("60")))
+BEAM_SEAT, PURLIN_SEAT, BUTT_SEAT = mm("240"), mm("120"), mm("60")
+SEATS = ((f.truss_seat, BEAM_SEAT), (f.beam_seat, BEAM_SEAT), (f.purlin_seat, PURLIN_SEAT), (f.butt_seat, BUTT_SEAT))
+LEAST_BRICK, LEAST_MORTAR = mpa("7.5"), mpa("1")
 TABLE_3 = ((f.pier_width, m("1.0")), (f.free_end, m("0.8")), (f.corner, m("1.2")), (f.beam_corner, m("1.5")))
-EXCESS = once(f.spacing - table4.MOST_SPACING, LEVELS)
+EXCESS = named(
+    Text("横墙间距超出限值的量", "Excess of the spacing over its limit"), f.spacing - table4.MOST_SPACING, LEVELS
+)
 
 ch = Chapter(applies=BRICK_TIMBER, passes="9.3.10", sheets=table4.SHEETS | timbers.SHEETS)
 ch.checks += ch09_agreement.ch.checks + timbers.agreement.checks
@@ -81,14 +93,20 @@ SPACING = ch.should(
     "9.3.2 a)",
     need(
         f.spacing <= table4.MOST_SPACING,
-        "横墙间距宜在 9 m（顶层）或 7 m 以内；IV 类场地减 3 m。",
-        "Cross walls should be within 9 m on the top storey and 7 m below; 3 m less on a class IV site.",
+        "横墙间距宜在 {top}（顶层）或 {below} 以内；IV 类场地减 {less}。",
+        "Cross walls should be within {top} on the top storey and {below} below; {less} less on a class IV site.",
         advice=CALCULATE,
         each=LEVELS,
+        top=table4.TOP_SPACING,
+        below=table4.LOWER_SPACING,
+        less=table4.LESS_ON_CLASS_IV,
     ),
     rulings.SHOULD,
     binding=True,
 )
+MOST_OPENINGS = percent("55")
+MOST_ROOF_STEP = mm("500")
+MOST_STOREY_HEIGHT = m("3.6")
 LAYOUT = [
     acceptable(
         ch,
@@ -105,10 +123,11 @@ LAYOUT = [
         ch,
         "9.3.2 b) 2)",
         need(
-            f.facade_openings <= percent("55"),
-            "外纵墙开洞率宜在 55% 以内。",
-            "Openings should take at most 55% of an outer long wall.",
+            f.facade_openings <= MOST_OPENINGS,
+            "外纵墙开洞率宜在 {most} 以内。",
+            "Openings should take at most {most} of an outer long wall.",
             advice=CALCULATE,
+            most=MOST_OPENINGS,
         ),
         f.openings_accepted,
     ),
@@ -116,10 +135,11 @@ LAYOUT = [
         ch,
         "9.3.2 b) 3)",
         need(
-            f.roof_step <= mm("500"),
-            "屋面高差宜在 500 mm 以内。",
-            "Roof levels should differ by at most 500 mm.",
+            f.roof_step <= MOST_ROOF_STEP,
+            "屋面高差宜在 {most} 以内。",
+            "Roof levels should differ by at most {most}.",
             advice=CALCULATE,
+            most=MOST_ROOF_STEP,
         ),
         f.step_accepted,
     ),
@@ -127,11 +147,12 @@ LAYOUT = [
         ch,
         "9.3.2 c)",
         need(
-            building.storey_height <= m("3.6"),
-            "层高宜在 3.6 m 以内。",
-            "A storey should be at most 3.6 m high.",
+            building.storey_height <= MOST_STOREY_HEIGHT,
+            "层高宜在 {most} 以内。",
+            "A storey should be at most {most} high.",
             advice=CALCULATE,
             each=LEVELS,
+            most=MOST_STOREY_HEIGHT,
         ),
         f.height_accepted,
     ),
@@ -152,29 +173,48 @@ LAYOUT = [
         need(~f.beam_over_opening, "大梁不得支在洞口上方。", "No main beam may rest over an opening.", advice=SUPPORT),
     ),
 ]
-MATERIALS = []
-for _kind, _brick, _mortar in ((WALLS, f.brick, f.mortar), (PIERS, f.pier_brick, f.pier_mortar)):
-    MATERIALS += [
+
+
+def _materials(each: Members, brick: Expr, mortar: Expr) -> list[Check]:
+    return [
         ch.shall(
             "9.3.3",
-            need(_brick >= mpa("7.5"), "砖须达到 MU7.5。", "Brick must reach MU7.5.", advice=CALCULATE, each=_kind),
+            need(
+                brick >= LEAST_BRICK,
+                "砖须达到 {least}。",
+                "Brick must reach {least}.",
+                advice=CALCULATE,
+                each=each,
+                least=LEAST_BRICK,
+            ),
         ),
         ch.should(
             "9.3.3",
-            need(_mortar >= mpa("1"), "灰浆宜达到 M1。", "Mortar should reach M1.", advice=CALCULATE, each=_kind),
+            need(
+                mortar >= LEAST_MORTAR,
+                "灰浆宜达到 {least}。",
+                "Mortar should reach {least}.",
+                advice=CALCULATE,
+                each=each,
+                least=LEAST_MORTAR,
+            ),
             rulings.SHOULD,
             binding=True,
         ),
     ]
-_seated = [at_least(*each) for each in SEATS]
+
+
+_WALL_MATERIALS = _materials(WALLS, f.brick, f.mortar)
+_materials(PIERS, f.pier_brick, f.pier_mortar)
 _BEARINGS = [
     ch.shall(
         "9.3.4 a)",
         need(
-            _seated[0] & _seated[1],
-            "楼盖、屋架和大梁须在墙上支承 240 mm。",
-            "Floors, trusses and main beams need 240 mm of bearing on a wall.",
+            at_least(f.truss_seat, BEAM_SEAT) & at_least(f.beam_seat, BEAM_SEAT),
+            "楼盖、屋架和大梁须在墙上支承 {least}。",
+            "Floors, trusses and main beams need {least} of bearing on a wall.",
             advice=SUPPORT,
+            least=BEAM_SEAT,
         ),
     )
 ]
@@ -231,10 +271,11 @@ _BEARINGS.append(
     ch.shall(
         "9.3.6 a)",
         need(
-            _seated[2],
-            "龙骨、檩条须在墙上支承 120 mm。",
-            "Joists and purlins need 120 mm of bearing on a wall.",
+            at_least(f.purlin_seat, PURLIN_SEAT),
+            "龙骨、檩条须在墙上支承 {least}。",
+            "Joists and purlins need {least} of bearing on a wall.",
             advice=SUPPORT,
+            least=PURLIN_SEAT,
         ),
     )
 )
@@ -251,10 +292,11 @@ _BEARINGS.append(
     ch.shall(
         "9.3.6 b)",
         need(
-            _seated[3],
-            "对接檩条须在屋架上支承 60 mm。",
-            "Butted purlins need 60 mm of bearing on a truss.",
+            at_least(f.butt_seat, BUTT_SEAT),
+            "对接檩条须在屋架上支承 {least}。",
+            "Butted purlins need {least} of bearing on a truss.",
             advice=SUPPORT,
+            least=BUTT_SEAT,
         ),
     )
 )
@@ -276,10 +318,18 @@ ch.shall(
     need(f.braces_bolted, "剪刀撑的斜撑须用螺栓。", "Struts to the cross bracing must be bolted.", advice=TIE),
 )
 for _size, _limit in TABLE_3:
-    _says = Text("{what}须达到 {limit}（表 3）。", "{what}: at least {limit} (table 3).").format(
-        what=_size.name, limit=_limit.name
+    ch.shall(
+        "9.3.7 a)",
+        need(
+            at_least(_size, _limit),
+            "{what}须达到 {least}（表 3）。",
+            "{what}: at least {least} (table 3).",
+            advice=CALCULATE,
+            each=LEVELS,
+            what=_size,
+            least=_limit,
+        ),
     )
-    ch.shall("9.3.7 a)", need(at_least(_size, _limit), _says.zh, _says.en, advice=CALCULATE, each=LEVELS))
 ch.shall(
     "9.3.7 b) 1)",
     need(
@@ -318,13 +368,42 @@ ch.notes.append(
 )
 
 
-def _table_6(top: Expr, drift: Number, low: int, high: int, several_low: int, several_high: int, storey: int) -> Expr:
-    height = building.height.to(MM)
-    one = Cases((building.height <= m("7"), height / low), otherwise=height / high)
-    several = Cases((building.height <= m("10"), height / several_low), otherwise=height / several_high)
+_ELEMENT = labelled(Cases((f.IS_WALL, "wall"), otherwise="pier"), wall=("砖墙", "Wall"), pier=("砖柱", "Pier"))
+TABLE_6_TOP = Table(
+    Text("表 6：顶点位移限值 H/n 的 n", "Table 6: n in the limit H/n at the top"),
+    rows=[
+        labelled(
+            Cases(
+                (ONE_STOREY, Cases((building.height <= m("7"), "one_low"), otherwise="one_high")),
+                otherwise=Cases((building.height <= m("10"), "several_low"), otherwise="several_high"),
+            ),
+            one_low=("单层，较低", "One storey, lower"),
+            one_high=("单层，较高", "One storey, higher"),
+            several_low=("多层，较低", "Several storeys, lower"),
+            several_high=("多层，较高", "Several storeys, higher"),
+        )
+    ],
+    columns=_ELEMENT,
+    cells="""
+                   wall  pier
+    one_low        250   300
+    one_high       300   350
+    several_low    350   400
+    several_high   400   450""",
+)
+TABLE_6_STOREY = Table(
+    Text("表 6：层间位移限值 Hi/n 的 n", "Table 6: n in the limit Hi/n within a storey"),
+    columns=_ELEMENT,
+    cells="""
+    wall  pier
+    300   350""",
+)
+
+
+def _table_6(top: Expr, drift: Number) -> Expr:
+    most, most_drift = building.height.to(MM) / TABLE_6_TOP, building.storey_height.to(MM) / TABLE_6_STOREY
     return Cases(
-        (ONE_STOREY, (top <= one) & ~said(drift, drift > one)),
-        otherwise=(top <= several) & (drift <= building.storey_height.to(MM) / storey),
+        (ONE_STOREY, (top <= most) & ~said(drift, drift > most)), otherwise=(top <= most) & (drift <= most_drift)
     )
 
 
@@ -332,7 +411,7 @@ TILT = [
     ch.shall(
         "9.3.9",
         need(
-            f.wall.if_seen("lean", _table_6(f.wall_top, f.wall_drift, 250, 300, 350, 400, 300)),
+            f.wall.if_seen("lean", _table_6(f.wall_top, f.wall_drift)),
             "砖墙的位移须在表 6 的限值内。",
             "A wall's lean must be within table 6.",
             advice=WATCH,
@@ -344,7 +423,7 @@ TILT = [
     ch.shall(
         "9.3.9",
         need(
-            f.pier.if_seen("lean", _table_6(f.pier_top, f.pier_drift, 300, 350, 400, 450, 350)),
+            f.pier.if_seen("lean", _table_6(f.pier_top, f.pier_drift)),
             "砖柱的位移须在表 6 的限值内。",
             "A pier's lean must be within table 6.",
             advice=WATCH,
@@ -375,39 +454,41 @@ ch.shall(
     ),
 )
 
-_before = list(ch.checks)
-for _look, _signs, _, _each in timbers.ROTTEN:
+TIMBERS = [
+    *(
+        ch.shall(
+            "9.3.10",
+            need(
+                look.lacks(*signs),
+                "主要木构件不得腐朽或虫蛀。",
+                "Main timbers must be free of decay and insects.",
+                advice=MEND,
+                each=each,
+            ),
+        )
+        for look, signs, _, each in timbers.ROTTEN
+    ),
     ch.shall(
         "9.3.10",
         need(
-            _look.lacks(*_signs),
-            "主要木构件不得腐朽或虫蛀。",
-            "Main timbers must be free of decay and insects.",
-            advice=MEND,
-            each=_each,
+            roof.lacks("distorted"),
+            "屋架不得歪闪或有危险的变形。",
+            "No truss may lean or be unsafely deformed.",
+            advice=WATCH,
         ),
-    )
-ch.shall(
-    "9.3.10",
-    need(
-        roof.lacks("distorted"),
-        "屋架不得歪闪或有危险的变形。",
-        "No truss may lean or be unsafely deformed.",
-        advice=WATCH,
     ),
-)
-ch.borrow("9.1.2", timbers.condition.checks)
-TIMBERS = ch.besides(_before)
+    *ch.borrow("9.1.2", timbers.condition.checks),
+]
 _pier_span = ch.shall("9.1.2", timbers.NO_PIER_SPAN, rulings.TIMBER_IN_BRICK)
 ch.borrow("9.3.11 d)", timbers.grave.under("8.3.10 b)"))
-ch.borrow("9.1.2", timbers.grave.under("8.3.10 c)"))
-_GRAVE = [_pier_span, ch.checks[-1]]
+_GRAVE = [_pier_span, *ch.borrow("9.1.2", timbers.grave.under("8.3.10 c)"))]
 
+FAR_TOO_WIDE = m("5")
 ch.step(
     "9.3.11 a)",
-    any_of(LEVELS, EXCESS >= m("5")),
+    any_of(LEVELS, EXCESS >= FAR_TOO_WIDE),
     FAILS,
-    Text("横墙间距超过限值达 5 m。", "Cross walls are 5 m or more too far apart."),
+    Text("横墙间距超过限值达 {by}。", "Cross walls are {by} or more too far apart.").format(by=FAR_TOO_WIDE.name),
     rulings.EXCESS,
 )
 ch.step(
@@ -446,13 +527,12 @@ ch.step(
 )
 ch.step("9.1.2", timbers.TOO_LITTLE_LEFT, FAILS, timbers.RESIDUAL_FAILS, rulings.ENTERED)
 ch.rank(
-    COLLAPSES, any_of(LEVELS, EXCESS >= m("5")) | Missed([*_GRAVE, *ch.under("9.3.11 d)")]) | timbers.TOO_LITTLE_LEFT
+    COLLAPSES,
+    any_of(LEVELS, EXCESS >= FAR_TOO_WIDE) | Missed([*_GRAVE, *ch.under("9.3.11 d)")]) | timbers.TOO_LITTLE_LEFT,
 )
 ch.rank(COMES_APART, Missed([*LAYOUT, *_DETAILS]))
 
-DIRECT: Expr = ch.steps[0].when
-for _step in ch.steps[1:]:
-    DIRECT |= _step.when
+DIRECT = reduce(or_, (step.when for step in ch.steps))
 ITEMS = [check for check in ch.checks if check.verb != "agree"]
 # What the indices allow for by themselves: these through tables 7 and 8, and the walls' materials through appendix B.
-WITH_A_FACTOR = [_SHIFTS, SPACING, CAPACITY, *MATERIALS[:2], *_BEARINGS, *ch.under("9.3.7 a)")]
+WITH_A_FACTOR = [_SHIFTS, SPACING, CAPACITY, *_WALL_MATERIALS, *_BEARINGS, *ch.under("9.3.7 a)")]

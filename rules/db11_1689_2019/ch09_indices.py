@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import reduce
+from operator import add
 
 from rules.capacity.engineer import OnTrust
 from rules.db11_1689_2019 import ch09_brick_timber as one
 from rules.db11_1689_2019 import rulings
-from rules.db11_1689_2019.appendix_b import GRADES, base_ratio
+from rules.db11_1689_2019.appendix_b import PRINTED, USED, WEAK_BRICK
 from rules.db11_1689_2019.ch09_agreement import AREA_AGREES
-from rules.db11_1689_2019.ch09_table4 import GRAVITY, MORTAR, TOP
+from rules.db11_1689_2019.ch09_table4 import GRAVITY, MORTAR
 from rules.db11_1689_2019.common import (
     BRICK_TIMBER,
+    ENGINEER_NAMED,
     FAILS,
     ONE_STOREY,
     SECTIONS_FORCED,
@@ -19,23 +22,20 @@ from rules.db11_1689_2019.common import (
     SUPPORT,
     decides,
     entered,
+    quantity,
 )
 from rules.db11_1689_2019.tabulate import sheet
 from rules.engine import (
-    Calculation,
     Cases,
     Chapter,
     Const,
-    Context,
     Declared,
     Expr,
-    Member,
     Missed,
     Number,
     Proven,
+    Table,
     Text,
-    Unknown,
-    Value,
     all_of,
     any_of,
     count_of,
@@ -49,93 +49,63 @@ from rules.engine import (
     need,
     number,
     once,
+    percent,
     total_of,
 )
 from rules.engine.risk import COLLAPSES
 from rules.engine.units import M2
-from rules.engine.values import off_table, one_of
+from rules.engine.values import off_table
 from rules.facts.heritage import analysis, building
 from rules.facts.heritage import brick as f
-from rules.facts.heritage.brick import CROSS, PIERS, SEGMENTS, SIDES, WALLS
+from rules.facts.heritage.brick import PIERS, SEGMENTS, SIDES, WALLS
 from rules.facts.heritage.building import LEVELS
 from rules.facts.heritage.kinds import Volunteered
 
-WEAK_BRICK = f.brick < mpa("7.5")
-
-
-def _row(table: str, wall: str, printed: bool) -> Expr:
-    def cell(storeys: int, floor: int, column: int) -> Expr:
-        found = base_ratio(table, wall, storeys, floor, GRADES[max(column, 0)])
-        value = Const(found.printed if printed else found.xi0)
-        return Declared(value, found.ruling) if found.ruling else value
-
-    def by_grade(storeys: int, floor: int, lower: int) -> Expr:
-        cases = ((MORTAR >= mpa(str(GRADES[n])), cell(storeys, floor, n - lower)) for n in (4, 3, 2, 1))
-        return Cases(*cases, otherwise=cell(storeys, floor, 0))
-
-    def by_brick(storeys: int, floor: int) -> Expr:
-        return Cases(
-            (WEAK_BRICK, Declared(by_grade(storeys, floor, 1), rulings.WEAK_BRICK)),
-            otherwise=by_grade(storeys, floor, 0),
-        )
-
-    return Cases((ONE_STOREY, by_brick(1, 1)), (TOP, by_brick(2, 2)), otherwise=by_brick(2, 1))
-
-
-def _either(holds: Expr, then: Expr, otherwise: Expr) -> Expr:
-    """The range of both while `holds` is unanswered, so that a new opening cannot undo a proven failure."""
-    cases = Cases((holds, then), otherwise=otherwise)
-
-    def value(context: Context, wall: Member | None) -> Value:
-        if isinstance(state := holds.evaluate(context, wall), Unknown):
-            return one_of((each.evaluate(context, wall) for each in (then, otherwise)), state.gaps)
-        return cases.evaluate(context, wall)
-
-    return Calculation(cases.name, value, [cases], per=WALLS, working=cases.explain)
-
-
-def _appendix_b(printed: bool) -> Expr:
-    def by_pattern(pattern: str, opened: Expr, plain: Expr) -> Expr:
-        return Cases((f.openings > m("0"), _either(f.pattern.is_(pattern), opened, plain)), otherwise=plain)
-
-    solid, self_bearing = _row("B.3", "solid", printed), _row("B.1", "solid", printed)
-    across = by_pattern("door", _row("B.3", "door", printed), solid)
-    # B.2 has no row for a blank wall, or any other pattern: those take the larger row of B.3.
-    along = by_pattern("window", _row("B.2", "window", printed), solid)
-    return Cases(
-        (f.bearing, Cases((CROSS, across), otherwise=along)),
-        (CROSS, self_bearing),
-        otherwise=by_pattern("window", _row("B.1", "window", printed), self_bearing),
-    )
-
-
-CELL = named(Text("附录 B 的取值", "Appendix B, as used"), _appendix_b(False), WALLS)
-PRINTED = named(Text("附录 B 的印刷值", "Appendix B, as printed"), _appendix_b(True), WALLS)
+CELL = named(Text("附录 B 的取值", "Appendix B, as used"), USED, WALLS, symbol="ξB")
 WALL_XI = named(
-    Text("该墙的 ξ", "ξ of this wall"), CELL * Cases((f.bearing, 1), otherwise=number("1.05")) * GRAVITY, WALLS
+    Text("该墙的基准面积率", "Base area ratio of this wall"),
+    CELL * Cases((f.bearing, 1), otherwise=number("1.05")) * GRAVITY,
+    WALLS,
+    symbol="ξk",
+    clause="B.1.2",
 )
 NET = named(
-    Text("净截面积", "Net section"), (greater(f.length - f.openings - f.slender, m("0")) * f.thickness).to(M2), WALLS
+    Text("净截面积", "Net section"),
+    (greater(f.length - f.openings - f.slender, m("0")) * f.thickness).to(M2),
+    WALLS,
+    symbol="Ak",
 )
-AREA = named(Text("净截面积合计 A", "Net section in all, A"), total_of(WALLS, NET, SIDES), SIDES)
-_STRENGTH = once(Declared(total_of(WALLS, NET / WALL_XI, SIDES), rulings.MIXED), SIDES)
-XI = named(Text("基准面积率 ξ0", "Base area ratio ξ0"), AREA / _STRENGTH, SIDES)
+AREA = named(Text("净截面积合计", "Net section in all"), total_of(WALLS, NET, SIDES), SIDES, symbol="Ai")
+_STRENGTH = named(
+    Text("净截面积与基准面积率之比", "Net section over the base area ratio"),
+    Declared(total_of(WALLS, NET / WALL_XI, SIDES), rulings.MIXED),
+    SIDES,
+    symbol="(Ai/ξ0i)",
+)
+XI = named(Text("基准面积率", "Base area ratio"), AREA / _STRENGTH, SIDES, symbol="ξ0i")
 LAMBDA = named(
-    Text.same("λ"),
+    Text("烈度影响系数", "Intensity factor"),
     Cases((f.intensity_factor.exists, Declared(f.intensity_factor, rulings.RAISED)), otherwise=number("1.5")),
+    symbol="λ",
 )
+PLAN_AREA = quantity(f.area, "Abi", LEVELS)
 BETA = named(
-    Text("平均抗震能力指数 β", "Average index β"), Declared(_STRENGTH / (f.area * LAMBDA), rulings.FORMULA), SIDES
+    Text("平均抗震能力指数", "Average index"),
+    Declared(_STRENGTH / (PLAN_AREA * LAMBDA), rulings.FORMULA),
+    SIDES,
+    symbol="βi",
+    clause="9.4.3 (1)",
 )
 
 
 def _shortfall(sizes: Iterable[tuple[Number, Expr]]) -> Expr:
     """The greatest share by which any of these falls short of its limit."""
-    return greater(Const(0), *(Cases((size.exists, Const(1) - size / limit), otherwise=0) for size, limit in sizes))
+    return greater(Const(0), *(Cases((size.exists, 1 - size / limit), otherwise=0) for size, limit in sizes))
 
 
-def _factor(holds: Expr, factor: str) -> Expr:
-    return Cases((holds, number(factor)), otherwise=1)
+def _row(table: int, zh: str, en: str, by: Expr, cells: str) -> Expr:
+    """One item of table 7 or 8."""
+    return Table(Text(f"表 {table}：{zh}", f"Table {table}: {en}"), columns=by, cells=cells.replace("|", "\n"))
 
 
 SEAT_SHORT = named(Text("支承长度少于规定的比例", "Share by which a bearing is short"), _shortfall(one.SEATS))
@@ -143,28 +113,30 @@ SIZE_SHORT = named(
     Text("局部尺寸少于规定的比例", "Share by which a table 3 size is short"), _shortfall(one.TABLE_3), LEVELS
 )
 OVER_SPACED = one.EXCESS > m("0")
-_TABLE_7 = [
-    _factor(OVER_SPACED, "0.90"),
-    _factor(f.split_level > m("0.5"), "0.90"),
-    _factor(f.stepped, "0.90"),
-    Cases((ONE_STOREY, 1), (f.stiffness >= 3, number("0.75")), (f.stiffness > 2, number("0.85")), otherwise=1),
-    Cases((SEAT_SHORT >= number("0.15"), number("0.80")), (SEAT_SHORT > 0, number("0.90")), otherwise=1),
-]
+_SPACING = _row(7, "横墙间距", "cross-wall spacing", one.EXCESS, ">0 ≤0 | 0.90 1")
+_SPLIT_LEVEL = _row(7, "错层高度", "split level", f.split_level, ">0.5 ≤0.5 | 0.90 1")
+_STEPPED = _row(7, "立面高度变化", "change of height", f.stepped, "yes no | 0.90 1")
+_STIFFNESS = Cases(
+    (ONE_STOREY, 1), otherwise=_row(7, "刚度比", "stiffness ratio", f.stiffness, "≥3 >2 ≤2 | 0.75 0.85 1")
+)
+_SEATS = _row(7, "支承长度", "bearing", SEAT_SHORT, "≥0.15 >0 ≤0 | 0.80 0.90 1")
+_SYSTEM = _SPLIT_LEVEL * _STEPPED * _STIFFNESS * _SEATS  # a segment's index leaves the spacing out
 ROWS_HIT = named(
     Text("表 7 的不符合项数", "Rows of table 7 that apply"),
-    sum((Cases((row < 1, 1), otherwise=0) for row in _TABLE_7), Const(0)),
+    reduce(add, (Cases((row < 1, 1), otherwise=0) for row in (_SPACING, _SPLIT_LEVEL, _STEPPED, _STIFFNESS, _SEATS))),
     LEVELS,
 )
-_MUD = _factor(any_of(WALLS, MORTAR < mpa("1"), LEVELS), "0.9")
-_SYSTEM = _TABLE_7[1] * _TABLE_7[2] * _TABLE_7[3] * _TABLE_7[4]
+_MUD = Cases((any_of(WALLS, MORTAR < mpa("1"), LEVELS), number("0.9")), otherwise=1)
 _SHORT_BEAM = given(f.beam_seat.exists, Declared(f.beam_seat < mm("490"), rulings.TABLE_8))
+_TIED, _UNTIED = (any_of(PIERS, Declared(each, rulings.TABLE_8), LEVELS) for each in (f.pier_tied, ~f.pier_tied))
 _TABLE_8 = lesser(
-    Cases((SIZE_SHORT >= number("0.1"), number("0.90")), (SIZE_SHORT > 0, number("0.95")), otherwise=1),
-    _factor(_SHORT_BEAM, "0.80"),
-    _factor(f.cantilever, "0.80"),
-    _factor(any_of(PIERS, Declared(f.pier_tied, rulings.TABLE_8), LEVELS), "0.80"),
-    _factor(any_of(PIERS, Declared(~f.pier_tied, rulings.TABLE_8), LEVELS), "0.60"),
+    _row(8, "局部尺寸", "small dimensions", SIZE_SHORT, "≥0.1 >0 ≤0 | 0.90 0.95 1"),
+    _row(8, "大梁支承", "main beam's bearing", _SHORT_BEAM, "yes no | 0.80 1"),
+    _row(8, "悬挑构件", "cantilever", f.cantilever, "yes no | 0.80 1"),
+    _row(8, "有拉结的独立柱", "tied pier", _TIED, "yes no | 0.80 1"),
+    _row(8, "无拉结的独立柱", "untied pier", _UNTIED, "yes no | 0.60 1"),
 )
+_UNDER_BEAM = _row(8, "大梁下的墙段", "segment under a main beam", given(_SHORT_BEAM, f.under_beam), "yes no | 0.70 1")
 
 
 def _own_or(own: Number, table: Expr) -> Expr:
@@ -185,29 +157,44 @@ COMPOSITE = once(
     )
 )
 PSI_1 = named(
-    Text("体系影响系数 ψ1", "System factor ψ1"),
-    Cases((COMPOSITE, _own_or(f.own_psi1, _TABLE_7[0] * _SYSTEM) * _MUD), otherwise=1),
+    Text("体系影响系数", "System factor"),
+    Cases((COMPOSITE, _own_or(f.own_psi1, _SPACING * _SYSTEM) * _MUD), otherwise=1),
     LEVELS,
+    symbol="ψ1",
+    clause="9.4.4 b)",
 )
 PSI_2 = named(
-    Text("局部影响系数 ψ2", "Local factor ψ2"), Cases((COMPOSITE, _own_or(f.own_psi2, _TABLE_8)), otherwise=1), LEVELS
+    Text("局部影响系数", "Local factor"),
+    Cases((COMPOSITE, _own_or(f.own_psi2, _TABLE_8)), otherwise=1),
+    LEVELS,
+    symbol="ψ2",
+    clause="9.4.4 c)",
 )
-BETA_C = named(Text("综合抗震能力指数 βc", "Composite index βc"), PSI_1 * PSI_2 * BETA, SIDES)
+BETA_C = named(
+    Text("综合抗震能力指数", "Composite index"), PSI_1 * PSI_2 * BETA, SIDES, symbol="βci", clause="9.4.4 (2)"
+)
 
-SEGMENT_PSI_1 = named(PSI_1.name, _own_or(f.own_psi1, _SYSTEM) * _MUD, LEVELS)
-SEGMENT_PSI_2 = named(
-    PSI_2.name, _own_or(f.own_psi2, lesser(_TABLE_8, _factor(given(_SHORT_BEAM, f.under_beam), "0.70"))), SEGMENTS
-)
+SEGMENT_PSI_1 = named(PSI_1.name, _own_or(f.own_psi1, _SYSTEM) * _MUD, LEVELS, symbol="ψ1")
+SEGMENT_PSI_2 = named(PSI_2.name, _own_or(f.own_psi2, lesser(_TABLE_8, _UNDER_BEAM)), SEGMENTS, symbol="ψ2")
+SEGMENT_AREA, TRIBUTARY = quantity(f.net_area, "Aij", SEGMENTS), quantity(f.tributary, "Abij", SEGMENTS)
+TORSION = quantity(f.torsion, "t", SEGMENTS)
 SEGMENT_BETA = named(
-    Text("墙段抗震能力指数 βij", "Segment index βij"), f.net_area / (f.tributary * XI * LAMBDA), SEGMENTS
+    Text("墙段抗震能力指数", "Segment index"),
+    SEGMENT_AREA / (TRIBUTARY * XI * LAMBDA),
+    SEGMENTS,
+    symbol="βij",
+    clause="9.4.5 (4)",
 )
 SEGMENT_BETA_C = named(
-    Text("墙段综合抗震能力指数 βcij", "Composite segment index βcij"),
-    SEGMENT_PSI_1 * SEGMENT_PSI_2 * f.torsion * SEGMENT_BETA,
+    Text("墙段综合抗震能力指数", "Composite segment index"),
+    SEGMENT_PSI_1 * SEGMENT_PSI_2 * TORSION * SEGMENT_BETA,
     SEGMENTS,
+    symbol="βcij",
+    clause="9.4.5 (3)",
 )
+LEAST_INDEX = number("1.0")
 _MAY_SEGMENT = OVER_SPACED | ~building.regular | (SIZE_SHORT > 0)
-BY_SEGMENTS = once(given(BETA_C < 1, given(_MAY_SEGMENT, f.by_segments)), SIDES)
+BY_SEGMENTS = once(given(BETA_C < LEAST_INDEX, given(_MAY_SEGMENT, f.by_segments)), SIDES)
 _COVER = (total_of(SEGMENTS, f.tributary, SIDES) >= f.area) & (total_of(SEGMENTS, f.net_area, SIDES) <= AREA)
 _COVER &= count_of(SEGMENTS, Const(True), SIDES) >= count_of(WALLS, Const(True), SIDES)
 _UNCOVERED = off_table(
@@ -216,7 +203,7 @@ _UNCOVERED = off_table(
         "Each wall needs a segment. The segments' tributary areas must cover the storey, and their sections cannot exceed those of its walls.",
     )
 )
-_SEGMENTS_HOLD = all_of(SEGMENTS, SEGMENT_BETA_C >= 1, SIDES) & Cases((_COVER, True), otherwise=_UNCOVERED)
+_SEGMENTS_HOLD = all_of(SEGMENTS, SEGMENT_BETA_C >= LEAST_INDEX, SIDES) & Cases((_COVER, True), otherwise=_UNCOVERED)
 
 OPEN = once(given(BRICK_TIMBER, ~Proven(one.DIRECT)))
 OWED = once(given(OPEN, Missed(one.ITEMS)))
@@ -246,7 +233,7 @@ ch.agree(
 ch.shall(
     "A.2.3",
     need(
-        building.engineer.given & building.qualification.given & building.source.given,
+        ENGINEER_NAMED,
         "重力荷载比附录 B 的 12 kN/m² 小五分之一以上的，须写明工程师的姓名、资格和依据。",
         "A gravity load more than a fifth under appendix B's 12 kN/m² needs the engineer's name, qualification and source.",
         advice=STUDY,
@@ -254,6 +241,7 @@ ch.shall(
     ),
     rulings.LAPSING,
 )
+MOST_SHORT = percent("20")
 _beyond = [
     ch.shall(
         "9.4.4 b)",
@@ -271,12 +259,13 @@ _beyond = [
     ch.shall(
         "9.4.4 c)",
         need(
-            SIZE_SHORT <= number("0.2"),
-            "局部尺寸不得少于规定 20% 以上。",
-            "No table 3 size may be more than 20% short.",
+            SIZE_SHORT <= MOST_SHORT,
+            "局部尺寸不得少于规定 {most} 以上。",
+            "No table 3 size may be more than {most} short.",
             advice=SUPPORT,
             each=LEVELS,
             when=COMPOSITE,
+            most=MOST_SHORT,
         ),
     ),
 ]
@@ -285,23 +274,25 @@ _indices = [
     ch.shall(
         "9.4.3",
         need(
-            BETA >= 1,
-            "楼层平均抗震能力指数须达到 1.0。",
-            "The average index must reach 1.0.",
+            BETA >= LEAST_INDEX,
+            "楼层平均抗震能力指数须达到 {least}。",
+            "The average index must reach {least}.",
             advice=SUPPORT,
             each=SIDES,
             when=given(_IN_TABLES, ~COMPOSITE),
+            least=LEAST_INDEX,
         ),
     ),
     ch.shall(
         "9.4.4 a)",
         need(
-            BETA_C >= 1,
-            "楼层综合抗震能力指数须达到 1.0。",
-            "The composite index must reach 1.0.",
+            BETA_C >= LEAST_INDEX,
+            "楼层综合抗震能力指数须达到 {least}。",
+            "The composite index must reach {least}.",
             advice=SUPPORT,
             each=SIDES,
             when=given(_IN_TABLES, COMPOSITE),
+            least=LEAST_INDEX,
         ),
         waived=Proven(BY_SEGMENTS),
     ),
@@ -309,11 +300,12 @@ _indices = [
         "9.4.5",
         need(
             _SEGMENTS_HOLD,
-            "各墙段的综合抗震能力指数须达到 1.0。",
-            "Every segment's composite index must reach 1.0.",
+            "各墙段的综合抗震能力指数须达到 {least}。",
+            "Every segment's composite index must reach {least}.",
             advice=SUPPORT,
             each=SIDES,
             when=given(_IN_TABLES, given(COMPOSITE, Proven(BY_SEGMENTS))),
+            least=LEAST_INDEX,
         ),
     ),
 ]
@@ -322,7 +314,7 @@ ch.step(
 )
 ch.rank(COLLAPSES, Missed([*_beyond, *_indices]))
 
-_BY_TABLES = _TABLE_7[0] * _SYSTEM * _MUD * _TABLE_8 * BETA
+_BY_TABLES = _SPACING * _SYSTEM * _MUD * _TABLE_8 * BETA
 ch.notes.append(
     OnTrust(
         "9.4.4",
@@ -366,7 +358,6 @@ ch.sheets |= {
     "base_ratios": sheet(
         "B.1",
         Text("各墙的基准面积率", "Base area ratio of each wall"),
-        "ξ = ξB·gE/12 (·1.05)",
         WALLS,
         _SHOWN,
         area=NET,
@@ -378,11 +369,10 @@ ch.sheets |= {
     "indices": sheet(
         "9.4.4",
         Text("楼层抗震能力指数", "Storey capacity indices"),
-        "β = A/(Ab·ξ0·λ); βc = ψ1·ψ2·β",
         SIDES,
         _SHOWN,
         area=AREA,
-        plan_area=f.area,
+        plan_area=PLAN_AREA,
         xi0=XI,
         intensity=LAMBDA,
         beta=BETA,
@@ -393,16 +383,15 @@ ch.sheets |= {
     "segments": sheet(
         "9.4.5",
         Text("墙段抗震能力指数", "Segment capacity indices"),
-        "βcij = ψ1·ψ2·t·Aij/(Abij·ξ0·λ)",
         SEGMENTS,
         given(_SHOWN, BY_SEGMENTS),
-        area=f.net_area,
-        tributary=f.tributary,
+        area=SEGMENT_AREA,
+        tributary=TRIBUTARY,
         xi0=XI,
         beta=SEGMENT_BETA,
         psi1=SEGMENT_PSI_1,
         psi2=SEGMENT_PSI_2,
-        torsion=f.torsion,
+        torsion=TORSION,
         beta_c=SEGMENT_BETA_C,
     ),
 }

@@ -16,6 +16,7 @@ from rules.db11_1689_2019.common import (
     acceptable,
     decides,
     entered,
+    fraction,
     has_any,
     said,
 )
@@ -45,55 +46,72 @@ from rules.facts.heritage import masonry as f
 from rules.facts.heritage.building import LEVELS
 from rules.facts.heritage.masonry import RAMPARTS, SPANS, rampart, span, tier
 
+LEAST_UNIT, LEAST_MORTAR, LEAST_COMPACTION = mpa("7.5"), mpa("1.0"), number("0.95")  # alike in all three
+
 # 10.2
 wall = Chapter(applies=CITY_WALL, passes="10.2.2.5")
 _CRACKS = ("level_crack", "upright_crack", "other_crack")
 _ANY_CRACK = rampart.has(*_CRACKS, "parapet_gap", "paving_crack", "vault_crack")
+MOST_FACING = number("12")
+MOST_PARAPET = m("1.2")
 _WALL_ITEMS = [
     wall.shall(
         "10.2.2.2 a)",
         need(
-            f.brick >= mpa("7.5"), "块材须达到 7.5 MPa。", "Units must reach 7.5 MPa.", advice=CALCULATE, each=RAMPARTS
+            f.brick >= LEAST_UNIT,
+            "块材须达到 {least}。",
+            "Units must reach {least}.",
+            advice=CALCULATE,
+            each=RAMPARTS,
+            least=LEAST_UNIT,
         ),
         rulings.STONE,
     ),
     wall.shall(
         "10.2.2.2 b)",
         need(
-            f.mortar >= mpa("1"), "灰浆须达到 1.0 MPa。", "Mortar must reach 1.0 MPa.", advice=CALCULATE, each=RAMPARTS
+            f.mortar >= LEAST_MORTAR,
+            "灰浆须达到 {least}。",
+            "Mortar must reach {least}.",
+            advice=CALCULATE,
+            each=RAMPARTS,
+            least=LEAST_MORTAR,
         ),
     ),
     wall.shall(
         "10.2.2.2 c)",
         need(
-            f.compaction >= number("0.95"),
-            "夯土压实系数须达到 0.95。",
-            "The fill must be compacted to 0.95.",
+            f.compaction >= LEAST_COMPACTION,
+            "夯土压实系数须达到 {least}。",
+            "The fill must be compacted to {least}.",
             advice=CALCULATE,
             each=RAMPARTS,
+            least=LEAST_COMPACTION,
         ),
     ),
     wall.shall("10.2.2.3 a)", need(f.bonded, "转角须咬槎。", "Corners must be bonded.", advice=TIE, each=RAMPARTS)),
     wall.shall(
         "10.2.2.3 b)",
         need(
-            f.facing_height / f.facing_thickness <= 12,
-            "包砌高厚比不得超过 12。",
-            "The facing may be 12 times as high as it is thick.",
+            f.facing_height / f.facing_thickness <= MOST_FACING,
+            "包砌高厚比不得超过 {most}。",
+            "The facing may be {most} times as high as it is thick.",
             advice=CALCULATE,
             each=RAMPARTS,
+            most=MOST_FACING,
         ),
     ),
     acceptable(
         wall,
         "10.2.2.3 c)",
         need(
-            f.parapet <= m("1.2"),
-            "女儿墙高度宜在 1.2 m 以内。",
-            "A parapet should be at most 1.2 m high.",
+            f.parapet <= MOST_PARAPET,
+            "女儿墙高度宜在 {most} 以内。",
+            "A parapet should be at most {most} high.",
             advice=CALCULATE,
             each=RAMPARTS,
             when=f.parapet.exists,
+            most=MOST_PARAPET,
         ),
         f.parapet_accepted,
     ),
@@ -142,15 +160,20 @@ _WALL_ITEMS = [
         ),
     ),
 ]
+MOST_LEVEL_CRACK = mm("1")
+MOST_LEAN = mm("80")
+MOST_CRACKED_LEAN = mm("40")
+MOST_HOLLOW = number("2", M2)
 _WALL_DIRECT = [
     wall.shall(
         "10.2.2.6 a)",
         need(
-            rampart.if_seen("level_crack", (f.level_crack <= mm("1")) | rampart.lacks("slip")),
-            "宽于 1 mm 的水平裂缝不得伴有滑动迹象。",
-            "A horizontal crack over 1 mm must not come with signs of slip.",
+            rampart.if_seen("level_crack", (f.level_crack <= MOST_LEVEL_CRACK) | rampart.lacks("slip")),
+            "宽于 {most} 的水平裂缝不得伴有滑动迹象。",
+            "A horizontal crack over {most} must not come with signs of slip.",
             advice=STUDY,
             each=RAMPARTS,
+            most=MOST_LEVEL_CRACK,
         ),
     ),
     wall.shall(
@@ -186,21 +209,24 @@ _WALL_DIRECT = [
     wall.shall(
         "10.2.2.6 d)",
         need(
-            rampart.if_seen("lean", f.lean < Cases((_ANY_CRACK, mm("40")), otherwise=mm("80"))),
-            "歪闪须小于 80 mm；有裂缝时须小于 40 mm。",
-            "Lean must be under 80 mm, or under 40 mm where there is a crack.",
+            rampart.if_seen("lean", f.lean < Cases((_ANY_CRACK, MOST_CRACKED_LEAN), otherwise=MOST_LEAN)),
+            "歪闪须小于 {most}；有裂缝时须小于 {cracked}。",
+            "Lean must be under {most}, or under {cracked} where there is a crack.",
             advice=STUDY,
             each=RAMPARTS,
+            most=MOST_LEAN,
+            cracked=MOST_CRACKED_LEAN,
         ),
     ),
     wall.shall(
         "10.2.2.6 e)",
         need(
-            rampart.if_seen("hollow", (f.hollows < 2) | (f.hollow_area < number("2", M2))),
-            "多处空鼓的总面积须小于 2 m²。",
-            "Several hollow areas must add up to less than 2 m².",
+            rampart.if_seen("hollow", (f.hollows < 2) | (f.hollow_area < MOST_HOLLOW)),
+            "多处空鼓的总面积须小于 {most}。",
+            "Several hollow areas must add up to less than {most}.",
             advice=STUDY,
             each=RAMPARTS,
+            most=MOST_HOLLOW,
         ),
     ),
     wall.shall(
@@ -268,17 +294,24 @@ def _materials(ch: Chapter, clause: str) -> list[Check]:
         ch.shall(
             f"{clause} a)",
             need(
-                (building.brick >= mpa("7.5")) & (building.brick >= building.mortar),
-                "块材须达到 7.5 MPa，且不弱于灰浆。",
-                "Units must reach 7.5 MPa, and be no weaker than the mortar.",
+                (building.brick >= LEAST_UNIT) & (building.brick >= building.mortar),
+                "块材须达到 {least}，且不弱于灰浆。",
+                "Units must reach {least}, and be no weaker than the mortar.",
                 advice=CALCULATE,
+                least=LEAST_UNIT,
             ),
             rulings.STONE,
             rulings.PAGODA,
         ),
         ch.shall(
             f"{clause} b)",
-            need(building.mortar >= mpa("1"), "灰浆须达到 1.0 MPa。", "Mortar must reach 1.0 MPa.", advice=CALCULATE),
+            need(
+                building.mortar >= LEAST_MORTAR,
+                "灰浆须达到 {least}。",
+                "Mortar must reach {least}.",
+                advice=CALCULATE,
+                least=LEAST_MORTAR,
+            ),
         ),
     ]
 
@@ -286,27 +319,33 @@ def _materials(ch: Chapter, clause: str) -> list[Check]:
 # 10.3
 pagoda = Chapter(applies=PAGODA, passes="10.3.2.5")
 _PAVILION = f.form.is_("pavilion")
+MOST_STOREYS = number("5")
+MOST_SLENDER = number("2.5")
 pagoda.should(
     "10.3.2.2",
     need(
-        Cases((_PAVILION, building.storeys <= 5), otherwise=building.height / f.base <= number("2.5")),
-        "楼阁式塔宜在 5 层以内；其他塔的高宽比宜在 2.5 以内。",
-        "A pavilion type should have at most 5 storeys, and any other an H/D of at most 2.5.",
+        Cases((_PAVILION, building.storeys <= MOST_STOREYS), otherwise=building.height / f.base <= MOST_SLENDER),
+        "楼阁式塔宜在 {storeys} 层以内；其他塔的高宽比宜在 {ratio} 以内。",
+        "A pavilion type should have at most {storeys} storeys, and any other an H/D of at most {ratio}.",
         advice=CALCULATE,
+        storeys=MOST_STOREYS,
+        ratio=MOST_SLENDER,
     ),
     rulings.SHOULD,
     rulings.PAGODA,
     binding=True,
 )
 _materials(pagoda, "10.3.2.3")
+MOST_TIER_CRACK = mm("1.5")
 pagoda.shall(
     "10.3.2.4",
     need(
-        tier.lacks("loose") & tier.if_seen("crack", f.tier_crack <= mm("1.5")),
-        "构造与连接须完好，变形裂缝不得宽于 1.5 mm。",
-        "Connections must be sound, and no deformation crack wider than 1.5 mm.",
+        tier.lacks("loose") & tier.if_seen("crack", f.tier_crack <= MOST_TIER_CRACK),
+        "构造与连接须完好，变形裂缝不得宽于 {most}。",
+        "Connections must be sound, and no deformation crack wider than {most}.",
         advice=MEND,
         each=LEVELS,
+        most=MOST_TIER_CRACK,
     ),
     rulings.DETAILING,
     rulings.SEEN_SOUND,
@@ -314,11 +353,12 @@ pagoda.shall(
 pagoda.shall(
     "10.3.2.4",
     need(
-        watched_cracks(lambda width: width <= mm("1.5")),
-        "沉降裂缝和观测中的裂缝不得宽于 1.5 mm。",
-        "No settlement crack or monitored crack may be wider than 1.5 mm.",
+        watched_cracks(lambda width: width <= MOST_TIER_CRACK),
+        "沉降裂缝和观测中的裂缝不得宽于 {most}。",
+        "No settlement crack or monitored crack may be wider than {most}.",
         advice=MEND,
         when=WATCHED,
+        most=MOST_TIER_CRACK,
     ),
     rulings.CRACKS,
 )
@@ -339,12 +379,13 @@ _materials(bridge, "10.4.2.2")
 bridge.shall(
     "10.4.2.2 c)",
     need(
-        f.fill >= number("0.95"),
-        "拱上填土压实系数须达到 0.95。",
-        "The fill over an arch must be compacted to 0.95.",
+        f.fill >= LEAST_COMPACTION,
+        "拱上填土压实系数须达到 {least}。",
+        "The fill over an arch must be compacted to {least}.",
         advice=CALCULATE,
         each=SPANS,
         when=f.span_form.is_("arch"),
+        least=LEAST_COMPACTION,
     ),
 )
 bridge.shall(
@@ -358,14 +399,16 @@ bridge.shall(
     ),
     rulings.SEEN_SOUND,
 )
+MOST_LOSS = fraction("1/4")
 bridge.shall(
     "10.4.2.5 a)",
     need(
-        span.if_seen("section_loss", f.section_loss <= number("1/4")),
-        "下部结构的截面损失不得超过 1/4。",
-        "The substructure may have lost 1/4 of its section.",
+        span.if_seen("section_loss", f.section_loss <= MOST_LOSS),
+        "下部结构的截面损失不得超过 {most}。",
+        "The substructure may have lost {most} of its section.",
         advice=MEND,
         each=SPANS,
+        most=MOST_LOSS,
     ),
     rulings.DETAILING,
 )
@@ -373,46 +416,56 @@ bridge.shall(
     "10.4.2.5 b)",
     need(span.lacks("beam_crack"), "主梁不得开裂。", "No main beam may be cracked.", advice=MEND, each=SPANS),
 )
+MOST_CROSS_CRACK = mm("0.3")
+MOST_LONG_CRACK = mm("0.5")
 bridge.shall(
     "10.4.2.5 c)",
     need(
-        span.if_seen("cross_crack", f.cross_crack < mm("0.3")) & span.if_seen("long_crack", f.long_crack <= mm("0.5")),
-        "拱圈横向裂缝须小于 0.3 mm，纵向裂缝不得超过 0.5 mm。",
-        "A crack across the arch must be under 0.3 mm, and one along it at most 0.5 mm.",
+        span.if_seen("cross_crack", f.cross_crack < MOST_CROSS_CRACK)
+        & span.if_seen("long_crack", f.long_crack <= MOST_LONG_CRACK),
+        "拱圈横向裂缝须小于 {across}，纵向裂缝不得超过 {along}。",
+        "A crack across the arch must be under {across}, and one along it at most {along}.",
         advice=MEND,
         each=SPANS,
+        across=MOST_CROSS_CRACK,
+        along=MOST_LONG_CRACK,
     ),
     rulings.ARCH,
 )
+MOST_ECCENTRICITY = fraction("1/20")
 bridge.shall(
     "10.4.2.5 d)",
     need(
-        span.if_seen("eccentric", (f.eccentricity <= f.reference.to(MM) / 20) & f.reference_is.recorded),
-        "桥面偏心不得超过 1/20。",
-        "The deck may be off centre by 1/20.",
+        span.if_seen("eccentric", (f.eccentricity <= f.reference.to(MM) * MOST_ECCENTRICITY) & f.reference_is.recorded),
+        "桥面偏心不得超过 {most}。",
+        "The deck may be off centre by {most}.",
         advice=WATCH,
         each=SPANS,
+        most=MOST_ECCENTRICITY,
     ),
     rulings.ARCH,
 )
+MOST_PIER_CRACK = mm("0.5")
 bridge.shall(
     "10.4.2.5 e)",
     need(
-        span.if_seen("pier_crack", f.pier_crack <= mm("0.5")),
-        "墩身裂缝不得超过 0.5 mm。",
-        "A crack in a pier may be 0.5 mm wide.",
+        span.if_seen("pier_crack", f.pier_crack <= MOST_PIER_CRACK),
+        "墩身裂缝不得超过 {most}。",
+        "A crack in a pier may be {most} wide.",
         advice=MEND,
         each=SPANS,
+        most=MOST_PIER_CRACK,
     ),
 )
 bridge.shall(
     "10.4.2.5 c)",
     need(
-        watched_cracks(lambda width: width < mm("0.3")),
-        "沉降裂缝和观测中的裂缝须小于 0.3 mm。",
-        "A settlement crack or a monitored crack must be under 0.3 mm wide.",
+        watched_cracks(lambda width: width < MOST_CROSS_CRACK),
+        "沉降裂缝和观测中的裂缝须小于 {most}。",
+        "A settlement crack or a monitored crack must be under {most} wide.",
         advice=MEND,
         when=WATCHED,
+        most=MOST_CROSS_CRACK,
     ),
     rulings.CRACKS,
 )

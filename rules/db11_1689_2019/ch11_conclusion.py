@@ -23,6 +23,7 @@ from rules.db11_1689_2019 import (
 from rules.db11_1689_2019.common import (
     ADVERSE,
     COVERED,
+    ENGINEER_NAMED,
     FAILS,
     INCOMPLETE,
     KIND_GIVEN,
@@ -92,7 +93,7 @@ _credentials = Chapter(applies=KIND_GIVEN)
 _credentials.shall(
     "11.1",
     need(
-        building.engineer.given & building.qualification.given & building.source.given,
+        ENGINEER_NAMED,
         "认可不符合项或自定系数的，须写明工程师的姓名、资格和依据。",
         "Accepting a miss, or giving a factor, needs the engineer's name, qualification and source.",
         advice=Text("在“工程师的判断”中补填。", "Give them under the engineer's judgement."),
@@ -155,7 +156,8 @@ def _stricter(part: str) -> Chapter:
     return ch
 
 
-CHAPTERS = {part: [*LEVEL_ONE[part], *LEVEL_TWO[part], _stricter(part)] for part in LEVEL_ONE}
+_STRICTER = {part: _stricter(part) for part in LEVEL_ONE}
+CHAPTERS = {part: [*LEVEL_ONE[part], *LEVEL_TWO[part], _STRICTER[part]] for part in LEVEL_ONE}
 
 
 class Fails(Expr):
@@ -265,7 +267,7 @@ def _reasoned(found: Assessment) -> list[Reasoned]:
             words = reason.describe(reason.evaluate(context, each.member))
             listed.append(Reasoned(each.clause, each.member, each.check.requirement.says, words, engineer))
     why = building.why_stricter.describe(building.why_stricter.evaluate(context, None))
-    stricter = [step for chapters in CHAPTERS.values() for step in chapters[-1].steps]
+    stricter = [step for chapter in _STRICTER.values() for step in chapter.steps]
     return listed + [
         Reasoned(step.clause, None, step.says, why, engineer) for step, _ in found.decisions if step in stricter
     ]

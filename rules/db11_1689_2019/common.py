@@ -26,6 +26,8 @@ from rules.engine import (
     any_of,
     given,
     mm,
+    named,
+    number,
     once,
 )
 from rules.engine.risk import COLLAPSES
@@ -105,6 +107,18 @@ SUPPORT = Text(
 ADVERSE = Text("第二级鉴定或专项分析不满足。", "Level 2 or a special analysis is not satisfactory.")
 
 
+def fraction(printed: str) -> Expr:
+    """A ratio that is written as the standard prints it, such as 1/250."""
+    ratio = number(printed)
+    ratio.name = Text.same(printed)
+    return ratio
+
+
+def quantity(fact: Expr, symbol: str, per: Members | None = None) -> Expr:
+    """An answer under its symbol in the standard's formulas."""
+    return named(fact.name, fact, per, symbol=symbol)
+
+
 def said(fact: Fact, holds: Expr | None = None) -> Expr:
     """Whether this was answered, and so. It asks nothing, and marking the member sound cannot bury it."""
     return given(Volunteered(fact), fact if holds is None else holds)
@@ -134,10 +148,12 @@ def _oldest(context: Context, _: Member | None) -> Value:
     return age.high if isinstance(age, Span) and age.because(Reason.RANGE) else age
 
 
-AGE = Declared(Calculation(building.age.name, _oldest, [building.age]), rulings.AGE)
+_OLDEST = Text("{0}（为范围时取较早者）", "{0}, at the older end of a range")
+AGE = Declared(Calculation(building.age.name, _oldest, [building.age], reads=_OLDEST), rulings.AGE)
 COVERED = once(~building.kind.is_("other") & ~building.status.is_("ordinary"))
 KIND_GIVEN = once(building.kind.recorded)  # a building outside the scope is still checked as far as it can be
 WIDE_CRACK = mm("5")  # Anju's own, where the standard has no figure
+ENGINEER_NAMED = building.engineer.given & building.qualification.given & building.source.given
 TOO_INTENSE = building.intensity.is_("8(0.30g)", "9")
 ONE_STOREY = once(building.storeys <= 1)
 POOR_SITE = once(ground.site_class.is_("iii", "iv"))

@@ -5,6 +5,8 @@ building does not fail.
 """
 
 from rules.db11_1689_2019 import timbers
+from rules.db11_1689_2019.ch07_ground import MOST_RATE
+from rules.db11_1689_2019.ch10_masonry import MOST_CRACKED_LEAN, MOST_LEAN, MOST_LEVEL_CRACK, MOST_LOSS
 from rules.db11_1689_2019.ch11_conclusion import Fails
 from rules.db11_1689_2019.common import WIDE_CRACK
 from rules.db11_1689_2019.monitoring import GREATEST, MOVED, RATE, UP_TO_DATE, WIDENING
@@ -69,7 +71,7 @@ _OF_THE_GROUND = [
     sign(
         "7.3.2 a)",
         given(
-            _SETTLEMENT, (RATE > mm("2")) | _until(_UNASSESSED, ground.movement, greater(GREATEST, MOVED) > mm("20"))
+            _SETTLEMENT, (RATE > MOST_RATE) | _until(_UNASSESSED, ground.movement, greater(GREATEST, MOVED) > mm("20"))
         ),
         "沉降很大，或仍在快速发展。",
         "Settlement is large, or is going on fast.",
@@ -208,9 +210,9 @@ _OF_MASONRY = [
     sign(
         "10.2.2.6",
         masonry.rampart.has("vault_crack", "parapet_gap", "paving_crack")
-        | (masonry.lean >= mm("80"))
-        | ((masonry.lean >= mm("40")) & _CRACKED)
-        | ((masonry.level_crack > mm("1")) & masonry.rampart.has("slip"))
+        | (masonry.lean >= MOST_LEAN)
+        | ((masonry.lean >= MOST_CRACKED_LEAN) & _CRACKED)
+        | ((masonry.level_crack > MOST_LEVEL_CRACK) & masonry.rampart.has("slip"))
         | _until(_STRUCTURE, masonry.rampart_check, masonry.rampart.has("slip") | (masonry.level_crack > _WIDE)),
         "城墙严重歪闪、滑动，或有受力裂缝、很宽的裂缝。",
         "The wall leans badly, is slipping, or has a wide crack or one from load.",
@@ -229,7 +231,7 @@ _OF_MASONRY = [
             _STRUCTURE,
             masonry.bridge_check,
             masonry.span.has("moved", "beam_crack")
-            | (masonry.section_loss > percent("25"))
+            | (masonry.section_loss > MOST_LOSS)
             | (masonry.cross_crack > _WIDE)
             | (masonry.long_crack > _WIDE)
             | (masonry.pier_crack > _WIDE),

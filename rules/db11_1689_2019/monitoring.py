@@ -71,21 +71,53 @@ def _last_month(readings: Readings) -> Fraction:
     return _spread([*start, *(each for each in readings if each[0] >= month_ago)])
 
 
-def _shown(zh: str, en: str, function: Callable[[Readings], Value], unit: Unit = MM) -> Expr:
+def _shown(name: Text, reads: Text, function: Callable[[Readings], Value], unit: Unit = MM) -> Expr:
     def value(context: Context, gauge: Member | None) -> Value:
         readings = ground.readings.evaluate(context, gauge)
         return Unknown(readings.gaps) if isinstance(readings, Unknown) else function(readings)
 
-    return Calculation(Text(zh, en), value, [ground.readings], unit=unit, per=ground.GAUGES)
+    return Calculation(name, value, [ground.readings], unit=unit, per=ground.GAUGES, reads=reads)
 
 
-RATE = _shown("连续两个月的月沉降量", "Monthly settlement, kept up for two months", _rate)
-LATEST = _shown("最近读数", "Latest reading", lambda readings: readings[-1][1])
-WIDENING = _shown("仍在加宽", "Still widening", _widening, ONE)
-GREATEST = _shown("最大读数", "Greatest reading", lambda readings: max(abs(level) for _, level in readings))
-MOVED = _shown("各次读数的最大差值", "Greatest difference between readings", _spread)
-MOVED_LATELY = _shown("最近一个月的变化", "Change over the last month", _last_month)
-LONG_WATCHED = _shown("已观测两个月", "Watched for two months", lambda each: sustained_rate(each) is not None, ONE)
+RATE = _shown(
+    Text("连续两个月的月沉降量", "Monthly settlement, kept up for two months"),
+    Text(
+        "max min(s1 − s0, s2 − s1)；s0、s1、s2 为 {0} 中依次相隔一个月的三个值，其间线性内插",
+        "max min(s1 − s0, s2 − s1), over any s0, s1 and s2 a month apart in {0}, with straight lines between readings",
+    ),
+    _rate,
+)
+LATEST = _shown(
+    Text("最近读数", "Latest reading"), Text("{0} 的最后一个", "the last of {0}"), lambda readings: readings[-1][1]
+)
+WIDENING = _shown(
+    Text("仍在加宽", "Still widening"),
+    Text(
+        "{0} 的最后一个大于前一个，或大于一个月前的值",
+        "the last of {0} exceeds the one before it, or the value a month earlier",
+    ),
+    _widening,
+    ONE,
+)
+GREATEST = _shown(
+    Text("最大读数", "Greatest reading"),
+    Text.same("max |{0}|"),
+    lambda readings: max(abs(level) for _, level in readings),
+)
+MOVED = _shown(
+    Text("各次读数的最大差值", "Greatest difference between readings"), Text.same("max {0} − min {0}"), _spread
+)
+MOVED_LATELY = _shown(
+    Text("最近一个月的变化", "Change over the last month"),
+    Text("最后一个月内的 max {0} − min {0}", "max {0} − min {0}, within the last month"),
+    _last_month,
+)
+LONG_WATCHED = _shown(
+    Text("已观测两个月", "Watched for two months"),
+    Text("{0} 首末相隔至少两个月", "the first and last of {0} are at least two months apart"),
+    lambda readings: sustained_rate(readings) is not None,
+    ONE,
+)
 
 
 def _up_to_date(context: Context, gauge: Member | None) -> Value:

@@ -2,7 +2,22 @@
 
 from rules.db11_1689_2019 import rulings
 from rules.db11_1689_2019.common import BRICK_TIMBER, BRIDGE, CITY_WALL, FAILS, KIND_GIVEN, PAGODA, TIMBER, entered
-from rules.engine import Cases, Chapter, Expr, Missed, Table, Text, given, named, need, once, percent
+from rules.engine import (
+    Cases,
+    Chapter,
+    Const,
+    Expr,
+    Missed,
+    Requirement,
+    Table,
+    Text,
+    given,
+    labelled,
+    named,
+    need,
+    once,
+    percent,
+)
 from rules.engine.risk import COLLAPSES, NEEDS_MENDING
 from rules.engine.units import PERCENT
 from rules.facts.heritage import key_parts as f
@@ -25,28 +40,34 @@ MOST_DAMAGE = Table(
     inner_face   outer_face,ceiling,joinery,tiles   mural,carving,roof_ornament,other
     20           15                                 10""",
 )
+_BY_MATRIX = _ORDINARY & ~BY_9_5
+_FIXING = labelled(
+    Cases((seen.has("loose"), "loose"), otherwise="firm"),
+    firm=("连接牢固", "Firm"),
+    loose=("松动但有效", "Loose but held"),
+)
 _HELD = seen.lacks("detached", "unstable")
 _UNDAMAGED = seen.lacks("fractured") & seen.if_seen("damaged", DAMAGE <= percent("0"))
 
 
-def _matrix(limit: str) -> Expr:
-    """Tables 1, 2, 9 and 10: a firm part may be damaged up to the limit, and a loose one not at all."""
-    most = Cases((seen.has("loose"), percent("0")), otherwise=percent(limit))
-    return _HELD & seen.if_seen(("damaged", "fractured"), DAMAGE <= most)
+def _matrix(table: int, firm: str, when: Expr) -> Requirement:
+    """Tables 1, 2, 9 and 10, which differ only in the damage that a firm part may have."""
+    name = Text(f"表 {table} 的受损限值", f"Damage limit of table {table}")
+    most = Table(name, columns=_FIXING, unit=PERCENT, cells=f"firm loose \n {firm} -")
+    return need(
+        _HELD & seen.if_seen(("damaged", "fractured"), DAMAGE <= most),
+        "连接牢固时受损不得超过 {most}，松动时不得受损（表 {table}）。",
+        "A firm part may be {most} damaged, and a loose one not at all (table {table}).",
+        advice=CONSERVE,
+        each=PARTS,
+        when=when,
+        most=percent(firm),
+        table=Const(table),
+    )
 
 
 ch = Chapter(applies=KIND_GIVEN)
-ch.shall(
-    "7.5.2",
-    need(
-        _matrix("10"),
-        "连接牢固时受损不得超过 10%，松动时不得受损（表 1）。",
-        "A firm part may be 10% damaged, and a loose one not at all (table 1).",
-        advice=CONSERVE,
-        each=PARTS,
-        when=PLATFORM,
-    ),
-)
+ch.shall("7.5.2", _matrix(1, firm="10", when=PLATFORM))
 ch.shall(
     "7.5.3",
     need(
@@ -69,18 +90,9 @@ ch.shall(
         when=PLATFORM,
     ),
 )
-for _clause, _kind, _table in (("8.5.2", TIMBER, 2), ("10.3.4.2", PAGODA, 9), ("10.4.4.2", BRIDGE, 10)):
-    ch.shall(
-        _clause,
-        need(
-            _matrix("15"),
-            f"连接牢固时受损不得超过 15%，松动时不得受损（表 {_table}）。",
-            f"A firm part may be 15% damaged, and a loose one not at all (table {_table}).",
-            advice=CONSERVE,
-            each=PARTS,
-            when=given(_kind, _ORDINARY & ~BY_9_5),
-        ),
-    )
+ch.shall("8.5.2", _matrix(2, firm="15", when=given(TIMBER, _BY_MATRIX)))
+ch.shall("10.3.4.2", _matrix(9, firm="15", when=given(PAGODA, _BY_MATRIX)))
+ch.shall("10.4.4.2", _matrix(10, firm="15", when=given(BRIDGE, _BY_MATRIX)))
 ch.shall(
     "9.5.4",
     need(

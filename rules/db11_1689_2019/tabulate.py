@@ -6,7 +6,7 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from rules.engine import Calculation, Context, Expr, Member, Members, Text, Unknown, Value
+from rules.engine import Calculation, Context, Expr, Member, Members, Named, Text, Unknown, Value
 from rules.engine.numbers import show
 
 
@@ -23,7 +23,6 @@ class Row(NamedTuple):
 class Sheet(NamedTuple):
     clause: str
     title: Text
-    formula: str
     heads: dict[str, Text]
     rows: list[Row]
 
@@ -33,9 +32,12 @@ def cut(value: Fraction) -> str:
     return show(Fraction(math.floor(value * 1000), 1000))
 
 
-def sheet(
-    clause: str, title: Text, formula: str, each: Members | None, where: Expr | None = None, **columns: Expr
-) -> Expr:
+def _head(column: Expr) -> Text:
+    symbol = column.symbol if isinstance(column, Named) else ""
+    return Text.same(" ").join([column.name, Text.same(symbol)]) if symbol else column.name
+
+
+def sheet(clause: str, title: Text, each: Members | None, where: Expr | None = None, **columns: Expr) -> Expr:
     """A row for each member `where` holds, or one for the building. It is False where there is no row."""
 
     def cell(name: str, column: Expr, context: Context, member: Member | None) -> Cell:
@@ -51,7 +53,7 @@ def sheet(
             for member in members
             if where is None or where.evaluate(context, member) is True
         ]
-        heads = {name: column.name for name, column in columns.items()}
-        return Sheet(clause, title, formula, heads, rows) if rows else False
+        heads = {name: _head(column) for name, column in columns.items()}
+        return Sheet(clause, title, heads, rows) if rows else False
 
     return Calculation(title, build, columns.values())

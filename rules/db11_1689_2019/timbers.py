@@ -1,7 +1,7 @@
 """8.3.5 to 8.3.8: the condition of each timber, which chapters 8 and 9 both ask."""
 
 from rules.db11_1689_2019 import rulings
-from rules.db11_1689_2019.common import MEND, SUPPORT, TIE, WATCH, acceptable, said
+from rules.db11_1689_2019.common import MEND, SUPPORT, TIE, WATCH, acceptable, fraction, quantity, said
 from rules.db11_1689_2019.tabulate import sheet
 from rules.engine import (
     Cases,
@@ -21,19 +21,20 @@ from rules.engine import (
     named,
     need,
     number,
+    percent,
 )
-from rules.engine.units import ONE
+from rules.engine.units import MM
 from rules.facts.heritage import timber as t
 from rules.facts.heritage.form import Entry
 from rules.facts.heritage.kinds import Volunteered
 from rules.facts.heritage.timber import BEAMS, COLUMNS, JOINTS, JOISTS, beam, column, joint, joist, roof
 
-_RHO = Text("腐朽面积比 ρ", "Decayed share of the section, ρ")
+_RHO = Text("腐朽面积比", "Decayed share of the section")
 
 
 def _left(size: Expr, depth: Expr) -> Expr:
     """The share of a dimension that is left inside a band of decay."""
-    return greater(Const(1) - depth * 2 / size, 0)
+    return greater(1 - 2 * depth / size, 0)
 
 
 def _or_residual(within: Expr, check: Entry) -> Expr:
@@ -44,44 +45,50 @@ def _or_residual(within: Expr, check: Entry) -> Expr:
     )
 
 
-_core, _heart = _left(t.diameter, t.decay_depth), t.heart_width / t.diameter
-SURFACE_RHO = named(_RHO, Const(1) - _core * _core, COLUMNS)
-HEART_RHO = named(_RHO, _heart * _heart, COLUMNS)
-BEAM_RHO = named(_RHO, Const(1) - _left(t.beam_depth, t.beam_decay) * _left(t.beam_width, t.beam_decay), BEAMS)
-MOST_SAG = Cases(
-    (t.beam_depth * 14 > t.beam_length, t.beam_length * (t.beam_length / t.beam_depth) / 2100),
-    otherwise=Declared(t.beam_length / 150, rulings.SAG),
-)
+_D, _T = quantity(t.diameter, "D", COLUMNS), quantity(t.decay_depth, "t", COLUMNS)
+SURFACE_RHO = named(_RHO, 1 - _left(_D, _T) ** 2, COLUMNS, symbol="ρ")
+HEART_RHO = named(_RHO, (quantity(t.heart_width, "d", COLUMNS) / _D) ** 2, COLUMNS, symbol="ρ")
+_H, _B = quantity(t.beam_depth, "h", BEAMS), quantity(t.beam_width, "b", BEAMS)
+_L, _BEAM_T = quantity(t.beam_length, "l", BEAMS), quantity(t.beam_decay, "t", BEAMS)
+BEAM_RHO = named(_RHO, 1 - _left(_H, _BEAM_T) * _left(_B, _BEAM_T), BEAMS, symbol="ρ")
+DEEP, STIFF, SLENDER = fraction("1/14"), number("2100"), number("150")
+MOST_SAG = Cases((_H / _L > DEEP, (_L**2 / (STIFF * _H)).to(MM)), otherwise=Declared(_L / SLENDER, rulings.SAG))
+LONG_SPAN = m("6")
 NO_PIER_SPAN = need(
-    ~given(t.span_on_pier.exists, t.span_on_pier >= m("6")),
-    "跨度达 6 m 的大梁不得由独立砖柱支承。",
-    "A main beam spanning 6 m or more must not rest on a free-standing brick pier.",
+    ~given(t.span_on_pier.exists, t.span_on_pier >= LONG_SPAN),
+    "跨度达 {span} 的大梁不得由独立砖柱支承。",
+    "A main beam spanning {span} or more must not rest on a free-standing brick pier.",
     advice=SUPPORT,
+    span=LONG_SPAN,
 )
 NO_JOISTS = Text("有木楼盖，须列出并检查搁栅。", "There is a timber floor, so list and inspect its joists.")
 
 condition = Chapter(applies=Const(False))  # its checks are taken into chapters 8 and 9
 shall = condition.shall
 
+MOST_SURFACE_DECAY = fraction("1/5")
 shall(
     "8.3.5 a) 1)",
     need(
-        column.if_seen("surface_decay", _or_residual(SURFACE_RHO <= number("1/5"), t.column_residual)),
-        "柱表层腐朽不得超过截面的 1/5，或剩余截面验算满足。",
-        "Surface decay may take 1/5 of a column's section, or more if the rest is shown to suffice.",
+        column.if_seen("surface_decay", _or_residual(SURFACE_RHO <= MOST_SURFACE_DECAY, t.column_residual)),
+        "柱表层腐朽不得超过截面的 {most}，或剩余截面验算满足。",
+        "Surface decay may take {most} of a column's section, or more if the rest is shown to suffice.",
         advice=MEND,
         each=COLUMNS,
+        most=MOST_SURFACE_DECAY,
     ),
     rulings.SEEN_SOUND,
 )
+MOST_HEART_ROT = fraction("1/7")
 shall(
     "8.3.5 a) 2)",
     need(
-        column.if_seen("heart_decay", _or_residual(HEART_RHO <= number("1/7"), t.column_residual)),
-        "柱心腐不得超过截面的 1/7，或剩余截面验算满足。",
-        "Heart rot may take 1/7 of a column's section, or more if the rest is shown to suffice.",
+        column.if_seen("heart_decay", _or_residual(HEART_RHO <= MOST_HEART_ROT, t.column_residual)),
+        "柱心腐不得超过截面的 {most}，或剩余截面验算满足。",
+        "Heart rot may take {most} of a column's section, or more if the rest is shown to suffice.",
         advice=MEND,
         each=COLUMNS,
+        most=MOST_HEART_ROT,
     ),
 )
 shall(
@@ -94,15 +101,17 @@ shall(
         each=COLUMNS,
     ),
 )
+MOST_CRACK_DEPTH = number("0.5")
 acceptable(
     condition,
     "8.3.5 b)",
     need(
-        column.if_seen("crack", t.crack_depth <= t.diameter / 4),
-        "柱裂缝深度宜在半径的一半以内。",
-        "A column's crack should be no deeper than half its radius.",
+        column.if_seen("crack", t.crack_depth <= MOST_CRACK_DEPTH * (t.diameter / 2)),
+        "柱裂缝深度宜在半径的 {most} 倍以内。",
+        "A column's crack should be no deeper than {most} times its radius.",
         advice=MEND,
         each=COLUMNS,
+        most=MOST_CRACK_DEPTH,
     ),
     t.crack_accepted,
 )
@@ -116,34 +125,40 @@ shall(
         each=COLUMNS,
     ),
 )
+MOST_COLUMN_BOW = fraction("1/100")
 shall(
     "8.3.5 c)",
     need(
-        column.if_seen("bow", t.bow <= t.unbraced / 100),
-        "柱的弯曲不得超过无支长度的 1/100。",
-        "A column may bow by 1/100 of its unbraced length.",
+        column.if_seen("bow", t.bow <= t.unbraced * MOST_COLUMN_BOW),
+        "柱的弯曲不得超过无支长度的 {most}。",
+        "A column may bow by {most} of its unbraced length.",
         advice=WATCH,
         each=COLUMNS,
+        most=MOST_COLUMN_BOW,
     ),
 )
+LEAST_CONTACT = percent("60")
 shall(
     "8.3.5 d)",
     need(
-        column.if_seen("poor_contact", t.contact >= number("0.6", ONE)),
-        "柱脚至少须有六成落在柱础上。",
-        "At least 60% of a column's foot must bear on its base.",
+        column.if_seen("poor_contact", t.contact >= LEAST_CONTACT),
+        "柱脚至少须有 {least} 落在柱础上。",
+        "At least {least} of a column's foot must bear on its base.",
         advice=MEND,
         each=COLUMNS,
+        least=LEAST_CONTACT,
     ),
 )
+MOST_OFFSET = fraction("1/6")
 shall(
     "8.3.5 e)",
     need(
-        column.if_seen("offset", t.offset <= t.diameter / 6),
-        "柱脚错位不得超过柱径的 1/6。",
-        "A column may sit off its base by 1/6 of its size.",
+        column.if_seen("offset", t.offset <= t.diameter * MOST_OFFSET),
+        "柱脚错位不得超过柱径的 {most}。",
+        "A column may sit off its base by {most} of its size.",
         advice=WATCH,
         each=COLUMNS,
+        most=MOST_OFFSET,
     ),
 )
 shall(
@@ -158,15 +173,17 @@ shall(
     rulings.SPLIT,
 )
 
+MOST_BEAM_DECAY = fraction("1/8")
 shall(
     "8.3.6 a) 1)",
     need(
-        beam.if_seen("surface_decay", _or_residual(BEAM_RHO <= number("1/8"), t.beam_residual))
+        beam.if_seen("surface_decay", _or_residual(BEAM_RHO <= MOST_BEAM_DECAY, t.beam_residual))
         & beam.lacks("end_decay"),
-        "梁枋表层腐朽不得超过截面的 1/8（或剩余截面验算满足），支承处不得腐朽。",
-        "Surface decay may take 1/8 of a beam's section, or more if the rest suffices, but none over a support.",
+        "梁枋表层腐朽不得超过截面的 {most}（或剩余截面验算满足），支承处不得腐朽。",
+        "Surface decay may take {most} of a beam's section, or more if the rest suffices, but none over a support.",
         advice=MEND,
         each=BEAMS,
+        most=MOST_BEAM_DECAY,
     ),
     rulings.SEEN_SOUND,
 )
@@ -198,20 +215,25 @@ shall(
     "8.3.6 d) 1)",
     need(
         beam.if_seen("sag", t.sag <= MOST_SAG),
-        "挠度不得超过 l²/(2100h)；h/l ≤ 1/14 时为 l/150。",
-        "Sag may reach l²/(2100h), or l/150 where h/l is 1/14 or less.",
+        "挠度不得超过 l²/({stiff}h)；h/l ≤ {deep} 时为 l/{slender}。",
+        "Sag may reach l²/({stiff}h), or l/{slender} where h/l is {deep} or less.",
         advice=WATCH,
         each=BEAMS,
+        stiff=STIFF,
+        deep=DEEP,
+        slender=SLENDER,
     ),
 )
+MOST_SIDE_BOW = fraction("1/200")
 shall(
     "8.3.6 d) 3)",
     need(
-        beam.if_seen("bow", t.beam_bow <= t.beam_length / 200),
-        "梁枋侧弯不得超过长度的 1/200。",
-        "A beam may bow sideways by 1/200 of its length.",
+        beam.if_seen("bow", t.beam_bow <= t.beam_length * MOST_SIDE_BOW),
+        "梁枋侧弯不得超过长度的 {most}。",
+        "A beam may bow sideways by {most} of its length.",
         advice=WATCH,
         each=BEAMS,
+        most=MOST_SIDE_BOW,
     ),
 )
 for _look, _each in ((beam, BEAMS), (column, COLUMNS)):
@@ -220,34 +242,40 @@ for _look, _each in ((beam, BEAMS), (column, COLUMNS)):
         need(_look.lacks("repair_failed"), "原有加固须完好。", "Old repairs must be intact.", advice=MEND, each=_each),
     )
 
+MOST_JOIST_SAG = fraction("1/180")
 shall(
     "8.3.7 a) 1)",
     need(
-        joist.if_seen("sag", t.joist_sag <= t.joist_length / 180) & joist.lacks("shakes"),
-        "搁栅挠度不得超过跨度的 1/180，且无严重颤动。",
-        "A joist may sag by 1/180 of its span, and must not shake badly.",
+        joist.if_seen("sag", t.joist_sag <= t.joist_length * MOST_JOIST_SAG) & joist.lacks("shakes"),
+        "搁栅挠度不得超过跨度的 {most}，且无严重颤动。",
+        "A joist may sag by {most} of its span, and must not shake badly.",
         advice=SUPPORT,
         each=JOISTS,
+        most=MOST_JOIST_SAG,
     ),
 )
+MOST_JOIST_BOW = fraction("1/200")
 shall(
     "8.3.7 a) 2)",
     need(
-        joist.if_seen("bow", t.joist_bow <= t.joist_length / 200),
-        "搁栅侧弯不得超过跨度的 1/200。",
-        "A joist may bow sideways by 1/200 of its span.",
+        joist.if_seen("bow", t.joist_bow <= t.joist_length * MOST_JOIST_BOW),
+        "搁栅侧弯不得超过跨度的 {most}。",
+        "A joist may bow sideways by {most} of its span.",
         advice=SUPPORT,
         each=JOISTS,
+        most=MOST_JOIST_BOW,
     ),
 )
+LEAST_JOIST_SEAT = mm("60")
 shall(
     "8.3.7 a) 3)",
     need(
-        (t.joist_seat >= mm("60")) | t.joist_anchored,
-        "搁栅须有 60 mm 支承，或端部锚固可靠。",
-        "A joist needs 60 mm of bearing, or reliably anchored ends.",
+        (t.joist_seat >= LEAST_JOIST_SEAT) | t.joist_anchored,
+        "搁栅须有 {least} 支承，或端部锚固可靠。",
+        "A joist needs {least} of bearing, or reliably anchored ends.",
         advice=TIE,
         each=JOISTS,
+        least=LEAST_JOIST_SEAT,
     ),
 )
 shall(
@@ -354,7 +382,6 @@ SHEETS = {
     "column_decay": sheet(
         "8.3.5 a)",
         Text("柱的表层腐朽", "Surface decay of columns"),
-        "ρ = 1 − (1 − 2t/D)²",
         COLUMNS,
         column.has("surface_decay"),
         diameter=t.diameter,
@@ -364,7 +391,6 @@ SHEETS = {
     "column_heart_rot": sheet(
         "8.3.5 a)",
         Text("柱的心腐", "Heart rot of columns"),
-        "ρ = (d/D)²",
         COLUMNS,
         column.has("heart_decay"),
         diameter=t.diameter,
@@ -374,7 +400,6 @@ SHEETS = {
     "beam_decay": sheet(
         "8.3.6 a)",
         Text("梁枋的表层腐朽", "Surface decay of beams"),
-        "ρ = 1 − (1 − 2t/h)(1 − 2t/b)",
         BEAMS,
         beam.has("surface_decay"),
         h=t.beam_depth,

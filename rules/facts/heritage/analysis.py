@@ -1,6 +1,6 @@
 """A structural analysis made elsewhere: its loads, its member forces and its displacements."""
 
-from rules.engine import Text
+from rules.engine import Choice, Text, choices
 from rules.engine.units import KPA, ONE
 from rules.facts.heritage.form import Entry, Form, Register
 
@@ -76,15 +76,13 @@ resistance = FORCE.number(
 )
 gamma = FORCE.number("gamma_ra", "承载力调整系数 γRa", "Adjustment factor γRa", ONE, "0.5~1.5", "0.75~1")
 gamma_source = FORCE.words("gamma_source", "γRa 小于 1 的出处", "Source of a γRa below 1")
-material = FORCE.choice(
-    "material",
-    "R 还须作何折减",
-    "What R must still be reduced for",
+_MATERIALS = choices(
     included=("R 已含全部调整", "Nothing: R includes every factor"),
     sound=("原构件，无显著变形或老化", "Original, not visibly deformed or aged"),
     aged=("显著变形或老化的木构件", "Timber that is visibly deformed or aged"),
     new=("新增木构件", "New timber"),
 )
+material = FORCE.add(Choice("material", Text("R 还须作何折减", "What R must still be reduced for"), _MATERIALS))
 dead_only = FORCE.yes_no("dead_load_only", "是否仅按恒载验算？", "Is it checked under dead load alone?")
 action = FORCE.choice(
     "action",

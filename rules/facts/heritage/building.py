@@ -34,7 +34,7 @@ status = BUILDING.choice(
     ordinary=("无保护价值的一般建筑", "An ordinary building"),
 )
 in_beijing = BUILDING.yes_no("in_beijing", "是否位于北京市？", "Is it in Beijing?")
-intensity = BUILDING.add(site.intensity)
+BUILDING.facts.append(intensity := site.intensity)  # shared with the other standards, so it takes no prefix
 age = BUILDING.count("age_years", "建成至今年数", "Age in years", "0~3000", "50~1500")
 storeys = BUILDING.count("storeys", "层数", "Storeys", "1~15")
 height = BUILDING.number(

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from rules.db11_1689_2019 import rulings, sheets
-from rules.db11_1689_2019.ch09_indices import PRINTED
+from rules.db11_1689_2019.appendix_b import PRINTED
 from rules.db11_1689_2019.tabulate import Row, Sheet
 from rules.engine import Context, Member, Ruling, Text
 from rules.formulas import Step, Working
