@@ -154,7 +154,8 @@ OWN_FACTORS = given(
 COMPOSITE = once(
     Declared(
         Missed(one.ch.besides([one.CAPACITY], [c for c in one.ch.checks if c.verb == "agree"])), rulings.WHICH_INDEX
-    )
+    ),
+    called=Text("须用综合抗震能力指数", "The composite index is needed"),
 )
 PSI_1 = named(
     Text("体系影响系数", "System factor"),
@@ -194,7 +195,11 @@ SEGMENT_BETA_C = named(
 )
 LEAST_INDEX = number("1.0")
 _MAY_SEGMENT = OVER_SPACED | ~building.regular | (SIZE_SHORT > 0)
-BY_SEGMENTS = once(given(BETA_C < LEAST_INDEX, given(_MAY_SEGMENT, f.by_segments)), SIDES)
+BY_SEGMENTS = once(
+    given(BETA_C < LEAST_INDEX, given(_MAY_SEGMENT, f.by_segments)),
+    SIDES,
+    called=Text("按墙段验算", "Segments are checked"),
+)
 _COVER = (total_of(SEGMENTS, f.tributary, SIDES) >= f.area) & (total_of(SEGMENTS, f.net_area, SIDES) <= AREA)
 _COVER &= count_of(SEGMENTS, Const(True), SIDES) >= count_of(WALLS, Const(True), SIDES)
 _UNCOVERED = off_table(
@@ -205,8 +210,11 @@ _UNCOVERED = off_table(
 )
 _SEGMENTS_HOLD = all_of(SEGMENTS, SEGMENT_BETA_C >= LEAST_INDEX, SIDES) & Cases((_COVER, True), otherwise=_UNCOVERED)
 
-OPEN = once(given(BRICK_TIMBER, ~Proven(one.DIRECT)))
-OWED = once(given(OPEN, Missed(one.ITEMS)))
+OPEN = once(
+    given(BRICK_TIMBER, ~Proven(one.DIRECT)),
+    called=Text("砖木结构，且未直接判为不满足", "Brick-timber, and not failed outright"),
+)
+OWED = once(given(OPEN, Missed(one.ITEMS)), called=Text("须作第二级鉴定", "Level 2 is owed"))
 _IN_TABLES = building.storeys <= 2
 
 ch = Chapter(applies=OWED, passes="9.4.2", supersedes=one.ch)

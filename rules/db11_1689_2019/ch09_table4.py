@@ -52,10 +52,10 @@ GRAVITY = quantity(f.weight, "gE", LEVELS) / number("12", KPA)
 TABLE_4 = Table(
     Text("表 4", "Table 4"),
     rows=[FLOOR, Cases((CROSS, "L"), otherwise="B")],
-    columns=Cases((MORTAR >= mpa("5"), "M5"), (MORTAR >= mpa("2.5"), "M2.5"), otherwise="M1"),
+    columns=MORTAR,
     unit=M,
     cells="""
-               M1    M2.5   M5
+               <2.5  <5     ≥5
     only   L   7.2   9.0    9.0
     only   B   7.7   9.0    9.0
     upper  L   5.3   7.8    10.0
@@ -107,9 +107,12 @@ def _capped(limit: Expr) -> Expr:
 
 
 _IN_TABLE = Declared(building.storeys <= 2, rulings.TALL) & (building.storey_height <= m("3.6")) & (MORTAR >= mpa("1"))
+_FOR_ITS_KIND = named(
+    Text("表 4 的限值乘墙体系数", "Table 4 with the wall factor"), _capped(TABLE_4 * KIND), WALLS, symbol="X0"
+)
 WALL_LIMIT = named(
     Text("按该墙的限值", "Limit by this wall"),
-    Cases((_IN_TABLE, _capped(_capped(TABLE_4 * KIND) * WEIGHT * OPENINGS * RELIEF * INNER)), otherwise=m("0")),
+    Cases((_IN_TABLE, _capped(_FOR_ITS_KIND * WEIGHT * OPENINGS * RELIEF * INNER)), otherwise=m("0")),
     WALLS,
     symbol="X",
 )

@@ -157,7 +157,9 @@ ENGINEER_NAMED = building.engineer.given & building.qualification.given & buildi
 TOO_INTENSE = building.intensity.is_("8(0.30g)", "9")
 ONE_STOREY = once(building.storeys <= 1)
 POOR_SITE = once(ground.site_class.is_("iii", "iv"))
-SECTIONS_FORCED = once(POOR_SITE | building.special | (AGE >= 300))  # 8.1.4
+SECTIONS_FORCED = once(
+    POOR_SITE | building.special | (AGE >= 300), called=Text("8.1.4 要求截面验算", "8.1.4 demands a section check")
+)  # 8.1.4
 
 
 def is_a(*kinds: str) -> Expr:

@@ -72,7 +72,7 @@ def statuses(found: Assessment, kind: Members, chosen: Iterable[Member] | None =
         for key in found.answers.unconfirmed
         if found.standard.facts[key.partition("@")[0]].owner is kind
     }
-    measured = {id for fact in getattr(look, "readings", ()) for id in found.context.answered(fact)}
+    measured = look.measured(found.context) if isinstance(look, Look) else set()
 
     def status(member: Member) -> Status:
         own = outcomes.get(member.id, {Outcome.UNKNOWN})

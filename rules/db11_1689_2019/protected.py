@@ -31,7 +31,11 @@ DAMAGE = named(Text("受损程度", "Share damaged"), (f.damaged / f.whole).to(P
 PLATFORM, BUILDING = f.kind.is_("platform"), f.kind.is_("building")
 _SURFACE = f.kind.is_("outer_face", "inner_face", "mural", "tiles", "roof_ornament")
 _ORDINARY = once(~PLATFORM & ~BUILDING, PARTS)
-BY_9_5 = once(given(_ORDINARY, BRICK_TIMBER | CITY_WALL | (~BRIDGE & _SURFACE)), PARTS)
+BY_9_5 = once(
+    given(_ORDINARY, BRICK_TIMBER | CITY_WALL | (~BRIDGE & _SURFACE)),
+    PARTS,
+    called=Text("该部位按 9.5 评定", "The part comes under 9.5"),
+)
 MOST_DAMAGE = Table(
     Text("9.5.2 的受损限值", "Damage limit of 9.5.2"),
     columns=f.kind,

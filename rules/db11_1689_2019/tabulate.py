@@ -56,4 +56,5 @@ def sheet(clause: str, title: Text, each: Members | None, where: Expr | None = N
         heads = {name: _head(column) for name, column in columns.items()}
         return Sheet(clause, title, heads, rows) if rows else False
 
-    return Calculation(title, build, columns.values())
+    listed = Text.same("; ".join(f"{{{n}}}" for n in range(len(columns))))
+    return Calculation(title, build, columns.values(), reads=listed)

@@ -9,7 +9,7 @@ from jinja2 import Environment, FileSystemLoader
 
 from rules.catalogue import VERSION
 from rules.coverage import clauses_of, covered, numbered
-from rules.engine import Standard
+from rules.engine import Calculation, Standard
 from rules.formulas import Writer
 from webapp import i18n
 from webapp.paths import TEMPLATES
@@ -27,11 +27,13 @@ def page(standard: Standard, language: str) -> str:
         roots += [step.when for step in chapter.steps]
     environment = Environment(loader=FileSystemLoader(TEMPLATES), autoescape=True, trim_blocks=True, lstrip_blocks=True)
     i18n.install(environment, lambda: language)
+    sheets = dict.fromkeys(sheet for chapter in standard.chapters for sheet in chapter.sheets.values())
     printed = clauses_of(standard)
     return environment.get_template("reference.html").render(
         standard=standard,
         clauses=covered(standard, [*printed, *(clause for clause in rules if clause not in printed)]),
         rules=rules,
+        sheets=[each for each in sheets if isinstance(each, Calculation) and each.reads],
         write=Writer(roots, language),
         version=VERSION,
         language=language,

@@ -11,7 +11,6 @@ from rules.engine import (
     Cases,
     Choice,
     Context,
-    Expr,
     Fact,
     Gap,
     Listing,
@@ -26,6 +25,7 @@ from rules.engine import (
     YesNo,
     choices,
     given,
+    once,
 )
 from rules.engine.units import MM, Unit
 from rules.engine.values import gaps_of, off_table, options
@@ -200,13 +200,14 @@ class Entry:
             self.attachment,
         )
         signed = self.author.given & self.qualification.given & self.method.given & self.date.recorded
-        self.passes: Expr = signed & ~self.result.is_("unsatisfactory")
+        passes = signed & ~self.result.is_("unsatisfactory")
         if covers:
             whole = form.add(
                 YesNo(f"{id}_complete", ask("是否已涵盖全部要求？", "does it cover all that is asked?"), hint=covers)
             )
             self.facts = (*self.facts, whole)
             done = self.result.is_("satisfactory")
-            self.passes &= Cases((given(done, ~whole), off_table(covers)), otherwise=True)
-        self.begun = Begun(*self.facts)
+            passes &= Cases((given(done, ~whole), off_table(covers)), otherwise=True)
+        self.passes = once(passes, form.owner, called=ask("已署名且满足", "signed and satisfactory"))
+        self.begun = Begun(self.name, *self.facts)
         ENTRIES.append(self)

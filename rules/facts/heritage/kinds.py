@@ -28,6 +28,7 @@ from rules.engine import (
     Words,
 )
 from rules.engine.dates import read_date
+from rules.engine.expr import Not
 from rules.engine.fact import NONE, Json
 from rules.engine.numbers import read_number, show, tidy, to_json
 from rules.engine.units import MM
@@ -96,7 +97,14 @@ class Look(Fact):
         return IfSeen(Shows(self, (sign,) if isinstance(sign, str) else sign), holds)
 
     def lacks(self, *signs: str) -> Expr:
-        return ~Shows(self, signs)
+        return Lacks(Shows(self, signs))
+
+    def measured(self, context: Context) -> set[str]:
+        """The ids of the members that have a reading."""
+        found: set[str] | None = context.memo.get((self, Amount))
+        if found is None:
+            found = context.memo[self, Amount] = {id for fact in self.readings for id in context.answered(fact)}
+        return found
 
 
 def is_hidden(value: Value) -> bool:
@@ -114,15 +122,15 @@ class Shows(Expr):
         return [fact for fact, sign in self.look.readings.items() if sign in self.signs]
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
-        known = context.memo.get(self)  # this runs for every check on every member, so it looks up little
-        if known is None:
-            measured = {id for fact in self.readings for id in context.answered(fact)}
-            known = context.memo[self] = context.memo.setdefault(self.look, {}), measured
-        looked, measured = known
-        if (seen := looked.get(member)) is None:
-            seen = looked[member] = self.look.evaluate(context, member)
-        if measured and (member.ids[self.look.owner.id] if member and self.look.owner else "") in measured:
-            return True
+        look = self.look
+        if member in context.memo.get(look, ()):
+            return False
+        seen, id = look.evaluate(context, member), member.ids[look.owner.id] if member and look.owner else ""
+        if id in look.measured(context):
+            if any((f"{fact}@{id}" if id else fact) in context.values for fact in self.readings):
+                return True
+        elif seen == ():  # most members of a large building, so the other checks on it look no further
+            context.memo.setdefault(look, set()).add(member)
         if type(seen) is tuple:
             return not self.signs.isdisjoint(seen)
         if type(seen) is Either and len(found := {self.signs.isdisjoint(each) for each in seen.options}) == 1:
@@ -134,11 +142,21 @@ class Shows(Expr):
         return Text("见到“{signs}”", "seen: “{signs}”").format(signs=signs)
 
 
-class IfSeen(Expr):
-    def __init__(self, shows: Expr, holds: Expr) -> None:
-        self.parts = (holds, shows)
+class Lacks(Not):
+    def __init__(self, shows: Shows) -> None:
+        self.parts, self.look = (shows,), shows.look
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
+        return member in context.memo.get(self.look, ()) or super().evaluate(context, member)
+
+
+class IfSeen(Expr):
+    def __init__(self, shows: Shows, holds: Expr) -> None:
+        self.parts, self.look = (holds, shows), shows.look
+
+    def evaluate(self, context: Context, member: Member | None) -> Value:
+        if member in context.memo.get(self.look, ()):
+            return True
         seen = self.parts[1].evaluate(context, member)
         if seen is False:
             return True
@@ -291,15 +309,24 @@ class Volunteered(Expr):
     def evaluate(self, context: Context, member: Member | None) -> Value:
         if member is None:
             return any(context.answered(fact.id) for fact in self.facts)
-        return any(fact.key(member) in context.values for fact in self.facts)
+        for fact in self.facts:  # noqa: SIM110  (a generator doubles the cost, on every member)
+            if fact.key(member) in context.values:
+                return True
+        return False
 
     def spell(self, write: Callable[[Expr], str]) -> Text:
-        return Text("已录入 {what}", "{what} was entered").format(what=write(self.facts[0]))
+        return Text("已录入 {what}", "{what} was entered").format(what=" / ".join(map(write, self.facts)))
 
 
 class Begun(Volunteered):
     """Whether an outside analysis has been entered. Wherever the rules look for one, the screens offer it."""
 
+    def __init__(self, name: Text, result: Fact, *others: Fact) -> None:
+        self.name, self.result, self.facts = name, result, (result, *others)
+
     def evaluate(self, context: Context, member: Member | None) -> Value:
-        context.memo.setdefault(Begun, set()).add(self.facts[0].key(member))
+        context.memo.setdefault(Begun, set()).add(self.result.key(member))
         return super().evaluate(context, member)
+
+    def spell(self, write: Callable[[Expr], str]) -> Text:
+        return Text("已录入“{name}”", "“{name}” was entered").format(name=self.name)

@@ -4,13 +4,14 @@ import json
 import math
 import random
 from fractions import Fraction as F
+from itertools import product
 
 import pytest
 from click.testing import CliRunner
 
 from rules.coverage import covered
 from rules.db11_1689_2019 import STANDARD, analyses, sheets, verdict
-from rules.db11_1689_2019.appendix_b import CELLS, base_ratio
+from rules.db11_1689_2019.appendix_b import base_ratio
 from rules.engine import locate
 from rules.examples import heritage as made
 from rules.examples.heritage import analysed, listed, on
@@ -218,8 +219,9 @@ def test_appendix_b_against_the_formula_in_the_commentary_of_gb_50023():
     }
     strength = {0.4: (0.05, 0.08), 1: (0.08, 0.125), 2.5: (0.13, 0.20), 5: (0.19, 0.28), 10: (0.27, 0.40)}
     off = []
-    for (table, wall, n, i, grade), printed in CELLS.items():
-        f_vk, f_vm = strength[float(grade)]
+    for (table, wall), (n, i), grade in product(stress, ((1, 1), (2, 2), (2, 1)), strength):
+        f_vk, f_vm = strength[grade]
+        used, printed, *_ = base_ratio(table, wall, n, i, F(str(grade)))
         sigma = stress[table, wall] * (n - i + 1)
         formula = (
             0.16
@@ -230,10 +232,10 @@ def test_appendix_b_against_the_formula_in_the_commentary_of_gb_50023():
             * (n - i + 1)
             / (n + 1)
         )
-        assert float(base_ratio(table, wall, n, i, grade).xi0) == pytest.approx(formula, rel=0.03)
+        assert float(used) == pytest.approx(formula, rel=0.03)
         if abs(printed / formula - 1) > 0.03:
             off.append(float(printed))
-    assert (len(CELLS), off) == (75, [0.0032, 0.0135])
+    assert off == [0.0032, 0.0135]
 
 
 def run(table, wall, storeys, floor, mortar, *more):
@@ -385,6 +387,8 @@ def test_removing_answers_never_yields_meets(id):
     )  # these decide nothing
     if id == "heritage-old-hall-meets":  # its age forces level 2 anyway, and its beam passes however it has aged
         spare += ("heritage.special_structure", "member_force.service_years")
+    if id == "heritage-school-meets":  # its cross walls pass by either row of table B.3
+        spare += ("brick_wall.opening_pattern@1-cross",)
     keys = [key for key in answers if not meets or (key in asked and not key.startswith(spare))]
     one_each = {key.partition("@")[0] if ".seen@" in key and answers[key] == "sound" else key: key for key in keys}
     groups = [{key} for key in one_each.values()] + [

@@ -18,6 +18,8 @@ from webapp.records.surveyor import Surveyor
 from webapp.reports import signing
 from webapp.reports.document import draft
 
+PYTHON = str.maketrans({"×": "*", "−": "-", "²": "**2"})
+
 
 def english(*args, **more):
     return draft(survey(*args, **more), "en").html
@@ -89,23 +91,23 @@ def test_the_levels_are_told_apart():
     level_one, level_two = part(printed("school-meets"), "structure").split("<h4>Level 2</h4>")
     assert "× Not met" in level_one
     assert "Not met" not in level_two
-    assert "Composite index βc" in level_two
+    assert "Composite index" in level_two
     assert "Level 2 is not needed" in part(printed("hall-meets"), "structure")
 
 
 @pytest.mark.parametrize("example", ["school-meets", "house-meets", "old-hall-meets", "hall-meets"])
 def test_a_checker_can_repeat_every_sum(example):
-    sums = re.findall(r"<td>([^<>]+) = <b>([\d.]+)</b>", part(printed(example), "sheets"))
+    sums = re.findall(r"<br>= ([^<>]+) = <b>([\d.]+)</b>", part(printed(example), "sheets"))
     assert sums
     for terms, result in sums:
-        worked = eval(terms.replace("×", "*").replace("−", "-"), {"__builtins__": {"min": min, "max": max}})
+        worked = eval(terms.translate(PYTHON), {"__builtins__": {"min": min, "max": max}})
         assert worked == pytest.approx(float(result), rel=3e-4), terms
 
 
 def test_the_earthquake_action_and_the_ageing_factor_agree_with_a_hand_calculation():
     text = words(part(printed("old-hall-meets"), "sheets"))
-    assert "2760 × 0.72 × 0.25 × 1 = 496.8 kN" in text  # 1.15 × 2400 kN
-    assert "95 × 0.74 = 70.3" in text  # 420 years: 0.80 − 0.10 × 120 / 200
+    assert "FEK = 0.72 × α1 × Geq × η = 0.72 × 0.25 × 2760 × 1 = 496.8 kN" in text  # 1.15 × 2400 kN
+    assert "0.74 × 95 = 70.3" in text  # 420 years: 0.80 − 0.10 × 120 / 200
 
 
 def test_a_corrected_misprint_is_shown_beside_the_printed_value():

@@ -15,21 +15,13 @@ from webapp.reports.content import grouped
 
 MISPRINTS = (rulings.MISPRINT_B1, rulings.MISPRINT_B2)
 KEYS = {
-    "table_4_walls": Text(
-        "X4 按层数、楼层、方向和灰浆强度查表 4。kt、kg、kr、ks、kn 依次为表 5 的墙体系数、荷载系数、洞口系数、自承重系数和内纵墙系数。单层房屋不超过 9 m。",
-        "X4 is read from table 4 by storeys, floor, direction and mortar. kt, kg, kr, ks and kn are the factors for the wall (table 5), load, openings, self-bearing and inner walls. One storey is capped at 9 m.",
-    ),
     "base_ratios": Text(
-        "ξB 查附录 B：自承重墙查表 B.1（再乘 1.05），承重纵墙查表 B.2，承重横墙查表 B.3；表 B.2 未列的纵墙按表 B.3 的无洞墙。灰浆强度向下取至表列等级。gE 为单位面积重力荷载（kN/m²）。",
-        "ξB is read from appendix B: table B.1 for a self-bearing wall (then × 1.05), B.2 for a bearing long wall and B.3 for a bearing cross wall. A long wall that B.2 lacks takes B.3's solid wall. Mortar steps down to a listed grade. gE is the gravity load in kN/m².",
+        "ξB 查附录 B：自承重墙查表 B.1（再乘 1.05），承重纵墙查表 B.2，承重横墙查表 B.3；表 B.2 未列的纵墙按表 B.3 的无洞墙。灰浆强度向下取至表列等级。",
+        "ξB is read from appendix B: table B.1 for a self-bearing wall (then × 1.05), B.2 for a bearing long wall and B.3 for a bearing cross wall. A long wall that B.2 lacks takes B.3's solid wall. Mortar steps down to a listed grade.",
     ),
     "indices": Text(
-        "A 为该方向各墙的净截面积之和，Ab 为楼层建筑面积。ψ1 查表 7，ψ2 查表 8。指数截取三位小数，不进位；达到 1.0 为满足。",
-        "A is the net section of the walls in one direction, and Ab the storey's area. ψ1 comes from table 7 and ψ2 from table 8. An index is cut to three decimals, never rounded up, and must reach 1.0.",
-    ),
-    "segments": Text(
-        "Aij 为墙段净截面积，Abij 为其从属面积，t 为扭转系数。",
-        "Aij is a segment's net section, Abij its tributary area and t its torsion factor.",
+        "指数截取三位小数，不进位；达到 1.0 为满足。",
+        "An index is cut to three decimals, never rounded up, and must reach 1.0.",
     ),
     "members": Text(
         "S 和 R 来自另行完成的分析。k 按 A.2.5 计入老化等因素，使用年数在表 A.1 各栏之间时线性内插。利用率不超过 1 为满足。",
