@@ -36,7 +36,7 @@ def measure(count: int = PHOTOS) -> Iterator[Figure]:
         with running(Path(folder)) as client:
             for kind, name in (("pdf", "PDF"), ("docx", "Word file")):
                 start = time.perf_counter()
-                made, peak, told = watch(client, f"/surveys/{survey_id}/report.{kind}", kind)
+                made, peak, told = watch(client, f"/surveys/{survey_id}/report.{kind}")
                 seconds = time.perf_counter() - start
                 if pictures_in(made) < count or len(told) < 2:
                     raise RuntimeError(f"The {name} lacks photos, or showed no progress.")
@@ -62,11 +62,11 @@ def hall(store: Store, count: int) -> str:
     return saving.record(store, survey.id, values, author=village.AUTHOR, action="photo").id
 
 
-def watch(client: Client, path: str, token: str) -> tuple[bytes, int, set[str]]:
+def watch(client: Client, path: str) -> tuple[bytes, int, set[bytes]]:
     """The file, the most memory in use while it was made, and what the screen was told meanwhile."""
     peak, told = 0, set()
     with ThreadPoolExecutor() as pool:
-        making = pool.submit(Client(client.address, client.server).get, f"{path}?watch={token}")
+        making = pool.submit(Client(client.address, client.server).get, path)
         for turn in cycle(range(20)):
             if making.done():
                 break
@@ -74,9 +74,9 @@ def watch(client: Client, path: str, token: str) -> tuple[bytes, int, set[str]]:
                 processes = (client.server, *client.server.children(recursive=True))
                 peak = max(peak, sum(each.memory_info().rss for each in processes))
             if not turn:
-                told.add(json.loads(client.get(f"/making?watch={token}")).get("says", ""))
+                told.add(client.get("/making"))
             time.sleep(0.02)
-    return making.result(), peak, told - {""}
+    return making.result(), peak, told - {b""}
 
 
 def pictures_in(made: bytes) -> int:

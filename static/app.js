@@ -10,6 +10,9 @@ document.addEventListener("click", (event) => {
   if ("locate" in button.dataset) locate(button);
 });
 
+// Style sheets hide a result that its form has left behind: by `.htmx-request` while waiting, and by this after a failure.
+document.addEventListener("htmx:afterRequest", ({ detail }) => detail.elt.toggleAttribute("data-unanswered", !detail.successful));
+
 // Forms with a button of their own: keep what was typed until it is sent or given up, and send them once however often
 // the button is tapped.
 let edited = null;

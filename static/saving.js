@@ -213,6 +213,7 @@
         beforeAttributeUpdated: (name, node) => !(name === "open" && node.tagName === "DETAILS"),
       },
     });
+    byId("page").querySelectorAll("[hx-get]").forEach(htmx.process);
     const [anchor, before] = anchors.find(([at]) => at.isConnected) ?? [];
     if (anchor) scrollBy(0, top(anchor) - before);
     // A value that arrives under the cursor is typed over, not added to.
@@ -271,6 +272,7 @@
 
   document.addEventListener("change", ({ target }) => {
     const form = target.form;
+    if (target.matches("[data-saves] [type=checkbox]")) form.requestSubmit();
     if (!form?.matches("[data-photos]")) return;
     if (!queue.some((job) => job.form === form.id)) [chosen[form.id], form.querySelector(".mistake").hidden] = [0, true];
     const files = [...target.files];

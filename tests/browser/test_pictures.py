@@ -50,7 +50,7 @@ def test_a_heritage_report_fits_the_screen_and_its_files_show_their_progress(sur
     assert docx.Document(str(download.value.path())).paragraphs[0].text == "文物建筑抗震鉴定报告"
     surveyor.follow("#view-report")
     assert (surveyor.serious_faults(), surveyor.overflows()) == ([], False)
-    page.evaluate("""() => new MutationObserver(() => (window.told ||= !making.hidden && making.textContent.trim()))
+    page.evaluate("""() => new MutationObserver(() => (window.told ||= making.textContent.trim()))
         .observe(making, {attributes: true, childList: true, subtree: true})""")
     with page.expect_download():
         surveyor.tap(".print-bar [data-watched]")

@@ -10,11 +10,13 @@ def test_ticking_confirming_and_printing(surveyor):
     assert surveyor.serious_faults() == []
     surveyor.follow(".print-bar a >> nth=0")
 
+    surveyor.tap("#confirm summary")
+    expect(surveyor.at("#confirm .primary")).to_be_visible()
     surveyor.page.route("**/plan?*", lambda route: route.abort())
     surveyor.tap("#ticks [value='mesh_strip:1-back']")
-    expect(surveyor.at("#status")).to_have_attribute("data-stale", "failed")
+    expect(surveyor.at("#ticks")).to_have_attribute("data-unanswered", "")
     expect(surveyor.at("#status .outlook")).to_be_hidden()
-    expect(surveyor.at("#confirm .primary")).to_be_disabled()
+    expect(surveyor.at("#confirm .primary")).to_be_hidden()
 
     surveyor.follow("#follow-up button")
     surveyor.follow("#tab-result")

@@ -73,6 +73,21 @@ def test_mortar_for_a_volume(surveyor):
     surveyor.follow("main form button")
     expect(surveyor.at(".bags b")).to_have_text("11")  # 2 × 260 kg, in bags of 50
     assert is_fit(surveyor)
+    surveyor.fill("#volume", "x")
+    expect(surveyor.at("#volume")).to_have_attribute("aria-invalid", "true")
+    expect(surveyor.at("#answer")).to_have_count(0)
+    surveyor.fill("#volume", "4")
+    expect(surveyor.at(".bags b")).to_have_text("21")
+    expect(surveyor.at("#volume")).to_be_focused()
+    surveyor.page.route("**/mortar?*", lambda route: route.abort())
+    surveyor.fill("#volume", "3")
+    expect(surveyor.at("#calculator")).to_have_attribute("data-unanswered", "")
+    expect(surveyor.at("#answer")).to_be_hidden()
+    surveyor.page.unroute("**/mortar?*")
+    surveyor.fill("#volume", "2")
+    expect(surveyor.at(".bags b")).to_have_text("11")
+    surveyor.follow(".language")
+    expect(surveyor.at("#volume")).to_have_value("2")
     expect(printed(surveyor, "#view-sheet")).to_contain_text("520")
 
 

@@ -54,5 +54,10 @@ def in_place() -> bool:
     return "HX-Request" in request.headers
 
 
+def layout(target: str, whole: str = "base.html") -> str:
+    """For a template's `extends`: only its `in_place` block, if htmx asked for the element `target`."""
+    return "_in_place.html" if request.headers.get("HX-Target") == target else whole
+
+
 def see(url: str) -> Response:
     return redirect(url, 303)

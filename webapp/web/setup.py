@@ -12,7 +12,7 @@ from webapp import i18n
 from webapp.host import Host
 from webapp.paths import template_cache
 from webapp.web import errors
-from webapp.web.common import Device, asked_language
+from webapp.web.common import Device, asked_language, in_place, layout
 
 LARGEST_FORM = 1 << 20
 POLICY = "default-src 'self'; img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'"
@@ -32,7 +32,8 @@ def configure(
     )
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.bytecode_cache = template_cache()
-    app.jinja_env.globals.update(host=host, csrf_token=str)  # blank until `guard_forms`
+    app.jinja_env.globals.update(host=host, in_place=in_place, layout=layout)
+    app.jinja_env.globals["csrf_token"] = str  # blank until `guard_forms`
     i18n.install(app.jinja_env, lambda: g.get("language") or asked_language())
     app.register_blueprint(errors.blueprint)
     app.after_request(_protect)

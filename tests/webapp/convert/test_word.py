@@ -128,15 +128,16 @@ def test_a_phone_says_where_to_get_it(tab):
 def test_the_screen_can_ask_how_far_the_file_has_got(tab):
     def render(html, files):
         progress.tell("photos", 12, 30)
-        heard.append(Tab(tab.store, app).open("/making?watch=abc").response.json)
+        asking = Tab(tab.store, app).open("/making")
+        heard.append((asking.text("p[hx-get]"), asking.one("progress").get("value")))
         return b"%PDF"
 
     heard, app = [], create_app(tab.store, Host(None, render))
     maker = Tab(tab.store, app).open(tab.load().url)
-    assert maker.open("/making?watch=abc").response.json == {}
-    maker.go("report.pdf?watch=abc")
-    assert [(each["says"], each["done"]) for each in heard] == [("Placing photos: 12 of 30", 12)]
-    assert maker.open("/making?watch=abc").response.json == {"finished": True}
+    assert maker.open("/making").response.text == ""
+    maker.go("report.pdf")
+    assert heard == [("Placing photos: 12 of 30", "12")]
+    assert maker.open("/making").response.text == ""
 
 
 def test_the_pdf_tells_its_progress_and_its_contents_give_the_right_pages():

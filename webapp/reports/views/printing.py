@@ -24,7 +24,6 @@ from webapp.web.common import device, language, see, store
 # Such a page carries its own style sheet, so that a frozen report keeps its look and a phone can print a copy.
 _POLICY = "default-src 'none'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; script-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'self'"
 Files = Callable[[], Mapping[str, bytes]]
-MOST_WATCHED = 100
 
 
 def wanted_language() -> str:
@@ -40,7 +39,7 @@ def serve(html: str, *, back: str, name: str, files: Files = dict, survey: Surve
     """
     if request.args.get("pdf"):
         with watched():
-            return as_pdf(html, back=back, name=name, files=files, printable=_here(pdf="", watch=""))
+            return as_pdf(html, back=back, name=name, files=files, printable=_here(pdf=""))
     blob = request.args.get("signed")
     signed = survey and next((each for each in survey.reports if each.blob == blob), survey.current_report)
     shown = {"back": back, "here": _here, "survey": survey}
@@ -71,28 +70,22 @@ def photo(blob: str, cache: str = "no-store") -> Response:
 
 @contextmanager
 def watched() -> Iterator[None]:
-    """While a file is made, `how_far` tells of it under the address's `watch`."""
-    token, steps = request.args.get("watch", "")[:32], _steps()
-    for old in list(steps)[:-MOST_WATCHED]:
-        steps.pop(old, None)
+    """While a file is made, `how_far` tells of it."""
+    steps, mine = _steps(), object()
     try:
-        with progress.watched(partial(steps.__setitem__, token)):
+        with progress.watched(partial(steps.__setitem__, mine)):
             yield
     finally:
-        steps[token] = None
+        steps.pop(mine, None)
 
 
-def how_far() -> dict[str, object]:
-    """Empty until the making has begun."""
-    token, steps = request.args.get("watch"), dict(_steps())
-    if not token or token not in steps:
-        return {}
-    step = steps[token]
-    return {"finished": True} if step is None else {"says": step.says[language()], **step._asdict()}
+def how_far() -> progress.Step | None:
+    """Of the latest file that is being made. A device has one user."""
+    return next(reversed(list(_steps().values())), None)
 
 
-def _steps() -> dict[str, progress.Step | None]:
-    steps: dict[str, progress.Step | None] = current_app.extensions.setdefault("anju.watched", {})
+def _steps() -> dict[object, progress.Step]:
+    steps: dict[object, progress.Step] = current_app.extensions.setdefault("anju.watched", {})
     return steps
 
 

@@ -61,7 +61,8 @@ def pdf(survey_id: str) -> ResponseReturnValue:
 
 @blueprint.get("/making")
 def making() -> ResponseReturnValue:
-    return printing.how_far()
+    step = printing.how_far()
+    return render_template("print/_step.html", step=step) if step else ""
 
 
 @blueprint.app_template_global()
