@@ -7,5 +7,5 @@ from rules.examples.builder import MadeUp
 
 def every_example() -> list[MadeUp]:
     """Those of all the standards."""
-    modules = ("liaoning", "wenchuan", "wenchuan_works", "heritage")
+    modules = ("liaoning", "shapes", "wenchuan", "wenchuan_works", "heritage")
     return [example for name in modules for example in import_module(f"{__name__}.{name}").EXAMPLES]

@@ -48,6 +48,18 @@ def layout(bays: Sequence[float], depth: float, storey_heights: Sequence[float],
     return answers | on_walls(answers, "wall.present", True, "inner")
 
 
+def as_block(letter: str, answers: Mapping[str, Json]) -> dict[str, Json]:
+    """A small house's answers as those of a further block."""
+    return {f"{id}@{letter}{member}": value for key, value in answers.items() for id, _, member in [key.partition("@")]}
+
+
+def placed(kind: str, side: str, corner: str, faces: str, offset: float = 0) -> dict[str, Json]:
+    """A block that shares a wall with the main one, and is built, roofed and kept as that is."""
+    where = {"kind": kind, "side": side, "corner": corner, "offset_m": offset, "faces": faces, "joint": "shared"}
+    alike = dict.fromkeys(("same_walls", "same_roof", "same_state"), True)
+    return {f"block.{name}": value for name, value in (where | alike).items()}
+
+
 def otherwise_sound(standard: Standard, answers: Mapping[str, Json]) -> dict[str, Json]:
     """Answer "seen and sound" wherever that can be, and keep only what the rules ask for."""
     filled = dict(answers)

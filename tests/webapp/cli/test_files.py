@@ -9,6 +9,7 @@ import pytest
 from click.testing import CliRunner
 from pypdf import PdfReader
 
+from rules.examples import shapes
 from tests.webapp.cli.running import EXAMPLES, ROOT, anju, as_json, example
 from webapp.cli import main
 from webapp.errors import PdfUnavailable
@@ -27,7 +28,8 @@ def test_the_examples_give_every_conclusion_as_their_names_say(tmp_path):
     results = [json.loads(line) for line in anju("assess", *files, "--json").stdout.splitlines()]
     assert {result["conclusion"] for result in results if result["standard"] == "liaoning-2021"} == CONCLUSIONS
     for file, result in zip(files, results, strict=True):
-        assert file.stem.endswith(result["conclusion"].removeprefix("village_").replace("_", "-"))
+        says = file.stem.endswith(result["conclusion"].removeprefix("village_").replace("_", "-"))
+        assert says or file.stem in {each.id for each in shapes.EXAMPLES}  # these are named for their shape
 
 
 def test_an_edited_example_is_not_overwritten_unasked(tmp_path):
