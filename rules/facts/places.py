@@ -23,6 +23,13 @@ PLACES = {
     "mid": (Text("内纵墙", "inner long wall"), {"long", "inner"}),
     "back": (Text("后墙", "back wall"), {"long", "outer"}),
 }
+COMPASS = {  # clockwise
+    "north": Text("北", "north"),
+    "east": Text("东", "east"),
+    "south": Text("南", "south"),
+    "west": Text("西", "west"),
+}
+_TURNS = {"front": 0, "left": 1, "back": 2, "right": 3}
 _NUMBERED = re.compile(f"([{''.join(LETTERS)}]?)([1-9][0-9]?)")
 
 
@@ -51,10 +58,29 @@ def bay(letter: str, number: int) -> Member:
     return _member(letter, id := f"{letter}{number}", Text(f"第 {number} 间", f"Bay {number}"), {"bay": id})
 
 
+def towards(facing: str, side: str) -> str:
+    """The point of the compass to which one side looks, where the front looks to `facing`."""
+    points = list(COMPASS)
+    return points[(points.index(facing) + _TURNS[side]) % 4]
+
+
+def wall_name(place: str, facing: str | None) -> Text:
+    """By the compass, where it is known which way its block faces."""
+    if facing is None or place == "mid":
+        return PLACES[place][0]
+    if place in _TURNS:
+        name = Text("{way}墙", "{way} wall") if place in ("front", "back") else Text("{way}山墙", "{way} end wall")
+        return name.format(way=COMPASS[towards(facing, place)])
+    counted = Text("{way}起{name}", "{name} from the {way}")
+    return counted.format(way=COMPASS[towards(facing, "left")], name=PLACES[place][0])
+
+
 @cache
-def wall(letter: str, level: int, place: str, only_storey: bool = False, inner: bool = False) -> Member:
+def wall(
+    letter: str, level: int, place: str, only_storey: bool = False, inner: bool = False, facing: str | None = None
+) -> Member:
     """An end wall is `inner` where another block continues the house beyond it."""
-    name, tags = PLACES[place]
+    name, tags = wall_name(place, facing), PLACES[place][1]
     if only_storey:
         name = Text(name.zh, name.en.capitalize())
     else:

@@ -54,18 +54,37 @@ def _has_one_storey(context: Context) -> bool:
     return len(levels) == 1 and not gaps
 
 
+def facing_of(context: Context) -> str | None:
+    """The point of the compass to which a block's own front looks, if that is recorded. Looking does not ask it."""
+    main = context.values.get(facing.id)
+    side = context.values.get(blocks.faces.key(context.part)) if context.part else "front"
+    return places.towards(main, side) if isinstance(main, str) and isinstance(side, str) else None
+
+
+def named(context: Context, member: Member) -> Member:
+    """A wall under the name that it has in this house, even if it does not stand. Any other member stays as it is."""
+    if "place" not in member.ids:
+        return member
+    part = context.of(member)
+    only_storey = part.values.get(storeys.id) == 1 == level_of(member)
+    return places.wall(
+        places.letter_of(member), level_of(member), member.ids["place"], only_storey, facing=facing_of(part)
+    )
+
+
 def _find_standing(context: Context) -> Listing:
     """A block's walls, were it on its own."""
     levels, lines = context.listing(STOREYS), context.listing(BAYS)
     has_mid = _HAS_MID.evaluate(context, None)
     gaps = levels.gaps | lines.gaps | gaps_of(has_mid)
     letter, only_storey = blocks.id_of(context), _has_one_storey(context)
+    looks = facing_of(context)
     between = (f"x{n}" for n in range(1, len(lines.members)))
     every = ["left", *between, "right", "front", *(["mid"] if has_mid is True else []), "back"]
     found = []
     for level in range(1, len(levels.members) + 1):
         for place in every:
-            wall = places.wall(letter, level, place, only_storey)
+            wall = places.wall(letter, level, place, only_storey, facing=looks)
             stands = True if "outer" in wall.tags else wall_present.evaluate(context, wall)
             if isinstance(stands, Unknown):
                 gaps |= stands.gaps
@@ -87,7 +106,8 @@ def _find_walls(context: Context) -> Listing:
         if "inner" in each.tags or (each.id in drawn.walls and not drawn.walls[each.id].inner):
             found.append(each)
         elif each.id in drawn.walls:
-            found.append(places.wall(letter, level_of(each), each.ids["place"], only_storey, inner=True))
+            place, looks = each.ids["place"], facing_of(context)
+            found.append(places.wall(letter, level_of(each), place, only_storey, inner=True, facing=looks))
     return Listing(tuple(found), standing.gaps)
 
 

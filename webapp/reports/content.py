@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 from rules.engine import Check, Context, Fact, Finding, Gap, Line, Member, Members, Outcome, Reason, Ruling, Text
 from rules.facts import basis, openings, plan, roof, site, wall
 from webapp.records.model import Survey
-from webapp.reports.drawing.plan import wall_tag
+from webapp.reports.drawing.sketch import wall_tag
 
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
@@ -74,7 +74,6 @@ class Content:
         self._context = Context(self.assessment.answers)
         self.storeys = self._context.listing(plan.STOREYS).members
         self.walls = self._context.listing(plan.WALLS).members
-        self._bays = len(self._context.listing(plan.BAYS).members)
         self._listed: dict[Members, dict[str, Member]] = {}
         self._findings = sorted(self.assessment.findings, key=_clause_order)
 
@@ -84,7 +83,7 @@ class Content:
         """A wall's short name, as on the plan."""
         if "place" not in member.ids:
             return member.name
-        tag, level = wall_tag(member.ids["place"], self._bays), member.ids["storey"]
+        tag, level = wall_tag(self._context, member), member.ids["level"]
         return tag if len(self.storeys) == 1 else Text.same("{level}-{tag}").format(level=level, tag=tag)
 
     def tags(self, members: Sequence[Member]) -> Text:

@@ -37,7 +37,7 @@ def test_each_wall_shows_its_demand_over_capacity_rounded_up():
         assert 0 <= shown - float(result.wall.shear) / float(result.strongest.capacity_kn) < 0.0101
         assert (shown > 1) == (pictures.usage[id].kind == "over") == (result.holds is False)
     (_, ground), (_, upper) = pictures.plans
-    assert badges(ground, "over") == [pictures.usage[id].words for id in ("1-back", "1-front")]
+    assert badges(ground, "over") == [pictures.usage[id].words for id in ("1-front", "1-back")]
     assert badges(upper, "over") == []
     assert [len(badges(each, "over")) for each in pictures.elevations] == [1, 1, 0]
 

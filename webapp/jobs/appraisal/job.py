@@ -8,11 +8,10 @@ from typing import Any
 from markupsafe import Markup
 
 from rules.engine import Note
-from rules.facts import plan
 from sync import Store
 from webapp.records.model import Survey
 from webapp.records.offers import FIRST_ANSWERS
-from webapp.reports.drawing.plan import plan_svg
+from webapp.reports.drawing.plan import plans
 from webapp.survey.questionnaire import SECTIONS, Section, Walk
 
 
@@ -33,8 +32,7 @@ class Job:
 
     def plans(self, survey: Survey, language: str) -> list[tuple[Any, Markup]]:
         """Each storey that can be drawn, with its drawing."""
-        storeys = survey.assessment.context.listing(plan.STOREYS).members
-        return [(each, svg) for each in storeys if (svg := plan_svg(survey, int(each.id), language))]
+        return plans(survey, language)
 
     def section_page(self, walk: Walk, section: Section, asked: Mapping[str, str], language: str) -> dict[str, Any]:
         """What a section's template needs. `asked` is the query of the page's address."""

@@ -1,95 +1,199 @@
-"""The four outer walls, as they look from outside."""
+"""The house as it looks from each side, and one wall on its own."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from markupsafe import Markup
 
 from rules.engine import Text, Value
-from rules.facts import openings, plan, roof
+from rules.facts import places, plan, roof
+from rules.geometry import MAIN, Axis, Block, Wall
+from rules.geometry.shapes import ACROSS, around
 from webapp.records.model import Survey
 from webapp.reports.drawing import shapes
-from webapp.reports.drawing.plan import SCHEMATIC, wall_tag
-from webapp.reports.drawing.shapes import GREY, INK, WIDTH, Shown, dashed, label_of, size_of, text
+from webapp.reports.drawing.plan import IN_METRES, SCHEMATIC
+from webapp.reports.drawing.shapes import GREY, INK, WIDTH, Shown, dashed, label_of, text
+from webapp.reports.drawing.sketch import Sketch, size_of, wall_tag
 
 MARGIN, BETWEEN, TOP, TALLEST, OVERHANG, LOWEST_STOREY = 36, 36, 10, 170, 6, 40
 USUAL_STOREY_M, USUAL_RISE_M, SILL_M = 3.0, 1.5, 0.9
-NAMES = {
-    "front": Text("前墙（{tag}）", "Front wall ({tag})"),
-    "back": Text("后墙（{tag}）", "Back wall ({tag})"),
-    "left": Text("左山墙（{tag}）", "Left end wall ({tag})"),
-    "right": Text("右山墙（{tag}）", "Right end wall ({tag})"),
-}
+SIDES = (("front",), ("back",), ("left", "right"))
+TAGGED = Text("{name}（{tag}）", "{name} ({tag})")
 TITLE = Text("立面示意图：{walls}", "Sketch elevation: {walls}")
 NO_ROOF = Text("屋面形式未知", "Roof shape not known")
 NO_OPENINGS = Text("门窗未知", "Openings not known")
+_ROUND = ("front", "left", "back", "right")
 
 
-def elevation_svg(survey: Survey, places: Sequence[str], language: str, shown: Mapping[str, Shown]) -> Markup:
-    """One long wall, or the end walls side by side. The number of bays must be settled."""
-    values, context = survey.assessment.answers.values, survey.assessment.context
-    bays, cross = int(values[plan.bays.id]), places[0] in ("left", "right")
-    widths = [values.get(f"{plan.bay_width.id}@{n + 1}") for n in range(bays)]
-    extent = values.get(plan.depth.id) if cross else plan.house_length.evaluate(context, None)
-    metres = size_of(extent) or (
-        shapes.USUAL_DEPTH_M if cross else sum(size_of(each) or shapes.USUAL_BAY_M for each in widths)
-    )
-    heights = [values.get(plan.storey_height.key(each)) for each in context.listing(plan.STOREYS).members]
-    heights_m = [size_of(each) or USUAL_STOREY_M for each in heights]
-    form = values.get(roof.form.id)
-    form = form if isinstance(form, str) else None
-    rise_m = 0 if form in ("flat", None) else size_of(values.get(roof.rise.id)) or USUAL_RISE_M
+class Face(NamedTuple):
+    """Where one storey of a wall is drawn. `backwards`: its left or front end is on the right of the picture."""
 
-    room = (WIDTH - 2 * MARGIN + 16 - BETWEEN * (len(places) - 1)) / len(places)
-    scale = min(room / metres, TALLEST / (sum(heights_m) + rise_m))
-    length, rise = max(metres * scale, 70), rise_m * scale
-    tall = [max(each * scale, LOWEST_STOREY) for each in heights_m]
-    ground = TOP + (rise if form else 14) + 4 + sum(tall)
-    floors = list(accumulate((-each for each in tall), initial=ground))
-    first = 8 + (WIDTH - length * len(places) - BETWEEN * (len(places) - 1)) / 2
+    x: float
+    foot: float
+    width: float
+    tall: float
+    backwards: bool = False
 
-    parts, badges, names = [], [], [NAMES[place].format(tag=wall_tag(place, bays)) for place in places]
-    for n, (place, name) in enumerate(zip(places, names, strict=True)):
-        x = first + n * (length + BETWEEN)
-        for level, (foot, head) in enumerate(pairwise(floors), 1):
-            said, answer = shown.get(f"{level}-{place}", Shown()), values.get(f"{openings.openings.id}@{level}-{place}")
-            colour, tint = (said.look.colour, said.look.tint) if said.look else (INK, "#fff")
-            parts.append(_box(x, head, length, foot - head, tint, colour, 1.6))
-            parts += _openings(answer, x, foot, length, metres, foot - head, heights_m[level - 1])
-            if not isinstance(answer, tuple):
-                parts.append(text(x + length / 2, head + 16, NO_OPENINGS[language], GREY, 11))
-            badges.append(shapes.row(said.badges, x + length / 2, foot - 11))
-        parts.append(_roof(form, place, x, floors[-1], length, rise, tint))
-        if form is None:
-            parts.append(text(x + length / 2, floors[-1] - 9, NO_ROOF[language], GREY, 11))
+    def along(self, wall: Wall, metres: float) -> float:
+        share = metres / float(wall.length)
+        return self.x + self.width * (1 - share if self.backwards else share)
+
+
+def elevations(survey: Survey, language: str, shown: Mapping[str, Shown] | None = None) -> list[Markup]:
+    """The front, the back, and the two ends; none until the number of bays is settled."""
+    drawn = Sketch.of(survey.assessment.context).storeys
+    return [elevation_svg(survey, sides, language, shown or {}) for sides in SIDES if drawn]
+
+
+def elevation_svg(survey: Survey, sides: Sequence[str], language: str, shown: Mapping[str, Shown]) -> Markup:
+    """The whole house from one long side, or from both ends side by side. The number of bays must be settled."""
+    sketch = Sketch.of(survey.assessment.context)
+    blocks, main = list(sketch.plan.blocks.values()), sketch.plan.blocks[MAIN]
+    axis: Axis = "y" if sides[0] in ("left", "right") else "x"
+    low, high = map(float, around(each.floor for each in blocks).on(axis))
+    room = (WIDTH - 2 * MARGIN + 16 - BETWEEN * (len(sides) - 1)) / len(sides)
+    scale = min(room / (high - low), TALLEST / max(sum(_heights(sketch, b)) + _rise(sketch, b) for b in blocks))
+    length, upward = max((high - low) * scale, 70), max(scale, LOWEST_STOREY / max(_heights(sketch, main)))
+    ground = TOP + 4 + max(sum(_heights(sketch, b)) * upward + max(_rise(sketch, b) * upward, 14) for b in blocks)
+    first = 8 + (WIDTH - length * len(sides) - BETWEEN * (len(sides) - 1)) / 2
+    extent = sketch.answer(plan.depth.id) if axis == "y" else plan.house_length.evaluate(sketch.context, None)
+
+    parts, names, seen = [], [_name(sketch, side) for side in sides], []
+    for n, (side, name) in enumerate(zip(sides, names, strict=True)):
+        left, mirrored, near = first + n * (length + BETWEEN), side in ("back", "left"), side in ("back", "right")
+
+        def span(ends: Sequence[Value], left: float = left, mirrored: bool = mirrored) -> tuple[float, float]:
+            a, b = ((float(end) - low) / (high - low) for end in ends)
+            return left + length * (1 - b if mirrored else a), length * (b - a)
+
+        for block in sorted(blocks, key=lambda b: b.floor.on(ACROSS[axis])[near] * (1 if near else -1)):
+            place = _ROUND[(_ROUND.index(side) - _ROUND.index(block.faces)) % 4]
+            (x, width), foot, tint, badges = span(block.floor.on(axis)), ground, "#fff", []
+            for level, height in enumerate(_heights(sketch, block), 1):
+                wall = sketch.plan.walls.get(f"{block.id}{level}-{place}")
+                if wall is None or not wall.whole:
+                    parts.append(_box(x, foot - height * upward, width, height * upward, "#fff", INK, 1.6))
+                if wall:
+                    said, (start, wide) = shown.get(wall.id, Shown()), span(wall.stretch)
+                    face = Face(start, foot, wide, height * upward, mirrored != block.runs_backwards(wall.cross))
+                    parts += wall_face(sketch, wall, face, said, language)
+                    badges.append(shapes.row(said.badges, start + wide / 2, foot - 11))
+                    tint = said.look.tint if said.look else "#fff"
+                    seen.append(wall)
+                foot -= height * upward
+            form = _form(sketch, block)
+            parts += [_roof(form, place, x, foot, width, _rise(sketch, block) * upward, tint), *badges]
+            if form is None and block is main:
+                parts.append(text(x + width / 2, foot - 9, NO_ROOF[language], GREY, 11))
+        x, width = span(main.floor.on(axis))
         parts += [
-            f'<path d="M{x - 12:.1f} {ground:.1f}h{length + 24:.1f}" stroke="{INK}" stroke-width="2.5"/>',
-            f'<path d="M{x:.1f} {ground + 7:.1f}v8m0 -4h{length:.1f}m0 -4v8" stroke="{GREY}" fill="none"/>',
-            text(x + length / 2, ground + 25, label_of(extent), size=13),
-            text(x + length / 2, ground + 43, name[language], size=14),
+            f'<path d="M{left - 12:.1f} {ground:.1f}h{length + 24:.1f}" stroke="{INK}" stroke-width="2.5"/>',
+            f'<path d="M{x:.1f} {ground + 7:.1f}v8m0 -4h{width:.1f}m0 -4v8" stroke="{GREY}" fill="none"/>',
+            text(x + width / 2, ground + 25, label_of(extent), size=13),
+            text(left + length / 2, ground + 43, name[language], size=14),
         ]
+    floors = list(accumulate((-each * upward for each in _heights(sketch, main)), initial=ground))
     ticks = "".join(f"M{first - 20:.1f} {y:.1f}h8" for y in floors)
     parts.append(f'<path d="M{first - 16:.1f} {ground:.1f}V{floors[-1]:.1f}{ticks}" stroke="{GREY}" fill="none"/>')
-    for (foot, head), height in zip(pairwise(floors), heights, strict=True):
-        parts.append(shapes.upright(first - 22, (foot + head) / 2, label_of(height)))
-    parts.append(text(WIDTH / 2, ground + 60, SCHEMATIC[language], GREY))
+    for level, (foot, head) in enumerate(pairwise(floors), 1):
+        parts.append(shapes.upright(first - 22, (foot + head) / 2, label_of(_height(sketch, main, level))))
+    note = SCHEMATIC if any(map(sketch.is_schematic, seen)) else IN_METRES
+    parts.append(text(WIDTH / 2, ground + 60, note[language], GREY))
     label = TITLE.format(walls=Text("、", ", ").join(names))
-    return shapes.picture("elevation", WIDTH, ground + 67, label[language], parts + badges)
+    return shapes.picture("elevation", WIDTH, ground + 67, label[language], parts)
 
 
-def _openings(
-    answer: Value, x: float, foot: float, length: float, metres: float, tall: float, tall_m: float
-) -> Iterator[str]:
-    for start, end, height_m in shapes.spread(answer, length, metres):
-        height = min(height_m / tall_m, 0.92) * tall
-        door = height_m >= shapes.DOOR_HEIGHT_M
-        head = foot - min(height + (0 if door else SILL_M / tall_m * tall), 0.92 * tall)
-        yield _box(x + start, head, end - start, height, "#ccc" if door else "#fff", INK, 0.9)
-        if not door:
-            bars = f"M{x + (start + end) / 2:.1f} {head:.1f}v{height:.1f}M{x + start:.1f} {head + height / 3:.1f}H{x + end:.1f}"
+def wall_svg(survey: Survey, wall_id: str, language: str, shown: Mapping[str, Shown] | None = None) -> Markup | None:
+    """One storey of any wall, inner ones too, with its left or front end on the left. None if it is not on the plan."""
+    sketch = Sketch.of(survey.assessment.context)
+    if (wall := sketch.plan.walls.get(wall_id)) is None:
+        return None
+    said, face = (shown or {}).get(wall_id, Shown()), face_alone(sketch, wall)
+    name = sketch.member(wall).name
+    parts = [
+        *wall_face(sketch, wall, face, said, language),
+        shapes.row(said.badges, WIDTH / 2, face.foot - 11),
+        *wall_ends(sketch, wall, face, language),
+        text(WIDTH / 2, face.foot + 46, name[language], size=14),
+    ]
+    return shapes.picture("elevation", WIDTH, face.foot + 54, TITLE.format(walls=name)[language], parts)
+
+
+def face_alone(sketch: Sketch, wall: Wall, lowest: float = 70) -> Face:
+    height = _heights(sketch, wall.block)[wall.level - 1]
+    scale = min((WIDTH - 16) / float(wall.length), 120 / height)
+    width, tall = max(float(wall.length) * scale, 70), max(height * scale, lowest)
+    return Face((WIDTH - width) / 2, TOP + tall, width, tall)
+
+
+def end_names(sketch: Sketch, wall: Wall) -> tuple[Text, Text]:
+    """The end from which its openings are measured, and the other."""
+    facing = plan.facing_of(sketch.context.of(sketch.member(wall)))
+    if facing is None:
+        ends = (
+            (("前端", "front end"), ("后端", "back end"))
+            if wall.cross
+            else (("左端", "left end"), ("右端", "right end"))
+        )
+        return Text(*ends[0]), Text(*ends[1])
+    first, last = (places.towards(facing, side) for side in (("front", "back") if wall.cross else ("left", "right")))
+    name = Text("{way}端", "{way} end")
+    return name.format(way=places.COMPASS[first]), name.format(way=places.COMPASS[last])
+
+
+def wall_ends(sketch: Sketch, wall: Wall, face: Face, language: str) -> Iterator[str]:
+    """Its length, between the names of its ends."""
+    member = sketch.member(wall)
+    length = plan.wall_length.evaluate(sketch.context.of(member), member)
+    yield f'<path d="M{face.x:.1f} {face.foot + 5:.1f}v8m0 -4h{face.width:.1f}m0 -4v8" stroke="{GREY}" fill="none"/>'
+    yield text(WIDTH / 2, face.foot + 25, label_of(length), size=13)
+    for name, x in zip(end_names(sketch, wall), (face.x, face.x + face.width), strict=True):
+        yield text(min(max(x, 32), WIDTH - 32), face.foot + 25, name[language], GREY)
+
+
+def wall_face(sketch: Sketch, wall: Wall, face: Face, said: Shown, language: str) -> Iterator[str]:
+    colour, tint = (said.look.colour, said.look.tint) if said.look else (INK, "#fff")
+    yield _box(face.x, face.foot - face.tall, face.width, face.tall, tint, colour, 1.6)
+    tall_m = _heights(sketch, wall.block)[wall.level - 1]
+    for hole in sketch.holes(wall):
+        start, end = sorted((face.along(wall, hole.start), face.along(wall, hole.end)))
+        height = min(hole.height / tall_m, 0.92) * face.tall
+        head = face.foot - min(height + (0 if hole.is_door else SILL_M / tall_m * face.tall), 0.92 * face.tall)
+        yield _box(start, head, end - start, height, "#ccc" if hole.is_door else "#fff", INK, 0.9)
+        if not hole.is_door:
+            bars = f"M{(start + end) / 2:.1f} {head:.1f}v{height:.1f}M{start:.1f} {head + height / 3:.1f}H{end:.1f}"
             yield f'<path d="{bars}" stroke="{GREY}" stroke-width="0.6"/>'
+    if not isinstance(sketch.openings(wall), tuple) and face.width > 60:
+        yield text(face.x + face.width / 2, face.foot - face.tall + 16, NO_OPENINGS[language], GREY, 11)
+
+
+def _name(sketch: Sketch, side: str) -> Text:
+    facing = plan.facing_of(sketch.context)
+    name = places.wall_name(side, facing)
+    name = Text(name.zh, name.en.capitalize())
+    return name if facing else TAGGED.format(name=name, tag=wall_tag(sketch.context, places.wall(MAIN, 1, side)))
+
+
+def _height(sketch: Sketch, block: Block, level: int) -> Value:
+    return sketch.context.values.get(f"{plan.storey_height.id}@{block.id}{level}")
+
+
+def _heights(sketch: Sketch, block: Block) -> list[float]:
+    return [size_of(_height(sketch, block, level + 1)) or USUAL_STOREY_M for level in range(block.storeys)]
+
+
+def _form(sketch: Sketch, block: Block) -> str | None:
+    form = sketch.answer(roof.form.id, block.id)
+    return form if isinstance(form, str) else None
+
+
+def _rise(sketch: Sketch, block: Block) -> float:
+    return (
+        0 if _form(sketch, block) in ("flat", None) else size_of(sketch.answer(roof.rise.id, block.id)) or USUAL_RISE_M
+    )
 
 
 def _roof(form: str | None, place: str, x: float, eaves: float, length: float, rise: float, tint: str) -> str:

@@ -15,8 +15,8 @@ from rules.engine import Member, Outcome, Text, Unknown
 from rules.engine.values import bounds, is_bounded
 from rules.facts import plan
 from webapp.records.model import Survey
-from webapp.reports.drawing.elevation import elevation_svg
-from webapp.reports.drawing.plan import plan_svg
+from webapp.reports.drawing.elevation import elevations
+from webapp.reports.drawing.plan import plans
 from webapp.reports.drawing.shapes import LOOKS, Badge, Shown
 
 MOST_ON_A_BADGE = 3
@@ -65,22 +65,19 @@ def usage(result: WallResult) -> Badge:
 class Pictures:
     def __init__(self, survey: Survey, language: str) -> None:
         self._survey, self._language, self._assessment = survey, language, survey.assessment
-        self._walls = {each.id: each for each in self._assessment.context.listing(plan.WALLS).members}
-        sheet = self._assessment.sheet("appendix_a")
-        self.calculation_waits = isinstance(sheet, Unknown)
-        self.usage = {id: usage(each) for id, each in sheet.walls.items()} if isinstance(sheet, Sheet) else {}
+        self._walls = plan.every_wall(self._assessment.context)
+        sheets = self._assessment.sheets("appendix_a")
+        self.calculation_waits = any(isinstance(each, Unknown) for each in sheets)
+        self.usage = {id: usage(wall) for each in sheets if isinstance(each, Sheet) for id, wall in each.walls.items()}
 
     @cached_property
     def plans(self) -> list[tuple[Member, Markup]]:
-        storeys = self._assessment.context.listing(plan.STOREYS).members
-        drawn = ((each, plan_svg(self._survey, int(each.id), self._language, self._shown)) for each in storeys)
-        return [(storey, svg) for storey, svg in drawn if svg]
+        return plans(self._survey, self._language, self._shown)
 
     @cached_property
     def elevations(self) -> list[Markup]:
         """The front, the back, and the two ends."""
-        sides = (("front",), ("back",), ("left", "right")) if self.plans else ()
-        return [elevation_svg(self._survey, places, self._language, self._shown) for places in sides]
+        return elevations(self._survey, self._language, self._shown)
 
     @property
     def meanings(self) -> list[tuple[Badge, Text]]:

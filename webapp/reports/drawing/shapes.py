@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
 from rules.engine import Value
 from rules.engine.numbers import show_quantity
-from rules.engine.values import bounds, is_bounded
+from webapp.reports.drawing.sketch import size_of
 
 INK, GREY, RED, BLUE, AMBER = "#222", "#555", "#b3261e", "#14508c", "#8a5200"
 WIDTH, BADGE_HEIGHT, GAP = 360, 17, 3
-# What is drawn, under a question mark, for a size that is not known.
-USUAL_BAY_M, USUAL_DEPTH_M = 3.3, 6.0
-DOOR_HEIGHT_M, MOST_OPENINGS = 1.9, 40
 
 
 class Look(NamedTuple):
@@ -79,6 +76,12 @@ class Shown(NamedTuple):
     badges: Sequence[Badge] = ()
 
 
+def numbered(marks: Mapping[str, Iterable[object]], kind: str = "within") -> dict[str, Shown]:
+    """Colour these walls, by id, as one of `LOOKS`, and put their numbers on them."""
+    words = {id: ", ".join(map(str, numbers)) for id, numbers in marks.items()}
+    return {id: Shown(LOOKS[kind], [Badge(kind, each)] if each else []) for id, each in words.items()}
+
+
 def row(badges: Sequence[Badge], x: float, y: float) -> str:
     """Side by side, centred on the point."""
     at, drawn = x - (sum(each.width + GAP for each in badges) - GAP) / 2, []
@@ -105,33 +108,13 @@ def text(x: float, y: float, words: str, colour: str = INK, size: float = 12) ->
     return f'<text x="{x:.1f}" y="{y:.1f}" font-size="{size:.1f}" text-anchor="middle" fill="{colour}">{escape(words)}</text>'
 
 
-def upright(x: float, y: float, words: str) -> str:
-    return f'<g transform="translate({x:.1f} {y:.1f}) rotate(-90)">{text(0, 0, words, size=13)}</g>'
+def upright(x: float, y: float, words: str, colour: str = INK, size: float = 13) -> str:
+    return f'<g transform="translate({x:.1f} {y:.1f}) rotate(-90)">{text(0, 0, words, colour, size)}</g>'
 
 
 def dashed(dashes: str) -> str:
     return f' stroke-dasharray="{dashes}"' if dashes else ""
 
 
-def size_of(answer: Value) -> float | None:
-    """A number to draw by: the middle of a range, and None for anything vaguer."""
-    return None if answer is None or not is_bounded(answer) else float(sum(bounds(answer))) / 2
-
-
 def label_of(answer: Value) -> str:
     return "?" if size_of(answer) is None else show_quantity(answer)
-
-
-def spread(answer: Value, length: float, metres: float) -> Iterator[tuple[float, float, float]]:
-    """Where each opening starts and ends along a wall, and its height in metres. Too many or too wide, they shrink."""
-    if not isinstance(answer, tuple) or not answer:
-        return
-    sizes = [(float(w), float(h)) for w, h, times, _ in answer for _ in range(times)][:MOST_OPENINGS]
-    windows, doors = ([each for each in sizes if (each[1] >= DOOR_HEIGHT_M) is door] for door in (False, True))
-    total = sum(width for width, _ in sizes)
-    scale = length / max(metres, total / 0.85)
-    pier = (length - total * scale) / len(sizes)
-    at = pier / 2
-    for width, height in windows[: len(windows) // 2] + doors + windows[len(windows) // 2 :]:
-        yield at, at + width * scale, height
-        at += width * scale + pier
