@@ -9,6 +9,9 @@ from typing import Literal, NamedTuple, Protocol
 from rules.engine.text import Ruling, Text
 from rules.engine.values import NO_GAPS, Gap, Gaps, Reason, Unknown, Value
 
+# The one key among the answers that is no fact's. It holds a county's standing decisions, and lists what they filled in.
+DECIDED = "standing decisions"
+
 
 class Part(Protocol):
     """A further part of a building, such as a wing. See `rules.engine.parts`."""

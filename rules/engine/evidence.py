@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from rules.engine.check import Finding, Outcome
-from rules.engine.context import Context, Member
+from rules.engine.context import DECIDED, Context, Member
 from rules.engine.expr import Expr
 from rules.engine.fact import Fact
 from rules.engine.text import Text
@@ -74,7 +74,7 @@ class Answered(Expr):
 
 def unplaced(facts: Mapping[str, Fact], context: Context, findings: Iterable[Finding]) -> list[Unplaced]:
     found = []
-    for key in context.values.keys() - context.read:
+    for key in context.values.keys() - context.read - {DECIDED, *context.values.get(DECIDED, ())}:
         id, _, member_id = key.partition("@")
         fact, value = facts[id], context.values[key]
         if fact.adverse and fact.is_adverse(value):

@@ -16,14 +16,14 @@ from rules.engine import (
     Member,
     Number,
     Reason,
-    Span,
     Text,
     Topic,
     Value,
     once,
 )
 from rules.engine.units import MM, MPA
-from rules.engine.values import bounds, gaps_of, is_bounded
+from rules.engine.values import bounds, gaps_of, is_bounded, span
+from rules.facts import county
 from rules.facts.blocks import BLOCKS, same_state, same_walls
 from rules.facts.plan import WALLS, like_walls
 
@@ -128,6 +128,19 @@ ESTIMATED = Text(
 )
 
 
+def county_least(strength: Number, context: Context, member: Member | None) -> Fraction:
+    """The least strength that a standing decision gives this wall, or 0. Tests of mortar say nothing of mud."""
+    if not county.of_kind(context.values, "strength") or (
+        strength is not unit_strength and strength is not mortar_given
+    ):
+        return Fraction(0)
+    made_of = material.evaluate(context, member)
+    if strength is mortar_given and made_of in STONE and context.values.get("stone.mud_mortar") is not False:
+        return Fraction(0)
+    decision = county.lowest(context.values, "strength", strength.id, made_of)
+    return decision.values[strength.id] if decision else Fraction(0)
+
+
 def relied_on(given: Number, proven: Fact | None = None) -> Expr:
     """A mortar's strength as the rules take it: an estimate becomes a range, unless it is `proven`."""
 
@@ -136,12 +149,15 @@ def relied_on(given: Number, proven: Fact | None = None) -> Expr:
         if not is_bounded(value) or value == 0:
             return value
         low, high = bounds(value)
+        least = county_least(given, context, member)
+        allowed = least < high or least == low  # an estimate that is below the county's figure stands
         if low == high:
             low = max(grade for grade in GRADES if grade < value)
         in_question = proven is not None and (low > MOST_ESTIMATED or proven.key(member) in context.values)
         if in_question and proven is not None and proven.evaluate(context, member) is True:
             return value
-        return Span(min(low, MOST_ESTIMATED), high, gaps_of(value) | {Gap(Reason.RANGE, given.key(member))})
+        low = max(min(low, MOST_ESTIMATED), least if allowed else 0)
+        return span(low, high, gaps_of(value) | {Gap(Reason.RANGE, given.key(member))})
 
     reads = Text(
         "{0} 的范围：只填一个数时下限取低一级；没有检测或资料为证的，下限至多 2.5 MPa",
@@ -157,8 +173,9 @@ mortar = relied_on(mortar_given, mortar_proven)
 
 
 def _overestimated(context: Context, _: Member | None) -> Value:
-    asked = (f"{mortar_proven.id}@{member}" for member in context.answered(mortar_given.id))
-    return any(key in context.read and context.values.get(key) is not True for key in asked)
+    asked = {member: f"{mortar_proven.id}@{member}" for member in context.answered(mortar_given.id)}
+    held = (member for member, key in asked.items() if key in context.read and context.values.get(key) is not True)
+    return any(county_least(mortar_given, context, WALLS.parse(member)) <= MOST_ESTIMATED for member in held)
 
 
 # For a note, once the checks have run: whether an estimate above M2.5 was held down to it.

@@ -35,6 +35,7 @@ from rules.facts import basis, plan, wall
 from rules.facts.plan import STOREYS, WALLS
 from rules.liaoning_2021 import rulings
 from rules.liaoning_2021.common import DEGREE, WRITTEN_OFF
+from rules.liaoning_2021.county_limits import CountyLimit
 
 BY_ENGINEER = basis.limits.is_("engineer")
 _LEAST = (basis.least_thickness, basis.least_beam_bearing, basis.least_purlin_bearing)
@@ -56,7 +57,8 @@ def overridden(entered: Number, otherwise: Expr) -> Expr:
 
 
 def limit(entered: Number, stand_in: Expr) -> Expr:
-    value = overridden(entered, Declared(stand_in, rulings.STAND_IN, ASSUMED))
+    usual = Declared(stand_in, rulings.STAND_IN, ASSUMED)
+    value = overridden(entered, CountyLimit(entered, usual, least=entered in _LEAST))
     return once(value, per=entered.owner, called=entered.name)
 
 

@@ -5,7 +5,9 @@ from typing import Any
 
 from rules.catalogue import VERSION
 from rules.engine import Assessment, Finding, Line, Number, Outcome, Reason, Text, locate
+from rules.engine.context import DECIDED
 from rules.engine.values import Gap, is_bounded
+from rules.facts import county
 from webapp import dates
 from webapp.cli.terminal import both, pick, say, say_table, words
 
@@ -50,7 +52,7 @@ def as_json(assessment: Assessment) -> dict[str, Any]:
         "unanswered": sorted({key.partition("@")[0] for key in assessment.unanswered}),
         "unanswered_keys": assessment.unanswered,
         "gaps": _gaps(assessment.missing),
-        "unused": sorted(assessment.answers.values.keys() - assessment.asked),
+        "unused": sorted(assessment.answers.values.keys() - assessment.asked - {DECIDED}),
         "unusual": [{"key": key, "why": both(why)} for key, why in _unusual(assessment)],
         "findings": [_finding(assessment, finding) for finding in assessment.findings],
         "assumptions": [both(each) for each in assessment.assumptions],
@@ -85,7 +87,10 @@ def _gaps(gaps: Iterable[Gap]) -> list[dict[str, Any]]:
 
 def _unusual(assessment: Assessment) -> Iterator[tuple[str, Text]]:
     """Numbers and dates that are possible, but that the screens would query as a likely slip."""
+    filled_in = county.presumed(assessment.answers.values)
     for key, value in assessment.answers.values.items():
+        if key == DECIDED or key in filled_in:
+            continue
         fact, _ = locate(assessment.standard, key)
         if isinstance(fact, Number) and is_bounded(value) and (doubt := fact.query(value)):
             yield key, doubt.why

@@ -20,6 +20,8 @@ from rules.engine import CANNOT_TELL, Answers, BadAnswer, BadAnswers, Fact, Stan
 from rules.engine.answers import unwrap
 from rules.engine.numbers import tidy
 from rules.engine.opinions import Basis, basis_of, favourable, in_force, lapses
+from rules.facts.county import StandingDecision
+from rules.settling import decided, forms
 from sync.canonical import too_deep
 from webapp.errors import Refused
 from webapp.sheets.decoding import decode
@@ -33,7 +35,7 @@ MOST_BYTES = 2 * 2**20
 MOST_DEPTH = 16
 MOST_KEYS = 10_000  # in one object
 _MOST_SUGGESTIONS = 30  # looking for a similar id is slow
-_KEYS = ("standard", "house", "date", "answers", "notes", "withdrawn", "rests_on")
+_KEYS = ("standard", "house", "date", "answers", "notes", "withdrawn", "rests_on", "decisions")
 _POSITION = ("latitude", "longitude", "accuracy_m", "datum")
 _TOKENS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|NaN|Infinity|[0-9.]{41}|[0-9][eE]\+?0*+[0-9]{3}')
 _LINES = Text.same("\n")
@@ -56,9 +58,18 @@ class Content(NamedTuple):
 
     @property
     def in_force(self) -> Answers:
-        """The answers for the rules, less an engineer's findings that have lapsed."""
+        """The answers for the rules, less an engineer's findings that have lapsed, and under the file's decisions."""
         answers = read_answers(self.standard, self.answers)
-        return in_force(self.standard, answers, lapses(self.standard, answers, self.bases))
+        answers = in_force(self.standard, answers, lapses(self.standard, answers, self.bases))
+        if not (decisions := self.decisions):
+            return answers
+        house = _house(self.rest.get("house"))
+        place = decided.Place(house.county, house.township, house.village, house.built)
+        return decided.apply(self.standard, answers, decided.holding(self.standard, decisions, place))
+
+    @property
+    def decisions(self) -> list[StandingDecision]:
+        return _decisions(self.rest.get("decisions"))
 
 
 def read_content(data: bytes) -> Content:
@@ -71,6 +82,8 @@ def read_content(data: bytes) -> Content:
         words = [*_object(basis, f"rests_on.{key}"), *basis.values()]
         if key.partition("@")[0] not in standard.opinion_of or not all(map(_is_code, [key, *words])):
             raise _at(f"rests_on.{key}", _NOT_A_BASIS)
+    if _decisions(top.get("decisions")):
+        _house(top.get("house"))
     return Content(standard, _answers(standard, _object(top.pop("answers"), "answers")), top)
 
 
@@ -103,13 +116,15 @@ def read_survey(data: bytes) -> Survey:
         notes,
         withdrawn=withdrawn,
         bases=content.bases,
+        county_decisions=content.decisions,
     )
 
 
 def write_survey(survey: Survey) -> bytes:
     """A line for each answer. Personal details, photos and signed reports stay out."""
     parts = [f'"standard": {_spell(survey.standard.id)}']
-    for name, value in (_public(survey) | {"rests_on": _rests_on(survey)}).items():
+    decisions = [forms.write(each) for each in decided.in_force(survey.assessment.answers)]
+    for name, value in (_public(survey) | {"rests_on": _rests_on(survey), "decisions": decisions}).items():
         if isinstance(value, dict) and value:
             lines = ",\n".join(f"    {_spell(key)}: {_spell(each)}" for key, each in value.items())
             parts.append(f'"{name}": {{\n{lines}\n  }}')
@@ -400,6 +415,16 @@ def _withdrawn(given: Any) -> tuple[Withdrawal, ...]:
             raise _at("withdrawn", Text("每项都须有 key、value 和 reason。", "Each needs a key, a value and a reason."))
         found.append(Withdrawal(key, each["value"], reason, by))
     return tuple(found)
+
+
+def _decisions(given: Any) -> list[StandingDecision]:
+    if given is not None and (not isinstance(given, list) or len(given) > forms.MOST):
+        why = Text("须是写在 [ ] 里的列表，至多 {most} 项。", "This must be a list, in [ ], of at most {most}.")
+        raise _at("decisions", why.format(most=forms.MOST))
+    try:
+        return [forms.read(_object(each, "decisions")) for each in given or ()]
+    except forms.BadDecision as error:
+        raise _at(f"decisions.{error.field}", error.why) from None
 
 
 def _house(given: Any) -> House:

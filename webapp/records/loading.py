@@ -10,7 +10,7 @@ from typing import Any
 from rules.catalogue import STANDARDS
 from sync import Store
 from sync.changes import Change, State
-from webapp.records import opinions
+from webapp.records import county_decisions, opinions
 from webapp.records.decisions import removals, roles
 from webapp.records.marks import from_log
 from webapp.records.model import (
@@ -73,9 +73,10 @@ def survey_from(store: Store, survey_id: str, changes: Sequence[Change]) -> Surv
     )
     reports = (_build(SignedReport, values[0], blob=blob) for blob, values in held[REPORT].items())
     house_changes, private = store.log.changes(house_subject(house_id)), store.private.entry(house_subject(house_id))
+    house = _house(house_id, State.of(house_changes), private.details)
     survey = Survey(
         survey_id,
-        _house(house_id, State.of(house_changes), private.details),
+        house,
         standard,
         given=as_given(held[ANSWER]),
         date=as_text(state.values("date")),
@@ -89,6 +90,7 @@ def survey_from(store: Store, survey_id: str, changes: Sequence[Change]) -> Surv
         changes=changes,
         house_changes=house_changes,
         personal_edits=private.edits,
+        county_decisions=county_decisions.in_force(store, house.county),
     )
     if (removal := survey.removal) and not (removal.asked or removal.overtaken):
         survey.removed = (

@@ -26,6 +26,8 @@ from rules.engine import (
 )
 from rules.engine.evidence import recorded
 from rules.engine.opinions import Basis, in_force, lapses
+from rules.facts.county import StandingDecision
+from rules.settling import decided
 from sync.changes import Change, State
 from sync.personal_details import RIVAL
 from webapp import dates
@@ -156,6 +158,7 @@ class Survey:
     personal_edits: frozenset[str] = frozenset()
     bases: Mapping[str, Sequence[Basis]] = field(default_factory=dict)  # of an engineer's findings, by answer key
     withdrawn: tuple[Withdrawal, ...] = ()
+    county_decisions: Sequence[StandingDecision] = ()  # all that are in force there, for this house or not
 
     @property
     def seen(self) -> str:
@@ -181,7 +184,15 @@ class Survey:
 
     @cached_property
     def assessment(self) -> Assessment:
-        return assess(self.standard, in_force(self.standard, self.recorded, self.lapsed))
+        answers, house = in_force(self.standard, self.recorded, self.lapsed), self.house
+        place = decided.Place(house.county, house.township, house.village, house.built)
+        decisions = decided.holding(self.standard, self.county_decisions, place)
+        return assess(self.standard, decided.apply(self.standard, answers, decisions))
+
+    @cached_property
+    def leans_on(self) -> list[StandingDecision]:
+        """The county's decisions without which some finding would differ."""
+        return decided.leaned_on(self.assessment)
 
     @cached_property
     def disputed(self) -> list[str]:
