@@ -25,6 +25,7 @@ from rules.engine import (
     labelled,
     m,
     mpa,
+    once,
 )
 from rules.engine.values import one_of, options
 from rules.facts.heritage import brick as f
@@ -101,14 +102,19 @@ WEAK_BRICK = f.brick < mpa("7.5")
 _GRADE = Cases(
     (WEAK_BRICK, Declared(_grade("M5", "M2.5", "M1"), rulings.WEAK_BRICK)), otherwise=_grade("M10", "M5", "M2.5", "M1")
 )
+_ROW = once(_WALL, WALLS, called=Text("附录 B 的墙体类别", "The kind of wall in appendix B"))
+_COLUMN = once(_GRADE, WALLS, called=Text("附录 B 的灰浆强度等级", "The mortar grade in appendix B"))
 
 
 class Ratios(Table):
     """Tables B.1 to B.3 as one. A cell that is `ruled` takes the ruling's value, and cites it when it is used."""
 
     def __init__(self, name: Text, ruled: Ruled) -> None:
-        super().__init__(name, rows=[_WALL, FLOOR], columns=_GRADE, cells=_PRINTED)
+        super().__init__(name, rows=[_ROW, FLOOR], columns=_COLUMN, cells=_PRINTED)
         self.cells |= {key: Fraction(used) for key, (used, _) in ruled.items()}
+        for line in self.lines:  # so that it is printed as it is used
+            for column, head in enumerate(self.heads, 2):
+                line[column], _ = ruled.get((line[0], line[1], head), (line[column], None))
         self.rulings = {key: ruling for key, (_, ruling) in ruled.items()}
 
     def evaluate(self, context: Context, member: Member | None) -> Value:

@@ -4,7 +4,21 @@ from __future__ import annotations
 
 from rules.db11_1689_2019.ch09_table4 import TOP
 from rules.db11_1689_2019.common import ONE_STOREY, has_any
-from rules.engine import Cases, Checklist, Expr, Text, any_of, count_of, given, greatest_of, m, named, number, total_of
+from rules.engine import (
+    Cases,
+    Checklist,
+    Expr,
+    Text,
+    any_of,
+    count_of,
+    given,
+    greatest_of,
+    m,
+    named,
+    number,
+    once,
+    total_of,
+)
 from rules.engine.units import M
 from rules.facts.heritage import brick as f
 from rules.facts.heritage import building, timber
@@ -22,7 +36,11 @@ def _longest(zh: str, en: str, among: Expr) -> Expr:
 LENGTH = _longest("最长的纵墙", "Longest long wall", ~CROSS)
 DEPTH = _longest("最长的横墙", "Longest cross wall", CROSS)
 # A wall that is mostly openings and slender lengths, or that stops short, is no cross wall.
-_BRACES = given(CROSS, (f.length - f.openings - f.slender) * 2 >= f.length) & (f.length * 2 >= DEPTH)
+_BRACES = once(
+    given(CROSS, (f.length - f.openings - f.slender) * 2 >= f.length) & (f.length * 2 >= DEPTH),
+    WALLS,
+    called=Text("算作抗震横墙", "It counts as a cross wall"),
+)
 _BAYS = count_of(WALLS, _BRACES, LEVELS) - 1
 _IN_WALLS = total_of(WALLS, Cases((_BRACES, f.thickness.to(M)), otherwise=m("0")), LEVELS)
 _ALONG = total_of(WALLS, Cases((CROSS, m("0")), otherwise=f.length), LEVELS)

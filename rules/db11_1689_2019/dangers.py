@@ -17,6 +17,7 @@ from rules.facts.heritage.form import Entry
 from rules.facts.heritage.ground import GAUGES
 
 _WIDE, _FAR, _HALF = WIDE_CRACK, mm("100"), number("1/2")  # all are Anju's own
+_SO_WIDE, _SO_FAR = _WIDE.name.en, _FAR.name.en
 _SITE, _STRUCTURE = Fails("site"), Fails("structure")
 
 
@@ -65,8 +66,8 @@ _OF_THE_GROUND = [
     sign(
         "7.3.2 a)",
         _until(_SITE | ~Proven(ground.crack_stopping), ground.capacity, ground.crack > _WIDE),
-        "沉降裂缝宽于 5 mm，且未停止或未经验算。",
-        "A settlement crack is over 5 mm wide, and has not stopped or has not been analysed.",
+        f"沉降裂缝宽于 {_SO_WIDE}，且未停止或未经验算。",
+        f"A settlement crack is over {_SO_WIDE} wide, and has not stopped or has not been analysed.",
     ),
     sign(
         "7.3.2 a)",
@@ -83,8 +84,8 @@ _OF_THE_GROUND = [
             ~_SETTLEMENT & (GREATEST > _WIDE),
             _until(_UNASSESSED, ground.movement, ~Proven(_SETTLED)) | (Proven(_SETTLEMENT_CRACK) & WIDENING),
         ),
-        "裂缝宽于 5 mm，且在发展或未经评估。",
-        "A crack is over 5 mm wide, and is growing or has not been assessed.",
+        f"裂缝宽于 {_SO_WIDE}，且在发展或未经评估。",
+        f"A crack is over {_SO_WIDE} wide, and is growing or has not been assessed.",
         GAUGES,
     ),
 ]
@@ -104,8 +105,8 @@ _OF_TIMBERS = [
     sign(
         "8.3.5 f)",
         _until(_STRUCTURE, analysis.sections, timber.column.has("split") | (timber.head_shift > _FAR)),
-        "柱已劈裂、断裂，或柱头偏移超过 100 mm。",
-        "The column is split or broken, or its head is over 100 mm off its foot.",
+        f"柱已劈裂、断裂，或柱头偏移超过 {_SO_FAR}。",
+        f"The column is split or broken, or its head is over {_SO_FAR} off its foot.",
         timber.COLUMNS,
     ),
     sign(
@@ -187,12 +188,12 @@ _OF_TIMBERS = [
     sign(
         "8.3.4",
         _until(_STRUCTURE, analysis.sections, (timber.lean_in > _FAR) | (timber.lean_out > _FAR)),
-        "构架倾斜超过 100 mm。",
-        "The frame leans by over 100 mm.",
+        f"构架倾斜超过 {_SO_FAR}。",
+        f"The frame leans by over {_SO_FAR}.",
     ),
 ]
 
-_LEANS = "位移超过 100 mm。", "It has shifted by over 100 mm."
+_LEANS = f"位移超过 {_SO_FAR}。", f"It has shifted by over {_SO_FAR}."
 _CRACKED = masonry.rampart.has("level_crack", "upright_crack", "other_crack", "parapet_gap", "paving_crack")
 _OF_MASONRY = [
     sign(
@@ -221,8 +222,8 @@ _OF_MASONRY = [
     sign(
         "10.3.2.4",
         _until(_STRUCTURE, masonry.pagoda_check, masonry.tier_crack > _WIDE),
-        "塔身的变形裂缝宽于 5 mm。",
-        "A deformation crack is over 5 mm wide.",
+        f"塔身的变形裂缝宽于 {_SO_WIDE}。",
+        f"A deformation crack is over {_SO_WIDE} wide.",
         building.LEVELS,
     ),
     sign(
@@ -236,8 +237,8 @@ _OF_MASONRY = [
             | (masonry.long_crack > _WIDE)
             | (masonry.pier_crack > _WIDE),
         ),
-        "墩台移位或严重冲蚀，主梁开裂，或裂缝宽于 5 mm。",
-        "A pier has moved or is badly scoured, a main beam is cracked, or a crack is over 5 mm wide.",
+        f"墩台移位或严重冲蚀，主梁开裂，或裂缝宽于 {_SO_WIDE}。",
+        f"A pier has moved or is badly scoured, a main beam is cracked, or a crack is over {_SO_WIDE} wide.",
         masonry.SPANS,
     ),
 ]

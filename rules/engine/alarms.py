@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rules.engine.context import Context, Member
+from rules.engine.fact import Fact
 from rules.engine.standard import Note
 from rules.engine.values import NO_GAPS, Gap, Gaps, Reason, candidates, gaps_of
 
@@ -53,13 +54,23 @@ def _recorded(sign: Note, context: Context) -> Iterable[Member | None]:
     if sign.each is None:
         parts = {(fact.again, id) for fact in sign.facts if fact.again for id in context.answered(fact.id) if id}
         return (None, *(kind.parse(id) for kind, id in sorted(parts, key=lambda part: part[1])))
-    ids = dict.fromkeys(id for fact in sign.facts if fact.owner is sign.each for id in context.answered(fact.id))
+    ids = {id for fact in sign.facts if fact.owner is sign.each for id in _telling(fact, context)}
     if not ids:
         return ()
     # Finding a list would put its questions.
     listings = filter(None, (each.memo.get(sign.each) for each in (context, *context.views.values())))
     listed = {each.id: each for listing in listings for each in listing.members if each.id in ids}
-    return [*listed.values(), *filter(None, map(sign.each.parse, sorted(ids.keys() - listed.keys())))]
+    return [*listed.values(), *filter(None, map(sign.each.parse, sorted(ids - listed.keys())))]
+
+
+def _telling(fact: Fact, context: Context) -> Sequence[str]:
+    """The ids of the members with an answer, less those whose list of defects is empty: most, in a large building."""
+    ids: Sequence[str] | None = context.memo.get((fact, Alarm))
+    if ids is None:
+        ids = context.answered(fact.id)
+        if fact.adverse:
+            ids = context.memo[fact, Alarm] = [id for id in ids if context.values.get(f"{fact.id}@{id}") != ()]
+    return ids
 
 
 def _may_hold(note: Note, member: Member | None, context: Context, gaps: Gaps) -> bool:

@@ -108,3 +108,11 @@ class Topic:
     ) -> YesNo:
         """A question to which a sound house answers yes."""
         return self.add(YesNo(id, Text(zh, en), hint=hint, owner=owner, sound=True, hidden=hidden))
+
+    def sound(self, id: str, zh: str, en: str, *, hidden: bool = False) -> YesNo:
+        """A `detail` whose lack is evidence against the house."""
+        return self.yes_no(id, zh, en, sound=True, adverse=True, hidden=hidden)
+
+    def finding(self, id: str, zh: str, en: str) -> YesNo:
+        """A `defect` that takes a judgement, so that "seen and sound" does not answer it."""
+        return self.yes_no(id, zh, en, adverse=(True,))

@@ -15,6 +15,7 @@ LOOSE, EITHER, BOTH, COMPARISON, SUM, PRODUCT, QUANTITY, ATOM = range(8)  # how 
 Operation = Arithmetic | Extreme | Power | Root
 
 _OVER = {
+    "listed": Text("列有{members}", "some {members} is listed"),
     "any": Text("有{members}满足（{0}）", "for some {members} ({0})"),
     "none": Text("没有{members}满足（{0}）", "for no {members} ({0})"),
     "all": Text("各{members}均满足（{0}）", "for every {members} ({0})"),

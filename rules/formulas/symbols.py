@@ -158,6 +158,8 @@ class Writer:
                 )
             case Calculation():
                 return self._calculation(node)
+            case Over(how="any", parts=(Const(value=True),)):
+                return over(node, Term(""), self.language, "listed")
             case Over():
                 return over(node, self._term(node.parts[0]), self.language)
             case Missed() | MissedBy():

@@ -34,7 +34,7 @@ SIDES = Members(
     lambda id: _side(*id.split("-")) if re.fullmatch(_SIDE, id) else None,
     Text("楼层及方向", "storey and direction"),
 )
-CROSS = Tagged("cross", Text("横向构件", "one that runs across"))
+CROSS = Tagged("cross", Text("横向", "transverse"))
 IS_WALL = Tagged("brick_wall", Text("砖墙", "a wall"))
 
 LAYOUT = Form("brickwork", "砖木结构的布置与构造", "Layout and details")

@@ -46,14 +46,6 @@ class Form(Topic):
     def __init__(self, prefix: str, zh: str, en: str, owner: Members | None = None, topic: str | None = None) -> None:
         super().__init__(topic or prefix, Text(zh, en), prefix=prefix, owner=owner)
 
-    def sound(self, id: str, zh: str, en: str, *, hidden: bool = False) -> YesNo:
-        """A question to which a sound building answers yes, and to which no is evidence against it."""
-        return self.yes_no(id, zh, en, sound=True, adverse=True, hidden=hidden)
-
-    def finding(self, id: str, zh: str, en: str) -> YesNo:
-        """A judgement to which yes is evidence against the building. "Seen and sound" does not answer it."""
-        return self.yes_no(id, zh, en, adverse=(True,))
-
     def amount(
         self, id: str, zh: str, en: str, unit: Unit, possible: str, usual: str | None = None, none: Text | None = None
     ) -> Number:
