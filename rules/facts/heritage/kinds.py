@@ -99,6 +99,18 @@ class Look(Fact):
     def lacks(self, *signs: str) -> Expr:
         return Lacks(Shows(self, signs))
 
+    def shown(self, context: Context, key: str) -> tuple[str, ...]:
+        """The signs that were ticked, and those that a reading shows."""
+        seen, at = context.values.get(key), key.removeprefix(self.id)
+        found = {sign for fact, sign in self.readings.items() if fact + at in context.values}
+        found.update(seen if isinstance(seen, tuple) else ())
+        return tuple(sign for sign in self.signs if sign in found)
+
+    def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
+        key = self.key(member)
+        seen = context.answer(key)
+        yield Line(self.name, self.describe(self.shown(context, key) if isinstance(seen, tuple) else seen))
+
     def measured(self, context: Context) -> set[str]:
         """The ids of the members that have a reading."""
         found: set[str] | None = context.memo.get((self, Amount))

@@ -9,6 +9,7 @@ from rules.engine import Text
 from rules.facts.heritage.form import LISTS
 from sync import Store
 from sync.errors import DamagedHistory
+from webapp.records import standing
 from webapp.records.loading import load_survey
 from webapp.records.model import Survey
 
@@ -23,13 +24,16 @@ class Difference(NamedTuple):
 
 
 def earlier(store: Store, survey: Survey) -> Survey | None:
-    """The building's latest other survey to the same standard, of this day or before."""
-    rows = [
-        row
+    """The building's last survey before this one, to the same standard. The log orders those of one day."""
+    briefs = [
+        standing.stored(row.survey_id, row.brief, urgent=row.urgent)._replace(date=row.updated_at)
         for row in store.summaries.of_house(survey.house.id)
         if row.survey_id != survey.id and row.standard == survey.standard.id and not row.removed
     ]
-    last = max((row for row in rows if row.updated_at <= survey.date), key=lambda row: row.updated_at, default=None)
+    before = (
+        each for each in briefs if each.date < survey.date or (each.date == survey.date and survey.id in each.later)
+    )
+    last = max(before, key=lambda each: (each.date, -len(each.later)), default=None)
     with suppress(DamagedHistory):
         return load_survey(store, last.survey_id) if last else None
     return None

@@ -34,7 +34,16 @@ STOREY = Column("storey", Text("楼层", "Storey"), "层 层号 level floor stor
 DIRECTION = Column("direction", Text("方向", "Direction"), "")
 DATE = Column("date", Text("日期", "Date"), "观测日期 day")
 READING = Column("reading", Text("读数（mm）", "Reading (mm)"), "读数 reading readings_mm reading_mm value")
-_SYMBOLS = {"effect": "S 内力", "resistance": "R 承载力", "gamma_ra": "γRa gamma", "seen": "所见 状态 status"}
+_OTHER_HEADINGS = {
+    "effect": "S 内力",
+    "resistance": "R 承载力",
+    "gamma_ra": "γRa gamma",
+    "seen": "所见 状态 status",
+    "head_shift_mm": "柱头偏移 柱头偏移量 柱头位移 柱顶偏移 柱顶位移",
+    "offset_mm": "柱脚错位 柱脚偏移 柱脚位移",
+    "sag_mm": "挠度",
+    "pull_out_mm": "拔榫 拔榫量",
+}
 _LOOKS = {spelling(word): SOUND for word in ("完好", "已查完好", "已查，完好", "seen and sound", "ok")} | {
     "隐蔽": HIDDEN
 }
@@ -89,7 +98,7 @@ def heading(fact: Fact) -> Text:
 def _column(fact: Fact) -> Column:
     short = fact.id.partition(".")[2]
     bare = (_BRACKETS.sub("", words).replace(" ", "") for words in (fact.name.zh, fact.name.en))
-    return Column(fact.id, heading(fact), " ".join((short, *bare, _SYMBOLS.get(short, ""))))
+    return Column(fact.id, heading(fact), " ".join((short, *bare, _OTHER_HEADINGS.get(short, ""))))
 
 
 def columns(register: Register) -> list[Column]:

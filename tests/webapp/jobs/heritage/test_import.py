@@ -247,3 +247,18 @@ def test_a_percentage_of_damage_is_never_read_as_a_small_extent(tab, heading, da
 
 def test_a_share_written_as_a_fraction_is_queried(tab):
     assert "0.4% is unusual" in preview(load(tab, made_up.bridge()), "构件\t截面损失率\n1\t0.4", "bridge_span").text()
+
+
+@pytest.mark.parametrize(
+    ("kind", "member", "heading", "key"),
+    [
+        ("column", "A1", "柱头偏移", "column.head_shift_mm@1-A1"),
+        ("column", "A1", "柱头偏移（mm）", "column.head_shift_mm@1-A1"),
+        ("column", "A1", "柱脚错位", "column.offset_mm@1-A1"),
+        ("beam", "A1-A2", "挠度", "beam.sag_mm@1-A1-A2"),
+        ("joint", "A1", "拔榫量", "joint.pull_out_mm@1-A1-J"),
+    ],
+)
+def test_readings_go_by_their_everyday_headings(tab, kind, member, heading, key):
+    found = importing.preview(load(tab, frame(1, 1)).survey, LISTS[kind], f"构件,{heading}\n{member},30")
+    assert found.change == {key: 30}

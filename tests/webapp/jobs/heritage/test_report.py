@@ -16,7 +16,7 @@ from webapp.errors import Refused
 from webapp.records.model import House, Photo, Survey
 from webapp.records.surveyor import Surveyor
 from webapp.reports import signing
-from webapp.reports.document import draft
+from webapp.reports.document import Signature, compose, draft
 
 PYTHON = str.maketrans({"×": "*", "−": "-", "²": "**2"})
 
@@ -217,3 +217,16 @@ def test_a_brick_building_has_a_diagram_of_its_walls():
     changes = {"brick_wall.length_m@1-long-a": None, "brick_wall.label@1-cross-1": "<East>"}
     drawn = diagram(english("school-meets", changes))
     assert (drawn.count("dasharray"), "&lt;East&gt;" in drawn) == (1, True)
+
+
+@pytest.mark.parametrize(("engineer", "row"), [(None, ["Surveyor", "S-1"]), ("E-1", ["Appraising engineer", "E-1"])])
+def test_a_signed_cover_names_the_engineer_or_else_who_signed(engineer, row):
+    signed = survey("bridge-meets", {"judgement.engineer": engineer})
+    html = compose(signed, "en", Surveyor("S-1", "", "Course 7"), {}, Signature("2024-06-01", 1)).html
+    assert row in rows(html.split("<nav")[0])
+
+
+def test_a_column_with_a_reading_is_not_printed_as_seen_and_sound():
+    html = english(changes=on("column", "1-B2", seen="sound", head_shift_mm=300))
+    said = [row for row in rows(html) if "column B2" in " ".join(row) and "Not met" in " ".join(row)]
+    assert said and "Seen and sound" not in str(said)

@@ -10,8 +10,10 @@ from rules.examples import heritage as made_up
 from rules.examples.heritage import analysed, frame, listed, on
 from tests.webapp.jobs.heritage.buildings import load, plan, send, tick
 from tests.webapp.screens import field, upload
-from webapp.jobs.heritage import attachments, drawings
-from webapp.records import saving
+from webapp.jobs import starting
+from webapp.jobs.heritage import attachments, comparing, drawings
+from webapp.records import offers, saving
+from webapp.records.loading import load_survey
 
 SIZED = frame(2, 2) | on("timber_type", "inner_column", column_diameter_mm=360, column_unbraced_mm=4200)
 
@@ -271,3 +273,20 @@ def test_a_tab_shows_no_cross_for_a_miss_that_level_two_has_passed(tab):
     leaning = frame(2, 2) | {"hall.lean_in_plane_mm": 30}
     assert load(tab, leaning).all("#tab-structure .fails")
     assert not load(tab, leaning | analysed("analysis.sections")).all(".tabs .fails")
+
+
+def test_of_surveys_in_one_day_each_is_compared_with_the_one_before_it(tab):
+    ids = [load(tab).survey_id]
+    for _ in range(2):
+        last = load_survey(tab.store, ids[-1])
+        ids.append(starting.start_again(tab.store, last, offers.offer_of(last), author="A").id)
+        saving.record(tab.store, ids[-1], {"answer:column.seen@1-B2": ["lean"]}, author="A", action="answer")
+    found = [comparing.earlier(tab.store, load_survey(tab.store, id)) for id in ids]
+    assert [each and each.id for each in found] == [None, *ids[:2]]
+
+
+def test_a_reading_on_a_column_marked_sound_shows_as_its_sign(tab):
+    load(tab, SIZED | on("column", "1-B2", seen="sound", head_shift_mm=300), page="column@1-B2")
+    assert tab.one("#member").get("data-status") == "not_met"
+    assert tab.one('[id="answer-column.seen@1-B2"] [value="sound"]').get("aria-pressed") == "false"
+    assert [each.get("name") for each in tab.all(".signs [checked]")] == ["sign.lean"]
