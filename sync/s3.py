@@ -1,6 +1,7 @@
 """Blobs in an S3 bucket. Import this module only where it is used: it needs obstore."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
@@ -87,8 +88,15 @@ class S3Blobs:
         try:
             yield
         except (BaseError, OSError) as error:
-            cause = "there is no such bucket" if "NoSuchBucket" in str(error) else str(error).partition("\n")[0]
-            raise failed(self._url, cause) from error
+            raise failed(self._url, _cause(str(error))) from error
+
+
+def _cause(error: str) -> str:
+    """The provider's own code and message, which come in XML after the first line."""
+    if "NoSuchBucket" in error:
+        return "there is no such bucket"
+    said = dict.fromkeys(text for _, text in re.findall(r"<(Code|Message)>([^<]*)</\1>", error)[:2])
+    return ": ".join(said) or error.partition("\n")[0]
 
 
 def _path(blob_hash: str) -> str:

@@ -8,6 +8,12 @@ from urllib.parse import urlsplit
 
 from sync.s3 import S3Blobs
 
+_DENIED = b"""<?xml version="1.0" encoding="UTF-8"?>
+<Error>
+  <Code>AccessDenied</Code>
+  <Message>Please use virtual hosted style to access.</Message>
+</Error>"""
+
 
 class _Handler(BaseHTTPRequestHandler):
     def answer(self):
@@ -19,7 +25,7 @@ class _Handler(BaseHTTPRequestHandler):
         if path.split("/")[1] != "photos":
             status, content = 404, b"<Error><Code>NoSuchBucket</Code></Error>"
         elif self.command in bucket.refused:
-            status, content = 403, b"<Error><Code>AccessDenied</Code></Error>"
+            status, content = 403, _DENIED
         elif self.command == "PUT":
             bucket.objects[path] = body
         elif self.command == "DELETE":

@@ -11,6 +11,8 @@ import urllib.request
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+import truststore
+
 from sync.letters import MAX_LETTER_BYTES
 from webapp.device_sync import refusals
 from webapp.device_sync.syncer import Syncer
@@ -31,8 +33,10 @@ class _NoRedirects(urllib.request.HTTPRedirectHandler):
 
 def post(url: str, data: bytes) -> bytes:
     request = urllib.request.Request(url, data, {"Content-Type": "application/octet-stream", "User-Agent": "Anju"})
+    # The system checks the certificate, as it does for a browser: Windows fetches a root only when it is first needed.
+    https = urllib.request.HTTPSHandler(context=truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT))
     try:
-        with urllib.request.build_opener(_NoRedirects).open(request, timeout=SILENCE_SECONDS) as response:
+        with urllib.request.build_opener(_NoRedirects, https).open(request, timeout=SILENCE_SECONDS) as response:
             reply: bytes = response.read(MAX_LETTER_BYTES + 1)
             if response.length and len(reply) <= MAX_LETTER_BYTES:  # cut short
                 raise NoReply("unreachable")

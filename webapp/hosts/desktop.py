@@ -17,7 +17,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from webapp.hosts import desktop_window
-from webapp.hosts.desktop_window import CLOSED, LINUX, Words
+from webapp.hosts.desktop_window import CLOSED, LINUX, NO_WEBVIEW2, Words
 from webapp.hosts.laptop import local_server
 
 _INSTALL_PAGE = "https://pywebview.flowrl.com/guide/installation.html"
@@ -39,6 +39,10 @@ _WORDS = {
     "no_display": (
         "没有可以显示窗口的屏幕（未设置 DISPLAY）。",
         "There is no display for a window (DISPLAY is not set).",
+    ),
+    "no_webview2": (
+        "窗口需要微软的 WebView2 运行时，这台电脑上没有。安装方法见 {page}",
+        "The window needs Microsoft's WebView2 Runtime, which this computer lacks. See {page}",
     ),
     "failed": (
         "窗口无法运行（状态 {status}）：\n{cause}\n窗口需要的系统库见 {page}",
@@ -64,6 +68,8 @@ def serve_in_window(folder: Path, port: int | None, language: str, warn: Callabl
             log.seek(0)
             if CLOSED in (said := log.read()):
                 _thread.interrupt_main(signal.SIGTERM)
+            elif NO_WEBVIEW2 in said:
+                use_browser(words["no_webview2"].format(page=_INSTALL_PAGE))
             else:
                 use_browser(_failure(status, said.decode(errors="replace"), words))
 

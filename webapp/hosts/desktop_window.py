@@ -14,6 +14,8 @@ from typing import Any
 
 LINUX = sys.platform == "linux"
 CLOSED = b"The window was closed."
+NO_WEBVIEW2 = b"WebView2 is not installed."
+_INTERNET_EXPLORER = "mshtml"  # what pywebview takes on a Windows without WebView2; it runs none of our scripts
 # A photo opened at full size is a page without links. The page's policy allows styles set this way.
 _WAY_BACK = """
 if (!document.querySelector("a[href]")) {
@@ -57,6 +59,7 @@ def _show(address: str, storage: str, language: str, words: Words) -> None:
         orphaned.set()
         window.destroy()
 
+    window.events.initialized += lambda renderer: renderer != _INTERNET_EXPLORER  # False calls the window off
     window.events.loaded += lambda: window.run_js(_WAY_BACK % json.dumps(f"‹ {words['back']}"))
     if LINUX:
         window.events.before_show += lambda: _QtWindow(window, language, words, orphaned)
@@ -68,6 +71,9 @@ def _show(address: str, storage: str, language: str, words: Words) -> None:
         storage_path=storage,
         localization={"global.saveFile": words["save"]},
     )
+    if webview.renderer == _INTERNET_EXPLORER:
+        os.write(1, NO_WEBVIEW2)
+        os._exit(1)
     os.write(1, CLOSED)
     if LINUX:
         _flush_qt(window.native)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import errno
 import gc
 import logging
-import os
+import mimetypes
 import signal
 import socket
 import threading
@@ -32,12 +33,16 @@ from webapp.device_sync.views import SYNCER
 from webapp.errors import Refused
 from webapp.host import Host
 from webapp.hosts.phone_site import serving
+from webapp.hosts.phone_site.release import MEDIA_TYPES
 
 LOOPBACK = "127.0.0.1"
 USUAL_PORTS = range(8642, 8662)
+_BUSY = Text("已被别的程序占用", "another program is using it")
 
 
 def laptop_app(store: Store) -> Flask:
+    for suffix, kind in MEDIA_TYPES.items():  # Windows' registry may call a script plain text, which no browser runs.
+        mimetypes.add_type(kind.partition(";")[0], suffix)
     app = create_app(store, Host(prepare_photo, render_pdf, render_word=render_word, unprintable=unprintable))
     app.register_blueprint(serving.blueprint)
     return app
@@ -49,7 +54,8 @@ def listen(port: int | None) -> socket.socket:
         try:
             return socket.create_server((LOOPBACK, each))
         except OSError as error:
-            cause = os.strerror(error.errno or 0)
+            # Windows has no words for a socket's errors but those that it put in the error itself.
+            cause = _BUSY if error.errno == errno.EADDRINUSE else str(error.strerror).partition(" (while")[0]
     why = Text(
         "无法使用端口 {port}（{cause}）。请用 --port 另选一个。",
         "Port {port} cannot be used ({cause}). Choose another with --port.",

@@ -112,3 +112,9 @@ def test_a_task_runs_after_postgresql_dropped_every_connection(postgres_server, 
     finally:
         consumer.stop(graceful=True)
     assert [(task.state, task.failed) for task in tasks] == [("done", 0)] * 2
+
+
+def test_a_refusal_gives_the_providers_own_reason(bucket):
+    bucket.refused = {"PUT"}
+    with pytest.raises(StoreError, match="AccessDenied: Please use virtual hosted style"):
+        bucket.blobs().put(b"a wall")

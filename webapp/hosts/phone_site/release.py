@@ -21,7 +21,7 @@ LARGEST_PIECE = 256 * 1024
 
 _RUNTIME = ("pyodide/pyodide.mjs", "pyodide/pyodide.asm.mjs", "pyodide/pyodide.asm.wasm")
 # Not the mimetypes module, whose answers depend on the machine.
-_TYPES = {
+MEDIA_TYPES = {
     ".css": "text/css; charset=utf-8",
     ".html": "text/html; charset=utf-8",
     ".jpg": "image/jpeg",
@@ -58,7 +58,7 @@ def site_files() -> Mapping[str, bytes]:
 
 
 def media_type(name: str) -> str:
-    return _TYPES.get(PurePosixPath(name).suffix, "application/octet-stream")
+    return MEDIA_TYPES.get(PurePosixPath(name).suffix, "application/octet-stream")
 
 
 def _release(files: Mapping[str, bytes]) -> dict[str, bytes]:
