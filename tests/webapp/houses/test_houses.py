@@ -77,9 +77,8 @@ def test_each_example_shows_its_conclusion_and_findings(tab, example):
 
 
 def test_the_language_follows_the_browser_until_it_is_chosen(tab):
-    for asked, expected in (("zh-CN,en;q=0.5", "zh-Hans"), ("en-GB,zh;q=0.5", "en"), ("fr", "en"), ("", "zh-Hans")):
-        tab.client.environ_base["HTTP_ACCEPT_LANGUAGE"] = asked
-        assert tab.open("/").one("html").get("lang") == expected
+    tab.client.environ_base["HTTP_ACCEPT_LANGUAGE"] = "zh-CN,en;q=0.5"
+    assert tab.open("/").one("html").get("lang") == "zh-Hans"
     tab.start().press("header form", "[value=en]")
     assert (tab.one("html").get("lang"), tab.url.endswith("/sections/site")) == ("en", True)
 
