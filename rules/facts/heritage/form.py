@@ -103,8 +103,10 @@ class Register(Form):
         found = self.listed.pattern.fullmatch(id)
         if not found:
             return self.placed(id) if self.placed else None
-        name = Text.same("{kind} {id}").format(kind=self.name, id=id)
         places = found.groupdict()
+        way = places.get("direction")
+        mark = Text(id.replace(way, DIRECTIONS[way].zh[0], 1) if way else id, id)
+        name = Text.same("{kind} {mark}").format(kind=self.name, mark=mark)
         return Member(
             id, name, {self.prefix: id, **places}, frozenset({"added", self.id, places.get("direction", "added")})
         )

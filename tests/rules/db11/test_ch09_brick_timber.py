@@ -1,16 +1,15 @@
-"""DB11's limits on the line and just past it, where the other tests come near them only."""
+"""DB11 chapter 9: brick-timber buildings on each limit and just past it."""
 
 import pytest
 
 from rules.db11_1689_2019 import STANDARD
 from rules.db11_1689_2019 import ch09_indices as indices
-from rules.examples.heritage import analysed, listed, on, otherwise_sound
+from rules.examples.heritage import listed, on, otherwise_sound
 from rules.facts.heritage.brick import SIDES
-from tests.rules.buildings import COTTAGE, HOUSE, SHED
+from tests.rules.buildings import COTTAGE, HOUSE
 from tests.rules.edges import answered, edges, found, value
 
-cottage, house, shed = (answered(STANDARD, otherwise_sound(each)) for each in (COTTAGE, HOUSE, SHED))
-BEAM = "1-A1-B1"
+cottage, house = (answered(STANDARD, otherwise_sound(each)) for each in (COTTAGE, HOUSE))
 # A missing tie calls for the composite index.
 UNTIED = {"brickwork.toothed": False, "brickwork.purlin_seat_mm": "none", "brickwork.main_beam_seat_mm": "none"}
 UNTIED |= {"brick_pier.listed": []}
@@ -22,16 +21,6 @@ def leaning(kind, id, **more):
     return on(kind, id, seen=["lean"], top_shift_mm=0, **more) | {"level.height_m@1": 3.15, "heritage.height_m": 7}
 
 
-def beam(sign, length, depth, width=300):
-    return on("beam", BEAM, seen=[sign], serious_decay=False, length_mm=length, depth_mm=depth, width_mm=width)
-
-
-def force(**facts):
-    member = {"effect": 1, "resistance": 100, "material": "included"} | facts
-    return analysed("analysis.sections") | listed("member_force", {"a": member})
-
-
-SAMPLED = analysed("analysis.sections") | listed("sampled_load", {"a": {f"sample_{n}_kpa": 1 for n in range(1, 5)}})
 PIER = {"brick_pier.listed": ["1-a"]}
 # 2.5 m² of wall each way, ξ0 = 0.0064 × 12.5/12 and λ = 1.5: β = 1 on 250 m².
 INDEXED = dict.fromkeys(key for key in cottage.values if key.startswith("brick_wall."))
@@ -79,17 +68,6 @@ COMPOSITE = (
         {0.5: "met", 0.501: "not_met"},
     ),
     ("9.4.4 c)", cottage, COMPOSITE, "brick_storey.bearing_pier_m@1", {0.8: "met", 0.799: "not_met"}),
-    # 300/320 × 280/300 of the section is left: 7/8.
-    (
-        "8.3.6 a) 1)",
-        shed,
-        beam("surface_decay", 4000, 320),
-        f"beam.decay_depth_mm@{BEAM}",
-        {10: "met", 10.01: "not_met"},
-    ),
-    ("8.3.6 d) 1)", shed, beam("sag", 6000, 400), f"beam.sag_mm@{BEAM}", {40: "met", 40.01: "not_met"}),
-    ("A.2.1", shed, force(), "member_force.gamma_ra@a", {1: "met", 0.999: "unknown"}),
-    ("A.2.4 a)", shed, SAMPLED, "sampled_load.sample_5_kpa@a", {1: "met", "none": "advisory"}),
 )
 def test_limits(clause, house, changes, key, given, expected):
     assert found(STANDARD, answered(STANDARD, house, changes, {key: given}), clause) == expected
@@ -120,9 +98,3 @@ def test_a_segments_index_of_exactly_one_holds(area, expected):
 def test_appendix_b_ends_at_two_storeys(storeys, outside):
     members = listed("brick_wall", {"1-cross-a": ONE_WALL}) | {"brick_pier.listed": []}
     assert value(indices.OFF_TABLES, answered(STANDARD, {"heritage.storeys": storeys}, members)) is outside
-
-
-@pytest.mark.parametrize(("gravity", "expected"), [(1000, "met"), (None, "unknown")])
-def test_the_action_waits_for_the_gravity_load(gravity, expected):
-    loads = analysed("analysis.sections") | {"level.gravity_kn": gravity, "analysis.action_factor": "none"}
-    assert found(STANDARD, answered(STANDARD, shed, loads), "A.2.2") == expected
