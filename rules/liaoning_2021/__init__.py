@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from rules.capacity.opinions import opinions
 from rules.engine import Cited, Standard, Text
-from rules.facts import basis, blocks, dangers, frame, layers, laying, openings, plan, roof, site, wall
+from rules.facts import basis, blocks, dangers, frame, layers, laying, openings, plan, roof, site, strengthening, wall
 from rules.liaoning_2021 import (
     ch01_general,
     common,
@@ -51,6 +51,7 @@ _TOPICS = [
     laying.RINGS,
     openings.LINTELS,
     laying.PARTS,
+    strengthening.ADDED,
     frame.POSTS,
     frame.FRAME,
     laying.ROOMS,

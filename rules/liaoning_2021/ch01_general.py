@@ -5,10 +5,10 @@ from operator import or_
 
 from rules.capacity.agreement import heights_agree
 from rules.capacity.engineer import NAMED
-from rules.engine import Cases, Chapter, Const, Declared, Missed, Note, Proven, Text, given, need, once
+from rules.engine import Cases, Chapter, Const, Declared, Missed, Note, Proven, Text, any_of, given, need, once
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.facts import basis, laying, plan, roof, site, wall
-from rules.liaoning_2021 import rulings, stand_in
+from rules.liaoning_2021 import rulings, stand_in, strengthened
 from rules.liaoning_2021.common import AT_6, AT_7, AT_8, OUT_OF_SCOPE, RELOCATE, STRENGTHEN, any_bearing
 
 scope = Chapter(applies=Const(True))
@@ -157,9 +157,13 @@ ch.step(
 )
 
 _STONE_BEARS = site.system.is_("stone") | any_bearing(*wall.STONE)
-_LOOSE_PLANKS = (roof.frame.is_("planks") & (laying.ring_roof.is_("none") | ~roof.slabs_seated)) | given(
-    plan.TWO_STOREYS, roof.floor.is_("planks") & (laying.ring_floor.is_("none") | ~roof.slabs_seated)
+_NO_RING = {
+    each.id: each.is_("none") & ~strengthened.RINGS[each.id, False] for each in (laying.ring_roof, laying.ring_floor)
+}
+_LOOSE_PLANKS = (roof.frame.is_("planks") & (_NO_RING["ring.roof"] | ~roof.slabs_seated)) | given(
+    plan.TWO_STOREYS, roof.floor.is_("planks") & (_NO_RING["ring.floor"] | ~roof.slabs_seated)
 )
-ch.rank(COLLAPSES, any_bearing("random_rubble") | (_STONE_BEARS & laying.mud_mortar) | _LOOSE_PLANKS)
+_COBBLES = any_of(plan.WALLS, wall.material.is_("random_rubble") & wall.bearing & ~strengthened.FACED)
+ch.rank(COLLAPSES, _COBBLES | (_STONE_BEARS & laying.mud_mortar & ~strengthened.STONE) | _LOOSE_PLANKS)
 ch.rank(COLLAPSES, _CONCRETE_ON_WEAK)
 ch.rank(COMES_APART, Missed([site_effect, foundations, settlement]))

@@ -6,7 +6,7 @@ from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import MPA
 from rules.facts import laying, roof, site, wall
 from rules.facts.plan import CROSS, OUTER, TWO_STOREYS, WALLS
-from rules.liaoning_2021 import details, rulings, stand_in, traditional
+from rules.liaoning_2021 import details, rulings, stand_in, strengthened, traditional
 from rules.liaoning_2021.appendix_a import capacity
 from rules.liaoning_2021.common import (
     AT_7,
@@ -42,15 +42,18 @@ _FACE = Text(
     "Face both sides with mesh and mortar, or rebuild the wall, to an engineer's design.",
 )
 UNITS = need(
-    wall.unit_strength
-    >= Table(
-        Text("第 4.2.2 条第 1 款的限值", "The limit of 4.2.2-1"),
-        columns=wall.material,
-        unit=MPA,
-        cells="""
+    (
+        wall.unit_strength
+        >= Table(
+            Text("第 4.2.2 条第 1 款的限值", "The limit of 4.2.2-1"),
+            columns=wall.material,
+            unit=MPA,
+            cells="""
         fired_solid,fired_perforated,cavity,concrete_block   sand_lime,fly_ash
         7.5                                                  15""",
-    ),
+        )
+    )
+    | strengthened.FACED,
     "砖或砌块须达到最低强度。",
     "The bricks or blocks must be strong enough.",
     advice=_FACE,
@@ -58,18 +61,21 @@ UNITS = need(
     each=WALLS,
 )
 MORTAR = need(
-    wall.mortar
-    >= Table(
-        Text("第 4.2.2 条第 2 款的限值", "The limit of 4.2.2-2"),
-        rows=[wall.material],
-        columns=DEGREE,
-        unit=MPA,
-        cells="""
+    (
+        wall.mortar
+        >= Table(
+            Text("第 4.2.2 条第 2 款的限值", "The limit of 4.2.2-2"),
+            rows=[wall.material],
+            columns=DEGREE,
+            unit=MPA,
+            cells="""
                                               6     7     8
         fired_solid,fired_perforated,cavity   0.4   0.4   1
         sand_lime,fly_ash                     2.5   2.5   2.5
         concrete_block                        5.0   5.0   5.0""",
-    ),
+        )
+    )
+    | strengthened.FACED,
     "砌筑砂浆须达到最低强度。",
     "The mortar must be strong enough.",
     advice=_FACE,
@@ -88,7 +94,7 @@ ch.shall("4.2.3-2", details.TOOTHED)
 straight = ch.must(
     "4.2.3-2",
     need(
-        ~laying.toothing.is_("straight"),
+        ~laying.toothing.is_("straight") | strengthened.JUNCTIONS,
         "纵横墙交接处严禁直槎。",
         "A straight joint between walls is forbidden.",
         advice=details.TIE_JUNCTIONS,
@@ -188,7 +194,7 @@ ch.shall("4.2.11-1(1)", details.JUNCTIONS_TIED.only(AT_8))
 ch.shall(
     "4.2.11-1(2)",
     need(
-        ~laying.stairwell_untied,
+        ~laying.stairwell_untied | strengthened.JUNCTIONS,
         "楼梯间的横墙和外墙须有加强连接。",
         "A stairwell's cross and outer walls need extra ties.",
         advice=details.TIE_JUNCTIONS,
@@ -213,7 +219,7 @@ spacing, strength = capacity(ch, "4.2.12", "B", SIZES, wall_condition="4.2.3-3")
 materials = ch.shall(
     "4.2.13-3",
     need(
-        laying.materials_tied,
+        laying.materials_tied | strengthened.JUNCTIONS,
         "同一层不同材料的承重墙之间须有加强连接。",
         "Bearing walls of different materials on one storey must be specially tied.",
         advice=details.TIE_JUNCTIONS,

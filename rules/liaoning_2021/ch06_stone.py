@@ -19,7 +19,7 @@ from rules.engine import (
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.facts import laying, plan, roof, site, wall
 from rules.facts.plan import WALLS
-from rules.liaoning_2021 import details, rulings, stand_in, traditional
+from rules.liaoning_2021 import details, rulings, stand_in, strengthened, traditional
 from rules.liaoning_2021.appendix_a import capacity
 from rules.liaoning_2021.common import (
     AT_8,
@@ -56,12 +56,19 @@ ch.shall("6.2.1", SIZES.thickness.only(given(plan.CROSS | plan.OUTER, ~wall.bear
 far_apart = ch.shall("6.2.1", SIZES.spacing, rulings.THIN_WALLS)
 
 _DRESSED, _FLAT_RUBBLE = any_wall(*wall.DRESSED), any_wall("flat_rubble")
+_DRESSED_RENEWED, _RUBBLE_RENEWED = strengthened.renewed(*wall.DRESSED), strengthened.renewed("flat_rubble")
 _FACE = traditional.WELL_LAID.advice
 _POINT = Text("勾缝、灌浆，必要时加钢筋网砂浆面层。", "Repoint and grout; face with mesh and mortar if need be.")
 
 ch.shall(
     "6.2.2-1",
-    need(laying.stone_even, "料石表面须平整。", "Dressed stones must have even faces.", advice=_POINT, when=_DRESSED),
+    need(
+        laying.stone_even | _DRESSED_RENEWED,
+        "料石表面须平整。",
+        "Dressed stones must have even faces.",
+        advice=_POINT,
+        when=_DRESSED,
+    ),
 )
 ch.should(
     "6.2.2-1",
@@ -101,7 +108,11 @@ ch.should(
 ch.shall(
     "6.2.2-2",
     need(
-        laying.rubble_flat, "平毛石须呈扁平块状。", "Rubble stones must be flat slabs.", advice=_FACE, when=_FLAT_RUBBLE
+        laying.rubble_flat | _RUBBLE_RENEWED,
+        "平毛石须呈扁平块状。",
+        "Rubble stones must be flat slabs.",
+        advice=_FACE,
+        when=_FLAT_RUBBLE,
     ),
 )
 ch.should(
@@ -117,7 +128,7 @@ ch.should(
 cobbles = ch.shall(
     "6.2.2-2",
     need(
-        ~wall.material.is_("random_rubble"),
+        ~wall.material.is_("random_rubble") | strengthened.FACED,
         "不得用乱毛石或鹅卵石砌墙。",
         "A wall must not be of random rubble or cobbles.",
         advice=_FACE,
@@ -128,7 +139,7 @@ cobbles = ch.shall(
 mud = ch.shall(
     "6.2.2-3",
     need(
-        ~laying.mud_mortar,
+        ~laying.mud_mortar | strengthened.STONE,
         "石墙不得用黏土泥浆砌筑。",
         "Stone must not be laid in clay mud.",
         advice=_FACE,
@@ -166,7 +177,7 @@ ch.should(
 ch.shall(
     "6.2.3-1",
     need(
-        laying.through_stones,
+        laying.through_stones | _RUBBLE_RENEWED,
         "平毛石墙须有均匀分布的拉结石。",
         "Rubble walls need evenly spread through-stones.",
         advice=Text("钻孔加设穿墙拉结筋并灌浆。", "Drill, insert through-ties, and grout."),
@@ -176,7 +187,7 @@ ch.shall(
 ch.shall(
     "6.2.3-2",
     need(
-        ~laying.shims & laying.stone_staggered,
+        (~laying.shims & laying.stone_staggered) | _DRESSED_RENEWED,
         "料石须无垫片、错缝搭砌。",
         "Dressed stone must be laid without shims, breaking joint.",
         advice=_POINT,
@@ -209,7 +220,7 @@ ch.shall("6.2.6-1", details.CLOSED, rulings.LIGHT_WALLS)
 ch.shall(
     "6.2.6-2",
     need(
-        Cases((laying.toothing.is_("good"), True), otherwise=laying.junction_ties),
+        Cases((laying.toothing.is_("good"), True), otherwise=laying.junction_ties) | strengthened.JUNCTIONS,
         "纵横墙交接处须咬槎，否则须有拉结。",
         "Walls must be toothed in where they meet, or else tied.",
         advice=details.TIE_JUNCTIONS,

@@ -29,7 +29,7 @@ from rules.engine import (
 from rules.engine.risk import COLLAPSES
 from rules.facts import basis, laying, openings, plan, roof, site, wall
 from rules.facts.plan import STOREYS, WALLS
-from rules.liaoning_2021 import ch07_walls, details, rulings, stand_in
+from rules.liaoning_2021 import ch07_walls, details, rulings, stand_in, strengthened
 from rules.liaoning_2021.common import (
     AT_6,
     AT_7,
@@ -134,7 +134,8 @@ ch.should(
 
 _RING = ("reinforced_brick", "mortar_band", "timber", "concrete")
 _MIDDLE = need(
-    Cases((any_wall("rammed_earth"), laying.ring_middle.is_("timber")), otherwise=laying.ring_middle.is_(*_RING)),
+    Cases((any_wall("rammed_earth"), laying.ring_middle.is_("timber")), otherwise=laying.ring_middle.is_(*_RING))
+    | strengthened.RINGS["ring.middle", True],
     "墙高中部须有圈梁；夯土墙须用木圈梁。",
     "The walls need a ring beam halfway up; in rammed earth, of timber.",
     advice=details.ADD_RING,

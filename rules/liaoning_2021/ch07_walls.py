@@ -19,7 +19,7 @@ from rules.engine import (
 )
 from rules.facts import laying, plan, roof, site, wall
 from rules.facts.plan import WALLS
-from rules.liaoning_2021 import details, rulings, traditional
+from rules.liaoning_2021 import details, rulings, strengthened, traditional
 from rules.liaoning_2021.common import any_wall
 from rules.liaoning_2021.stand_in import EARTH as SIZES
 
@@ -175,24 +175,27 @@ ch.shall(
     ),
 )
 
-_ADOBE = any_wall("adobe")
+_ADOBE, _ADOBE_FACED = any_wall("adobe"), strengthened.renewed("adobe")
 _MESH = Text("灌浆、勾缝，并加铁丝网泥浆（砂浆）面层。", "Grout and repoint, then face with wire mesh and render.")
 ch.shall("7.2.4-1", details.TOOTHED.only(_ADOBE))
 ch.shall(
     "7.2.4-2",
     need(
-        laying.adobe_uniform & laying.junction_ties,
+        (laying.adobe_uniform | _ADOBE_FACED) & details.JUNCTIONS_TIED.require,
         "土坯须大小均匀，转角和交接处须有拉结。",
         "Adobes must be uniform, and corners and junctions tied.",
         advice=_MESH,
         when=_ADOBE,
     ),
 )
-ch.shall("7.2.4-3", need(laying.beds_full, "水平泥浆缝须饱满。", "Bed joints must be full.", advice=_MESH, when=_ADOBE))
+ch.shall(
+    "7.2.4-3",
+    need(laying.beds_full | _ADOBE_FACED, "水平泥浆缝须饱满。", "Bed joints must be full.", advice=_MESH, when=_ADOBE),
+)
 ch.shall(
     "7.2.4-4",
     need(
-        (laying.thinnest_bed >= mm("12")) & (laying.thickest_bed <= mm("18")),
+        ((laying.thinnest_bed >= mm("12")) & (laying.thickest_bed <= mm("18"))) | _ADOBE_FACED,
         "水平泥浆缝不得过薄或过厚。",
         "Bed joints must be neither too thin nor too thick.",
         advice=_MESH,
@@ -208,7 +211,7 @@ ch.agree(
 ch.shall(
     "7.2.5",
     need(
-        laying.lifts_staggered,
+        laying.lifts_staggered | strengthened.renewed("rammed_earth"),
         "夯土施工缝须分层交错，不得有竖向通缝。",
         "Rammed lifts must overlap, with no straight vertical joint.",
         advice=_MESH,

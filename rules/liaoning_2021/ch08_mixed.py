@@ -28,7 +28,16 @@ from rules.engine.units import M2, M
 from rules.engine.values import off_table
 from rules.facts import basis, frame, laying, plan, roof, site, wall
 from rules.facts.plan import WALLS
-from rules.liaoning_2021 import ch04_masonry, ch05_timber, ch06_stone, details, rulings, stand_in, traditional
+from rules.liaoning_2021 import (
+    ch04_masonry,
+    ch05_timber,
+    ch06_stone,
+    details,
+    rulings,
+    stand_in,
+    strengthened,
+    traditional,
+)
 from rules.liaoning_2021.common import DEMOLISH, STRENGTHEN, any_bearing, any_wall
 
 ch = Chapter(applies=site.system.is_("mixed"), passes="8.2.2")
@@ -94,7 +103,7 @@ too_big = [
 ch.should(
     "8.2.1-1",
     need(
-        wall.thickness >= mm("240"),
+        strengthened.thick_enough(mm("240")),
         "墙体不得过薄。",
         "A wall must not be too thin.",
         advice=stand_in.MASONRY.thickness.advice,

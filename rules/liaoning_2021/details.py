@@ -6,6 +6,7 @@ from rules.engine import (
     Answered,
     Cases,
     Checklist,
+    Choice,
     Const,
     Expr,
     Requirement,
@@ -17,7 +18,7 @@ from rules.engine import (
 )
 from rules.facts import laying, openings, plan, roof, wall
 from rules.facts.plan import WALLS
-from rules.liaoning_2021 import stand_in
+from rules.liaoning_2021 import stand_in, strengthened
 from rules.liaoning_2021.common import WRITTEN_OFF, any_wall
 
 # Walls
@@ -41,13 +42,13 @@ TIE_JUNCTIONS = Text(
     "在交接处加钢拉杆、角钢或钢筋网砂浆面层。", "Tie the junctions with steel rods, angles, or mesh and mortar."
 )
 TOOTHED = need(
-    laying.toothing.is_("good"),
+    laying.toothing.is_("good") | strengthened.JUNCTIONS,
     "纵横墙交接处须咬槎良好。",
     "Walls must be well toothed in where they meet.",
     advice=TIE_JUNCTIONS,
 )
 JUNCTIONS_TIED = need(
-    laying.junction_ties,
+    laying.junction_ties | strengthened.JUNCTIONS,
     "转角和纵横墙交接处须有加强连接。",
     "Corners and junctions need extra ties.",
     advice=TIE_JUNCTIONS,
@@ -100,7 +101,7 @@ NOT_WRITTEN_OFF = need(
 )
 
 CAVITY_SOLID = need(
-    laying.cavity_solid,
+    laying.cavity_solid | strengthened.renewed("cavity"),
     "空斗墙的重要部位须卧砌成实心。",
     "Rat-trap brickwork must be solid at its key places.",
     advice=Text(
@@ -110,7 +111,7 @@ CAVITY_SOLID = need(
     when=any_wall("cavity"),
 )
 BLOCK_CORES = need(
-    laying.block_cores,
+    laying.block_cores | strengthened.TIE_COLUMNS,
     "小砌块墙须按规定灌孔、设芯柱。",
     "Block walls need filled and reinforced cores.",
     advice=Text("补灌孔洞，或外加构造柱。", "Fill the cores, or add tie columns outside."),
@@ -302,8 +303,8 @@ ADD_RING = Text(
 )
 
 
-def ring_beam(level: Expr, kinds: tuple[str, ...], says: Text, when: Expr | None = None) -> Requirement:
-    return Requirement(level.is_(*kinds), says, ADD_RING, when=when)
+def ring_beam(level: Choice, kinds: tuple[str, ...], says: Text, when: Expr | None = None) -> Requirement:
+    return Requirement(level.is_(*kinds) | strengthened.RINGS[level.id, "timber" in kinds], says, ADD_RING, when=when)
 
 
 # A cast or topped slab is its own ring beam.
@@ -382,7 +383,8 @@ _WIDEN = Text(
 def piers(chapter: Checklist, clause: str, when: Expr, *rulings: Ruling, **least: Expr) -> None:
     for name, limit in least.items():
         measured, says = _PIERS[name]
-        chapter.shall(clause, Requirement(measured >= limit, says, _WIDEN, when=given(when, measured.exists)), *rulings)
+        wide_enough = (measured >= limit) | strengthened.pier(measured, limit)
+        chapter.shall(clause, Requirement(wide_enough, says, _WIDEN, when=given(when, measured.exists)), *rulings)
     if "end" in least and "other_end" in least:
         chapter.agree(
             clause,

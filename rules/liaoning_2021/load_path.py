@@ -8,7 +8,7 @@ from rules.engine import Answered, Chapter, Check, Missed, Proven, Text, any_of,
 from rules.engine.risk import COLLAPSES
 from rules.facts import frame, plan, roof, site, wall
 from rules.facts.plan import STOREYS, WALLS
-from rules.liaoning_2021 import rulings, traditional
+from rules.liaoning_2021 import rulings, strengthened, traditional
 from rules.liaoning_2021.ch01_general import IN_SCOPE
 from rules.liaoning_2021.common import STRENGTHEN, any_bearing
 
@@ -78,10 +78,11 @@ _SHARED = once(
     (_RUBBLE & _BRICK) | (_EARTH & (_BRICK | _STONE)) | (site.system.is_("mixed") & (_RUBBLE | _EARTH)),
     called=Text("不同材料的墙共同承重", "Unlike walls share the load"),
 )
+_RUBBLE_FACED = strengthened.all_walls(wall.material.is_(*wall.RUBBLE) & wall.bearing, strengthened.FACED)
 shared = ch.shall(
     "8.1.1",
     need(
-        ~_SHARED,
+        ~_SHARED | given(_RUBBLE_FACED, ~_EARTH & strengthened.JUNCTIONS),
         "毛石墙或生土墙不得与其他结构共同承重。",
         "Rubble or earth walls must not share the load with another system.",
         advice=Text(

@@ -298,3 +298,21 @@ OPEN_FRONT = _ruling(
     "混合承重房屋不验算承载力，前墙或后墙的洞口总宽超过墙长一半的，按“只有大门窗洞”处理。",
     "A mixed house's capacity is not calculated, so a front or back wall that is more than half opening, by length, counts as having only large openings.",
 )
+FACINGS = _ruling(
+    "Q110",
+    "2.0.5-6, A.2.1",
+    "本办法没有规定加固后的房屋如何评定。钢筋网砂浆面层须有工程师或县级认定给出的增强系数及其依据才计入：受剪承载力乘以该系数，面层的重量计入地震作用，墙的刚度不变。双面面层还可弥补块材、砂浆、砌法和墙厚的不足，但不能代替对损坏的修复。",
+    "The standard does not say how a strengthened house is judged. A facing of mesh and mortar counts only with a gain and its source, from an engineer or a county's standing decision. The gain multiplies the shear capacity, the facing's weight is added, and the wall's stiffness stays. On both faces it also makes good weak units, mortar, laying and thickness, but it mends no damage.",
+)
+ADDED_TIES = _ruling(
+    "Q111",
+    "4.2.3-2, 4.2.7, 5.2.6, 6.2.6, 6.2.8, 7.2.11",
+    "闭合的外加圈梁，加上沿每道内墙的钢拉杆，可代替同一标高的圈梁（汶川导则 7.5.5）。混凝土的截面不小于 180×120 mm（GB 50702 第 12.1.4 条）；允许木圈梁的房屋，木的不小于 120×40 mm。转角和交接处都外加了拉结或构造柱的，可代替咬槎和拉结筋。",
+    "A closed outside ring beam, with steel rods along every inner wall, serves for the ring beam at its level (Wenchuan 7.5.5). In concrete it is at least 180×120 mm (GB 50702, 12.1.4); in timber, where the chapter allows timber, 120×40 mm. Ties or tie columns added at every corner and junction serve for toothing and built-in ties.",
+)
+BANDED_PIERS = _ruling(
+    "Q112",
+    "4.2.9-2, 4.2.11-4, 5.2.10, 6.2.10-2, 7.2.15",
+    "过窄的墙段两面加了钢筋网砂浆边框或面层的，宽度不小于限值的一半即可；这个“一半”是本软件自定的。承载力验算不因边框而提高。",
+    "A narrow pier with bands or a facing of mesh and mortar on both faces need be only half as wide as the limit. The half is our own choice. Bands add nothing to the calculated capacity.",
+)

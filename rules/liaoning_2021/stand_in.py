@@ -33,7 +33,7 @@ from rules.engine import (
 from rules.engine.values import off_table
 from rules.facts import basis, plan, wall
 from rules.facts.plan import STOREYS, WALLS
-from rules.liaoning_2021 import rulings
+from rules.liaoning_2021 import rulings, strengthened
 from rules.liaoning_2021.common import DEGREE, WRITTEN_OFF
 from rules.liaoning_2021.county_limits import CountyLimit
 
@@ -154,7 +154,7 @@ def _sizes(
     thinnest = once(
         greater(least_thickness, entered) if own_thickness else entered, per=WALLS, called=basis.least_thickness.name
     )
-    spacing = largest_spacing(~wall.material.is_("light", *too_weak) & (wall.thickness >= thinnest) & STANDS)
+    spacing = largest_spacing(~wall.material.is_("light", *too_weak) & strengthened.thick_enough(thinnest) & STANDS)
     widest = limit(basis.most_spacing, tabled.most_spacing)
     return Sizes(
         storeys_within(limit(basis.most_storeys, tabled.most_storeys)),
@@ -162,7 +162,7 @@ def _sizes(
         storey_height_within(limit(basis.most_storey_height, tabled.most_storey_height)),
         spacing_within(spacing, widest),
         need(
-            wall.thickness >= thinnest,
+            strengthened.thick_enough(thinnest),
             "抗震墙的厚度不得小于限值。",
             "A seismic wall must not be too thin.",
             advice=Text(

@@ -7,7 +7,7 @@ from rules.capacity.piers import ON_A_WALL
 from rules.engine import Check, Checklist, Proven, Text, given, need
 from rules.facts import basis, plan, wall
 from rules.facts.plan import WALLS
-from rules.liaoning_2021 import rulings
+from rules.liaoning_2021 import rulings, strengthened
 from rules.liaoning_2021.common import STONE_WALL
 
 _UPPER = (plan.level >= 2) & ~wall.material.is_("light")
@@ -41,7 +41,7 @@ def partitions_continue(chapter: Checklist) -> None:
 
 
 WELL_LAID = need(
-    wall.laying.is_("good"),
+    wall.laying.is_("good") | given(wall.laying.is_("poor"), strengthened.FACED),
     "石墙须砌筑规整。",
     "A stone wall must be well and evenly laid.",
     advice=Text(

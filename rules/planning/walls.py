@@ -72,7 +72,7 @@ def _on_record(house: House, member: Member) -> dict[str, Json]:
 def wall_work(house: House, missed: Sequence[Finding]) -> Iterator[Work]:
     for finding in missed:
         member, about = finding.member, finding.check.about
-        if about == (laying.mud_mortar,):
+        if about[:1] == (laying.mud_mortar,):
             yield from _relay_stone(house, finding.clause)
         elif member is None or "wall" not in member.ids:
             continue

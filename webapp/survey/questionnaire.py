@@ -31,7 +31,17 @@ SECTIONS = {
         Section(
             "outside",
             Text("室外", "Outside"),
-            ("block_state", "plinth", "wall_condition", "laying", "junctions", "rings", "lintels", "parts"),
+            (
+                "block_state",
+                "plinth",
+                "wall_condition",
+                "laying",
+                "junctions",
+                "rings",
+                "lintels",
+                "parts",
+                "strengthening",
+            ),
         ),
         Section("inside", Text("室内", "Inside"), ("posts", "frame", "rooms", "floor")),
         Section("roof", Text("屋盖", "Roof"), ("seating", "roof_ties", "roof_condition")),
