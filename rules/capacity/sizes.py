@@ -8,12 +8,17 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from rules.engine import Cases, Expr, Table, Text, given, least_of, named, number, once, total_of
+from rules.engine import Cases, Expr, Table, Text, given, labelled, least_of, named, number, once, total_of
 from rules.engine.units import MM, ONE, M, Unit
 from rules.facts import plan, roof, wall
 from rules.facts.plan import STOREYS, WALLS
 
-FLOOR = once(Cases((~plan.TWO_STOREYS, "only"), (plan.level <= 1, "lower"), otherwise="upper"), per=STOREYS)
+FLOOR = labelled(
+    once(Cases((~plan.TWO_STOREYS, "only"), (plan.level <= 1, "lower"), otherwise="upper"), per=STOREYS),
+    only=("单层", "a single storey"),
+    lower=("两层的一层", "the lower of two"),
+    upper=("两层的二层", "the upper of two"),
+)
 
 TO_EAVES = plan.eaves_height
 # Eaves entered lower than the storeys add up to must not bring a house under its limit.
@@ -122,7 +127,11 @@ def timber(degree: Expr, material: Expr) -> Limits:
         truss        coarse_stone              upper   11.0   9.0   -     -
         truss        coarse_stone              lower   7.0    6.0   -     -
         truss,beam   flat_rubble               only    11.0   9.0   -     -"""
-    frame = once(Cases((roof.frame.is_("through_tenon", "truss", "truss_without_chord"), "truss"), otherwise="beam"))
+    frame = labelled(
+        once(Cases((roof.frame.is_("through_tenon", "truss", "truss_without_chord"), "truss"), otherwise="beam")),
+        truss=("穿斗木构架、木柱木屋架", "through-tenon frame, or posts and trusses"),
+        beam=("木柱木梁", "posts and beams"),
+    )
     encloses = ~wall.material.is_("light")
     return Limits(
         WITH_ANY_PITCH,

@@ -102,6 +102,8 @@ def width_table(
         depth = plan.depth.evaluate(context, None)
         built = [(wall.material.evaluate(context, each), wall.thickness.evaluate(context, each)) for each in members]
         walls = [each for each in members if each.ids["storey"] == storey.id]
+        if not walls:  # a block that is not placed yet
+            return Unknown(unlisted)
         mortar = smallest(strength.evaluate(context, each) for each in walls)
         open_enough = at_best or settle([_within_openings(context, each) for each in walls], False)
         (concrete, shape, written_off, intensity, length), (largest, height) = house, own

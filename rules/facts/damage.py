@@ -7,6 +7,7 @@ from functools import cache
 from rules.engine import Choice, Context, Listing, Member, Members, Number, Text, Topic, Words, YesNo, choices
 from rules.engine.units import KPA, MM, ONE, M
 from rules.engine.values import bounds, gaps_of
+from rules.facts.blocks import BLOCKS
 from rules.facts.plan import WALLS
 
 MOST_TIMBERS = 40
@@ -18,6 +19,8 @@ def _timber(number: int) -> Member:
 
 
 def _find_timbers(context: Context) -> Listing:
+    if context.part:  # the timbers are numbered through the whole house
+        return Listing(())
     count = timbers.evaluate(context, None)
     counted = map(_timber, range(1, int(max(bounds(count)[0], 0)) + 1))
     gone = [id for id in context.answered(removed.id) if context.values[f"{removed.id}@{id}"] is True]
@@ -190,3 +193,5 @@ worth = WHOLE.add(
         hint=Text("比较加固与重建的难度和花费。", "Weigh the trouble and cost against rebuilding."),
     )
 )
+
+BLOCKS.own([falls_apart, frame_unstable, span])

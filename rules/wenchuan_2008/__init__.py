@@ -2,6 +2,7 @@
 
 from rules.capacity.opinions import opinions
 from rules.engine import Standard, Text
+from rules.facts.blocks import BLOCKS
 from rules.facts.purpose import PURPOSE
 from rules.wenchuan_2008 import design, rulings, works
 from rules.wenchuan_2008.conclusions import INCOMPLETE, MEETS, OUT_OF_SCOPE, REVISE
@@ -17,6 +18,7 @@ STANDARD = Standard(
     meets=MEETS,
     incomplete=INCOMPLETE,
     urgent=works.URGENT,
+    parts=BLOCKS,
     opinions=opinions(design.TOPICS),
     rulings=[*rulings.ALL, *works_rulings.ALL],
     cited=design.CITED | works.CITED,

@@ -41,6 +41,7 @@ KINDS = {
     "earth": Kind(Text("生土结构", "Earth"), "earth", None, wall.EARTH, ch09_earth, "D"),
     "stone": Kind(Text("石木结构", "Stone and timber"), "stone", None, STONE, ch10_stone, "E"),
 }
+_CHAPTER_OF = {"masonry": 7, "timber": 8, "earth": 9, "stone": 10}
 Range = tuple[Fraction, Fraction]
 
 
@@ -160,7 +161,7 @@ def what_may_i_build(
         return sheet
     context, limits = found.context, built.chapter.LIMITS
     levels, any_wall = context.listing(plan.STOREYS).members, context.listing(plan.WALLS).members[0]
-    chapter = built.chapter.ch.checks[-1].clause.partition(".")[0]
+    chapter = _CHAPTER_OF[built.system]
     if storeys > limits.most_storeys.evaluate(context, None):
         sheet.why_not = [(f"{chapter}.2.1", _NO_STOREYS.format(storeys=storeys))]
         return sheet

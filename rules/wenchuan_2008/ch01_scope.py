@@ -1,5 +1,8 @@
 """Chapters 1 and 4, and x.1 of chapters 7 to 10: which houses the guideline covers."""
 
+from functools import reduce
+from operator import or_
+
 from rules.engine import Chapter, Cited, Proven, Text, any_of, given, once
 from rules.facts import plan, roof, site, wall
 from rules.facts.purpose import purpose
@@ -61,12 +64,10 @@ _OUTSIDE = (
         Text("本导则没有乱毛石墙、卵石墙。", "The guideline has no walls of random rubble or cobbles."),
     ),
 )
-_outside = _OUTSIDE[0][1]
 for clause, outside, says in _OUTSIDE:
     ch.step(clause, outside, OUT_OF_SCOPE, says)
-    _outside |= outside
 
-WITHIN = ~Proven(_outside)
+WITHIN = ~Proven(reduce(or_, (outside for _, outside, _ in _OUTSIDE)))
 IN_SCOPE = once(given(DESIGN, WITHIN))
 
 _PRINCIPLE = Cited("informative", Text("原则性规定。", "States a principle."))

@@ -1,5 +1,8 @@
 """Chapter 5: the form, connections and materials that every new house needs."""
 
+from functools import reduce
+from operator import and_
+
 from rules.capacity.agreement import heights_agree, materials_differ, openings_fit, openings_within_walls
 from rules.capacity.piers import END_MOSTLY_WALL, ON_A_WALL, OPEN_SHARE, PIERS_LEFT
 from rules.engine import (
@@ -35,16 +38,18 @@ from rules.wenchuan_2008.common import (
     SOLID,
     TWO_STOREYS,
     Below,
+    any_wall,
     conclude,
     need,
 )
+from rules.wenchuan_2008.whole_house import SHARES_A_WALL, joined, next_door
 
 ch = Chapter(applies=DESIGN)
 
 ch.should(
     "5.1.1",
     need(
-        ~plan.NOT_A_BOX & ~laying.stepped,
+        ~plan.NOT_A_BOX & ~laying.stepped & ~SHARES_A_WALL,
         "平面宜方正，各部分宜同高。",
         "The plan should have no wings or recesses, and the house one height.",
     ),
@@ -116,7 +121,13 @@ ch.shall(
     need(~walls.flue_in_wall, "烟道、风道不得削弱承重墙。", "No flue or duct may weaken a bearing wall.", when=~FRAMED),
 )
 ch.shall(
-    "5.1.2-4", need(~laying.split_level, "楼层不得错层。", "The upper floor must be at one level.", when=TWO_STOREYS)
+    "5.1.2-4",
+    need(
+        ~laying.split_level & ~given(joined("stepped"), next_door(TWO_STOREYS)),
+        "楼层不得错层。",
+        "The upper floor must be at one level.",
+        when=TWO_STOREYS,
+    ),
 )
 ch.should(
     "5.1.2-4",
@@ -168,6 +179,21 @@ ch.shall(
         when=site.system.is_("earth"),
         advice=_ONE_SYSTEM,
     ),
+)
+_BUILT_OF = (*map(site.system.is_, ("masonry", "timber", "stone")), given(site.system.is_("earth"), any_wall("adobe")))
+ch.shall(
+    "5.1.3",
+    need(
+        reduce(and_, (Cases((each, next_door(each)), otherwise=~next_door(each)) for each in _BUILT_OF)),
+        "共用一道墙的两部分须用同一种材料承重。",
+        "Blocks that share a wall must be carried by the same material.",
+        when=SHARES_A_WALL,
+        advice=Text(
+            "改用与相邻部分相同的承重结构，或者脱开，自砌四面墙。",
+            "Build it as the block beside it is built, or set it apart on four walls of its own.",
+        ),
+    ),
+    rulings.ONE_MATERIAL,
 )
 
 _LAPPED = ("lapped", "lapped_dogged")

@@ -1,7 +1,7 @@
 """Sections 7.2 and 7.3: brick walls under a timber floor and roof."""
 
 from rules.capacity import sizes
-from rules.engine import Cases, Text, any_of, given, greater, lesser, m, mm, once
+from rules.engine import Cases, Text, any_of, given, greater, labelled, lesser, m, mm, once
 from rules.facts import plan, roof, wall
 from rules.facts.design import timber, walls
 from rules.facts.plan import STOREYS, WALLS
@@ -99,11 +99,22 @@ details.tied(
 )
 ch.shall("7.3.3", roofs.TOP_FIXINGS.only(given(walls.partition.exists, walls.partition > m("5"))))
 
-# Table 7.3.4
-_TALL, _NARROW = walls.wall_above >= WIDEST_OPENING / 3, WIDEST_OPENING <= m("1.5")
-_OFF_TABLE = (WIDEST_OPENING > m("1.8")) | (~_TALL & (walls.wall_above <= m("0.3")))
-_BARS = Cases((_OFF_TABLE, NO_LINTEL_ROW), (_TALL, 3), (_NARROW, 4), otherwise=3)
-_DIAMETER = Cases((_OFF_TABLE, NO_LINTEL_ROW), (_TALL | _NARROW, mm("6")), otherwise=mm("8"))
+_WALL_ABOVE = labelled(
+    Cases(
+        (walls.wall_above >= WIDEST_OPENING / 3, "tall"), (walls.wall_above > m("0.3"), "low"), otherwise=NO_LINTEL_ROW
+    ),
+    tall=("hw ≥ b/3", "hw ≥ b/3"),
+    low=("0.3 m < hw < b/3", "0.3 m < hw < b/3"),
+)
+_BARS, _DIAMETER = details.bar_tables(
+    "7.3.4",
+    _WALL_ABOVE,
+    WIDEST_OPENING,
+    """
+           ≤1.5   ≤1.8
+    tall   3φ6    3φ6
+    low    4φ6    3φ8""",
+)
 ch.shall("7.3.4", details.MASONRY_LINTEL, rulings.LINTELS)
 ch.shall("7.3.4-1", details.lintel_bars(_BARS, _DIAMETER))
 LINTEL_BUILD = [

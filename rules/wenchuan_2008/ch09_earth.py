@@ -113,17 +113,15 @@ ch.shall(
         when=FROM_8,
     ),
 )
-_THICKEST = thickest(*wall.EARTH)
-_THICKNESS = Cases((_THICKEST <= mm("400"), "to_400"), (_THICKEST <= mm("600"), "to_600"), otherwise="over_600")
 _RING_BARS = Table(
     Text("表 9.3.2", "Table 9.3.2"),
-    rows=[_THICKNESS],
+    rows=[thickest(*wall.EARTH)],
     columns=DEGREE,
     cells="""
-               6   7   8
-    to_400     2   2   2
-    to_600     2   2   3
-    over_600   2   3   4""",
+           6   7   8
+    ≤400   2   2   2
+    ≤600   2   2   3
+    >600   2   3   4""",
 )
 ch.shall("9.3.2-1", details.RING_MORTAR)
 ch.shall("9.3.2-2", details.ring_bars(_RING_BARS, mm("6")), rulings.BARS)

@@ -7,7 +7,6 @@ from functools import partial
 
 from rules import engine
 from rules.engine import (
-    Answers,
     Calculation,
     Cases,
     Chapter,
@@ -22,12 +21,14 @@ from rules.engine import (
     Value,
     any_of,
     given,
+    labelled,
     once,
 )
 from rules.engine.risk import COMES_APART
-from rules.engine.values import largest, off_table
+from rules.engine.values import largest, off_table, smallest
 from rules.facts import openings, plan, roof, site, wall
 from rules.facts.design import walls
+from rules.facts.places import level_of
 from rules.facts.plan import WALLS
 from rules.facts.purpose import purpose
 from rules.wenchuan_2008.conclusions import REVISE
@@ -54,7 +55,11 @@ AT_7 = once(site.intensity.is_("7", "7(0.15g)"))
 AT_8 = once(site.intensity.is_("8", "8(0.30g)"))
 AT_9 = once(site.intensity.is_("9"))
 FROM_8 = once(AT_8 | AT_9)
-DEGREE = once(Cases((AT_6, "6"), (AT_7, "7"), (AT_8, "8"), (AT_9, "9"), otherwise="below"))
+DEGREE = labelled(
+    once(Cases((AT_6, "6"), (AT_7, "7"), (AT_8, "8"), (AT_9, "9"), otherwise="below")),
+    below=("6 度以下", "below intensity 6"),
+    **{each: (f"{each} 度", f"intensity {each}") for each in "6789"},
+)
 
 BRICK = ("fired_solid", *wall.AUTOCLAVED)
 STONE = (*wall.DRESSED, "flat_rubble")
@@ -76,7 +81,8 @@ def most(name: Text, value: Expr, where: Expr) -> Expr:
         members, gaps = context.listing(WALLS)
         return largest([0, *(each.evaluate(context, member) for member in members), *([Unknown(gaps)] if gaps else [])])
 
-    return Calculation(name, greatest, [each], unit=value.unit)
+    reads = Text("max[各墙] {0}", "max[each wall] {0}")
+    return Calculation(name, greatest, [each], unit=value.unit, reads=reads)
 
 
 class OnRecord(Expr):
@@ -88,7 +94,7 @@ class OnRecord(Expr):
     def evaluate(self, context: Context, member: Member | None) -> Value:
         aside = context.memo.get(OnRecord)
         if aside is None:
-            aside = context.memo[OnRecord] = Context(Answers(context.values), context.end)
+            aside = context.memo[OnRecord] = context.aside()
         return self._part.evaluate(aside, member) is True
 
     def spell(self, write: Callable[[Expr], str]) -> Text:
@@ -96,16 +102,18 @@ class OnRecord(Expr):
 
 
 class Below(Expr):
-    """A value of the wall in the same place, one storey down. On the ground storey it is the wall's own."""
+    """The least value among the walls under this one. Where there are none it is the wall's own."""
 
     def __init__(self, value: Expr) -> None:
-        self.parts, self.unit = (value,), value.unit
+        self._value, self.parts, self.unit = value, (value,), value.unit
         self.name = Text("下层墙的{name}", "{name} of the wall below").format(name=value.name)
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
         assert member is not None
-        storey, _, place = member.ids[WALLS.id].partition("-")
-        return self.parts[0].evaluate(context, WALLS.parse(f"{int(storey) - 1}-{place}") or member)
+        under = plan.below(context, member) if level_of(member) > 1 else ()
+        if isinstance(under, Unknown):
+            return Unknown(under.gaps)
+        return smallest([self._value.evaluate(context.of(each), each) for each in under or (member,)])
 
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         yield Line(self.name, self.describe(self.evaluate(context, member)))

@@ -1,7 +1,7 @@
 """The design check: its topics in a designer's order, and its chapters in printed order."""
 
 from rules.capacity.engineer import adverse_findings
-from rules.facts import basis, frame, laying, openings, plan, roof, site, wall
+from rules.facts import basis, blocks, frame, laying, openings, plan, roof, site, wall
 from rules.facts.design import ground, timber, walls
 from rules.wenchuan_2008 import (
     appendices,
@@ -19,7 +19,7 @@ from rules.wenchuan_2008.conclusions import REVISE
 
 # Topics by the part of the drawing that answers them.
 SECTIONS = {
-    "house": [site.HOUSE, plan.PLAN, roof.BUILD],
+    "house": [site.HOUSE, plan.PLAN, blocks.PLACING, roof.BUILD],
     "walls": [
         wall.BUILD,
         wall.MORTAR,
@@ -33,6 +33,7 @@ SECTIONS = {
     "method": [basis.METHOD, basis.LOADS, basis.ENGINEER],
     "ground": [site.GROUND, ground.SITE, ground.CUSHION, ground.FOOTING, ground.STEPS, site.PLINTH, ground.DAMP],
     "ties": [
+        blocks.STATE,
         laying.RINGS,
         walls.RINGS,
         laying.JUNCTIONS,

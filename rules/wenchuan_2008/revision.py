@@ -200,11 +200,11 @@ def _mend(found: Assessment, edits: Edits) -> Edits:
 
 
 def _remedy(found: Assessment, edits: Edits, finding: Finding) -> Edits:
-    wanted, member, context = finding.check.requirement, finding.member, _context(found, edits)
+    wanted, member, context = finding.check.requirement, finding.member, _context(found, edits).of(finding.member)
     applies = wanted.when is None or wanted.when.evaluate(context, member) is True
     if applies and wanted.require.evaluate(context, member) is not True:
         for tried in _tries(context, finding):
-            after = _context(found, edits | tried)
+            after = _context(found, edits | tried).of(member)
             if wanted.require.evaluate(after, member) is True or (
                 wanted.when is not None and wanted.when.evaluate(after, member) is False
             ):

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import re
+from functools import partial
+
 from rules.engine import Cases, Checklist, Expr, Requirement, Table, Text, given, m, mm, mpa, once
 from rules.engine.units import MM, ONE, Unit
 from rules.facts import laying, openings, wall
@@ -155,6 +158,16 @@ POLES_JOINED = need(
 FULL_WIDTH = need(
     walls.full_width, "矩形木过梁要与墙同宽。", "A squared lintel needs to be as wide as the wall.", when=PLANK
 )
+
+
+def bar_tables(table: str, rows: Expr, columns: Expr, cells: str) -> tuple[Table, Table]:
+    """The number and the diameter of a lintel's bars, from cells printed as 3φ6."""
+    name = Text(f"表 {table}：{{what}}", f"Table {table}: {{what}}")
+    part = partial(Table, rows=[rows], columns=columns, outside=NO_LINTEL_ROW)
+    return (
+        part(name.format(what=Text("根数", "bars")), cells=re.sub(r"φ\d+", "", cells)),
+        part(name.format(what=Text("直径", "diameter")), unit=MM, cells=re.sub(r"\d+φ", "", cells)),
+    )
 
 
 def lintel_bars(number: Expr, diameter: Expr) -> Requirement:

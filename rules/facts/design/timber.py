@@ -2,6 +2,7 @@
 
 from rules.engine import Text, Topic
 from rules.engine.units import MM
+from rules.facts.blocks import BLOCKS, same_state
 
 SEATS = Topic("design_seats", Text("屋架、木梁的支座", "Seats of trusses and beams"), copyable=True)
 
@@ -176,3 +177,5 @@ half_mortise = TENONS.number(
     "5~400",
     none=Text("没有半榫", "No stopped mortise"),
 )
+
+BLOCKS.own([*SEATS.facts, *ROOF.facts, *FRAME.facts, *TENONS.facts], same_state)

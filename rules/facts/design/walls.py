@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from rules.engine import Choice, Number, Text, Topic
 from rules.engine.units import MM, MPA, M
+from rules.facts.blocks import BLOCKS, same_state, same_walls
 from rules.facts.plan import WALLS
 
 MATERIALS = Topic("design_materials", Text("材料与结构布置", "Materials and arrangement"), copyable=True)
@@ -336,3 +337,6 @@ door_blocks = LINTELS.count(
 window_blocks = LINTELS.count(
     "opening.window_blocks", "窗洞每侧的木砖数", "Blocks in each side of a window", "0~30", picks="2 3"
 )
+
+BLOCKS.own([columns_mixed, flue_in_wall, *STONE.facts], same_walls)
+BLOCKS.own([*RINGS.facts, *JUNCTIONS.facts], same_state)

@@ -33,8 +33,9 @@ from rules.engine import (
 from rules.engine.expr import Compare, Junction
 from rules.engine.fact import NONE, Json
 from rules.engine.units import M
-from rules.engine.values import options
-from rules.facts import laying, openings, plan, roof, site, wall
+from rules.engine.values import gaps_of, options, settle
+from rules.facts import blocks, laying, openings, plan, roof, site, wall
+from rules.facts.blocks import BLOCKS
 from rules.wenchuan_2008.works import rulings
 
 CLAUSE = "1.0.5"
@@ -44,6 +45,7 @@ _REDO = Text(
     "Build it as designed. If it must differ, change the design and check that again first.",
 )
 _SAYS = Text("须按设计施工：{what}。", "Build as designed: {what}.")
+_IS_DESIGNED = Text("有设计值", "the design gives it")
 _NOT_A_DESIGN = Text("这一项由安居从设计里取得，不能手工填写。", "Anju takes this from the design. It cannot be typed.")
 
 
@@ -80,12 +82,24 @@ def _figures(text: str) -> Mapping[str, Value]:
 
 def drawing_of(design: Answers, asked: frozenset[str]) -> dict[str, Json]:
     """The answer `works.design`, from the design's settled answers."""
-    held = ((key, HELD.get(key.partition("@")[0]), design.values[key]) for key in sorted(asked & design.values.keys()))
+    values = {key: design.values[key] for key in asked & design.values.keys()}
+    values |= _of_further_blocks(Context(design), {key.partition("@")[0] for key in asked})
+    held = ((key, HELD.get(key.partition("@")[0]), values[key]) for key in sorted(values))
     return {
         key: fact.write(value)
         for key, fact, value in held
         if fact is not None and not isinstance(value, Unknown) and not _is_absent(fact, value)
     }
+
+
+def _of_further_blocks(design: Context, asked: set[str]) -> Iterator[tuple[str, Value]]:
+    """Each block's figures under its own keys, with those that it takes from the main block."""
+    for part in BLOCKS.views(design)[1:]:
+        for fact in (HELD[id] for id in asked & HELD.keys()):
+            if fact.owner and fact.owner is not BLOCKS:
+                yield from ((fact.key(each), fact.evaluate(part, each)) for each in part.listing(fact.owner).members)
+            elif fact.again:
+                yield fact.key(part.part), fact.evaluate(part, None)
 
 
 def _is_absent(fact: Fact, value: Value) -> bool:
@@ -101,25 +115,27 @@ class Designed(Expr):
         self.fact, self.measure = fact, fact if measure is None else measure
         self.unit, self.name = self.measure.unit, Text("设计值", "As designed")
         self.exists = Calculation(
-            self.name,
+            _IS_DESIGNED,
             self._exists,
             [drawing],
             per=fact.owner,
             working=lambda *_: (),
-            reads=Text("有设计值", "it is designed"),
+            reads=_IS_DESIGNED,
         )
 
     def _exists(self, context: Context, member: Member | None) -> Value:
         if drawing.id not in context.values:
             return False
         text = context.answer(drawing.id)
-        return Unknown(text.gaps) if isinstance(text, Unknown) else self.fact.key(member) in _figures(text)
+        return (
+            Unknown(text.gaps) if isinstance(text, Unknown) else self.fact.key(member or context.part) in _figures(text)
+        )
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
         text = context.answer(drawing.id)
         if isinstance(text, Unknown):
             return Unknown(text.gaps)
-        return self.measure.evaluate(Context(Answers(_figures(text))), member)
+        return self.measure.evaluate(Context(Answers(_figures(text))).of(context.part), member)
 
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         yield Line(self.name, self.measure.describe(self.evaluate(context, member)))
@@ -213,7 +229,46 @@ _EVERY_WALL = Calculation(
     [plan.wall_present],
     reads=Text("设计的各道墙都已砌筑", "every designed wall is built"),
 )
+_PLACED = (blocks.kind, blocks.beside, blocks.side, blocks.corner, blocks.faces, blocks.joint, blocks.offset)
+HELD.update((fact.id, fact) for fact in _PLACED)
+
+
+def _designed_blocks(context: Context) -> set[str]:
+    text = context.answer(drawing.id)
+    keys = _figures(text) if isinstance(text, str) else ()
+    return {key.partition("@")[2] for key in keys if key.startswith(blocks.side.id)}
+
+
+def _has_blocks(context: Context, _: Member | None) -> Value:
+    return context.part is None and bool(context.listing(BLOCKS).members or _designed_blocks(context))
+
+
+def _blocks_as_designed(context: Context, _: Member | None) -> Value:
+    text, (built, gaps) = context.answer(drawing.id), context.listing(BLOCKS)
+    if gaps or isinstance(text, Unknown):
+        return Unknown(gaps | gaps_of(text))
+    if {each.id for each in built} != _designed_blocks(context):
+        return False
+    return settle((each.evaluate(context, member) for member in built for each in _IN_PLACE), False)
+
+
+_IN_PLACE = [
+    Cases((Designed(fact).exists, check.requirement.require), otherwise=True)
+    for fact in _PLACED
+    for check in [_sized(fact, "=") if fact is blocks.offset else _same(fact)]
+]
+_BLOCKS = Text("房屋的各个部分及其位置", "the house's blocks, and where they stand")
+_SEVERAL = Text("设计或现场有厢房、偏厦等", "the design or the site has further blocks")
+_SAME_BLOCKS = Calculation(
+    _BLOCKS,
+    _blocks_as_designed,
+    _PLACED,
+    working=lambda *_: (),
+    reads=Text("各部分及其位置与设计相同", "the blocks and their places are as designed"),
+)
+_HAS_BLOCKS = given(_ANY, Calculation(_SEVERAL, _has_blocks, [], working=lambda *_: (), reads=_SEVERAL))
 LAYOUT = [
+    Check(CLAUSE, "shall", Requirement(_SAME_BLOCKS, _SAYS.format(what=_BLOCKS), _REDO, _HAS_BLOCKS)),
     *map(_same, (site.intensity, site.system, plan.storeys, plan.bays, plan.shape)),
     _sized(plan.depth, "="),
     _sized(plan.mid_offset, "="),

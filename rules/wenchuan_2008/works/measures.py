@@ -35,6 +35,7 @@ IF_WORTH = Text("房屋值得加固时才做；否则拆除重建。", "Only if 
 IF_CONFIRMED = Text("情况尚未查清；查清之前，按需要做来准备。", "The damage is not settled. Plan for this until it is.")
 # Measures that prop, shore or take down what could fall, in the order in which they are done.
 _MAKE_SAFE = ("engineer", "relay", "rebuild_wall", "buttress", "plumb", "replace_timber", "anchor_or_lower")
+_SIZED = Text("修复的规格均可确定", "Each size of the repair is known")
 _SIZES_KNOWN = Text("确定修复用的规格，还缺一些答案。", "Sizing the repair needs more answers.")
 
 
@@ -47,7 +48,8 @@ def at_worst(value: Expr, per: Members | None = None) -> Expr:
         found = value.evaluate(context, member)
         return bounds(found)[1] if is_bounded(found) else found
 
-    return Calculation(value.name, top, [value], unit=value.unit, per=per, working=value.explain)
+    reads = Text("{0}（范围取上限，没有则取 0）", "{0} (the top of a range; 0 if there is none)")
+    return Calculation(value.name, top, [value], unit=value.unit, per=per, working=value.explain, reads=reads)
 
 
 class Size(NamedTuple):
@@ -95,7 +97,11 @@ class Repairs(Chapter):
                 values = [size.value.evaluate(context, member) for size in sizes]
                 return all(map(is_bounded, values)) or Unknown(gaps_of(*values))
 
-            sized = Calculation(_SIZES_KNOWN, known, [size.value for size in sizes], per=each)
+            reads = Text("；", "; ").join(
+                Text("{name}：{value}", "{name}: {value}").format(name=size.name, value=f"{{{n}}}")
+                for n, size in enumerate(sizes)
+            )
+            sized = Calculation(_SIZED, known, [size.value for size in sizes], per=each, reads=reads)
             self.agree(clause, sized, _SIZES_KNOWN, Proven(needed if when is None else when & needed), each)
         return check
 
@@ -113,12 +119,12 @@ class Repairs(Chapter):
             unsettled = outcome is Outcome.UNKNOWN and any(
                 gap.reason in (Reason.RANGE, Reason.CANNOT_TELL) for gap in gaps
             )
-            if outcome is Outcome.NOT_MET or unsettled:
+            if outcome in (Outcome.NOT_MET, Outcome.ADVISORY) or unsettled:
                 conditions = (
                     *([IF_CONFIRMED] if unsettled else ()),
                     *([IF_WORTH] if measure.if_worth and worth is not True else ()),
                 )
-                sizes = tuple(_sized(size, context, member) for size in measure.sizes)
+                sizes = tuple(_sized(size, context.of(member), member) for size in measure.sizes)
                 yield Work(
                     measure.id,
                     check.clause,
@@ -127,7 +133,7 @@ class Repairs(Chapter):
                     check.requirement.advice,
                     sizes,
                     conditions,
-                    check.verb == "should",
+                    check.verb == "should" or outcome is Outcome.ADVISORY,
                 )
 
 
@@ -151,7 +157,7 @@ class Work:
     says: Text
     sizes: tuple[Sized, ...]
     conditions: tuple[Text, ...]
-    advised: bool  # the clause says "should"
+    advised: bool  # the clause says "should", or the block is an outbuilding that endangers nobody
 
     @property
     def turn(self) -> int:

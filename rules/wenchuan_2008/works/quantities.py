@@ -27,6 +27,7 @@ from rules.engine.numbers import show
 from rules.engine.units import M2, M
 from rules.engine.values import bounds, gaps_of, is_bounded, options
 from rules.facts import openings, plan, roof, wall
+from rules.facts.blocks import BLOCKS
 from rules.tables import OffTable
 from rules.tables.mortar import Mix, mix_for
 from rules.wenchuan_2008.ch01_scope import IN_SCOPE
@@ -163,7 +164,7 @@ def for_survey(supplies: Supplies, survey: Assessment, mortar_mpa: Fraction | No
 def for_walls(supplies: Supplies, answers: Answers, mortar_mpa: Fraction | None = None) -> Quantities:
     """A batch for each grade: the walls' own, unless one is given. Raises `OffTable`, naming what is missing."""
     context = Context(answers)
-    if {"stepped", "irregular"} & set(options(plan.shape.evaluate(context, None))):
+    if any({"stepped", "irregular"} & set(options(plan.shape.evaluate(each, None))) for each in BLOCKS.views(context)):
         raise OffTable(_IRREGULAR)
     volumes: dict[Fraction, Fraction] = {}
     assumptions, notes = [_MEASURED], []
@@ -176,7 +177,7 @@ def for_walls(supplies: Supplies, answers: Answers, mortar_mpa: Fraction | None 
         assumptions.append(
             _SHARE.format(material=wall.material.options[material], percent=show(SHARES[material] * 100))
         )
-        drawn = wall.mortar_given.evaluate(context, member)
+        drawn = wall.mortar_given.evaluate(context.of(member), member)
         if is_bounded(drawn) and grade < bounds(drawn)[1]:
             raise TooWeak(_WEAKER.format(wall=member.name, grade=show(grade), drawn=show(bounds(drawn)[1])))
         if material in wall.AUTOCLAVED and grade < 5:
@@ -188,19 +189,19 @@ def for_walls(supplies: Supplies, answers: Answers, mortar_mpa: Fraction | None 
 
 def _walls(context: Context, mortar_mpa: Fraction | None) -> Iterator[tuple[Member, str, Fraction, Fraction]]:
     """Each wall's material, grade and volume. A total with a wall missing would mislead, so any gap raises."""
-    members, gaps = context.listing(plan.WALLS)
+    gaps = context.listing(BLOCKS).gaps.union(*(each.listing(plan.WALLS).gaps for each in BLOCKS.views(context)))
 
     def most(measure: Expr, member: Member) -> Fraction:
         nonlocal gaps
-        value: Value = measure.evaluate(context, member)
+        value: Value = measure.evaluate(context.of(member), member)
         if is_bounded(value):
             return Fraction(bounds(value)[1])
         gaps |= value.gaps
         return Fraction(0)
 
     found = []
-    for member in members:
-        material = wall.material.evaluate(context, member)
+    for member in plan.every_wall(context).values():
+        material = wall.material.evaluate(context.of(member), member)
         if not isinstance(material, str):
             gaps |= gaps_of(material)
         elif material in SHARES:

@@ -10,6 +10,7 @@ from rules.engine.units import PERCENT
 from rules.facts import basis, damage, dangers, plan, site
 from rules.facts.purpose import purpose
 from rules.wenchuan_2008.ch01_scope import WITHIN
+from rules.wenchuan_2008.whole_house import MAIN_BLOCK, in_any_block
 from rules.wenchuan_2008.works import conclusions, repair_house, repair_other, repair_spacing, repair_walls, rulings
 from rules.wenchuan_2008.works.measures import Repairs, Work, at_worst
 from rules.wenchuan_2008.works.terms import REPAIR, SUPERVISION
@@ -32,11 +33,11 @@ house = Repairs(applies=given(REPAIR, ~Proven(COMING_DOWN)))
 repair_walls.add_to(house)
 repair_spacing.add_to(house)
 repair_house.add_to(house)
-HEAVY = Missed(check for check, measure in house.measures.items() if measure.if_worth)
+HEAVY = in_any_block(Missed(check for check, measure in house.measures.items() if measure.if_worth))
 house.rank(COLLAPSES, house.needs("cross_wall"))
 house.rank(COMES_APART, house.needs("steel_ties", "steel_ring_beam", "ring_beam", "gable_anchors", "tie_wall_top"))
 
-ground = Repairs(applies=REPAIR)
+ground = Repairs(applies=given(REPAIR, MAIN_BLOCK))
 ground.measure(
     "leave_site",
     "6.1.1",
@@ -114,15 +115,13 @@ ground.agree(
 )
 
 _OTHER = given(repair_other.ch.applies, Missed(repair_other.ch.checks))
-ANY_WORK = Missed(ground.checks) | given(house.applies, Missed(house.checks)) | _OTHER
+ANY_WORK = Missed(ground.checks) | in_any_block(given(house.applies, Missed(house.checks)) | _OTHER)
 ground.rank(COLLAPSES, NOT_KEPT)
 ground.step("6.3.1", NOT_KEPT, conclusions.REBUILD, Text("房屋不再保留。", "The house is not to be kept."))
-ground.step(
-    "4.5",
-    ANY_WORK,
-    conclusions.WORK_LIST,
-    Text("有须处理的损坏或缺陷。", "There is damage, or a defect, to deal with."),
-)
+_TO_DO = Text("有须处理的损坏或缺陷。", "There is damage, or a defect, to deal with.")
+ground.step("4.5", ANY_WORK, conclusions.WORK_LIST, _TO_DO)
+_IN_A_WING = Text("厢房、偏厦等部分有须处理的损坏或缺陷。", "A further block has damage, or a defect, to deal with.")
+house.step("4.5", given(~MAIN_BLOCK, Missed(house.checks)), conclusions.WORK_LIST, _IN_A_WING)
 ground.step(
     "4.5",
     ~ANY_WORK & WITHIN,

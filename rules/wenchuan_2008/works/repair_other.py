@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from rules.engine import Defective, Fact, Text, given
 from rules.facts import dangers, frame, laying, roof, site, wall
+from rules.wenchuan_2008.whole_house import MAIN_BLOCK
 from rules.wenchuan_2008.works import rulings
 from rules.wenchuan_2008.works.measures import Repairs
 from rules.wenchuan_2008.works.terms import REPAIR
@@ -29,7 +30,7 @@ for fact in DAMAGE:
         given(fact.recorded, ~_FLAKED) if fact is wall.loss else fact.recorded,
         _NO_DAMAGE.format(what=fact.name),
         _CALL.format(what=fact.name),
-        when=given(REPAIR, Defective(fact)),
+        when=given(REPAIR if fact.owner or fact.again else REPAIR & MAIN_BLOCK, Defective(fact)),
         each=fact.owner,
         rulings=(rulings.UNLISTED,),
     )

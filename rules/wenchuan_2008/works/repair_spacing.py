@@ -58,7 +58,16 @@ def _add(ch: Repairs, system: str, clause: str, appendix: str, most: Expr, thinn
         "cross_wall",
         clause,
         Calculation(
-            name, too_far, [spacing, most, table], per=STOREYS, working=(spacing > most).explain, computes=True
+            name,
+            too_far,
+            [spacing, most, table],
+            per=STOREYS,
+            working=(spacing > most).explain,
+            computes=True,
+            reads=Text(
+                "{0} > {1}；或者在 {2} 中，此间距不允许采用，或进深小于下限",
+                "{0} > {1}; or, in {2}, this spacing is not permitted or the depth is under the lower limit",
+            ),
         ),
         Text("横墙间距不超过限值。", "The cross walls are close enough."),
         _NEW_WALL,
@@ -73,7 +82,11 @@ def _add(ch: Repairs, system: str, clause: str, appendix: str, most: Expr, thinn
         rulings=(rulings.SPACING, rulings.REPAIR_MORTAR) if system == "timber" else (rulings.SPACING,),
     )
     needed = Calculation(
-        Text("宽度限值表不适用或不满足", "Width table missed or not applicable"), unproven, [table], per=STOREYS
+        Text("宽度限值表不适用或不满足", "Width table missed or not applicable"),
+        unproven,
+        [table],
+        per=STOREYS,
+        reads=Text("{0} 不能证明进深在限值之内", "{0} does not show the depth to be within its limits"),
     )
     ch.measure("calculate", clause, needed, _BY_TABLE, _CALCULATE, when=when, each=STOREYS, rulings=(rulings.SPACING,))
 

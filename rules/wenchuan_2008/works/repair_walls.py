@@ -41,11 +41,23 @@ def _may_be_weak(context: Context, member: Member | None) -> Value:
 
 
 _GRADE = Text("修复砂浆的强度等级", "Grade of the repair mortar")
-_ABOVE_OLD = Calculation(_GRADE, _grade_above, [wall.mortar], unit=MPA, per=WALLS)
+_ABOVE_OLD = Calculation(
+    _GRADE,
+    _grade_above,
+    [wall.mortar],
+    unit=MPA,
+    per=WALLS,
+    reads=Text("M5、M7.5、M10、M15……中高于 {0} 的最低一级", "the lowest of M5, M7.5, M10, M15… that is above {0}"),
+)
 MORTAR = Size("mortar_mpa", _GRADE, _ABOVE_OLD, "M")  # 5.3.1, item 2
 M10 = Size("mortar_mpa", _GRADE, greater(_ABOVE_OLD, mpa("10")), "M")
 WEAK = Calculation(
-    Text("原砂浆强度低", "The old mortar is weak"), _may_be_weak, [wall.mortar], per=WALLS, computes=True
+    Text("原砂浆强度低", "The old mortar is weak"),
+    _may_be_weak,
+    [wall.mortar],
+    per=WALLS,
+    computes=True,
+    reads=Text("{0} 的下限 < 2.5 MPa", "the low end of {0} < 2.5 MPa"),
 )
 
 WIDEST = at_worst(wall.crack, WALLS)

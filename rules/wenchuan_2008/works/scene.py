@@ -9,8 +9,25 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from rules.engine import Answers, Check, Context, Expr, Fact, Line, Listing, Member, Members, Text, Topic, Value
+from rules.engine import (
+    Answers,
+    Cases,
+    Check,
+    Const,
+    Context,
+    Expr,
+    Fact,
+    Line,
+    Listing,
+    Member,
+    Members,
+    Text,
+    Topic,
+    Value,
+)
 from rules.facts import plan
+from rules.facts.blocks import BLOCKS, same_state
+from rules.facts.places import level_of
 
 UPPER = "upper."
 _UPSTAIRS = Text("{topic}（二层）", "{topic} (upper storey)")
@@ -23,12 +40,20 @@ def facts_of(checks: Iterable[Check]) -> set[Fact]:
     return {node for node in nodes if isinstance(node, Fact)}
 
 
+def twin_of(fact: Fact, prefix: str) -> Fact:
+    """The same question under another id. A block that answers the one for itself does so for the other."""
+    twin = replace(fact, id=prefix + fact.id)
+    if fact.again:
+        BLOCKS.own([twin], same_state)
+    return twin
+
+
 def twins(facts: set[Fact], topics: Iterable[Topic]) -> tuple[dict[Fact, Fact], list[Topic]]:
     """The same questions, asked again of the upper storey, and the topics that hold them."""
     twin: dict[Fact, Fact] = {}
     upstairs = []
     for topic in topics:
-        if own := {fact: replace(fact, id=UPPER + fact.id) for fact in topic.facts if fact in facts}:
+        if own := {fact: twin_of(fact, UPPER) for fact in topic.facts if fact in facts}:
             twin |= own
             upstairs.append(Topic(f"upper_{topic.id}", _UPSTAIRS.format(topic=topic.name), facts=list(own.values())))
     return twin, upstairs
@@ -85,11 +110,11 @@ class _View(Context):
             values |= {key: whole.values[other] for key, other in keys.items() if other in whole.values}
         super().__init__(Answers(values), whole.end)
         self.read, self.rulings, self.assumptions = _Reading(keys, whole.read), whole.rulings, whole.assumptions
-        self._whole, self._storey, self._keys = whole, str(scene.storey or ""), keys
+        self.part, self._whole, self._storey, self._keys = whole.part, whole, scene.storey, keys
 
     @property
     def whole(self) -> Context:
-        return self._whole
+        return self._whole.whole
 
     def answer(self, key: str) -> Value:
         self.read.add(key)
@@ -99,18 +124,19 @@ class _View(Context):
         if kind is not plan.WALLS and kind is not plan.STOREYS:
             return super().listing(kind)
         members, gaps = self._whole.listing(kind)
-        return Listing(tuple(each for each in members if self._storey in ("", each.ids["storey"])), gaps)
+        return Listing(tuple(each for each in members if self._storey in (None, level_of(each))), gaps)
 
 
 class _Seen(Expr):
     def __init__(self, scene: Scene, part: Expr) -> None:
         self._scene, self._part, self.parts = scene, part, (part,)
+        self._view = (scene, "judging")
         named = [node for node in part.walk() if isinstance(node, Fact)] if scene.instead and scene.storey != 1 else []
         if any(fact in scene.instead for fact in named):
             self.parts = tuple(scene.instead.get(fact, fact) for fact in named)
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
-        return self._part.evaluate(self._scene.view(context), member)
+        return self._part.evaluate(context.memo.get(self._view) or self._scene.view(context), member)
 
     def spell(self, write: Callable[[Expr], str]) -> Text:
         rule = Text.same(write(self._part))
@@ -119,3 +145,14 @@ class _Seen(Expr):
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         """Explaining may look further than judging did, and must not change what a sign-off covers."""
         return self._part.explain(self._scene.view(context, "explaining"), member)
+
+
+def conditions(when: Expr | None) -> Iterator[Expr]:
+    """What must each hold for a check to apply, as `given` and scenes have put them together."""
+    match when:
+        case _Seen():
+            yield from conditions(when._part)
+        case Cases(cases=[(first, then), (_, Const(value=False))]):
+            yield from (*conditions(first), *conditions(then))
+        case Expr():
+            yield when

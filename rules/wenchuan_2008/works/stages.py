@@ -37,10 +37,11 @@ from rules.engine.values import spelling
 from rules.facts import plan, sitework
 from rules.wenchuan_2008.ch01_scope import WITHIN
 from rules.wenchuan_2008.common import AIM, FRAMED, TWO_STOREYS, OnRecord
+from rules.wenchuan_2008.whole_house import MAIN_BLOCK, counted, in_any_block
 from rules.wenchuan_2008.works import as_designed, conclusions, rulings
 from rules.wenchuan_2008.works.recorded import Limits
 from rules.wenchuan_2008.works.scene import UPPER, Scene
-from rules.wenchuan_2008.works.supervision import CHECKLISTS
+from rules.wenchuan_2008.works.supervision import CHECKLISTS, missed_by_kind
 from rules.wenchuan_2008.works.terms import SUPERVISION
 
 WALLS_FIRST = ("footing", "walls", "ring", "upper_walls", "upper_ring", "frame", "roof")
@@ -54,7 +55,12 @@ _BEYOND = Text(
     "按已记录的数据，房屋的层数、尺寸或结构不符合导则。先修改设计，再继续施工。",
     "As recorded, the house's storeys, sizes or structure break the guideline. Change the design before building on.",
 )
-_FAULTED = Text("已记录不合格项", "A fault is on record")
+_FAILS = Text("{stage}有不合格项。", "{stage}: some work fails.")
+_FAULTED = Text("二层的施工记有不合格项", "a fault is on record for the upper storey")
+_BEGUN = Text("{stage}已开工", "{stage}: begun")
+_SOUND = Text("{stage}已开工，且各项均合格", "{stage}: begun, and every item passes")
+_UNCHANGED = Text("本阶段的记录在签字后没有改动", "this stage's answers are the ones that were signed")
+_EARLIER = Text("检查日期早于前面的工序", "it is dated before an earlier stage")
 _STRANDED = Text(
     "二层的施工记有不合格项，层数却不是两层。请改正层数。",
     "A fault is on record for the upper storey, but the house is not said to have two. Correct the count.",
@@ -95,24 +101,38 @@ class Stage:
     def __init__(self, record: sitework.Record, scene: Scene, checks: list[Check]) -> None:
         self.id, self.name, self.record, self._scene = record.id, record.topic.name, record, scene
         self.checks = [scene.holding(check) for check in checks]
-        self.exists = TWO_STOREYS if scene.storey == 2 else Const(True)
-        self.signed = Calculation(record.signed_by.name, self._is_signed, [record.signed_by])
-        faulted = OnRecord(Missed(self.checks))  # such a stage has begun, whatever else is said
-        self.reached = once(given(self.exists, record.begun | self.signed | faulted))
-        self.chapter = Chapter(checks=list(self.checks), applies=given(SUPERVISION, self.reached))
-        self.failed = given(self.reached, Missed(self.checks))
-        sealed = Calculation(record.seal.name, self._is_sealed, [record.seal], working=lambda context, member: ())
+        self.upstairs = scene.storey == 2
+        self.exists = in_any_block(TWO_STOREYS) if self.upstairs else Const(True)
+        missed = in_any_block(self._if_built(Missed(self.checks)))
+        self.signed = Calculation(
+            record.signed_by.name, self._is_signed, [record.signed_by], reads=Text("{0} 已填写", "{0} is filled in")
+        )
+        faulted = OnRecord(
+            in_any_block(self._if_built(missed_by_kind(self.checks)))
+        )  # such a stage has begun, whatever else is said
+        begun = record.begun | self.signed | faulted
+        self.reached = once(
+            given(self.exists, begun) if self.upstairs else begun, called=_BEGUN.format(stage=self.name)
+        )
+        self.chapter = Chapter(checks=list(self.checks), applies=given(SUPERVISION, self._if_built(self.reached)))
+        self.chapter.step("5.3.4", Missed(self.checks), conclusions.REWORK, _FAILS.format(stage=self.name))
+        self.failed = given(self.reached, missed)
+        sealed = Calculation(record.seal.name, self._is_sealed, [record.seal], working=lambda *_: (), reads=_UNCHANGED)
         sign = need(
             given(record.day.recorded & record.signed_by.recorded, sealed),
             "检查合格后，填写日期并签字。",
             "Once the work passes, date it and sign it off.",
-            when=~Proven(self.failed),
+            when=given(MAIN_BLOCK, ~Proven(self.failed)),
         )
         self.chapter.shall("1.0.5", sign, rulings.STAGES)
         self.lapsed = given(Proven(self.reached) & self.signed & Proven(record.day.recorded), ~Proven(sealed))
+        is_sound = _SOUND.format(stage=self.name)
         # It lists no parts, or a step that uses it would read the checks of a stage that has not begun.
-        self.sound = Calculation(self.name, given(self.reached, ~Missed(self.checks)).evaluate, [])
+        self.sound = Calculation(is_sound, given(self.reached, ~missed).evaluate, [], reads=is_sound)
         self.passed = once(given(self.sound, sign.require))
+
+    def _if_built(self, holds: Expr) -> Expr:
+        return given(TWO_STOREYS, holds) if self.upstairs else holds
 
     def _is_signed(self, context: Context, member: Member | None) -> Value:
         """Looks without asking: a stage that has not begun is not asked for its signature."""
@@ -129,12 +149,26 @@ class Stage:
 
     def _is_sealed(self, context: Context, member: Member | None) -> Value:
         key = self.record.seal.id
-        if key in context.values and context.answer(key) == self._digest(context):
+        if key in context.values and context.answer(key) == self._digest(context.whole):
             return True
         return Unknown(frozenset({Gap(Reason.CONFLICT, self.record.signed_by.id, _LAPSED.format(stage=self.name))}))
 
     def asks(self, context: Context) -> set[str]:
-        """The keys that its checks look at, answered or not."""
+        """The keys that its checks look at in any block, answered or not."""
+        keys = set(self._reads(context))
+        for id, part in self._further(context):
+            keys.update(*((key, f"{key}@{id}") for key in self._reads(part)))
+        return keys
+
+    def _further(self, context: Context) -> list[tuple[str, Context]]:
+        """The blocks besides the main one that have this stage."""
+        return [
+            (each.part.id, each)
+            for each in counted(context)
+            if each.part and (not self.upstairs or TWO_STOREYS.evaluate(each, None) is not False)
+        ]
+
+    def _reads(self, context: Context) -> set[str]:
         for check in self.checks:
             check.findings(context)
         return self._scene.view(context).read
@@ -144,8 +178,11 @@ class Stage:
         return self._digest(Context(answers))
 
     def _digest(self, context: Context) -> str:
-        keys = sorted((self.asks(context) | {self.record.day.id, self.record.signed_by.id}) & context.values.keys())
+        keys = sorted((self._reads(context) | {self.record.day.id, self.record.signed_by.id}) & context.values.keys())
         signed = "\n".join(f"{key}={spelling(context.values[key])}" for key in keys)
+        for id, part in self._further(context):
+            answers = ((key, part.answer(key)) for key in sorted(self._reads(part)))
+            signed += "".join(f"\n{id}:{key}={spelling(value)}" for key, value in answers if type(value) is not Unknown)
         return hashlib.sha256(signed.encode()).hexdigest()[:20]
 
     def standing(self, context: Context) -> Standing:
@@ -191,7 +228,7 @@ def _out_of_order(stage: Stage) -> Expr:
         day = context.values.get(stage.record.day.id)
         return isinstance(day, str) and bool(dated_after(stage, day, context))
 
-    return Calculation(stage.record.day.name, holds, [])
+    return Calculation(_EARLIER, holds, [], reads=_EARLIER)
 
 
 def _warnings(stage: Stage) -> Iterator[Note]:
@@ -210,16 +247,14 @@ WARNINGS = {stage: list(_warnings(stage)) for stage in STAGES.values()}
 
 
 def _procedure() -> Chapter:
-    ch = Chapter(applies=SUPERVISION, notes=[note for notes in WARNINGS.values() for note in notes])
+    ch = Chapter(applies=given(SUPERVISION, MAIN_BLOCK), notes=[note for notes in WARNINGS.values() for note in notes])
     all_passed = none_open = WITHIN  # outside the guideline, only faults are shown
     for stage in STAGES.values():
-        fails = Text("{stage}有不合格项。", "{stage}: some work fails.").format(stage=stage.name)
-        ch.step("5.3.4", stage.failed, conclusions.REWORK, fails)
         ch.step("1.0.5", COVERED[stage], conclusions.HOLD, _COVERS.format(stage=stage.name), rulings.STAGES)
         all_passed &= ~stage.exists | stage.passed
         none_open &= ~stage.reached | stage.passed
-    upper = (stage.is_stranded for stage in STAGES.values() if stage.exists is TWO_STOREYS)
-    stranded = reduce(or_, (Calculation(_FAULTED, each, []) for each in upper))
+    upper = (stage.is_stranded for stage in STAGES.values() if stage.upstairs)
+    stranded = reduce(or_, (Calculation(_FAULTED, each, [], reads=_FAULTED) for each in upper))
     ch.agree("1.0.5", plan.storeys >= 2, _STRANDED, when=given(Proven(~TWO_STOREYS), stranded))
     ch.step("1.0.5", all_passed, conclusions.STAGES_PASSED, Text("各阶段均已签字验收。", "Every stage is signed off."))
     ch.step("1.0.5", none_open, conclusions.UNDER_WAY, Text("还有阶段没有开工。", "Some stages have not begun."))

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import reduce
+from operator import or_
 
-from rules.engine import Check, Checklist, Fact, Text, Topic, given, need, percent
+from rules.engine import Check, Checklist, Expr, Fact, Missed, Text, Topic, given, need, percent
 from rules.facts import frame, laying, plan, site
 from rules.facts import roof as roof_facts
 from rules.facts import sitework as w
@@ -12,7 +14,7 @@ from rules.wenchuan_2008 import ch05_basics, ch06_foundations, ch07_brick, ch08_
 from rules.wenchuan_2008.common import FRAMED, TWO_STOREYS
 from rules.wenchuan_2008.wall_details import MIDDLE_RING
 from rules.wenchuan_2008.works import as_designed, walling
-from rules.wenchuan_2008.works.scene import Scene, facts_of, twins
+from rules.wenchuan_2008.works.scene import Scene, conditions, facts_of, twin_of, twins
 
 footing, walls, ring, timber, roof = (Checklist() for _ in range(5))
 floor, top = Checklist(), Checklist()  # what only the lower, and only the topmost, ring beam's stage checks
@@ -32,6 +34,7 @@ DETAILS = {
     "earth": (ch09_earth.ch, "9.3.1 9.3.3 9.3.4 9.3.5 9.3.8 9.3.9; 9.2.8 9.3.2; 9.3.6; 9.2.9 9.3.7 9.3.10 9.3.11"),
     "stone": (ch10_stone.ch, "10.2.7 10.3.2 10.3.3; 10.2.5 10.3.1; 10.3.4; 10.2.6 10.3.5 10.3.6 10.3.7 10.3.8"),
 }
+_KINDS = {system: site.system.is_(system) for system in DETAILS}
 _RING_DETAILS = ("7.3.1", "9.3.2", "10.3.1")  # 8.3.2 borrows these along with those of the walls
 _BY_LEVEL: dict[Fact, Checklist] = {
     laying.ring_plinth: footing,
@@ -48,7 +51,17 @@ def _as_built(stage: Checklist, checks: Iterable[Check], system: str | None = No
         tested = next(iter(check.about), None)
         if tested is not None:
             due = floor if tested.id.startswith("floor.") else _BY_LEVEL.get(tested, due)
-        due.add(replace(check, requirement=what.only(site.system.is_(system)) if system else what))
+        due.add(replace(check, requirement=what.only(_KINDS[system]) if system else what))
+
+
+def missed_by_kind(checks: list[Check]) -> Expr:
+    """Whether a check is missed. It passes over the details of the other kinds of house in one step."""
+    kinds: dict[Expr | None, list[Check]] = {}
+    for check in checks:
+        gates = list(conditions(check.requirement.when))
+        kind = next((each for each in _KINDS.values() if any(each is gate for gate in gates)), None)
+        kinds.setdefault(kind, []).append(check)
+    return reduce(or_, (Missed(own) if kind is None else given(kind, Missed(own)) for kind, own in kinds.items()))
 
 
 def _against_design(check: Check) -> Check:
@@ -95,7 +108,7 @@ _ANY_RING = [check for check in ring.checks if check.about[0] in _MAKE_UP]
 
 def _buried(level: Fact, prefix: str) -> tuple[Topic, list[Check]]:
     """A ring beam that the walls will cover has measurements of its own, taken while it can be seen."""
-    own: dict[Fact, Fact] = {fact: replace(fact, id=f"{prefix}.{fact.id}") for fact in _MAKE_UP}
+    own: dict[Fact, Fact] = {fact: twin_of(fact, f"{prefix}.") for fact in _MAKE_UP}
     scene = Scene(None, own | {other: level for other in _BY_LEVEL if other is not level}, level.name)
     return Topic(f"{prefix}_ring", level.name, facts=list(own.values())), [scene.holding(each) for each in _ANY_RING]
 

@@ -1,6 +1,21 @@
 """How walls are laid on site: 7.4 for brick, 9.4 for earth, 10.4 for stone. 8.4.2 gives a timber house the same."""
 
-from rules.engine import Cases, Checklist, Expr, Table, Text, all_of, given, m, mm, named, need, number, percent
+from rules.engine import (
+    Cases,
+    Checklist,
+    Expr,
+    Table,
+    Text,
+    all_of,
+    given,
+    labelled,
+    m,
+    mm,
+    named,
+    need,
+    number,
+    percent,
+)
 from rules.engine.units import M2, MM
 from rules.facts import laying, plan, wall
 from rules.facts import sitework as w
@@ -226,7 +241,13 @@ ch.shall(
 # 10.4 Stone
 THICKEST_JOINT = Table(
     Text("10.4.1 第 3 款", "10.4.1, item 3"),
-    rows=[Cases((laying.shims, "shims"), otherwise="none")],
+    rows=[
+        labelled(
+            Cases((laying.shims, "shims"), otherwise="none"),
+            shims=("有垫片", "with shims"),
+            none=("无垫片", "without shims"),
+        )
+    ],
     columns=walls.dressing,
     unit=MM,
     cells="""

@@ -5,12 +5,15 @@ from fractions import Fraction
 
 import pytest
 
+from rules.capacity import sizes
 from rules.engine import Answers, Context
+from rules.examples import builder
 from rules.facts import plan as facts
 from rules.tables.printed import read_blocks
 from rules.tables.width import TABLES, width_limits
-from rules.wenchuan_2008 import design
+from rules.wenchuan_2008 import STANDARD, ch07_brick, ch08_timber, ch09_earth, ch10_stone, design
 from tests.rules.designs import drawn, outcome
+from tests.rules.edges import answered, rows, value
 from tests.rules.houses import MET, NOT_MET, UNKNOWN, layout
 
 # Example, roof, walls | height/storeys | spacing: one storey | upper of two | lower of two. Each from intensity 6.
@@ -169,3 +172,41 @@ def test_every_printed_row_decides_a_design(table):
                         line,
                         mortar,
                     )
+
+
+# Tables x.2.1 by themselves, as the scope or another table hides some cells from the verdict.
+MODULES = {"brick": ch07_brick, "timber": ch08_timber, "earth": ch09_earth, "stone": ch10_stone}
+# Kind, frame, walls; height/storeys from intensity 6.
+HEIGHTS = """
+brick  truss fired_solid  7.2/2 7.2/2 6.6/2 3.3/1
+brick  truss fly_ash      7.2/2 6.6/2 6.0/2 3.0/1
+timber truss fired_solid  7.2/2 7.2/2 6.6/2 3.3/1
+timber truss sand_lime    7.2/2 6.6/2 6.0/2 3.0/1
+timber truss adobe        6.0/2 4.0/1 3.3/1 -/-
+timber truss fine_stone   7.0/2 7.0/2 6.0/2 -/-
+timber truss coarse_stone 7.0/2 6.6/2 3.6/1 -/-
+timber truss flat_rubble  4.0/1 3.6/1 -/-   -/-
+timber beams fired_solid  4.0/1 4.0/1 3.6/1 3.3/1
+timber beams sand_lime    4.0/1 4.0/1 3.6/1 3.0/1
+timber beams adobe        4.0/1 4.0/1 3.3/1 -/-
+timber beams fine_stone   4.0/1 4.0/1 3.6/1 -/-
+earth  truss adobe        6.0/2 4.0/1 3.3/1
+stone  truss fine_stone   7.0/2 7.0/2 6.6/2
+stone  truss coarse_stone 7.0/2 6.6/2 3.6/1
+stone  truss flat_rubble  3.6/1 3.6/1 -/-"""
+
+
+@pytest.mark.parametrize("row", rows(HEIGHTS), ids=lambda row: " ".join(row[:3]))
+def test_each_printed_height_and_count_of_storeys(row):
+    kind, frame, material, *cells = row
+    built = {"roof.frame": frame, "wall.material": material, "wall.bearing": True}
+    limits = MODULES[kind].LIMITS
+    for degree, cell in enumerate(cells, 6):
+        house = answered(STANDARD, builder.layout([3], 5, [3], 3), built, {"site.intensity": degree})
+        printed = [Fraction(each) for each in cell.replace("-", "0").split("/")]
+        assert [value(limits.most_height, house), value(limits.most_storeys, house)] == printed
+
+
+@pytest.mark.parametrize(("storeys", "level", "row"), [(1, "1", "only"), (2, "1", "lower"), (2, "2", "upper")])
+def test_each_storey_takes_its_own_row(storeys, level, row):
+    assert value(sizes.FLOOR, answered(STANDARD, {"house.storeys": storeys}), facts.STOREYS, level) == row

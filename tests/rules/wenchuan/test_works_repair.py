@@ -7,7 +7,8 @@ import pytest
 from rules.examples.builder import on_walls
 from rules.wenchuan_2008 import STANDARD
 from rules.wenchuan_2008.works.repair import work_list
-from tests.rules.works import DESIGNS, survey
+from tests.rules.edges import found as finding
+from tests.rules.works import DESIGNS, answers_of, survey
 
 CRACK, USUAL, MORTAR = "wall.crack_mm@1-back", "repair.usual_crack_mm@1-back", "wall.mortar_mpa@1-back"
 LEANS, WORTH = "wall.leaning@1-back", "repair.worth_strengthening"
@@ -319,3 +320,53 @@ def test_what_the_guideline_has_no_measure_for_is_listed(house, found, work):
 def test_cross_walls_that_are_knocked_through_do_not_count():
     found = repair("brick", {"site.intensity": "8"} | on_walls(DESIGNS["brick"](), "wall.openings", "4.8x2.4", "inner"))
     assert ("7.5.4 cross_wall" in measures(found), found.risk.level) == (True, 3)
+
+
+LOOSELY_LAID = {"repair.fully_bedded@1-back": False}
+LEANING = {USUAL: 5, "wall.leaning@1-back": True}
+CHIMNEY = "parts.unanchored_height_mm"
+
+
+def repairs(house, changes):
+    listed = work_list(survey("repair", house, {"repair.worth_strengthening": True} | changes))
+    return {work.measure: {size.id: size.value for size in work.sizes} for work in listed}
+
+
+@pytest.mark.parametrize(
+    ("house", "changes", "key", "spared", "needed", "measure"),
+    [
+        ("brick", LOOSELY_LAID, CRACK, 0.999, 1, "mesh_strip"),
+        ("brick", LEANING, CRACK, 4.999, 5, "relay"),
+        ("brick", {"site.intensity": "9"}, CHIMNEY, 400, 401, "anchor_or_lower"),
+        ("brick", {"site.intensity": "8"}, CHIMNEY, 500, 501, "anchor_or_lower"),
+        ("brick", {"bay.width_m@1": 7.8}, "wall.thickness_mm@1-x1", 240, 239, "cross_wall"),
+    ],
+)
+def test_where_a_repair_begins(house, changes, key, spared, needed, measure):
+    assert [measure in repairs(house, changes | {key: given}) for given in (spared, needed)] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("house", "changes", "measure", "sizes"),
+    [
+        ("brick", {"gable.anchored": False}, "gable_anchors", {"anchor_length_mm": 300}),  # 8.3.5
+        ("brick", {"site.intensity": "9", CHIMNEY: 600}, "anchor_or_lower", {"most_height_mm": 400}),  # 5.2.2
+        (
+            "adobe",
+            {"roof.pad": "none"},
+            "purlin_pads",
+            {"length_mm": 400, "width_mm": 200, "thickness_mm": 60},
+        ),  # 9.3.7
+        ("dressed", {"repair.span_without_pilaster_m": 5}, "pilasters", {"width_mm": 400, "depth_mm": 200}),  # 10.2.9
+    ],
+)
+def test_the_size_of_a_repair(house, changes, measure, sizes):
+    assert sizes.items() <= repairs(house, changes)[measure].items()
+
+
+@pytest.mark.parametrize(
+    ("widest", "usual", "queried"), [(5, 5, False), (5, 5.1, True), (4.999, 5.1, True), (3, 2, False)]
+)
+def test_most_cracks_are_no_wider_than_the_widest(widest, usual, queried):
+    answers = answers_of("repair", "brick", {CRACK: widest, USUAL: usual})
+    assert (finding(STANDARD, answers, "7.5.2") == "conflict") is queried

@@ -8,7 +8,9 @@ from rules.examples.builder import on_walls, otherwise_sound
 from rules.wenchuan_2008 import STANDARD
 from rules.wenchuan_2008.works.as_designed import drawing_of
 from rules.wenchuan_2008.works.stages import progress
-from tests.rules.works import DESIGNS, check_limit, survey
+from tests.rules.edges import answered, edges
+from tests.rules.edges import found as finding
+from tests.rules.works import DESIGNS, answers_of, check_limit, survey
 
 STAGES = ("footing", "walls", "ring", "frame", "roof")
 SHIMS = {"stone.shims": True}
@@ -411,3 +413,30 @@ RELEASED_SEALS = {
 def test_a_sign_off_from_an_earlier_version_still_holds(id):
     answers = next(each for each in wenchuan_works.EXAMPLES if each.id == id).answers()
     assert {key.split(".")[1]: seal for key, seal in answers.items() if key.endswith(".seal")} == RELEASED_SEALS[id]
+
+
+def shimmed(dressing):
+    return {"stone.shims": True, "stone.dressing": dressing}
+
+
+JOINT = "works.dressed_joint_mm"
+LAPPED = {"works.through_stone_length_mm": 300, "works.through_stone_lap_mm": 150}
+
+
+@edges(
+    ("10.4.1-3", "dressed", shimmed("fine"), JOINT, {5: "met", 5.1: "advisory"}),
+    ("10.4.1-3", "dressed", shimmed("semi_fine"), JOINT, {10: "met", 10.1: "advisory"}),
+    ("10.4.1-3", "dressed", shimmed("rough"), JOINT, {30: "met", 30.1: "advisory"}),
+    ("10.4.3-4", "rubble", LAPPED, "wall.thickness_mm", {401: "met", 400: "not_met"}),
+    (
+        "7.4.1-2",
+        "brick",
+        {"works.brick_thickest_joint_mm": 10},
+        "works.brick_thinnest_joint_mm",
+        {10: "met", 11: "conflict"},
+    ),
+    ("9.4.4-6", "adobe", {"adobe.thickest_bed_mm": 15}, "adobe.thinnest_bed_mm", {15: "met", 16: "conflict"}),
+)
+def test_site_work(clause, house, changes, key, given, expected):
+    answers = answered(STANDARD, answers_of("supervision", house), changes, {key: given})
+    assert finding(STANDARD, answers, clause, key) == expected

@@ -7,7 +7,8 @@ from rules.engine import assess, read_answers
 from rules.examples.wenchuan_works import EXAMPLES
 from rules.inventory import CLAUSES
 from rules.wenchuan_2008 import STANDARD, works
-from tests.rules.works import check_limit, survey
+from tests.rules.edges import found as finding
+from tests.rules.works import answers_of, check_limit, survey
 
 
 def village(**changes):
@@ -97,3 +98,10 @@ def test_no_clause_is_missing():
 def test_each_example_concludes_as_it_is_named(example):
     found = assess(STANDARD, read_answers(STANDARD, example.survey()["answers"]))
     assert example.id.endswith(found.conclusion.id.replace("_", "-"))
+
+
+@pytest.mark.parametrize(("what", "most"), [("gradient", 3), ("crossfall", 2)])
+def test_a_road_may_have_one_slope_throughout(what, most):
+    for least, queried in ((most, False), (most + 0.1, True)):
+        slopes = {f"village.least_{what}_percent": least, f"village.greatest_{what}_percent": most}
+        assert (finding(STANDARD, answers_of("village", None, slopes), "11.1.5") == "conflict") is queried

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from rules.engine import Member, Members, Text, Topic
-from rules.facts import damage, openings, plan, roof, site, wall
+from rules.facts import blocks, damage, openings, plan, roof, site, wall
 from rules.wenchuan_2008 import STANDARD
 from rules.wenchuan_2008.works.measures import Work
 from rules.wenchuan_2008.works.repair import work_list
@@ -20,7 +20,7 @@ from webapp.survey.questionnaire import Field, Section, Walk, seen
 
 _ON_WALLS = (wall.CONDITION, damage.WALL_DAMAGE)
 _NAMED = (
-    ("house", Text("房屋", "House"), (site.HOUSE, plan.PLAN, roof.BUILD)),
+    ("house", Text("房屋", "House"), (site.HOUSE, plan.PLAN, blocks.PLACING, roof.BUILD)),
     ("ground", Text("地基", "Ground"), (site.GROUND, damage.FOUNDATIONS)),
     ("walls", Text("墙体", "Walls"), (wall.BUILD, wall.MORTAR, openings.OPENINGS)),
     ("damage", Text("墙损", "Cracks"), _ON_WALLS),
@@ -108,7 +108,8 @@ class Repair(GuidelineJob):
             return page
         kind, topics = _LISTS[section.id]
         facts = [fact for topic in topics for fact in topic.facts if fact.owner is kind]
-        keys = {each: {fact.key(each) for fact in facts} for each in walk.assessment.context.listing(kind).members}
+        members = (each for part in blocks.BLOCKS.views(walk.assessment.context) for each in part.listing(kind).members)
+        keys = {each: {fact.key(each) for fact in facts} for each in members}
         works = work_list(walk.assessment)
         stops = [
             Stop(each, walk.open_among(own.__contains__), [w for w in works if w.member and w.member.ids == each.ids])

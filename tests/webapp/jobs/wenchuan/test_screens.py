@@ -13,6 +13,7 @@ from rules.wenchuan_2008 import STANDARD, ch01_scope, design
 from rules.wenchuan_2008.works import quantities, repair, stages, village
 from rules.wenchuan_2008.works.as_designed import drawing
 from rules.wenchuan_2008.works.stages import STAGES, WALLS_FIRST
+from tests.rules import winged
 from tests.rules.works import DESIGNS
 from tests.webapp.jobs.wenchuan.surveys import EXAMPLES, example, load
 from tests.webapp.screens import field, photo
@@ -76,7 +77,7 @@ def facts_of(job):
 def test_every_fact_that_a_job_can_ask_has_a_control_in_one_of_its_sections(job, id):
     """No one house is asked everything, so this one is made to be."""
     survey = unstored(example(id)["answers"] | ({"house.storeys": 2} if job == "supervision" else {}))
-    member = {"wall": "@1-left", "storey": "@1", "bay": "@1", "damaged_timber": "@1"}
+    member = {"wall": "@1-left", "storey": "@1", "bay": "@1", "damaged_timber": "@1", "block": "@b"}
     facts = facts_of(job)
     keys = {fact.id + (member[fact.owner.id] if fact.owner else "") for fact in facts}
     survey.assessment.asked |= keys
@@ -351,3 +352,26 @@ def test_a_repair_survey_offers_the_danger_signs_that_it_does_not_ask(tab):
     tab.choose("timber.joints_failed", "true")
     assert "A timber joint has failed" in tab.go("result").text(".alarm")
     assert not load(tab, "design-brick-meets").go("sections/walls").all("[href*='each=more']")
+
+
+@pytest.mark.parametrize(
+    ("job", "fault"),
+    [
+        ("design", "wall.mortar_mpa@b1-left"),
+        ("supervision", "wall.mortar_mpa@b1-left"),
+        ("repair", "wall.crack_mm@b1-left"),
+    ],
+)
+def test_a_wing_is_asked_about_and_reported(tab, job, fault):
+    answers = winged.sound("wing", job) | {fault: 1}
+    survey = unstored(answers)
+    assert survey.assessment.asked - keys_offered(survey) == {"survey.purpose"}
+    assert "Block B" in draft(survey, "en").html
+    tab.import_file(
+        json.dumps({"standard": STANDARD.id, "house": {"address": "虚构示例"}, "answers": answers}).encode()
+    )
+    tab.open(f"/surveys/{tab.survey_id}/result")
+    assert "Block B" in tab.text()
+    for url in [each.get("href") for each in tab.all(".tabs a")]:
+        tab.open(url)
+        assert tab.status == 200, url

@@ -1,12 +1,10 @@
-"""Wenchuan on the line and just past it: the edges of the lintel tables, site work and the sizes of repairs."""
+"""Lintels (8.3.13, 9.3.4, 10.3.3), footings and roofs, on each limit and just past it."""
 
 import pytest
 
 from rules.wenchuan_2008 import STANDARD
-from rules.wenchuan_2008.works.repair import work_list
 from tests.rules.designs import drawn
 from tests.rules.edges import answered, edges, found, rows
-from tests.rules.works import answers_of, survey
 
 THICKNESS, OPENINGS = "wall.thickness_mm", "wall.openings"
 MET_THEN_MISSED = ("met", "not_met")
@@ -91,88 +89,3 @@ def test_timber_lintels_between_the_printed_walls(row):
 def test_poles_over_a_wall_thicker_than_the_table_are_unknown():
     poles = {"lintel.kind": "poles", "lintel.poles": 12, "lintel.pole_mm": 200, THICKNESS: 701}
     assert found(STANDARD, answered(STANDARD, drawn("earth"), poles), "9.3.4-1", "lintel.poles") == "unknown"
-
-
-def shimmed(dressing):
-    return {"stone.shims": True, "stone.dressing": dressing}
-
-
-JOINT = "works.dressed_joint_mm"
-LAPPED = {"works.through_stone_length_mm": 300, "works.through_stone_lap_mm": 150}
-
-
-@edges(
-    ("10.4.1-3", "dressed", shimmed("fine"), JOINT, {5: "met", 5.1: "advisory"}),
-    ("10.4.1-3", "dressed", shimmed("semi_fine"), JOINT, {10: "met", 10.1: "advisory"}),
-    ("10.4.1-3", "dressed", shimmed("rough"), JOINT, {30: "met", 30.1: "advisory"}),
-    ("10.4.3-4", "rubble", LAPPED, THICKNESS, {401: "met", 400: "not_met"}),
-    (
-        "7.4.1-2",
-        "brick",
-        {"works.brick_thickest_joint_mm": 10},
-        "works.brick_thinnest_joint_mm",
-        {10: "met", 11: "conflict"},
-    ),
-    ("9.4.4-6", "adobe", {"adobe.thickest_bed_mm": 15}, "adobe.thinnest_bed_mm", {15: "met", 16: "conflict"}),
-)
-def test_site_work(clause, house, changes, key, given, expected):
-    answers = answered(STANDARD, answers_of("supervision", house), changes, {key: given})
-    assert found(STANDARD, answers, clause, key) == expected
-
-
-@pytest.mark.parametrize(("what", "most"), [("gradient", 3), ("crossfall", 2)])
-def test_a_road_may_have_one_slope_throughout(what, most):
-    for least, queried in ((most, False), (most + 0.1, True)):
-        slopes = {f"village.least_{what}_percent": least, f"village.greatest_{what}_percent": most}
-        assert (found(STANDARD, answers_of("village", None, slopes), "11.1.5") == "conflict") is queried
-
-
-CRACK, USUAL = "wall.crack_mm@1-back", "repair.usual_crack_mm@1-back"
-LOOSELY_LAID = {"repair.fully_bedded@1-back": False}
-LEANING = {USUAL: 5, "wall.leaning@1-back": True}
-CHIMNEY = "parts.unanchored_height_mm"
-
-
-def repairs(house, changes):
-    listed = work_list(survey("repair", house, {"repair.worth_strengthening": True} | changes))
-    return {work.measure: {size.id: size.value for size in work.sizes} for work in listed}
-
-
-@pytest.mark.parametrize(
-    ("house", "changes", "key", "spared", "needed", "measure"),
-    [
-        ("brick", LOOSELY_LAID, CRACK, 0.999, 1, "mesh_strip"),
-        ("brick", LEANING, CRACK, 4.999, 5, "relay"),
-        ("brick", {"site.intensity": "9"}, CHIMNEY, 400, 401, "anchor_or_lower"),
-        ("brick", {"site.intensity": "8"}, CHIMNEY, 500, 501, "anchor_or_lower"),
-        ("brick", {"bay.width_m@1": 7.8}, "wall.thickness_mm@1-x1", 240, 239, "cross_wall"),
-    ],
-)
-def test_where_a_repair_begins(house, changes, key, spared, needed, measure):
-    assert [measure in repairs(house, changes | {key: given}) for given in (spared, needed)] == [False, True]
-
-
-@pytest.mark.parametrize(
-    ("house", "changes", "measure", "sizes"),
-    [
-        ("brick", {"gable.anchored": False}, "gable_anchors", {"anchor_length_mm": 300}),  # 8.3.5
-        ("brick", {"site.intensity": "9", CHIMNEY: 600}, "anchor_or_lower", {"most_height_mm": 400}),  # 5.2.2
-        (
-            "adobe",
-            {"roof.pad": "none"},
-            "purlin_pads",
-            {"length_mm": 400, "width_mm": 200, "thickness_mm": 60},
-        ),  # 9.3.7
-        ("dressed", {"repair.span_without_pilaster_m": 5}, "pilasters", {"width_mm": 400, "depth_mm": 200}),  # 10.2.9
-    ],
-)
-def test_the_size_of_a_repair(house, changes, measure, sizes):
-    assert sizes.items() <= repairs(house, changes)[measure].items()
-
-
-@pytest.mark.parametrize(
-    ("widest", "usual", "queried"), [(5, 5, False), (5, 5.1, True), (4.999, 5.1, True), (3, 2, False)]
-)
-def test_most_cracks_are_no_wider_than_the_widest(widest, usual, queried):
-    answers = answers_of("repair", "brick", {CRACK: widest, USUAL: usual})
-    assert (found(STANDARD, answers, "7.5.2") == "conflict") is queried
