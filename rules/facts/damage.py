@@ -28,7 +28,10 @@ def _find_timbers(context: Context) -> Listing:
 
 
 TIMBERS = Members(
-    "damaged_timber", _find_timbers, lambda id: _timber(int(id)) if id in map(str, range(1, MOST_TIMBERS + 1)) else None
+    "damaged_timber",
+    _find_timbers,
+    lambda id: _timber(int(id)) if id in map(str, range(1, MOST_TIMBERS + 1)) else None,
+    Text("受损木构件", "damaged timber"),
 )
 
 FOUNDATIONS = Topic("old_foundations", Text("原有地基基础", "The old foundations"))

@@ -70,7 +70,9 @@ class Scene:
     ) -> None:
         self.storey, self.instead, self.name = storey, instead or {}, name
         self.keys = {fact.id: other.id for fact, other in self.instead.items()}
-        self._walls = Members(plan.WALLS.id, lambda whole: self.view(whole).listing(plan.WALLS), plan.WALLS.parse)
+        self._walls = Members(
+            plan.WALLS.id, lambda whole: self.view(whole).listing(plan.WALLS), plan.WALLS.parse, plan.WALLS.name
+        )
 
     def view(self, whole: Context, purpose: str = "judging") -> Context:
         """Its `read` holds the keys that this stage's checks have looked at."""
