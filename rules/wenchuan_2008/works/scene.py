@@ -125,8 +125,13 @@ class _View(Context):
     def listing(self, kind: Members) -> Listing:
         if kind is not plan.WALLS and kind is not plan.STOREYS:
             return super().listing(kind)
-        members, gaps = self._whole.listing(kind)
-        return Listing(tuple(each for each in members if self._storey in (None, level_of(each))), gaps)
+        if self._storey is None:
+            return self._whole.listing(kind)
+        found: Listing | None = self.memo.get(kind)
+        if found is None:
+            members, gaps = self._whole.listing(kind)
+            found = self.memo[kind] = Listing(tuple(each for each in members if level_of(each) == self._storey), gaps)
+        return found
 
 
 class _Seen(Expr):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import reduce
 from operator import or_
 
-from rules.engine import Check, Checklist, Expr, Fact, Missed, Text, Topic, given, need, percent
+from rules.engine import Check, Checklist, Expr, Fact, Missed, Text, Topic, given, need, once, percent
 from rules.facts import frame, laying, plan, site
 from rules.facts import roof as roof_facts
 from rules.facts import sitework as w
@@ -34,7 +34,7 @@ DETAILS = {
     "earth": (ch09_earth.ch, "9.3.1 9.3.3 9.3.4 9.3.5 9.3.8 9.3.9; 9.2.8 9.3.2; 9.3.6; 9.2.9 9.3.7 9.3.10 9.3.11"),
     "stone": (ch10_stone.ch, "10.2.7 10.3.2 10.3.3; 10.2.5 10.3.1; 10.3.4; 10.2.6 10.3.5 10.3.6 10.3.7 10.3.8"),
 }
-_KINDS = {system: site.system.is_(system) for system in DETAILS}
+_KINDS = {system: once(site.system.is_(system)) for system in DETAILS}
 _RING_DETAILS = ("7.3.1", "9.3.2", "10.3.1")  # 8.3.2 borrows these along with those of the walls
 _BY_LEVEL: dict[Fact, Checklist] = {
     laying.ring_plinth: footing,
