@@ -93,7 +93,7 @@ def _fill(standard: Standard, answers: Answers) -> Iterator[tuple[str, Value]]:
             yield key, fact.read(ABSENT[fact], key)
         for strength in STRENGTHS:
             if fact is strength and (least := wall.county_least(strength, whole.of(member), member)):
-                yield key, span(least, strength.limits[1], value.gaps)
+                yield key, span(least, strength.expected[1], value.gaps)
 
 
 def is_unseen(value: Value) -> bool:

@@ -8,6 +8,9 @@ from rules.engine import Assessment, Finding, Line, Number, Outcome, Reason, Tex
 from rules.engine.context import DECIDED
 from rules.engine.values import Gap, is_bounded
 from rules.facts import county
+from rules.settling import forms
+from rules.settling.remarks import remarks
+from rules.settling.things import Thing, to_settle
 from webapp import dates
 from webapp.cli.terminal import both, pick, say, say_table, words
 
@@ -34,7 +37,7 @@ _TO_ACT_ON = (Outcome.NOT_MET, Outcome.ADVISORY, Outcome.ACCEPTED)
 
 
 def as_json(assessment: Assessment) -> dict[str, Any]:
-    ends = assessment.ends
+    ends, said = assessment.ends, remarks(assessment)
     return {
         "standard": assessment.standard.id,
         "rules_version": VERSION,
@@ -48,6 +51,9 @@ def as_json(assessment: Assessment) -> dict[str, Any]:
         ],
         "so_far": assessment.so_far.id if assessment.so_far else None,
         "ends": {"low": ends[0].id, "high": ends[1].id} if ends else None,
+        "to_settle": [_thing(each) for each in to_settle(assessment)],
+        "decisions": [forms.write(each.decision) | {"says": both(each.says)} for each in said.grounds],
+        "by_reading_alone": both(said.by_reading_alone),
         "deciding": assessment.deciding,
         "unanswered": sorted({key.partition("@")[0] for key in assessment.unanswered}),
         "unanswered_keys": assessment.unanswered,
@@ -58,6 +64,21 @@ def as_json(assessment: Assessment) -> dict[str, Any]:
         "assumptions": [both(each) for each in assessment.assumptions],
         "rulings": [{"id": each.id, "clauses": each.clauses, "says": both(each.says)} for each in assessment.rulings],
         "notes": [{"clause": note.clause, "says": both(note.says)} for note in assessment.notes],
+    }
+
+
+def _thing(thing: Thing) -> dict[str, Any]:
+    return {
+        "id": thing.way.id,
+        "says": both(thing.way.name),
+        "why": [*map(both, thing.whys)],
+        "keys": [key for each in thing.questions for key in each.keys],
+        "at_best": thing.at_best and thing.at_best.id,
+        "outcomes": [
+            {"fact": each.fact.id, "answers": both(answers), "conclusion": conclusion.id, "at_once": at_once}
+            for each in thing.questions
+            for answers, conclusion, at_once in each.results
+        ],
     }
 
 
@@ -120,6 +141,11 @@ def show(title: str, assessment: Assessment, everything: bool) -> None:
                 high=pick(assessment.ends[1].name),
             )
         )
+    said = remarks(assessment)
+    if said.by_reading_alone:
+        say(said.by_reading_alone)
+    _section(words("怎样才能下结论", "What would settle it"), _to_settle(assessment))
+    _section(words("县级认定", "The county's decisions"), (f"{pick(g.says)} {pick(g.credit)}" for g in said.grounds))
     _section(words("判定依据", "Decided by"), (f"{s.clause} {pick(s.says)}" for s, _ in assessment.decisions))
     _show_findings(assessment, everything)
     _section(words("还缺什么", "Still missing"), _missing(assessment))
@@ -127,6 +153,15 @@ def show(title: str, assessment: Assessment, everything: bool) -> None:
     _section(words("说明", "Notes"), (f"{note.clause} {pick(note.says)}" for note in assessment.notes))
     _section(words("假定", "Assumptions"), map(pick, assessment.assumptions))
     say()
+
+
+def _to_settle(assessment: Assessment) -> Iterator[str]:
+    """The questions that have no outcome to show are listed among the missing."""
+    for number, thing in enumerate(to_settle(assessment), 1):
+        yield f"{number}. {pick(thing.way.name)}"
+        for each in (each for each in thing.questions if each.results):
+            yield f"   {each.fact.id} ({pick(each.fact.name)})"
+            yield from (f"     {pick(result.answers)} → {pick(result.conclusion.name)}" for result in each.results)
 
 
 def _section(head: str, lines: Iterable[str]) -> None:

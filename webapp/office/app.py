@@ -22,6 +22,7 @@ from webapp.office.config import Config
 from webapp.office.damage import views as damage
 from webapp.office.dashboard import views as dashboard
 from webapp.office.dashboard.mapping import Tiles
+from webapp.office.deciding import views as deciding
 from webapp.office.devices import held_houses
 from webapp.office.devices.views import bundles, devices, syncing
 from webapp.office.imports import views as imports
@@ -62,6 +63,7 @@ def create_office(store: Store, host: Host | None = None, config: Config | None 
         account,
         bundles,
         damage,
+        deciding,
         devices,
         house,
         imports,

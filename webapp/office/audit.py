@@ -56,6 +56,8 @@ ACTIONS = {
     "link_made": Text("设置自查链接", "Set a self-check link"),
     "link_closed": Text("关闭自查链接", "Closed a self-check link"),
     "prices": Text("设定单价", "Set prices"),
+    "decision_issued": Text("发布县级认定", "Issued a standing decision"),
+    "decision_withdrawn": Text("撤销县级认定", "Withdrew a standing decision"),
     "export": Text("导出", "Exported"),
     "task": Text("启动后台任务", "Started a task"),
     "backup": Text("备份", "Backed up"),

@@ -146,4 +146,5 @@ DASHBOARD: list[Step] = [
     add_column("index_rows", Column("was", TEXT, nullable=False, server_default="")),
     add_column("index_rows", Column("brief", TEXT, nullable=False, server_default="")),
     _drop_heartbeat,
+    add_column("index_rows", Column("needs", TEXT, nullable=False, server_default="")),
 ]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,8 +12,10 @@ from rules.settling import forms
 from sync import Store
 from sync.canonical import decode, encode
 from webapp.records import county_settings
+from webapp.records.areas import area_subject
 
 KEY, WITHDRAWN = "decision:", "withdrawn"
+_FOLLOWED = "decisions_followed:"  # settings: by county, the ids under which the lists were made
 
 
 class Issued(NamedTuple):
@@ -28,6 +31,17 @@ def issued(store: Store, county: str) -> tuple[Issued, ...]:
 
 def in_force(store: Store, county: str) -> list[StandingDecision]:
     return [each.decision for each in issued(store, county) if not each.withdrawn]
+
+
+def newly_changed(store: Store, subjects: Iterable[str]) -> list[str]:
+    """The counties among these subjects whose decisions in force are not those of the last call."""
+    changed = []
+    for county in (each.removeprefix(area_subject("")) for each in subjects if each.startswith(area_subject(""))):
+        ids = [each.id for each in in_force(store, county)]
+        if ids != store.settings.get(_FOLLOWED + county, []):
+            store.settings.set(_FOLLOWED + county, ids)
+            changed.append(county)
+    return changed
 
 
 @lru_cache(8)

@@ -28,6 +28,7 @@ from rules.engine.evidence import recorded
 from rules.engine.opinions import Basis, in_force, lapses
 from rules.facts.county import StandingDecision
 from rules.settling import decided
+from rules.settling.remarks import Remarks, remarks
 from sync.changes import Change, State
 from sync.personal_details import RIVAL
 from webapp import dates
@@ -190,9 +191,19 @@ class Survey:
         return assess(self.standard, decided.apply(self.standard, answers, decisions))
 
     @cached_property
-    def leans_on(self) -> list[StandingDecision]:
-        """The county's decisions without which some finding would differ."""
-        return decided.leaned_on(self.assessment)
+    def remarks(self) -> Remarks:
+        return remarks(self.assessment)
+
+    @property
+    def decided_under(self) -> list[str]:
+        """The ids of the county's decisions that hold for this house."""
+        return sorted(each.id for each in decided.in_force(self.assessment.answers))
+
+    @property
+    def fails_as_it_is(self) -> bool:
+        """An appraisal has proven that the house fails, and no further answer could pass it."""
+        conclusion = self.assessment.conclusion
+        return self.standard.id == decided.STANDARD_ID and conclusion.fails and conclusion.stands
 
     @cached_property
     def disputed(self) -> list[str]:
@@ -209,9 +220,12 @@ class Survey:
 
     @property
     def can_be_signed(self) -> bool:
-        """There is a conclusion, and nothing that it rests on is blank, unconfirmed, contradictory or disputed."""
+        """There is a conclusion, and nothing that it rests on is blank, unconfirmed, contradictory or disputed.
+
+        A house that is proven to fail may have blanks.
+        """
         assessment = self.assessment
-        blocking = (Reason.UNANSWERED, Reason.UNCONFIRMED, Reason.CONFLICT)
+        blocking = (Reason.UNCONFIRMED, Reason.CONFLICT, *([] if self.fails_as_it_is else [Reason.UNANSWERED]))
         return (
             not self.removed
             and assessment.conclusion is not self.standard.incomplete

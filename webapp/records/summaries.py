@@ -10,9 +10,9 @@ from sync import Store
 from sync.errors import DamagedHistory
 from sync.examining import contained
 from sync.summaries import Summary
-from webapp.records import briefs, set_aside, standing
+from webapp.records import briefs, county_decisions, set_aside, standing
 from webapp.records.loading import load_survey
-from webapp.records.model import NotFound, Survey, survey_subject
+from webapp.records.model import NotFound, Survey, as_text, survey_subject
 
 
 def summarise(store: Store, survey_id: str) -> Survey:
@@ -66,7 +66,11 @@ def surveys_of(store: Store, subjects: Iterable[str]) -> list[str]:
 
 
 def refresh(store: Store, subjects: Iterable[str]) -> None:
-    """Summarise anew the surveys that changes to these subjects touch."""
+    """Summarise anew the surveys that changes to these subjects touch, and those of a county whose decisions change."""
+    subjects = list(subjects)
+    if counties := county_decisions.newly_changed(store, subjects):
+        ids = surveys_of(store, [each for each in store.subjects("house:") if _is_in(store, each, counties)])
+        _reassess(store, [id for id in ids if survey_subject(id) not in subjects])
     for survey_id in surveys_of(store, subjects):
         try:
             summarise(store, survey_id)
@@ -85,15 +89,24 @@ def catch_up(store: Store) -> None:
         stale += [subject for subject in stored if store.summaries.get(subject.partition(":")[2]) is None]
     if stale:
         with store.transaction():
-            changed = {}
-            for survey_id in surveys_of(store, stale):
-                before = store.summaries.get(survey_id)
-                refresh(store, [survey_subject(survey_id)])
-                if before and (after := store.summaries.get(survey_id)):
-                    changed[survey_id] = Reassessed(before.conclusion, after.conclusion, before.urgent, after.urgent)
-            changed = {id: each for id, each in changed.items() if each.differs}
-            if changed:
-                store.settings.set(_CONCLUDED, {id: [*each] for id, each in (reassessed(store) | changed).items()})
+            _reassess(store, surveys_of(store, stale))
+
+
+def _is_in(store: Store, house: str, counties: list[str]) -> bool:
+    return as_text(store.readable_state(house).values("county")) in counties
+
+
+def _reassess(store: Store, survey_ids: Iterable[str]) -> None:
+    """Summarise them anew, and note each whose result changes."""
+    changed = {}
+    for survey_id in survey_ids:
+        before = store.summaries.get(survey_id)
+        refresh(store, [survey_subject(survey_id)])
+        if before and (after := store.summaries.get(survey_id)):
+            changed[survey_id] = Reassessed(before.conclusion, after.conclusion, before.urgent, after.urgent)
+    changed = {id: each for id, each in changed.items() if each.differs}
+    if changed:
+        store.settings.set(_CONCLUDED, {id: [*each] for id, each in (reassessed(store) | changed).items()})
 
 
 class Reassessed(NamedTuple):

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from rules.engine import Check, Context, Fact, Finding, Gap, Line, Member, Members, Outcome, Reason, Ruling, Text
-from rules.facts import basis, openings, plan, roof, site, wall
+from rules.facts import basis, county, openings, plan, roof, site, wall
 from webapp.records.model import Survey
 from webapp.reports.drawing.sketch import wall_tag
 
@@ -17,6 +17,7 @@ K = TypeVar("K", bound=Hashable)
 
 COMMA, BLANK = Text("、", ", "), Text.same("—")
 ALL_WALLS = Text("各墙", "All walls")
+PRESUMED = Text("{value}（县级认定）", "{value} (the county's decision)")
 UNCONFIRMED = Text("{value}（未核实）", "{value} (unconfirmed)")
 OF_MEMBER = Text("{member}：{name}", "{member}: {name}")
 WALL_COLUMNS = (wall.material, wall.thickness, wall.bearing, wall.mortar_given, openings.openings)
@@ -72,6 +73,7 @@ class Content:
     def __init__(self, survey: Survey) -> None:
         self.survey, self.assessment = survey, survey.assessment
         self._context = Context(self.assessment.answers)
+        self._presumed = county.presumed(self.assessment.answers.values)
         self.storeys = self._context.listing(plan.STOREYS).members
         self.walls = self._context.listing(plan.WALLS).members
         self._listed: dict[Members, dict[str, Member]] = {}
@@ -125,6 +127,8 @@ class Content:
         if key not in answers.values or (self.assessment.findings and key not in self.assessment.asked):
             return None
         value = fact.describe(answers.values[key])
+        if key in self._presumed:
+            return PRESUMED.format(value=value)
         return UNCONFIRMED.format(value=value) if key in answers.unconfirmed else value
 
     def answers(self, facts: Iterable[Fact]) -> list[tuple[Text, Text]]:

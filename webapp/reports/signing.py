@@ -106,23 +106,25 @@ def frozen(store: Store, survey: Survey, blob: str, language: str, *, withhold: 
 class OlderRules(NamedTuple):
     version: str
     differs: bool  # whether today's give the signed answers another conclusion or urgency
+    by_county: bool = False  # the rules are the same, and the county's decisions have changed
 
 
 def older_rules(store: Store, survey: Survey, report: SignedReport) -> OlderRules | None:
-    """None for a report that was signed under today's rules, or whose file cannot be read here."""
+    """None for a report that was signed under today's rules and decisions, or whose file cannot be read here."""
     try:
         signed = _load(store, report.blob)
     except (MissingBlob, Refused):
         return None
-    if signed["rules_version"] == VERSION:
-        return None
     found = survey.assessment
     differs = (signed["conclusion"], signed["urgent"]) != (found.conclusion.id, found.urgent)
-    return OlderRules(str(signed["rules_version"]), differs and report.fingerprint == survey.fingerprint)
+    differs = differs and report.fingerprint == survey.fingerprint
+    if signed["rules_version"] != VERSION:
+        return OlderRules(str(signed["rules_version"]), differs)
+    return OlderRules(VERSION, True, True) if differs and signed.get("decisions", []) != survey.decided_under else None
 
 
 def already_signed(store: Store, survey: Survey, surveyor: Surveyor) -> bool:
-    """A corrected name, the householder's or the surveyor's, and new rules each call for a new report."""
+    """A corrected name, the householder's or the surveyor's, new rules and new decisions each call for a new report."""
     if survey.current_report is None:
         return False
     try:
@@ -131,10 +133,11 @@ def already_signed(store: Store, survey: Survey, surveyor: Surveyor) -> bool:
         return False
     signed = (
         report["rules_version"],
+        report.get("decisions", []),
         report["surveyor"],
         signed_details.as_signed(store, survey.house, report["personal"]),
     )
-    return signed == (VERSION, asdict(surveyor), survey.house.personal)
+    return signed == (VERSION, survey.decided_under, asdict(surveyor), survey.house.personal)
 
 
 def details_corrected(store: Store, survey: Survey) -> bool:
@@ -161,6 +164,7 @@ def _freeze(survey: Survey, surveyor: Surveyor, signature: Signature, seal: Mapp
         "surveyor": asdict(surveyor),
         "standard": survey.standard.id,
         "rules_version": VERSION,
+        "decisions": survey.decided_under,
         "answers": survey.given,
         "conclusion": assessment.conclusion.id,
         "urgent": assessment.urgent,

@@ -6,7 +6,9 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
-from rules.engine import Check, Fact, Finding, Line, Outcome, Reason, Step, Text
+from rules.engine import Check, Fact, Finding, Line, Outcome, Reason, Step, Text, locate
+from rules.settling.decided import STANDARD_ID
+from rules.settling.things import Question, Thing, to_settle
 from webapp.survey.questionnaire import Section, Walk
 
 _REASONS = {
@@ -39,10 +41,44 @@ class Row(NamedTuple):
     links: list[Link]
 
 
+class Linked(NamedTuple):
+    """A question that would settle the result. A defect that has no place has no section."""
+
+    question: Question
+    members: list[Text]
+    section: Section | None
+
+
 class Outline:
+    MOST_SHOWN = 8  # questions under one thing to settle
+
     def __init__(self, walk: Walk) -> None:
         self._walk = walk
         self._assessment = walk.assessment
+
+    @cached_property
+    def to_settle(self) -> list[tuple[Thing, list[Linked]]]:
+        """A question that is not put yet, such as an engineer's name, waits for the answer that brings it up."""
+        walk, unplaced = self._walk, {each.key for each in self._assessment.unplaced}
+        found = []
+        for thing in to_settle(self._assessment) if walk.survey.standard.id == STANDARD_ID else ():
+            linked = []
+            for question in thing.questions:
+                fact, members = question.fact, (locate(walk.survey.standard, key)[1] for key in question.keys)
+                names = [each.name for each in members if each]
+                if unplaced.issuperset(question.keys):
+                    linked.append(Linked(question, names, None))
+                elif fact in walk.facts:
+                    linked.append(Linked(question, names, walk.section_of(fact.id)))
+            found.append((thing, linked))
+        return found
+
+    @property
+    def ends_early(self) -> bool:
+        """Whether some one answer would settle it."""
+        return any(
+            result.at_once for _, linked in self.to_settle for each in linked for result in each.question.results
+        )
 
     def rows(self, findings: Iterable[Finding]) -> list[Row]:
         folded: dict[tuple[Check, Outcome, tuple[Line, ...]], Row] = {}

@@ -94,7 +94,7 @@ class Filter:
 
     def _counted(self, store: Store) -> int | None:
         rest = {name: value for name, value in self.asked.items() if name not in (*Area._fields, "per")}
-        alone = ("review", "assigned", "flag", "disputed") if self.of_surveys else ("defect", "reassessed")
+        alone = ("review", "assigned", "flag", "disputed") if self.of_surveys else ("defect", "reassessed", "needs")
         if len(rest) == 1 and (facet := next(iter(rest))) in alone:
             return sum(each.n for each in counting.read(store, self.places, facet, [_stored(rest[facet])]))
         status, urgent = rest.pop("outcome" if self.of_surveys else "status", ""), rest.pop("urgent", "")
@@ -223,6 +223,6 @@ def _condition(name: str, value: str) -> ColumnElement[bool]:
             return _C.rules != VERSION
         case "risk", _:
             return _C.turn.between(*ranking.turns_of(int(value)))
-        case "defect" | "flag" | "disputed" | "reassessed", _:
+        case "defect" | "flag" | "disputed" | "reassessed" | "needs", _:
             return _C.turn.in_(select(TAGS.c.turn).where(TAGS.c.tag == f"{name}:{value}"))
     return _equal(name, _stored(value))

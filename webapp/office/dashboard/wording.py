@@ -9,6 +9,7 @@ from rules.catalogue import STANDARDS
 from rules.engine import Conclusion, Severity, Text
 from rules.engine.risk import CLASSES
 from rules.self_check import OUTCOMES
+from rules.settling.needs import NEEDS
 from webapp.office.index.deriving import defect_id
 from webapp.office.index.flagging import FLAGS
 from webapp.office.index.tables import Row
@@ -76,6 +77,7 @@ FILTERS: dict[str, tuple[Text, dict[str, Text]]] = {
     "kind": (Text("结构类型", "Type"), {**KINDS, "-": NOT_GIVEN}),
     "surveyor": (Text("调查员", "Surveyor"), {}),
     "defect": (Text("缺陷", "Defect"), {}),
+    "needs": (Text("在等", "Waiting for"), NEEDS),
     "located": (Text("位置", "Position"), {"yes": Text("有位置", "Recorded"), "no": Text("无位置", "Not recorded")}),
     "per": (Text("范围", "Rows"), {"survey": Text("每份调查一行", "One for each survey")}),
     "job": (Text("工作", "Job"), JOBS),

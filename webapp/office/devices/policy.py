@@ -48,6 +48,7 @@ class OfficePolicy(Houses):
         """The dashboard keeps the store's summaries too, from the same assessment."""
         check_codes.refresh(store, subjects)
         erasures.withdraw_exports(store, updating.refresh(store, subjects))
+        updating.follow_decisions(store, subjects)
         _audit_removals(store, subjects)
         held_houses.refresh(store, subjects)
 

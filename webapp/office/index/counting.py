@@ -10,7 +10,7 @@ from typing import NamedTuple
 from sqlalchemy import ColumnElement, func, select, text
 
 from sync import Store
-from webapp.office.index.tables import COUNTS, SEPARATOR, Row, parts
+from webapp.office.index.tables import ALONE, COUNTS, SEPARATOR, Row, parts
 from webapp.records.offers import OFFERS
 
 Place = tuple[str, ...]  # county, township and village, or the first few, or none for everywhere
@@ -40,6 +40,8 @@ def area_key(place: Place) -> str:
 def tags(row: Row) -> list[str]:
     flags = [*parts(row.flags), "any"] if row.flags else []
     found = [f"flag:{flag}" for flag in flags] + ["disputed:yes"] * row.disputed + ["reassessed:yes"] * bool(row.was)
+    for need in parts(row.needs) if row.status else ():
+        found += [f"needs:{need.removesuffix(ALONE)}"] + [f"settles:{need[:-1]}"] * need.endswith(ALONE)
     return found + [f"defect:{each}" for each in parts(row.defects) if row.status and row.job in APPRAISALS]
 
 

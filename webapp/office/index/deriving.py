@@ -16,9 +16,10 @@ from rules.catalogue import VERSION
 from rules.engine import Outcome
 from rules.engine.answers import unwrap
 from rules.engine.check import Check
+from rules.settling.needs import needs
 from sync.changes import Change, State
 from webapp.office.index import taxonomy
-from webapp.office.index.tables import SEPARATOR, Row
+from webapp.office.index.tables import ALONE, SEPARATOR, Row
 from webapp.records import briefs, doubts, geo, offers
 from webapp.records.decisions import reviews
 from webapp.records.model import LONGEST_DETAIL, House, Position, Survey, as_text, house_subject
@@ -81,6 +82,7 @@ def survey_row(survey: Survey) -> Row:
     if found := briefs.appraised(survey):
         missed = {defect_id(row.standard, each.check) for each in found.findings if each.outcome is Outcome.NOT_MET}
         row = row._replace(defects=SEPARATOR.join(sorted(missed)), signed=survey.current_report is not None)
+        row = row._replace(needs=SEPARATOR.join(f"{id}{ALONE * alone}" for id, alone in needs(found).items()))
         review = review or ("" if row.outcome == INCOMPLETE else "waiting")
         raised |= {"hasty": _hasty(survey, seen), "differs": _differs(survey)}
         raised["on_trust"] = any(isinstance(note, OnTrust) for note in found.notes)
@@ -133,8 +135,12 @@ def _hasty(survey: Survey, seen: list[Change]) -> bool:
 
 
 def _differs(survey: Survey) -> bool:
-    """One device that agrees is enough: another may have sent the survey before it was finished."""
-    stated = [(each.get("conclusion"), each.get("urgent")) for each in reviews.verdicts(survey).values()]
+    """One device that agrees is enough: another may have sent the survey before it was finished.
+
+    What a device concluded under other standing decisions cannot be compared.
+    """
+    alike = (each for each in reviews.verdicts(survey).values() if each.get("decisions", []) == survey.decided_under)
+    stated = [(each.get("conclusion"), each.get("urgent")) for each in alike]
     return bool(stated) and (survey.assessment.conclusion.id, survey.assessment.urgent) not in stated
 
 

@@ -49,13 +49,14 @@ class Row(NamedTuple):
     risk: int = 0  # the class; like `urgent`, the house's on the row that stands for it
     was: str = ""  # the house's status and urgency before new rules changed either, divided by SEPARATOR
     brief: str = "{}"  # what standing.py reads of the survey
+    needs: str = ""  # the tests and decisions that it waits for; ALONE ends one that would settle it
 
     @property
     def place(self) -> tuple[str, str, str]:
         return self.county, self.township, self.village
 
 
-SEPARATOR = "\x1f"
+SEPARATOR, ALONE = "\x1f", "!"
 SCHEMA = MetaData()
 
 
@@ -78,7 +79,7 @@ ROWS = Table(
     *_columns(TEXT, "id house_id survey_id built datum standard taxonomy date so_far alarm rules urgent_id"),
     *_columns(TEXT, "own_flags flags defects"),
     Column("risk", NUMBER, nullable=False, server_default="0"),
-    *(Column(name, TEXT, nullable=False, server_default="") for name in ("was", "brief")),
+    *(Column(name, TEXT, nullable=False, server_default="") for name in ("was", "brief", "needs")),
     Index("ix_index_rows_id", "id", unique=True),
     Index("ix_index_rows_seq", "seq", unique=True),
     Index("ix_index_rows_house", "house_id"),

@@ -18,7 +18,7 @@ from webapp.office import migrations
 from webapp.office.index import counting, deriving, flagging, ranking
 from webapp.office.index.queries import rows_where
 from webapp.office.index.tables import ROWS, SEPARATOR, TAGS, Row, parts
-from webapp.records import set_aside, standing, summaries
+from webapp.records import county_decisions, set_aside, standing, summaries
 from webapp.records.decisions import removals, reviews
 from webapp.records.loading import load_house, load_survey
 from webapp.records.model import NotFound, house_subject, survey_subject
@@ -93,9 +93,21 @@ def catch_up(store: Store) -> None:
         begun = store.settings.get(_REBUILT_UNDER) == VERSION and rebuilding(store)
         store.settings.set(_REBUILT_TO, store.settings.get(_REBUILT_TO) if begun else 0)
         store.settings.set(_REBUILT_UNDER, VERSION)
-    deadline = time.monotonic() + START_SECONDS
+    rebuild_awhile(store, START_SECONDS)
+
+
+def rebuild_awhile(store: Store, seconds: float) -> bool:
+    """Returns whether there is more to do."""
+    deadline = time.monotonic() + seconds
     while time.monotonic() < deadline and rebuild_some(store):
         pass
+    return rebuilding(store)
+
+
+def follow_decisions(store: Store, subjects: Iterable[str]) -> None:
+    """Have every house assessed again, if a standing decision has come or gone among these subjects."""
+    if county_decisions.newly_changed(store, subjects):
+        store.settings.set(_REBUILT_TO, 0)
 
 
 def rebuilding(store: Store) -> bool:

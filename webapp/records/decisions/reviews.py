@@ -121,7 +121,8 @@ def reply(store: Store, survey_id: str, text: str, *, to: list[str], author: str
 
 def verdict(survey: Survey) -> dict[str, Any]:
     found = survey.assessment
-    return {"conclusion": found.conclusion.id, "urgent": found.urgent, "deciding": found.deciding, "rules": VERSION}
+    said = {"conclusion": found.conclusion.id, "urgent": found.urgent, "deciding": found.deciding, "rules": VERSION}
+    return said | ({"decisions": survey.decided_under} if survey.decided_under else {})
 
 
 def verdicts(survey: Survey) -> dict[str, dict[str, Any]]:

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from rules.engine import Answers, Text, assess
 from rules.engine.answers import unwrap
+from rules.settling import decided
 from sync import Store
 from sync.errors import DamagedHistory
 from webapp.errors import Refused
@@ -46,7 +47,7 @@ def ask_again(store: Store, survey: Survey, *, author: str) -> Survey:
 
 
 def _unasked_defects(survey: Survey) -> set[str]:
-    standard, values = survey.standard, survey.assessment.answers.values
+    standard, values = survey.standard, decided.apply(survey.standard, survey.assessment.answers, ()).values
     facts = {key: standard.facts[key.partition("@")[0]] for key in values}
     defects = {key for key, fact in facts.items() if fact.adverse and fact.is_adverse(values[key])}
     without = Answers({key: value for key, value in values.items() if key not in defects})
