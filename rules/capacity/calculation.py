@@ -365,13 +365,10 @@ def wall_holds(sheet: Expr) -> Expr:
         if isinstance(found, Unknown) or member is None:
             yield Line(name, NOT_KNOWN)
         elif (result := found.walls[member.id]).wall.resists:
-            capacity = (
-                Text.same(f"≤ {show_quantity(result.between('capacity_kn'), KN, 1)}") if result.strongest else NOT_KNOWN
-            )
             yield Line(
                 name,
                 Text.same(show_quantity(result.wall.shear, KN, 1)),
-                capacity,
+                _as_limit(result.between("capacity_kn")) if result.strongest else NOT_KNOWN,
                 result.holds if isinstance(result.holds, bool) else None,
             )
         else:
@@ -385,3 +382,11 @@ def wall_holds(sheet: Expr) -> Expr:
         working=working,
         computes=True,
     )
+
+
+def _as_limit(capacity: Value) -> Text:
+    """A range that starts at nothing is told by its top."""
+    least, most = bounds(capacity)
+    if least == 0 < most:
+        return Text("≤ {most}，可能更低", "≤ {most}, perhaps less").format(most=show_quantity(most, KN, 1))
+    return Text.same(f"≤ {show_quantity(capacity, KN, 1)}")

@@ -153,6 +153,16 @@ class Named(Remembered):
         yield from value.explain(context, member)
 
 
+class Aside(Expr):
+    """A condition that only picks a case or a member. It is no limit, so the working leaves it out."""
+
+    def __init__(self, condition: Expr) -> None:
+        self.parts, self.name, self.evaluate = (condition,), condition.name, condition.evaluate  # type: ignore[method-assign]
+
+    def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
+        return iter(())
+
+
 def named(name: Text, value: Expr, per: Members | None = None, *, symbol: str = "", clause: str = "") -> Expr:
     """Give an expression a name in the working, and work it out only once."""
     return Named(name, value, per, symbol, clause)

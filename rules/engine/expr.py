@@ -314,7 +314,7 @@ class Compare(Expr):
             places += 1  # a near miss must not print as equal to its limit
         if self.sign in "≤<" and not isinstance(limit, Unknown) and limit == 0:
             shown = NOT_PERMITTED  # a dash in a table of upper limits
-        elif isinstance(limit, Unknown) and not isinstance(limit, Span):
+        elif (isinstance(limit, Unknown) and not isinstance(limit, Span)) or right.describe(limit) == NOT_KNOWN:
             shown = NOT_KNOWN
         else:
             shown = Text.same(self.sign + " {limit}").format(limit=right.describe(limit, places))

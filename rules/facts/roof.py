@@ -13,6 +13,7 @@ from rules.engine import (
     number,
     once,
 )
+from rules.engine.derived import Aside
 from rules.engine.units import MM, M
 from rules.facts import plan, site, wall
 from rules.facts.blocks import BLOCKS, same_roof, same_state
@@ -222,7 +223,7 @@ raking_plates = SEATING.detail(
 )
 
 _CROSS_WALLS_BEAR, _LONG_WALLS_BEAR = (
-    any_of(plan.WALLS, way & plan.TOP_STOREY & wall.bearing) for way in (plan.CROSS, plan.LONG)
+    any_of(plan.WALLS, way & Aside(plan.TOP_STOREY) & wall.bearing) for way in (plan.CROSS, plan.LONG)
 )
 # Beams that rest on walls, where no long wall bears, are what the cross walls carry.
 _ONLY_BEAMS = given(

@@ -30,6 +30,7 @@ from rules.engine import (
     need,
     once,
 )
+from rules.engine.derived import Aside
 from rules.engine.values import off_table
 from rules.facts import basis, plan, wall
 from rules.facts.plan import STOREYS, WALLS
@@ -102,7 +103,7 @@ def storeys_within(most: Expr) -> Requirement:
 def height_within(height: Expr, most: Expr) -> Requirement:
     stacked = named(Text("按各层层高之和计的高度", "Height by the sum of the storeys"), height + sizes.UNDERSTATED)
     return need(
-        (height <= most) & Cases((sizes.UNDERSTATED > mm("0"), stacked <= most), otherwise=True),
+        (height <= most) & Cases((Aside(sizes.UNDERSTATED > mm("0")), stacked <= most), otherwise=True),
         "房屋总高度不得超过限值。",
         "The house must not be too tall.",
         advice=Text(

@@ -107,7 +107,7 @@ def _problem(
     return Problem(wording.id, level, found, wording.so, tuple(walls), clauses, wording.keep_away)
 
 
-def wall_names(assessment: Assessment, walls: Sequence[Member]) -> Text:
+def wall_names(walls: Sequence[Member]) -> Text:
     names = [each.name for each in walls]
     if len(names) > MOST_NAMED:
         return _AND_OTHERS.format(first=_COMMA.join(names[:2]), count=len(names), others=len(names) - 2)
@@ -117,7 +117,7 @@ def wall_names(assessment: Assessment, walls: Sequence[Member]) -> Text:
 def _where(assessment: Assessment, walls: Sequence[Member], members: Sequence[Member]) -> Text | None:
     """The only storey of a house goes without saying."""
     if walls:
-        return wall_names(assessment, walls)
+        return wall_names(walls)
     if not members or ([each.id for each in members] == ["1"] and assessment.answers.values.get(plan.storeys.id) == 1):
         return None
     return _COMMA.join(each.name for each in members)

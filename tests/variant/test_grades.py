@@ -19,7 +19,7 @@ def found(tmp_path_factory):
     "name, heading, tone, box, advice, notice",
     [
         ("a", "✓ Grade A", "good", "passed", "Consider the improvements", "passed this check"),
-        ("b", "! Grade B", "warn", "failed", "For 1 above", "needs repair"),
+        ("b", "! Grade B", "warn", "failed", "trained builder", "needs repair"),
         ("c", "× Grade C", "bad", "failed", "Have an engineer design", "needs strengthening"),
         ("d", "× Grade D", "bad", "failed", "somewhere safe to stay", "advise rebuilding"),
         ("open", "? Not graded", "open", "open", "Have the survey finished", "unfinished"),

@@ -21,7 +21,7 @@ from webapp.records import summaries
 from webapp.records.decisions import reviews, roles
 from webapp.records.decisions.roles import STAYS
 from webapp.records.loading import load_survey
-from webapp.records.model import PHOTO, REPORT, NotFound, Survey, house_subject, survey_subject
+from webapp.records.model import ACCEPTANCE, PHOTO, REPORT, WORK_PHOTO, NotFound, Survey, house_subject, survey_subject
 
 ATTACHMENT = "attachment:"  # a key of a survey, whose value has a `blob`
 CALLED_FOR = Text(
@@ -31,13 +31,13 @@ CALLED_FOR = Text(
 
 
 class Houses(Policy):
-    version = "1"
+    version = "2"
 
     def blobs(self, subject: str, values: Iterable[tuple[str, Json]]) -> Iterator[tuple[str, bool]]:
         for key, value in values:
-            if key.startswith(REPORT):
-                yield key.removeprefix(REPORT), True
-            elif key.startswith((PHOTO, ATTACHMENT)) and isinstance(value, dict):
+            if key.startswith((REPORT, ACCEPTANCE)):
+                yield key.partition(":")[2], True
+            elif key.startswith((PHOTO, WORK_PHOTO, ATTACHMENT)) and isinstance(value, dict):
                 yield from ((str(value[name]), name == "thumbnail") for name in ("blob", "thumbnail") if name in value)
 
     def root(self, subject: str, values: Values) -> str | None:

@@ -55,6 +55,7 @@ ACTIONS = {
     "purge": Text("彻底删除房屋", "Purged a house"),
     "link_made": Text("设置自查链接", "Set a self-check link"),
     "link_closed": Text("关闭自查链接", "Closed a self-check link"),
+    "contact": Text("设定农户咨询电话", "Set the households' contact"),
     "prices": Text("设定单价", "Set prices"),
     "decision_issued": Text("发布县级认定", "Issued a standing decision"),
     "decision_withdrawn": Text("撤销县级认定", "Withdrew a standing decision"),

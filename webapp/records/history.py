@@ -15,9 +15,10 @@ from rules.facts.openings import openings
 from sync import Store
 from sync.changes import Change, State
 from webapp import dates
-from webapp.records import evidence, houses, marks, saving, succession, summaries
+from webapp.records import evidence, houses, marks, saving, succession, summaries, works
 from webapp.records.decisions import removals, returns, roles
 from webapp.records.model import (
+    ACCEPTANCE,
     CAPTION,
     MARKS,
     NOTE,
@@ -170,7 +171,7 @@ def _is_edit(edit: _Edit) -> bool:
     keys = edit.change.values.keys()
     names_house = not edit.change.replaces and not keys.isdisjoint(("address", "village"))
     apart = ("house", returns.ANSWERED, roles.STAYS, houses.PERSONAL_EDITED, *removals.KEYS)
-    return not names_house and not any(key in apart or key.startswith(REPORT) for key in keys)
+    return not names_house and not any(key in apart or key.startswith((REPORT, ACCEPTANCE)) for key in keys)
 
 
 def items(survey: Survey, change: Change, before: Before | None = None) -> Iterator[Item]:
@@ -198,6 +199,8 @@ def items(survey: Survey, change: Change, before: Before | None = None) -> Itera
             yield Item(
                 Text("加固方案", "Strengthening plan"), Text("工程师已确认", "confirmed") if value else _TAKEN_BACK
             )
+        elif told := works.in_words(key, value):
+            yield Item(*told)
         elif key.startswith(succession.SEEN_BY):
             why = value.get("why") if isinstance(value, dict) else None
             said = Text.same(str(why)) if why else Text("已开始", "begun") if value else _TAKEN_BACK

@@ -14,6 +14,7 @@ from webapp.records import county_decisions, opinions
 from webapp.records.decisions import removals, roles
 from webapp.records.marks import from_log
 from webapp.records.model import (
+    ACCEPTANCE,
     CAPTION,
     DETAILS,
     MARKS,
@@ -22,6 +23,7 @@ from webapp.records.model import (
     PHOTO,
     REPORT,
     WITHDRAWN,
+    WORK_PHOTO,
     House,
     NotFound,
     Photo,
@@ -71,7 +73,7 @@ def survey_from(store: Store, survey_id: str, changes: Sequence[Change]) -> Surv
         )
         for id, values in held[PHOTO].items()
     )
-    reports = (_build(SignedReport, values[0], blob=blob) for blob, values in held[REPORT].items())
+    work_photos = (_build(Photo, values[0], id=id) for id, values in held[WORK_PHOTO].items())
     house_changes, private = store.log.changes(house_subject(house_id)), store.private.entry(house_subject(house_id))
     house = _house(house_id, State.of(house_changes), private.details)
     survey = Survey(
@@ -82,7 +84,9 @@ def survey_from(store: Store, survey_id: str, changes: Sequence[Change]) -> Surv
         date=as_text(state.values("date")),
         notes={key: as_text(values) for key, values in held[NOTE].items()},
         photos=tuple(sorted(filter(None, photos), key=lambda photo: (photo.order, photo.id))),
-        reports=tuple(sorted(filter(None, reports), key=lambda report: (report.order, report.blob))),
+        reports=_signed(held[REPORT]),
+        work_photos=tuple(sorted(filter(None, work_photos), key=lambda photo: (photo.order, photo.id))),
+        acceptances=_signed(held[ACCEPTANCE]),
         withdrawn=tuple(filter(None, (_build(Withdrawal, each[0]) for _, each in sorted(held[WITHDRAWN].items())))),
         state=state,
         bases=opinions.bases(standard, changes, state, held[ANSWER]),
@@ -97,6 +101,11 @@ def survey_from(store: Store, survey_id: str, changes: Sequence[Change]) -> Surv
             removal.decided or not survey.guarded or not roles.reaches_reviewers(store, State.of(house_changes))
         )
     return survey
+
+
+def _signed(held: Mapping[str, tuple[Any, ...]]) -> tuple[SignedReport, ...]:
+    reports = (_build(SignedReport, values[0], blob=blob) for blob, values in held.items())
+    return tuple(sorted(filter(None, reports), key=lambda report: (report.order, report.blob)))
 
 
 def _by_prefix(state: State) -> dict[str, dict[str, tuple[Any, ...]]]:

@@ -37,6 +37,7 @@ from webapp.records.marks import Mark, paths
 from webapp.records.stored_answers import ANSWER, read_known
 
 NOTE, PHOTO, CAPTION, MARKS, REPORT = "note:", "photo:", "caption:", "marks:", "report:"
+WORK_PHOTO, ACCEPTANCE = "work_photo:", "acceptance:"  # see works.py
 SELF_CHECK = "self_check"
 WITHDRAWN = "withdrawn:"
 PERSONAL = ("householder", "phone", "id_number")  # kept outside the log, so that they can be erased
@@ -159,6 +160,8 @@ class Survey:
     personal_edits: frozenset[str] = frozenset()
     bases: Mapping[str, Sequence[Basis]] = field(default_factory=dict)  # of an engineer's findings, by answer key
     withdrawn: tuple[Withdrawal, ...] = ()
+    work_photos: tuple[Photo, ...] = ()  # of the strengthening work, and no part of the report
+    acceptances: tuple[SignedReport, ...] = ()  # of that work, oldest first
     county_decisions: Sequence[StandingDecision] = ()  # all that are in force there, for this house or not
 
     @property

@@ -222,11 +222,6 @@ class Content:
     def advisories(self) -> list[Defect]:
         return self._defects(each for each in self._findings if each.outcome is Outcome.ADVISORY)
 
-    def first_steps(self, most: int) -> list[tuple[Text, Text]]:
-        """The advice for the first failures, each with their numbers: alone, “take it down” could mean the house."""
-        alike = grouped(range(len(self.failures[:most])), lambda n: self.failures[n].check.requirement.advice)
-        return [(advice, COMMA.join(Text.same(str(n + 1)) for n in same)) for advice, same in alike.items()]
-
     @property
     def alarms(self) -> list[tuple[Text, list[Member]]]:
         alike = grouped(self.assessment.alarms, lambda alarm: alarm.note.says)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import secrets
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict
 from typing import Any, NamedTuple
@@ -13,6 +13,7 @@ from rules.engine import Text
 from sync import Store
 from sync.canonical import decode, encode
 from sync.errors import MissingBlob
+from sync.examining import is_awaited
 from webapp import dates, jobs
 from webapp.errors import Refused
 from webapp.i18n import LANGUAGES
@@ -20,11 +21,10 @@ from webapp.records import saving
 from webapp.records.decisions.seen import check
 from webapp.records.doubts import doubts
 from webapp.records.loading import load_survey
-from webapp.records.model import REPORT, NotFound, SignedReport, Survey
+from webapp.records.model import REPORT, NotFound, Photo, SignedReport, Survey
 from webapp.records.surveyor import Surveyor
 from webapp.reports import signed_details
 from webapp.reports.document import Document, Signature, compose, entry
-from webapp.survey import photos
 
 FORMAT = 1
 EARLIEST = "2021-01-01"  # the standard's year; an earlier date comes from a clock that was reset
@@ -72,14 +72,53 @@ def sign(store: Store, survey_id: str, surveyor: Surveyor, *, date: str, seen: s
             raise Refused(TOO_EARLY.format(date=date, earliest=earliest), "date")
         if already_signed(store, survey, surveyor):
             return survey
-        if count := photos.awaited(store, survey):
-            raise Refused(AWAITED.format(count=count))
-        signature = Signature(
-            date, max((each.order for each in survey.reports), default=0) + 1, secrets.token_hex(3).upper()
+        signature = next_signature(survey.reports, date)
+        return freeze(
+            store,
+            survey,
+            surveyor,
+            Issue(REPORT, entry(survey, surveyor, signature), survey.photos, _findings(survey)),
+            lambda language, personal: compose(survey, language, surveyor, personal, signature),
         )
-        blob = store.blobs.put(encode(_freeze(survey, surveyor, signature, signed_details.seal(store, survey.house))))
-        listed = {name: value for name, value in asdict(entry(survey, surveyor, signature)).items() if name != "blob"}
-        return saving.record(store, survey_id, {REPORT + blob: listed}, author=surveyor.name, action="sign")
+
+
+class Issue(NamedTuple):
+    """One signed document of a survey: a report, or the acceptance of its work."""
+
+    prefix: str  # of its key in the log
+    entry: SignedReport
+    photos: Sequence[Photo]
+    data: Mapping[str, Any]  # kept beside the pages
+
+
+def next_signature(earlier: Iterable[SignedReport], date: str) -> Signature:
+    return Signature(date, max((each.order for each in earlier), default=0) + 1, secrets.token_hex(3).upper())
+
+
+def freeze(
+    store: Store, survey: Survey, signer: Surveyor, issue: Issue, pages: Callable[[str, Mapping[str, str]], Document]
+) -> Survey:
+    """Store the pages in both languages, and list them in the log. `pages` takes a language and the personal details."""
+    if count := sum(is_awaited(store, photo.blob) for photo in issue.photos):
+        raise Refused(AWAITED.format(count=count))
+    documents = {language: pages(language, signed_details.placeholders(survey.house)) for language in LANGUAGES}
+    listed = {name: value for name, value in asdict(issue.entry).items() if name != "blob"}
+    whole = {
+        "format": FORMAT,
+        "survey": survey.id,
+        "house": survey.house.id,
+        **listed,
+        "surveyor": asdict(signer),
+        "standard": survey.standard.id,
+        "rules_version": VERSION,
+        "answers": survey.given,
+        **issue.data,
+        "photos": documents[LANGUAGES[0]].blobs,
+        "personal": signed_details.seal(store, survey.house),
+        "html": {language: document.html for language, document in documents.items()},
+    }
+    key = issue.prefix + store.blobs.put(encode(whole))
+    return saving.record(store, survey.id, {key: listed}, author=signer.name, action="sign")
 
 
 def _is_repeat(store: Store, survey: Survey, surveyor: Surveyor) -> bool:
@@ -94,9 +133,9 @@ def frozen(store: Store, survey: Survey, blob: str, language: str, *, withhold: 
 
     `withhold` is for a reader with no right to the householder's details.
     """
-    if language not in LANGUAGES or all(each.blob != blob for each in survey.reports):
+    if language not in LANGUAGES or all(each.blob != blob for each in (*survey.reports, *survey.acceptances)):
         raise NotFound(blob)
-    report = _load(store, blob)
+    report = load(store, blob)
     html = signed_details.filled(
         store, survey.house, report["personal"], report["html"][language], language, withhold=withhold
     )
@@ -112,7 +151,7 @@ class OlderRules(NamedTuple):
 def older_rules(store: Store, survey: Survey, report: SignedReport) -> OlderRules | None:
     """None for a report that was signed under today's rules and decisions, or whose file cannot be read here."""
     try:
-        signed = _load(store, report.blob)
+        signed = load(store, report.blob)
     except (MissingBlob, Refused):
         return None
     found = survey.assessment
@@ -128,7 +167,7 @@ def already_signed(store: Store, survey: Survey, surveyor: Surveyor) -> bool:
     if survey.current_report is None:
         return False
     try:
-        report = _load(store, survey.current_report.blob)
+        report = load(store, survey.current_report.blob)
     except MissingBlob:
         return False
     signed = (
@@ -145,41 +184,27 @@ def details_corrected(store: Store, survey: Survey) -> bool:
     if survey.current_report is None or not survey.house.personal:
         return False
     try:
-        report = _load(store, survey.current_report.blob)
+        report = load(store, survey.current_report.blob)
     except (MissingBlob, Refused):
         return False
     return signed_details.as_signed(store, survey.house, report["personal"]) != survey.house.personal
 
 
-def _freeze(survey: Survey, surveyor: Surveyor, signature: Signature, seal: Mapping[str, Any]) -> dict[str, Any]:
+def _findings(survey: Survey) -> dict[str, Any]:
     assessment = survey.assessment
-    placeholders = signed_details.placeholders(survey.house)
-    documents = {language: compose(survey, language, surveyor, placeholders, signature) for language in LANGUAGES}
     return {
-        "format": FORMAT,
-        "survey": survey.id,
-        "house": survey.house.id,
-        "fingerprint": survey.fingerprint,
-        **asdict(signature),
-        "surveyor": asdict(surveyor),
-        "standard": survey.standard.id,
-        "rules_version": VERSION,
         "decisions": survey.decided_under,
-        "answers": survey.given,
-        "conclusion": assessment.conclusion.id,
         "urgent": assessment.urgent,
         "deciding": assessment.deciding,
         "findings": [
             {"clause": each.clause, "member": each.member.id if each.member else None, "outcome": each.outcome.value}
             for each in assessment.findings
         ],
-        "photos": documents[LANGUAGES[0]].blobs,
-        "personal": seal,
-        "html": {language: document.html for language, document in documents.items()},
     }
 
 
-def _load(store: Store, blob: str) -> Any:
+def load(store: Store, blob: str) -> Any:
+    """All that was frozen. Raises `Refused` if it cannot be read, and `MissingBlob`."""
     try:
         report = decode(store.blobs.get(blob))
     except ValueError:

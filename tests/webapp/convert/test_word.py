@@ -17,7 +17,7 @@ from tests.webapp.screens import Tab
 from webapp import progress
 from webapp.app import create_app
 from webapp.convert import pdf
-from webapp.convert.word import render_word
+from webapp.convert.word import layout, render_word
 from webapp.host import Host
 from webapp.records import saving
 from webapp.records.decisions import reviews
@@ -149,3 +149,8 @@ def test_the_pdf_tells_its_progress_and_its_contents_give_the_right_pages():
     assert {("photos", 1, 1), ("pages", len(pages), 0), ("writing", 0, 0)} <= set(told)
     for heading in ("6Conclusionandtreatment", "Annex3Photos"):
         assert heading in pages[int(re.search(heading + r"\.+(\d+?)(?=6\.1|Annex)", pages[1])[1]) - 1]
+
+
+def test_a_word_file_takes_chinese_as_its_east_asian_language():
+    settings = layout.blank("Title", "zh", "", "").settings.element
+    assert settings.xpath("w:themeFontLang/@w:eastAsia") == ["zh-CN"]

@@ -27,7 +27,7 @@ PUBLIC = {"static", "exchange.sync", "account.log_in", "account.set_up", "accoun
 LEAST_ROLE = {
     "administrator": "managing damage devices house.erase house.purge",
     "reviewer": "dashboard.start_reassessing imports house.correct villages.assign villages.prices "
-    "deciding.issue deciding.withdraw public.links public.poster public.close "
+    "villages.contact deciding.issue deciding.withdraw public.links public.poster public.close "
     "bundles.held_records bundles.decide review.settle review.send_back review.withdraw review.approve review.sign "
     "review.confirm_later review.remove review.keep",
     "surveyor": "bundles.index bundles.receive bundles.reply",

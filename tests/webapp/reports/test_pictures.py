@@ -8,7 +8,6 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given, settings
 from PIL import Image
-from pypdf import PdfReader
 
 from rules.liaoning_2021 import STANDARD
 from tests.webapp.reports.reading import ANSWERS, labels, rough_surveys, survey, words
@@ -16,9 +15,8 @@ from tests.webapp.screens import photo
 from webapp.convert.pdf import render_pdf
 from webapp.errors import Refused
 from webapp.records import marks
-from webapp.records.model import House, Photo
+from webapp.records.model import Photo
 from webapp.reports import paper_form
-from webapp.reports.content import Content
 from webapp.reports.document import draft, printout
 from webapp.reports.drawing.pictures import Pictures
 
@@ -140,29 +138,6 @@ def test_the_gauge_prints_true_to_size():
         for run in runs
         for n in range(len(run) - 100)
     )
-
-
-def notice(house, language="en"):
-    return printout("print/notice.html", language, survey=house, content=Content(house))
-
-
-def test_a_notice_fits_one_page_however_much_is_wrong():
-    bad = {key: True for key in ANSWERS["brick-repair"] if key.startswith("wall.leaning")}
-    house = House("ab" * 16, address="A long address " * 12, personal={"householder": "A long name " * 5})
-    worst = survey("brick-repair", bad | {"wall.crack_mm@1-left": 30}, house=house, date="2026-05-01")
-    (page,) = PdfReader(io.BytesIO(render_pdf(notice(worst), {}))).pages
-    assert "keep out" in page.extract_text()
-
-
-@pytest.mark.parametrize("example", ANSWERS)
-def test_no_unsigned_notice_says_that_the_house_passed(example):
-    text = words(notice(survey(example)))
-    assert "The house passed" not in text
-    assert ("Not passed" in text) != example.endswith("meets")
-
-
-def test_a_signed_pass_says_so(tab):
-    assert "The house passed this check" in tab.load().sign().follow("#notice").text()
 
 
 def test_the_result_asks_for_a_new_signature_after_a_correction(tab):

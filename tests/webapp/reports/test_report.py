@@ -18,7 +18,7 @@ from webapp.reports.document import draft, files
 
 
 def first_page(html):
-    return words(section(html, "What decided it"))
+    return words(section(html, "What we found"))
 
 
 def findings(html):
@@ -45,7 +45,7 @@ def test_an_unknown_language_is_refused():
 
 def test_a_keep_out_warning_comes_before_the_conclusion():
     page = first_page(english("earth-demolish"))
-    assert page.index("keep out of this house") < page.index("visibly leans") < page.index("Demolition recommended")
+    assert page.index("keep out of this house") < page.index("Demolition recommended") < page.index("visibly leans")
     assert "keep out" not in first_page(english("brick-repair"))
 
 

@@ -55,6 +55,7 @@ def blank(title: str, language: str, head: str, foot: str) -> Document:
     field(footer, "PAGE")
     footer.add_run(" / ")
     field(footer, "NUMPAGES")
+    document.settings.element.find(qn("w:themeFontLang")).set(qn("w:eastAsia"), "zh-CN")  # the template's is Japanese
     # Only Word can know its own page numbers. It asks to fill them in when the file is opened.
     document.settings.element.find(qn("w:compat")).addprevious(element("updateFields", val="true"))
     return document

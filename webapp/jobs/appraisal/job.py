@@ -58,10 +58,12 @@ class Job:
         from webapp.reports import calculation_sheet
         from webapp.reports.content import Content
         from webapp.reports.drawing.pictures import Pictures
+        from webapp.reports.household import Household
 
         content = Content(survey)
         return {
             "content": content,
+            "household": Household(survey, language, most=3 if survey.assessment.urgent else 4),
             "calculation": calculation_sheet.calculation(content),
             "widths": calculation_sheet.widths(content),
             "pictures": Pictures(survey, language),

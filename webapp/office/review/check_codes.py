@@ -16,7 +16,7 @@ from webapp.errors import Refused
 from webapp.office.models import CHECK_CODES
 from webapp.records.decisions.reviews import check_code
 from webapp.records.loading import load_survey
-from webapp.records.model import REPORT, NotFound
+from webapp.records.model import ACCEPTANCE, REPORT, NotFound
 
 _MISREAD = str.maketrans("OIL", "011")
 
@@ -26,13 +26,13 @@ def refresh(store: Store, subjects: Iterable[str]) -> None:
         survey_id = subject.removeprefix("survey:")
         if row.purged:
             store.database.write(delete(CHECK_CODES).where(CHECK_CODES.c.survey_id == survey_id))
-        elif store.log.is_sound(row) and any(key.startswith(REPORT) for key in store.log.pack(row).keys):
+        elif store.log.is_sound(row) and any(key.startswith((REPORT, ACCEPTANCE)) for key in store.log.pack(row).keys):
             try:
-                reports = load_survey(store, survey_id).reports
+                survey = load_survey(store, survey_id)
             except (NotFound, DamagedHistory):
                 continue
             # A phone on the first release shows a report's code as if it had no serial.
-            spelt = [*(replace(each, serial="") for each in reports), *reports]
+            spelt = [*(replace(each, serial="") for each in survey.reports), *survey.reports, *survey.acceptances]
             rows = {check_code(survey_id, each): each.blob for each in spelt}
             store.database.upsert(
                 CHECK_CODES, [{"code": k, "survey_id": survey_id, "blob": v} for k, v in rows.items()]

@@ -15,10 +15,12 @@ from webapp.jobs.appraisal import planning
 from webapp.office import access, places
 from webapp.office.access import EVERY_ROLE, STAFF, allow, audit, current_user
 from webapp.office.villages import assignments
+from webapp.records import county_settings
 from webapp.records.areas import Area, area_subject
 from webapp.records.houses import clean_text
 from webapp.records.loading import load_survey
 from webapp.records.model import NotFound, survey_subject
+from webapp.reports import notice
 from webapp.web.common import _, see, store
 
 blueprint = Blueprint("villages", __name__)
@@ -84,6 +86,23 @@ def work() -> str:
     context = {"totals": totals, "outlooks": OUTLOOKS, "houses": len(rows), "unvisited": unvisited}
     context["unreadable"] = len(rows) - len(visited) - unvisited
     return render_template("office/villages/work.html", area=area, **context)
+
+
+@blueprint.route("/contact", methods=["GET", "POST"])
+@allow(*STAFF)
+def contact() -> ResponseReturnValue:
+    county = _place().county
+    if not county or not current_user().covers(Area(county)):
+        raise NotFound(county)
+    if request.method != "POST":
+        values = {"contact": notice.contact(store(), county)}
+        return render_template("office/villages/contact.html", county=county, values=values, error=None)
+    wanted = {notice.CONTACT: clean_text(request.form.get("contact", ""), "contact") or None}
+    with store().transaction():
+        if county_settings.write(store(), county, wanted, author=current_user().name, action="contact"):
+            audit("contact", area_subject(county))
+    flash(_("Saved."))
+    return see(url_for(".contact", county=county))
 
 
 @blueprint.route("/prices", methods=["GET", "POST"])

@@ -14,7 +14,10 @@ from webapp.records.model import REVIEW, Survey
 ANSWERED = "answered"
 ASSESSED = "assessed:"
 # What a device records that is no answer in itself.
-NO_ANSWER = ("visit", "sign", "assess", "remove", "ask_removal", "keep", "restore", "reply", "revisit", "end_warning")
+NO_ANSWER = (
+    *("visit", "sign", "assess", "remove", "ask_removal", "keep", "restore", "reply", "revisit", "end_warning"),
+    "work",
+)
 _FIRST_RULES = "1"
 
 

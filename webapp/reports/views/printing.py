@@ -32,17 +32,20 @@ def wanted_language() -> str:
     return wanted if wanted in LANGUAGES else language()
 
 
-def serve(html: str, *, back: str, name: str, files: Files = dict, survey: Survey | None = None) -> ResponseReturnValue:
+def serve(
+    html: str, *, back: str, name: str, files: Files = dict, survey: Survey | None = None, as_picture: bool = False
+) -> ResponseReturnValue:
     """The page, or `name`.pdf when the address has `?pdf=1`. `files` gives its pictures, by the names that it uses.
 
     A report names its `survey`, so that the screen says above it how the house stands today.
+    A page that is laid out for a phone can be saved `as_picture`.
     """
     if request.args.get("pdf"):
         with watched():
             return as_pdf(html, back=back, name=name, files=files, printable=_here(pdf=""))
     blob = request.args.get("signed")
     signed = survey and next((each for each in survey.reports if each.blob == blob), survey.current_report)
-    shown = {"back": back, "here": _here, "survey": survey}
+    shown = {"back": back, "here": _here, "survey": survey, "picture": as_picture and name}
     lacking = device().host.unprintable(html)
     bar = render_template("print/_bar.html", signed=signed, no_font=lacking and no_font_for(lacking), **shown)
     page = re.sub("<body[^>]*>", lambda body: body[0] + bar, html, count=1)

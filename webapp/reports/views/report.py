@@ -7,8 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from rules.catalogue import STANDARDS
 from webapp import dates, jobs
-from webapp.houses import visits
-from webapp.records import offers, standing, surveyor
+from webapp.records import offers, surveyor
 from webapp.records.loading import load_survey
 from webapp.records.model import NotFound, Survey
 from webapp.reports import paper_form, signing, since
@@ -92,16 +91,19 @@ def sign(survey_id: str) -> ResponseReturnValue:
 
 @blueprint.get("/surveys/<survey_id>/notice")
 def notice(survey_id: str) -> ResponseReturnValue:
-    from webapp.reports.content import Content
+    from webapp.reports import notice
 
     survey = load_survey(store(), survey_id)
     if jobs.of(survey) is not jobs.offered(offers.APPRAISAL):
         raise NotFound(survey_id)
-    shown = {"survey": survey, "content": Content(survey), "standing": standing.of_house(store(), survey.house.id)}
-    html = printout(
-        "print/notice.html", printing.wanted_language(), self_check=visits.household_result(survey), **shown
+    page = notice.page(store(), survey, printing.wanted_language())
+    return printing.serve(
+        page.html,
+        back=url_for("result.result", survey_id=survey_id),
+        name=f"{file_name(survey)}-notice",
+        files=lambda: {f"report/{name}": data for name, data in files(store(), page).items()},
+        as_picture=True,
     )
-    return printing.serve(html, back=url_for("result.result", survey_id=survey_id), name=f"{file_name(survey)}-notice")
 
 
 @blueprint.get("/print")

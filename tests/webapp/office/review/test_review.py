@@ -43,6 +43,8 @@ def test_return_correct_approve_sign_and_verify(office, reviewer, reader, phone,
     assert "has changed since you looked" in page.submit("#approve").text()
     assert reviewer.visit(url).one("#decision").get("data-standing") == "corrected"
     code = page.submit("#approve").submit("#sign").text("#check-code")
+    signatures = reviewer.visit(f"{url}/report/").text(".signatures")
+    assert f"Checked by{reviewer.user.name} (approved at the office)" in signatures
     office.sync(phone)
     final = at(phone, survey)
     assert (reviews.state(final), reviews.comments(final)) == ("approved", [])

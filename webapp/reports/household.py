@@ -1,0 +1,62 @@
+"""What the household is shown of its own house: on its page, and on the first page of the report."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from markupsafe import Markup
+
+from rules.engine import Member, Text
+from rules.engine.risk import COLLAPSES, COMES_APART
+from rules.facts import places
+from rules.problems import problems, wall_names
+from webapp.records.model import Photo, Survey
+from webapp.reports.drawing.plan import plans
+from webapp.reports.drawing.shapes import numbered
+
+MOST_PLANS, MOST_WARNINGS = 2, 3
+BY_WALLS = Text("床和炕上的铺位，不要紧靠{walls}。", "Do not sleep right beside these: {walls}.")
+NOWHERE = Text(
+    "加固之前，屋里没有哪个位置算得上安全。有别的住处，就先到别处住。",
+    "Until it is strengthened, no place in the house is safe. Sleep elsewhere if you can.",
+)
+
+
+class Household:
+    """`most` is how many problems there is room for."""
+
+    def __init__(self, survey: Survey, language: str, most: int = 4) -> None:
+        self._survey, self._language = survey, language
+        self.problems = problems(survey.assessment)
+        self.told, self.untold = self.problems[:most], len(self.problems[most:])
+
+    @property
+    def photo(self) -> Photo | None:
+        """The first of the house as a whole, which is its front."""
+        return next((each for each in self._survey.photos if not each.about), None)
+
+    @cached_property
+    def weak_walls(self) -> dict[str, list[int]]:
+        """Each wall that has a problem, with the numbers of those that are told."""
+        marks: dict[str, list[int]] = {wall.id: [] for each in self.problems for wall in each.walls}
+        for number, each in enumerate(self.told, 1):
+            for wall in each.walls:
+                marks[wall.id].append(number)
+        return marks
+
+    @cached_property
+    def plans(self) -> list[tuple[Member, Markup]]:
+        """The storeys that have a weak wall, or else the ground storey."""
+        weak = {str(places.level_of(wall)) for each in self.problems for wall in each.walls} or {"1"}
+        drawn = plans(self._survey, self._language, numbered(self.weak_walls, "over"))
+        return [(storey, svg) for storey, svg in drawn if storey.id in weak][:MOST_PLANS]
+
+    @property
+    def keep_away(self) -> list[Text]:
+        """Where not to sleep, worst first."""
+        assessment = self._survey.assessment
+        falling = {wall.id: wall for each in self.problems if each.level >= COMES_APART for wall in each.walls}
+        said = [NOWHERE] if assessment.risk.level >= COLLAPSES else []
+        said += [BY_WALLS.format(walls=wall_names(list(falling.values())))] if falling else []
+        said += [each.keep_away for each in self.problems if each.keep_away]
+        return list(dict.fromkeys(said))[:MOST_WARNINGS]
