@@ -14,6 +14,7 @@ NAMES = (
     "heritage",
     "heritage_report",
     "plan",
+    "settling",
     "sync",
     "simulation",
     "alarms",

@@ -6,13 +6,14 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from rules.engine import Answers, Assessment, Context, Outcome, Reason, Standard, Unknown, Value, assess, locate
+from rules.engine import Answers, Assessment, Context, Member, Outcome, Reason, Standard, Unknown, Value, assess, locate
 from rules.engine.context import DECIDED
 from rules.engine.fact import Fact, Json
 from rules.engine.numbers import tidy
-from rules.engine.values import span
-from rules.facts import county, frame, laying, roof, wall
+from rules.engine.values import at_most, span
+from rules.facts import county, frame, laying, roof, strengthening, wall
 from rules.facts.county import Decided, StandingDecision
+from rules.facts.plan import WALLS
 
 STANDARD_ID = "liaoning-2021"
 # The hidden ties and ring beams that may be presumed absent, each with the answer that says so.
@@ -66,7 +67,7 @@ def _covers(decision: StandingDecision, place: Place) -> bool:
 
 
 def apply(standard: Standard, answers: Answers, decisions: Sequence[StandingDecision]) -> Answers:
-    """The answers under these decisions, and no others. Only a plain "cannot tell" is ever filled in."""
+    """The answers under these decisions, and no others. No answer but a plain "cannot tell" is ever replaced."""
     if not decisions and DECIDED not in answers.values:
         return answers
     values = dict(answers.values)
@@ -85,6 +86,8 @@ def apply(standard: Standard, answers: Answers, decisions: Sequence[StandingDeci
 def _fill(standard: Standard, answers: Answers) -> Iterator[tuple[str, Value]]:
     absent = {id for each in county.of_kind(answers.values, "absent") for id in each.facts}
     whole = Context(answers)
+    for id in whole.answered(strengthening.facing.id) if county.of_kind(answers.values, "facing") else ():
+        yield from _gain(whole, WALLS.parse(id))
     for key, value in answers.values.items():
         if not is_unseen(value) or key in answers.unconfirmed:
             continue
@@ -94,6 +97,18 @@ def _fill(standard: Standard, answers: Answers) -> Iterator[tuple[str, Value]]:
         for strength in STRENGTHS:
             if fact is strength and (least := wall.county_least(strength, whole.of(member), member)):
                 yield key, span(least, strength.expected[1], value.gaps)
+
+
+def _gain(whole: Context, member: Member | None) -> Iterator[tuple[str, Value]]:
+    """For a wall that is recorded as faced, thickly enough, and has no gain of its own."""
+    context, keys = whole.of(member), (strengthening.gain.key(member), strengthening.gain_source.key(member))
+    sides, thickness = (
+        each.evaluate(context, member) for each in (strengthening.facing, strengthening.facing_thickness)
+    )
+    decision = county.facing(whole.values, wall.material.evaluate(context, member), sides)
+    own = whole.values.get(keys[0])
+    if decision and (own is None or is_unseen(own)) and at_most(decision.values.get("facing_mm", 0), thickness) is True:
+        yield from zip(keys, (decision.values[sides], decision.source), strict=True)
 
 
 def is_unseen(value: Value) -> bool:

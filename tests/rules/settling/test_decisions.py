@@ -158,3 +158,15 @@ def test_needs_say_what_would_settle_a_house_by_itself():
     both = survey(brick, wall__unit_mpa=CANNOT_TELL, ring__plinth=CANNOT_TELL)
     assert needs(both) == {"open_up": False, "test_units:fired_solid": False, "absent": True}
     assert needs(survey(brick)) == {}
+
+
+def test_a_faced_wall_takes_the_countys_gain_unless_it_has_its_own_or_is_too_thin():
+    gain = decision("facing", materials=BRICK, values={"both": 2, "facing_mm": 30})
+
+    def gain_of(**more):
+        found = survey(brick, {"wall.facing": "both", "wall.facing_mm": 35}, **more)
+        assert under(under(found, gain)).answers == found.answers
+        return under(found, gain).answers.values.get("wall.facing_gain@1-front")
+
+    assert (gain_of(), gain_of(wall__facing_gain=CANNOT_TELL), gain_of(wall__facing_gain=1.5)) == (2, 2, 1.5)
+    assert gain_of(wall__facing_mm=29) is gain_of(wall__facing="one") is gain_of(wall__facing="none") is None
