@@ -58,6 +58,4 @@ def measure() -> Iterator[Figure]:
             import_survey(store, read_survey(json.dumps(each).encode()), author="")[0].id for each in files
         )
         ratio = _ratio(lambda: summaries.summarise(store, decided), lambda: summaries.summarise(store, plain), 60)
-    yield Figure(
-        f"Loading, assessing and listing a saved house under {DECISIONS} decisions, over none", ratio, "times", 1.25
-    )
+    yield Figure(f"A saved house under {DECISIONS} decisions, over none", ratio, "times", 1.25)
