@@ -12,19 +12,21 @@ from fractions import Fraction
 from statistics import median
 from typing import NamedTuple
 
-from rules.capacity.calculation import ALPHA
-from rules.engine import Value
-from rules.mechanics.shear import wall_shear
-from rules.mechanics.storey_shear import TWO_STOREY_FACTOR, House, Storey, Wall
+from rules.capacity.calculation import ALPHA, appendix_a
+from rules.engine import Const, Context, read_answers
+from rules.engine.fact import Json
+from rules.examples.builder import layout, on_walls
+from rules.facts import wall
+from rules.liaoning_2021 import STANDARD
 from rules.tables.printed import Block, read_blocks
 
-THICKNESS = Fraction("0.24")  # m
-MASONRY = Fraction(22)  # kN/m³: brick at 19, and 20 mm of render on each face
+THICKNESS = 240  # mm
+MASONRY = 22  # kN/m³: brick at 19, and 20 mm of render on each face
 TILES, MUD_BED = Fraction("1.6"), Fraction("3.2")  # kN/m² of roof with half the snow; the second on 100 mm of mud
-FLOOR = Fraction("1.8")  # kN/m²: a timber floor, and half the live load
-BAYS, RISE = 3, Fraction("1.5")  # m to the ridge
+FLOOR = 1.8  # kN/m²: a timber floor, and half the live load
+BAYS, RISE = 3, 1.5  # m to the ridge
 CROSS_OPEN, LONG_OPEN = Fraction(1, 4), Fraction(1, 2)  # the most that 5.1.2 allows
-DOOR, WINDOW = Fraction("2.1"), Fraction("1.5")  # m high
+DOOR, WINDOW = 2.1, 1.5  # m high
 NARROWEST, WIDEST = 4, {"6": 11, "7": 11, "8": 9, "9": 6}  # m: the table's own bounds, which are not calculated
 
 
@@ -51,45 +53,31 @@ def cells() -> Iterator[Cell]:
                     yield Cell(block, ends[0], mortar, "upper", upper)
 
 
-def _wall(place: str, at: Fraction, length: Fraction, gable: Fraction) -> Wall:
-    cross = place not in ("front", "back")
-    share, height = (CROSS_OPEN, DOOR) if cross else (LONG_OPEN, WINDOW)
-    opened = share * length
-    return Wall(place, cross, at, length, THICKNESS, opened, opened * height, gable, MASONRY, cross, True)
-
-
-def house(cell: Cell, roof: Fraction) -> House:
-    lines, none = [n * cell.spacing for n in range(BAYS + 1)], Fraction(0)
-    places = ["left", *(f"x{n}" for n in range(1, BAYS)), "right"]
-    storeys = []
-    for level in range(1, cell.block.storeys + 1):
-        top = level == cell.block.storeys
-        gable = RISE * cell.width / 2 if top else none
-        walls = [_wall(place, at, cell.width, gable) for place, at in zip(places, lines, strict=True)]
-        walls += [_wall("front", none, lines[-1], none), _wall("back", cell.width, lines[-1], none)]
-        storeys.append(Storey(cell.block.height_m, "flexible", roof if top else FLOOR, False, walls))
-    return House(lines, cell.width, ALPHA.cells[(cell.block.intensity,)], storeys)
-
-
-def _without_lowest_walls(built: House, floor: int) -> Value:
-    """The storey's shear if the lower half of the ground storey's walls is left to the ground, as is common."""
-    lower, upper = built.storeys[0], built.storeys[-1]
-    mass = lower.mass - sum(wall.body for wall in lower.walls) / 2
-    if upper is lower:
-        return built.alpha * mass
-    base = built.alpha * TWO_STOREY_FACTOR * (mass + upper.mass)
-    moment = upper.mass * upper.level
-    return base if floor == 1 else base * moment / (mass * lower.level + moment)
+def house(cell: Cell, roof: Fraction) -> dict[str, Json]:
+    height = float(cell.block.height_m)
+    answers = layout([float(cell.spacing)] * BAYS, float(cell.width), [height] * cell.block.storeys, height)
+    answers |= {"site.province": "liaoning", "site.intensity": cell.block.intensity, "floor.kind": "timber"}
+    answers |= {"roof.frame": "purlins_on_walls", "roof.form": "double", "roof.rise_m": RISE}
+    answers |= {"capacity.loads": "entered", "load.roof_kpa": float(roof), "load.floor_kpa": FLOOR}
+    answers |= {"load.snow_kpa": 0, "load.live_kpa": 0}
+    build = {"material": "fired_solid", "thickness_mm": THICKNESS, "unit_weight_kn_m3": MASONRY}
+    for name, value in (build | {"mortar_mpa": float(cell.mortar)}).items():
+        answers |= on_walls(answers, f"wall.{name}", value)
+    for way, opened, tall in (
+        ("cross", CROSS_OPEN * cell.width, DOOR),
+        ("long", LONG_OPEN * BAYS * cell.spacing, WINDOW),
+    ):
+        answers |= on_walls(answers, "wall.openings", f"{float(opened):.6f}x{tall}", way)
+        answers |= on_walls(answers, "wall.bearing", way == "cross", way)
+    return answers
 
 
 def demand(cell: Cell, roof: Fraction = TILES, *, every_wall: bool = True) -> float:
     """Shear over capacity of the wall that sets this limit. Over 1, the product is stricter than the table."""
-    built = house(cell, roof)
-    storey = built.storeys[cell.block.floor - 1]
-    wall = next(each for each in storey.walls if each.place == ("x1" if cell.bound == "lower" else "front"))
-    shear = wall.shear if every_wall else wall.share * _without_lowest_walls(built, cell.block.floor)
-    capacity = wall_shear("brick", cell.mortar, wall.area, wall.vertical_load / wall.area / 1000, wall.bearing)
-    return float(shear / capacity.capacity_kn)
+    calculation = appendix_a(ALPHA, Const(False), wall.mortar_given, lowest_left_out=Const(not every_wall))
+    sheet = calculation.evaluate(Context(read_answers(STANDARD, house(cell, roof))), None)
+    found = sheet.walls[f"{cell.block.floor}-{'x1' if cell.bound == 'lower' else 'front'}"]
+    return float(found.wall.shear / found.weakest.capacity_kn)
 
 
 def by_group(roof: Fraction = TILES, *, every_wall: bool = True) -> dict[str, dict[Cell, float]]:

@@ -22,7 +22,8 @@ _CALCULATION = ("test_loads", "test_appendix_a")
 _WIDTHS = ("test_width_sums", "test_width_tables")
 MODULES = {
     "rules/mechanics/shear.py": ("test_loads", "test_shear"),
-    "rules/mechanics/storey_shear.py": _CALCULATION,
+    "rules/capacity/surveyed.py": _CALCULATION,
+    "rules/capacity/modelling.py": _CALCULATION,
     "rules/capacity/loads.py": _CALCULATION,
     "rules/capacity/calculation.py": _CALCULATION,
     "rules/capacity/width.py": ("test_loads", "test_capacity"),

@@ -2,23 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate
 from typing import NamedTuple
 
-from rules.capacity import loads
-from rules.capacity.loads import Load
-from rules.capacity.piers import DOES_NOT_FIT, OPENED_UP, PIER_FACTS, Piers, piers_of
-from rules.engine import Calculation, Context, Either, Expr, Gap, Line, Member, Reason, Table, Text, Unknown, Value
+from rules.capacity import loads, rulings
+from rules.capacity.modelling import AXES, House, Run
+from rules.capacity.piers import DOES_NOT_FIT
+from rules.capacity.surveyed import MASONRY, ZERO, Reader, Strengthening, SurveyedWall, Terms, read_block, read_wall
+from rules.engine import (
+    Calculation,
+    Const,
+    Context,
+    Expr,
+    Gap,
+    Line,
+    Member,
+    Reason,
+    Ruling,
+    Table,
+    Text,
+    Unknown,
+    Value,
+)
 from rules.engine.expr import NOT_KNOWN
 from rules.engine.numbers import show_quantity
 from rules.engine.units import KN
-from rules.engine.values import at_most, bounds, gaps_of, is_bounded, largest, off_table, settle, smallest, span
-from rules.facts import layers, openings, plan, roof, site, wall
+from rules.engine.values import at_most, bounds, gaps_of, is_bounded, off_table, settle, span
+from rules.facts import blocks, layers, plan, site, wall
+from rules.mechanics import shares, shear, weights
+from rules.mechanics.model import SLAB, STOREY
 from rules.mechanics.shear import WallShear, mortar_columns, wall_shear
-from rules.mechanics.storey_shear import HALF, ZERO, Deck, House, Storey, Wall
 from rules.tables import OffTable
 
 ALPHA = Table(
@@ -28,20 +43,10 @@ ALPHA = Table(
     6      7      7(0.15g)   8      8(0.30g)   9
     0.12   0.23   0.36       0.45   0.68       0.90""",
 )
-# The row of the shear strength table. Rat-trap bond and random rubble have none.
-MASONRY = {
-    **dict.fromkeys(("fired_solid", "fired_perforated"), "brick"),
-    **dict.fromkeys(wall.AUTOCLAVED, "autoclaved"),
-    "concrete_block": "block",
-    **dict.fromkeys((*wall.DRESSED, "flat_rubble"), "stone"),
-    **dict.fromkeys(wall.EARTH, "earth"),
-}
-DECKS: dict[str, Deck] = {"cast": "rigid", "topped": "rigid", "planks": "semi_rigid"}
-GABLE_SHARE = {"double": HALF, "single": HALF, "arched": Fraction(2, 3), "hipped": ZERO, "flat": ZERO}
 
 IRREGULAR = Text(
-    "平面不是矩形，或各部分高低不等，本软件不能按附录 A 计算，须由工程师验算。",
-    "The house is not a rectangle of one height, so Anju cannot apply appendix A; an engineer must check it.",
+    "房屋有凸出、凹进或高低不等的部分没有画出，不能按附录 A 计算；请把各部分画出，或由工程师验算。",
+    "The house has wings or higher parts that are not drawn, so Anju cannot apply appendix A. Draw them, or have an engineer check it.",
 )
 TOO_TALL = Text("附录 A 只适用于一、二层房屋。", "Appendix A covers only one or two storeys.")
 NO_STRENGTH = Text(
@@ -56,23 +61,62 @@ MIXED_STIFFNESS = Text(
     "混凝土楼、屋盖下的墙体材料不同，刚度无法比较，须由工程师验算。",
     "Walls of different materials stand under a concrete slab and their stiffness cannot be compared; an engineer must check it.",
 )
+_READS = Text(
+    "共用墙体的各部分一起计算。地震影响系数取 {0}；墙体重度取 {2}；屋盖取 {3} 和 {4}，楼盖取 {5} 和 {6}；"
+    "砂浆取 {9}。轻质内墙、{7} 的墙和 {8} 的墙只计重量，不分担剪力。{1} 时，一层墙的下半部分不计入。",
+    "Blocks that share walls are worked together. The seismic coefficient is {0}. A wall weighs {2}, "
+    "a roof {3} with {4}, and a floor {5} with {6}. Mortar is {9}. A light partition has weight "
+    "but takes no shear, and so has a wall for which {7} or {8}. The lowest half-storey of wall is left out if {1}.",
+)
+_RESTORED = Text(
+    "但不计入的内墙在此按完好、洞口至多占一半计。",
+    "Here, though, each inner wall that would be left out is taken as sound and at most half open.",
+)
+_LAYERED = Text(
+    "下部石砌体的重度取 {a}，砂浆取 {c}；外包砖取 {b}。",
+    "A stone base weighs {a} and has mortar of {c}; a brick skin weighs {b}.",
+)
+_STRENGTHENED = Text(
+    "面层的增强系数取 {a}，重量取 {b}；其他后加的重量取 {c}。",
+    "A facing has the gain {a} and weighs {b}; other added work weighs {c}.",
+)
+
+
+class Section(NamedTuple):
+    """`weakest` and `strongest` are the capacities at the two ends of any range; None is off the table."""
+
+    masonry: str
+    weakest: WallShear | None
+    strongest: WallShear | None
+    holds: Value
+
+    @property
+    def least(self) -> Fraction:
+        return self.weakest.capacity_kn if self.weakest else ZERO
+
+
+class Loaded(NamedTuple):
+    shear: Value  # with any torsion
+    resists: bool
 
 
 class WallResult(NamedTuple):
-    """`weakest` and `strongest` are the capacities at the two ends of any range; None is off the table."""
+    """`sections` has the wall's own and then any base's. Its capacity is the lesser."""
 
     member: Member
-    wall: Wall
-    masonry: str | None
-    mortar: Value
-    unit_weight: Load
-    weakest: WallShear | None
-    strongest: WallShear | None
+    run: Run
+    wall: Loaded
+    sections: Sequence[Section]
     holds: Value  # None for a wall that takes no part
 
     @property
-    def stress(self) -> Value:
-        return self.wall.vertical_load / self.wall.area / 1000
+    def weakest(self) -> WallShear | None:
+        return min(self.sections, key=lambda each: each.least).weakest if self.sections else None
+
+    @property
+    def strongest(self) -> WallShear | None:
+        ends = [each.strongest for each in self.sections if each.strongest]
+        return min(ends, key=lambda end: end.capacity_kn) if ends and len(ends) == len(self.sections) else None
 
     def between(self, name: str) -> Value:
         """A figure of the capacity, such as `capacity_kn`, over both ends."""
@@ -82,9 +126,12 @@ class WallResult(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
-    house: House
-    loads: Mapping[Text, Load]  # kN/m², by name
-    walls: Mapping[str, WallResult]  # by member id
+    """One block's part of a calculation. It holds if its own walls do, and any others on which its floors lean."""
+
+    house: House  # all the blocks that act together
+    every_wall: Mapping[str, WallResult]  # by member id
+    walls: Mapping[str, WallResult]  # its own
+    rulings: Sequence[Ruling]
     holds: Value
 
     @property
@@ -95,244 +142,185 @@ class Sheet:
         return Fraction(max(ratios, default=ZERO))
 
 
-class _Inputs:
-    """Collects the gaps in all the inputs, so that every missing one is asked for at once."""
-
-    def __init__(self, context: Context) -> None:
-        self.context = context
-        self.gaps = context.listing(plan.WALLS).gaps
-
-    def __call__(self, value: Expr, member: Member | None = None) -> Value:
-        return self.settled(value.evaluate(self.context, member))
-
-    def settled(self, found: Value) -> Value:
-        if isinstance(found, Unknown) and (isinstance(found, Either) or not is_bounded(found)):
-            self.gaps |= found.gaps
-            return None
-        return found
-
-
-def appendix_a(alpha: Expr, written_off: Expr, mortar: Expr = wall.mortar, *, restored: bool = False) -> Expr:
-    """The whole calculation, as a `Sheet`. With `restored`, each inner wall that would be left out takes its share."""
+def appendix_a(
+    alpha: Expr,
+    written_off: Expr,
+    mortar: Expr = wall.mortar,
+    *,
+    restored: bool = False,
+    work: Strengthening | None = None,
+    layered: bool = False,
+    lowest_left_out: Expr = Const(False),  # noqa: B008
+) -> Expr:
+    """The calculation, as each block's `Sheet`. With `restored`, each inner wall that would be left out takes its share."""
+    terms = Terms(written_off, mortar, restored, work, layered)
 
     def calculate(context: Context, _: Member | None) -> Value:
-        read = _Inputs(context)
-        if (
-            read(plan.NOT_A_BOX)
-            or not plan.geometry(context).plain
-            or plan.geometry(context).gaps
-            or read(layers.ANY_RECORDED)
-        ):
-            return off_table(IRREGULAR)
-        levels, members = context.listing(plan.STOREYS).members, context.listing(plan.WALLS).members
-        if len(levels) > 2:
-            return off_table(TOO_TALL)
-        force, depth, _length, frame, form, rise = map(
-            read, (alpha, plan.depth, plan.house_length, roof.frame, roof.form, roof.RISE)
-        )
-        heights = [read(plan.storey_height, level) for level in levels]
-        kinds = [*([read(roof.floor)] if len(levels) == 2 else []), frame]
-        used = [*([loads.floor_load, loads.live_load] if len(levels) == 2 else []), loads.roof_load, loads.snow_load]
-        found = {load.name: read(load) for load in used}
-        mid = read(plan.mid_offset) if any("mid" in member.tags for member in members) else None
-        surveyed = [_survey(read, member, written_off, mortar, restored) for member in members]
-        if read.gaps:
-            return Unknown(read.gaps)
-        for each in surveyed:
-            if each.resists and each.material not in MASONRY:
-                return off_table(NO_STRENGTH.format(material=wall.material.options[each.material]))
+        joined = blocks.BLOCKS.joined(context)
+        memo, key = context.whole.memo, (calculate, blocks.id_of(joined[0]))
+        if key not in memo:
+            memo[key] = _sheets(joined, alpha, lowest_left_out, terms)
+        return memo[key] if isinstance(memo[key], Unknown) else memo[key][blocks.id_of(context)]
 
-        lines = list(accumulate(plan.geometry(context).blocks[""].bays, initial=ZERO))
-        at = {"left": ZERO, "right": lines[-1], "front": ZERO, "mid": mid, "back": depth}
-        totals = [load.total for load in found.values()]
-        storeys = []
-        for n, (level, height, kind) in enumerate(zip(levels, heights, kinds, strict=True)):
-            walls = []
-            for each in surveyed:
-                if each.member.ids["storey"] == level.id:
-                    place, cross = each.member.ids["place"], "cross" in each.member.tags
-                    gable = _gable_area(each, form, rise, depth, lines[-1]) if level is levels[-1] else ZERO
-                    position = at[place] if place in at else lines[int(place[1:])]
-                    length = depth if cross else lines[-1]
-                    walls.append(
-                        Wall(
-                            place,
-                            cross,
-                            position,
-                            length,
-                            each.thickness / 1000,
-                            each.openings_width,
-                            each.openings_area,
-                            gable,
-                            each.unit_weight.total,
-                            each.bearing,
-                            each.resists,
-                            each.slender,
-                        )
-                    )
-            storeys.append(
-                Storey(
-                    height, DECKS.get(kind, "flexible"), totals[2 * n] + totals[2 * n + 1] * HALF, kind == "cast", walls
-                )
-            )
-        if (misfit := _misfit(storeys, mid, depth)) is not None:
-            return misfit
-        return _judge(context, House(lines, depth, force, storeys), found, surveyed)
+    uses = [alpha, lowest_left_out, *terms.uses]
 
-    uses = [
-        alpha,
-        written_off,
-        plan.shape,
-        plan.depth,
-        plan.house_length,
-        plan.storey_height,
-        plan.mid_offset,
-        roof.floor,
-    ]
-    uses += [mortar, wall.bearing, wall.unit_strength, openings.total_width, openings.total_area, *PIER_FACTS]
-    uses += [loads.unit_weight, loads.roof_load, loads.snow_load, loads.floor_load, loads.live_load]
-    return Calculation(Text("附录 A 计算", "Appendix A"), calculate, uses)
+    def marks(*named: Expr) -> dict[str, str]:
+        return {
+            letter: f"{{{[each is one for one in uses].index(True)}}}"
+            for letter, each in zip("abc", named, strict=True)
+        }
 
-
-class _Surveyed(NamedTuple):
-    member: Member
-    material: str
-    thickness: Value
-    bearing: bool
-    resists: bool
-    mortar: Value
-    strong_enough: Value  # adobe must be as strong as its mud
-    unit_weight: Load
-    openings_width: Value
-    openings_area: Value
-    slender: Value
-    piers: Piers
-
-
-def _survey(read: _Inputs, member: Member, written_off: Expr, strength: Expr, restored: bool) -> _Surveyed:
-    material = read(wall.material, member)
-    partition = material == "light" and "inner" in member.tags
-    width, length = read(openings.total_width, member), read(plan.wall_length, member)
-    opened = not partition and read(OPENED_UP, member)
-    resists = not partition and (restored or not (read(written_off, member) or opened))
-    piers, slender = Piers(ZERO), ZERO
-    if restored and opened and not read.gaps:  # as it was before it ceased to count
-        width = smallest([width, length * HALF])
-    elif resists and material in MASONRY and not read.gaps:
-        piers = piers_of(read.context, member)
-        resists = read.settled(at_most(0, piers.length, strictly=True))
-        if resists and bounds(piers.length) != bounds(length - width):
-            slender = largest([ZERO, length - width - piers.length])
-    mortar = read(strength, member) if resists and material in MASONRY else None
-    unit = read(wall.unit_strength, member) if resists and material == "adobe" else None
-    strong_enough = True if unit is None or mortar is None else at_most(mortar, unit)
-    return _Surveyed(
-        member,
-        material,
-        read(wall.thickness, member),
-        read(wall.bearing, member),
-        resists,
-        mortar,
-        strong_enough,
-        read(loads.unit_weight, member),
-        width,
-        read(openings.total_area, member),
-        slender,
-        piers,
+    sentences = [_READS, *[_RESTORED] * restored]
+    sentences += (
+        [_LAYERED.format(**marks(loads.base_unit_weight, loads.skin_weight, layers.base_mortar))] if layered else []
     )
+    sentences += [_STRENGTHENED.format(**marks(*work))] if work else []
+    reads = Text("", " ").join(sentences)
+    return Calculation(Text("附录 A 的输入", "Inputs to appendix A"), calculate, uses, reads=reads)
 
 
-def _gable_area(each: _Surveyed, form: str, rise: Value, depth: Value, length: Value) -> Value:
-    """Wall above the eaves: the end walls, inner walls that carry the roof, and the high side of a single pitch."""
-    if "cross" in each.member.tags:
-        return GABLE_SHARE[form] * rise * depth if each.bearing or "outer" in each.member.tags else ZERO
-    return rise * length if form == "single" and "front" in each.member.tags else ZERO
+def _sheets(joined: Sequence[Context], alpha: Expr, lowest_left_out: Expr, terms: Terms) -> Value:
+    read, first = Reader(), joined[0]
+    if any([read(part, plan.NOT_A_BOX) for part in joined]):  # noqa: C419
+        return off_table(IRREGULAR)
+    if any(len(part.listing(plan.STOREYS).members) > 2 for part in joined):
+        return off_table(TOO_TALL)
+    drawn = plan.geometry(first)
+    read.gaps |= drawn.gaps
+    figures: dict[Expr, Value] = {
+        weights.alpha: read(first, alpha),
+        weights.LOWEST_LEFT_OUT: read(first, lowest_left_out),
+    }
+    parts = {blocks.id_of(part): read_block(read, part) for part in joined}
+    walls = {
+        member.id: read_wall(read, part, member, terms)
+        for part in joined
+        for member in part.listing(plan.WALLS).members
+    }
+    if read.gaps:
+        return Unknown(read.gaps)
+    for build in (each.build for each in walls.values() if each.build.resists):
+        for material in (build.material, *([build.base.material] if build.base else [])):
+            if material not in MASONRY:
+                return off_table(NO_STRENGTH.format(material=wall.material.options[material]))
+    house = House(drawn, parts, walls, figures)
+    if (misfit := _misfit(house)) is not None:
+        return misfit
+    if any(len({MASONRY[run.build.material] for run in slab}) > 1 for slab in house.slabs):
+        return off_table(MIXED_STIFFNESS)
+    judged: dict[Run, WallResult] = {}
+    results = {}
+    for id, each in walls.items():
+        run = house.runs[drawn.walls[id]]
+        if run not in judged:
+            judged[run] = _allow_for_piers(house, _judge(house, run, each))
+        results[id] = judged[run]._replace(member=each.member)
+    leaned_on = _rulings(house)
+    first.rulings.update(leaned_on)
+    return {id: _sheet(house, id, results, leaned_on) for id in parts}
 
 
-def _misfit(storeys: list[Storey], mid: Value, depth: Value) -> Unknown | None:
-    fits = [] if mid is None else [at_most(mid, depth, strictly=True)]
-    for storey in storeys:
-        for each in storey.walls:
-            fits.append(at_most(each.openings_width, each.length, strictly=True))
-            fits.append(at_most(each.openings_area, each.length * storey.height, strictly=True))
+def _sheet(house: House, block: str, results: Mapping[str, WallResult], leaned_on: Sequence[Ruling]) -> Sheet:
+    own = {id: each for id, each in results.items() if house.surveyed[id].context is house.blocks[block].context}
+    floors = [floor for floor in house.floors if any(each.id == block for each in floor.blocks)]
+    holds = [any(run.along == along for run in floor.walls) for floor in floors for along in AXES]
+    holding = {run for floor in floors for run in floor.walls}
+    holds += [
+        each.holds for id, each in results.items() if (id in own or each.run in holding) and each.holds is not None
+    ]
+    return Sheet(house, results, own, leaned_on, settle(holds, False))
+
+
+def _rulings(house: House) -> list[Ruling]:
+    model, runs = house.model, house.runs
+    used = {
+        rulings.BLOCKS: len(house.blocks) > 1 or not all(each.whole for each in runs),
+        rulings.TORSION: any(model.value(shares.TWISTS, each) is not False for each in model.members(SLAB)),
+        rulings.PENTHOUSE: any(model.value(weights.PENTHOUSE, each) is not False for each in model.members(STOREY)),
+        rulings.LAYERS: any(each.layered for each in house.surveyed.values()),
+    }
+    return [ruling for ruling, applies in used.items() if applies]
+
+
+def _misfit(house: House) -> Unknown | None:
+    fits = []
+    for drawn, run in house.runs.items():
+        own, height = house.surveyed[drawn.id], house.model.value(weights.height, run.member)
+        limits = [(own.openings_width, drawn.length), (own.openings_area, drawn.length * height)]
+        limits += [(drawn.line, drawn.block.depth)] if drawn.place == "mid" and not drawn.block.id else []
+        limits += [(run.build.base.height, height)] if run.build.base else []
+        fits += [at_most(size, most, strictly=True) for size, most in limits]
     if settle(fits, False) is True:
         return None
     return Unknown(gaps_of(*fits) | {Gap(Reason.CONFLICT, why=DOES_NOT_FIT)})
 
 
-def _judge(context: Context, house: House, found: Mapping[Text, Load], surveyed: list[_Surveyed]) -> Value:
-    results: dict[str, WallResult] = {}
-    holds = []
-    inputs = iter(surveyed)
-    for storey in house.storeys:
-        pairs = [(loaded, next(inputs)) for loaded in storey.walls]
-        if storey.deck != "flexible" and len({MASONRY[each.material] for _, each in pairs if each.resists}) > 1:
-            return off_table(MIXED_STIFFNESS)
-        for loaded, each in pairs:
-            results[each.member.id] = _judge_wall(loaded, each, storey)
-        for _, each in pairs:
-            sharing = (
-                [each]
-                if storey.deck == "flexible"
-                else [o for w, o in pairs if w.cross is ("cross" in each.member.tags)]
-            )
-            results[each.member.id] = _allow_for_piers(context, results[each.member.id], [o.piers for o in sharing])
-        holds += [any(each.resists for each in storey.walls if each.cross is cross) for cross in (True, False)]
-    holds += [result.holds for result in results.values() if result.holds is not None]
-    return Sheet(house, found, results, settle(holds, False))
+def _judge(house: House, run: Run, surveyed: SurveyedWall) -> WallResult:
+    def value(formula: Expr) -> Value:
+        return house.model.value(formula, run.member)
+
+    build, demand = run.build, value(shares.shear)
+    area, load = value(weights.area), value(weights.vertical_load)
+    loaded = Loaded(demand, build.resists)
+    if not build.resists:
+        # Timber cannot carry an outer wall's share across to the others.
+        lost = "outer" in surveyed.member.tags and value(shares.DECK) == "flexible"
+        return WallResult(surveyed.member, run, loaded, (), False if lost else None)
+    sections = [_section(MASONRY[build.material], (build.mortar, area, load, build.gain), build.bearing, demand)]
+    if build.strong_enough is not True:
+        sections = [
+            Section(sections[0].masonry, None, None, False if sections[0].holds is False else off_table(WEAK_ADOBE))
+        ]
+    if base := build.base:
+        inputs = (base.mortar, value(weights.base_area), value(weights.base_load), 1)
+        sections.append(_section(MASONRY[base.material], inputs, build.bearing, demand))
+    return WallResult(surveyed.member, run, loaded, sections, settle((each.holds for each in sections), False))
 
 
-def _allow_for_piers(context: Context, result: WallResult, sharing: list[Piers]) -> WallResult:
+def _section(masonry: str, inputs: Sequence[Value], bearing: bool, demand: Value) -> Section:
+    """Capacity grows with mortar, section, vertical load and a facing's gain, so their ends bound it."""
+
+    def at(end: int, least_mortar: Fraction = ZERO) -> WallShear | None:
+        mortar, area, load, gain = (Fraction(bounds(value)[end]) for value in inputs)
+        if area <= 0:
+            return None
+        return wall_shear(masonry, max(mortar, least_mortar), area, max(load, ZERO) / area / 1000, bearing, gain)
+
+    ranged, gaps = any(isinstance(each, Unknown) for each in inputs), gaps_of(*inputs, demand)
+    ends: list[WallShear | None] = [None, None]
+    for end in (0, 1) if ranged else (0,):
+        try:
+            ends[end] = at(end)
+        except OffTable as error:
+            gaps |= off_table(error.why).gaps if end or not isinstance(inputs[0], Unknown) else frozenset()
+    weakest, strongest = ends if ranged else (ends[0], ends[0])
+    least, most = bounds(demand)
+    if weakest and is_bounded(demand) and weakest.carries(Fraction(most)):
+        return Section(masonry, weakest, strongest, True)
+    # Mortar that is too weak for the table is no stronger than its lowest column.
+    best = strongest or at(1, mortar_columns(masonry)[0])
+    fails = least > 0 and not (best and best.carries(Fraction(least)))
+    return Section(masonry, weakest, strongest, False if fails else Unknown(gaps))
+
+
+def _allow_for_piers(house: House, result: WallResult) -> WallResult:
     """A wall passes only if it would without the piers in doubt: its own, and under a slab those of the walls beside it."""
     if result.holds is not True or result.weakest is None:
         return result
-    for piers in sharing:
-        if piers.doubtful:
-            left = 1 - piers.doubtful / max(Fraction(bounds(piers.length)[0]), piers.doubtful)
+    for drawn in (each for run in result.run.beside or [result.run] for each in run.pieces):
+        own = house.surveyed[drawn.id]
+        if doubtful := own.piers.doubtful:
+            left = 1 - doubtful / max(Fraction(bounds(own.piers.length)[0]), doubtful)
             if left <= 0 or not result.weakest.carries(Fraction(bounds(result.wall.shear)[1]) / left):
-                return result._replace(holds=piers.question(context))
+                return result._replace(holds=own.piers.question(own.context))
     return result
 
 
-def _fails_at_best(loaded: Wall, masonry: str, mortar: Value) -> bool:
-    """Mortar that is too weak for the table is no stronger than its lowest column."""
-    strength, area, load = (Fraction(bounds(value)[1]) for value in (mortar, loaded.area, loaded.vertical_load))
-    least, stress = bounds(loaded.shear)[0], max(load, ZERO) / area / 1000
-    best = wall_shear(masonry, max(strength, mortar_columns(masonry)[0]), area, stress, loaded.bearing)
-    return bool(least > 0) and not best.carries(Fraction(least))
-
-
-def _judge_wall(loaded: Wall, each: _Surveyed, storey: Storey) -> WallResult:
-    """Capacity grows with mortar, section and vertical load, so their ends bound it."""
-    masonry = MASONRY.get(each.material)
-    ends: list[WallShear | None] = [None, None]
-    holds: Value
-    if not each.resists or masonry is None:
-        # Timber cannot carry an outer wall's share across to the others.
-        holds = False if "outer" in each.member.tags and storey.deck == "flexible" else None
-    elif each.strong_enough is not True:
-        holds = False if _fails_at_best(loaded, masonry, each.mortar) else off_table(WEAK_ADOBE)
-    else:
-        ranges = (each.mortar, loaded.area, loaded.vertical_load)
-        gaps = gaps_of(*ranges, loaded.shear)
-        for end in (0, 1) if gaps else (0,):
-            mortar, area, load = (Fraction(bounds(value)[end]) for value in ranges)
-            if area <= 0:
-                continue
-            try:
-                ends[end] = wall_shear(masonry, mortar, area, max(load, ZERO) / area / 1000, loaded.bearing)
-            except OffTable as error:
-                gaps |= off_table(error.why).gaps if end or not isinstance(each.mortar, Unknown) else frozenset()
-        if not isinstance(each.mortar, Unknown) and not gaps:
-            ends[1] = ends[0]
-        most = bounds(loaded.shear)[1]
-        if ends[0] and is_bounded(loaded.shear) and ends[0].carries(Fraction(most)):
-            holds = True
-        elif _fails_at_best(loaded, masonry, each.mortar):
-            holds = False
-        else:
-            holds = Unknown(gaps)
-    return WallResult(each.member, loaded, masonry, each.mortar, each.unit_weight, ends[0], ends[1], holds)
+_WITHIN = Text(
+    "{1} ≤ {2}，其中截面面积取 {3}（石砌体另取 {5}），竖向荷载取 {4}（{6}），按 {0}",
+    "{1} ≤ {2}, on the section {3} under the load {4} (and for a stone base on {5} under {6}), from {0}",
+)
+_FORMULAS = (shares.shear, shear.capacity, weights.area, weights.vertical_load, weights.base_area, weights.base_load)
 
 
 def all_walls_hold(sheet: Expr) -> Expr:
@@ -340,7 +328,9 @@ def all_walls_hold(sheet: Expr) -> Expr:
         found = sheet.evaluate(context, None)
         return Unknown(found.gaps) if isinstance(found, Unknown) else found.holds
 
-    return Calculation(Text("按附录 A，各墙均满足", "Every wall holds by appendix A"), holds, [sheet], computes=True)
+    reads = Text("每层两个方向都有墙，且各墙 {within}", "each storey has walls both ways, and for each wall {within}")
+    name = Text("按附录 A，各墙均满足", "Every wall holds by appendix A")
+    return Calculation(name, holds, [sheet, *_FORMULAS], computes=True, reads=reads.format(within=_WITHIN))
 
 
 def overload(sheet: Expr) -> Expr:
@@ -348,7 +338,8 @@ def overload(sheet: Expr) -> Expr:
         found = sheet.evaluate(context, None)
         return found if isinstance(found, Unknown) else found.overload
 
-    return Calculation(Text("地震剪力与承载力之比", "Demand over capacity"), worst, [sheet])
+    reads = Text("各墙 {1} / {2} 的最大值", "the greatest {1} / {2} of any wall")
+    return Calculation(Text("地震剪力与承载力之比", "Demand over capacity"), worst, [sheet, *_FORMULAS], reads=reads)
 
 
 def wall_holds(sheet: Expr) -> Expr:
@@ -371,16 +362,19 @@ def wall_holds(sheet: Expr) -> Expr:
                 _as_limit(result.between("capacity_kn")) if result.strongest else NOT_KNOWN,
                 result.holds if isinstance(result.holds, bool) else None,
             )
+            if (direct := found.house.model.value(shares.direct_shear, result.run.member)) != result.wall.shear:
+                yield Line(shares.direct_shear.name, Text.same(show_quantity(direct, KN, 1)))
         else:
             yield Line(name, Text("该墙已不计抗侧力能力", "The wall is written off"), holds=False)
 
     return Calculation(
         Text("墙体抗震受剪承载力", "Shear capacity of the wall"),
         holds,
-        [sheet],
+        [sheet, *_FORMULAS],
         per=plan.WALLS,
         working=working,
         computes=True,
+        reads=_WITHIN,
     )
 
 

@@ -2,70 +2,37 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
-from math import isqrt
-from typing import NamedTuple
-
 from rules.engine import (
-    NONE,
     Calculation,
     Cases,
     Context,
+    Declared,
     Expr,
     Gap,
     Member,
+    Members,
     Number,
     Proven,
     Reason,
+    Table,
     Text,
     Unknown,
     Value,
     any_of,
     given,
+    mm,
+    named,
     number,
     once,
+    sqrt,
 )
-from rules.engine.numbers import show, show_quantity
-from rules.engine.values import Either, bounds, gaps_of, span
-from rules.facts import basis, plan, roof, site, wall
+from rules.engine.units import KN_M3, KPA, M, Unit
+from rules.facts import basis, layers, plan, roof, site, wall
+from rules.facts.plan import WALLS
 from rules.facts.purpose import purpose
 
 GB_50009 = Text("GB 50009-2012", "GB 50009-2012")
 OWN = Text("本软件的估计值", "Anju's estimate")
-
-# kN/m³. Where GB 50009 gives several for one material, the heaviest.
-MASONRY = {
-    "fired_solid": ("19", GB_50009),
-    "fired_perforated": ("16", OWN),
-    "cavity": ("17", GB_50009),
-    "sand_lime": ("19", OWN),
-    "fly_ash": ("17", OWN),
-    "concrete_block": ("14", OWN),
-    "fine_stone": ("26.4", GB_50009),
-    "coarse_stone": ("26.4", GB_50009),
-    "flat_rubble": ("24.8", GB_50009),
-    "random_rubble": ("24.8", GB_50009),
-    "adobe": ("16", GB_50009),
-    "rammed_earth": ("20", OWN),
-    "light": ("5", OWN),
-}
-# kN/m² of slope. A mud roof's weight is all in its layer.
-COVERINGS = {
-    "flat_tile": ("0.55", GB_50009),
-    "small_tile": ("1.10", GB_50009),
-    "steel_sheet": ("0.13", GB_50009),
-    "fibre_sheet": ("0.20", GB_50009),
-    "felt": ("0.40", GB_50009),
-    "slate": ("0.96", GB_50009),
-    "thatch": ("0.60", OWN),
-    "mud": ("0", GB_50009),
-}
-CEILINGS = {"none": "0", "board": "0.25", "plaster": "0.55"}  # kN/m², GB 50009
-RENDER, SCREED, SOFFIT = Fraction("0.36"), Fraction("0.36"), Fraction("0.34")  # kN/m² for 20 mm, GB 50009
-MUD, CONCRETE = 16, 25  # kN/m³, GB 50009
-SOLID_SHARE = {"cast": Fraction(1), "topped": Fraction("0.8"), "planks": Fraction("0.67")}  # of a slab's depth
-RAFTERS, JOISTS = Fraction("0.2"), Fraction("0.8")  # kN/m², estimates
-SNOW, LIVE = Fraction("0.6"), Fraction(2)  # kN/m², GB 50009
 NO_MUD = Text(
     "草泥顶的重量全在泥层，须填泥层的厚度。", "A mud roof's weight is all in its layer, so give the layer's thickness."
 )
@@ -73,166 +40,144 @@ NO_SNOW = Text(
     "自动取值是辽宁省的雪荷载；在其他省份，请填当地的数值。",
     "Anju's snow load is Liaoning's. Elsewhere, enter the local one.",
 )
-
-
-class Part(NamedTuple):
-    name: Text
-    amount: Value
-    source: Text
-
-
-class Load(NamedTuple):
-    total: Value
-    parts: tuple[Part, ...]  # empty for a load that was typed in
-
-
-def _sum(*parts: Part) -> Load:
-    return Load(sum(part.amount for part in parts), tuple(part for part in parts if part.amount != 0))
-
-
-def _unsettled(*values: Value) -> Unknown | None:
-    """A range can be carried through a sum; an open choice cannot."""
-    open_ = [value for value in values if type(value) is Unknown or isinstance(value, Either)]
-    return Unknown(gaps_of(*open_)) if open_ else None
-
-
-def _wall(context: Context, member: Member | None) -> Value:
-    material, thickness = wall.material.evaluate(context, member), wall.thickness.evaluate(context, member)
-    if (unknown := _unsettled(material, thickness)) is not None:
-        return unknown
-    density, source = MASONRY[material]
-    render = Part(
-        Text("双面抹灰，折算到墙厚", "Render on both faces, spread over the thickness"),
-        2000 * RENDER / thickness,
-        GB_50009,
-    )
-    return _sum(Part(wall.material.options[material], Fraction(density), source), render)
-
-
-def _slope_factor(rise: Value, run: Value) -> Value:
-    """Slope length over plan length, rounded up to three decimals."""
-    ratio = rise / run
-    low, high = (
-        Fraction(isqrt(int((1 + Fraction(end) ** 2) * 10**6 - Fraction(1, 10**6))) + 1, 1000) for end in bounds(ratio)
-    )
-    return span(low, high, gaps_of(ratio))
-
-
-def _slab(kind: str, thickness: Value) -> tuple[Part, ...]:
-    name = Text("混凝土板，{share} × 25 kN/m³ × 板厚", "Concrete slab, {share} × 25 kN/m³ × thickness").format(
-        share=show(SOLID_SHARE[kind])
-    )
-    return (
-        Part(name, SOLID_SHARE[kind] * CONCRETE * thickness / 1000, GB_50009 if kind == "cast" else OWN),
-        Part(Text("找平层和板底抹灰", "Screed and plastered soffit"), SCREED + SOFFIT, GB_50009),
-    )
-
-
-def _roof(context: Context, member: Member | None) -> Value:
-    frame, form, covering, rise, bed, depth = (
-        each.evaluate(context, None) for each in (roof.frame, roof.form, roof.covering, roof.RISE, roof.BED, plan.depth)
-    )
-    under: Value = (
-        frame
-        if isinstance(frame, Unknown)
-        else (roof.slab if frame in SOLID_SHARE else roof.ceiling).evaluate(context, None)
-    )
-    if (unknown := _unsettled(frame, form, covering, rise, bed, depth, under)) is not None:
-        return unknown
-    if covering == "mud" and bounds(bed)[0] == 0:
-        return Unknown(frozenset({Gap(Reason.CONFLICT, roof.bed.key(None), NO_MUD)}))
-    factor = _slope_factor(rise, depth if form == "single" else depth / 2)
-    weight, source = COVERINGS[covering]
-    sloping = [
-        Part(roof.covering.options[covering], Fraction(weight), source),
-        Part(Text("草泥、灰渣垫层，16 kN/m³", "Mud or cinder layer, 16 kN/m³"), bed * Fraction(MUD, 1000), GB_50009),
-        *(
-            _slab(frame, under)
-            if frame in SOLID_SHARE
-            else [Part(Text("檩条、椽条、望板", "Purlins, rafters and boards"), RAFTERS, OWN)]
-        ),
-    ]
-    parts = list(sloping)
-    extra = Text(
-        "坡面增加量（坡面长度为水平长度的 {factor} 倍）", "Extra for the slope ({factor} times its plan length)"
-    )
-    parts.append(
-        Part(
-            extra.format(factor=show_quantity(factor)),
-            sum(part.amount for part in sloping) * (factor - 1),
-            Text("按尺寸计算", "From the measurements"),
-        )
-    )
-    if frame not in SOLID_SHARE:
-        parts.append(Part(roof.ceiling.name, Fraction(CEILINGS[under]), GB_50009))
-        if frame != "purlins_on_walls":
-            parts.append(
-                Part(
-                    Text("木屋架，0.07 + 0.007 × 跨度", "Trusses, 0.07 + 0.007 × span"),
-                    Fraction("0.07") + Fraction("0.007") * depth,
-                    GB_50009,
-                )
-            )
-    return _sum(*parts)
-
-
-def _floor(context: Context, member: Member | None) -> Value:
-    kind = roof.floor.evaluate(context, None)
-    if kind == "timber":
-        return _sum(Part(Text("木龙骨、楼板和顶棚", "Joists, boards and ceiling"), JOISTS, OWN))
-    thickness = kind if isinstance(kind, Unknown) else roof.floor_slab.evaluate(context, None)
-    unknown = _unsettled(kind, thickness)
-    return _sum(*_slab(kind, thickness)) if unknown is None else unknown
-
-
-def _snow(context: Context, member: Member | None) -> Value:
-    return _sum(
-        Part(
-            Text(
-                "偏大的 50 年一遇雪压（宽甸）；当地更大的须另填",
-                "A high 50-year value (Kuandian); enter the local one if greater",
-            ),
-            SNOW,
-            GB_50009,
-        )
-    )
-
-
-def _live(context: Context, member: Member | None) -> Value:
-    return _sum(Part(Text("住宅楼面", "Floor of a dwelling"), LIVE, GB_50009))
-
-
 ASSUMED = Text(
     "荷载按房屋做法取常用值，未经称量；各项数值和来源见计算书。挑檐、女儿墙、阁楼和非抗震隔墙的重量未单独计入。",
     "Loads are usual values for the build-up, not weighed; the calculation sheet gives each with its source. Overhangs, parapets, attics and partitions are not added.",
 )
-_ROOF_FACTS = (roof.frame, roof.form, roof.covering, roof.RISE, roof.BED, roof.slab, roof.ceiling, plan.depth)
+
+
+def _part(symbol: str, zh: str, en: str, source: Text, value: Expr, per: Members | None = None) -> Expr:
+    name = Text("{name}（{source}）", "{name} ({source})").format(name=Text(zh, en), source=source)
+    return named(name, value, per, symbol=symbol)
+
+
+def _table(name: Text, choice: Expr, unit: Unit, cells: str) -> Expr:
+    return Table(name, columns=choice, unit=unit, cells=cells)
+
+
+def _kpa(digits: str) -> Expr:
+    return number(digits, KPA)
+
+
+def _conflict(fact: Number, why: Text) -> Unknown:
+    return Unknown(frozenset({Gap(Reason.CONFLICT, fact.id, why)}))
+
+
+# Walls. Where GB 50009 gives several weights for one material, the heaviest.
+
+_DENSITY = Text("砌体的重度", "Density of masonry")
+_LISTED = """
+    fired_solid  cavity  adobe
+    19           17      16"""
+_STONE = """
+    fine_stone,coarse_stone  flat_rubble,random_rubble
+    26.4                     24.8"""
+_ESTIMATED = """
+    fired_perforated  sand_lime  fly_ash  concrete_block  rammed_earth  light
+    16                19         17       14              20            5"""
+
+
+def _density(source: Text, material: Expr, cells: str) -> Expr:
+    return _part("γ_m", "砌体", "Masonry", source, _table(_DENSITY, material, KN_M3, cells), WALLS)
+
+
+def _rendered(thickness: Expr) -> Expr:
+    return _part("γ_r", "双面抹灰", "Render on both faces", GB_50009, 2 * _kpa("0.36") / thickness.to(M), WALLS)
+
+
+_WALL = Cases(
+    (wall.material.is_("fired_solid", "cavity", "adobe"), _density(GB_50009, wall.material, _LISTED)),
+    (wall.material.is_(*wall.STONE), _density(GB_50009, wall.material, _STONE)),
+    otherwise=_density(OWN, wall.material, _ESTIMATED),
+) + _rendered(wall.thickness)
+base_unit_weight = named(
+    Text("石砌体的重度（含抹灰）", "Unit weight of the base, with its render"),
+    _density(GB_50009, layers.base, _STONE) + _rendered(layers.base_thickness),
+    WALLS,
+    symbol="γ_b",
+)
+skin_weight = _part("g_s", "外包砖", "Brick skin", GB_50009, number("19", KN_M3) * layers.skin.to(M), WALLS)
+
+# Floors and roofs
+
+
+def _slab(kind: Expr, thickness: Expr) -> Expr:
+    solid = """
+        cast  topped  planks
+        1     0.8     0.67"""
+    name = Text("板的实心比例", "Solid part of a slab's depth")
+    share = _part("k_s", "板的实心比例", "Solid part of the slab", OWN, Table(name, columns=kind, cells=solid))
+    concrete = _part("g_c", "混凝土板", "Concrete", GB_50009, share * number("25", KN_M3) * thickness.to(M))
+    return concrete + _part("g_p", "找平层和板底抹灰", "Screed and soffit", GB_50009, _kpa("0.36") + _kpa("0.34"))
+
+
+_COVERINGS = """
+    flat_tile  small_tile  steel_sheet  fibre_sheet  felt  slate  mud
+    0.55       1.10        0.13         0.20         0.40  0.96   0"""
+_COVERING = Cases(
+    (roof.covering.is_("thatch"), _part("g_t", "草顶", "Thatch", OWN, _kpa("0.60"))),
+    otherwise=_part(
+        "g_t",
+        "屋面材料",
+        "Covering",
+        GB_50009,
+        _table(Text("屋面材料的重量", "Weight of coverings"), roof.covering, KPA, _COVERINGS),
+    ),
+)
+_BED = _part(
+    "g_m",
+    "草泥、灰渣垫层",
+    "Mud or cinder layer",
+    GB_50009,
+    Cases(
+        ((roof.BED <= mm("0")) & roof.covering.is_("mud"), _conflict(roof.bed, NO_MUD)),
+        otherwise=number("16", KN_M3) * roof.BED.to(M),
+    ),
+)
+_RUN = Cases((roof.form.is_("single"), plan.depth), otherwise=plan.depth / 2)
+_SLOPE = named(
+    Text("坡面长度与水平长度之比", "Slope length over plan length"), sqrt(1 + (roof.RISE / _RUN) ** 2), symbol="k"
+)
+_RAFTERS = _part("g_w", "檩条、椽条、望板", "Purlins, rafters and boards", OWN, _kpa("0.2"))
+_CEILINGS = """
+    none  board  plaster
+    0     0.25   0.55"""
+_CEILING = _part(
+    "g_d", "顶棚", "Ceiling", GB_50009, _table(Text("顶棚的重量", "Weight of ceilings"), roof.ceiling, KPA, _CEILINGS)
+)
+_TRUSSES = _part(
+    "g_f", "木屋架或木梁", "Trusses or beams", GB_50009, _kpa("0.07") + number("0.007", KN_M3) * plan.depth
+)
+_SLOPING = (_COVERING + _BED + Cases((roof.CONCRETE_ROOF, _slab(roof.frame, roof.slab)), otherwise=_RAFTERS)) * _SLOPE
+_UNDER = Cases((roof.frame.is_("purlins_on_walls"), _CEILING), otherwise=_CEILING + _TRUSSES)
+_ROOF = _SLOPING + Cases((roof.CONCRETE_ROOF, _kpa("0")), otherwise=_UNDER)
+_JOISTS = _part("g_j", "木龙骨、楼板和顶棚", "Joists, boards and ceiling", OWN, _kpa("0.8"))
 
 # Anju's own value for each load that can be typed in.
 STANDARD: dict[Number, Expr] = {
-    basis.unit_weight: Calculation(basis.unit_weight.name, _wall, [wall.material, wall.thickness], per=plan.WALLS),
-    basis.roof_load: Calculation(basis.roof_load.name, _roof, _ROOF_FACTS),
-    basis.snow_load: Calculation(basis.snow_load.name, _snow, []),
-    basis.floor_load: Calculation(basis.floor_load.name, _floor, [roof.floor, roof.floor_slab]),
-    basis.live_load: Calculation(basis.live_load.name, _live, []),
+    basis.unit_weight: once(_WALL, WALLS),
+    basis.roof_load: once(_ROOF),
+    basis.snow_load: _part(
+        "s_0",
+        "辽宁偏大的 50 年一遇雪压，宽甸",
+        "A high 50-year snow load for Liaoning, Kuandian's",
+        GB_50009,
+        _kpa("0.6"),
+    ),
+    basis.floor_load: once(Cases((roof.floor.is_("timber"), _JOISTS), otherwise=_slab(roof.floor, roof.floor_slab))),
+    basis.live_load: _part("p_0", "住宅楼面", "Floor of a dwelling", GB_50009, _kpa("2")),
 }
+_ENTERED = Text("调查人填写", "entered by the surveyor")
 
 
-def _chosen(entered: Number) -> Expr:
+def _entered(load: Number) -> Expr:
+    return _part("u", load.name.zh, load.name.en, _ENTERED, load, load.owner)
+
+
+def _chosen(load: Number) -> Expr:
     """The load as typed in, or else Anju's own."""
-    typed_in = Cases((basis.loads.is_("entered"), entered.exists), otherwise=False)
-
-    def choose(context: Context, member: Member | None) -> Value:
-        typed = typed_in.evaluate(context, member)
-        if typed is False:
-            context.assume(ASSUMED)
-            return STANDARD[entered].evaluate(context, member)
-        return Load(entered.evaluate(context, member), ()) if typed is True else Unknown(typed.gaps)
-
-    return Calculation(entered.name, choose, [typed_in, STANDARD[entered]], per=entered.owner)
-
-
-unit_weight, roof_load, _liaoning_snow, floor_load, live_load = map(_chosen, STANDARD)
+    typed_in = given(basis.loads.is_("entered"), load.exists)
+    return Cases((typed_in, _entered(load)), otherwise=Declared(STANDARD[load], ASSUMED))
 
 
 def _elsewhere(context: Context, _: Member | None) -> Value:
@@ -241,40 +186,34 @@ def _elsewhere(context: Context, _: Member | None) -> Value:
     return province != "liaoning" and (site.province.id in context.values or context.values.get(purpose.id) != "design")
 
 
-def _local_snow(context: Context, _: Member | None) -> Value:
-    if context.answer(basis.snow_load.id) is NONE:
-        return Unknown(frozenset({Gap(Reason.CONFLICT, basis.snow_load.id, NO_SNOW)}))
-    entered = basis.snow_load.evaluate(context, None)
-    return entered if type(entered) is Unknown else Load(entered, ())
-
-
-SNOW_ASKED = Calculation(Text("不在辽宁省", "Outside Liaoning"), _elsewhere, [site.province])
-snow_load = once(
-    Cases((SNOW_ASKED, Calculation(basis.snow_load.name, _local_snow, [basis.snow_load])), otherwise=_liaoning_snow)
+SNOW_ASKED = Calculation(
+    Text("不在辽宁省", "Outside Liaoning"),
+    _elsewhere,
+    [site.province],
+    reads=Text("{0} 不是辽宁；未填省份的新建设计除外", "{0} is not Liaoning, except in a design that names none"),
 )
+_LOCAL_SNOW = Cases((basis.snow_load.exists, _entered(basis.snow_load)), otherwise=_conflict(basis.snow_load, NO_SNOW))
 
-
-def _total(entered: Number) -> Expr:
-    """Anju's own value for a load, as a plain number."""
-
-    def total(context: Context, member: Member | None) -> Value:
-        load = STANDARD[entered].evaluate(context, member)
-        return load if isinstance(load, Unknown) else load.total
-
-    name = Text("按做法算得的值", "Anju's value for the build-up")
-    return Calculation(name, total, [STANDARD[entered]], unit=entered.unit, per=entered.owner)
+unit_weight = named(basis.unit_weight.name, _chosen(basis.unit_weight), WALLS, symbol="γ")
+roof_load = named(basis.roof_load.name, _chosen(basis.roof_load), symbol="g")
+snow_load = named(
+    basis.snow_load.name, Cases((SNOW_ASKED, _LOCAL_SNOW), otherwise=_chosen(basis.snow_load)), symbol="p"
+)
+floor_load = named(basis.floor_load.name, _chosen(basis.floor_load), symbol="g")
+live_load = named(basis.live_load.name, _chosen(basis.live_load), symbol="p")
 
 
 def _too_light(entered: Number) -> Expr:
-    return given(entered.exists, entered < _total(entered) * number("0.8"))
+    own = named(Text("按做法算得的值", "Anju's value for the build-up"), STANDARD[entered], entered.owner)
+    return given(entered.exists, entered < own * number("0.8"))
 
 
 ANY_TOO_LIGHT = once(
     given(
         basis.loads.is_("entered"),
         _too_light(basis.roof_load)
-        | any_of(plan.WALLS, _too_light(basis.unit_weight))
+        | any_of(WALLS, _too_light(basis.unit_weight))
         | given(plan.TWO_STOREYS, _too_light(basis.floor_load) | _too_light(basis.live_load)),
     )
 )
-ROOF_KNOWN = Proven(_total(basis.roof_load) > number("0", basis.roof_load.unit))
+ROOF_KNOWN = Proven(STANDARD[basis.roof_load] > _kpa("0"))

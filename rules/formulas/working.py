@@ -20,6 +20,7 @@ from rules.engine import (
     Member,
     Named,
     Once,
+    Span,
     Table,
     Text,
     Value,
@@ -27,6 +28,7 @@ from rules.engine import (
 from rules.engine.expr import Converted
 from rules.engine.numbers import show
 from rules.engine.over import Over
+from rules.engine.values import is_bounded
 from rules.formulas.notation import ATOM, PRODUCT, SUM, Operation, Term, operation, over
 
 
@@ -49,6 +51,8 @@ class _Terms(NamedTuple):
 
 def digits(value: Value) -> str:
     """Enough for the next step to come out right to four figures."""
+    if isinstance(value, Span):
+        return f"({digits(value.low)}–{digits(value.high)})"
     return show(value, 6 if abs(value) < 1 else 4)
 
 
@@ -57,17 +61,17 @@ def _is_number(value: Value) -> bool:
 
 
 class Working:
-    """Each named value is worked once, after those that it uses."""
+    """Each named value is worked once, after those that it uses. With `ranges`, so is one that has two finite ends."""
 
-    def __init__(self, context: Context) -> None:
-        self._context = context
+    def __init__(self, context: Context, *, ranges: bool = False) -> None:
+        self._context, self._ranges = context, ranges
         self._done: set[tuple[Expr, str]] = set()
         self._steps: list[tuple[Step, Member | None]] = []
 
     def steps(self, expression: Expr, member: Member | None) -> list[tuple[Step, Member | None]]:
-        """Those not given before. What is unknown, or only a range, has none."""
+        """Those not given before. What is unknown has none."""
         self._steps = []
-        if _is_number(expression.evaluate(self._context, member)):
+        if self._are_numbers((expression,), member):
             self._terms(expression, member, {})
         return self._steps
 
@@ -89,7 +93,7 @@ class Working:
 
     def _terms(self, node: Expr, member: Member | None, because: dict[Text, Text]) -> _Terms:
         value, name = node.evaluate(self._context, member), node.name
-        numbers = Term(digits(value), SUM if value < 0 else ATOM)
+        numbers = Term(digits(value), SUM if _is_number(value) and value < 0 else ATOM)
         match node:
             case Const():
                 return _Terms(numbers, numbers, numbers)
@@ -120,7 +124,8 @@ class Working:
         return _Terms(Term(name.zh), Term(name.en), numbers)
 
     def _are_numbers(self, parts: tuple[Expr, ...], member: Member | None) -> bool:
-        return all(_is_number(part.evaluate(self._context, member)) for part in parts)
+        values = (part.evaluate(self._context, member) for part in parts)
+        return all(_is_number(each) or (self._ranges and type(each) is Span and is_bounded(each)) for each in values)
 
     def _over(self, node: Over, member: Member | None, whole: Term) -> _Terms:
         each = node.parts[0]
@@ -133,7 +138,9 @@ class Working:
         elif node.how in ("min", "max"):
             whole = Term(f"{node.how}({', '.join(term.words for term in numbers)})")
         else:
-            whole = Term(" + ".join(term.words for term in numbers), SUM)
+            whole = Term(
+                " + ".join(term.words if term.words[0] not in "-−" else f"({term.words})" for term in numbers), SUM
+            )
         return _Terms(over(node, _alike(zh), "zh"), over(node, _alike(en), "en"), whole)
 
     def _between(self, table: Interpolated, member: Member | None) -> Term | None:

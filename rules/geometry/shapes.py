@@ -48,6 +48,8 @@ class Rectangle(NamedTuple):
 def around(rectangles: Iterable[Rectangle]) -> Rectangle:
     """The least rectangle that holds them all."""
     xs, ys = zip(*rectangles, strict=True)
+    if len(xs) == 1:  # its sizes may be ranges
+        return Rectangle(xs[0], ys[0])
     return Rectangle(*((min(low for low, _ in each), max(high for _, high in each)) for each in (xs, ys)))
 
 

@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from rules.capacity.calculation import ALPHA, all_walls_hold, appendix_a, overload, wall_holds
 from rules.capacity.engineer import LIGHT_LOADS_VOUCHED, NAMED, awaited, by_light_loads, by_table_alone, on_trust
 from rules.capacity.piers import HAS_PIERS, OPENED_UP, SOLID
+from rules.capacity.shape import LOPSIDED
 from rules.capacity.spacing import largest_spacing
+from rules.capacity.surveyed import Strengthening
 from rules.capacity.width import width_holds, width_sheet, width_table
 from rules.engine import (
+    Answered,
+    Calculation,
     Cases,
     Chapter,
     Check,
@@ -25,19 +30,32 @@ from rules.engine import (
     number,
     once,
 )
-from rules.facts import basis, plan, roof
+from rules.facts import basis, blocks, plan, roof, site, strengthening
+from rules.facts.county import half_wall_left_out
 from rules.facts.plan import STOREYS, WALLS
 from rules.liaoning_2021 import details, rulings, stand_in
 from rules.liaoning_2021.common import ANY_WRITTEN_OFF, AT_6, WRITTEN_OFF
 
-SHEET = Declared(
-    appendix_a(ALPHA, WRITTEN_OFF), rulings.STRENGTHS, rulings.WEIGHTS, rulings.SHARES, rulings.SLENDER_PIERS
+_DECIDED = Text(
+    "县里已认定一层墙的下半部分不计入", "the county has decided to leave the lowest half-storey of wall out"
 )
+_appendix_a = partial(
+    appendix_a,
+    ALPHA,
+    WRITTEN_OFF,
+    work=Strengthening(strengthening.FACING_GAIN, strengthening.FACING_WEIGHT, strengthening.ADDED_WEIGHT),
+    layered=True,
+    lowest_left_out=Calculation(_DECIDED, lambda context, _: half_wall_left_out(context.values), [], reads=_DECIDED),
+)
+SHEET = Declared(_appendix_a(), rulings.STRENGTHS, rulings.WEIGHTS, rulings.SHARES, rulings.SLENDER_PIERS)
 # Ruining a wall that is too weak must not be a way to pass.
-_RESTORED = Declared(all_walls_hold(appendix_a(ALPHA, WRITTEN_OFF, restored=True)), rulings.RESTORED)
-_ANY_LEFT_OUT = Proven(any_of(WALLS, plan.INNER & SOLID & (WRITTEN_OFF | OPENED_UP)))
+_RESTORED = Declared(all_walls_hold(_appendix_a(restored=True)), rulings.RESTORED)
+_ANY_LEFT_OUT = Proven(blocks.in_any_joined(any_of(WALLS, plan.INNER & SOLID & (WRITTEN_OFF | OPENED_UP))))
 ALL_WALLS_HOLD = all_walls_hold(SHEET) & Cases((_ANY_LEFT_OUT, _RESTORED), otherwise=True)
 _ANY_LOST = once(ANY_WRITTEN_OFF | any_of(WALLS, given(plan.INNER & SOLID, ~HAS_PIERS)))
+# A house that twists is calculated at intensity 6 too, unless an engineer has checked it.
+_WAIVED = once(AT_6 & ~Proven(_ANY_LOST) & ~Proven(LOPSIDED & ~Answered(basis.capacity_adequate)))
+CALCULATED = given(site.system.is_("masonry", "timber", "stone") & ~_WAIVED, basis.method.is_("calculation"))
 _BETWEEN_ALL_WALLS = largest_spacing(SOLID)
 _UNDER_TIMBER = Cases((plan.TOP_STOREY, roof.TIMBER_ROOF), otherwise=roof.TIMBER_FLOOR)
 _TAKES_PART = Cases(
@@ -59,8 +77,7 @@ def capacity(chapter: Chapter, clause: str, appendix: str, sizes: stand_in.Sizes
     """Add the checks of one chapter's capacity clause. `wall_condition` is the item that already counts a damaged wall."""
     near_enough = once(sizes.largest_spacing < sizes.most_spacing * number("1.1"), per=STOREYS)
     calculable = once(~Proven(any_of(STOREYS, ~near_enough)))
-    waived = once(AT_6 & ~Proven(_ANY_LOST))
-    needed = once(given(calculable, ~waived))
+    needed = once(given(calculable, ~_WAIVED))
     by_table, by_calculation = (once(given(needed, basis.method.is_(method))) for method in ("table", "calculation"))
 
     table = Declared(
@@ -95,7 +112,7 @@ def capacity(chapter: Chapter, clause: str, appendix: str, sizes: stand_in.Sizes
                 when=calculable,
             ),
             rulings.EITHER_METHOD,
-            waived=waived,
+            waived=_WAIVED,
         ),
         chapter.shall(
             f"{clause}-1",

@@ -1,5 +1,6 @@
 """Chapter 5: timber frames, with enclosing walls that carry no roof."""
 
+from rules.capacity.shape import WING_SHARE
 from rules.engine import Cases, Chapter, Missed, MissedItems, Text, any_of, m, mm, named, need, number
 from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import PERCENT
@@ -127,7 +128,7 @@ ch.shall(
 ch.should(
     "5.2.4-1",
     need(
-        ~plan.NOT_A_BOX & ~laying.stepped,
+        ~plan.NOT_A_BOX & ~laying.stepped & (WING_SHARE <= 0),
         "平面不宜凸出或凹进，高度不宜不等。",
         "The plan should have no wings or recesses, and the height should be even.",
         advice=_REGULARISE,

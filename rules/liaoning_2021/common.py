@@ -1,7 +1,7 @@
 """The conclusions, and the terms that every chapter uses."""
 
 from rules.engine import Cases, Conclusion, Expr, Severity, Text, any_of, given, named, once
-from rules.facts import dangers, site, wall
+from rules.facts import dangers, layers, site, wall
 from rules.facts.plan import WALLS
 
 OUT_OF_SCOPE = Conclusion(
@@ -116,7 +116,7 @@ STONE_WALL = wall.material.is_(*wall.STONE)
 # Item 4 of 4.2.12, 5.2.13 and 6.2.12. The stone chapter names very bad laying in place of decay; we take both.
 _RUINED = dangers.CRACK.when | dangers.LEAN.when | dangers.HOLLOW.when | dangers.DECAY.when
 WRITTEN_OFF = once(
-    _RUINED | given(STONE_WALL, dangers.LAYING.when),
+    _RUINED | given(STONE_WALL | given(layers.ANY_RECORDED, layers.HAS_BASE), dangers.LAYING.when),
     per=WALLS,
     called=Text("该墙损坏严重，不计承载力", "The wall is written off"),
 )

@@ -1,5 +1,6 @@
 """Our readings where the text is unclear, damaged or silent. Where it allows two, we take the safer."""
 
+from rules.capacity.rulings import SHAPES
 from rules.engine import Ruling, Text
 
 ALL: list[Ruling] = []
@@ -43,8 +44,8 @@ INTEGRITY = _ruling(
 WRITTEN_OFF = _ruling(
     "Q6",
     "4.2.12-4, 5.2.13-4, 6.2.12-4",
-    "不计抗侧力能力的墙仍计其重量，横墙间距越过它量取；此时不得查表，6 度也不免验算，去掉它后按附录 A 算得满足才算满足。外墙失效的，一律不满足：木楼、屋盖传不走它的剪力，混凝土楼、屋盖会扭转，而附录 A 不计扭转。",
-    "A written-off wall keeps its weight, and spacing is measured across it. The table and the waiver at intensity 6 no longer hold: capacity fails until it is shown to pass without that wall. Losing an outer wall always fails: timber cannot pass on its share, and a slab twists, which appendix A ignores.",
+    "不计抗侧力能力的墙仍计其重量，横墙间距越过它量取；此时不得查表，6 度也不免验算，去掉它后按附录 A 算得满足才算满足。外墙失效的，一律不满足：木楼、屋盖传不走它的剪力，混凝土楼、屋盖则少了一边的支承。",
+    "A written-off wall keeps its weight, and spacing is measured across it. The table and the waiver at intensity 6 no longer hold: capacity fails until it is shown to pass without that wall. Losing an outer wall always fails: timber cannot pass on its share, and a slab loses the support of one side.",
 )
 WHOLE_HOUSE = _ruling(
     "Q7",
@@ -133,8 +134,8 @@ WEIGHTS = _ruling(
 SHARES = _ruling(
     "Q22",
     "A.1.3, A.1.4, A.1.5",
-    "重力荷载按平面均布，从属面积之比即从属宽度之比。等效刚度：高长比 ρ 小于 1 时取 A/(3h)，1 至 4 时取 A/[h(3+ρ²)]，大于 4 时不计；不考虑扭转，偏心的房屋见 Q63。",
-    "Weight is taken as even over the plan, so shares by area are shares by strip width. Stiffness is A/(3h) for a height-to-length ratio ρ under 1, A/[h(3+ρ²)] from 1 to 4, and nil beyond. Torsion is not included; see Q63 for a lopsided house.",
+    "在一个矩形之内，重力荷载按平面均布，从属面积之比即从属宽度之比。等效刚度：高长比 ρ 小于 1 时取 A/(3h)，1 至 4 时取 A/[h(3+ρ²)]，大于 4 时不计。扭转见 Q91。",
+    "Weight is taken as even over a rectangle, so shares by area are shares by strip width. Stiffness is A/(3h) for a height-to-length ratio ρ under 1, A/[h(3+ρ²)] from 1 to 4, and nil beyond. For torsion, see Q91.",
 )
 INTERPOLATION = _ruling(
     "Q24",
@@ -229,8 +230,8 @@ OPEN_WALLS = _ruling(
 SLENDER_PIERS = _ruling(
     "Q59",
     "2.0.5-2, A.2.1",
-    "高度（取相邻洞口的高度）超过宽度 4 倍的墙段不计抗侧力能力。洞口位置未记录，各墙段的宽度按均分计；若可能还有更窄的墙段，且会影响结论，则须量出。没有墙段可计的墙按失效处理（Q6），外墙和承重墙即需加固。",
-    "A pier resists nothing if the opening beside it is more than four times as high as the pier is wide. Positions are not recorded, so piers share the solid length equally; where narrower ones could decide, they must be measured. A wall with no pier left is lost (Q6), and an outer or bearing one calls for strengthening.",
+    "高度（取相邻洞口的高度）超过宽度 4 倍的墙段不计抗侧力能力。洞口位置未记录的，各墙段的宽度按均分计；若可能还有更窄的墙段，且会影响结论，则须量出。没有墙段可计的墙按失效处理（Q6），外墙和承重墙即需加固。",
+    "A pier resists nothing if the opening beside it is more than four times as high as the pier is wide. Where positions are not recorded, piers share the solid length equally; where narrower ones could decide, they must be measured. A wall with no pier left is lost (Q6), and an outer or bearing one calls for strengthening.",
 )
 BOTH_WAYS = _ruling(
     "Q60",
@@ -253,8 +254,8 @@ RESTORED = _ruling(
 NOT_A_BOX = _ruling(
     "Q63",
     "2.0.5-2, A.1.4",
-    "有凸出、凹进或高低不等的房屋，以及混凝土楼、屋盖下墙体刚度中心偏离平面中心超过 1/10 的房屋，在任何烈度下都须经工程师验算，才能评为满足。刚度按墙的净截面计；1/10 是本软件自定的。",
-    "At any intensity, only an engineer's check can pass a house with a wing, a recess or parts of different height, or one whose walls under a concrete slab have their centre of stiffness more than a tenth of the plan from its middle. Stiffness goes by net section, and the tenth is our own choice.",
+    "凸出、凹进或高低不等的部分没有画出的，以及比照 GB 50011 第 7.1.7 条，一翼长过平面尺寸一半或地面高差超过 0.5 m 的，在任何烈度下都须经工程师验算，才能评为满足。混凝土楼、屋盖下平面不规则，或墙体刚度中心（按净截面计）偏离平面中心超过 1/10 的，6 度时也须计入扭转验算（Q91），或由工程师验算。",
+    "At any intensity, only an engineer's check can pass a house with wings or higher parts that are not drawn or, as in GB 50011 7.1.7, with a wing of over half the plan's size or floors over 0.5 m out of level. Under a concrete slab, an irregular plan, or walls whose centre of stiffness (by net section) is over a tenth of the plan from its middle, need a calculation with torsion (Q91) or an engineer, even at intensity 6.",
 )
 ESTIMATED_MORTAR = _ruling(
     "Q64",
@@ -298,6 +299,7 @@ OPEN_FRONT = _ruling(
     "混合承重房屋不验算承载力，前墙或后墙的洞口总宽超过墙长一半的，按“只有大门窗洞”处理。",
     "A mixed house's capacity is not calculated, so a front or back wall that is more than half opening, by length, counts as having only large openings.",
 )
+ALL += SHAPES
 FACINGS = _ruling(
     "Q110",
     "2.0.5-6, A.2.1",

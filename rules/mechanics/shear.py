@@ -1,42 +1,100 @@
-"""The shear that a wall can carry in an earthquake: appendix A.2, alike in Liaoning 2021 and Wenchuan 2008.
-
-    V_b <= gamma_bE * zeta_N * f_v,m * A                                     (A.2.1-1)
-    zeta_N = sqrt(1 + 0.45 s) / 1.2, where s = sigma_0 / f_v                 (A.2.1-2)
-    zeta_N = 1 + 0.25 s up to s = 5, then 2.25 + 0.17 (s - 5), for block     (A.2.1-3)
-    f_v,m = 2.38 f_v for brick, 2.70 f_v for stone, 0.125 sqrt(f_2) for earth  (A.2.2-1 to -3)
-
-A Fraction cannot hold the roots, so the check compares squares and the roots are taken only for display.
-"""
+"""The shear that a wall can carry in an earthquake: appendix A.2, alike in Liaoning 2021 and Wenchuan 2008."""
 
 from __future__ import annotations
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache, cached_property
-from math import isqrt
+from functools import cache
 
-from rules.engine.text import Text
+from rules.engine import Cases, Expr, Table, Text, Value, labelled, mpa, number, sqrt
+from rules.engine.units import KN, M2, MPA, ONE
+from rules.mechanics.model import Model, figure, flag, formula
 from rules.tables import OffTable, as_printed
 
 __all__ = ["MASONRIES", "OffTable", "WallShear", "mortar_columns", "wall_shear"]
 
-# f_v by mortar strength, both in MPa: table A.2.2-1, and table A.2.2-2 for earth. Dashes are left out.
-_F_V = {
-    "brick": {"10": "0.17", "7.5": "0.14", "5": "0.11", "2.5": "0.08", "1": "0.05", "0.4": "0.03"},
-    "block": {"10": "0.09", "7.5": "0.08", "5": "0.06"},
-    "autoclaved": {"10": "0.12", "7.5": "0.10", "5": "0.08", "2.5": "0.06"},
-    "stone": {"10": "0.21", "7.5": "0.19", "5": "0.16", "2.5": "0.11", "1": "0.07", "0.4": "0.04"},
-    "earth": {"3": "0.09", "2.5": "0.08", "2": "0.07", "1.5": "0.06", "1": "0.05", "0.7": "0.04", "0.5": "0.04"},
+_KINDS = {
+    "brick": ("普通砖、多孔砖", "Solid or perforated brick"),
+    "block": ("小砌块", "Concrete block"),
+    "autoclaved": ("蒸压砖", "Autoclaved brick"),
+    "stone": ("料石、平毛石", "Dressed stone or flat rubble"),
+    "earth": ("生土", "Earth"),
 }
-MASONRIES = tuple(_F_V)
+MASONRIES = tuple(_KINDS)
+_MASONRY = flag("砌体种类", "the masonry", None)
+_KIND = labelled(_MASONRY, **_KINDS)
+_BEARING = flag("是承重墙", "the wall bears load", None)
+_FACED = flag("墙有加固面层", "the wall has a strengthening facing", None)
 
-# f_v,m / f_v. A.2.2 gives block no factor, so it takes the lower of the two; dressed stone takes rubble's.
-_MEAN_FACTOR = {"brick": "2.38", "autoclaved": "2.38", "block": "2.38", "stone": "2.70"}
-_EARTH_FACTOR = Fraction("0.125")
-_GAMMA_BEARING, _GAMMA_NON_BEARING = Fraction("0.85"), Fraction("0.95")
-_KN_PER_MPA_M2 = 1000
-_ROOT_SCALE = 10**9
+_STEPPED = Text("砂浆强度，在两档之间的取低档", "the mortar's strength, stepped down to a column of the table")
+grade = figure("f_2", "砂浆（泥浆）强度", "Mortar strength", MPA, None, _STEPPED)
+_OWN = Text("墙的 A；下部石砌体取 A_b", "the wall's A, or A_b for a base")
+section = figure("A", "验算截面的面积", "Section checked", M2, None, _OWN)
+_PRESSED = Text("墙的 N；下部石砌体取 N_b", "the wall's N, or N_b for a base")
+load = figure("N", "验算截面的竖向荷载", "Vertical load on it", KN, None, _PRESSED)
+gain = figure("η", "面层的增强系数", "Gain from the facing", ONE, None)
+
+_TABLE_1 = Table(
+    Text("表 A.2.2-1", "Table A.2.2-1"),
+    rows=[_KIND],
+    columns=grade,
+    unit=MPA,
+    cells="""
+                 ≥10    ≥7.5   ≥5     ≥2.5   ≥1     ≥0.4
+    brick        0.17   0.14   0.11   0.08   0.05   0.03
+    block        0.09   0.08   0.06   ?      ?      ?
+    autoclaved   0.12   0.10   0.08   0.06   ?      ?
+    stone        0.21   0.19   0.16   0.11   0.07   0.04""",
+)
+_TABLE_2 = Table(
+    Text("表 A.2.2-2", "Table A.2.2-2"),
+    rows=[_KIND],
+    columns=grade,
+    unit=MPA,
+    cells="""
+            ≥3.0   ≥2.5   ≥2.0   ≥1.5   ≥1.0   ≥0.7   ≥0.5
+    earth   0.09   0.08   0.07   0.06   0.05   0.04   0.04""",
+)
+f_v = formula(
+    "f_v", "抗剪强度设计值", "Design shear strength", None, Cases((_KIND.is_("earth"), _TABLE_2), otherwise=_TABLE_1)
+)
+# A.2.2 gives block no factor, so it takes the lower of the two; dressed stone takes rubble's.
+f_vm = formula(
+    "f_v,m",
+    "抗剪强度平均值",
+    "Mean shear strength",
+    None,
+    Cases(
+        (_KIND.is_("earth"), mpa("0.125") * sqrt(grade / mpa("1"))),
+        (_KIND.is_("stone"), number("2.70") * f_v),
+        otherwise=number("2.38") * f_v,
+    ),
+    "A.2.2",
+)
+gamma_be = formula(
+    "γ_bE",
+    "抗震调整系数（承重墙 0.85，非承重墙 0.95）",
+    "Adjustment (0.85 if it bears load, otherwise 0.95)",
+    None,
+    Cases((_BEARING, number("0.85")), otherwise=number("0.95")),
+    "A.2.1",
+)
+stress = formula("σ_0", "平均压应力", "Mean vertical stress", None, (load / section).to(MPA))
+zeta_n = formula(
+    "ζ_N",
+    "正应力影响系数",
+    "Factor for vertical stress",
+    None,
+    Cases(
+        (~_KIND.is_("block"), sqrt(1 + number("0.45") * stress / f_v) / number("1.2")),
+        (stress / f_v <= 5, 1 + number("0.25") * stress / f_v),
+        otherwise=number("2.25") + number("0.17") * (stress / f_v - 5),
+    ),
+    "A.2.1-2, A.2.1-3",
+)
+_BARE = (gamma_be * zeta_n * f_vm * section).to(KN)
+capacity = formula("R", "受剪承载力", "Shear capacity", None, Cases((_FACED, gain * _BARE), otherwise=_BARE), "A.2.1-1")
 
 _NO_MASONRY = Text(
     zh="附录 A 没有砌体种类 {masonry}；应为 {covered} 之一。",
@@ -50,52 +108,36 @@ _TOO_WEAK = Text(
 
 @dataclass(frozen=True)
 class WallShear:
-    """One wall's capacity, with the working. Decide with `carries`; the roots are rounded down, for display."""
+    """One section's capacity. A root that is not rational is rounded down."""
 
     mortar_mpa: Fraction  # the column used
     f_v: Fraction
+    f_vm: Fraction
     gamma_be: Fraction
-    capacity_squared: Fraction  # exact, in kN²
-    _f_vm_squared: Fraction
-    _zeta_n_squared: Fraction
+    zeta_n: Fraction
+    capacity_kn: Fraction
+    working: Model = field(compare=False, repr=False)
 
     def carries(self, shear_kn: Fraction) -> bool:
-        """Exact, even on the limit. The shear may act either way."""
-        return shear_kn**2 <= self.capacity_squared
-
-    @cached_property
-    def f_vm(self) -> Fraction:
-        return _root(self._f_vm_squared)
-
-    @cached_property
-    def zeta_n(self) -> Fraction:
-        return _root(self._zeta_n_squared)
-
-    @cached_property
-    def capacity_kn(self) -> Fraction:
-        return _root(self.capacity_squared)
-
-
-@dataclass(frozen=True, slots=True)
-class _Strength:
-    """All that depends on the table's column alone, worked out once."""
-
-    f_v: Fraction
-    f_vm_squared: Fraction
-    gamma_be: Fraction
-    unit_capacity_squared: Fraction  # of 1 m² at zeta_N = 1, in kN²
+        """The shear may act either way."""
+        return abs(shear_kn) <= self.capacity_kn
 
 
 @cache
 def mortar_columns(masonry: str) -> tuple[Fraction, ...]:
     """The mortar strengths for which this masonry has a shear strength, in MPa, weakest first."""
-    if masonry not in _F_V:
+    if masonry not in MASONRIES:
         raise OffTable(_NO_MASONRY.format(masonry=masonry, covered=", ".join(MASONRIES)))
-    return tuple(sorted(map(Fraction, _F_V[masonry])))
+    return tuple(sorted(Fraction(head[1:]) for row, head in (*_TABLE_1.cells, *_TABLE_2.cells) if row == masonry))
 
 
 def wall_shear(
-    masonry: str, mortar_mpa: Fraction, area_m2: Fraction, stress_mpa: Fraction, bearing: bool = True
+    masonry: str,
+    mortar_mpa: Fraction,
+    area_m2: Fraction,
+    stress_mpa: Fraction,
+    bearing: bool = True,
+    facing_gain: Fraction | int = 1,
 ) -> WallShear:
     """The capacity of a wall's net section under its mean vertical stress. Mortar steps down to a listed column."""
     if area_m2 < 0:
@@ -107,32 +149,14 @@ def wall_shear(
     if column < 0:
         table = "A.2.2-2" if masonry == "earth" else "A.2.2-1"
         raise OffTable(_TOO_WEAK.format(table=table, least=as_printed(columns[0]), most=as_printed(columns[-1])))
-    strength = _strength(masonry, column, bearing)
-    s = stress_mpa / strength.f_v
-    zeta_n_squared = _block_zeta_n(s) ** 2 if masonry == "block" else _zeta_n_squared(s)
-    capacity_squared = strength.unit_capacity_squared * zeta_n_squared * area_m2**2
-    return WallShear(
-        columns[column], strength.f_v, strength.gamma_be, capacity_squared, strength.f_vm_squared, zeta_n_squared
-    )
-
-
-def _zeta_n_squared(s: Fraction) -> Fraction:
-    """(1 + 0.45 s) / 1.2², in whole numbers because every wall of every assessment comes through here."""
-    return Fraction(100 * s.denominator + 45 * s.numerator, 144 * s.denominator)
-
-
-def _block_zeta_n(s: Fraction) -> Fraction:
-    return 1 + Fraction(25, 100) * s if s <= 5 else Fraction(225, 100) + Fraction(17, 100) * (s - 5)
+    figures = {section: area_m2, stress: stress_mpa, load: stress_mpa * area_m2 * 1000, _FACED: facing_gain != 1}
+    model = Model(_strengths(masonry, column, bearing) | figures | {gain: facing_gain})
+    return WallShear(*map(model.value, (grade, f_v, f_vm, gamma_be, zeta_n, capacity)), model)
 
 
 @cache
-def _strength(masonry: str, column: int, bearing: bool) -> _Strength:
-    mortar = mortar_columns(masonry)[column]
-    f_v = Fraction(_F_V[masonry][as_printed(mortar)])
-    f_vm_squared = _EARTH_FACTOR**2 * mortar if masonry == "earth" else (Fraction(_MEAN_FACTOR[masonry]) * f_v) ** 2
-    gamma_be = _GAMMA_BEARING if bearing else _GAMMA_NON_BEARING
-    return _Strength(f_v, f_vm_squared, gamma_be, (gamma_be * _KN_PER_MPA_M2) ** 2 * f_vm_squared)
-
-
-def _root(square: Fraction) -> Fraction:
-    return Fraction(isqrt(square.numerator * _ROOT_SCALE**2 // square.denominator), _ROOT_SCALE)
+def _strengths(masonry: str, column: int, bearing: bool) -> dict[Expr, Value]:
+    """All that depends on the table's column alone, worked out once."""
+    given: dict[Expr, Value] = {_MASONRY: masonry, grade: mortar_columns(masonry)[column], _BEARING: bearing}
+    model = Model(given)
+    return given | {each: model.value(each) for each in (f_v, f_vm, gamma_be)}

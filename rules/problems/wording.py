@@ -102,6 +102,8 @@ _say("mixed_walls", COLLAPSES, "8.1.1 wall.material, 8.2.2 column.material", "�
 _say("stone_members", COLLAPSES, "stone.bearing_members", "用石板、石梁或石柱承重", "Stone slabs, beams or columns carry the load",
      Text("地震时会突然断裂", "they can snap without warning in an earthquake"))
 _say("round_stones", COLLAPSES, "5.2.2-3 wall.material, 6.2.2-2 wall.material", "是用乱石或卵石砌的", "It is built of rough or round stones", _CRUMBLES)
+_say("round_base", COLLAPSES, "wall.base_material", "的下半截是用乱石或卵石砌的", "Its base is of rough or round stones", _CRUMBLES)
+_say("thin_base", COLLAPSES, "wall.base_thickness_mm", "下半截的石墙太薄", "Its stone base is too thin", _CRUMBLES)
 _say("mud_mortar", COLLAPSES, "stone.mud_mortar", "石墙是用泥砌的", "The stone is laid in mud", _APART)
 _say("loose_planks", COLLAPSES, "", "预制板没有合格的圈梁箍住", "No sound ring beam holds the precast planks", Text("地震时板容易滑落", "they could slide off in an earthquake"))
 _say("far_apart", COLLAPSES, "bay.width_m", "横墙太少，隔得太远", "The cross walls are too few and far apart", Text("地震时前后墙容易倒", "the long walls could fall in an earthquake"))

@@ -1,5 +1,6 @@
 """Our readings of the design clauses where the text is unclear, damaged or silent. Of two, we take the safer."""
 
+from rules.capacity.rulings import BLOCKS, PENTHOUSE, TORSION
 from rules.engine import Ruling, Text
 
 ALL: list[Ruling] = []
@@ -124,8 +125,8 @@ OPENINGS = _ruling(
 NOT_A_BOX = _ruling(
     "D7",
     "5.1.1",
-    "限值表和附录 A 都假定房屋是各部分同高的矩形。有凸出、凹进或高低不等的设计，须经工程师验算。",
-    "The tables and appendix A assume a rectangle of one height. A design with a wing, a recess or parts of different height needs an engineer's check.",
+    "限值表只适用于各部分同高的矩形；其他形状按附录 A 计算（Q90）。凸出、凹进或高低不等的部分没有画出的，一翼长过平面尺寸一半的，或地面高差超过 0.5 m 的，须经工程师验算。",
+    "The tables assume a rectangle of one height; other shapes go by appendix A (Q90). An engineer must check a design with wings or higher parts that are not drawn, a wing of over half the plan's size, or floors over 0.5 m out of level.",
 )
 ENTERED_LOADS = _ruling(
     "D8",
@@ -133,3 +134,4 @@ ENTERED_LOADS = _ruling(
     "所填墙重、屋盖或楼面荷载比按做法算得的低 1/5 以上的，须由工程师署名。除已记录在辽宁省的以外，都须填当地的雪荷载。",
     "A wall, roof or floor load entered more than a fifth under that of the build-up needs a named engineer. A site needs its own snow load unless it is recorded as in Liaoning.",
 )
+ALL += (BLOCKS, TORSION, PENTHOUSE)

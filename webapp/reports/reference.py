@@ -13,6 +13,7 @@ from rules.engine import Calculation, Standard
 from rules.formulas import Writer
 from webapp import i18n
 from webapp.paths import TEMPLATES
+from webapp.reports.subscripts import subscripts
 
 
 def page(standard: Standard, language: str) -> str:
@@ -27,6 +28,7 @@ def page(standard: Standard, language: str) -> str:
         roots += [step.when for step in chapter.steps]
     environment = Environment(loader=FileSystemLoader(TEMPLATES), autoescape=True, trim_blocks=True, lstrip_blocks=True)
     i18n.install(environment, lambda: language)
+    environment.filters["sub"] = subscripts
     sheets = dict.fromkeys(sheet for chapter in standard.chapters for sheet in chapter.sheets.values())
     printed = clauses_of(standard)
     return environment.get_template("reference.html").render(

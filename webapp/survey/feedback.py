@@ -24,6 +24,7 @@ from rules.engine import (
 )
 from rules.engine.expr import Compare
 from rules.engine.numbers import show_quantity
+from rules.engine.values import is_bounded
 from webapp.survey.answering import spelt
 from webapp.survey.questionnaire import Field
 
@@ -119,12 +120,8 @@ class Feedback:
         standard = next((value for fact, value in loads.STANDARD.items() if fact is field.fact), None)
         if standard is None:
             return None
-        found = [standard.evaluate(self._assessment.context, member) for member in field.members.values()]
-        return " / ".join(
-            dict.fromkeys(
-                show_quantity(load.total, field.fact.unit, 2) for load in found if not isinstance(load, Unknown)
-            )
-        )
+        found = [standard.evaluate(self._assessment.context.of(member), member) for member in field.members.values()]
+        return " / ".join(dict.fromkeys(show_quantity(load, field.fact.unit, 2) for load in found if is_bounded(load)))
 
 
 def _concerns(finding: Finding, field: Field) -> bool:

@@ -6,6 +6,7 @@ from math import hypot, sqrt
 import pytest
 
 from rules.engine.values import bounds
+from tests.rules.capacity.figures import of_floor, of_house, of_wall
 from tests.rules.houses import (
     MET,
     NOT_APPLICABLE,
@@ -44,12 +45,12 @@ def sheet(house, *changes, **named):
 
 
 def figures(found, name, places):
-    return [getattr(found.walls[f"1-{place}"].wall, name) for place in places]
+    return [of_wall(found, f"1-{place}", name) for place in places]
 
 
 @pytest.mark.parametrize("intensity, alpha", [("7", 0.23), ("7(0.15g)", 0.36), ("8", 0.45), ("8(0.30g)", 0.68)])
 def test_base_shear(intensity, alpha):
-    assert sheet(box(), site__intensity=intensity).house.base_shear == approx(alpha * WEIGHT)
+    assert of_house(sheet(box(), site__intensity=intensity), "base_shear") == approx(alpha * WEIGHT)
 
 
 def test_a_written_off_wall_keeps_its_weight_and_gives_up_its_share_even_at_intensity_6():
@@ -66,12 +67,12 @@ BY_SECTION = [6 / 17, 5 / 17, 6 / 17, 4 / 12, 8 / 12]
 def test_shares_under_flexible_semi_rigid_and_rigid_roofs(frame, rigid):
     shares = [(1 - rigid) * strip + rigid * section for strip, section in zip(BY_STRIP, BY_SECTION, strict=True)]
     found = sheet(box(), roof__frame=frame)
-    assert figures(found, "shear", CROSS + LONG) == approx([0.23 * WEIGHT * share for share in shares])
+    assert figures(found, "direct_shear", CROSS + LONG) == approx([0.23 * WEIGHT * share for share in shares])
 
 
 def test_each_storey_shares_by_the_floor_above_it():
     found = sheet(brick_two_storeys, floor__kind="timber", roof__frame="cast")
-    assert [found.walls[f"{n}-left"].wall.share for n in (1, 2)] == approx([1.8 / 10.5, 6.6 / (2 * 6.6 + 2 * 5.7)])
+    assert [of_wall(found, f"{n}-left", "share") for n in (1, 2)] == approx([1.8 / 10.5, 6.6 / (2 * 6.6 + 2 * 5.7)])
 
 
 @pytest.mark.parametrize("depth, height, divisor", [(3.001, 3, 9), (3, 3, 12), (2, 4, 28), (1.5, 6, 114)])
@@ -90,9 +91,9 @@ def test_an_inner_long_wall():
     house = box(bearing="long", **{"plan.shape": "inner_long_wall", "plan.inner_wall_from_front_m": 4})
     house |= {"wall.present@1-mid": True, "roof.frame": "beams"}
     found = sheet(house)
-    assert found.house.equivalent_weight == approx(WEIGHT + 5 * 24)
+    assert of_house(found, "equivalent_weight") == approx(WEIGHT + 5 * 24)
     assert figures(found, "share", ("front", "mid", "back")) == approx([2 / 6, 3 / 6, 1 / 6])
-    assert figures(found, "deck", ("front", "mid", "back", "left")) == approx([32, 48, 16, 0])
+    assert figures(found, "resting", ("front", "mid", "back", "left")) == approx([32, 48, 16, 0])
     assert survey(house, plan__inner_wall_from_front_m=6).conclusion.id == "incomplete"
 
 
@@ -100,7 +101,7 @@ def test_a_missing_inner_wall_leaves_its_shear_to_the_ends_and_its_roof_to_the_l
     house = box() | on_walls(box(), "wall.bearing", True) | {"wall.present@1-x1": False}
     found = sheet(house)
     assert figures(found, "shear", ("left", "right")) == approx([0.23 * (WEIGHT - 80) / 2] * 2)
-    assert figures(found, "deck", ("left", "right", *LONG)) == approx([18, 30, 24, 24])
+    assert figures(found, "resting", ("left", "right", *LONG)) == approx([18, 30, 24, 24])
 
 
 def test_a_light_partition_has_weight_but_no_share():
@@ -110,7 +111,7 @@ def test_a_light_partition_has_weight_but_no_share():
 
 def test_a_cast_slab_rests_on_both_directions():
     found = sheet(box(), roof__frame="cast", wall__bearing=True)
-    assert figures(found, "deck", CROSS + LONG) == approx([9, 24, 15, 24, 24])
+    assert figures(found, "resting", CROSS + LONG) == approx([9, 24, 15, 24, 24])
 
 
 @pytest.mark.parametrize(
@@ -118,7 +119,7 @@ def test_a_cast_slab_rests_on_both_directions():
 )
 def test_wall_above_the_eaves_of_a_roof_that_rises_1_5_m(form, cross, front):
     found = sheet(box(), roof__form=form, roof__rise_m=1.5)
-    assert found.house.equivalent_weight == approx(WEIGHT + 5 * (3 * cross + front))
+    assert of_house(found, "equivalent_weight") == approx(WEIGHT + 5 * (3 * cross + front))
 
 
 @pytest.mark.parametrize("frame, expected", [("purlins_on_walls", NOT_MET), ("cast", NOT_APPLICABLE)])
@@ -210,13 +211,13 @@ COVERINGS = {"small_tile": 1.1, "steel_sheet": 0.13, "fibre_sheet": 0.2, "felt":
 )
 def test_the_roofs_weight_from_its_build_up(change, dead):
     found = survey(box(), OWN, change)
-    assert found.sheet("appendix_a").house.storeys[0].deck_load == approx(dead + 0.6 / 2, rel=0.001)
+    assert of_floor(found.sheet("appendix_a"), 1, "floor_load") == approx(dead + 0.6 / 2, rel=0.001)
     assert any("not weighed" in each.en for each in found.assumptions)
 
 
 @pytest.mark.parametrize("kind, dead", [("timber", 0.8), ("cast", 3 + 0.7), ("topped", 0.8 * 3 + 0.7)])
 def test_the_floors_weight_with_half_of_2_kpa_live(kind, dead):
-    assert sheet(brick_two_storeys, floor__kind=kind).house.storeys[0].deck_load == approx(dead + 1)
+    assert of_floor(sheet(brick_two_storeys, floor__kind=kind), 1, "floor_load") == approx(dead + 1)
 
 
 @pytest.mark.parametrize(
@@ -228,7 +229,7 @@ def test_a_walls_weight_with_two_coats_of_render(material, density):
 
 
 def test_one_load_can_be_edited_and_the_rest_kept():
-    assert sheet(box(), OWN, capacity__loads="entered", load__snow_kpa="none").house.storeys[0].deck_load == approx(2.1)
+    assert of_floor(sheet(box(), OWN, capacity__loads="entered", load__snow_kpa="none"), 1, "floor_load") == approx(2.1)
 
 
 RANGES = {
@@ -252,3 +253,9 @@ def test_ranges_enclose_every_combination_of_their_ends(floor):
             assert least <= exact.wall.shear <= most
             assert result.weakest.capacity_kn <= exact.weakest.capacity_kn <= result.strongest.capacity_kn
             assert result.holds is exact.holds or not isinstance(result.holds, bool)
+
+
+def test_a_wall_that_may_or_may_not_be_squat_takes_both_stiffnesses():
+    found = sheet(box(), roof__frame="cast", plan__depth_m="2~4")
+    least, most = bounds(of_wall(found, "1-left", "stiffness"))
+    assert (least, most) == approx((0.25 * 2 / (3 * (3 + 1.5**2)), 0.25 * 4 / (3 * 3)))

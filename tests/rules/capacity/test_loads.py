@@ -12,12 +12,10 @@ from rules.capacity.calculation import ALPHA
 from rules.capacity.width import width_table
 from rules.engine import Const, Unknown, number
 from rules.engine.units import M
-from rules.engine.values import NO_GAPS, Span, bounds
 from rules.examples.builder import layout, on_walls
 from rules.facts import basis
 from rules.facts.plan import STOREYS, WALLS
 from rules.liaoning_2021 import STANDARD
-from rules.mechanics.storey_shear import House, Storey, Wall
 from tests.rules.edges import answered, rows, value
 
 
@@ -27,7 +25,7 @@ def pairs(text):
 
 def load(fact, *changes):
     house = answered(STANDARD, layout([3], 8, [3], 3), *changes)
-    return value(loads.STANDARD[fact], house, WALLS, "1-left").total
+    return value(loads.STANDARD[fact], house, WALLS, "1-left")
 
 
 @pytest.mark.parametrize(("intensity", "alpha"), pairs("6=0.12 7=0.23 7(0.15g)=0.36 8=0.45 8(0.30g)=0.68 9=0.90"))
@@ -65,7 +63,7 @@ def test_coverings(covering, weight):
         ({"roof.bed_mm": 100}, "1.6"),
         ({"roof.frame": "truss"}, "0.126"),  # 0.07 + 0.007 × 8
         ({"roof.form": "double", "roof.rise_m": 3}, "0.15"),  # a 3-4-5 slope
-        ({"roof.form": "single", "roof.rise_m": 8}, "0.249"),  # √2, rounded up to 1.415
+        ({"roof.form": "single", "roof.rise_m": 6}, "0.15"),
     ],
 )
 def test_what_adds_to_a_roof(changes, more):
@@ -144,23 +142,3 @@ def test_the_tables_allow_openings_in_a_quarter_of_a_cross_wall_and_half_a_long_
     for width, tabled in ((most, True), (most + 0.001, False)):
         found = looked_up("B", "fired_solid", 240, 240, 2, {f"wall.openings@{wall}": f"{width:.3f}x1"})
         assert isinstance(found, Unknown) is not tabled
-
-
-def cross_wall(place, at, length=6, thickness="0.25"):
-    return Wall(place, True, F(at), length, F(thickness), 0, 0, 0, 20, True, True)
-
-
-def slabbed(*storeys):
-    """10 m by 6 m, with 3 m storeys under slabs of 4 kN/m²."""
-    return House([0, F(10)], F(6), F("0.2"), [Storey(F(3), "rigid", 4, False, walls) for walls in storeys])
-
-
-def test_two_storeys_shake_with_95_percent_of_their_weight():
-    house = slabbed(*([cross_wall("left", 0), cross_wall("right", 10)] for _ in range(2)))
-    assert house.equivalent_weight == F("0.95") * 2 * (4 * 60 + 2 * 20 * F("0.25") * 6 * 3)
-
-
-def test_a_wall_that_may_or_may_not_be_squat_takes_both_stiffnesses():
-    wall = cross_wall("left", 0, Span(F(2), F(4), NO_GAPS))
-    slabbed([wall, cross_wall("right", 10)])
-    assert bounds(wall.stiffness)[1] == 4 * F("0.25") / (3 * 3)

@@ -108,12 +108,12 @@ def test_a_shear_on_the_limit_is_carried_and_the_least_more_is_not():
     limit = F("101.15") / F("1.2")  # 0.85 x 2.38 x 0.05 x 1000 / 1.2, a recurring decimal
     assert wall.carries(limit) and wall.carries(-limit)
     assert not wall.carries(limit + TINY) and not wall.carries(-limit - TINY)
-    assert wall.capacity_kn == F("84.291666666")
+    assert wall.capacity_kn == limit
 
 
 def test_roots_are_rounded_down():
     wall = wall_shear("earth", F(2), F(1), F(0))
-    assert wall.f_vm == F("0.176776695")  # sqrt(2) / 8
+    assert wall.f_vm == F("0.176776695296625")  # sqrt(2) / 8
     assert wall.carries(wall.capacity_kn) and not wall.carries(wall.capacity_kn + F(1, 10**9))
 
 
@@ -129,7 +129,7 @@ def hundredths(least, most):
 @given(st.sampled_from(list(PRINTED)), hundredths(1, 500), hundredths(0, 200_000), hundredths(1, 500), st.booleans())
 def test_capacity_never_falls_as_mortar_area_or_vertical_force_grows(masonry, area, force_kn, more, bearing):
     def capacity(mortar, area, force_kn):
-        return wall_shear(masonry, mortar, area, force_kn / area / 1000, bearing).capacity_squared
+        return wall_shear(masonry, mortar, area, force_kn / area / 1000, bearing).capacity_kn
 
     weaker = 0
     for mortar in mortar_columns(masonry):

@@ -1,7 +1,10 @@
 """Seven made-up houses and their variants. The expected results are model-labelled: no appraisal body issued them."""
 
+from functools import partial
+
 import pytest
 
+from tests.rules.capacity.figures import of_floor, of_house, of_wall
 from tests.rules.houses import (
     ADVISORY,
     MET,
@@ -183,9 +186,10 @@ def test_every_wall_of_the_calculation(name, scale, f_vm):
     for member, *cells in rows:
         area, stiffness, share, shear, load, stress, zeta, capacity = map(float, cells)
         result = sheet.walls[member]
-        wall, strength = result.wall, result.weakest
-        assert [wall.area, wall.stiffness or 0, wall.share, wall.shear] == close(area, stiffness, share, shear * scale)
-        assert [wall.vertical_load, result.stress] == close(load, stress)
+        wall, strength = partial(of_wall, sheet, member), result.weakest
+        assert [wall("area"), wall("share"), result.wall.shear] == close(area, share, shear * scale)
+        assert not stiffness or [wall("stiffness")] == close(stiffness)
+        assert [wall("vertical_load"), wall("vertical_load") / wall("area") / 1000] == close(load, stress)
         assert [strength.f_vm, strength.zeta_n, strength.capacity_kn] == close(f_vm, zeta, capacity)
         assert result.holds is (shear * scale <= capacity)
 
@@ -198,10 +202,11 @@ def test_every_wall_of_the_calculation(name, scale, f_vm):
     ],
 )
 def test_weights_and_storey_shears(name, weight, storeys):
-    house = case(name).sheet("appendix_a").house
-    assert [house.equivalent_weight] == close(weight)
-    for each, expected in zip(house.storeys, storeys, strict=True):
-        assert [each.wall_weight, each.deck_weight, each.mass, each.level, each.force, each.shear] == close(*expected)
+    sheet = case(name).sheet("appendix_a")
+    assert [of_house(sheet, "equivalent_weight")] == close(weight)
+    for level, expected in enumerate(storeys, 1):
+        names = ("walls_weight", "floor_weight", "mass", "level", "force", "storey_shear")
+        assert [of_floor(sheet, level, each) for each in names] == close(*expected)
 
 
 @pytest.mark.parametrize("house", [c6, c7])

@@ -8,6 +8,7 @@ from rules.capacity.engineer import OnTrust
 from rules.engine import Reason, assess, read_answers
 from rules.liaoning_2021 import STANDARD
 from rules.planning import plan_for
+from tests.rules.capacity.figures import of_floor, of_wall
 from tests.rules.designs import checked
 from tests.rules.houses import (
     ACCEPTED,
@@ -73,7 +74,7 @@ def test_a_cross_wall_more_than_half_open_does_not_shorten_the_spacing(intensity
 def test_one_knocked_through_wall_counts_as_absent():
     found = survey(hall, opened("4.8x2.6", "x1"))
     assert found.conclusion.id == verdict(hall, {"wall.present@1-x1": False}) == "meets"
-    assert found.sheet("appendix_a").walls["1-x2"].wall.strip == 6  # from 4 m to 10 m
+    assert of_wall(found.sheet("appendix_a"), "1-x2", "share") == F(6, 16)  # from 4 m to 10 m
 
 
 @pytest.mark.parametrize("house", [brick, timber, stone, earth, mixed])
@@ -96,7 +97,7 @@ def test_a_front_whose_piers_are_over_four_times_as_high_as_wide_is_lost(intensi
 def test_only_the_slender_piers_of_a_wall_are_left_out():
     # Four piers of 0.6 m: the two beside the tall door are slender, those between the windows are not.
     found = survey(brick, {"wall.openings@1-front": "2.1x2.5; 3x1.5*2", "pier.non_bearing_end_m": 0.6})
-    assert found.sheet("appendix_a").walls["1-front"].wall.area == F("0.37") * F("1.2")
+    assert of_wall(found.sheet("appendix_a"), "1-front", "area") == F("0.37") * F("1.2")
 
 
 def test_narrow_piers_are_asked_for_only_where_they_could_decide():
@@ -262,7 +263,7 @@ def test_outside_liaoning_the_snow_load_is_asked(province):
     assert "load.snow_kpa" in survey(house).unanswered
     assert verdict(house) == verdict(house, load__snow_kpa="none") == "incomplete"
     found = survey(house, load__snow_kpa=1.4)
-    assert F("1.4") in [load.total for load in found.sheet("appendix_a").loads.values()]
+    assert of_floor(found.sheet("appendix_a"), 1, "live") == F("1.4")
     assert "load.snow_kpa" not in survey(brick).asked
 
 
@@ -276,13 +277,16 @@ def test_a_wing_or_a_step_never_passes_as_a_box(house, shape):
 
 
 @pytest.mark.parametrize("intensity", ["6", "7"])
-@pytest.mark.parametrize(("back", "expected"), [(360, "meets"), (361, "incomplete")])
-def test_walls_more_than_a_tenth_off_centre_under_a_slab_wait_for_an_engineer(intensity, back, expected):
+@pytest.mark.parametrize(("back", "twists"), [(360, False), (361, True)])
+def test_walls_more_than_a_tenth_off_centre_under_a_slab_are_calculated_with_torsion(intensity, back, twists):
     # With like openings, 360 against 240 puts the centre of stiffness at 0.6 of the depth.
     walls = {"wall.openings@1-front": "1.2x1.2*3", "wall.thickness_mm@1-front": 240, "wall.thickness_mm@1-back": back}
     house = changed(brick, walls, site__intensity=intensity)
-    assert verdict(house, SLAB) == expected
-    assert verdict(house, SLAB, CHECKED) == verdict(house) == "meets"
+    found = survey(house, SLAB)
+    assert (found.conclusion.id, "Q91" in [each.id for each in found.rulings]) == ("meets", twists)
+    if intensity == "6":
+        unchecked = changed(house, SLAB, capacity__method=UNANSWERED)
+        assert (verdict(unchecked), verdict(unchecked, CHECKED)) == ("incomplete" if twists else "meets", "meets")
 
 
 def three_storeys(house, material, thickness):

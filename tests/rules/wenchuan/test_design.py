@@ -11,6 +11,7 @@ from rules.examples.builder import on_walls
 from rules.examples.wenchuan import EXAMPLES, brick_two_storeys
 from rules.inventory import CLAUSES
 from rules.wenchuan_2008 import STANDARD, design
+from tests.rules.capacity.figures import of_house
 from tests.rules.designs import checked, complete
 from tests.rules.houses import ADVISORY, MET, NOT_MET
 
@@ -148,8 +149,8 @@ def test_appendix_a_is_not_waived_at_6_and_lifts_no_other_limit():
 
 def test_appendix_a_reaches_intensity_9_without_asking_how_the_mortar_was_tested():
     found = checked("brick", {"capacity.method": "calculation", "site.intensity": "9"})
-    house = found.sheet("appendix_a").house
-    assert house.base_shear == F("0.9") * house.equivalent_weight
+    sheet = found.sheet("appendix_a")
+    assert of_house(sheet, "base_shear") == F("0.9") * of_house(sheet, "equivalent_weight")
     assert "A.2.1" in clauses(found, NOT_MET) and "mortar.source" not in found.asked
 
 

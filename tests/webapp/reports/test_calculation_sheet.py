@@ -1,13 +1,18 @@
 """The calculation sheet is repeated from its printed figures alone, as a checker would."""
 
 import re
+from functools import cache
 from math import sqrt
 
 import pytest
 from pytest import approx
 
+from rules.examples import shapes
 from rules.examples.builder import on_walls
+from rules.liaoning_2021 import STANDARD
 from tests.webapp.reports.reading import ANSWERS, english, rows, section, words
+from webapp.records.model import House, Survey
+from webapp.reports.document import draft
 
 SHEET = "Calculation sheet (appendix A)"
 BRICK = ANSWERS["brick-meets"]
@@ -22,83 +27,97 @@ HOUSES = {
         on_walls(BRICK, "wall.material", "concrete_block") | on_walls(BRICK, "wall.mortar_mpa", 5),
     ),
 }
+SHAPES = {each.id: each for each in shapes.EXAMPLES}
+
+
+@cache
+def sheet_of(kind):
+    if kind in HOUSES:
+        return section(english(*HOUSES[kind]), SHEET)
+    return section(draft(Survey("", House(), STANDARD, SHAPES[kind].answers()), "en").html, SHEET)
+
+
+def listed(html, name):
+    """Each row's label, and its cells by the symbol that heads their column."""
+    found = re.search(rf'<table class="figures {name}">.*?</table>', html, re.DOTALL)
+    head, *body = rows(found[0]) if found else [[]]
+    return [(row[0], dict(zip((each.split()[0] for each in head[1:]), row[1:], strict=False))) for row in body]
 
 
 def table(html, name):
-    """Each wall's cells, by the symbol that heads their column."""
-    head, *body = rows(re.search(rf'<table class="figures {name}">.*?</table>', html, re.DOTALL)[0])
-    return {row[0]: dict(zip((each.split()[0] for each in head[1:]), row[1:], strict=False)) for row in body}
+    return dict(listed(html, name))
+
+
+def numbers(cells):
+    return {symbol: float(cell) for symbol, cell in cells.items() if re.fullmatch(r"-?[\d.]+", cell)}
 
 
 def figures(html):
-    tables = [table(html, name) for name in ("weights", "shares", "capacity")]
-    return {
-        tag: {
-            symbol: float(cell) if re.fullmatch(r"[\d.]+", cell) else cell
-            for each in tables
-            for symbol, cell in each[tag].items()
-        }
-        for tag in tables[0]
-    }
+    tables = [table(html, name) for name in ("weights", "layers", "shares")]
+    return {tag: {k: v for each in tables for k, v in numbers(each.get(tag, {})).items()} for tag in tables[0]}
 
 
-def stated(html, symbol):
-    """The result of the line of working that gives this symbol."""
-    lines = (part for line in re.findall(r"<p>(.*?)</p>", html, re.DOTALL) for part in words(line).split("; "))
-    return next(float(line.rpartition("= ")[2].split()[0]) for line in lines if line.startswith(f"{symbol} = "))
+def near(value, rounding=0.0002):
+    return approx(value, rel=0.003, abs=rounding)
 
 
-def near(value):
-    return approx(value, rel=0.003, abs=0.0002)
-
-
-@pytest.mark.parametrize("kind", HOUSES)
+@pytest.mark.parametrize("kind", [*HOUSES, *SHAPES])
 def test_every_wall_can_be_worked_again_from_the_sheet(kind):
-    html = section(english(*HOUSES[kind]), SHEET)
-    walls = figures(html)
-    length, depth = map(float, re.search(r"L = (\S+) m and depth B = (\S+) m", words(html)).groups())
+    html = sheet_of(kind)
+    walls, capacities = figures(html), table(html, "capacity")
     for tag, w in walls.items():
-        level, _, place = tag.rpartition("-")
-        beside = [each for name, each in walls.items() if name[:-1] == tag[:-1]]
-        assert w["W"] == near(w["γ"] * w["t"] * (w["l"] * w["h"] - w["Ao"]))
-        assert w["Wg"] == near(w["γ"] * w["t"] * w["Ag"])
-        said = re.search(rf"Wall {tag} has .*? multiplied by (\d\.\d+)", words(html))
-        stout = float(said[1]) if said else 1
+        assert w["W"] == near(w["γ"] * w["t"] * (w["l"] * (w["h"] - w.get("hb", 0)) - w["Ao"]))
+        assert w["Wg"] == near(w["γ"] * w["t"] * w["Ag"], 0.1)
+        assert w["Ww"] == near(w["W"] + w["Wg"] + w.get("Wb", 0))
+        stout = 1 - w.get("bs", 0) / (w["l"] - w["bo"])
         assert w["A"] == near(w["t"] * (w["l"] - w["bo"]) * stout)
+        assert w["N"] == near((w["W"] / 2 + w["Wg"] + w["P"] + w.get("U", 0)) * stout, 0.15)
 
-        share = w["s"] / (length if place.startswith("C") else depth)
-        if "rigid" in kind:
-            assert w["K"] == near(w["A"] / (3 * w["h"]))
-            by_stiffness = w["K"] / sum(each["K"] for each in beside)
-            share = by_stiffness if kind == "rigid" else (share + by_stiffness) / 2
-        assert w["Vb"] == near(share * stated(html, f"V{level or 1}"))
+        strips, springs = (
+            [numbers(cells) for label, cells in listed(html, name) if label.partition(", ")[0] == tag]
+            for name in ("strips", "springs")
+        )
+        assert w["V0"] == near(sum(each["Va"] for each in strips) + sum(each["Vk"] for each in springs), 0.15)
+        assert w["Vb"] == near(w["V0"] + sum(each.get("ΔV", 0) for each in springs), 0.15)
+        for each in springs:
+            assert each["K"] == near(w["A"] / w["h"] / (3 if each["ρ"] < 1 else 3 + each["ρ"] ** 2))
 
-        assert w["P"] == near(stated(html, f"q{level or 1}") * w["a"])
-        if level == "1":
-            assert w["U"] == near(sum(walls[f"2-{place}"][symbol] for symbol in ("W", "Wg", "P")))
-        assert w["N"] == near((w["W"] / 2 + w["Wg"] + w["P"] + w.get("U", 0)) * stout)
-        assert w["σ0"] == near(w["N"] / (1000 * w["A"]))
-        ratio = w["σ0"] / w["fv"]
-        assert w["ζN"] == near(1 + 0.25 * ratio if kind == "block" else sqrt(1 + 0.45 * ratio) / 1.2)
-        assert w["fv,m"] == near((2.70 if kind == "stone" else 2.38) * w["fv"])
-        assert w["R"] == near(1000 * w["γbE"] * w["ζN"] * w["fv,m"] * w["A"])
-        assert w["Outcome"] == ("Met" if w["Vb"] <= w["R"] else "× Not met")
+        sections = [(tag, w["A"], w["N"], kind == "stone")]
+        sections += [(f"{tag}, base", w["tb"] * w["lb"], w["W"] + w["Wg"] + w["P"], True)] if "tb" in w else []
+        for label, area, load, stone in sections:
+            c = numbers(capacities[label])
+            assert (c["A"], c["N"], c["Vb"]) == (near(area), near(load), w["Vb"])
+            assert c["σ0"] == near(load / (1000 * area))
+            ratio = c["σ0"] / c["fv"]
+            assert c["ζN"] == near(1 + 0.25 * ratio if kind == "block" else sqrt(1 + 0.45 * ratio) / 1.2)
+            assert c["fv,m"] == near((2.70 if stone else 2.38) * c["fv"])
+            assert c["R"] == near(1000 * c["γbE"] * c["ζN"] * c["fv,m"] * area)
+            assert capacities[label]["Outcome"] == ("Met" if w["Vb"] <= c["R"] else "× Not met")
+
+    storeys = re.findall(r"<b>([\d.]+) kN</b>", re.search(r'class="storey-shears">.*?</p>', html, re.DOTALL)[0])
+    assert sum(each["V0"] for each in walls.values()) == near(2 * sum(map(float, storeys)))
 
 
-@pytest.mark.parametrize("kind", HOUSES)
+@pytest.mark.parametrize("kind", [*HOUSES, *SHAPES])
 def test_every_line_of_arithmetic_adds_up(kind):
-    html = section(english(*HOUSES[kind]), SHEET)
-    lines = (part for line in re.findall(r"<p>(.*?)</p>", html, re.DOTALL) for part in words(line).split("; "))
-    sums = [found for line in lines if (found := re.search(r"= ([-\d.+−×/√() ]+) = ([\d.]+)", line))]
-    assert len(sums) >= 12
+    lines = map(words, re.findall(r"<p>(.*?)</p>", sheet_of(kind), re.DOTALL))
+    sums = [found for line in lines if (found := re.search(r"= ((?:max|[-\d.,+−×/√²() ])+) = (-?[\d.]+)", line))]
+    assert len(sums) >= 15
     for found in sums:
-        python = found[1].replace("×", "*").replace("−", "-").replace("√", "sqrt")
+        python = found[1].replace("×", "*").replace("−", "-").replace("√", "sqrt").replace("²", "**2")
         assert eval(python, {"sqrt": sqrt}) == near(float(found[2])), found[0]
+
+
+def test_torsion_is_printed_beside_the_standards_own_figure_with_its_ruling():
+    front = figures(sheet_of("shop-front"))["1-LF"]
+    assert front["Vb"] > front["V0"]
+    assert "Q91 Appendix A has no torsion" in words(sheet_of("shop-front"))
+    assert "Torsion is not added" in words(sheet_of("rigid"))
 
 
 def test_a_range_is_worked_at_both_ends():
     front = table(english("brick-estimated-mortar-incomplete"), "capacity")["1-LF"]
-    assert (front["f2"], front["fv"], front["Outcome"]) == ("1.0 5.0", "0.05 0.11", "? Not known")  # table A.2.2-1
+    assert (front["f2"], front["fv"], front["Outcome"]) == ("1.00 5.00", "0.05 0.11", "? Not known")  # table A.2.2-1
 
 
 def test_mortar_below_the_table_shows_no_capacity():
@@ -108,10 +127,11 @@ def test_mortar_below_the_table_shows_no_capacity():
 
 
 def test_a_written_off_wall_keeps_its_weight_and_takes_no_shear():
-    walls = figures(english("brick-two-storeys-strengthen", {"wall.leaning@1-x1": True}))
+    html = english("brick-two-storeys-strengthen", {"wall.leaning@1-x1": True})
+    walls = figures(html)
     assert walls["1-C2"]["W"] == walls["1-C3"]["W"]
     assert walls["1-C2"]["Vb"] == 0
-    assert walls["1-C2"]["σ0"].startswith("Written off")
+    assert table(html, "capacity")["1-C2"]["A"].startswith("Written off")
 
 
 def test_a_calculation_that_cannot_be_made_says_why():
@@ -126,7 +146,7 @@ def test_a_house_that_needs_no_calculation_has_no_sheet():
 def test_a_typed_load_is_marked_as_such():
     names = ("load.snow_kpa", *on_walls(BRICK, "wall.unit_weight_kn_m3", None))
     changes = {"capacity.loads": "entered", "load.roof_kpa": 2.5} | dict.fromkeys(names, "none")
-    assert "2.500 kN/m² Entered by the surveyor" in words(section(english(changes=changes), SHEET))
+    assert "(entered by the surveyor) u = 2.5 kN/m²" in words(section(english(changes=changes), SHEET))
 
 
 def test_the_width_table_shows_the_rows_that_it_interpolates():
