@@ -14,7 +14,7 @@ from rules.settling.ways import ENGINEER, MEASURE, MORTAR, WAYS, Way, way_of
 # Past any of these, outcomes are not tried: there are too many to read, or they would take too long.
 MOST_FACTS, MOST_BLANK, MOST_FINDINGS = 24, 6, 1500
 _METHODS = ((basis.method, "table", "calculation"), (basis.method, "calculation", "engineer"))
-_OR = Text("、", ", ")
+_OR = Text.same(" / ")
 
 
 class Result(NamedTuple):

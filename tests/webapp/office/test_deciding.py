@@ -162,3 +162,11 @@ def test_a_saved_file_carries_its_decisions_and_importing_it_issues_none(office,
     assert (said["conclusion"], said["to_settle"]) == ("meets", [])
     assert [(each["name"], each["values"]) for each in said["decisions"]] == [("虚构工程师", {"wall.unit_mpa": 10})]
     assert import_survey(new_store(), read_survey(file.read_bytes()), author="X")[0].assessment.conclusion.pending
+
+
+def test_an_area_with_no_house_is_queried(office, reviewer, phone):
+    add(phone.store)
+    office.sync(phone)
+    for township, queried in ((EAST.township, False), ("东山", True)):
+        issue(reviewer, township=township)
+        assert ("check the spelling" in reviewer.visit("/decisions").text()) is queried

@@ -3,9 +3,11 @@
 from rules.engine import CANNOT_TELL
 from rules.settling import forms
 from tests.webapp.pages import every_page
+from webapp.jobs.appraisal import planning
 from webapp.records import county_settings
 
 UNSEEN = {"ring.plinth": CANNOT_TELL, "partition.sides_untied": CANNOT_TELL}
+BY = {"id": "d", "name": "Made Up", "qualification": "Q", "basis": "B", "date": "2026-05-01", "county": "示例县"}
 HOUSE = {"county": "示例县", "address": "1号"}
 
 
@@ -28,8 +30,7 @@ def test_a_failure_that_nobody_has_confirmed_is_not_signed(tab):
 
 
 def test_every_page_opens_under_decisions_and_the_survey_keeps_its_own_answers(tab):
-    by = {"id": "d", "name": "Made Up", "qualification": "Q", "basis": "B", "date": "2026-05-01", "county": "示例县"}
-    absent = by | {"kind": "absent", "facts": list(forms.CHOICES["facts"])}
+    absent = BY | {"kind": "absent", "facts": list(forms.CHOICES["facts"])}
     later = absent | {"id": "e", "facts": ["ring.roof"], "from_a_later_version": 1}
     county_settings.write(tab.store, "示例县", {"decision:d": absent, "decision:e": later}, author="", action="decide")
     tab.load(changes=UNSEEN | {"wall.crack_mm@1-back": 2}, house=HOUSE)
@@ -39,3 +40,11 @@ def test_every_page_opens_under_decisions_and_the_survey_keeps_its_own_answers(t
     assert tab.go("result").follow("a[href$='/plan']").status == 200
     assert {page.status for page in every_page(tab)} == {200}
     assert UNSEEN.items() <= tab.survey.given.items()
+
+
+def test_a_plan_is_made_again_when_a_decision_comes(tab):
+    tab.load("brick-repair", {"wall.unit_mpa@1-front": CANNOT_TELL}, house=HOUSE)
+    assert planning.planned(tab.survey, {}).plan.best.outlook == "survey"
+    least = BY | {"kind": "strength", "materials": ["fired_solid"], "values": {"wall.unit_mpa": 10}}
+    county_settings.write(tab.store, "示例县", {"decision:d": least}, author="", action="decide")
+    assert planning.planned(tab.survey, {}).plan.best.outlook == "would_meet"

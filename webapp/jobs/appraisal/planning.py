@@ -110,7 +110,10 @@ def planned(survey: Survey, asking: Prices) -> Planned:
 def _plan(survey: Survey, asking: Prices) -> Plan:
     """The last plan is kept, so that ticking a measure does not search again."""
     global _last
-    asked, last = json.dumps([survey.standard.id, survey.given, asking], sort_keys=True, default=str), _last
+    asked, last = (
+        json.dumps([survey.standard.id, survey.given, survey.decided_under, asking], sort_keys=True, default=str),
+        _last,
+    )
     if last is None or last[0] != asked:
         last = _last = asked, plan_for(survey.assessment, asking)
     return last[1]

@@ -13,12 +13,13 @@ from rules.settling import forms
 from rules.settling.remarks import ground
 from webapp import dates
 from webapp.errors import Refused
+from webapp.office import places
 from webapp.office.access import EVERY_ROLE, STAFF, allow, audit, current_user
 from webapp.office.context import queue
 from webapp.office.dashboard import filters
 from webapp.office.deciding import issuing
 from webapp.office.deciding.waiting import waiting
-from webapp.office.index import updating
+from webapp.office.index import counting, updating
 from webapp.office.villages import assignments
 from webapp.records import county_decisions
 from webapp.records.areas import Area, area_subject, plain_name
@@ -91,9 +92,11 @@ def issue() -> ResponseReturnValue:
     try:
         with store().transaction():
             entered = typed | {"kind": kind, "county": county} | ({"values": given} if figures else {})
-            _note("decision_issued", issuing.issue(store(), entered, author=user.name))
+            _note("decision_issued", issued := issuing.issue(store(), entered, author=user.name))
     except Refused as error:
         return page(typed | given, error), 422
+    if issued and not counting.read(store(), [tuple(filter(None, places.area_of(issued)))], "houses"):
+        flash(_("No house is recorded in that area yet. If there should be, check the spelling."), "warning")
     return _done(county)
 
 
