@@ -1,8 +1,9 @@
 """Householders' personal details. They stay out of the log, so that they can be erased."""
 
 import hmac
+import json
 import secrets
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Self, cast
@@ -10,14 +11,14 @@ from typing import Any, Self, cast
 from sqlalchemy import bindparam, delete, func, select
 
 from sync.canonical import Json, decode, encode, sha256
-from sync.database import AnyRow, Database
+from sync.database import AnyRow, Database, chunks
 from sync.errors import BadValue
 from sync.log import DETAILS, OWN, Log, digest
 from sync.prepared import Prepared
 from sync.tables import CARRIED, HELD, LOGS, PRIVATE, SECRETS, SUMMARIES
 
 MAX_ENTRY_BYTES = 2**20
-# A detail whose name starts so pins the others: it stays, with a copy of them as they stand, until an erasure.
+# A detail whose name starts so pins those with no colon in theirs: it stays, with a copy of them, until an erasure.
 PIN = "salt:"
 RIVAL = " / "  # between the texts that two people gave for one detail
 
@@ -110,7 +111,7 @@ def _mark() -> str:
 
 def _pinned(details: Mapping[str, str]) -> dict[str, str]:
     """The details, with a copy of the current ones for each pin that has none yet."""
-    current = {name: text for name, text in details.items() if not name.startswith(PIN)}
+    current = {name: text for name, text in details.items() if ":" not in name}
     copied = {name.rpartition("/")[0] for name in details}
     bare = [name for name in details if name.startswith(PIN) and "/" not in name and name not in copied]
     return {**details, **{f"{pin}/{sha256(encode(text))[:16]}": text for pin in bare for text in current.values()}}
@@ -126,6 +127,13 @@ class Private:
 
     def get(self, subject: str) -> dict[str, str]:
         return dict(self.entry(subject).details)
+
+    def get_many(self, subjects: Iterable[str]) -> dict[str, dict[str, str]]:
+        """Those that have none, or whose record is damaged, are left out."""
+        queries = (select(PRIVATE).where(PRIVATE.c.subject.in_(part)) for part in chunks(subjects))
+        rows = (row for query in queries for row in self._database.read(query))
+        sound = (row for row in rows if isinstance(row.body, bytes) and digest(row.subject, row.body) == row.digest)
+        return {row.subject: json.loads(row.body)["details"] for row in sound}
 
     def set(self, subject: str, details: Mapping[str, str]) -> None:
         """Replace all of the subject's details, but for what is pinned."""

@@ -18,7 +18,7 @@ from webapp.records.loading import load_house, load_survey
 from webapp.records.surveyor import Surveyor
 from webapp.reports import signing
 
-NAME, PHONE = "独一户主", "00012345678"
+NAME, PHONE, KIND, KEPT = EVERY = ["独一户主", "00012345678", "独一低保户", "独一备注"]
 
 
 def traces(store):
@@ -26,7 +26,7 @@ def traces(store):
     code = "import pathlib, sys\nfor p in pathlib.Path().rglob('*'):"
     code += " p.is_file() and sys.stdout.buffer.write(p.read_bytes())"
     data = subprocess.run([sys.executable, "-S", "-c", code], cwd=store.folder, capture_output=True, check=True).stdout
-    return [each for each in (NAME, PHONE) if each.encode() in data]
+    return [each for each in EVERY if each.encode() in data]
 
 
 def describe(laptop, **details):
@@ -55,10 +55,14 @@ def admin(office):
 
 @pytest.fixture
 def household(a, office):
-    """Signed on `a`, and at the office."""
+    """Signed on `a`, and at the office, whose roster then says more of it."""
     describe(a.house(), householder=NAME, phone=PHONE)
     signing.sign(a.store, a.survey_id, Surveyor("A", "", "Made-up course"), date=dates.today())
-    return at_office(office, a.sync()).house
+    house = at_office(office, a.sync()).house
+    roster = f"县,乡镇,村,门牌号,农户类型,备注\n{','.join(EAST)},{house.address},{KIND},{KEPT}"
+    office.client("reviewer").post("/roster", data={"pasted": roster, "keep": "yes", "confirm": "yes"})
+    assert traces(a.sync().store) == EVERY
+    return house
 
 
 def test_an_erasure_leaves_no_byte_in_any_store_even_after_a_restore(
@@ -66,7 +70,7 @@ def test_an_erasure_leaves_no_byte_in_any_store_even_after_a_restore(
 ):
     reassigned, stripped, remote = (new_laptop().at(a) for _ in range(3))
     for laptop in (reassigned, stripped):
-        assert traces(laptop.store) == [NAME, PHONE]
+        assert traces(laptop.store) == EVERY
     grant(office, reassigned, WEST, True)
     grant(office, stripped, EAST, False)
     never, carrier = new_laptop(joined=False).at(a), new_laptop(joined=False)
@@ -105,7 +109,7 @@ def test_an_erasure_leaves_no_byte_in_any_store_even_after_a_restore(
     # An empty office cannot know of the erasure, until any device calls.
     maintenance.restore(anew := new_store(), of_office)
     link.office = Site(anew, new_store).confirm_all()
-    assert traces(anew) == [NAME, PHONE]
+    assert traces(anew) == EVERY
     reassigned.sync()
     assert traces(anew) == []
 
@@ -113,12 +117,12 @@ def test_an_erasure_leaves_no_byte_in_any_store_even_after_a_restore(
 def test_a_laptop_erases_only_its_own_copy_until_an_administrator_agrees(a, b, household, office, admin, reviewer):
     assert "The office decides" in erase_here(b.sync().at(a)).text()
     assert not b.sync().all("#sync-held")
-    assert (traces(b.store), traces(a.sync().store), traces(office.store)) == ([], [NAME, PHONE], [NAME, PHONE])
+    assert (traces(b.store), traces(a.sync().store), traces(office.store)) == ([], EVERY, EVERY)
     asked = reviewer.visit("/held")
     assert "A request to erase" in asked.text()
     request = asked.one("[name=id]").get("value")
     asked.submit("main form", accept="yes", id=request)
-    assert traces(office.store) == [NAME, PHONE]
+    assert traces(office.store) == EVERY
     admin.visit("/held").submit("main form", accept="yes", id=request)
     assert (traces(office.store), traces(a.sync().store), b.sync().listed("unsent")) == ([], [], [])
     [entry] = audit.page(office.store, action="erase")

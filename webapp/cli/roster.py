@@ -20,9 +20,9 @@ def _read_matches(_context: click.Context, _option: click.Parameter, given: tupl
         return {}
     from webapp.sheets.cleaning import clean
     from webapp.sheets.header import UNUSED, Layout
-    from webapp.sheets.roster import COLUMNS
+    from webapp.sheets.roster import FIELDS
 
-    fields, layout, matched = [*(column.id for column in COLUMNS), UNUSED], Layout(COLUMNS, ()), {}
+    fields, layout, matched = [*(column.id for column in FIELDS), UNUSED], Layout(FIELDS, ()), {}
     for each in given:
         heading, _, field = (part.strip() for part in clean(each).rpartition("="))
         if field not in fields and (match := layout.match(field)):
@@ -56,6 +56,7 @@ def _read_matches(_context: click.Context, _option: click.Parameter, given: tupl
     callback=_read_matches,
     help="Say what a column holds, such as 当家人=householder, or - to leave it out. May be repeated.",
 )
+@click.option("--keep-columns", "keep", is_flag=True, help="Keep every other column, and give it back in exports.")
 @click.option("--replace", is_flag=True, help="Let the file override stored details, and not only fill blanks.")
 @options.as_json
 @options.lang
@@ -65,12 +66,14 @@ def roster(
     dry_run: bool,
     surveyor: str,
     matched: dict[str, str],
+    keep: bool,
     replace: bool,
     as_json: bool,
     **place: str,
 ) -> None:
     """Import a household roster into an office. A bad row is named, and holds up no other."""
     from contextlib import ExitStack
+    from functools import partial
     from tempfile import TemporaryDirectory
 
     from rules.engine import Text
@@ -85,8 +88,9 @@ def roster(
 
     with explained(file), file.open("rb") as source:
         content = source.read(MOST_BYTES + 1)
+    read = partial(read_roster, content, matched=matched, keep=keep, name=file.stem)
     try:
-        table = read_roster(content, defaults=place, matched=matched)
+        table = read(defaults=place)
     except NotRecognised as error:
         how = Text(
             "{why}可用 --column 表头=字段 指明各列，用 --village 给出村名。",
@@ -96,9 +100,7 @@ def roster(
     lacking = [name for name in ("county", "township") if not all(getattr(row, name) for row in table.rows)]
     if lacking and sys.stdin.isatty() and not as_json:
         asks = {"county": words("这些户在哪个县", "Their county"), "township": words("在哪个乡镇", "Their township")}
-        table = read_roster(
-            content, defaults=place | {name: click.prompt(asks[name]) for name in lacking}, matched=matched
-        )
+        table = read(defaults=place | {name: click.prompt(asks[name]) for name in lacking})
     with ExitStack() as stack:
         if dry_run and not holds_office(folder):
             store = stack.enter_context(Store(Path(stack.enter_context(TemporaryDirectory()))))

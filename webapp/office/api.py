@@ -18,6 +18,7 @@ from webapp.office.dashboard import exports, filters
 from webapp.office.dashboard.filters import Filter
 from webapp.office.dashboard.overview import Line, Overview
 from webapp.office.dashboard.views import TABLES, Rebuilding, note_export, require_whole_index
+from webapp.office.households.columns import Columns
 from webapp.office.index.queries import rows_where
 from webapp.office.index.tables import ROWS, Row
 from webapp.records.areas import Area
@@ -99,10 +100,11 @@ def _list(chosen: Filter) -> Response:
 
 def _records(rows: list[Row], chosen: Filter) -> list[dict[str, Any]]:
     details = {}
-    if filters.wants_personal(current_user(), request.args):
+    if personal := filters.wants_personal(current_user(), request.args):
         note_export("api", chosen, True)
         details = filters.personal_details(store(), rows)
-    return [exports.as_record(row, details.get(row.house_id, {})) for row in rows]
+    more = Columns(store(), {row.place for row in rows}, personal=personal).records(rows)
+    return [exports.as_record(row, details.get(row.house_id, {}) | more[row.id]) for row in rows]
 
 
 def _onward(after: int) -> str:

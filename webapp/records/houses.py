@@ -94,7 +94,9 @@ def describe(store: Store, house_id: str, details: Mapping[str, str], *, author:
         if replaced := [name for name, text in house.personal.items() if personal.get(name) != text]:
             store.record(house_subject(house_id), {PERSONAL_EDITED: replaced}, author=author, action="describe")
         if personal != house.personal:
-            store.private.set(house_subject(house_id), personal)
+            held = store.private.get(house_subject(house_id)).items()
+            others = {name: text for name, text in held if name not in PERSONAL}
+            store.private.set(house_subject(house_id), personal | others)
         refresh(store, [house_subject(house_id)])
 
 

@@ -82,5 +82,6 @@ def _heads(family: list[Record], numbered: bool, notices: list[Problem]) -> list
     first = family[0]
     for column in PERSONAL:
         first.values.pop(column, None)
+    first.others = {}
     notices.append(first.problem("relation", _NO_HEAD))
     return [first]

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 from rules.engine import Text
 from webapp.errors import Refused
-from webapp.sheets.cleaning import squeeze
+from webapp.sheets.cleaning import clean, squeeze
 from webapp.sheets.grid import Sheet, column_letters
 from webapp.sheets.problems import Problem, quoted
 
@@ -52,6 +52,7 @@ class Layout:
     carried: Sequence[str] = ()  # widest first, the places that clerks write only where they change
     in_title: Callable[[str], dict[str, str]] = lambda _: {}  # the values that a title gives the rows under it
     matched: Mapping[str, str] = field(default_factory=dict)  # headings that the user has given a field
+    also: Callable[[str], object] = lambda _: False  # whether a column with no field is wanted as it stands
 
     @cached_property
     def _names(self) -> dict[str, Match]:
@@ -84,6 +85,7 @@ class Panel:
     columns: dict[str, int]
     headings: dict[str, str]
     own: range  # the columns that it shares with no other
+    others: dict[str, int]  # by heading, those that the layout also wants
 
 
 @dataclass
@@ -116,8 +118,10 @@ def header_at(sheet: Sheet, row: int, shown: Callable[[int], list[str]], layout:
     for shared, own in _side_by_side(paths, matches):
         usable = [(match, at) for at in (*shared, *own) if (match := matches[at]) and at not in others]
         columns = _choose(sheet, last, paths, usable)
-        header.panels.append(Panel(columns, {id: header.headings[at] for id, at in columns.items()}, own))
-    used = {at for panel in header.panels for at in panel.columns.values()}
+        rest = _as_written(sheet, header, (at for at in (*shared, *own) if at not in columns.values()))
+        also = {heading: at for heading, at in rest.items() if layout.also(header.headings[at])}
+        header.panels.append(Panel(columns, {id: header.headings[at] for id, at in columns.items()}, own, also))
+    used = {at for panel in header.panels for at in (*panel.columns.values(), *panel.others.values())}
     for at, heading in enumerate(header.headings):
         if heading and at not in used:
             why = Text("“{name}”列未使用。", "“{name}” is not used.")
@@ -128,6 +132,17 @@ def header_at(sheet: Sheet, row: int, shown: Callable[[int], list[str]], layout:
                 )
             header.notices.append(Problem(sheet.name, last, column_letters(at), why.format(name=quoted(heading))))
     return header
+
+
+def _as_written(sheet: Sheet, header: Header, columns: Iterable[int]) -> dict[str, int]:
+    """The columns by their headings, spelt as in the sheet. One that comes again gets its column's letters."""
+    found: dict[str, int] = {}
+    for at in (each for each in columns if header.headings[each]):
+        cell = " ".join("".join(sheet.rows.get(header.last, [])[at : at + 1]).split())
+        heading = (cell if clean(cell) == header.headings[at] else header.headings[at])[:LONGEST_VALUE]
+        heading = heading.encode(errors="replace").decode()
+        found[f"{heading} ({column_letters(at)})" if heading in found else heading] = at
+    return found
 
 
 def _is_upper_tier(sheet: Sheet, row: int, shown: Callable[[int], list[str]], layout: Layout) -> bool:

@@ -14,12 +14,14 @@ from statistics import median_low
 from rules.engine import Text
 from webapp.records import geo
 from webapp.records.areas import HAN, plain_name
+from webapp.records.households.particulars import Particulars
 from webapp.records.model import PERSONAL, Position
-from webapp.sheets import fields
+from webapp.sheets import fields, household_columns
 from webapp.sheets.addresses import places_in_title, spot
 from webapp.sheets.cleaning import clean, squeeze
 from webapp.sheets.families import heads_of_families
-from webapp.sheets.header import Column, Layout
+from webapp.sheets.header import UNUSED, Column, Layout
+from webapp.sheets.household_columns import KEPT, OtherColumns
 from webapp.sheets.problems import Problem, quoted
 from webapp.sheets.table import NotRecognised, Record, Table, read_table
 
@@ -72,6 +74,7 @@ COLUMNS = (
         "调查员姓名 调查人 调查人员 排查员 排查人 排查人员 鉴定人 鉴定员 assignedto",
     ),
 )
+FIELDS = (*COLUMNS, *household_columns.COLUMNS, Column(KEPT, Text("原样保留", "Keep as it is"), ""))
 PLACE = ("county", "township", "village")
 NO_DATUM = Text(
     "请注明坐标系：WGS84（GPS）、CGCS2000、GCJ-02（高德、腾讯）或 BD-09（百度）。它们相差数百米。",
@@ -112,6 +115,8 @@ class Household:
     id_number: str
     position: Position | None
     surveyor: str
+    built: str = ""
+    particulars: Particulars = field(default_factory=Particulars)
 
     @property
     def quarter(self) -> str:
@@ -129,7 +134,7 @@ class Household:
 
     def details(self) -> dict[str, str]:
         """For `houses.describe`. Blanks are left out, so that they wipe nothing that a surveyor has found."""
-        names = (*PLACE, "address", "householder", "phone", "id_number")
+        names = (*PLACE, "address", "built", "householder", "phone", "id_number")
         known = {name: getattr(self, name) for name in names} | (asdict(self.position) if self.position else {})
         return {name: str(value) for name, value in known.items() if value not in ("", None)}
 
@@ -142,6 +147,7 @@ class Roster:
     errors: list[Problem] = field(default_factory=list)
     notices: list[Problem] = field(default_factory=list)
     headings: dict[str, str] = field(default_factory=dict)
+    kept: list[str] = field(default_factory=list)  # the headings of the kept columns, in the sheet's order
 
     def to_json(self, language: str = "en") -> dict[str, object]:
         return {
@@ -158,16 +164,32 @@ def house_key(place: Iterable[str], where: str) -> str:
 
 
 def read_roster(
-    source: bytes | str, *, defaults: Mapping[str, str] | None = None, matched: Mapping[str, str] | None = None
+    source: bytes | str,
+    *,
+    defaults: Mapping[str, str] | None = None,
+    matched: Mapping[str, str] | None = None,
+    keep: bool = False,
+    name: str = "",
 ) -> Roster:
     """`defaults` may give the county, township, village and datum for rows that name none.
 
-    `matched` gives a field to headings that are not recognised.
+    `matched` gives a field to headings that are not recognised, and `keep` keeps every other column.
+    `name` is the file's. It stands for the village of a table that is kept whole, and has nothing but codes to go by.
     """
-    given = {name: clean(text) for name, text in (defaults or {}).items() if text.strip()}
+    given = {level: clean(text) for level, text in (defaults or {}).items() if text.strip()}
     carried = (*PLACE, "hamlet", "group")
-    table = read_table(source, Layout(COLUMNS, _NEEDS, ("door", "code"), carried, places_in_title, matched or {}))
+    others, ids = OtherColumns(matched or {}, keep=keep), {each.id for each in COLUMNS}
+    own = {heading: id if id in ids else UNUSED for heading, id in (matched or {}).items()}
+    table = read_table(source, Layout(COLUMNS, _NEEDS, ("door", "code"), carried, places_in_title, own, others.field))
+    only_codes = set(table.headings.values()) - {""} == {"code"}
+    table.headings = {heading: id or others.field(heading) for heading, id in table.headings.items()}
     _give_places(table, given)
+    if keep and only_codes and (village := clean(name)[:50]) and not any(each["village"] for each in table.records):
+        _give_places(table, {"village": village})
+        why = Text(
+            "表中没有村名，以文件名“{name}”代替。", "No village is named, so the file's name “{name}” stands for it."
+        )
+        table.notices.append(Problem(table.records[0].sheet, 0, "", why.format(name=quoted(village))))
     if not any(record["village"] for record in table.records):
         why = Text(
             "表中没有村名。请指明哪一列是村，或填写村名。",
@@ -176,7 +198,7 @@ def read_roster(
         raise NotRecognised(why, table.headings)
     roster = Roster(notices=table.notices, headings=table.headings)
     heads = heads_of_families(table.records, roster.notices)
-    read = [(record, _household(record, given.get("datum", ""), roster.notices)) for record in heads]
+    read = [(record, _household(record, given.get("datum", ""), others, roster.notices)) for record in heads]
     _doubt_round_ids(read, roster)
     _doubt_far_positions(read, roster)
     houses: dict[tuple[str, ...], Record] = {}
@@ -200,7 +222,21 @@ def read_roster(
             roster.notices.append(record.problem("id_number", why.format(first=first.seen_from(record))))
     if partial := next((each for each in roster.rows if not (each.county and each.township)), None):
         roster.notices.append(Problem(partial.sheet, partial.row, "", NO_PLACE))
+    roster.kept = _kept_headings(read, others)
     return roster
+
+
+def _kept_headings(read: list[tuple[Record, Household]], others: OtherColumns) -> list[str]:
+    """Those of empty columns too."""
+    filled = {heading for _, each in read for heading in each.particulars.columns}
+    found: list[str] = []
+    for record in {id(record.columns): record for record, _ in read}.values():
+        places = {heading: at for heading, (at, _) in record.others.items()}
+        if "code" in record.columns:
+            places[record.headings["code"]] = record.columns["code"]
+        wanted = filled | {heading for heading in record.others if others.field(heading) == KEPT}
+        found += sorted(wanted.intersection(places), key=places.__getitem__)
+    return list(dict.fromkeys(found))
 
 
 def _give_places(table: Table, given: Mapping[str, str]) -> None:
@@ -242,7 +278,7 @@ def _give_places(table: Table, given: Mapping[str, str]) -> None:
                     table.notices.append(record.problem(level, why.format(name=quoted(name))))
 
 
-def _household(record: Record, usual_datum: str, notices: list[Problem]) -> Household:
+def _household(record: Record, usual_datum: str, others: OtherColumns, notices: list[Problem]) -> Household:
     county, township, village = (plain_name(record[name]) for name in PLACE)
     hamlet, group, door, code = (record.read(name, fields.read_code) for name in ("hamlet", "group", "door", "code"))
     if not village:
@@ -261,6 +297,7 @@ def _household(record: Record, usual_datum: str, notices: list[Problem]) -> Hous
     if personal_code and not door:
         why = Text("户编号不能是身份证号或电话，请另给门牌号。", "The code is a personal number. Give a door number.")
         record.refuse("code", why)
+    particulars, built = others.read(record, notices, code="" if personal_code else code)
     household = Household(
         key="",
         sheet=record.sheet,
@@ -277,6 +314,8 @@ def _household(record: Record, usual_datum: str, notices: list[Problem]) -> Hous
         id_number=id_number,
         position=_position(record, usual_datum),
         surveyor=plain_name(fields.read_names(record.values.get("surveyor", ""))),
+        built=built,
+        particulars=particulars,
     )
     where = spot(f"{household.hamlet}{household.group}/{door}") if door else household.whole_code
     return replace(household, key=where and house_key((county, township, village), where))

@@ -14,13 +14,13 @@ from rules.engine import Text
 from rules.engine.numbers import printable
 from webapp.errors import Refused
 from webapp.sheets.cleaning import clean, squeeze
-from webapp.sheets.grid import STRUCK, UNCALCULATED, Sheet, column_letters
+from webapp.sheets.grid import STRUCK, UNCALCULATED, Cell, Sheet, column_letters
 from webapp.sheets.header import LONGEST_VALUE, TITLE, Header, Layout, Panel, header_at, plain_heading
 from webapp.sheets.problems import Problem, quoted, row_ranges
 from webapp.sheets.reader import read_sheets
 
 HEADER_WITHIN = 50
-_NOTHING = re.compile(r"[-—–/\\.]*|\?|无|暂无|不详|未知|空|n/?a|null|none|nan|\\n", re.IGNORECASE)
+NOTHING = re.compile(r"[-—–/\\.]*|\?|无|暂无|不详|未知|空|n/?a|null|none|nan|\\n", re.IGNORECASE)
 _ERROR = re.compile(r"#(N/A|NAME\?|[A-Z/0]+!|#+)")
 _FORMULA = re.compile(r"=([A-Za-z_.]+\(|[$(\dA-Z])")
 _PICTURE = re.compile(r"=?(_xlfn\.)?DISPIMG\(")
@@ -62,6 +62,7 @@ class Record:
     from_workbook: bool
     titles: Titles
     problems: list[Problem] = field(default_factory=list)
+    others: dict[str, tuple[int, Cell]] = field(default_factory=dict)  # as they stand, by heading: see `Layout.also`
 
     def __getitem__(self, column: str) -> str:
         return self.values.get(column, "").replace("\n", " ")
@@ -275,7 +276,7 @@ class _SheetReader:
         for number, panel in enumerate(header.panels):
             mine = {at: cell for at, cell in own.items() if at in panel.own or len(header.panels) == 1}
             values = {id: cells[at] for id, at in panel.columns.items() if at < len(cells)}
-            values = {id: text for id, text in values.items() if not _NOTHING.fullmatch(text)}
+            values = {id: text for id, text in values.items() if not NOTHING.fullmatch(text)}
             struck = {id for id, at in panel.columns.items() if self._struck(row, at)} if self.sheet.marked else set()
             if struck and (not values or struck.intersection(self.layout.key)):
                 self._say(row, Text("这一行已划掉，未读取。", "The row is struck out, so it is not read."))
@@ -327,10 +328,15 @@ class _SheetReader:
             if _PICTURE.match(text):
                 del values[column]
                 note = Text("单元格里是图片，按空白读取。", "The cell holds a picture, and is read as blank.")
-            elif fault := fault or _fault_in(text):
+            elif fault := fault or fault_in(text):
                 record.refuse(column, fault)
             if note:
                 self.cell_notes[at, note].append(row)
+        written = sheet.rows[row]
+        record.others = {
+            heading: (at, sheet.marked.get((row, at)) or Cell(written[at] if at < len(written) else ""))
+            for heading, at in panel.others.items()
+        }
         if sheet.kind == "spaced" and len(cells) < len(header.headings):
             why = Text("单元格比表头少。空着的请写“-”。", "Fewer cells than headings. Write “-” for an empty one.")
             record.refuse("", why)
@@ -401,7 +407,7 @@ class _SheetReader:
         return not doubtful
 
 
-def _fault_in(text: str) -> Text | None:
+def fault_in(text: str) -> Text | None:
     if _ERROR.fullmatch(text):
         return Text("单元格是公式错误：{text}", "The cell is an error: {text}").format(text=text[:20])
     if _FORMULA.match(text):

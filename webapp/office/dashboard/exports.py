@@ -10,6 +10,7 @@ from rules.engine import Text
 from sync import Store
 from webapp.office.dashboard import filters, wording
 from webapp.office.dashboard.filters import Filter
+from webapp.office.households.columns import Columns
 from webapp.office.index import taxonomy
 from webapp.office.index.tables import Row, parts
 from webapp.records.model import House, Position
@@ -32,7 +33,7 @@ def number(row: Row) -> str:
     return House(row.house_id).number
 
 
-def as_record(row: Row, details: Details) -> dict[str, Any]:
+def as_record(row: Row, details: Mapping[str, Any]) -> dict[str, Any]:
     """In codes, for programs: docs/api.md lists the keys."""
     names = "county township village address built standard job kind taxonomy date surveyor assigned outcome so_far"
     return {
@@ -55,24 +56,29 @@ def as_record(row: Row, details: Details) -> dict[str, Any]:
 
 
 def chunks(store: Store, chosen: Filter, form: str, language: str, *, personal: bool) -> Iterator[bytes]:
-    rows = _rows(store, chosen, personal and form != "gem")
+    extra = Columns(store, chosen.places, personal=personal)
     if form == "geojson":
-        return writers.geojson_chunks((_position(row), _properties(row, details)) for row, details in rows)
-    if form == "gem":
-        exposed = (
-            _exposure(row) for row, _ in rows if row.status not in ("", VILLAGE)
-        )  # a house once, though the list be of surveys
+        return writers.geojson_chunks(
+            (_position(row), _properties(row, {**details, **more}))
+            for row, details, more in _rows(store, chosen, personal, extra.records)
+        )
+    if form == "gem":  # a house once, though the list be of surveys
+        exposed = (_exposure(row) for page in chosen.pages(store) for row in page if row.status not in ("", VILLAGE))
         return writers.csv_chunks(taxonomy.EXPOSURE_COLUMNS, filter(None, exposed), bom=False)
     columns = _columns(language)
-    header = [heading[language] for heading in (*columns, *(_PERSONAL if personal else ()))]
-    cells = ([*(read(row) for read in columns.values()), *details.values()] for row, details in rows)
+    header = [heading[language] for heading in (*columns, *(_PERSONAL if personal else ()))] + extra.headings(language)
+    rows = _rows(store, chosen, personal, lambda page: extra.cells(page, language))
+    cells = ([*(read(row) for read in columns.values()), *details.values(), *more] for row, details, more in rows)
     return writers.xlsx_chunks(header, cells) if form == "xlsx" else writers.csv_chunks(header, cells)
 
 
-def _rows(store: Store, chosen: Filter, personal: bool) -> Iterator[tuple[Row, Details]]:
+def _rows(
+    store: Store, chosen: Filter, personal: bool, extra: Callable[[list[Row]], Mapping[str, Any]]
+) -> Iterator[tuple[Row, Details, Any]]:
     for page in chosen.pages(store):
         details = filters.personal_details(store, page) if personal else {}
-        yield from ((row, details.get(row.house_id, {})) for row in page)
+        more = extra(page)
+        yield from ((row, details.get(row.house_id, {}), more[row.id]) for row in page)
 
 
 def _position(row: Row) -> Position | None:

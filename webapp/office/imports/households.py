@@ -6,6 +6,7 @@ import hashlib
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from rules.engine import Text
@@ -15,12 +16,15 @@ from sync.errors import DamagedHistory
 from webapp.houses import erasure
 from webapp.office import places
 from webapp.office.devices.policy import changed
+from webapp.office.households import disclosure
 from webapp.office.imports import roster_marks
 from webapp.office.imports.roster_matching import NO_DOOR, By, Found, Matcher, same_people
 from webapp.office.villages import assignments
 from webapp.records import houses, offers
 from webapp.records.areas import Area
 from webapp.records.decisions import reviews
+from webapp.records.households import particulars
+from webapp.records.households.particulars import Particulars
 from webapp.records.loading import load_house
 from webapp.records.model import PERSONAL, House, as_text, house_subject, survey_subject
 from webapp.sheets.addresses import spot
@@ -37,8 +41,8 @@ ERASED = Text(
 )
 KEPT = Text("与已存的信息不同，保留已存的。", "Differs from what is stored, which is kept.")
 SIGNED = Text(
-    "这栋房屋的报告已签署，所以地址和位置没有改动。如需更正，请在房屋页面修改后重新签署。",
-    "The house has a signed report, so its address and position are left as they are. Correct them on its page, and sign again.",
+    "这栋房屋的报告已签署，所以地址、位置和建造年份没有改动。如需更正，请在房屋页面修改后重新签署。",
+    "The house has a signed report, so its address, position and year are left as they are. Correct them on its page, and sign again.",
 )
 AMBIGUOUS = Text(
     "分不清是已存的哪一栋房屋：有几栋都符合，或这个户编号属于另一地址的另一户。请核对户编号、门牌号和户主。",
@@ -62,6 +66,7 @@ class Step(NamedTuple):
     details: dict[str, str]
     survey_id: str  # empty if the house has none that is not removed
     surveyor: str
+    particulars: Particulars | None = None  # all of them, if any changes
 
 
 @dataclass
@@ -73,18 +78,25 @@ class Import:
     surveyor: str = ""  # for rows that name none
     needs_place: bool = False  # whether a new house must have its county and township
     _purged: list[tuple[Household, str]] = field(default_factory=list)
+    _kept: Sequence[str] = ()
+
+    @cached_property
+    def _open(self) -> disclosure.Disclosure:
+        return disclosure.of(self.store, personal=False)
 
     def preview(self, roster: Roster) -> list[Step]:
         """Moves the rows that cannot be taken to the roster's errors, and adds to its notices."""
         matched = zip(roster.rows, Matcher(self.store, roster.rows).match(), strict=True)
         steps = [step for row, found in matched if (step := self._step(row, found, roster))]
         roster.rows = [step.row for step in steps]
+        self._kept = roster.kept if self.personal and steps else ()
         for problems in (roster.errors, roster.notices):
             problems.sort(key=lambda problem: (problem.sheet, problem.row))
         return steps
 
     def write(self, steps: Sequence[Step], *, author: str) -> None:
         """An import that is cut short is finished by importing the file again."""
+        disclosure.note_kept(self.store, self._kept)
         for row, house_id in self._purged:
             roster_marks.keep(self.store, house_id, roster_marks.of_row(row))
         for batch in chunks(steps, BATCH):
@@ -112,19 +124,23 @@ class Import:
             return None
         notices: set[Text] = set()
         details, surveyor = row.details() | {"address": found.address}, row.surveyor or self.surveyor
-        if taken_out and details.keys() & PERSONAL:
+        listed = row.particulars if self.personal else self._open.shown(row.particulars)
+        if taken_out and (details.keys() & PERSONAL or listed.given()):
+            listed = Particulars()
             notices.add(ERASED)
         if taken_out or not self.personal:
             details = {name: text for name, text in details.items() if name not in PERSONAL}
         if house is None:
-            return Step(row, found, "new", details, "", surveyor)
+            return Step(row, found, "new", details, "", surveyor, listed if listed.given() else None)
         news = self._whereabouts(house, row, found, details, notices) | self._people(house, row, details, notices)
+        known = None if taken_out else self._particulars(house, row, listed, notices)
         survey_id = next((each.survey_id for each in store.summaries.of_house(house_id) if not each.removed), "")
         if assigned := as_text(store.state(survey_subject(survey_id)).values(reviews.ASSIGNED)):
             self._takes(assigned, row.surveyor, notices)
             surveyor = surveyor if self.replace and surveyor != assigned else ""
         roster.notices += [Problem(row.sheet, row.row, "", why) for why in (ERASED, SIGNED, KEPT) if why in notices]
-        return Step(row, found, "changed" if news or surveyor or not survey_id else "same", news, survey_id, surveyor)
+        fate: Fate = "changed" if news or surveyor or known or not survey_id else "same"
+        return Step(row, found, fate, news, survey_id, surveyor, known)
 
     def _refusal(self, row: Household, found: Found, house: House | None, *, purged: bool) -> Text | None:
         if self.needs_place and not house and not all(places.area_of(row)):
@@ -153,10 +169,10 @@ class Import:
     def _whereabouts(
         self, house: House, row: Household, found: Found, details: dict[str, str], notices: set[Text]
     ) -> dict[str, str]:
-        """What to write of the place, address and position, all of which a signature covers."""
+        """What to write of the place, address, position and year, all of which a signature covers."""
         news = {
             name: details[name]
-            for name in Area._fields
+            for name in (*Area._fields, "built")
             if self._takes(getattr(house, name), details.get(name), notices)
         }
         if row.key and spot(house.address) != spot(row.address):
@@ -186,10 +202,25 @@ class Import:
             if self._takes(house.personal.get(name), details.get(name), notices)
         }
 
+    def _particulars(self, house: House, row: Household, listed: Particulars, notices: set[Text]) -> Particulars | None:
+        """What to store, if that is news. They go with their householder."""
+        held = particulars.read(self.store, house.id)
+        wanted = listed.over(held) if self.replace else held.over(listed)
+        if same_people(house, row) is False:
+            if not (self.replace and self.personal):
+                wanted = held
+            elif house.personal.get("householder") != row.householder:
+                wanted = listed
+        if listed.over(wanted) != wanted:
+            notices.add(KEPT)
+        return None if wanted == held else wanted
+
     def _write(self, step: Step, author: str) -> list[str]:
         store, house_id, survey_id = self.store, step.found.house_id, step.survey_id
         if step.details:
             houses.describe(store, house_id, step.details, author=author)
+        if step.particulars:
+            particulars.write(store, house_id, step.particulars)
         if not survey_id and store.summaries.of_house(house_id):
             survey_id = assignments.new_visit(store, house_id, author=author).id
         values: dict[str, Any] = {reviews.ASSIGNED: step.surveyor} if step.surveyor else {}

@@ -24,7 +24,7 @@ from webapp.sheets.grid import MOST_BYTES
 from webapp.sheets.header import UNUSED, Column
 from webapp.sheets.intensities import COLUMNS as INTENSITY_COLUMNS
 from webapp.sheets.intensities import PlaceIntensity, read_intensities
-from webapp.sheets.roster import COLUMNS, NO_DATUM, NO_PLACE, NO_VILLAGE, read_roster
+from webapp.sheets.roster import FIELDS, NO_DATUM, NO_PLACE, NO_VILLAGE, read_roster
 from webapp.sheets.table import NotRecognised
 from webapp.web.common import _, see, store
 
@@ -71,12 +71,12 @@ def _page(name: str, source: bytes = b"", **context: Any) -> str:
 def roster() -> ResponseReturnValue:
     user = current_user()
     form: dict[str, Any] = {"datums": DATUMS, "surveyors": assignments.surveyors(store(), user.areas)}
-    form |= {"columns": COLUMNS, "matched": _matched(COLUMNS)}
+    form |= {"columns": FIELDS, "matched": _matched(FIELDS)}
     if request.method != "POST":
         return _page("roster", values=(user.areas[0] if len(user.areas) == 1 else Area())._asdict(), **form)
     try:
-        source, typed = _source(), _typed(*Area._fields, "datum", "surveyor", "replace")
-        table = read_roster(source, defaults=typed, matched=form["matched"])
+        source, typed = _source(), _typed(*Area._fields, "datum", "surveyor", "replace", "keep")
+        table = read_roster(source, defaults=typed, matched=form["matched"], keep=bool(typed["keep"]))
         if len(table.rows) > MOST_ROWS:
             why = Text(
                 "网页上一次最多导入 {most} 户。请拆分文件，或使用 anju roster 命令。",

@@ -1,0 +1,1 @@
+"""Households at the office: who may see their particulars, a county's questions, and urgent households."""
