@@ -139,6 +139,13 @@ OFFICE: list[Step] = [
     _create_held_subjects,
     add_column("office_users", Column("waiting", Boolean, nullable=False, server_default="0")),
     Table("office_roster_marks", MetaData(), *_keys(TEXT, "mark house_id")).create,
+    Table(
+        "office_evacuations",
+        MetaData(),
+        *_keys(TEXT, "id"),
+        *_columns(TEXT, "survey_id told teller date people login"),
+        Index("ix_office_evacuations", "survey_id", "id"),
+    ).create,
 ]
 DASHBOARD: list[Step] = [
     _create_first_dashboard_tables,
@@ -146,5 +153,6 @@ DASHBOARD: list[Step] = [
     add_column("index_rows", Column("was", TEXT, nullable=False, server_default="")),
     add_column("index_rows", Column("brief", TEXT, nullable=False, server_default="")),
     _drop_heartbeat,
+    Table("office_houses_apart", MetaData(), *_keys(TEXT, "house_id other_id")).create,
     add_column("index_rows", Column("needs", TEXT, nullable=False, server_default="")),
 ]

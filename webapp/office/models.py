@@ -103,6 +103,20 @@ class Delivery(_Model, table=True):
     held: int = _column(NUMBER)
 
 
+class Evacuation(_Model, table=True):
+    """One entry in the record of an urgent house: who was told of it, when, and whether people have moved out."""
+
+    __tablename__ = "office_evacuations"
+    __table_args__ = (Index("ix_office_evacuations", "survey_id", "id"),)
+    id: str = _column(TEXT, primary_key=True)  # in order of entry
+    survey_id: str = _column(TEXT)  # the survey that makes it urgent
+    told: str = _column(TEXT)  # codes, divided by spaces
+    teller: str = _column(TEXT)
+    date: str = _column(TEXT)
+    people: str = _column(TEXT)
+    login: str = _column(TEXT)
+
+
 class Task(_Model, table=True):
     """What a user asked to have done in the background, and how far it has come."""
 
@@ -147,8 +161,10 @@ CHECK_CODES = _bulk("office_check_codes", "code", "survey_id blob", Index("ix_of
 # What each subject with held records would be if they were accepted.
 HELD_SUBJECTS = _bulk("office_held_subjects", "subject", "house_id county township village address alarm rules")
 ROSTER_MARKS = _bulk("office_roster_marks", "mark house_id", "")
+# Houses that look alike, and that a reviewer found to be two. Each pair is here both ways round.
+APART = _bulk("office_houses_apart", "house_id other_id", "")
 
 # What a backup holds. Check codes and held subjects are derived from the log, and the others are of the moment.
-KEPT = (table_of(Account), table_of(AuditEntry), table_of(Option), table_of(PublicLink), ROSTER_MARKS)
+KEPT = (*map(table_of, (Account, AuditEntry, Option, PublicLink, Evacuation)), ROSTER_MARKS, APART)
 # What moves with an office to another database.
 MOVED = tuple(each for each in SCHEMA.sorted_tables if each not in (table_of(Task), table_of(Paper)))

@@ -40,6 +40,7 @@ NOTE, PHOTO, CAPTION, MARKS, REPORT = "note:", "photo:", "caption:", "marks:", "
 WORK_PHOTO, ACCEPTANCE = "work_photo:", "acceptance:"  # see works.py
 SELF_CHECK = "self_check"
 WITHDRAWN = "withdrawn:"
+MERGED = "merged"  # a key of a house that the office found to be a second record of another
 PERSONAL = ("householder", "phone", "id_number")  # kept outside the log, so that they can be erased
 # Every stored signature covers exactly these. One more name here would put them all out of date.
 _SIGNED_HOUSE = ("id", "county", "township", "village", "address", "built", "note")

@@ -12,6 +12,7 @@ from rules.engine import Text
 from sync import Store
 from sync.database import chunks
 from webapp.office.index.tables import CLUES, ROW, ROWS, Row, parts
+from webapp.office.models import APART
 
 MOST_OTHERS = 20
 FLAGS = {
@@ -77,7 +78,12 @@ FLAGS = {
 }
 
 _OTHER = CLUES.alias("other")
-_ELSEWHERE = (_OTHER.c.clue == CLUES.c.clue) & (_OTHER.c.house_id != CLUES.c.house_id)
+_APART = select(APART).where(APART.c.house_id == CLUES.c.house_id, APART.c.other_id == _OTHER.c.house_id)
+_ELSEWHERE = (
+    (_OTHER.c.clue == CLUES.c.clue)
+    & (_OTHER.c.house_id != CLUES.c.house_id)
+    & ~(CLUES.c.clue.startswith("duplicate:") & _APART.correlate(CLUES, _OTHER).exists())
+)
 _DROP = delete(CLUES).where(*(column == bindparam(column.name) for column in CLUES.c))
 
 
@@ -126,7 +132,9 @@ def shared(store: Store, houses: Iterable[str]) -> dict[str, set[str]]:
 
 
 def _sole_holders(store: Store, clues: Iterable[str]) -> set[str]:
-    """A flag comes or goes only for a house that holds a clue alone, before the change or after it."""
+    """A flag comes or goes only for a house that holds a clue alone, or shares it with one found to be another."""
     first, last = func.min(CLUES.c.house_id), func.max(CLUES.c.house_id)
     query = select(first).group_by(CLUES.c.clue).having(first == last)
-    return {row[0] for part in chunks(clues) for row in store.database.read(query.where(CLUES.c.clue.in_(part)))}
+    apart = select(CLUES.c.house_id).where(select(APART).where(APART.c.house_id == CLUES.c.house_id).exists())
+    queries = (each.where(CLUES.c.clue.in_(part)) for part in chunks(clues) for each in (query, apart))
+    return {row[0] for each in queries for row in store.database.read(each)}

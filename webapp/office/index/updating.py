@@ -21,7 +21,7 @@ from webapp.office.index.tables import ROWS, SEPARATOR, TAGS, Row, parts
 from webapp.records import county_decisions, set_aside, standing, summaries
 from webapp.records.decisions import removals, reviews
 from webapp.records.loading import load_house, load_survey
-from webapp.records.model import NotFound, house_subject, survey_subject
+from webapp.records.model import MERGED, NotFound, house_subject, survey_subject
 
 SUBJECTS_A_STEP, START_SECONDS = 50, 5.0
 _REBUILT_TO = "index_rebuilt_to"  # a position in the log, while the index is being rebuilt
@@ -184,7 +184,7 @@ def _bare_row(store: Store, house_id: str, surveys: list[Row]) -> Row | None:
         return None
     if surveys and not any(reviews.called_for(load_survey(store, row.survey_id)) for row in surveys):
         return None
-    if store.purged(house_subject(house_id)):
+    if store.purged(house_subject(house_id)) or store.state(house_subject(house_id)).values(MERGED):
         return None
     house = load_house(store, house_id)
     return deriving.house_row(house) if house.full_address or house.position else None
