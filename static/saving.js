@@ -175,6 +175,7 @@
       return;
     }
     redraw(job.reply, form);
+    document.dispatchEvent(new CustomEvent("anju:redrawn", { detail: form }));
     if (job.status === 422) {
       afterwards = null;
       if (byId(job.form)) byId(job.form).scrollIntoView({ block: "nearest" });

@@ -89,7 +89,7 @@ class Summaries:
         limit: int = 50,
         offset: int = 0,
     ) -> list[Summary]:
-        """Rows whose title or search text holds every word, most recently put first. A filter of None is off."""
+        """Rows whose title or search text holds every word, spaced or not, latest first. A filter of None is off."""
         matching = _LATEST_FIRST.where(*_filters(text, conclusion, urgent, removed))
         return self._read(matching.limit(max(limit, 0)).offset(max(offset, 0)))
 
@@ -120,8 +120,9 @@ def _filters(text: str, conclusion: str | None, urgent: bool | None, removed: bo
     if len(text) > MAX_SEARCH_LENGTH:
         raise BadValue(f"A search may have at most {MAX_SEARCH_LENGTH} characters.", limit=MAX_SEARCH_LENGTH)
     wanted = {"conclusion": conclusion, "urgent": urgent, "removed": removed}
+    unspaced = func.replace(_COLUMN.folded, " ", "")
     return [
-        *(_COLUMN.folded.contains(word, autoescape=True) for word in dict.fromkeys(_fold(text).split())),
+        *(unspaced.contains(word, autoescape=True) for word in dict.fromkeys(_fold(text).split())),
         *(_COLUMN[name] == value for name, value in wanted.items() if value is not None),
     ]
 

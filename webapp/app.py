@@ -9,6 +9,7 @@ from sync.examining import contained
 from webapp.data import backups
 from webapp.data.views import damage, settings
 from webapp.device_sync import views as syncing
+from webapp.editor import views as editor
 from webapp.host import Host
 from webapp.houses.views import home, standing
 from webapp.jobs.appraisal import views as planning
@@ -43,6 +44,7 @@ def create_app(store: Store, host: Host) -> Flask:
     if host.listens:
         guard_forms(app)
     for views in (
+        editor,
         evidence,
         home,
         sections,

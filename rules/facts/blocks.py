@@ -27,6 +27,11 @@ from rules.geometry import MAIN
 
 LETTERS = tuple("bcdefghijk")
 MAIN_NAME = Text("主体", "Main block")
+_KINDS = {
+    "wing": Text("厢房", "Wing"),
+    "lean_to": Text("偏厦", "Lean-to"),
+    "outbuilding": Text("附属房", "Outbuilding"),
+}
 
 
 @cache
@@ -47,6 +52,12 @@ def _find(context: Context) -> Listing:
         elif answer != "none":
             gaps |= answer.gaps
     return Listing(tuple(found), gaps)
+
+
+def title(context: Context, id: str) -> Text:
+    """A further block's letter and kind."""
+    said = _KINDS.get(context.values.get(f"{kind.id}@{id}", ""))
+    return Text.same("{id} {kind}").format(id=id.upper(), kind=said) if said else block(id).name
 
 
 def id_of(context: Context) -> str:

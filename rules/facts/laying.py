@@ -67,8 +67,8 @@ closed = JUNCTIONS.detail(
     "墙体是否四面围合，没有缺口？",
     "Do the walls close all round in plan?",
     Text(
-        "门窗洞口不算缺口；某一面敞开或只有轻质墙的，答“否”。",
-        "Doors and windows are not gaps. Answer no if a side is open, or has only light panels.",
+        "门窗洞口不算缺口；某一面只有轻质墙的，算敞开。",
+        "Doors and windows are not gaps. A side with only light panels is open.",
     ),
 )
 toothing = JUNCTIONS.choice(
@@ -84,9 +84,7 @@ junction_ties = JUNCTIONS.detail(
     "walls.junction_ties",
     "转角和纵横墙交接处是否有拉结筋等加强措施？",
     "Are corners and junctions tied with bars, mesh or the like?",
-    Text(
-        "看不到，也没有资料的，选“无法判断”。", "If you cannot see them and there is no record, choose “cannot tell”."
-    ),
+    Text("拉结筋砌在墙里，要凭资料或凿开看。", "They are built in, so it takes a record or an opening to know."),
     hidden=True,
 )
 flue_weakens = JUNCTIONS.defect(
@@ -96,7 +94,6 @@ flue_loose = JUNCTIONS.defect(
     "walls.flue_not_in_pier",
     "是否有烟道掏在墙身里，或烟道墙垛与墙没有拉结？",
     "Does a flue run inside a wall, or in a pier that is not tied to the wall?",
-    Text("没有烟道的，答“否”。", "Answer no if there is no flue."),
 )
 materials_tied = JUNCTIONS.detail(
     "walls.materials_tied",

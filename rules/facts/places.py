@@ -29,6 +29,12 @@ COMPASS = {  # clockwise
     "south": Text("南", "south"),
     "west": Text("西", "west"),
 }
+SIDES = {
+    "front": Text("前", "front"),
+    "back": Text("后", "back"),
+    "left": Text("左", "left"),
+    "right": Text("右", "right"),
+}
 _TURNS = {"front": 0, "left": 1, "back": 2, "right": 3}
 _NUMBERED = re.compile(f"([{''.join(LETTERS)}]?)([1-9][0-9]?)")
 

@@ -63,13 +63,20 @@ def facing_of(context: Context) -> str | None:
 
 def named(context: Context, member: Member) -> Member:
     """A wall under the name that it has in this house, even if it does not stand. Any other member stays as it is."""
-    if "place" not in member.ids:
+    if member.ids.get("place") not in places.PLACES or "level" not in member.ids:
         return member
     part = context.of(member)
     only_storey = part.values.get(storeys.id) == 1 == level_of(member)
     return places.wall(
         places.letter_of(member), level_of(member), member.ids["place"], only_storey, facing=facing_of(part)
     )
+
+
+def end_names(context: Context, wall: Member) -> tuple[Text, Text]:
+    """The end of a wall from which its openings are measured, and the other."""
+    looks, sides = facing_of(context.of(wall)), ("front", "back") if "cross" in wall.tags else ("left", "right")
+    first, last = (places.COMPASS[places.towards(looks, side)] if looks else places.SIDES[side] for side in sides)
+    return Text("{way}端", "{way} end").format(way=first), Text("{way}端", "{way} end").format(way=last)
 
 
 def _find_standing(context: Context) -> Listing:
@@ -192,8 +199,8 @@ wall_present = PLAN.add(
         Text("开间之间是否有通长的内墙？", "Is there a full-length wall between the rooms?"),
         owner=WALLS,
         hint=Text(
-            "半砖隔墙、木板墙、只有屋架或梁的，都答“否”。",
-            "Answer no for a half-brick or board partition, and for a truss or beam alone.",
+            "半砖隔墙、木板墙、只有屋架或梁的，都不算墙。",
+            "A half-brick or board partition is no wall, nor is a truss or beam alone.",
         ),
     )
 )

@@ -123,7 +123,6 @@ damp_course_rotten = PLINTH.defect(
     "plinth.straw_rotten",
     "墙脚的防潮碱草是否腐烂？",
     "Has a straw damp-proof course rotted?",
-    Text("没有铺碱草的，答“否”。", "Answer no if there is no straw."),
 )
 apron = PLINTH.detail(
     "plinth.apron", "室外是否有完好、无裂缝的散水？", "Is there a sound, uncracked apron around the house?"

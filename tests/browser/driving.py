@@ -72,17 +72,27 @@ class Surveyor:
         self.count += 1
         (self.at(target) if isinstance(target, str) else target).fill(text)
 
+    def unfold(self, name):
+        """Tap a folded question, if this field is in one."""
+        self.field(name).wait_for(state="attached")
+        folded = self.at("details.question:not([open])").filter(has=self.field(name))
+        if folded.count():
+            self.tap(folded.locator("> summary"))
+
     def choose(self, name, value):
+        self.unfold(name)
         self.tap(self.field(name).locator(f'button[aria-pressed][value="{value}"]'))
         self.settle()
 
     def enter(self, name, text):
+        self.unfold(name)
         box = self.field(name).locator("input[name=value]")
         self.fill(box, text)
         box.blur()
         self.settle()
 
     def openings(self, name, *rows):
+        self.unfold(name)
         for number, row in enumerate(rows):
             for column, text in zip(("width", "height", "count"), row, strict=False):
                 box = self.field(name).locator(f"input[name={column}]").nth(number)
@@ -91,7 +101,7 @@ class Surveyor:
             self.settle()
 
     def shortcuts(self, kind):
-        """Tap each "seen and sound" or "confirm" button of this section."""
+        """Tap each topic's "seen and sound" button in this section."""
         while (buttons := self.at(f"form[id^={kind}-] button")).count():
             self.tap(buttons.first)
             self.settle()
@@ -115,14 +125,14 @@ class Surveyor:
         return self.at("html").evaluate("html => html.scrollWidth > html.clientWidth")
 
 
-def start_house(surveyor, address="一组 1 号"):
+def start_house(surveyor, address="一组 1 号", button="main button.primary"):
     surveyor.follow("a[href$='/houses/new']")
     surveyor.fill("#village", "虚构村")
     surveyor.fill("#address", address)
     if surveyor.at("#surveyor").count():
         surveyor.fill("#surveyor", "示例鉴定人")
         surveyor.fill("#training", "示例培训 001")
-    surveyor.follow("main button.primary")
+    surveyor.follow(button)
 
 
 def site(surveyor):
@@ -200,23 +210,6 @@ def brick_house(surveyor, after_each=lambda section: None):
     for section in (site, plan, walls, outside, inside, roof):
         section(surveyor)
         after_each(section.__name__)
-        surveyor.next()
-
-
-def neighbour_house(surveyor):
-    """The same house next door, started from the first: its depth differs, and its condition is seen afresh."""
-    surveyor.shortcuts("confirm")
-    surveyor.choose("site.ground", "favourable")
-    surveyor.choose("foundation.settlement", "none")
-    surveyor.next()
-    surveyor.enter("plan.depth_m", "6.3")
-    surveyor.shortcuts("confirm")
-    surveyor.next()
-    surveyor.shortcuts("confirm")
-    mortar(surveyor)
-    surveyor.next()
-    for section in (outside, inside, roof):
-        section(surveyor)
         surveyor.next()
 
 

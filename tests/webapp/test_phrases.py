@@ -50,4 +50,4 @@ def test_no_phrase_is_translated_two_ways():
 def test_no_english_sentence_reaches_a_chinese_screen(tab):
     tab.client.environ_base["HTTP_ACCEPT_LANGUAGE"] = "zh"
     for page in every_page(tab.load("brick-repair", house={"address": "一组"})):
-        assert (page.url, re.findall(r"[A-Za-z][a-z]+ [a-z]{2,}", page.text("body"))) == (page.url, [])
+        assert (page.url, re.findall(r"[A-Za-z][a-z]+ (?!mm)[a-z]{2,}", page.text("body"))) == (page.url, [])

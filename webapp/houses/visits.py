@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from rules.engine.answers import unwrap
+from rules.facts import plan
 from rules.facts.purpose import purpose
 from rules.self_check import Result, judge, read_replies
 from sync import Store
 from webapp import dates, jobs
+from webapp.houses import local_types
 from webapp.jobs import starting
 from webapp.jobs.self_check import storing
 from webapp.records import saving
 from webapp.records.decisions import revisits
 from webapp.records.loading import load_survey
 from webapp.records.model import REGION, Survey, self_check_of
+from webapp.records.offers import Offer, offer_of
 from webapp.records.stored_answers import ANSWER
 
 
@@ -24,6 +27,13 @@ def awaited(survey: Survey) -> str:
     if survey.photos or any(key not in preset and not unwrap(given)[1] for key, given in survey.given.items()):
         return ""
     return "self_check" if self_check_of(survey) else "roster"
+
+
+def is_untouched(survey: Survey) -> bool:
+    """Whether it waits for its visit, or nothing has been answered since the visit began."""
+    actions = [each.action for each in survey.changes]
+    begun = "visit" in actions and {*actions[actions.index("visit") :]} <= {"visit", "copy", "assess"}
+    return begun or bool(awaited(survey))
 
 
 def household_result(survey: Survey) -> Result | None:
@@ -46,6 +56,31 @@ def start(store: Store, survey_id: str, *, author: str) -> Survey:
         revisits.begin(store, survey, author=author)
         survey = saving.record(store, survey_id, {"date": dates.today(), **blanks}, author=author, action="visit")
         return revisits.ask_again(store, survey, author=author)
+
+
+def offer(store: Store, survey: Survey, *, like: Survey | None = None, type_id: str = "", author: str) -> Survey:
+    """Fill its blanks from a neighbour or a local type, for confirmation. A plan that is begun takes neither."""
+    if like:
+        offered = starting.copyable(like, survey, region_only=False)
+    else:
+        offered = {ANSWER + key: each for key, each in local_types.offered(type_id).items()}
+    names = {key: key.removeprefix(ANSWER) for key in offered}
+    blanks = {key: offered[key] for key, name in names.items() if name not in survey.given}
+    blanks = {key: each for key, each in blanks.items() if names[key].partition("@")[0] in survey.standard.facts}
+    if not blanks or plan.bays.id in survey.given:
+        return survey
+    return saving.record(store, survey.id, blanks, author=author, action="copy")
+
+
+def neighbour(store: Store, survey: Survey) -> Survey | None:
+    """The last house worked on, if it has a plan to copy."""
+    found = starting.latest(store)
+    alike = found and found.house.id != survey.house.id and offer_of(found) is offer_of(survey)
+    return found if found and alike and plan.bays.id in found.given and plan.bays.id not in survey.given else None
+
+
+def types_for(job: Offer) -> dict[str, local_types.LocalType]:
+    return local_types.TYPES if job.id in ("appraisal", "repair") else {}
 
 
 def _is_dated(survey: Survey) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import re
 import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -11,10 +12,10 @@ from typing import Any
 from rules.catalogue import STANDARDS
 from rules.engine import CANNOT_TELL
 from rules.engine.answers import unwrap
+from rules.facts.plan import facing
 from rules.facts.purpose import purpose
 from sync import Store
 from sync.errors import DamagedHistory
-from sync.summaries import Summary
 from webapp import dates, jobs
 from webapp.errors import Refused
 from webapp.records import areas, offers, saving
@@ -24,7 +25,6 @@ from webapp.records.loading import load_survey
 from webapp.records.model import (
     LONGEST_DETAIL,
     REGION,
-    House,
     Survey,
     survey_subject,
 )
@@ -57,7 +57,7 @@ def start_survey(
             action="start",
         )
         revisits.begin(store, survey, author=author)
-        of_office, of_other = suggested(store, survey), _copyable(like, survey, region_only) if like else {}
+        of_office, of_other = suggested(store, survey), copyable(like, survey, region_only) if like else {}
         if copied := of_other | of_office if region_only else of_office | of_other:
             survey = saving.record(store, survey_id, copied, author=author, action="copy")
         survey = revisits.ask_again(store, survey, author=author)
@@ -115,13 +115,24 @@ def suggested(store: Store, survey: Survey) -> dict[str, Any]:
     return {ANSWER + id: {"value": found[id], "unconfirmed": "office"} for id in known}
 
 
-def namesake(store: Store, details: Mapping[str, str]) -> Summary | None:
-    """A survey that already has this village and door number."""
-    title = House(
-        village=areas.plain_name(details.get("village", "")), address=details.get("address", "").strip()
-    ).title
-    rows = store.summaries.search(title[:LONGEST_DETAIL]) if title else ()
-    return next((row for row in rows if row.title == title), None)
+def namesakes(store: Store, details: Mapping[str, str]) -> Iterator[Survey]:
+    """The surveys at this village and door number, however it is spaced, and with or without its 号."""
+    village, address = (_bare(details.get(name, "")) for name in ("village", "address"))
+    for row in store.summaries.search(f"{village} {address}"[:LONGEST_DETAIL], limit=1000) if address else ():
+        if _bare(row.title) == _bare(f"{village} {address}") and row.standard in STANDARDS:
+            with suppress(DamagedHistory):
+                survey = load_survey(store, row.survey_id)
+                places = (
+                    (_bare(details.get(name, "")), _bare(getattr(survey.house, name)))
+                    for name in ("county", "township")
+                )
+                if all(typed == held for typed, held in places if typed and held):
+                    yield survey
+
+
+def _bare(name: str) -> str:
+    """A space between two numbers stays: 1 12 is not 11 2."""
+    return re.sub(r"(?<!\d) | (?!\d)", "", areas.plain_name(name)).casefold().removesuffix("号")
 
 
 def latest(store: Store) -> Survey | None:
@@ -133,10 +144,10 @@ def latest(store: Store) -> Survey | None:
     return None
 
 
-def _copyable(source: Survey, target: Survey, region_only: bool) -> dict[str, Any]:
+def copyable(source: Survey, target: Survey, region_only: bool) -> dict[str, Any]:
     wanted = (topic for topic in target.standard.topics if topic.copyable and not region_only)
     facts = {fact.id for topic in wanted for fact in topic.facts} | {id for id in REGION if id in target.standard.facts}
-    usable = (source.assessment.asked & source.given.keys()).difference(source.disputed)
+    usable = ({*source.assessment.asked, facing.id} & source.given.keys()).difference(source.disputed)
     answers = {key: unwrap(source.given[key])[0] for key in usable if key.partition("@")[0] in facts}
     return {
         ANSWER + key: {"value": value, "unconfirmed": "copied"}

@@ -16,8 +16,10 @@ from webapp.records import evidence, saving
 from webapp.records.houses import clean_text
 from webapp.records.model import LONGEST_NOTE, NOTE, NotFound, Survey
 from webapp.records.stored_answers import ANSWER
+from webapp.survey import placing
 
 QUERIED = "queried"  # the source of an unusual value, which counts at once but stays unconfirmed until it is checked
+DRAWN = "drawn"  # the source of what a tap on the drawing gave, until it is measured
 
 
 def spelt(fact: Fact, value: Value) -> Any:
@@ -46,17 +48,16 @@ def answer(
         stored = spelt(fact, value)
         if not insist and doubt(fact, value) and any(survey.given.get(key) != stored for key in keys):
             stored = {"value": stored, "unconfirmed": QUERIED}
+        elif not insist and placing.is_placed(value) and survey.assessment.answers.unconfirmed.intersection(keys):
+            stored = {"value": stored, "unconfirmed": DRAWN}  # one box does not vouch for the others
     if survey.state and all(survey.state.values(ANSWER + key) == (() if stored is None else (stored,)) for key in keys):
         return survey
     evidence.guard(survey, keys)
-    return saving.record(
-        store,
-        survey.id,
-        _dated(survey, {ANSWER + key: stored for key in keys}),
-        author=author,
-        action="answer",
-        replaces=seen,
-    )
+    values = {ANSWER + key: stored for key in keys}
+    if survey.state and (moved := placing.following_bays(survey, fact, dict.fromkeys(keys, stored))):
+        values |= {ANSWER + key: each for key, each in moved.items()}
+        seen = [*seen, *survey.state.heads(ANSWER + key for key in moved)]
+    return saving.record(store, survey.id, _dated(survey, values), author=author, action="answer", replaces=seen)
 
 
 def _dated(survey: Survey, values: dict[str, Any]) -> dict[str, Any]:
@@ -91,12 +92,19 @@ def _doubts(fact: Fact, value: Value) -> Iterator[BadAnswer]:
             yield BadAnswer(unusual.why)
 
 
-def openings_typed(widths: Sequence[str], heights: Sequence[str], counts: Sequence[str]) -> str:
-    """The rows of the openings form, as the fact reads them."""
-    rows = [row for row in zip(widths, heights, counts, strict=False) if "".join(row).strip()]
-    if not all(width.strip() and height.strip() for width, height, _ in rows):
+def opening_rows(form: Any) -> list[tuple[str, ...]]:
+    """Each row's width, its height, and its position or else how many there are."""
+    return list(zip(*map(form.getlist, ("width", "height", "at" if "at" in form else "count")), strict=False))
+
+
+def openings_typed(form: Any) -> str:
+    """The rows of the openings form, less the one that is dropped, as the fact reads them."""
+    kept = (row for n, row in enumerate(opening_rows(form)) if str(n) != form.get("drop"))
+    rows = [[box.strip() for box in row] for row in kept if "".join(row).strip()]
+    if not all(width and height for width, height, _ in rows):
         raise BadAnswer(Text("每种洞口都要填宽和高。", "Each opening needs both a width and a height."))
-    return "; ".join(f"{width.strip()}x{height.strip()}*{count.strip() or 1}" for width, height, count in rows)
+    sign = "@" if "at" in form else "*"
+    return "; ".join(f"{width}x{height}{sign if more else ''}{more}" for width, height, more in rows)
 
 
 def mark_sound(store: Store, survey: Survey, keys: Sequence[str], *, author: str) -> Survey:

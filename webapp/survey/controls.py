@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from rules.engine import CANNOT_TELL, NONE, BadAnswer, Fact, Number, Text, locate
+from rules.engine import CANNOT_TELL, NONE, BadAnswer, Fact, Number, Outcome, Reason, Text, Unknown, locate
 from rules.engine.answers import unwrap
 from rules.engine.numbers import show
-from rules.facts import wall
+from rules.facts import openings, plan, wall
 from webapp.errors import Refused
 from webapp.records import history
 from webapp.records.model import NOTE, Survey
-from webapp.survey.answering import QUERIED, doubt, spelt
-from webapp.survey.questionnaire import Field
+from webapp.survey import placing, questionnaire, wording
+from webapp.survey.answering import QUERIED, doubt, opening_rows, spelt
+from webapp.survey.feedback import Feedback
+from webapp.survey.questionnaire import Field, Question
 
 ESTIMATES = ("0~1", "0.4~1", "1~2.5", "2.5~5")  # a number pad has no "~"
 
@@ -35,7 +37,7 @@ class Mistake(NamedTuple):
 
     @classmethod
     def of(cls, error: BadAnswer | Refused, form: Any) -> Mistake:
-        rows = list(zip(*map(form.getlist, ("width", "height", "count")), strict=False))
+        rows = opening_rows(form)
         suggestions = [show(each, 9) for each in getattr(error, "suggestions", ())] if not rows else []
         return cls(error.why, form.get("choice", form.get("value", "")), rows, suggestions)
 
@@ -65,10 +67,51 @@ def text(field: Field) -> str:
     return "" if (typed := current(field)) in (CANNOT_TELL, NONE) else typed
 
 
-def rows(field: Field) -> list[tuple[str, ...]]:
-    """The openings, and a blank row for one more."""
+def has_positions(field: Field, *, on_the_wall: bool) -> bool:
+    """Whether its openings are listed one by one, each with its position, or counted by size."""
     stored = field.value if isinstance(field.value, tuple) else ()
-    return [*((show(w, 9), show(h, 9), str(n) if n > 1 else "") for w, h, n, _ in stored), ("", "", "")]
+    return placing.is_placed(stored) or (on_the_wall and all(each.times == 1 for each in stored))
+
+
+def rows(field: Field, *, placed: bool) -> list[tuple[str, ...]]:
+    """The openings, and a blank row for one more."""
+    found: list[tuple[str, ...]] = []
+    for w, h, n, at in field.value if isinstance(field.value, tuple) else ():
+        size = show(w, 9), show(h, 9)
+        found += [(*size, "" if at is None else show(at, 9))] * n if placed else [(*size, str(n) if n > 1 else "")]
+    return [*found, ("", "", "")]
+
+
+def measured_from(field: Field) -> Text:
+    """The end of the wall from which positions are taken."""
+    member = next(iter(field.members.values()))
+    assert member is not None
+    return plan.end_names(field.survey.assessment.context, member)[0]
+
+
+def brief(field: Field) -> Text:
+    """Its answer, for a folded question's one line."""
+    fact, value = field.fact, field.value
+    if isinstance(value, bool):
+        return wording.answers(fact)[value]
+    if type(value) is Unknown and value.because(Reason.CANNOT_TELL):
+        return wording.unsure(fact)
+    return placing.in_brief(value) if fact is openings.openings and placing.is_placed(value) else fact.describe(value)
+
+
+def needs_a_look(question: Question, feedback: Feedback, errors: Mapping[str, Any], comments: Iterable[Any]) -> bool:
+    """Whether a question has a refusal, a contradiction or a word from the office, which folding must not hide."""
+    fields = (*question.fields, *question.folded)
+    return any(each.fact_id == question.fact.id for each in comments) or any(
+        field.id in errors or field.rivals or feedback.conflicts(field) for field in fields
+    )
+
+
+def misses(question: Question, feedback: Feedback) -> bool:
+    return any(each.outcome is Outcome.NOT_MET for field in question.answered for each in feedback.remarks(field))
+
+
+asks, unsure, seen = wording.asks, wording.unsure, questionnaire.seen  # for templates
 
 
 def only_sound(field: Field) -> bool:
@@ -99,7 +142,8 @@ def are_wordy(offered: list[Button]) -> bool:
 
 def _offers(field: Field) -> Iterator[tuple[str, Text]]:
     fact = field.fact
-    yield from ((as_typed(code), label) for code, label in getattr(fact, "options", {}).items())
+    labels: Mapping[Any, Text] = wording.answers(fact) if fact.type == "boolean" else getattr(fact, "options", {})
+    yield from ((as_typed(code), label) for code, label in labels.items())
     if none := getattr(fact, "none", None):
         yield NONE, none
     if isinstance(fact, Number):
@@ -131,4 +175,5 @@ def subject(survey: Survey, about: str) -> Text | None:
         _, member = locate(survey.standard, about)
     except BadAnswer:
         return fact.name
-    return Text("{member}：{fact}", "{member}: {fact}").format(member=member.name if member else "", fact=fact.name)
+    where = plan.named(survey.assessment.context, member).name if member else ""
+    return Text("{member}：{fact}", "{member}: {fact}").format(member=where, fact=fact.name)

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from operator import is_
 from typing import NamedTuple
 
 from rules.engine import Check, Defective, Fact, Member, Outcome, Reason, Standard, Text, Topic, Value, locate
-from rules.facts import openings, places, plan, wall
+from rules.engine.units import M
+from rules.facts import blocks, layers, openings, places, plan, roof, wall
 from webapp.records.model import Photo, Survey
 from webapp.records.stored_answers import ANSWER
 from webapp.survey.answering import QUERIED
@@ -19,7 +22,7 @@ class Section(NamedTuple):
     id: str
     name: Text
     topics: tuple[str, ...]
-    optional: bool = False  # passed by unless it has an open question
+    optional: bool = False  # an engineer's, which the surveyor's way round the house passes by
 
 
 SECTIONS = {
@@ -44,19 +47,34 @@ SECTIONS = {
             ),
         ),
         Section("inside", Text("室内", "Inside"), ("posts", "frame", "rooms", "floor")),
-        Section("roof", Text("屋盖", "Roof"), ("seating", "roof_ties", "roof_condition")),
-        Section("method", Text("验算", "Method"), ("outlook", "method", "loads", "engineer"), optional=True),
+        Section("roof", Text("屋盖", "Roof"), ("seating", "roof_ties", "roof_condition", "outlook")),
+        Section("method", Text("工程师", "Engineer"), ("method", "loads", "engineer"), optional=True),
     )
 }
+
+# Each of these is put just before another question: where it is looked at, or where the answer that brings it up is.
+_BEFORE: dict[Fact, Fact] = {plan.facing: plan.storeys, roof.purlins_on_cross_walls: wall.unit_strength}
+# The rules may come to these only after a later page. They are put as soon as the question beside them is.
+_EXPECTED: dict[Fact, Fact] = {
+    plan.depth: plan.bays,
+    roof.form: roof.frame,
+    wall.mortar_source: wall.material,
+    wall.mortar_given: wall.material,
+    openings.other_pier: openings.other_end,
+}
+_OF_A_BASE = (layers.base_height, layers.base_thickness, layers.base_mortar_given)  # put once a base is recorded
+# These count once they are recorded. They are offered beside another question, and may be left blank.
+_OPTIONAL: dict[Fact, Fact] = {plan.facing: plan.bays, layers.base: wall.material, layers.skin: wall.material}
 
 # Members that usually share an answer, by the tags that they have. Only exceptions are edited one by one.
 Groups = Sequence[tuple[Text, set[str]]]
 _EVERY_WALL: Groups = [(Text("各道墙", "All walls"), set())]
+_OUTER_AND_INNER: Groups = [(Text("外墙", "Outer walls"), {"outer"}), (Text("内墙", "Inner walls"), {"inner"})]
 _GROUPS: dict[Fact, Groups] = {
+    **dict.fromkeys((wall.thickness, *layers.LAYERS.facts), _OUTER_AND_INNER),
     plan.bay_width: [(Text("每一间", "Every bay"), set())],
     plan.wall_present: [(Text("各处", "Everywhere"), set())],
-    wall.thickness: [(Text("外墙", "Outer walls"), {"outer"}), (Text("内墙", "Inner walls"), {"inner"})],
-    wall.bearing: [(Text("横墙和山墙", "Cross and end walls"), {"cross"}), (Text("前后纵墙", "Long walls"), {"long"})],
+    wall.bearing: [(Text("横墙和山墙", "Cross and end walls"), {"cross"}), (Text("纵墙", "Long walls"), {"long"})],
     openings.openings: [
         (Text("前墙", "Front wall"), {"front"}),
         (Text("后墙", "Back wall"), {"back"}),
@@ -128,11 +146,38 @@ class Field:
 @dataclass
 class Question:
     fact: Fact
+    id: str  # the fact's, with a further block's letter
+    keys: list[str]
     fields: list[Field]
     folded: list[Field]  # members' own fields that are not on screen, but have something to show
     can_unfold: bool
-    unfolded: bool
+    unfolded: bool = False
+    optional: bool = False
+    blank: bool = False
+    pressing: bool = False  # disputed, contradictory or queried
+    unconfirmed: bool = False
     remainder: Field | None = None  # holds the note and photos of a group whose field has gone
+
+    @property
+    def is_open(self) -> bool:
+        """Whether its controls show. Otherwise it is one line, with its answer. A length is checked with the tape."""
+        to_measure = self.unconfirmed and getattr(self.fact, "unit", None) is M
+        return self.unfolded or self.pressing or (not self.optional and (self.blank or to_measure))
+
+    @property
+    def is_done(self) -> bool:
+        return not (self.pressing or self.unconfirmed or (self.blank and not self.optional))
+
+    @property
+    def answered(self) -> list[Field]:
+        """Fields that between them show each answer once."""
+        shown: set[str] = set()
+        found = []
+        for field in (*self.fields, *self.folded):
+            if field.value is not None and not shown.issuperset(field.keys):
+                shown.update(field.keys)
+                found.append(field)
+        return found
 
 
 @dataclass
@@ -159,7 +204,18 @@ def seen(survey: Survey, keys: Sequence[str]) -> str:
 @cache
 def _place_topics(standard: Standard, sections: tuple[Section, ...]) -> dict[Section, list[Topic]]:
     """A topic that no section names goes into the last, so that no question is ever out of reach."""
-    topics = {topic.id: topic for topic in standard.topics}
+    moved = {fact: later for fact, later in _BEFORE.items() if {fact.id, later.id} <= standard.facts.keys()}
+
+    def in_order(topic: Topic) -> Topic:
+        staying = (fact for fact in topic.facts if fact not in moved)
+        facts = [each for fact in staying for each in (*(one for one in moved if moved[one] is fact), fact)]
+        return (
+            topic
+            if all(map(is_, facts, topic.facts)) and len(facts) == len(topic.facts)
+            else replace(topic, facts=facts)
+        )
+
+    topics = {topic.id: in_order(topic) for topic in standard.topics}
     placed = {section: [topics.pop(id) for id in section.topics if id in topics] for section in sections}
     placed[sections[-1]] += topics.values()
     return placed
@@ -205,6 +261,15 @@ class Walk:
     def facts(self) -> list[Fact]:
         return [fact for section in self._topics for fact in self._facts(section)]
 
+    @property
+    def every_fact(self) -> list[Fact]:
+        """Whether it is asked or not."""
+        return [fact for topics in self._topics.values() for topic in topics for fact in topic.facts]
+
+    @property
+    def volunteered(self) -> frozenset[Fact]:
+        return self._offered
+
     @cached_property
     def open_facts(self) -> list[Fact]:
         """Those with a blank, unconfirmed, disputed or contradictory answer."""
@@ -227,36 +292,83 @@ class Walk:
 
     def sections_of(self, missed: set[Check]) -> set[str]:
         asked = ([fact for fact in each.about if fact in self._asked] for each in missed if not each.itemises)
-        return {self._sections[facts[0].id].id for facts in asked if facts}
+        found = {self._sections[facts[0].id] for facts in asked if facts}
+        return {"walls" if each.optional else each.id for each in found}  # the calculation is of the walls
 
     def after(self, section: Section) -> Section | None:
         order = list(self._topics)
         later = order[order.index(section) + 1 :]
-        return next((each for each in later if each in self.tabs and (self.tabs[each] or not each.optional)), None)
+        return next((each for each in later if each in self.tabs and not each.optional), None)
+
+    @property
+    def steps(self) -> list[Section]:
+        """The surveyor's way round the house."""
+        return [each for each in self._topics if not each.optional]
 
     def blocks(self, section: Section, unfolded: str = "") -> Iterator[Block]:
-        answers = self.assessment.answers
+        """A card for each of the main block's topics, then one for each further block."""
+        further: dict[str, list[Question]] = defaultdict(list)
         for topic in self._topics[section]:
             more = [fact for fact in topic.facts if fact in self._offered and fact not in self._asked]
             shown = {fact: self._keys(fact) for fact in more if unfolded in (MORE, fact.id)}
-            if (facts := [fact for fact in topic.facts if fact in self._asked]) or (more and self.offers_every_topic):
-                yield Block(
-                    topic,
-                    [
-                        self._with_remainder(self._question(fact, keys, fact.id == unfolded))
-                        for fact in topic.facts
-                        if (keys := self._asked.get(fact) or shown.get(fact))
-                    ],
-                    [
-                        key
-                        for fact in facts
-                        if fact.sound_at_sight is not None
-                        for key in self._asked[fact]
-                        if key not in answers.values
-                    ],
-                    [key for fact in facts for key in self._asked[fact] if key in self._copied],
-                    offers_more=len(more) > len(shown),
-                )
+            own = []
+            for fact in topic.facts:
+                keys = {**self._unasked.get(fact, {}), **shown.get(fact, {}), **self._asked.get(fact, {})}
+                for letter, members in _by_block(keys).items():
+                    question = self.question(fact, members, unfolded)
+                    question.optional &= fact not in shown
+                    (further[letter] if letter else own).append(question)
+            if own or (more and self.offers_every_topic):
+                yield self.card(topic, own, offers_more=len(more) > len(shown))
+        for letter, questions in sorted(further.items()):
+            if self.assessment.answers.values.get(f"{blocks.kind.id}@{letter}") != "none" or unfolded == letter:
+                yield self.card(Topic(f"block-{letter}", blocks.title(self.assessment.context, letter)), questions)
+
+    def part(self, section: Section, wanted: Callable[[str], bool], unfolded: str = "") -> Iterator[Block]:
+        """A section's blocks, with only the keys that are wanted."""
+        part = copy(self)
+        kept = ((fact, {k: member for k, member in keys.items() if wanted(k)}) for fact, keys in self._asked.items())
+        part._asked, part._unasked = {fact: keys for fact, keys in kept if keys}, {}
+        return Walk.blocks(part, section, unfolded)
+
+    def card(self, topic: Topic, questions: list[Question], *, offers_more: bool = False) -> Block:
+        values, asked = self.assessment.answers.values, self.assessment.asked
+        at_sight = (key for each in questions if each.fact.sound_at_sight is not None for key in each.keys)
+        blank = [key for key in at_sight if key not in values and key in asked]
+        copied = [key for each in questions for key in each.keys if key in self._copied]
+        return Block(topic, questions, blank, copied, offers_more)
+
+    def question(self, fact: Fact, keys: Mapping[str, Member | None], unfolded: str = "") -> Question:
+        """One fact, on members of one block."""
+        members = dict(sorted(keys.items(), key=lambda pair: places.order(pair[1]) if pair[1] else ("", 0, 0)))
+        letter = _letter(next(iter(members.values())))
+        id, values = f"{fact.id}@{letter}" if letter else fact.id, self.assessment.answers.values
+        question = Question(fact, id, list(members), *self._fields(fact, members, id == unfolded))
+        question.unfolded = id == unfolded
+        expected = fact in _EXPECTED or fact in _OF_A_BASE or fact is roof.rise
+        question.optional = not expected and self.assessment.asked.isdisjoint(members)
+        question.blank = any(key not in values and (key in self._open or expected) for key in members)
+        question.pressing = not self._to_settle.isdisjoint((fact.id, *members))
+        question.unconfirmed = not self.assessment.answers.unconfirmed.isdisjoint(members)
+        whole = Field(self.survey, fact, fact.id, {})
+        if not letter and self._has_more(whole) and all(field.about != fact.id for field in question.fields):
+            question.remainder = whole
+        return question
+
+    @cached_property
+    def _unasked(self) -> dict[Fact, dict[str, Member | None]]:
+        """What the pages show though no rule asks for it, or none does yet."""
+        known = self.survey.standard.facts
+        beside = (*_EXPECTED.items(), *_OPTIONAL.items())
+        found = {fact: self._keys(fact) for fact, asked in beside if asked in self._asked and fact.id in known}
+        for part in blocks.BLOCKS.views(self.assessment.context)[1:] if blocks.kind in self._asked else ():
+            sizes = (plan.depth, *[roof.rise] * (part.values.get(roof.form.id, "flat") != "flat"))
+            for fact in (fact for fact in sizes if fact.id in known):
+                found[fact] = {**found.get(fact, {}), fact.key(part.part): part.part}
+        values = self.assessment.answers.values
+        if based := [member for key, member in found.get(layers.base, {}).items() if values.get(key) in wall.STONE]:
+            found |= {fact: {fact.key(member): member for member in based} for fact in _OF_A_BASE}
+        return found
 
     @cached_property
     def _copied(self) -> set[str]:
@@ -271,33 +383,28 @@ class Walk:
     def _facts(self, section: Section) -> Iterator[Fact]:
         return (fact for topic in self._topics[section] for fact in topic.facts if fact in self._asked)
 
-    def _with_remainder(self, question: Question) -> Question:
-        fact = question.fact
-        whole = Field(self.survey, fact, fact.id, {})
-        if (whole.photos or fact.id in self.survey.notes) and all(field.about != fact.id for field in question.fields):
-            question.remainder = whole
-        return question
-
-    def _question(self, fact: Fact, keys: Mapping[str, Member | None], unfolded: bool) -> Question:
-        members = dict(sorted(keys.items(), key=lambda pair: places.order(pair[1]) if pair[1] else ("", 0, 0)))
+    def _fields(
+        self, fact: Fact, members: dict[str, Member | None], unfolded: bool
+    ) -> tuple[list[Field], list[Field], bool]:
+        """Those with controls, those that only show an answer, and whether there are others to unfold."""
         alone = len(members) == 1
         own = [
             Field(self.survey, fact, key, {key: member}, self._name(member, alone)) for key, member in members.items()
         ]
         if alone or fact.owner is plan.STOREYS:
-            return Question(fact, own, [], can_unfold=False, unfolded=False)
+            return own, [], False
         groups = list(self._groups(fact, members))
         if fact.owner is plan.BAYS:
-            return Question(fact, [*groups, *own], [], can_unfold=False, unfolded=False)
+            return [*groups, *own], [], False
         alone_in_group = {field.keys[0] for field in groups if not field.is_group}
         own = [field for field in own if field.id not in alone_in_group]
         if unfolded:
-            return Question(fact, [*groups, *own], [], can_unfold=True, unfolded=True)
+            return [*groups, *own], [], True
         covered = {key for field in groups for key in field.keys}
         apart = [field for field in own if field.id not in covered or self._has_more(field)]
         pressing = [field for field in apart if field.id in self._to_settle]
         folded = self._fold_sound([field for field in apart if field.id not in self._to_settle])
-        return Question(fact, [*groups, *pressing], folded, can_unfold=bool(own), unfolded=False)
+        return [*groups, *pressing], folded, bool(own)
 
     def _has_more(self, field: Field) -> bool:
         return bool(field.photos) or field.id in self.survey.notes
@@ -320,23 +427,37 @@ class Walk:
         given = self.survey.given
         for n, (label, tags) in enumerate(_GROUPS.get(fact, _EVERY_WALL)):
             group = {key: member for key, member in members.items() if member and tags <= member.tags}
+            if group and tags in ({"front"}, {"back"}):
+                label = places.wall_name(*tags, plan.facing_of(self.assessment.context.of(next(iter(group.values())))))
+                label = Text(label.zh, label.en.capitalize())
             values = [given.get(key) for key in group]
             if any(value != values[0] for value in values):
                 group, label = (
                     {key: member for key, member in group.items() if key not in given},
                     _THE_REST.format(group=label),
                 )
-                if len(group) == 1:
-                    label = next(iter(group.values())).name
             elif len({member.ids.get("storey") for member in group.values()}) > 1:
                 label = _EVERY_STOREY.format(group=label)
-            if group and not (fact.owner is plan.BAYS and len(group) == 1):
-                yield Field(
-                    self.survey, fact, f"{fact.id}@{n}-all" if len(group) > 1 else next(iter(group)), dict(group), label
-                )
+            if not group or (fact.owner is plan.BAYS and len(group) == 1):
+                continue
+            key, member = next(iter(group.items()))
+            if len(group) == 1:
+                yield Field(self.survey, fact, key, dict(group), self._name(member, alone=False))
+            else:
+                yield Field(self.survey, fact, f"{fact.id}@{_letter(member)}{n}-all", dict(group), label)
 
     def _name(self, member: Member | None, alone: bool) -> Text | None:
         if member is None or (alone and "wall" not in member.ids):
             return None
-        listed = (each for each in self.assessment.context.listing(plan.WALLS).members if each.id == member.id)
-        return next(listed, member).name  # in a house of one storey, a listed wall's name leaves the storey out
+        return plan.named(self.assessment.context, member).name
+
+
+def _letter(member: Member | None) -> str:
+    return places.letter_of(member) if member else ""
+
+
+def _by_block(keys: Mapping[str, Member | None]) -> dict[str, dict[str, Member | None]]:
+    found: dict[str, dict[str, Member | None]] = defaultdict(dict)
+    for key, member in keys.items():
+        found[_letter(member)][key] = member
+    return found

@@ -67,7 +67,7 @@ def test_a_neighbour_gets_layout_and_materials_to_confirm(tab):
     assert "Copied: please confirm" in tab.go("sections/plan").text(field("plan.depth_m"))
     assert tab.shown("plan.depth_m") == "6.3"
     assert tab.survey.given["wall.material@1-left"] == {"value": "fired_solid", "unconfirmed": "copied"}
-    tab.submit("#confirm-plan")
+    tab.submit("#page-confirm")
     assert "Saved" in tab.text(field("plan.depth_m"))
     assert tab.survey.given["plan.depth_m"] == 6.3
 
@@ -85,7 +85,7 @@ def test_a_neighbour_never_gets_condition_or_mortar(tab, example):
 def test_one_unconfirmed_answer_holds_back_the_conclusion_and_the_signature(tab):
     tab.load(changes={"plan.depth_m": {"value": 6.3, "unconfirmed": "copied"}})
     assert (tab.conclusion(), tab.all("#sign")) == ("incomplete", [])
-    assert tab.go("sections/plan").submit("#confirm-plan").conclusion() == "meets"
+    assert tab.go("sections/plan").submit("#page-confirm").conclusion() == "meets"
 
 
 def test_history_shows_each_change_and_undo_can_be_undone(tab):
@@ -156,7 +156,7 @@ def test_millimetres_in_a_metres_field_are_put_right_with_one_tap(tab):
 def test_an_unusual_length_is_stored_at_once_and_confirmed_when_the_surveyor_insists(tab):
     tab.load().go("sections/plan").enter("plan.depth_m", "25")
     assert tab.survey.given["plan.depth_m"] == {"value": 25, "unconfirmed": "queried"}
-    assert not tab.go("sections/plan").all("#confirm-plan")
+    assert not tab.go("sections/plan").all("#page-confirm")
     tab.press(field("plan.depth_m") + " > form", "[name=insist]")
     assert tab.survey.given["plan.depth_m"] == 25
     assert not tab.enter("plan.depth_m", "25").all("[name=insist]")

@@ -14,7 +14,7 @@ EXAMPLES = {each.id: each for each in every_example()}
     [
         ("brick-meets", []),
         ("brick-repair", ["outside"]),
-        ("brick-two-storeys-strengthen", ["method"]),
+        ("brick-two-storeys-strengthen", ["walls"]),
         ("design-brick-two-storeys-revise", ["house", "method"]),
         ("repair-brick-work-list", ["damage", "whole"]),
         ("village-adjust", ["siting", "roads"]),

@@ -67,12 +67,11 @@ def new() -> ResponseReturnValue:
         values = {**request.form, **details.position_typed(request.form)}
         try:
             with store().transaction():
-                namesake = starting.namesake(store(), values)
+                namesakes = list(starting.namesakes(store(), values))
                 if "surveyor" in values:
                     surveyor.save(store(), surveyor.read(values))
-                survey = starting.start_house(store(), values, author=author(), neighbour=neighbour, offer=offer)
-                policy.set_stays(store(), survey.house.id, values.get("stays") == "1", author=author())
-            if namesake and namesake.house_id != survey.house.id:
+                survey = _start(values, namesakes, neighbour, offer)
+            if any(each.house.id != survey.house.id for each in namesakes):
                 flash(_("Another survey has this address. If it is the same house, remove one of them."), "warning")
             _check_area(survey)
             return begin(survey)
@@ -84,12 +83,29 @@ def new() -> ResponseReturnValue:
         error=error,
         neighbour=neighbour,
         nearby=nearby if nearby and offers.offer_of(nearby) is offer else None,
+        types=visits.types_for(offer),
+        chosen=visits.types_for(offer).get(values.get("type", "")),
         offer=offer,
         once=secrets.token_hex(16),
         ask_surveyor=not author(),
         datums=houses.DATUMS,
     )
     return page, 422 if error else 200
+
+
+def _start(values: Mapping[str, str], namesakes: list[Survey], neighbour: Survey | None, offer: offers.Offer) -> Survey:
+    """At an address that waits for its visit, or whose visit has only just begun, no second house is made."""
+    waiting = [each for each in namesakes if offers.offer_of(each) is offer and visits.is_untouched(each)]
+    if len({each.house.id for each in waiting}) == 1:
+        typed = {name: text for name, text in values.items() if text.strip() and name not in (*Area._fields, "address")}
+        houses.describe(store(), waiting[0].house.id, typed, author=author())
+        survey = visits.start(store(), waiting[0].id, author=author())
+        if values.get("stays") == "1":
+            policy.set_stays(store(), survey.house.id, True, author=author())
+    else:
+        survey = starting.start_house(store(), values, author=author(), neighbour=neighbour, offer=offer)
+        policy.set_stays(store(), survey.house.id, values.get("stays") == "1", author=author())
+    return visits.offer(store(), survey, like=neighbour, type_id=values.get("type", ""), author=author())
 
 
 @blueprint.route("/surveys/<survey_id>/house", methods=["GET", "POST"])

@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from rules.engine import Note
 from sync import Store
+from webapp.editor.page import Editor
 from webapp.records.model import Survey
 from webapp.records.offers import FIRST_ANSWERS
 from webapp.reports.drawing.plan import plans
@@ -36,10 +37,11 @@ class Job:
 
     def section_page(self, walk: Walk, section: Section, asked: Mapping[str, str], language: str) -> dict[str, Any]:
         """What a section's template needs. `asked` is the query of the page's address."""
-        return {
-            "blocks": list(walk.blocks(section, asked.get("each", ""))),
-            "plans": [svg for _, svg in self.plans(walk.survey, language)] if section.id in self.with_plan else [],
-        }
+        each = asked.get("each", "")
+        if section.id not in self.with_plan:
+            return {"blocks": list(walk.blocks(section, each))}
+        editor = Editor(walk, section, each, language, adds=section.id == self.with_plan[0])
+        return {"blocks": editor.cards(), "editor": editor}
 
     def result_page(self, walk: Walk, language: str) -> dict[str, Any]:
         """What the result's template needs, beyond what every result has."""

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from copy import copy
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from rules.engine import Text, Topic
+from rules.facts import plan
 from rules.facts.purpose import PURPOSE, purpose
 from webapp.jobs.appraisal.job import Job
 from webapp.records.model import Survey
 from webapp.reports.content import Content
-from webapp.survey.questionnaire import Block, Section, Walk
+from webapp.survey.questionnaire import Section, Walk
 
 
 def sections_of(*each: tuple[str, Text, Sequence[Topic]]) -> dict[str, Section]:
@@ -28,15 +28,9 @@ class GuidelineWalk(Walk):
         self.offers_every_topic = self.assessment.answers.values.get(purpose.id) == "repair"
         if not self.offers_every_topic:  # only a house that stands can be damaged
             self._offered = frozenset()
+        self._unasked = {fact: keys for fact, keys in self._unasked.items() if fact is plan.facing}
         if isinstance(self.assessment.answers.values.get(purpose.id), str) and purpose.id not in self._open:
             self._asked.pop(purpose, None)  # chosen with the job
-
-    def part(self, section: Section, wanted: Callable[[str], bool], unfolded: str = "") -> Iterator[Block]:
-        """A section's blocks, with only the keys that are wanted."""
-        part = copy(self)
-        kept = ((fact, {k: member for k, member in keys.items() if wanted(k)}) for fact, keys in self._asked.items())
-        part._asked = {fact: keys for fact, keys in kept if keys}
-        return Walk.blocks(part, section, unfolded)
 
     def open_among(self, wanted: Callable[[str], bool]) -> int:
         """How many questions have one of these keys open."""

@@ -129,33 +129,19 @@ def face_alone(sketch: Sketch, wall: Wall, lowest: float = 70) -> Face:
     return Face((WIDTH - width) / 2, TOP + tall, width, tall)
 
 
-def end_names(sketch: Sketch, wall: Wall) -> tuple[Text, Text]:
-    """The end from which its openings are measured, and the other."""
-    facing = plan.facing_of(sketch.context.of(sketch.member(wall)))
-    if facing is None:
-        ends = (
-            (("前端", "front end"), ("后端", "back end"))
-            if wall.cross
-            else (("左端", "left end"), ("右端", "right end"))
-        )
-        return Text(*ends[0]), Text(*ends[1])
-    first, last = (places.towards(facing, side) for side in (("front", "back") if wall.cross else ("left", "right")))
-    name = Text("{way}端", "{way} end")
-    return name.format(way=places.COMPASS[first]), name.format(way=places.COMPASS[last])
-
-
 def wall_ends(sketch: Sketch, wall: Wall, face: Face, language: str) -> Iterator[str]:
     """Its length, between the names of its ends."""
     member = sketch.member(wall)
     length = plan.wall_length.evaluate(sketch.context.of(member), member)
     yield f'<path d="M{face.x:.1f} {face.foot + 5:.1f}v8m0 -4h{face.width:.1f}m0 -4v8" stroke="{GREY}" fill="none"/>'
     yield text(WIDTH / 2, face.foot + 25, label_of(length), size=13)
-    for name, x in zip(end_names(sketch, wall), (face.x, face.x + face.width), strict=True):
+    for name, x in zip(plan.end_names(sketch.context, member), (face.x, face.x + face.width), strict=True):
         yield text(min(max(x, 32), WIDTH - 32), face.foot + 25, name[language], GREY)
 
 
-def wall_face(sketch: Sketch, wall: Wall, face: Face, said: Shown, language: str) -> Iterator[str]:
-    colour, tint = (said.look.colour, said.look.tint) if said.look else (INK, "#fff")
+def wall_face(sketch: Sketch, wall: Wall, face: Face, said: Shown | None, language: str) -> Iterator[str]:
+    """With nothing `said`, it is drawn bare, for buttons to go on it."""
+    colour, tint = (said.look.colour, said.look.tint) if said and said.look else (INK, "#fff")
     yield _box(face.x, face.foot - face.tall, face.width, face.tall, tint, colour, 1.6)
     tall_m = _heights(sketch, wall.block)[wall.level - 1]
     for hole in sketch.holes(wall):
@@ -166,7 +152,7 @@ def wall_face(sketch: Sketch, wall: Wall, face: Face, said: Shown, language: str
         if not hole.is_door:
             bars = f"M{(start + end) / 2:.1f} {head:.1f}v{height:.1f}M{start:.1f} {head + height / 3:.1f}H{end:.1f}"
             yield f'<path d="{bars}" stroke="{GREY}" stroke-width="0.6"/>'
-    if not isinstance(sketch.openings(wall), tuple) and face.width > 60:
+    if said is not None and not isinstance(sketch.openings(wall), tuple) and face.width > 60:
         yield text(face.x + face.width / 2, face.foot - face.tall + 16, NO_OPENINGS[language], GREY, 11)
 
 

@@ -68,7 +68,9 @@ class Pictures:
         self._walls = plan.every_wall(self._assessment.context)
         sheets = self._assessment.sheets("appendix_a")
         self.calculation_waits = any(isinstance(each, Unknown) for each in sheets)
-        self.usage = {id: usage(wall) for each in sheets if isinstance(each, Sheet) for id, wall in each.walls.items()}
+        self.usage = {
+            id: usage(wall) for each in sheets if isinstance(each, Sheet) for id, wall in each.every_wall.items()
+        }
 
     @cached_property
     def plans(self) -> list[tuple[Member, Markup]]:

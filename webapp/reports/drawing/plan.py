@@ -10,7 +10,7 @@ from markupsafe import Markup
 from rules.engine import Member, Outcome, Text
 from rules.facts import places, plan, wall
 from rules.geometry import MAIN, Block, Wall
-from rules.geometry.shapes import around
+from rules.geometry.shapes import ACROSS, around
 from webapp.records.model import Survey
 from webapp.reports.drawing import shapes
 from webapp.reports.drawing.shapes import GREY, INK, RED, WIDTH, Shown, dashed, label_of, text
@@ -81,7 +81,7 @@ class PlanDrawing:
             (badge.width for each in self.walls if each.along == "y" for badge in self._badges(each)), default=0
         )
         self._badge_row = BADGE_ROW * any(self._badges(each) for each in self.walls if each.along == "x")
-        self._clear = max(20, widest / 2 + 6)  # between the left wall and the depth's dimension line
+        self._clear = max(20 + 1.5 * margin, widest / 2 + 6)  # between the left wall and the depth's dimension line
         left, right = LEFT + self._clear - 20, max(RIGHT, widest / 2 + 6)
         deepest = DEEPEST if len(self.blocks) == 1 else DEEPEST_WITH_BLOCKS
         fitting = min((WIDTH - left - right) / wide, deepest / deep)
@@ -245,16 +245,17 @@ class PlanDrawing:
                 x, y = self.point(each, (start + end) / 2)
                 yield shapes.column(badges, x, y + 8 * (each.block is self.main))
             else:
-                x, y = self.point(each, self._longest_free(each))
+                x, y = self.point(each, self.longest_free(each) or (each.start + each.end) / 2)
                 low, high = each.block.floor.y
                 yield shapes.row(badges, x, y + (17 if each.line == low else -17 if each.line == high else 0))
 
-    def _longest_free(self, each: Wall) -> float:
-        """The middle of the longest stretch of a wall that no other block stands against."""
-        beside = sorted(b.floor.x for b in self.blocks if b is not each.block and each.line in b.floor.y)
+    def longest_free(self, each: Wall) -> float | None:
+        """The middle of the longest stretch of a wall that no other block stands against, if it has one."""
+        others = (b.floor for b in self.blocks if b is not each.block)
+        beside = sorted(floor.on(each.along) for floor in others if each.line in floor.on(ACROSS[each.along]))
         edges = [each.start, *(min(max(end, each.start), each.end) for ends in beside for end in ends), each.end]
         start, end = max(zip(edges[::2], edges[1::2], strict=True), key=lambda ends: ends[1] - ends[0])
-        return float(start + end if end > start else each.start + each.end) / 2
+        return float(start + end) / 2 if end > start else None
 
     def _legend(self) -> list[Text]:
         sketch, has_mid = self.sketch, any(each.place == "mid" for each in self.walls)

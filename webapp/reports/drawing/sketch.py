@@ -16,11 +16,6 @@ USUAL_BAY_M, USUAL_DEPTH_M, USUAL_LEAN_TO_M = Fraction("3.3"), Fraction(6), Frac
 DOOR_HEIGHT_M, MOST_OPENINGS = 1.9, 40
 _AS_GIVEN = (blocks.kind, blocks.beside, blocks.side, blocks.corner, blocks.faces, blocks.joint)
 _LONG_TAGS = {"front": Text("纵前", "LF"), "mid": Text("纵中", "LM"), "back": Text("纵后", "LB")}
-_KINDS = {
-    "wing": Text("厢房", "Wing"),
-    "lean_to": Text("偏厦", "Lean-to"),
-    "outbuilding": Text("附属房", "Outbuilding"),
-}
 
 
 class Hole(NamedTuple):
@@ -95,9 +90,7 @@ class Sketch:
         return found
 
     def title(self, letter: str) -> Text:
-        """A further block's letter and kind."""
-        kind = _KINDS.get(self.context.values.get(blocks.kind.key(blocks.block(letter)), ""))
-        return Text.same("{id} {kind}").format(id=letter.upper(), kind=kind) if kind else blocks.block(letter).name
+        return blocks.title(self.context, letter)
 
     def _stand_ins(self, letter: str) -> dict[str, Value]:
         """Exact answers from which one block can be laid out; none until its bays are counted."""

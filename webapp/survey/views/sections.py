@@ -17,6 +17,7 @@ from webapp.records import history, surveyor
 from webapp.records.decisions import reviews
 from webapp.records.loading import load_survey
 from webapp.records.model import NotFound, Survey
+from webapp.records.offers import offer_of
 from webapp.survey import answering, controls, disputes, lapsing
 from webapp.survey.feedback import Feedback
 from webapp.web.common import author, in_place, language, see, store
@@ -67,7 +68,7 @@ def resume(survey_id: str) -> ResponseReturnValue:
     if visits.awaited(survey):
         return see(url_for(".visit", survey_id=survey_id))
     walk = jobs.of(survey).walk(survey)
-    section = next((section for section, open_questions in walk.tabs.items() if open_questions), None)
+    section = next((section for section, count in walk.tabs.items() if count and not section.optional), None)
     if section is None or survey.current_report or reviews.state(survey) == "returned":
         return see(url_for("result.result", survey_id=survey_id))
     return see(url_for(".section", survey_id=survey_id, section_id=section.id))
@@ -78,14 +79,26 @@ def visit(survey_id: str) -> ResponseReturnValue:
     if request.method == "POST":
         if "surveyor" in request.form:
             surveyor.save(store(), surveyor.read(request.form))
-        return begin(visits.start(store(), survey_id, author=author()))
+        like = load_survey(store(), id) if (id := request.form.get("like")) else None
+        with store().transaction():
+            survey = visits.start(store(), survey_id, author=author())
+            return begin(
+                visits.offer(store(), survey, like=like, type_id=request.form.get("type", ""), author=author())
+            )
     survey = load_survey(store(), survey_id)
     if not visits.awaited(survey):
         return see(url_for(".resume", survey_id=survey_id))
     check = visits.household_result(survey)
     assigned, stays = reviews.assigned(survey), policy.stays(store(), survey.house.id)
     return render_template(
-        "survey/visit.html", survey=survey, check=check, assigned=assigned, stays=stays, ask_surveyor=not author()
+        "survey/visit.html",
+        survey=survey,
+        check=check,
+        assigned=assigned,
+        stays=stays,
+        ask_surveyor=not author(),
+        nearby=visits.neighbour(store(), survey),
+        types={} if "plan.bays" in survey.given else visits.types_for(offer_of(survey)),
     )
 
 
@@ -100,7 +113,7 @@ def answer(survey_id: str, section_id: str) -> ResponseReturnValue:
     try:
         typed = form.get("choice", form.get("value"))
         if typed is None:
-            typed = answering.openings_typed(*map(form.getlist, ("width", "height", "count")))
+            typed = answering.openings_typed(form)
         survey = answering.answer(
             store(), survey, _words("keys"), typed, seen=_words("seen"), insist="insist" in form, author=author()
         )

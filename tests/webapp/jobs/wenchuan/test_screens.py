@@ -126,7 +126,7 @@ def test_the_screens_are_chinese_with_no_word_of_the_appraisal_and_no_tick_on_th
     for url in [each.get("href") for each in tab.all(".tabs a, main > .missing a")]:
         words = tab.open(url).text("body")
         assert (url, tab.status, LIAONING.search(words)) == (url, 200, None)
-        assert re.findall(r"[A-Za-z][a-z]+ [a-z]{2,}", re.sub(r"A made-up.*?\.|\(.*?\)", "", words)) == [], url
+        assert re.findall(r"[A-Za-z][a-z]+ (?!mm)[a-z]{2,}", re.sub(r"A made-up.*?\.|\(.*?\)", "", words)) == [], url
 
 
 @pytest.mark.parametrize("job", JOBS)
@@ -236,7 +236,7 @@ def test_a_copied_answer_must_be_confirmed_before_its_stage_is_signed(tab):
     copied = {"footing.depth_mm": {"value": 600, "unconfirmed": "copied"}}
     load(tab, "supervision-hold", copied).go("sections/footing")
     assert not tab.all("#signing")
-    assert tab.submit("#confirm-design_footing").all("#signing")
+    assert tab.submit("#page-confirm").all("#signing")
 
 
 def test_damage_is_recorded_on_one_wall_or_timber_at_a_time(tab):

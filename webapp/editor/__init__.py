@@ -1,0 +1,1 @@
+"""Building the plan on the drawing: adding blocks, tapping walls, and placing doors and windows."""
