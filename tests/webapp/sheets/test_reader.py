@@ -130,9 +130,7 @@ def test_spoiled_bytes_are_read_or_refused_and_never_crash(form):
 
 
 def test_no_library_loads_until_a_sheet_is_read():
-    code = (
-        "import sys, webapp.app, webapp.services.heritage.importing, webapp.services.survey_file; print(*sys.modules)"
-    )
+    code = "import sys, webapp.app, webapp.jobs.heritage.importing, webapp.data.survey_file; print(*sys.modules)"
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=Path(__file__).parents[3])
     loaded = set(done.stdout.split())
     assert "webapp.sheets.reader" in loaded and not loaded & {"openpyxl", "xlrd", "tinyhtml5", "charset_normalizer"}
