@@ -13,6 +13,7 @@ from rules.settling.ways import ENGINEER, MEASURE, MORTAR, WAYS, Way, way_of
 
 # Past any of these, outcomes are not tried: there are too many to read, or they would take too long.
 MOST_FACTS, MOST_BLANK, MOST_FINDINGS = 24, 6, 1500
+MOST_TRIALS = 70  # after which no further question is tried. Half may go to finding the best answers
 _METHODS = ((basis.method, "table", "calculation"), (basis.method, "calculation", "engineer"))
 _OR = Text.same(" / ")
 
@@ -102,7 +103,10 @@ def _best(trials: Trials) -> tuple[Trial, dict[Fact, Value]]:
     chosen: dict[Fact, Value] = {}
     best = trials.complete(with_gaps(trials.start, {}), chosen)
     for fact in list(best.opened)[:MOST_FACTS]:
-        if best.found.conclusion is (trials.start.so_far or trials.start.standard.meets):
+        if (
+            best.found.conclusion is (trials.start.so_far or trials.start.standard.meets)
+            or trials.count > MOST_TRIALS / 2
+        ):
             break
         for answer in trials.candidates(fact, best.opened[fact])[1:]:
             if (other := trials.complete(best.opened, chosen | {fact: answer})).rank < best.rank:
@@ -116,7 +120,7 @@ def _results(
     """It adds to `named` the unsettled answers, and the engineer's findings, that some outcome would come to need."""
     gaps, start = best.opened[fact], trials.start
     answers, found = trials.candidates(fact, gaps), dict[tuple[Conclusion, bool], list[Value]]()
-    for answer in answers if len(answers) > 1 else ():
+    for answer in answers if len(answers) > 1 and trials.count < MOST_TRIALS else ():
         is_best = answer == chosen.get(fact, answers[0]) and not best.found.conclusion.pending
         if not (is_best and not best.found.conclusion.stands):
             alone = trials.alone(fact, gaps, answer)

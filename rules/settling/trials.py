@@ -85,6 +85,7 @@ class Trials:
     def __init__(self, start: Assessment) -> None:
         self.start, self._values = start, start.answers.values
         self._context = Context(start.answers)
+        self.count = 0  # of assessments
         self._limits: dict[Fact, Limit | None] = {}
 
     def candidates(self, fact: Fact, gaps: Mapping[str, Gap]) -> list[Value]:
@@ -170,6 +171,7 @@ class Trials:
                     values[key] = answer
             if fact is wall.mortar_given:
                 values |= dict.fromkeys(estimates(self.start), "tested")
+        self.count += 1
         return assess(self.start.standard, Answers(values, self.start.answers.unconfirmed - answered))
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rules.engine import Gap, Reason, Standard, Text
 from rules.engine.units import MPA
-from rules.facts import basis, laying, roof, site
+from rules.facts import basis, laying, roof, site, strengthening
 
 
 class Way(NamedTuple):
@@ -50,6 +50,7 @@ ENGINEER = Way(
 )
 WAYS = (MEASURE, ROOF, OPEN, MORTAR, UNITS, ENGINEER)
 
+_FROM_AN_ENGINEER = (strengthening.gain, strengthening.gain_source)
 _ABOVE_THE_CEILING = (roof.BUILD, roof.FLOOR, roof.SEATING, roof.TIES, roof.CONDITION)
 _BEHIND_THE_RENDER = (laying.LAYING, laying.JUNCTIONS, laying.RINGS, site.PLINTH)
 
@@ -59,7 +60,7 @@ def way_of(standard: Standard, gap: Gap) -> Way:
     if fact is None:
         return ENGINEER if gap.reason is Reason.OFF_TABLE else MEASURE
     topic = standard.topic_of[fact]
-    if topic is basis.ENGINEER or fact.id.startswith("engineer.") or gap.reason is Reason.OFF_TABLE:
+    if topic is basis.ENGINEER or fact in _FROM_AN_ENGINEER or fact.id.startswith("engineer.") or gap.reason is Reason.OFF_TABLE:
         return ENGINEER
     if gap.reason not in (Reason.CANNOT_TELL, Reason.RANGE):
         return MEASURE

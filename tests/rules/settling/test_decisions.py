@@ -8,7 +8,7 @@ from rules.facts import county
 from rules.liaoning_2021 import STANDARD
 from rules.settling import decided, forms
 from rules.settling.needs import needs
-from rules.settling.remarks import remarks
+from rules.settling.remarks import ground, remarks
 from tests.rules.houses import MET, NOT_MET, UNKNOWN, brick, outcome, survey
 
 BY = {
@@ -170,3 +170,23 @@ def test_a_faced_wall_takes_the_countys_gain_unless_it_has_its_own_or_is_too_thi
 
     assert (gain_of(), gain_of(wall__facing_gain=CANNOT_TELL), gain_of(wall__facing_gain=1.5)) == (2, 2, 1.5)
     assert gain_of(wall__facing_mm=29) is gain_of(wall__facing="one") is gain_of(wall__facing="none") is None
+
+
+WEAK = {"site.intensity": "7(0.15g)", "wall.mortar_mpa": 0.4, "capacity.method": "calculation"}
+
+
+def test_a_house_that_fails_only_by_the_weight_of_its_lowest_walls_is_told_so_until_the_county_decides():
+    found = survey(brick, WEAK)
+    assert (found.conclusion.id, needs(found)) == ("strengthen", {"half_wall": True})
+    assert "fails only because" in remarks(found).by_reading_alone.en
+    lighter = under(found, reading := decision("half_wall"))
+    assert lighter.conclusion.id == "meets"
+    assert remarks(lighter) == ([ground(reading)], [], None)
+    assert remarks(survey(brick, WEAK, walls__toothing="straight")).by_reading_alone is None
+
+
+def test_the_countys_gain_settles_a_faced_house():
+    faced = survey(brick, WEAK, {"wall.facing": "both", "wall.facing_mm": 35})
+    gains = (decision("facing", materials=BRICK, values={"both": each}) for each in (1, 2))
+    assert [under(faced, each).conclusion.id for each in gains] == ["strengthen", "meets"]
+    assert faced.conclusion.id == "incomplete"

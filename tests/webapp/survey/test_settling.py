@@ -48,3 +48,9 @@ def test_a_plan_is_made_again_when_a_decision_comes(tab):
     least = BY | {"kind": "strength", "materials": ["fired_solid"], "values": {"wall.unit_mpa": 10}}
     county_settings.write(tab.store, "示例县", {"decision:d": least}, author="", action="decide")
     assert planning.planned(tab.survey, {}).plan.best.outlook == "would_meet"
+
+
+def test_the_screen_and_the_report_say_where_a_house_fails_only_by_a_reading(tab):
+    mortar = dict.fromkeys(tab.load().stored("wall.mortar_mpa"), 0.4)
+    tab.load(changes={"site.intensity": "7(0.15g)", **mortar})
+    assert all("fails only because" in tab.go(page).text("#by-reading") for page in ("result", "report/"))
