@@ -128,8 +128,8 @@ THIN_WALLS = _ruling(
 WEIGHTS = _ruling(
     "Q21",
     "A.1.1",
-    "墙重全部计入：两层房屋的质点 1 含楼盖、一层全部墙体和二层墙体的一半，其余归质点 2。",
-    "No wall's weight is left out. In two storeys, mass 1 has the floor, all the lower walls and half the upper; mass 2 has the rest.",
+    "墙重全部计入：两层房屋的质点 1 含楼盖、一层全部墙体和二层墙体的一半，其余归质点 2。县里的工程师可以认定不计底层墙体的下半段。",
+    "No wall's weight is left out. In two storeys, mass 1 has the floor, all the lower walls and half the upper; mass 2 has the rest. A county's engineer may decide to leave out the lowest half-storey of wall.",
 )
 SHARES = _ruling(
     "Q22",

@@ -60,7 +60,12 @@ def way_of(standard: Standard, gap: Gap) -> Way:
     if fact is None:
         return ENGINEER if gap.reason is Reason.OFF_TABLE else MEASURE
     topic = standard.topic_of[fact]
-    if topic is basis.ENGINEER or fact in _FROM_AN_ENGINEER or fact.id.startswith("engineer.") or gap.reason is Reason.OFF_TABLE:
+    if (
+        topic is basis.ENGINEER
+        or fact in _FROM_AN_ENGINEER
+        or fact.id.startswith("engineer.")
+        or gap.reason is Reason.OFF_TABLE
+    ):
         return ENGINEER
     if gap.reason not in (Reason.CANNOT_TELL, Reason.RANGE):
         return MEASURE

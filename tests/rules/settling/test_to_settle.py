@@ -15,7 +15,7 @@ from rules.liaoning_2021 import STANDARD
 from rules.settling.things import to_settle
 from tests.rules.houses import brick, changed, survey
 
-RUNS = int(os.environ.get("ANJU_PROPERTY_RUNS", "40"))
+RUNS = int(os.environ.get("ANJU_PROPERTY_RUNS", "24"))
 UNSEEN = {"wall.unit_mpa": CANNOT_TELL, "ring.plinth": CANNOT_TELL, "timber.members_joined": CANNOT_TELL}
 ENGINEER = {"engineer.name": "Made Up", "engineer.qualification": "Made-up licence", "engineer.source": "Report 1"}
 

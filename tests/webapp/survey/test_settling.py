@@ -52,5 +52,8 @@ def test_a_plan_is_made_again_when_a_decision_comes(tab):
 
 def test_the_screen_and_the_report_say_where_a_house_fails_only_by_a_reading(tab):
     mortar = dict.fromkeys(tab.load().stored("wall.mortar_mpa"), 0.4)
-    tab.load(changes={"site.intensity": "7(0.15g)", **mortar})
+    tab.load(changes={"site.intensity": "7(0.15g)", **mortar}, house=HOUSE)
     assert all("fails only because" in tab.go(page).text("#by-reading") for page in ("result", "report/"))
+    county_settings.write(tab.store, "示例县", {"decision:d": BY | {"kind": "half_wall"}}, author="", action="decide")
+    assert (tab.conclusion(), tab.all("#by-reading")) == ("meets", [])
+    assert "lowest half-storey" in tab.go("report/").text("#county-decisions")
