@@ -8,6 +8,7 @@ from benchmarks.figures import hardware, show
 
 NAMES = (
     "engine",
+    "shapes",
     "laptop",
     "phone",
     "wenchuan",

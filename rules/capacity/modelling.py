@@ -185,7 +185,7 @@ class House:
         """The area by which a block stands higher than a wall that it shares."""
         found: dict[Wall, Value] = defaultdict(int)
         for block in (each for each in self._drawn[1:] if each.storeys >= level):
-            for along in AXES:
+            for along in AXES if any(each.storeys == level for each in self._drawn if each is not block) else ():
                 front = block.floor.on(ACROSS[along])[block.faces in ("back", "right")]
                 for wall in {wall for band in self._over(block, level, along) for wall in band.walls if wall}:
                     if wall.block not in self._body[block] and wall.block.storeys == level:

@@ -93,6 +93,8 @@ def width_table(
 
     def look_up(context: Context, storey: Member | None) -> Value:
         assert storey is not None
+        if len(blocks.BLOCKS.joined(context)) > 1:
+            return _not_applicable(NOT_PLAIN)
         members, unlisted = context.listing(plan.WALLS)
         house = [
             each.evaluate(context, None)
@@ -164,7 +166,7 @@ def width_table(
 
 
 def _is_plain(context: Context) -> bool:
-    """Whether the block stands on its own, and its walls run through and are of one material each."""
+    """Whether the block's walls run through and are of one material each."""
     drawn, members = plan.geometry(context), context.listing(plan.WALLS).members
     if layers.ANY_RECORDED.evaluate(context, None) and any(
         (layers.HAS_BASE | layers.HAS_SKIN).evaluate(context, each) is not False for each in members
@@ -172,7 +174,7 @@ def _is_plain(context: Context) -> bool:
         return False
     if drawn.plain and not drawn.gaps:
         return True
-    return len(blocks.BLOCKS.joined(context)) == 1 and all(
+    return all(
         each.id in drawn.walls and drawn.walls[each.id].whole for each in members
     )
 

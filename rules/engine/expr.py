@@ -205,9 +205,11 @@ class Converted(Expr):
     def __init__(self, source: Expr, unit: Unit) -> None:
         self.parts, self.unit, self.name = (source,), unit, source.name
         self.factor = source.unit.factor_to(unit)
+        self._same = self.factor == 1
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
-        return as_number(self.parts[0].evaluate(context, member)) * self.factor
+        value = as_number(self.parts[0].evaluate(context, member))
+        return value if self._same else value * self.factor
 
 
 class Arithmetic(Expr):

@@ -61,6 +61,7 @@ class _View(Context):
     def __init__(self, part: Part, whole: Context) -> None:
         member = part.kind.parse(part.id)
         values, self._stored = dict(whole.values), {}
+        self._lent: dict[str, Value] = {}
         self._takes: dict[str, str] = {}  # by key: the answer that says whether the main part's serves
         for id, same in part.kind._same.items():
             own = f"{id}@{part.id}"
@@ -95,6 +96,11 @@ class _View(Context):
         id, _, member = key.partition("@")
         if key in self.values or id not in self._kind._same:
             return super().answer(key)
+        if key not in self._lent:
+            self._lent[key] = self._from_main(key, id, member)
+        return self._lent[key]
+
+    def _from_main(self, key: str, id: str, member: str) -> Value:
         assert self.part is not None
         same, like, whole = self._kind._same[id], self._kind._like.get(id), self._whole
         takes = False if same is None else same.evaluate(whole, self.part)

@@ -156,12 +156,16 @@ def at_most(left: Value, right: Value, *, strictly: bool = False) -> Value:
 
 def smallest(values: Iterable[Value]) -> Value:
     listed = list(values)
+    if not any(isinstance(each, Unknown) for each in listed):
+        return min(listed)
     lows, highs = zip(*map(bounds, listed), strict=True)
     return span(min(lows), min(highs), gaps_of(*listed))
 
 
 def largest(values: Iterable[Value]) -> Value:
     listed = list(values)
+    if not any(isinstance(each, Unknown) for each in listed):
+        return max(listed)
     lows, highs = zip(*map(bounds, listed), strict=True)
     return span(max(lows), max(highs), gaps_of(*listed))
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import combinations
 from typing import Literal, NamedTuple, TypeAlias
 
 from rules.engine.values import NO_GAPS, Gaps, Value
@@ -140,28 +141,38 @@ class Plan:
         below = self.storey(wall.block.group, wall.level - 1)
         if self.plain:
             return {each: 1 for each in below if each.place == wall.place}
-        shared = {each: overlap(each.stretch, wall.stretch) for each in below if each.in_line_with(wall)}
-        return {each: length / wall.length for each, length in shared.items() if length > 0}
+        if wall not in self.memo:
+            shared = {each: overlap(each.stretch, wall.stretch) for each in below if each.in_line_with(wall)}
+            self.memo[wall] = {each: length / wall.length for each, length in shared.items() if length > 0}
+        found: Mapping[Wall, Value] = self.memo[wall]
+        return found
 
     def wing_share(self, group: str) -> Fraction:
         """How far the longest wing stands out, as a share of the whole plan's size that way.
 
         The body is the largest rectangle that whole blocks make up, so it does not matter which block is the main.
         """
-        floors = [each.floor for each in self.joined(group)]
-        if len(floors) == 1:
-            return Fraction(0)
-        whole, bodies = around(floors), {around((one, other)) for one in floors for other in floors}
+        if (key := (Plan.wing_share, group)) not in self.memo:
+            self.memo[key] = _wing_share([each.floor for each in self.joined(group)])
+        return Fraction(self.memo[key])
 
-        def is_filled(body: Rectangle) -> bool:
-            inside = (each for each in floors if around((each, body)) == body)
-            return bool(sum(each.area for each in inside) == body.area)
 
-        def share(body: Rectangle) -> Fraction:
-            return max(
-                Fraction(abs(edge - own)) / whole.size(axis)
-                for axis in ACROSS
-                for edge, own in zip(whole.on(axis), body.on(axis), strict=True)
-            )
+def _wing_share(floors: Sequence[Rectangle]) -> Value:
+    if len(floors) == 1:
+        return 0
+    whole = around(floors)
 
-        return Fraction(max((body.area, share(body)) for body in (whole, *bodies) if is_filled(body))[1])
+    def is_filled(body: Rectangle, area: Value) -> bool:
+        inside = (each for each in floors if all(a <= c and d <= b for (a, b), (c, d) in zip(body, each, strict=True)))
+        return bool(sum(each.area for each in inside) == area)
+
+    def share(body: Rectangle) -> Value:
+        return max(
+            abs(edge - own) / whole.size(axis)
+            for axis in ACROSS
+            for edge, own in zip(whole.on(axis), body.on(axis), strict=True)
+        )
+
+    bodies = [(body.area, body) for body in (whole, *floors, *map(around, combinations(floors, 2)))]
+    largest = next(area for area, body in sorted(bodies, reverse=True) if is_filled(body, area))
+    return max(share(body) for area, body in bodies if area == largest and is_filled(body, area))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rules.engine import Cases, Expr, Text, greater, labelled, m, number, once
+from rules.engine import Cases, Expr, Members, Text, greater, labelled, m, number, once
 from rules.engine.units import KN, M2, M, Unit
 from rules.mechanics.model import (
     FLOOR,
@@ -22,9 +22,11 @@ from rules.mechanics.model import (
 from rules.mechanics.weights import area, floor_area, floor_shear, height, length
 
 _NIL = number("0", KN)
+_M3, _PER_M = Unit("m³", (3, 0, 0)), Unit("1/m", (-1, 0, 0))
 
 
-def _size(signed: Expr) -> Expr:
+def _size(signed: Expr, per: Members) -> Expr:
+    signed = once(signed, per)
     return greater(signed, number("0", signed.unit) - signed)
 
 
@@ -142,13 +144,13 @@ eccentricity = formula(
     Cases((STIFF, total(SPRING, stiffness * (mass_centre - line), WAY) / all_stiffness), otherwise=m("0")),
 )
 TWISTS = once(
-    NO_RECTANGLE | some(WAY, _size(eccentricity) > width / 10, SLAB), SLAB, called=Text("计入扭转", "Torsion is added")
+    NO_RECTANGLE | some(WAY, _size(eccentricity, WAY) > width / 10, SLAB), SLAB, called=Text("计入扭转", "Torsion is added")
 )
 arm = formula(
     "d", "墙到刚度中心的距离", "Distance from the centre of stiffness", SPRING, line - (mass_centre - eccentricity)
 )
 polar = formula(
-    "J", "抗扭刚度", "Torsional stiffness", SLAB, total(SPRING, stiffness * arm**2, SLAB).to(Unit("m³", (3, 0, 0)))
+    "J", "抗扭刚度", "Torsional stiffness", SLAB, total(SPRING, stiffness * arm**2, SLAB).to(_M3)
 )
 torque = formula("T", "扭矩", "Torque", WAY, slab_shear * eccentricity)
 other_torque = borrowed(
@@ -159,15 +161,14 @@ other_torque = borrowed(
     torque,
     Text("另一方向的 {0}", "{0} the other way"),
 )
-twist = formula(
-    "ΔV", "扭转增加的剪力", "Shear added by torsion", SPRING, greater(torque * stiffness * arm / polar, _NIL)
-)
+lever = formula("λ", "单位扭矩产生的剪力", "Shear for a unit of torque", SPRING, (stiffness * arm / polar).to(_PER_M))
+twist = formula("ΔV", "扭转增加的剪力", "Shear added by torsion", SPRING, greater(torque * lever, _NIL))
 cross_twist = formula(
     "V_c",
     "另一方向地震的扭转剪力",
     "Torsional shear in an earthquake the other way",
     SPRING,
-    _size(other_torque * stiffness * arm / polar),
+    _size(other_torque * lever, SPRING),
 )
 
 

@@ -24,7 +24,7 @@ _WEIGHTS = "length height thickness unit_weight openings_width openings_area gab
 _LAYERS = "base_height base_thickness base_unit_weight base_length skin rings base added base_area"
 _PRESSING = "carried resting at_foot above vertical_load base_load"
 _CAPACITY = (shear.section, shear.load, shear.stress, shear.grade, shear.f_v, shear.f_vm, shear.zeta_n, shear.gamma_be)
-_PLACES = {"kN": 1, "m": 3, "m²": 3, "kN/m²": 3, "kN/m³": 2, "MPa": 4, "": 4}
+_PLACES = {"kN": 1, "m": 3, "m²": 3, "kN/m²": 3, "kN/m³": 2, "MPa": 4, "1/m": 5, "": 4}
 _LENGTHS = ("l", "h", "b_o", "A_o", "A_g", "a", "H", "A_f", "f_2", "f_v", "γ_bE", "η", "r")  # to two places
 _WAYS = {"y": Text("前后方向", "front to back"), "x": Text("左右方向", "left to right")}
 _BASE = Text("{tag} 下部", "{tag}, base")
@@ -174,8 +174,10 @@ class Worked:
     def earthquake(self) -> Iterator[Lines]:
         model = self._model
         wanted: list[tuple[Expr, Member | None]] = [(weights.mass, each) for each in model.members(FLOOR)[::-1]]
-        wanted += [(weights.base_shear, None), *((weights.storey_shear, each) for each in model.members(STOREY))]
-        wanted += [(weights.floor_shear, each) for each in model.members(FLOOR)]
+        wanted.append((weights.base_shear, None))
+        for storey in model.members(STOREY):
+            floors = (each for each in model.members(FLOOR) if each.ids["storey"] == storey.id)
+            wanted += [(weights.storey_shear, storey), *((weights.floor_shear, each) for each in floors)]
         return self._lines(Working(model.context, ranges=True), wanted, FLOOR, STOREY)
 
     @property
@@ -190,17 +192,19 @@ class Worked:
 
     @property
     def springs(self) -> Grid | None:
-        columns = (shares.ratio, shares.stiffness, shares.spring_shear, shares.line, shares.arm, shares.twist)
-        return self._grid(SPRING, (*columns, shares.cross_twist))
+        columns = (shares.ratio, shares.stiffness, shares.spring_shear, shares.line, shares.arm, shares.lever)
+        return self._grid(SPRING, (*columns, shares.twist, shares.cross_twist))
 
     @property
     def slabs(self) -> Iterator[Lines]:
         model = self._model
-        each_way = (shares.all_stiffness, shares.slab_shear, shares.mass_centre, shares.eccentricity, shares.torque)
-        wanted = [(one, way) for way in model.members(WAY) for one in each_way if model.used(one, way) is not None]
-        for one, kind in ((shares.other_torque, WAY), (shares.polar, SLAB)):
-            wanted += [(one, each) for each in model.members(kind) if model.used(one, each) is not None]
-        return self._lines(Working(model.context, ranges=True), wanted, WAY, SLAB) if wanted else iter(())
+        each_way = [shares.all_stiffness, shares.slab_shear, shares.mass_centre, shares.eccentricity, shares.torque]
+        wanted = []
+        for slab in model.members(SLAB):
+            ways = (each for each in model.members(WAY) if each.ids["slab"] == slab.id)
+            wanted += [*((one, way) for way in ways for one in (*each_way, shares.other_torque)), (shares.polar, slab)]
+        wanted = [(one, member) for one, member in wanted if model.used(one, member) is not None]
+        return self._lines(Working(model.context, ranges=True), wanted, WAY, SLAB)
 
     @property
     def twists(self) -> Iterator[tuple[Text, Value, list[tuple[Text, Value, Value]]]]:

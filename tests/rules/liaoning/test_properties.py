@@ -12,7 +12,7 @@ from functools import cache
 import pytest
 
 from rules.engine import CANNOT_TELL, NONE, Choice, Number, Outcome, Reason, YesNo, assess, locate, read_answers
-from rules.examples.liaoning import EXAMPLES
+from rules.examples import liaoning, shapes
 from rules.liaoning_2021 import STANDARD
 
 RUNS = int(os.environ.get("ANJU_PROPERTY_RUNS", "90"))
@@ -34,7 +34,7 @@ def fact_of(key):
 
 @cache
 def examples():
-    surveys = [example.survey()["answers"] for example in EXAMPLES]
+    surveys = [example.survey()["answers"] for example in (*liaoning.EXAMPLES, *shapes.EXAMPLES)]
     return surveys, [each for each in surveys if meets(each)]
 
 

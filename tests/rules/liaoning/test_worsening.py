@@ -12,6 +12,7 @@ import pytest
 from rules.capacity.calculation import Sheet
 from rules.engine import NONE, Choice, Number, Reason, YesNo, assess, read_answers
 from rules.engine.values import bounds
+from rules.examples import shapes
 from rules.examples.builder import layout, on_walls, walls
 from rules.facts.openings import openings
 from rules.liaoning_2021 import STANDARD
@@ -77,6 +78,15 @@ def a_house(rng):
     return house
 
 
+def a_shaped_house(rng):
+    house = rng.choice(shapes.EXAMPLES).build() | SPARE | {"mortar.source": rng.choice(("tested", "estimated"))}
+    mortar = rng.choice((0.4, 1, 2.5, 5))
+    for wall in [key.partition("@")[2] for key in house if key.startswith("wall.bearing@")]:
+        house |= {f"wall.mortar_mpa@{wall}": mortar, f"wall.unit_mpa@{wall}": 10}
+        house.setdefault(f"wall.thickness_mm@{wall}", 240)
+    return house | {"site.intensity": rng.choice(("6", "7", "7(0.15g)", "7(0.15g)"))}
+
+
 def worse(rng, fact, value):
     """A worse answer, or None if there is none."""
     if fact is openings:
@@ -108,7 +118,7 @@ def excused(key, before, after):
     """Where the worse measurement cannot be true, or is in fact better for the house."""
     if any(gap.reason is Reason.CONFLICT for each in after.findings for gap in each.gaps):
         return after.conclusion.id != "meets"
-    if fact_of(key).id == "bay.width_m":
+    if fact_of(key).id == "bay.width_m" and "block.kind@b" not in before.answers.values:
         # It lengthens the long walls between the same windows, and appendix A spreads the weight over a larger plan.
         bay = int(key.partition("@")[2])
         beside = {
@@ -121,10 +131,10 @@ def excused(key, before, after):
         return False
     # Less masonry in a wall that holds is less weight for the others to resist, and may balance a lopsided plan.
     wall, sheet = key.partition("@")[2], before.sheet("appendix_a")
-    if isinstance(sheet, Sheet) and sheet.walls[wall].holds is True:
-        weak = {id for id, each in sheet.walls.items() if each.holds not in (True, None)}
+    if isinstance(sheet, Sheet) and sheet.every_wall[wall].holds is True:
+        weak = {id for id, each in sheet.every_wall.items() if each.holds not in (True, None)}
         now = after.sheet("appendix_a")
-        if weak and isinstance(now, Sheet) and all(top(now.walls[id]) < top(sheet.walls[id]) for id in weak):
+        if weak and isinstance(now, Sheet) and all(top(now.every_wall[id]) < top(sheet.every_wall[id]) for id in weak):
             return True
     return {gap.key for gap in before.missing} == {"engineer.capacity_adequate"}
 
@@ -133,10 +143,10 @@ def top(result):
     return bounds(result.wall.shear)[1]
 
 
-def steps(seed):
+def steps(seed, make):
     """A house going downhill: one measurement worse at a time, tried in several ways at each stage."""
     rng = Random(seed)
-    answers, found = judged(a_house(rng))
+    answers, found = judged(make(rng))
     for _ in range(2):
         by_fact = {}
         for key in sorted(found.asked & answers.keys()):
@@ -160,11 +170,11 @@ def steps(seed):
         answers, found = rng.choice(tried or [(answers, found)])
 
 
-@pytest.mark.parametrize("part", range(3))
-def test_one_worse_measurement_never_improves_the_conclusion(part):
+@pytest.mark.parametrize(("make", "part"), [(a_house, 0), (a_house, 1), (a_house, 2), (a_shaped_house, 0)])
+def test_one_worse_measurement_never_improves_the_conclusion(make, part):
     seen = set()
     for seed in range(part, RUNS, 3):
-        for key, old, new, before, after in steps(seed):
+        for key, old, new, before, after in steps(seed, make):
             seen.add(before.conclusion.id)
             assert after.urgent or not before.urgent, (seed, key, old, new)
             assert proven(after) >= proven(before) or excused(key, before, after), (seed, key, old, new)
