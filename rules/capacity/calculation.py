@@ -204,6 +204,8 @@ def _sheets(joined: Sequence[Context], alpha: Expr, lowest_left_out: Expr, terms
             if material not in MASONRY:
                 return off_table(NO_STRENGTH.format(material=wall.material.options[material]))
     house = House(drawn, parts, walls, figures)
+    if house.doubts:
+        return Unknown(house.doubts)
     if (misfit := _misfit(house)) is not None:
         return misfit
     if any(len({MASONRY[run.build.material] for run in slab}) > 1 for slab in house.slabs):

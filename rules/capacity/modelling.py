@@ -10,7 +10,7 @@ from itertools import count, pairwise
 
 from rules.capacity.surveyed import HALF, ZERO, Build, SurveyedBlock, SurveyedWall
 from rules.engine import Expr, Member, Value
-from rules.engine.values import bounds, largest, spelling
+from rules.engine.values import NO_GAPS, at_most, gaps_of, largest, spelling
 from rules.geometry import Axis, Band, Block, Plan, Wall, bands
 from rules.geometry.bands import total
 from rules.geometry.shapes import ACROSS, around, overlap
@@ -59,6 +59,7 @@ class House:
         figures: Mapping[Expr, Value],
     ) -> None:
         self.model, self.blocks, self.surveyed = Model(figures), blocks, walls
+        self.doubts = NO_GAPS  # ranges that leave open which slabs act as one
         self.floors: list[Floor] = []
         self.slabs: list[list[Run]] = []
         self.runs: dict[Wall, Run] = {}
@@ -277,7 +278,9 @@ class House:
     def _one_slab(self, one: Floor, other: Floor) -> bool:
         step = self.model.value(weights.level, one.member) - self.model.value(weights.level, other.member)
         meet = any(a.floor.meets(b.floor) for a in one.blocks for b in other.blocks)
-        return meet and max(map(abs, bounds(step))) <= MOST_STEP
+        level = meet and at_most(largest([step, -step]), MOST_STEP)
+        self.doubts |= gaps_of(level)
+        return level is True
 
     def _add_strips(
         self, floors: Sequence[Floor], along: Axis, walls: Sequence[Wall], ways: Mapping[tuple[Floor, Axis], Member]

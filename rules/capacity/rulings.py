@@ -30,8 +30,8 @@ LAYERS = Ruling(
     "Q93",
     "2.0.5-2, A.2.1",
     Text(
-        "下部石砌、上部另一种材料的墙，两部分各按本材料一章对材料、砌筑和墙厚的规定检查，并各在最弱的截面上承担全部剪力，石砌体只到窗台的也是如此；刚度按上部计。高 1.8 m 及以上的洞口按门计。外包砖只计重量，不计承载力。",
-        "In a wall of stone below another material, each part is held to its own chapter for material, laying and thickness. Each carries the whole shear at its weakest section, even where the stone ends below the sills; stiffness is the upper part's. An opening 1.8 m high or more is taken as a door. A brick skin adds weight and no strength.",
+        "下部石砌、上部另一种材料的墙，两部分各按本材料一章对材料、砌筑和墙厚的规定检查，并各在最弱的截面上承担全部剪力，石砌体只到窗台的也是如此；刚度按上部计。高 1.8 m 及以上，或在石砌体以上放不下的洞口，按门计。外包砖只计重量，不计承载力。",
+        "In a wall of stone below another material, each part is held to its own chapter for material, laying and thickness. Each carries the whole shear at its weakest section, even where the stone ends below the sills; stiffness is the upper part's. An opening 1.8 m high or more, or too tall to fit above the stone, is taken as a door. A brick skin adds weight and no strength.",
     ),
 )
 SHAPES = (BLOCKS, TORSION, PENTHOUSE, LAYERS)

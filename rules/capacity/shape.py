@@ -39,6 +39,9 @@ def _off_centre(context: Context, storey: Member | None) -> Value:
     joined = drawn.joined(group, level)
     if not drawn.is_rectangle(group, level) or len({each.storeys for each in joined}) > 1:
         return True
+    storeys = (places.storey(each.id, level) for each in joined if each.id != blocks.id_of(context))
+    if (one_slab := settle((_UNDER_A_SLAB.evaluate(context.of(each), each) for each in storeys), False)) is not True:
+        return negate(one_slab)
     walls = {each: (context.of(listed[each.id]), listed[each.id]) for each in drawn.storey(group, level)}
     solid = {each: SOLID.evaluate(*where) for each, where in walls.items()}
     sizes = {
@@ -77,8 +80,9 @@ _OFF_CENTRE = Calculation(
     [SOLID, wall.thickness, STOUT_LENGTH, plan.house_length, plan.depth, plan.mid_offset],
     per=STOREYS,
     reads=Text(
-        "相连的各部分不成一个矩形，或层数不同；或在某一方向上 |Σ(A × x) / ΣA| > 平面尺寸 / 10，其中 x 是 {0} 的各墙到平面中心的距离，A = {1} × {2}。",
-        "The joined blocks make no rectangle, or differ in storeys; or in either direction |Σ(A × x) / ΣA| > the plan's "
+        "相连的各部分不成一个矩形，层数不同，或不全在混凝土板下；或在某一方向上 |Σ(A × x) / ΣA| > 平面尺寸 / 10，其中 x 是 {0} 的各墙到平面中心的距离，A = {1} × {2}。",
+        "The joined blocks make no rectangle, differ in storeys or are not all under concrete; "
+        "or in either direction |Σ(A × x) / ΣA| > the plan's "
         "size / 10. Here x is a wall's distance from the middle of the plan and A = {1} × {2}, for the walls whose {0}.",
     ),
 )

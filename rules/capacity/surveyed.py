@@ -9,7 +9,7 @@ from rules.capacity import loads
 from rules.capacity.piers import OPENED_UP, PIER_FACTS, Piers, piers_of
 from rules.engine import Context, Either, Expr, Member, Unknown, Value
 from rules.engine.units import M
-from rules.engine.values import NO_GAPS, at_most, bounds, is_bounded, largest, one_of, options, smallest
+from rules.engine.values import NO_GAPS, at_most, bounds, gaps_of, is_bounded, largest, one_of, options, smallest
 from rules.facts import blocks, layers, openings, plan, roof, wall
 
 ZERO, HALF = Fraction(0), Fraction(1, 2)
@@ -162,9 +162,15 @@ def read_wall(read: Reader, context: Context, member: Member, terms: Terms) -> S
         if of(layers.HAS_SKIN) and (bricks := of(loads.skin_weight)) is not None and skin is not None:
             skin += bricks
         if of(layers.HAS_BASE):
-            sizes = map(of, (layers.base, layers.base_height, layers.base_thickness.to(M), loads.base_unit_weight))
-            base = Base(*sizes, of(layers.base_mortar) if resists else None, of(layers.below_sills))
-            doors = ZERO if read.gaps else smallest([width, _doors_width(context, member)])
+            base = Base(
+                of(layers.base),
+                of(layers.base_height),
+                of(layers.base_thickness.to(M)),
+                of(loads.base_unit_weight),
+                of(layers.base_mortar) if resists else None,
+                of(layers.below_sills),
+            )
+            doors = ZERO if read.gaps else smallest([width, _doors_width(context, member, base.height)])
     build = Build(
         material,
         None if thickness is None else thickness / 1000,
@@ -182,9 +188,12 @@ def read_wall(read: Reader, context: Context, member: Member, terms: Terms) -> S
     return SurveyedWall(context, member, build, width, of(openings.total_area), doors, slender, piers, layered)
 
 
-def _doors_width(context: Context, member: Member) -> Value:
+def _doors_width(context: Context, member: Member, base_height: Value) -> Value:
+    """Of the openings that reach into a base: the doors, and any that is too tall to fit above it."""
+    room = bounds(plan.storey_height.evaluate(context, member) - base_height)[0]
     listed = openings.openings.evaluate(context, member)
     widths = (
-        sum((row.width * row.times for row in rows if row.height >= LOWEST_DOOR), ZERO) for rows in options(listed)
+        sum((row.width * row.times for row in rows if row.height >= LOWEST_DOOR or row.height > room), ZERO)
+        for rows in options(listed)
     )
-    return one_of(widths, listed.gaps if isinstance(listed, Unknown) else NO_GAPS)
+    return one_of(widths, gaps_of(listed))

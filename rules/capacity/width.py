@@ -174,9 +174,7 @@ def _is_plain(context: Context) -> bool:
         return False
     if drawn.plain and not drawn.gaps:
         return True
-    return all(
-        each.id in drawn.walls and drawn.walls[each.id].whole for each in members
-    )
+    return all(each.id in drawn.walls and drawn.walls[each.id].whole for each in members)
 
 
 def width_sheet(result: Expr, when: Expr) -> Expr:

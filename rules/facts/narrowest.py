@@ -124,7 +124,12 @@ def _at_end(context: Context, drawn: Plan, own: Wall, end: Value, width: Value, 
 
     storey = [each for each in drawn.storey(own.block.group, own.level) if each is not own]
     for other in storey if not drawn.plain else ():
-        if other.block is not own.block and other.in_line_with(own) and end in other.stretch and of(other, wall.material) != "light":
+        if (
+            other.block is not own.block
+            and other.in_line_with(own)
+            and end in other.stretch
+            and of(other, wall.material) != "light"
+        ):
             rows = of(other, openings)
             if isinstance(rows, Unknown) or not are_placed(rows):
                 yield False, rows if type(rows) is Unknown else None

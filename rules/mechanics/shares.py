@@ -144,14 +144,14 @@ eccentricity = formula(
     Cases((STIFF, total(SPRING, stiffness * (mass_centre - line), WAY) / all_stiffness), otherwise=m("0")),
 )
 TWISTS = once(
-    NO_RECTANGLE | some(WAY, _size(eccentricity, WAY) > width / 10, SLAB), SLAB, called=Text("计入扭转", "Torsion is added")
+    NO_RECTANGLE | some(WAY, _size(eccentricity, WAY) > width / 10, SLAB),
+    SLAB,
+    called=Text("计入扭转", "Torsion is added"),
 )
 arm = formula(
     "d", "墙到刚度中心的距离", "Distance from the centre of stiffness", SPRING, line - (mass_centre - eccentricity)
 )
-polar = formula(
-    "J", "抗扭刚度", "Torsional stiffness", SLAB, total(SPRING, stiffness * arm**2, SLAB).to(_M3)
-)
+polar = formula("J", "抗扭刚度", "Torsional stiffness", SLAB, total(SPRING, stiffness * arm**2, SLAB).to(_M3))
 torque = formula("T", "扭矩", "Torque", WAY, slab_shear * eccentricity)
 other_torque = borrowed(
     "T_c",

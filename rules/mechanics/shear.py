@@ -151,7 +151,8 @@ def wall_shear(
         raise OffTable(_TOO_WEAK.format(table=table, least=as_printed(columns[0]), most=as_printed(columns[-1])))
     figures = {section: area_m2, stress: stress_mpa, load: stress_mpa * area_m2 * 1000, _FACED: facing_gain != 1}
     model = Model(_strengths(masonry, column, bearing) | figures | {gain: facing_gain})
-    return WallShear(*map(model.value, (grade, f_v, f_vm, gamma_be, zeta_n, capacity)), model)
+    value = model.value
+    return WallShear(value(grade), value(f_v), value(f_vm), value(gamma_be), value(zeta_n), value(capacity), model)
 
 
 @cache

@@ -7,8 +7,11 @@ import pytest
 from pytest import approx
 
 from benchmarks.irregular_plans import OPPOSITE, answers, calculated, generated
+from rules.capacity.calculation import ALPHA, appendix_a
+from rules.engine import Const, Context, read_answers
 from rules.examples import shapes
 from rules.examples.builder import as_block, on_walls, placed
+from rules.liaoning_2021 import STANDARD
 from rules.mechanics import shares, weights
 from rules.mechanics.model import STOREY
 from tests.rules.capacity.figures import of_floor, of_house, of_wall
@@ -253,3 +256,26 @@ def test_a_brick_skin_adds_weight_and_no_strength():
     added = of_house(after, "equivalent_weight") - of_house(before, "equivalent_weight")
     assert added == approx(19 * 0.12 * (10.5 * 3 - 3 * 1.44))
     assert after.walls["1-back"].weakest == before.walls["1-back"].weakest
+
+
+def test_a_window_that_cannot_fit_above_the_base_is_cut_out_of_it():
+    sheets = (survey(shapes.stone_and_brick, {"wall.base_height_m@1-front": h}).sheet("appendix_a") for h in (1.5, 1.6))
+    assert [of_wall(each, "1-front", "base_length") for each in sheets] == [10.5 - 1, 10.5 - 4]
+
+
+def test_the_lowest_half_storey_can_be_left_out_of_the_mass_but_not_of_the_vertical_load():
+    context = Context(read_answers(STANDARD, changed(brick)))
+    kept, left = (
+        appendix_a(ALPHA, Const(False), lowest_left_out=Const(each)).evaluate(context, None) for each in (False, True)
+    )
+    walls = (19 * 0.37 + 0.72) * (2 * 16.8 * 3 - 6.6 - 3 * 1.44) + (19 * 0.24 + 0.72) * 2 * (6.3 * 3 - 1.89)
+    assert of_house(kept, "equivalent_weight") - of_house(left, "equivalent_weight") == approx(walls / 2)
+    assert kept.walls["1-x1"].weakest == left.walls["1-x1"].weakest
+
+
+def test_slabs_act_as_one_up_to_half_a_metre_out_of_level():
+    one, two, open_ = (
+        survey(shapes.u_plan, {"storey.height_m@c1": height}).sheet("appendix_a") for height in (2.5, 2.49, "2.4~2.6")
+    )
+    assert [len(each.house.slabs) for each in (one, two)] == [1, 2]
+    assert {gap.key for gap in open_.gaps} == {"storey.height_m@c1"}

@@ -13,6 +13,8 @@ import pytest
 
 from rules.engine import CANNOT_TELL, NONE, Choice, Number, Outcome, Reason, YesNo, assess, locate, read_answers
 from rules.examples import liaoning, shapes
+from rules.facts.layers import LAYERS
+from rules.facts.strengthening import ADDED
 from rules.liaoning_2021 import STANDARD
 
 RUNS = int(os.environ.get("ANJU_PROPERTY_RUNS", "90"))
@@ -215,7 +217,9 @@ def test_answering_what_is_asked_comes_to_an_end():
 
 # These count wherever they are recorded, asked or not.
 KEPT = ("limits.", "column.material", "wall.unit_mpa", "wall.mortar_mpa", "roof.form", "roof.purlin_bearing_mm")
-KEPT += ("roof.joints_on_supports", "roof.purlins_on_cross_walls")
+KEPT += ("roof.joints_on_supports", "roof.purlins_on_cross_walls", "pier.")
+# These are never asked. They describe the house, for better or worse, once they are recorded.
+OPTIONAL = ("plan.facing", "wall.start_m", "wall.extent_m", *(fact.id for fact in (*LAYERS.facts, *ADDED.facts)))
 
 
 def test_an_answer_that_counts_unasked_never_brings_a_pass():
@@ -235,7 +239,7 @@ def test_an_answer_that_was_not_asked_and_is_no_defect_changes_nothing():
                 key: an_answer(rng, fact_of(key))
                 for key in every_key()
                 if key not in found.asked and key not in answers and not fact_of(key).adverse
-                if not key.startswith(KEPT)
+                if not key.startswith(KEPT + OPTIONAL)
             }
             for _ in range(2)
         )
