@@ -249,22 +249,22 @@ class House:
             drawn = [block for floor in slab for block in floor.blocks]
             outline = around(each.floor for each in drawn)
             filled = len(drawn) == 1 or sum(each.floor.area for each in drawn) == outline.area
-            figures = {
-                shares.NO_RECTANGLE: not (filled and self._plan.is_rectangle(self._group, level)),
-                shares.ONE_PANEL: len(slab) == 1,
-            }
-            id = self.model.add(SLAB, f"{level}/slab{number}", figures).id
+            irregular = not (filled and self._plan.is_rectangle(self._group, level))
+            id = self.model.add(SLAB, f"{level}/slab{number}", {shares.NO_RECTANGLE: irregular}).id
             both, under = [], []
             for along in AXES:
                 both.append(way := self.model.add(WAY, f"{id}/{along}", {shares.width: outline.size(ACROSS[along])}))
+                middle = _middle(drawn, ACROSS[along])
                 for floor in slab:
-                    centre = total(around(each.floor for each in floor.blocks).on(ACROSS[along])) * HALF
+                    centre = ZERO if len(slab) == 1 else _middle(floor.blocks, ACROSS[along]) - middle
                     self.model.add(PANEL, next(self._numbers), {shares.centre: centre}, floor.member, way)
                     ways[floor, along] = way
                 walls = (wall for block in drawn for band in self._over(block, level, along) for wall in band.walls)
                 runs = [each for each in dict.fromkeys(self.runs[w] for w in walls if w) if each.build.resists]
                 for run in runs:
-                    self.model.add(SPRING, next(self._numbers), {shares.line: run.pieces[0].line}, run.member, way)
+                    self.model.add(
+                        SPRING, next(self._numbers), {shares.line: run.pieces[0].line - middle}, run.member, way
+                    )
                     self.model.set(shares.UNDER_A_SLAB, run.member, True)
                     run.beside += runs
                 under += runs
@@ -307,6 +307,10 @@ class House:
             self.model.add(STRIP, next(self._numbers), figures, run.member, floor.member, *way)
             self.model.set(shares.HAS_STRIP, run.member, True)
             floor.walls.append(run)
+
+
+def _middle(blocks: Sequence[Block], axis: Axis) -> Value:
+    return total(around(each.floor for each in blocks).on(axis)) * HALF
 
 
 def _to_the_nearest(band: Band, along: Axis, working: set[Wall]) -> Iterator[tuple[Wall, Block, Value]]:

@@ -118,39 +118,31 @@ direct_shear = formula(
 # Torsion
 
 _ACROSS = Text(
-    "垂直于这些墙量取，从主体的左山墙或前墙算起", "measured across these walls, from the main block's left or front"
+    "垂直于这些墙，从板的中线量起，向右、向后为正",
+    "across these walls from the middle of the slab, positive to the right or the back",
 )
 line = figure("x", "墙的位置", "Position of the wall", M, SPRING, _ACROSS)
 centre = figure("x_f", "板块形心的位置", "Position of the part's centre", M, PANEL, _ACROSS)
 width = figure("B", "板在该方向的总尺寸", "Size of the slab across these walls", M, WAY)
 NO_RECTANGLE = flag("平面不是一个矩形", "the plan is not one rectangle", SLAB)
-ONE_PANEL = flag("板只有一块", "the slab has one part", SLAB)
 
 mass_centre = formula(
-    "x_m",
-    "质心",
-    "Centre of mass",
-    WAY,
-    Cases(
-        (ONE_PANEL, total(PANEL, centre, WAY)),
-        otherwise=total(PANEL, rigidity * floor_shear * centre, WAY) / slab_shear,
-    ),
+    "x_m", "质心", "Centre of mass", WAY, total(PANEL, rigidity * floor_shear * centre, WAY) / slab_shear
 )
-eccentricity = formula(
-    "e",
-    "质心到刚度中心的距离",
-    "Centre of mass from the centre of stiffness",
+stiffness_centre = formula(
+    "x_k",
+    "刚度中心",
+    "Centre of stiffness",
     WAY,
-    Cases((STIFF, total(SPRING, stiffness * (mass_centre - line), WAY) / all_stiffness), otherwise=m("0")),
+    Cases((STIFF, total(SPRING, stiffness * line, WAY) / all_stiffness), otherwise=mass_centre),
 )
+eccentricity = formula("e", "偏心距", "Eccentricity", WAY, mass_centre - stiffness_centre)
 TWISTS = once(
     NO_RECTANGLE | some(WAY, _size(eccentricity, WAY) > width / 10, SLAB),
     SLAB,
     called=Text("计入扭转", "Torsion is added"),
 )
-arm = formula(
-    "d", "墙到刚度中心的距离", "Distance from the centre of stiffness", SPRING, line - (mass_centre - eccentricity)
-)
+arm = formula("d", "墙到刚度中心的距离", "Distance from the centre of stiffness", SPRING, line - stiffness_centre)
 polar = formula("J", "抗扭刚度", "Torsional stiffness", SLAB, total(SPRING, stiffness * arm**2, SLAB).to(_M3))
 torque = formula("T", "扭矩", "Torque", WAY, slab_shear * eccentricity)
 other_torque = borrowed(

@@ -198,7 +198,7 @@ class Worked:
     @property
     def slabs(self) -> Iterator[Lines]:
         model = self._model
-        each_way = [shares.all_stiffness, shares.slab_shear, shares.mass_centre, shares.eccentricity, shares.torque]
+        each_way = [shares.all_stiffness, shares.slab_shear, shares.eccentricity, shares.torque]
         wanted = []
         for slab in model.members(SLAB):
             ways = (each for each in model.members(WAY) if each.ids["slab"] == slab.id)
