@@ -198,7 +198,7 @@ ch.shall(
         "楼梯间的横墙和外墙须有加强连接。",
         "A stairwell's cross and outer walls need extra ties.",
         advice=details.TIE_JUNCTIONS,
-        when=AT_8,
+        when=given(AT_8, details.STAIR_POSSIBLE | Answered(laying.stairwell_untied)),
     ),
 )
 ch.shall(

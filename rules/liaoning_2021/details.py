@@ -8,6 +8,7 @@ from rules.engine import (
     Checklist,
     Choice,
     Const,
+    Defective,
     Expr,
     Requirement,
     Ruling,
@@ -280,6 +281,7 @@ PURLINS_TIED = need(
     "檩条宜与圈梁拉结。",
     "Purlins should be tied down to the ring beam.",
     advice=Text("用 8 号铁丝或铁件把檩条拉结在圈梁上。", "Tie the purlins to the ring beam with No. 8 wire or straps."),
+    when=~given(Answered(laying.ring_roof), laying.ring_roof.is_("none")),
 )
 PURLINS_PROJECT = need(
     roof.purlins_project,
@@ -344,11 +346,13 @@ EAVES = need(
     "No masonry may stand on a beam that juts out at the eaves.",
     advice=Text("拆除挑梁上的砌体，改用轻质材料。", "Take the masonry off, and use something light."),
 )
+STAIR_POSSIBLE = plan.TWO_STOREYS | roof.CONCRETE_ROOF  # a slab roof may have a stair up to it
 STAIR = need(
     ~laying.cantilever_stair,
     "不得采用悬挑楼梯。",
     "A stair must not be cantilevered.",
     advice=Text("在悬挑端增设梁、柱支承。", "Support its free edge with a beam and posts."),
+    when=STAIR_POSSIBLE | Defective(laying.cantilever_stair),
 )
 
 # Lengths of wall beside openings

@@ -33,7 +33,7 @@ def site_and_sizes(surveyor):
         surveyor.enter(name, metres)
 
 
-def condition(surveyor):
+def condition(surveyor, more_on_the_roof=lambda: None):
     surveyor.choose("ring.plinth", "concrete")
     surveyor.choose("ring.roof", "reinforced_brick")
     finish(surveyor, "sound")
@@ -42,6 +42,7 @@ def condition(surveyor):
     surveyor.next()
     surveyor.choose("roof.beam_bearing_mm", "none")
     surveyor.choose("roof.purlin_joint", "lapped_dogged")
+    more_on_the_roof()
     finish(surveyor, "sound")
 
 
@@ -49,7 +50,7 @@ def is_finished(surveyor):
     expect(surveyor.at("#sign")).to_be_visible()
     expect(surveyor.at("#missing")).to_have_count(0)
     print("taps and entries:", surveyor.count)
-    return surveyor.conclusion() != "incomplete"
+    return surveyor.conclusion() == "meets"
 
 
 def test_a_brick_house_from_a_local_type_and_then_its_neighbour(surveyor):
@@ -97,7 +98,8 @@ def test_an_l_with_a_lean_to(surveyor):
     heights = {"storey.height_m@c1": "2.2", "house.eaves_height_m@c": "2.5", "roof.rise_m@c": "0.6"}
     add(surveyor, "back", "lean_to end", {"bay.width_m@c1": "3.6", "plan.depth_m@c": "2.7", **heights})
     surveyor.choose("block.same_walls@c", "true")
-    surveyor.choose("roof.covering@c", "steel_sheet")
+    for name, value in {"covering": "steel_sheet", "bed_mm": "none", "ceiling": "none"}.items():
+        surveyor.choose(f"roof.{name}@c", value)
     on_the_plan(surveyor, "wall:b1-front")
     for slot in ("window 1.50", "door 4.50"):
         surveyor.tap(f'.slot [value="{slot}"]')
@@ -114,6 +116,6 @@ def test_an_l_with_a_lean_to(surveyor):
     finish(surveyor, "confirm")
     surveyor.choose("block.same_state@b", "true")
     surveyor.choose("block.same_state@c", "true")
-    condition(surveyor)
+    condition(surveyor, lambda: surveyor.enter("roof.beam_bearing_mm@c", "240"))
     assert is_finished(surveyor)
     assert surveyor.count <= 85

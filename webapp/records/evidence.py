@@ -29,12 +29,10 @@ SETTLE_IT = Text(
 
 def places(survey: Survey, defect: Unplaced) -> list[Member]:
     """The members to which it could belong."""
-    kind = defect.fact.owner
-    return (
-        [each for each in survey.assessment.context.listing(kind).members if defect.fact.key(each) != defect.key]
-        if kind
-        else []
-    )
+    kind, context, parts = defect.fact.owner, survey.assessment.context, survey.standard.parts
+    views = parts.views(context) if parts else [context]
+    members = {each.id: each for view in views for each in view.listing(kind).members} if kind else {}
+    return [each for each in members.values() if defect.fact.key(each) != defect.key]
 
 
 def guard(survey: Survey, keys: Iterable[str]) -> None:

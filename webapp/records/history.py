@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from rules.engine import BadAnswer, Text, locate
 from rules.engine.answers import unwrap
 from rules.facts.openings import openings
+from rules.facts.plan import named
 from sync import Store
 from sync.changes import Change, State
 from webapp import dates
@@ -186,7 +187,9 @@ def items(survey: Survey, change: Change, before: Before | None = None) -> Itera
                 yield Item(Text.same(key), Text.same(str(value)))
             else:
                 now, *was = (describe(survey, key.removeprefix(ANSWER), each) for each in (value, *olds))
-                answers[fact.name, now, _either(was)] += [member.name] if member else []
+                answers[fact.name, now, _either(was)] += (
+                    [named(survey.assessment.context, member).name] if member else []
+                )
         elif key.startswith(PHOTO):
             yield Item(Text("照片", "Photo"), Text("已添加", "added") if value else Text("已删除", "removed"))
         elif key.startswith(MARKS):

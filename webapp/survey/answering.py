@@ -9,7 +9,8 @@ from typing import Any
 from rules.engine import CANNOT_TELL, BadAnswer, Either, Fact, Number, Reason, Text, Unknown, Value, locate
 from rules.engine.answers import unwrap
 from rules.engine.numbers import show
-from rules.facts import openings
+from rules.engine.values import bounds
+from rules.facts import openings, plan
 from sync import Store
 from webapp import dates
 from webapp.records import evidence, saving
@@ -46,7 +47,8 @@ def answer(
     if typed.strip():
         value = _read(fact, clean_text(typed, "value", LONGEST_NOTE), keys[0])
         stored = spelt(fact, value)
-        if not insist and doubt(fact, value) and any(survey.given.get(key) != stored for key in keys):
+        shallow = fact is plan.depth and "@" in keys[0] and bounds(value)[1] < plan.depth.expected[0]  # a lean-to is
+        if not (insist or shallow) and doubt(fact, value) and any(survey.given.get(key) != stored for key in keys):
             stored = {"value": stored, "unconfirmed": QUERIED}
         elif not insist and placing.is_placed(value) and survey.assessment.answers.unconfirmed.intersection(keys):
             stored = {"value": stored, "unconfirmed": DRAWN}  # one box does not vouch for the others

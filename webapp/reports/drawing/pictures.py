@@ -59,7 +59,8 @@ def usage(result: WallResult) -> Badge:
     if not weak:
         return Badge(kind, f"{sign} ≥{low}")
     high = f"{ceil(100 * most / weak) / 100:.2f}"
-    return Badge(kind, f"{sign} {high if (least, weak) == (most, strong) else f'{low}–{high}'}".strip())
+    said = high if (least, weak) == (most, strong) else f"≤{high}" if kind == "within" else f"{low}–{high}"
+    return Badge(kind, f"{sign} {said}".strip())
 
 
 class Pictures:

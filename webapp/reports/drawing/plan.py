@@ -207,12 +207,12 @@ class PlanDrawing:
     def _north(self) -> Iterator[str]:
         if self._facing:
             turn = {"south": 0, "west": -90, "north": 180, "east": 90}[self._facing]
-            x, y = self.width - 22, 32
+            x, y = self.width - 20, 26
             yield (
                 f'<g class="north" transform="translate({x:.1f} {y}) rotate({turn})">'
                 f'<path d="M0 -10l6 19l-6 -5l-6 5z" fill="{INK}"/></g>'
             )
-            dx, dy = {0: (0, -14), 90: (12, -6), 180: (0, 23), -90: (-12, -6)}[turn]
+            dx, dy = {0: (0, -13), 90: (12, -6), 180: (0, 23), -90: (-12, -6)}[turn]
             yield text(x + dx, y + dy, NORTH[self.language])
 
     def _tags(self) -> Iterator[str]:
