@@ -199,15 +199,14 @@ def schema_version(database: Database, steps: Sequence[Step] = MIGRATIONS, key: 
 
 
 def _steps_seen(connection: Connection, steps: Sequence[Step]) -> int:
-    """The number of the last step whose new columns the database has, with those of all before it."""
+    """The number of the last step that changes columns, and leaves them as the database has them."""
     held, made, seen, engine = _columns(connection), set[tuple[Any, ...]](), 0, create_engine("sqlite://")
     with engine.connect() as trial, suppress(DBAPIError):
         for number, step in enumerate(steps, 1):
             step(trial)
             before, made = made, _columns(trial)
-            if not made <= held:
-                break
-            seen = number if made - before else seen
+            if made != before and made <= held and held.isdisjoint(before - made):
+                seen = number
     engine.dispose()
     return seen
 
