@@ -46,6 +46,6 @@ def test_its_store_opens_in_the_browser(phone, version):
     surveyor = Fieldworker(phone.page, screen)
     expect(surveyor.at(".houses li")).to_have_count(len(JOBS))
     expect(surveyor.at(".houses li").filter(has_text=DISPUTED).locator("img")).to_have_js_property("naturalWidth", 320)
-    expect(surveyor.at(".houses li:has(.tag.bad)")).to_contain_text(DISPUTED)
+    expect(surveyor.at(".houses li").filter(has_text=DISPUTED).locator(".tag.bad")).to_have_count(1)
     surveyor.open_house(SIGNED)
     expect(surveyor.at("main")).to_contain_text((version / "check-code.txt").read_text().strip())
