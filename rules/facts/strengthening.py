@@ -131,9 +131,14 @@ piers_banded = ADDED.yes_no(
     "过窄墙段旁的洞口是否都已两面加钢筋网砂浆边框？",
     "Is every opening beside a narrow pier framed with bands of mesh and mortar, on both faces?",
 )
+wall_guards = ADDED.yes_no(
+    "added.wall_guards",
+    "柱间的墙内侧是否都已加挡板或钢丝网？",
+    "Are the walls between the posts all boarded or netted on the inside?",
+)
 BLOCKS.own(ADDED.facts)
 # Those from which the others follow.
-LEADING = (facing, relaid, *(each.kind for each in RINGS.values()), junctions_tied, tie_columns, piers_banded)
+LEADING = (facing, relaid, *(each.kind for each in RINGS.values()), junctions_tied, tie_columns, piers_banded, wall_guards)
 
 
 def built(fact: Fact, holds: Expr | None = None) -> Expr:

@@ -1,29 +1,40 @@
-"""A plan: the work, what the house would then be, what remains, and where to begin."""
+"""A plan: three packages of work, what the house would be after each, and where to begin."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from rules.engine import Assessment, Check, Context, Fact, Finding, Gap, Outcome, Reason, Text, assess
+from rules.engine import Assessment, Fact, Finding, Gap, Member, Outcome, Reason, Text, assess
 from rules.engine.fact import Json
+from rules.engine.risk import COLLAPSES, NOTHING_PROVEN
+from rules.facts import plan, strengthening
 from rules.liaoning_2021 import STANDARD
 from rules.liaoning_2021.common import DEMOLISH, OUT_OF_SCOPE, RELOCATE
-from rules.planning import walls
-from rules.planning.details import detail_work
-from rules.planning.measures import MEASURES
-from rules.planning.search import Search, is_capacity, is_layout, price
-from rules.planning.work import House, Work, built, distinct
+from rules.planning import conditions, details, home, walls
+from rules.planning.conditions import MOST_ASKED, Condition, Gain
+from rules.planning.drawing_up import draw_up
+from rules.planning.house import House, Unmeasured
+from rules.planning.materials import Need, bill
+from rules.planning.measures import MEASURES, ORDER
+from rules.planning.prices import NEW_HOUSE, Prices, total_cost
+from rules.planning.search import Search, in_order, is_worse, merged, open_findings, standing, ungained
+from rules.planning.work import Draft, Work
 
-Prices: TypeAlias = Mapping[str, Fraction]  # by measure, for one of its unit
+Sizes: TypeAlias = Mapping[str, Mapping[str, Fraction]]  # by work, then by size
 
 OUTLOOKS = {
     "meets": Text("房屋已满足要求，不需要加固。", "The house already meets the standard, and needs no work."),
     "would_meet": Text(
         "施工完成并复查后，可满足要求。", "The house would meet the standard, once built and surveyed again."
+    ),
+    "conditional": Text(
+        "所列条件落实后，施工完成并复查，可满足要求。",
+        "The house would meet the standard once built and surveyed again, but only on the conditions listed.",
     ),
     "survey": Text(
         "还有情况没有查清，不能说房屋会满足要求。请先补充调查，方案可能随之改变。",
@@ -43,6 +54,7 @@ OUTLOOKS = {
         "房屋位于危险地段，加固无济于事，应迁建。", "No work can make dangerous ground safe. The household should move."
     ),
 }
+PACKAGES = {"life": Text("先保命", "Life first"), "standard": Text("达标", "Meet the standard"), "rebuild": Text("重建", "Rebuild")}
 _BEYOND_WORK = {RELOCATE: "move", DEMOLISH: "rebuild", OUT_OF_SCOPE: "engineer"}
 _NO_PLAN = {
     "db11-1689-2019": Text(
@@ -61,19 +73,19 @@ _TEST_MORTAR = Text(
     "砂浆强度是估计的，承载力按最弱的情况验算。先做检测，可能少做一些。",
     "The mortar was only estimated, and the calculation takes its weakest. A test may save some of the work.",
 )
+_PRESUMED = Text(
+    "看不到的构造按“没有”处理，已列入补做。打开查实确有的，可以不做。",
+    "Details that could not be seen are presumed absent, and the plan adds them. Opening up may save some of the work.",
+)
 _MOSTLY_NEW = Text(
     "半数以上的墙要重砌，请与拆除重建的费用比较。",
     "More than half of the walls would be built again. Compare the cost with that of a new house.",
 )
-_NOT_THOROUGH = Text(
-    "可选的组合太多，未能全部比较。每一项都不可少，但可能有更省的做法。",
-    "There were too many combinations to compare them all. No measure can be left out, but a smaller plan may exist.",
-)
-_UNPRICED = Text(
-    "有的措施没有单价，所以按项数最少而不是费用最低选择。",
-    "Some measures have no price, so the plan has the fewest measures and may not be the cheapest.",
-)
-_ORDER = {id: place for place, id in enumerate(MEASURES)}
+_SAVES_LIFE = Text("只消除眼前的危险和可能倒塌的原因。", "Only ends present dangers and the causes of collapse.")
+_NOTHING_URGENT = Text("没有查出可能倒塌的原因，这一档不用施工。", "No cause of collapse was found, so this needs no work.")
+_CANNOT_SAVE = Text("本软件的措施不能消除倒塌的危险。", "Anju's measures cannot end the danger of collapse.")
+_NEW_HOUSE = Text("拆除旧房，按抗震要求新建同样面积的住房。", "A new house of the same floor area, built to resist earthquakes.")
+_ELSEWHERE = Text("在安全地段新建同样面积的住房。", "A new house of the same floor area, on safe ground.")
 
 
 class NoPlan(ValueError):
@@ -86,202 +98,228 @@ class NoPlan(ValueError):
 
 @dataclass(frozen=True)
 class Forecast:
-    """The house as it would be assessed after some work. `outlook` is a key of `OUTLOOKS`."""
+    """Some work, in building order. `outlook` is a key of `OUTLOOKS`.
+
+    `after` assesses the house with the work alone; `fulfilled` supposes the conditions too.
+    """
 
     works: tuple[Work, ...]
-    after: Assessment
+    house: House
+    fulfilled: Assessment
     outlook: str
+    conditions: tuple[Condition, ...] = ()
+
+    @cached_property
+    def after(self) -> Assessment:
+        return assess(STANDARD, self.house.answers) if self.conditions else self.fulfilled
 
     @property
     def says(self) -> Text:
         return OUTLOOKS[self.outlook]
 
     @property
+    def ids(self) -> list[str]:
+        return [each.id for each in self.works]
+
+    @property
+    def risk(self) -> int:
+        return self.fulfilled.risk.level
+
+    @property
+    def materials(self) -> list[Need]:
+        return bill(self.works)
+
+    @property
     def remaining(self) -> list[Finding]:
-        return _missed(self.after)
+        return [each for each in self.fulfilled.findings if each.outcome is Outcome.NOT_MET]
 
     @property
     def to_survey(self) -> list[Gap]:
-        return sorted(self.after.missing, key=lambda gap: (gap.key or "", gap.reason, gap.why.en if gap.why else ""))
+        return sorted(self.fulfilled.missing, key=lambda gap: (gap.key or "", gap.reason, gap.why.en if gap.why else ""))
 
     def answers(self, given: Mapping[str, Json]) -> dict[str, Json]:
         """A survey's answers with the works' changes, and no others."""
         return {**given, **{key: value for work in self.works for key, value in work.changes.items()}}
 
 
-@dataclass(frozen=True)
-class Plan:
-    before: Assessment
-    best: Forecast
-    offered: tuple[Work, ...] = ()  # the plan's own work, and its alternatives
-    notes: tuple[Text, ...] = ()
-    cheapest: bool = False  # chosen by price, not by count
-    thorough: bool = True
-    prices: Prices = field(default_factory=dict)
+class Package(NamedTuple):
+    """Rebuilding has no forecast. `risk` is the class afterwards, once any conditions are fulfilled."""
+
+    id: str
+    says: Text
+    forecast: Forecast | None
+    risk: int
+    cost: Fraction | None
 
     @property
-    def others(self) -> list[Work]:
-        """Offered, and not in the plan."""
-        return [each for each in self.offered if each not in self.best.works]
+    def name(self) -> Text:
+        return PACKAGES[self.id]
 
-    def forecast(self, ids: Iterable[str]) -> Forecast:
-        """With only these of the offered works."""
-        wanted = set(ids)
-        works = tuple(distinct(each for each in self.offered if each.id in wanted))
-        if set(works) == set(self.best.works):
+
+class Plan:
+    """The work is chosen without regard to prices, so it stays the same when they change."""
+
+    def __init__(self, before: Assessment, gain: Gain) -> None:
+        self.before, self.gain, self._search = before, gain, Search(before, gain)
+        self._workable = before.conclusion not in _BEYOND_WORK
+        needs_work = self._workable and before.conclusion is not STANDARD.meets
+        self._drafts, self._trial = self._search.best() if needs_work else ([], before)
+        self.best = self._forecast(self._drafts)
+
+    @property
+    def thorough(self) -> bool:
+        return self._search.finished
+
+    @cached_property
+    def life(self) -> Forecast:
+        return self.forecast(each.id for each in self._search.life_saving(self._drafts, self._trial))
+
+    def packages(self, prices: Prices) -> tuple[Package, Package, Package]:
+        def of(id: str, says: Text, forecast: Forecast) -> Package:
+            cost = total_cost(forecast.works, prices) if forecast.works else None
+            return Package(id, says, forecast, forecast.risk, cost)
+
+        life = _CANNOT_SAVE if self.life.risk >= COLLAPSES else _SAVES_LIFE if self.life.works else _NOTHING_URGENT
+        area, price = self.floor_area, prices.get(NEW_HOUSE)
+        anew = _ELSEWHERE if self.best.outlook == "move" else _NEW_HOUSE
+        rebuild = Package("rebuild", anew, None, NOTHING_PROVEN, area * price if area and price else None)
+        return of("life", life, self.life), of("standard", self.best.says, self.best), rebuild
+
+    @cached_property
+    def floor_area(self) -> Fraction | None:
+        house = self._search.house
+        with suppress(Unmeasured):
+            areas = (house.bay_lines(each)[-1] * house.size(plan.depth, each) * house.levels(each) for each in house.blocks)
+            return sum(areas, Fraction(0))
+        return None
+
+    @cached_property
+    def notes(self) -> tuple[Text, ...]:
+        works = self.best.works
+        relaid = sum(each.measure.id in ("relay", "rebuild") for each in works)
+        unseen = {gap.key for gap in self.before.missing if gap.reason is Reason.CANNOT_TELL}
+        notes = (
+            (_TEST_MORTAR, self.before.estimated and any(each.clause == "A.2.1" for each in works)),
+            (_PRESUMED, works and unseen - {gap.key for gap in self.best.after.missing}),
+            (_MOSTLY_NEW, 2 * relaid > len(self._search.house.walls)),
+        )
+        return tuple(says for says, holds in notes if holds)
+
+    @cached_property
+    def _offered(self) -> dict[str, Draft]:
+        """The plan's own work, what was tried on the way, and what else an engineer might want."""
+        if not self._workable:
+            return {}
+        house, after = self._search.tested, self.best.house
+        extras: dict[str, Draft] = {}
+        advised = [each for each in self.before.findings if each.outcome is Outcome.ADVISORY and not each.check.binding]
+        for draft in (*(each for each, _ in details.detail_work(house, advised, self.before.asked)), *details.extras(after)):
+            extras[draft.id] = merged(extras[draft.id], draft) if draft.id in extras else draft
+        taken = {key for each in self._search.tried.values() for key in each.changes}
+        on_walls = [
+            *walls.light_roof(house, "A.2.1"),
+            *(draft for block in house.blocks for draft in walls.new_walls(house, block, "A.2.1")),
+            *(draft for each in house.walls.values() for draft in walls.facing(house, each, "A.2.1")),
+            *(draft for each in house.walls.values() for draft in walls.relay(house, each, "A.2.1")),
+            *(draft for each in house.walls.values() for draft in home.infill(house, each) if taken.isdisjoint(draft.changes)),
+        ]
+        listed = (*extras.values(), *on_walls, *self._search.tried.values(), *self._drafts)
+        return {each.id: each for each in listed}
+
+    @cached_property
+    def offered(self) -> tuple[Work, ...]:
+        """Each as it would be on its own, beside the plan's work."""
+        own, search = {each.id: each for each in self.best.works}, self._search
+        others = (each for each in self._offered.values() if each.id not in own)
+        drawn = (draw_up(each, self.best.house.changed(each.changes), search.house) for each in others)
+        return tuple(sorted((*own.values(), *drawn), key=lambda each: ORDER[each.measure.id]))
+
+    def forecast(self, ids: Iterable[str], sizes: Sizes | None = None) -> Forecast:
+        """With only these of the offered works, at these sizes. Propping is added where it is needed."""
+        wanted, own = set(ids) - {"prop"}, {each.id: each for each in self._drafts}
+        if wanted == own.keys() and not sizes:
             return self.best
-        after = assess(STANDARD, built(self.before.answers, works))
-        short = _missed_keys(after) - _missed_keys(self.best.after)
-        return Forecast(works, after, "more_work" if short else _outlook(after, works))
+        drafts = own if wanted <= own.keys() else own | self._offered
+        chosen = [each.resized((sizes or {}).get(id, {})) for id, each in drafts.items() if id in wanted]
+        found = self._forecast(standing(chosen, self._search.house))
+        short = is_worse(*(open_findings(each.fulfilled.findings) for each in (found, self.best)))
+        return replace(found, outlook="more_work") if short and found.outlook in ("survey", "engineer") else found
+
+    def _forecast(self, drafts: Sequence[Draft]) -> Forecast:
+        search = self._search
+        if not drafts:
+            return Forecast((), search.house, self.before, _outlook(self.before, (), ()))
+        house, tested = search.built(drafts), search.built(drafts, search.tested)
+        faced = any(walls.is_faced(house, each) for each in house.walls.values())
+        needed = search.needed_gains(tested, self._trial) if faced else {}
+        gains = {
+            each.id: conditions.gain_condition(house.walls[each.id], min(needed[each.id] or MOST_ASKED, MOST_ASKED))
+            for each in ungained(house)
+            if each.id in needed
+        }
+        if gains:  # a facing that only mends a crack leans on none
+            waiting = {gap.key for gap in assess(STANDARD, tested.answers).missing}
+            leans = (id for id in gains if strengthening.gain.key(house.walls[id]) in waiting or needed[id] != 1)
+            gains = {id: gains[id] for id in leans}
+        wanted = list(gains.values())
+        found = assess(STANDARD, conditions.supposed(house, wanted).answers)
+        for kind in ("tests", "findings"):
+            more = (
+                [*conditions.tests(house, (gap.key for gap in found.missing if gap.key))]
+                if kind == "tests"
+                else [*conditions.findings(house, found), *conditions.strays(found)]
+            )
+            if more:
+                wanted += more
+                found = assess(STANDARD, conditions.supposed(house, wanted).answers)
+        works = []
+        for draft in in_order([*drafts, *self._props(drafts, house)]):
+            work = draw_up(search.with_gain(draft), house, search.house)
+            if draft.measure.id == "mesh_facing" and draft.member:
+                condition = gains.get(draft.member.id)
+                work = replace(work, gain_needed=needed.get(draft.member.id), condition=condition.says if condition else None)
+            works.append(work)
+        return Forecast(tuple(works), house, found, _outlook(found, works, wanted), tuple(wanted))
+
+    def _props(self, drafts: Sequence[Draft], house: House) -> Iterator[Draft]:
+        """Under whatever raises an alarm, and wherever work takes the load off a member."""
+        places: list[Member | None] = [member for _, member in self.before.alarms]
+        for draft in (each for each in drafts if each.measure.propped):
+            places += [draft.member] if draft.member else draft.blocks
+        on_walls = dict.fromkeys(each.id for each in places if each and each.id in house.walls)
+        blocks = dict.fromkeys(house.block_of(each) for each in places if not (each and each.id in on_walls))
+        if places:
+            yield Draft(MEASURES["prop"], "2.0.5-2", None, {}, blocks=tuple(blocks), propped=tuple(on_walls))
 
     @cached_property
     def first_step(self) -> Work | None:
-        """What ends an urgent danger; failing that, the most pressing of what decided the conclusion."""
+        """What ends an urgent danger; failing that, a cause of collapse, or else what decided the conclusion."""
         alarming = {
             fact.key(alarm.member)
             for alarm in self.before.alarms
             for fact in alarm.note.when.walk()
             if isinstance(fact, Fact) and fact.sound is not None and (fact.owner is None or alarm.member)
         }
-        deciding = {each.clause for decision in self.before.decisions for each in decision.findings}
-        building = [each for each in self.best.works if each.measure.id != "calculate"] or self.best.works
+        deciding, saving = {each.clause for decision in self.before.decisions for each in decision.findings}, self.life.ids
+        building = [each for each in self.best.works if each.measure.id not in ("calculate", "prop")] or self.best.works
         return min(
             building,
-            key=lambda work: (alarming.isdisjoint(work.changes), work.clause not in deciding, _ORDER[work.measure.id]),
+            key=lambda work: (alarming.isdisjoint(work.changes), work.id not in saving, work.clause not in deciding),
             default=None,
         )
 
 
-def total_cost(works: Iterable[Work], prices: Prices) -> Fraction | None:
-    """None unless every one has a price and a quantity."""
-    costs = [each.cost(prices) for each in works]
-    return None if None in costs else sum(filter(None, costs), Fraction(0))
-
-
-def plan_for(before: Assessment, prices: Prices | None = None) -> Plan:
+def plan_for(before: Assessment, gain: Gain | None = None) -> Plan:
     """Raises `NoPlan` for a survey by another standard."""
     if before.standard is not STANDARD:
         raise NoPlan(_NO_PLAN.get(before.standard.id, _ONLY_LIAONING))
-    if before.conclusion in _BEYOND_WORK or not (_missed(before) or _beyond_the_table(before)):
-        return Plan(before, Forecast((), before, _outlook(before, ())))
-    house, asked = House(before.answers), {"calculate": Fraction(0), **(prices or {})} if prices else {}
-    causes: dict[Work, list[Check]] = {}
-    works, after = _supply(house, [], before, causes)
-    search = None
-    if any(is_layout(each.check) or is_capacity(each.check) for each in _missed(after)):
-        search = Search(house, works, _checks(after), asked)
-        works = distinct([*works, *search.best()])
-        after = assess(STANDARD, built(house.answers, works))
-        works, after = _supply(house, works, after, causes)
-        if works and works[-1].id == "calculate":  # only with the new walls did the table come to be used
-            search = Search(house, works, _checks(after), asked)
-            works = distinct([*works, *search.best()])
-            after = assess(STANDARD, built(house.answers, works))
-    cheapest = bool(asked) and (search is None or bool(search.prices)) and total_cost(causes, asked) is not None
-    works, after = _prune(house, works, after, causes, asked if cheapest else {})
-    cheapest = cheapest and total_cost(works, asked) is not None
-    offered = {each.id: each for each in (*causes, *(search.offered if search else ()), *works)}
-    thorough = search is None or search.thorough
-    notes = [
-        (_TEST_MORTAR, before.estimated and any(each.clause == "A.2.1" for each in works)),
-        (_MOSTLY_NEW, 2 * _walls_rebuilt(works) > len(house.walls)),
-        (_NOT_THOROUGH, not thorough),
-        (_UNPRICED, bool(asked and works) and not cheapest),
-    ]
-    best = Forecast(_in_order(works), after, _outlook(after, works))
-    return Plan(
-        before,
-        best,
-        _in_order(offered.values()),
-        tuple(says for says, holds in notes if holds),
-        cheapest,
-        thorough,
-        prices or {},
-    )
+    return Plan(before, gain or Gain())
 
 
-def _supply(
-    house: House, works: list[Work], after: Assessment, causes: dict[Work, list[Check]]
-) -> tuple[list[Work], Assessment]:
-    """Add the work that each miss calls for by itself, until it brings no other to light."""
-    while True:
-        missed, known = _missed(after), {each.id for each in (*causes, *works)}
-        plain = [each for each in missed if not is_layout(each.check) and not is_capacity(each.check)]
-        found = [*detail_work(House(after.answers), plain), *walls.wall_work(house, plain)]
-        if by_table := _beyond_the_table(after):
-            found.append(walls.calculate(house, by_table.clause))
-        new = list({each.id: each for each in reversed(found) if each.id not in known}.values())[::-1]
-        if not new:
-            return works, after
-        for work in new:
-            causes[work] = [each.check for each in missed if each.clause == work.clause]
-        works = distinct([*works, *new])
-        after = assess(STANDARD, built(house.answers, works))
-
-
-def _beyond_the_table(found: Assessment) -> Finding | None:
-    """The width table fails the house, or has no row for it. Appendix A can take in what the table cannot."""
-    if found.answers.values.get("capacity.method") != "table":
-        return None
-    open_ = (
-        each for each in found.findings if _is_miss(each) or any(gap.reason is Reason.OFF_TABLE for gap in each.gaps)
-    )
-    return next((each for each in open_ if is_capacity(each.check)), None)
-
-
-def _prune(
-    house: House, works: list[Work], after: Assessment, causes: Mapping[Work, list[Check]], prices: Prices
-) -> tuple[list[Work], Assessment]:
-    """Leave out, dearest first, whatever makes no difference. The search has already done so for its own choices."""
-    for work in sorted(
-        (each for each in works if each in causes), key=lambda each: price([each], prices), reverse=True
-    ):
-        others = [each for each in works if each is not work]
-        answers, left = built(house.answers, others), _missed_keys(after)
-        context = Context(answers)
-        if any(_key(each) not in left for check in causes[work] for each in check.findings(context) if _is_miss(each)):
-            continue
-        without = assess(STANDARD, answers)
-        if (
-            _missed_keys(without) <= left
-            and without.missing <= after.missing
-            and len(without.alarms) <= len(after.alarms)
-        ):
-            works, after = others, without
-    return works, after
-
-
-def _outlook(after: Assessment, works: Sequence[Work]) -> str:
+def _outlook(after: Assessment, works: Sequence[Work], wanted: Sequence[Condition]) -> str:
     if after.conclusion in _BEYOND_WORK:
         return _BEYOND_WORK[after.conclusion]
     if after.conclusion is STANDARD.meets:
-        return "would_meet" if works else "meets"
-    return "engineer" if _missed(after) or any(gap.reason is Reason.OFF_TABLE for gap in after.missing) else "survey"
-
-
-def _walls_rebuilt(works: Iterable[Work]) -> int:
-    return len({each for work in works if work.measure.id in ("relay", "rebuild") for each in work.walls})
-
-
-def _in_order(works: Iterable[Work]) -> tuple[Work, ...]:
-    return tuple(sorted(works, key=lambda each: _ORDER[each.measure.id]))
-
-
-def _checks(assessment: Assessment) -> list[Check]:
-    return [check for chapter in assessment.chapters for check in chapter.checks]
-
-
-def _is_miss(finding: Finding) -> bool:
-    return finding.outcome is Outcome.NOT_MET
-
-
-def _missed(assessment: Assessment) -> list[Finding]:
-    return list(filter(_is_miss, assessment.findings))
-
-
-def _key(finding: Finding) -> tuple[Check, str | None]:
-    return finding.check, finding.member.id if finding.member else None
-
-
-def _missed_keys(assessment: Assessment) -> set[tuple[Check, str | None]]:
-    return set(map(_key, _missed(assessment)))
+        return "conditional" if wanted else "would_meet" if works else "meets"
+    missed = any(each.outcome is Outcome.NOT_MET for each in after.findings)
+    return "engineer" if missed or any(gap.reason is Reason.OFF_TABLE for gap in after.missing) else "survey"

@@ -1,29 +1,42 @@
-"""One measure at one place, and the house that it is tried on."""
+"""One measure at one place: as the planner chooses it, and as it is drawn up for a builder."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from math import ceil
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
-from rules.engine import Check, Context, Expr, Member, Outcome, Text, Unknown, Value, read_answers
-from rules.engine.context import Answers
+from rules.engine import Member, Text
 from rules.engine.fact import Json
-from rules.engine.numbers import show
-from rules.engine.values import bounds, is_bounded
-from rules.facts import openings, plan, roof, wall
-from rules.liaoning_2021 import STANDARD
-from rules.planning.measures import UNITS, Measure
+from rules.engine.numbers import to_json
+from rules.facts import plan
+from rules.planning.materials import MATERIALS, UNITS, Need, with_unit
+from rules.planning.measures import MEASURES, TIMBER_RING, Measure, Size
 
-Amount = Fraction | None  # None where the survey does not give the sizes
+Stretch: TypeAlias = tuple[Fraction, Fraction]
+FACES = {1: "one", 2: "both"}
+
+
+class Place(NamedTuple):
+    """Where work lies on the plan of the house as it will be. A stretch of None is the whole length or height.
+
+    `part` is wall, face, band, rod, end, opening, gable or foot. With no wall it is roof, where `along` runs with the
+    ridge, or house, where the survey does not say where.
+    """
+
+    part: str
+    wall: str | None
+    block: str = ""
+    along: Stretch | None = None  # m from the wall's left or front end
+    up: Stretch | None = None  # m above its storey's floor
+    faces: int = 0
 
 
 class Quantity(NamedTuple):
     name: Text
-    amount: Amount
+    amount: Fraction | None  # None where the survey does not give the sizes
     unit: str
 
     @property
@@ -32,20 +45,56 @@ class Quantity(NamedTuple):
 
     @property
     def shown(self) -> Text:
-        if self.amount is None:
-            return Text("现场量取", "measure on site")
-        return Text.same("{amount} {unit}").format(amount=show(self.amount), unit=self.unit_name)
+        return Text("现场量取", "measure on site") if self.amount is None else with_unit(self.amount, self.unit)
 
 
-def quantity(zh: str, en: str, amount: Value, unit: str) -> Quantity:
-    """Rounded up to a tenth, from the top of any range."""
-    top = Fraction(ceil(bounds(amount)[1] * 10), 10) if is_bounded(amount) else None
-    return Quantity(Text(zh, en), top, unit)
+@dataclass(frozen=True, eq=False)
+class Draft:
+    """`clause` is Liaoning's; `source` is the Wenchuan clause that gives the method.
+
+    It lies on one wall, its `member`, or else in its `blocks`. `records` gives the answer that records each size.
+    """
+
+    measure: Measure
+    clause: str
+    source: str | None
+    fixed: Mapping[str, Json]
+    member: Member | None = None
+    blocks: tuple[Member | None, ...] = (None,)
+    level: str = ""  # of a ring beam or its rods
+    where: Text | None = None
+    chosen: Mapping[str, Fraction] = field(default_factory=dict)  # sizes that differ from the measure's
+    records: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    piers: frozenset[str] = frozenset()  # the kinds of pier that a band is for
+    propped: tuple[str, ...] = ()  # the walls that props are for
+
+    @cached_property
+    def id(self) -> str:
+        return ":".join(filter(None, (self.measure.id, self.member.id if self.member else self.level)))
+
+    @property
+    def traits(self) -> tuple[str, ...]:
+        return ("timber",) if self.measure.id == "ring_beam" and "timber" in self.fixed.values() else ()
+
+    @property
+    def sizes(self) -> tuple[Size, ...]:
+        return TIMBER_RING if self.traits else self.measure.sizes
+
+    def size(self, id: str) -> Fraction:
+        return self.chosen.get(id) or next(each.value for each in self.sizes if each.id == id)
+
+    @cached_property
+    def changes(self) -> dict[str, Json]:
+        sizes = {id: FACES[int(self.size(id))] if id == "faces" else to_json(self.size(id)) for id in self.records}
+        return {**self.fixed, **{key: sizes[id] for id, keys in self.records.items() for key in keys}}
+
+    def resized(self, sizes: Mapping[str, Fraction]) -> Draft:
+        return replace(self, chosen={**self.chosen, **sizes}) if sizes else self
 
 
 @dataclass(frozen=True, eq=False)
 class Work:
-    """`clause` is Liaoning's; `source` is the Wenchuan clause that gives the method. The first quantity is priced."""
+    """`changes` are the answers that building it establishes. The first quantity is priced, and checked as built."""
 
     id: str
     measure: Measure
@@ -53,12 +102,13 @@ class Work:
     source: str | None
     where: Text | None
     changes: Mapping[str, Json]
+    places: tuple[Place, ...]
+    sizes: tuple[Size, ...]
+    steps: tuple[Text, ...]
     quantities: tuple[Quantity, ...]
-    member: Member | None = None
-
-    @cached_property
-    def values(self) -> Mapping[str, Value]:
-        return read_answers(STANDARD, self.changes).values
+    materials: tuple[Need, ...]
+    gain_needed: Fraction | None = None
+    condition: Text | None = None
 
     @property
     def title(self) -> Text:
@@ -66,86 +116,70 @@ class Work:
         return Text("{name}：{where}", "{name}: {where}").format(name=name, where=self.where) if self.where else name
 
     @property
-    def walls(self) -> list[str]:
-        """The ids of the walls that it changes."""
-        return list(dict.fromkeys(key.partition("@")[2] for key in self.changes if key.startswith("wall.")))
-
-    def cost(self, prices: Mapping[str, Fraction]) -> Amount:
-        price, amount = prices.get(self.measure.id), self.quantities[0].amount
-        return None if price is None or amount is None else price * amount
-
-    def covers(self, other: Work) -> bool:
-        """Whether doing this leaves the other nothing to do: a relaid wall has no crack to mend."""
-        if self is other or not other.changes.keys() <= self.changes.keys():
-            return False
-        if self.measure is other.measure and self.changes.keys() == other.changes.keys():
-            return (self.quantities[0].amount or 0) > (other.quantities[0].amount or 0)
-        return other.changes.items() <= self.changes.items() and self.measure.effort >= other.measure.effort
-
-
-def distinct(works: Iterable[Work]) -> list[Work]:
-    listed = list(dict.fromkeys(works))
-    return [each for each in listed if not any(other.covers(each) for other in listed)]
-
-
-def built(answers: Answers, works: Iterable[Work]) -> Answers:
-    values, unconfirmed = dict(answers.values), set(answers.unconfirmed)
-    for work in works:
-        for key in work.changes:
-            values.pop(key, None)
-            unconfirmed.discard(key)
-        values |= work.values
-    return Answers(values, frozenset(unconfirmed))
-
-
-def misses(checks: Iterable[Check], context: Context) -> set[tuple[Check, str | None]]:
-    found = (each for check in checks for each in check.findings(context))
-    return {(each.check, each.member.id if each.member else None) for each in found if each.outcome is Outcome.NOT_MET}
-
-
-class House:
-    """The answers and sizes of a house. What is not known comes back as an `Unknown`."""
-
-    def __init__(self, answers: Answers) -> None:
-        self.answers, self.context = answers, Context(answers)
-        self.walls = self.context.listing(plan.WALLS).members
-        self.system = answers.values.get("house.system")
-
-    def __call__(self, value: Expr, member: Member | None = None) -> Value:
-        return value.evaluate(self.context, member)
-
-    def size(self, value: Expr, member: Member | None = None) -> Fraction | None:
-        found = self(value, member)
-        return Fraction(bounds(found)[1]) if is_bounded(found) else None
-
-    def product(self, *values: Expr, member: Member | None = None) -> Value:
-        total = Fraction(1)
-        for value in values:
-            if (size := self.size(value, member)) is None:
-                return Unknown(frozenset())
-            total *= size
-        return total
-
-    def total(self, amounts: Iterable[Value]) -> Value:
-        listed = list(amounts)
-        return Unknown(frozenset()) if any(isinstance(each, Unknown) for each in listed) else sum(listed, Fraction(0))
-
-    def face(self, member: Member) -> Value:
-        """One face in m², with any gable, less the openings where they are known."""
-        area = self.product(plan.wall_length, plan.storey_height, member=member)
-        if isinstance(area, Unknown):
-            return area
-        if "cross" in member.tags and self(plan.TOP_STOREY, member) is True:
-            area += (self.size(roof.RISE) or 0) * self.product(plan.depth) / 2
-        return max(area - (self.size(openings.total_area, member) or 0), Fraction(0))
-
-    def volume(self, member: Member) -> Value:
-        face, thickness = self.face(member), self.size(wall.thickness, member)
-        return Unknown(frozenset()) if isinstance(face, Unknown) or thickness is None else face * thickness / 1000
-
-    def inner_walls(self, storey: str | None = None) -> list[Member]:
-        return [each for each in self.walls if "inner" in each.tags and storey in (None, each.ids["storey"])]
+    def member(self) -> Member | None:
+        return plan.WALLS.parse(self.id.partition(":")[2])
 
     @property
-    def perimeter(self) -> Value:
-        return self.total(map(self.product, (plan.depth, plan.depth, plan.house_length, plan.house_length)))
+    def walls(self) -> list[str]:
+        """The ids of the walls on which it lies."""
+        return list(dict.fromkeys(each.wall for each in self.places if each.wall))
+
+    def size(self, id: str) -> Fraction:
+        return next(each.value for each in self.sizes if each.id == id)
+
+    def to_json(self) -> dict[str, Json]:
+        """As a confirmation stores it, and as `anju plan --json` begins it."""
+        return {
+            "id": self.id,
+            "measure": self.measure.id,
+            "clause": self.clause,
+            "wenchuan_clause": self.source,
+            "where": _plain(self.where),
+            "changes": dict(self.changes),
+            **{name: [_plain(each._asdict()) for each in getattr(self, name)] for name in ("places", "sizes", "quantities")},
+            "steps": _plain(self.steps),
+            "materials": [{"material": each.material.id, "net": to_json(each.net)} for each in self.materials],
+            "gain_needed": _plain(self.gain_needed),
+            "condition": _plain(self.condition),
+        }
+
+    @staticmethod
+    def from_json(held: Mapping[str, Json]) -> Work:
+        """Raises `LookupError`, `TypeError` or `ValueError` for what this version cannot read."""
+        return Work(
+            str(held["id"]),
+            MEASURES[held["measure"]],
+            held["clause"],
+            held["wenchuan_clause"],
+            _typed(held["where"]),
+            dict(held["changes"]),
+            tuple(_row(Place, each)._replace(faces=int(each["faces"])) for each in held["places"]),
+            tuple(_row(Size, each) for each in held["sizes"]),
+            _typed(held["steps"]),
+            tuple(_row(Quantity, each) for each in held["quantities"]),
+            tuple(Need(MATERIALS[each["material"]], _typed(each["net"])) for each in held["materials"]),
+            _typed(held["gain_needed"]),
+            _typed(held["condition"]),
+        )
+
+
+def _plain(value: object) -> Json:
+    if isinstance(value, Text):
+        return {"zh": value.zh, "en": value.en}
+    if isinstance(value, dict):
+        return {key: _plain(each) for key, each in value.items()}
+    if isinstance(value, tuple):
+        return list(map(_plain, value))
+    return to_json(value) if isinstance(value, Fraction) else value
+
+
+def _typed(held: Json) -> Any:
+    if isinstance(held, dict):
+        return Text(held["zh"], held["en"])
+    if isinstance(held, list | tuple):
+        return tuple(map(_typed, held))
+    return Fraction(str(held)) if isinstance(held, int | float) else held
+
+
+def _row(kind: Any, held: Mapping[str, Json]) -> Any:
+    return kind(*(_typed(held[name]) for name in kind._fields))
