@@ -6,6 +6,7 @@ from rules.engine.risk import COLLAPSES, COMES_APART
 from rules.engine.units import PERCENT
 from rules.facts import frame, laying, openings, plan, roof, site, wall
 from rules.facts.plan import WALLS
+from rules.facts.strengthening import built, wall_guards
 from rules.liaoning_2021 import ch04_masonry, ch06_stone, ch07_walls, details, rulings, stand_in, traditional
 from rules.liaoning_2021.appendix_a import capacity
 from rules.liaoning_2021.common import (
@@ -235,7 +236,7 @@ ch.borrow(
 ch.shall(
     "5.2.6-3",
     need(
-        frame.walls_outside,
+        frame.walls_outside | built(wall_guards),
         "围护墙须砌在木柱外侧。",
         "The walls must stand outside the posts.",
         advice=Text(
