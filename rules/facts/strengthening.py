@@ -138,7 +138,15 @@ wall_guards = ADDED.yes_no(
 )
 BLOCKS.own(ADDED.facts)
 # Those from which the others follow.
-LEADING = (facing, relaid, *(each.kind for each in RINGS.values()), junctions_tied, tie_columns, piers_banded, wall_guards)
+LEADING = (
+    facing,
+    relaid,
+    *(each.kind for each in RINGS.values()),
+    junctions_tied,
+    tie_columns,
+    piers_banded,
+    wall_guards,
+)
 
 
 def built(fact: Fact, holds: Expr | None = None) -> Expr:

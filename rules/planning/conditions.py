@@ -78,13 +78,17 @@ def gain_condition(member: Member, needed: Fraction) -> Condition:
             "{wall}：面层用于弥补材料或砌法的不足，须由工程师或县级认定给出增强系数（不小于 1）和依据。",
             "{wall}: the facing makes good weak material or laying. An engineer or a standing decision gives its gain, of 1 or more, and the source.",
         )
-    return Condition("gain", says.format(wall=member.name, gain=show(needed)), {strengthening.gain.key(member): to_json(needed)})
+    return Condition(
+        "gain", says.format(wall=member.name, gain=show(needed)), {strengthening.gain.key(member): to_json(needed)}
+    )
 
 
 def weakest_mortar(house: House, member: Member) -> Fraction | None:
     """The lowest column of the shear table. No facing can be counted on anything weaker."""
     material = house(wall.material, member)
-    return mortar_columns(MASONRY.get(material, "brick"))[0] if isinstance(material, str) and material != "light" else None
+    return (
+        mortar_columns(MASONRY.get(material, "brick"))[0] if isinstance(material, str) and material != "light" else None
+    )
 
 
 def tests(house: House, among: Iterable[str] | None = None) -> list[Condition]:
@@ -96,6 +100,8 @@ def tests(house: House, among: Iterable[str] | None = None) -> list[Condition]:
         if house.is_of(member, *wall.BRICK_OR_BLOCK):
             units = Fraction(15) if house.is_of(member, *wall.AUTOCLAVED) else Fraction("7.5")
             leasts.append((wall.unit_strength, wall.unit_strength, units))
+        elif house.is_of(member, "adobe") and is_bounded(mud := house(wall.mortar, member)):
+            leasts.append((wall.unit_strength, wall.unit_strength, Fraction(bounds(mud)[1])))  # table A.2.2-2
         for fact, relied_on, least in leasts:
             value = house(relied_on, member)
             if least is None or not isinstance(value, Unknown) or value.because(Reason.UNANSWERED):
@@ -107,22 +113,36 @@ def tests(house: House, among: Iterable[str] | None = None) -> list[Condition]:
 
 
 def _test(house: House, members: list[Member], least: Fraction, *, units: bool) -> Condition:
-    where = Text("各道墙", "Every wall") if len(members) == len(house.walls) else _AND.join(each.name for each in members)
-    what = Text("砖（砌块）不低于 MU{least}", "bricks or blocks of MU{least}") if units else Text("砂浆不低于 M{least}", "mortar of M{least}")
-    says = Text("{where}：须经检测或县级认定，确认{what}。", "{where}: a test or a standing decision must show {what} or more.")
-    facts = {wall.unit_strength: to_json(least)} if units else {wall.mortar_given: to_json(least), wall.mortar_proven: True}
+    where = (
+        Text("各道墙", "Every wall") if len(members) == len(house.walls) else _AND.join(each.name for each in members)
+    )
+    what = (
+        Text("砖、砌块或土坯不低于 MU{least}", "bricks, blocks or adobes of MU{least}")
+        if units
+        else Text("砂浆不低于 M{least}", "mortar of M{least}")
+    )
+    says = Text(
+        "{where}：须经检测或县级认定，确认{what}。", "{where}: a test or a standing decision must show {what} or more."
+    )
+    facts = (
+        {wall.unit_strength: to_json(least)} if units else {wall.mortar_given: to_json(least), wall.mortar_proven: True}
+    )
     answers = {fact.key(each): value for each in members for fact, value in facts.items()}
     return Condition("test", says.format(where=where, what=what.format(least=show(least))), answers)
 
 
 _FINDINGS = {
     basis.site_adequate.id: Text("工程师鉴定场地满足要求。", "An engineer must find the site adequate."),
-    basis.foundation_adequate.id: Text("工程师鉴定地基基础满足要求。", "An engineer must find the foundations adequate."),
+    basis.foundation_adequate.id: Text(
+        "工程师鉴定地基基础满足要求。", "An engineer must find the foundations adequate."
+    ),
     basis.capacity_adequate.id: Text(
         "工程师另行验算加固后的承载力并认定满足；验算后可能还要增加措施。",
         "An engineer must check the strengthened house's capacity and find it adequate. The check may call for more work.",
     ),
-    basis.support_adequate.id: Text("工程师复核上层墙的支承。", "An engineer must check again what carries the upper walls."),
+    basis.support_adequate.id: Text(
+        "工程师复核上层墙的支承。", "An engineer must check again what carries the upper walls."
+    ),
 }
 
 
@@ -132,7 +152,9 @@ def findings(house: House, found: Assessment) -> Iterator[Condition]:
         return  # parts of it are not drawn, so nobody knows what work they need
     blank = {gap.key for gap in found.missing if gap.reason is Reason.UNANSWERED} - {basis.support_adequate.id}
     lapsing = set(favourable(STANDARD, house.answers)) & found.asked - {basis.site_adequate.id}
-    beyond = any(gap.reason is Reason.OFF_TABLE for each in found.findings if each.clause == "A.2.1" for gap in each.gaps)
+    beyond = any(
+        gap.reason is Reason.OFF_TABLE for each in found.findings if each.clause == "A.2.1" for gap in each.gaps
+    )
     for key, says in _FINDINGS.items():
         if key == basis.capacity_adequate.id and beyond and house.values.get(key) is not False:
             yield Condition("engineer", says, {basis.method.id: "engineer", key: True})

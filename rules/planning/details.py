@@ -48,7 +48,9 @@ _PAD: dict[str, Json] = {
     "roof.pad_width_mm": 200,
     "roof.pad_thickness_mm": 60,
 }
-_ANCHORS = dict.fromkeys(("gable.anchored", "gable.anchors_placed", "gable.anchors_upright", "gable.anchors_firm"), True)
+_ANCHORS = dict.fromkeys(
+    ("gable.anchored", "gable.anchors_placed", "gable.anchors_upright", "gable.anchors_firm"), True
+)
 _CORNER_POSTS: dict[str, Json] = {"earth.corner_post_mm": 120, "earth.corner_posts_founded": True}
 _BEARING_FACTS = ("roof.beam_bearing_mm", "roof.purlin_bearing_mm", "floor.beam_bearing_mm", "floor.joist_bearing_mm")
 
@@ -133,7 +135,9 @@ def tested(check: Check) -> list[Fact]:
     return [fact for fact in listed if not any(fact is each for each in _ONLY_ALONE) or len(check.about) == 1]
 
 
-def detail_work(house: House, open_: Sequence[Finding], asked: Collection[str]) -> Iterator[tuple[Draft, list[Finding]]]:
+def detail_work(
+    house: House, open_: Sequence[Finding], asked: Collection[str]
+) -> Iterator[tuple[Draft, list[Finding]]]:
     """Each draft with the findings that call for it. A blank that the survey never `asked` comes from other work."""
     wanted: dict[tuple[Member | None, str], dict[str, list[Finding]]] = {}
     for finding in open_:
@@ -221,7 +225,9 @@ def _satisfies(house: House, block: Member | None, fact: Fact, value: Json, caus
 def ring(house: House, block: Member | None, level: str, clause: str) -> Iterator[Draft]:
     """The outside ring beam at one level, and its rods."""
     facts, system = strengthening.RINGS[level], house.system(block)
-    source = {"masonry": "7.5.5", "stone": "10.5.6", "earth": "9.5.4"}.get(system) if level in ("roof", "floor") else None
+    source = (
+        {"masonry": "7.5.5", "stone": "10.5.6", "earth": "9.5.4"}.get(system) if level in ("roof", "floor") else None
+    )
     kind = "timber" if system in ("earth", "timber") else "concrete"
     records = {"height": (facts.height.key(block),), "width": (facts.width.key(block),)}
     for measure, changes, sizes in (
@@ -229,7 +235,9 @@ def ring(house: House, block: Member | None, level: str, clause: str) -> Iterato
         ("tie_rods", {facts.rods.key(block): True}, {}),
     ):
         if measure == "ring_beam" or house.walls_of(block, "inner"):
-            yield Draft(MEASURES[measure], clause, source, changes, None, (block,), level, _LEVELS[level], records=sizes)
+            yield Draft(
+                MEASURES[measure], clause, source, changes, None, (block,), level, _LEVELS[level], records=sizes
+            )
 
 
 def _trusses(house: House, block: Member | None, clause: str) -> Draft:

@@ -96,7 +96,9 @@ def narrowing(house: House, finding: Finding) -> Iterator[Draft]:
     """For a pier that bands cannot save, an opening that is too wide, or a wall that is mostly opening."""
     with suppress(Unmeasured):
         if finding.outcome is Outcome.NOT_MET and (changes := _narrowing(house, finding)):
-            yield Draft(MEASURES["widen_piers"], finding.clause, None, changes, blocks=(house.block_of(finding.member),))
+            yield Draft(
+                MEASURES["widen_piers"], finding.clause, None, changes, blocks=(house.block_of(finding.member),)
+            )
 
 
 def _narrowing(house: House, finding: Finding) -> dict[str, Json] | None:
@@ -153,7 +155,9 @@ def _front_lights_every_bay(house: House, block: Member | None, level: int) -> b
     if not are_placed(windows):  # with no more than one to a bay
         widest = max(end - start for start, end in pairwise(lines))
         return len(windows) == len(lines) - 1 and 2 * min(row.width for row in windows) + NARROWEST_WINDOW > widest
-    return all(any(start <= (row.at or ZERO) + row.width / 2 <= end for row in windows) for start, end in pairwise(lines))
+    return all(
+        any(start <= (row.at or ZERO) + row.width / 2 <= end for row in windows) for start, end in pairwise(lines)
+    )
 
 
 def infill(house: House, member: Member) -> Iterator[Draft]:
@@ -161,7 +165,8 @@ def infill(house: House, member: Member) -> Iterator[Draft]:
     with suppress(Unmeasured):
         rows, key = house.openings(member), openings.openings.key(member)
         fit = "outer" in member.tags and "front" not in member.tags and key not in house.answers.unconfirmed
-        if fit and house.is_of(member, *wall.BRICK_OR_BLOCK, *wall.DRESSED, "flat_rubble") and not all(map(is_door, rows)):
-            if _front_lights_every_bay(house, house.block_of(member), places.level_of(member)):
-                changes = {key: _written(list(filter(is_door, rows)))}
-                yield Draft(MEASURES["infill"], "A.2.1", None, changes, member, where=member.name)
+        fit = fit and house.is_of(member, *wall.BRICK_OR_BLOCK, *wall.DRESSED, "flat_rubble")
+        lit = fit and _front_lights_every_bay(house, house.block_of(member), places.level_of(member))
+        if lit and not all(map(is_door, rows)):
+            changes = {key: _written(list(filter(is_door, rows)))}
+            yield Draft(MEASURES["infill"], "A.2.1", None, changes, member, where=member.name)

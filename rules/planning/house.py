@@ -37,7 +37,9 @@ class House:
     @cached_property
     def blocks(self) -> list[Member | None]:
         """Those that count in the conclusion."""
-        return [each.part for each in blocks.BLOCKS.views(self.context) if not each.part or blocks.decides(each) is True]
+        return [
+            each.part for each in blocks.BLOCKS.views(self.context) if not each.part or blocks.decides(each) is True
+        ]
 
     @cached_property
     def walls(self) -> dict[str, Member]:

@@ -33,6 +33,18 @@ class Size(NamedTuple):
     def shown(self) -> Text:
         return with_unit(self.value, self.unit)
 
+    def allows(self, value: Fraction) -> bool:
+        return self.least is not None and self.most is not None and self.least <= value <= self.most
+
+    @property
+    def options(self) -> list[int]:
+        """The round values that are offered, with its own. None if it is fixed."""
+        if self.least is None or self.most is None:
+            return []
+        least, most = int(self.least), int(self.most)
+        step = 1 if self.unit == "no" else next(each for each in (2, 5, 20, 100) if most - least <= 11 * each)
+        return sorted({*range(least, most + 1, step), int(self.value)})
+
 
 class Step(NamedTuple):
     """Its words name sizes in braces. `only` is a trait of the work, or the id of a fact that it changes; `!` negates."""
@@ -71,7 +83,9 @@ class Measure:
 MEASURES: dict[str, Measure] = {}
 
 
-def _add(id: str, kind: Kind, unit: str, effort: int, name: tuple[str, str], *parts: Size | tuple[str, ...], traits: str = "") -> None:
+def _add(
+    id: str, kind: Kind, unit: str, effort: int, name: tuple[str, str], *parts: Size | tuple[str, ...], traits: str = ""
+) -> None:
     steps = tuple(Step(Text(*each[:2]), *each[2:]) for each in parts if not isinstance(each, Size))
     sizes, has = tuple(each for each in parts if isinstance(each, Size)), traits.split()
     per = next((each for each in ("house", "wall") if each in has), unit)

@@ -54,7 +54,11 @@ OUTLOOKS = {
         "房屋位于危险地段，加固无济于事，应迁建。", "No work can make dangerous ground safe. The household should move."
     ),
 }
-PACKAGES = {"life": Text("先保命", "Life first"), "standard": Text("达标", "Meet the standard"), "rebuild": Text("重建", "Rebuild")}
+PACKAGES = {
+    "life": Text("先保命", "Life first"),
+    "standard": Text("达标", "Meet the standard"),
+    "rebuild": Text("重建", "Rebuild"),
+}
 _BEYOND_WORK = {RELOCATE: "move", DEMOLISH: "rebuild", OUT_OF_SCOPE: "engineer"}
 _NO_PLAN = {
     "db11-1689-2019": Text(
@@ -82,9 +86,13 @@ _MOSTLY_NEW = Text(
     "More than half of the walls would be built again. Compare the cost with that of a new house.",
 )
 _SAVES_LIFE = Text("只消除眼前的危险和可能倒塌的原因。", "Only ends present dangers and the causes of collapse.")
-_NOTHING_URGENT = Text("没有查出可能倒塌的原因，这一档不用施工。", "No cause of collapse was found, so this needs no work.")
+_NOTHING_URGENT = Text(
+    "没有查出可能倒塌的原因，这一档不用施工。", "No cause of collapse was found, so this needs no work."
+)
 _CANNOT_SAVE = Text("本软件的措施不能消除倒塌的危险。", "Anju's measures cannot end the danger of collapse.")
-_NEW_HOUSE = Text("拆除旧房，按抗震要求新建同样面积的住房。", "A new house of the same floor area, built to resist earthquakes.")
+_NEW_HOUSE = Text(
+    "拆除旧房，按抗震要求新建同样面积的住房。", "A new house of the same floor area, built to resist earthquakes."
+)
 _ELSEWHERE = Text("在安全地段新建同样面积的住房。", "A new house of the same floor area, on safe ground.")
 
 
@@ -135,7 +143,9 @@ class Forecast:
 
     @property
     def to_survey(self) -> list[Gap]:
-        return sorted(self.fulfilled.missing, key=lambda gap: (gap.key or "", gap.reason, gap.why.en if gap.why else ""))
+        return sorted(
+            self.fulfilled.missing, key=lambda gap: (gap.key or "", gap.reason, gap.why.en if gap.why else "")
+        )
 
     def answers(self, given: Mapping[str, Json]) -> dict[str, Json]:
         """A survey's answers with the works' changes, and no others."""
@@ -160,6 +170,7 @@ class Plan:
     """The work is chosen without regard to prices, so it stays the same when they change."""
 
     def __init__(self, before: Assessment, gain: Gain) -> None:
+        self._forecasts: dict[str, Forecast] = {}
         self.before, self.gain, self._search = before, gain, Search(before, gain)
         self._workable = before.conclusion not in _BEYOND_WORK
         needs_work = self._workable and before.conclusion is not STANDARD.meets
@@ -189,7 +200,9 @@ class Plan:
     def floor_area(self) -> Fraction | None:
         house = self._search.house
         with suppress(Unmeasured):
-            areas = (house.bay_lines(each)[-1] * house.size(plan.depth, each) * house.levels(each) for each in house.blocks)
+            areas = (
+                house.bay_lines(each)[-1] * house.size(plan.depth, each) * house.levels(each) for each in house.blocks
+            )
             return sum(areas, Fraction(0))
         return None
 
@@ -213,7 +226,10 @@ class Plan:
         house, after = self._search.tested, self.best.house
         extras: dict[str, Draft] = {}
         advised = [each for each in self.before.findings if each.outcome is Outcome.ADVISORY and not each.check.binding]
-        for draft in (*(each for each, _ in details.detail_work(house, advised, self.before.asked)), *details.extras(after)):
+        for draft in (
+            *(each for each, _ in details.detail_work(house, advised, self.before.asked)),
+            *details.extras(after),
+        ):
             extras[draft.id] = merged(extras[draft.id], draft) if draft.id in extras else draft
         taken = {key for each in self._search.tried.values() for key in each.changes}
         on_walls = [
@@ -221,7 +237,12 @@ class Plan:
             *(draft for block in house.blocks for draft in walls.new_walls(house, block, "A.2.1")),
             *(draft for each in house.walls.values() for draft in walls.facing(house, each, "A.2.1")),
             *(draft for each in house.walls.values() for draft in walls.relay(house, each, "A.2.1")),
-            *(draft for each in house.walls.values() for draft in home.infill(house, each) if taken.isdisjoint(draft.changes)),
+            *(
+                draft
+                for each in house.walls.values()
+                for draft in home.infill(house, each)
+                if taken.isdisjoint(draft.changes)
+            ),
         ]
         listed = (*extras.values(), *on_walls, *self._search.tried.values(), *self._drafts)
         return {each.id: each for each in listed}
@@ -237,15 +258,22 @@ class Plan:
     def forecast(self, ids: Iterable[str], sizes: Sizes | None = None) -> Forecast:
         """With only these of the offered works, at these sizes. Propping is added where it is needed."""
         wanted, own = set(ids) - {"prop"}, {each.id: each for each in self._drafts}
-        if wanted == own.keys() and not sizes:
-            return self.best
         drafts = own if wanted <= own.keys() else own | self._offered
         chosen = [each.resized((sizes or {}).get(id, {})) for id, each in drafts.items() if id in wanted]
+        if set(chosen) == set(self._drafts):
+            return self.best
         found = self._forecast(standing(chosen, self._search.house))
         short = is_worse(*(open_findings(each.fulfilled.findings) for each in (found, self.best)))
         return replace(found, outlook="more_work") if short and found.outlook in ("survey", "engineer") else found
 
     def _forecast(self, drafts: Sequence[Draft]) -> Forecast:
+        """The last few are kept: a screen shows the confirmed work beside the ticked."""
+        key = repr(sorted((each.id, sorted(each.chosen.items())) for each in drafts))
+        if key not in self._forecasts:
+            self._forecasts = dict(list(self._forecasts.items())[-3:]) | {key: self._worked_out(drafts)}
+        return self._forecasts[key]
+
+    def _worked_out(self, drafts: Sequence[Draft]) -> Forecast:
         search = self._search
         if not drafts:
             return Forecast((), search.house, self.before, _outlook(self.before, (), ()))
@@ -277,7 +305,9 @@ class Plan:
             work = draw_up(search.with_gain(draft), house, search.house)
             if draft.measure.id == "mesh_facing" and draft.member:
                 condition = gains.get(draft.member.id)
-                work = replace(work, gain_needed=needed.get(draft.member.id), condition=condition.says if condition else None)
+                work = replace(
+                    work, gain_needed=needed.get(draft.member.id), condition=condition.says if condition else None
+                )
             works.append(work)
         return Forecast(tuple(works), house, found, _outlook(found, works, wanted), tuple(wanted))
 
@@ -300,7 +330,10 @@ class Plan:
             for fact in alarm.note.when.walk()
             if isinstance(fact, Fact) and fact.sound is not None and (fact.owner is None or alarm.member)
         }
-        deciding, saving = {each.clause for decision in self.before.decisions for each in decision.findings}, self.life.ids
+        deciding, saving = (
+            {each.clause for decision in self.before.decisions for each in decision.findings},
+            self.life.ids,
+        )
         building = [each for each in self.best.works if each.measure.id not in ("calculate", "prop")] or self.best.works
         return min(
             building,

@@ -47,7 +47,11 @@ def cost(work: Work, prices: Prices) -> Fraction | None:
     if measure.id in prices:
         return prices[measure.id] * amount
     parts = {f"labour.{measure.id}": amount, **{f"material.{each.material.id}": each.gross for each in work.materials}}
-    return round(sum((prices[id] * each for id, each in parts.items()), Fraction(0)), 2) if parts.keys() <= prices.keys() else None
+    return (
+        round(sum((prices[id] * each for id, each in parts.items()), Fraction(0)), 2)
+        if parts.keys() <= prices.keys()
+        else None
+    )
 
 
 def total_cost(works: Iterable[Work], prices: Prices) -> Fraction | None:

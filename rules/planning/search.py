@@ -11,12 +11,12 @@ from fractions import Fraction
 from functools import cache
 from typing import TypeAlias
 
-from rules.engine import Assessment, Check, Finding, Member, Outcome, Reason, assess
+from rules.engine import Assessment, Check, Finding, Gap, Member, Outcome, Reason, assess
 from rules.engine.alarms import raised
 from rules.engine.fact import Json
 from rules.engine.risk import COLLAPSES
 from rules.engine.values import bounds
-from rules.facts import basis, plan, strengthening, wall
+from rules.facts import basis, openings, plan, strengthening, wall
 from rules.liaoning_2021 import STANDARD
 from rules.liaoning_2021.traditional import CONTINUOUS
 from rules.planning import conditions, details, home, walls
@@ -114,7 +114,9 @@ class Search:
             found, grown = assess(STANDARD, house.answers), False
             house.context = found.context
             for draft, causes in self._remedies(house, found, chosen):
-                self.causes.setdefault(draft.id, {}).update({(each.check, house.block_of(each.member)): None for each in causes})
+                self.causes.setdefault(draft.id, {}).update(
+                    {(each.check, house.block_of(each.member)): None for each in causes}
+                )
                 old = chosen.get(draft.id)
                 new = draft if old is None else old if old.member else merged(old, draft)
                 grown |= old is None or new.changes != old.changes
@@ -126,7 +128,9 @@ class Search:
         drafts, found = self._pruned(list(chosen.values()), found)
         return self._on_one_face(drafts, found), found
 
-    def _remedies(self, house: House, found: Assessment, chosen: Mapping[str, Draft]) -> Iterator[tuple[Draft, list[Finding]]]:
+    def _remedies(
+        self, house: House, found: Assessment, chosen: Mapping[str, Draft]
+    ) -> Iterator[tuple[Draft, list[Finding]]]:
         asked = self.before.asked
         open_ = [
             each
@@ -134,7 +138,9 @@ class Search:
             if each.outcome in _BADNESS
             and each.check.binding
             and each.check.verb != "agree"
-            and not any(gap.reason is Reason.UNANSWERED and gap.key in asked for gap in each.gaps)
+            and not any(
+                gap.reason is Reason.UNANSWERED and gap.key in asked and not _work_answers(gap) for gap in each.gaps
+            )
         ]
         plain = [each for each in open_ if not is_layout(each.check) and not is_capacity(each.check)]
         lighter = list(details.detail_work(house, plain, asked))
@@ -142,7 +148,9 @@ class Search:
         for each in plain:
             lighter += ((draft, [each]) for draft in walls.wall_work(house, each))
             if each.clause == "8.1.1" and each.outcome is Outcome.NOT_MET:
-                lighter.append((details.supply(house, house.block_of(each.member), "tie_junctions", each.clause), [each]))
+                lighter.append(
+                    (details.supply(house, house.block_of(each.member), "tie_junctions", each.clause), [each])
+                )
             banded = house(strengthening.built(strengthening.piers_banded), house.block_of(each.member)) is True
             if not narrowed and (banded or strengthening.piers_banded not in each.check.about):
                 for draft in home.narrowing(house, each):  # one at a time, as each starts from the last
@@ -151,11 +159,20 @@ class Search:
         if astray := [each for each in open_ if is_layout(each.check) and each.outcome is Outcome.NOT_MET]:
             lighter += ((draft, astray) for draft in self._fewest_walls(house, found, astray))
         if house.values.get(basis.method.id) == "table":
-            beyond = (each for each in open_ if each.outcome is Outcome.NOT_MET or any(gap.reason in (Reason.OFF_TABLE, Reason.RANGE) for gap in each.gaps))
+            beyond = (
+                each
+                for each in open_
+                if each.outcome is Outcome.NOT_MET
+                or any(gap.reason in (Reason.OFF_TABLE, Reason.RANGE) for gap in each.gaps)
+            )
             if cause := next((each for each in beyond if is_capacity(each.check)), None):
                 lighter.append((walls.calculate(house, cause.clause), [cause]))
         yield from lighter
-        settled = all(draft.id in chosen and draft.changes.items() <= chosen[draft.id].changes.items() for draft, _ in lighter if not draft.member) and all(draft.id in chosen for draft, _ in lighter)
+        settled = all(
+            draft.id in chosen and draft.changes.items() <= chosen[draft.id].changes.items()
+            for draft, _ in lighter
+            if not draft.member
+        ) and all(draft.id in chosen for draft, _ in lighter)
         yield from self._stronger(house, [each for each in open_ if each.clause == "A.2.1" and each.member], settled)
 
     def _stronger(self, house: House, open_: Sequence[Finding], settled: bool) -> Iterator[tuple[Draft, list[Finding]]]:
@@ -169,7 +186,7 @@ class Search:
             least = conditions.weakest_mortar(house, member)
             if least and bounds(house(wall.mortar, member))[1] < least:
                 yield from ((each, [finding]) for each in walls.relay(house, member, "A.2.1"))
-            elif all(gap.reason is Reason.RANGE for gap in finding.gaps):
+            elif all(map(_work_answers, finding.gaps)):
                 if walls.is_faced(house, member):
                     still_weak.append(finding)
                 else:
@@ -181,7 +198,12 @@ class Search:
         for drafts in (
             walls.light_roof(house, "A.2.1"),
             (draft for block in blocks for draft in walls.new_walls(house, block, "A.2.1")),
-            (draft for each in weak if not house.values.get(strengthening.relaid.key(each)) for draft in walls.relay(house, each, "A.2.1")),
+            (
+                draft
+                for each in weak
+                if not house.values.get(strengthening.relaid.key(each))
+                for draft in walls.relay(house, each, "A.2.1")
+            ),
         ):
             if listed := list(drafts):
                 yield from ((each, still_weak) for each in listed)
@@ -202,10 +224,15 @@ class Search:
             kept = kept if is_worse(left(fewer), unavoidable) else fewer
         return kept
 
-    def _as_good(self, drafts: Sequence[Draft], found: Assessment, first: Iterable[tuple[Check, Member | None]]) -> Assessment | None:
+    def _as_good(
+        self, drafts: Sequence[Draft], found: Assessment, first: Iterable[tuple[Check, Member | None]]
+    ) -> Assessment | None:
         """The assessment with these, unless it is worse. The `first` checks are the likeliest to show that."""
         house, allowed = self.trial(drafts), open_findings(found.findings)
-        if any(is_worse(open_findings(house.findings([each])), allowed) for each in sorted(first, key=lambda each: is_capacity(each[0]))):
+        if any(
+            is_worse(open_findings(house.findings([each])), allowed)
+            for each in sorted(first, key=lambda each: is_capacity(each[0]))
+        ):
             return None
         other = assess(STANDARD, house.answers)
         worse = is_worse(open_findings(other.findings), allowed) or len(other.alarms) > len(found.alarms)
@@ -235,7 +262,9 @@ class Search:
 
     def life_saving(self, drafts: Sequence[Draft], found: Assessment) -> list[Draft]:
         """The part of the work that ends every alarm, and every cause of collapse that is proven or in doubt."""
-        ranks = [(when, part.part) for chapter, part in found.applied for level, when in chapter.ranks if level >= COLLAPSES]
+        ranks = [
+            (when, part.part) for chapter, part in found.applied for level, when in chapter.ranks if level >= COLLAPSES
+        ]
 
         def dangers(house: House) -> Iterator[int]:
             yield len(raised(STANDARD.urgent, house.context))
@@ -253,7 +282,10 @@ class Search:
             if all(now <= most for now, most in zip(dangers(self.trial(fewer)), least, strict=True)):
                 kept = fewer
             elif len({each.measure for each in group}) > 1:
-                groups += [[each for each in group if each.measure is kind] for kind in dict.fromkeys(each.measure for each in reversed(group))]
+                groups += [
+                    [each for each in group if each.measure is kind]
+                    for kind in dict.fromkeys(each.measure for each in reversed(group))
+                ]
             elif len(group) > 1:
                 groups += [[each] for each in group]
         return kept
@@ -268,21 +300,37 @@ class Search:
         first, beyond = int(1 / GAIN_STEP), int(strengthening.MOST_GAIN / GAIN_STEP) + 1
         ranges, tries = dict.fromkeys(faced, (first, beyond)), dict.fromkeys(faced, first)
         while tries:
-            answers: list[Mapping[str, Json]] = [conditions.gain_answers(faced[id], min(low, beyond - 1) * GAIN_STEP if id not in tries else tries[id] * GAIN_STEP) for id, (low, _) in ranges.items()]
+            answers: list[Mapping[str, Json]] = [
+                conditions.gain_answers(
+                    faced[id], min(low, beyond - 1) * GAIN_STEP if id not in tries else tries[id] * GAIN_STEP
+                )
+                for id, (low, _) in ranges.items()
+            ]
             weak = {
                 each.member.id
                 for each in house.changed(*answers).findings(checks)
-                if each.member and each.outcome in _BADNESS and not any(gap.reason is Reason.OFF_TABLE for gap in each.gaps)
+                if each.member
+                and each.outcome in _BADNESS
+                and not any(gap.reason is Reason.OFF_TABLE for gap in each.gaps)
             }
             ranges |= {id: (at + 1, ranges[id][1]) if id in weak else (ranges[id][0], at) for id, at in tries.items()}
             tries = {id: (low + high) // 2 for id, (low, high) in ranges.items() if low < high}
         return {id: None if low == beyond else low * GAIN_STEP for id, (low, _) in ranges.items()}
 
 
+def _work_answers(gap: Gap) -> bool:
+    """Work can answer a range, or doubt over slender piers, by allowing for the worst. It never answers another blank."""
+    return gap.reason is Reason.RANGE or (gap.key or "").startswith(openings.slender_piers.id)
+
+
 def ungained(house: House) -> list[Member]:
     """The faced walls for which nobody has given a gain."""
     faced = (plan.WALLS.parse(id) for id in house.context.answered(strengthening.facing.id))
-    return [each for each in faced if each and walls.is_faced(house, each) and strengthening.gain.key(each) not in house.values]
+    return [
+        each
+        for each in faced
+        if each and walls.is_faced(house, each) and strengthening.gain.key(each) not in house.values
+    ]
 
 
 def standing(drafts: Sequence[Draft], house: House) -> list[Draft]:

@@ -61,7 +61,9 @@ class Takeoff:
             listed = self.house.walls_of(block, *tags, level=self.house.levels(block) if level == 0 else level)
             yield from (each for each in listed if not self.house.is_of(each, "light"))
 
-    def on(self, part: str, member: Member, along: Stretch | None = None, up: Stretch | None = None, faces: int = 0) -> None:
+    def on(
+        self, part: str, member: Member, along: Stretch | None = None, up: Stretch | None = None, faces: int = 0
+    ) -> None:
         self.places.append(Place(part, member.id, places.letter_of(member), along, up, faces))
 
     def within(self, part: str, block: Member | None, along: Stretch | None = None) -> None:

@@ -53,7 +53,12 @@ def _slope(run: F, rise: F) -> F:
 
 
 def _pieces(
-    measure: str, zh: str, en: str, count: Callable[[Frame], int], each: Callable[[Frame], Mapping[str, Figure]], part: str = "roof"
+    measure: str,
+    zh: str,
+    en: str,
+    count: Callable[[Frame], int],
+    each: Callable[[Frame], Mapping[str, Figure]],
+    part: str = "roof",
 ) -> None:
     """Work that is done a number of times alike."""
 

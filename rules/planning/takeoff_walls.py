@@ -109,7 +109,9 @@ def _patch(t: Takeoff) -> None:
 def _bricked_up(t: Takeoff) -> None:
     changed = [each for each in t.house.walls.values() if openings.openings.key(each) in t.draft.changes]
     for member in changed:
-        was, now = (sum((row.width * row.height for row in each.openings(member)), ZERO) for each in (t.before, t.house))
+        was, now = (
+            sum((row.width * row.height for row in each.openings(member)), ZERO) for each in (t.before, t.house)
+        )
         t.on("opening", member)
         t.count("补砌面积", "Area to fill", was - now)
         t.use(masonry(t.masonry(member), (was - now) * t.thickness(member)))

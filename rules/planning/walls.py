@@ -38,7 +38,9 @@ _HEAVY = roof.TIMBER_ROOF & (~roof.covering.is_("steel_sheet", "fibre_sheet") | 
 _WEIGHED = given(basis.loads.is_("entered"), basis.roof_load.exists)
 
 
-def _draft(measure: str, member: Member, clause: str, source: str | None, facts: dict[Fact, Json], **sizes: Fraction) -> Draft:
+def _draft(
+    measure: str, member: Member, clause: str, source: str | None, facts: dict[Fact, Json], **sizes: Fraction
+) -> Draft:
     changes = {fact.key(member): value for fact, value in facts.items()}
     return Draft(MEASURES[measure], clause, source, changes, member, where=member.name, chosen=sizes)
 
@@ -127,7 +129,10 @@ def facing(house: House, member: Member, clause: str) -> Iterator[Draft]:
         member,
         where=member.name,
         chosen={"thickness": least} if least and least > usual else {},
-        records={"faces": (strengthening.facing.key(member),), "thickness": (strengthening.facing_thickness.key(member),)},
+        records={
+            "faces": (strengthening.facing.key(member),),
+            "thickness": (strengthening.facing_thickness.key(member),),
+        },
     )
 
 
@@ -196,9 +201,19 @@ def _keeping_other_blocks(house: House, draft: Draft) -> Draft:
         for member in house.walls_of(block):
             for fact in (wall.material, wall.thickness, wall.unit_strength, wall.mortar_given):
                 was = house(fact, member)
-                if fact.key(member) not in house.values and (type(was) is not Unknown or was.because(Reason.CANNOT_TELL)):
+                if fact.key(member) not in house.values and (
+                    type(was) is not Unknown or was.because(Reason.CANNOT_TELL)
+                ):
                     kept[fact.key(member)] = "cannot_tell" if type(was) is Unknown else fact.write(was)
-    return Draft(draft.measure, draft.clause, draft.source, kept | draft.changes, draft.member, where=draft.where, chosen=draft.chosen)
+    return Draft(
+        draft.measure,
+        draft.clause,
+        draft.source,
+        kept | draft.changes,
+        draft.member,
+        where=draft.where,
+        chosen=draft.chosen,
+    )
 
 
 def new_walls(house: House, block: Member | None, clause: str) -> Iterator[Draft]:
@@ -214,7 +229,9 @@ def new_walls(house: House, block: Member | None, clause: str) -> Iterator[Draft
     for level in range(1, top + 1):
         for bay in range(1, len(context.listing(plan.BAYS).members)):
             member = places.wall(letter, level, f"x{bay}", top == 1)
-            if house(_STANDS, member) is not False or not home.is_clear(house, block, level, bay, Fraction(thickness, 1000)):
+            if house(_STANDS, member) is not False or not home.is_clear(
+                house, block, level, bay, Fraction(thickness, 1000)
+            ):
                 continue
             above = house.values.get(f"wall.bearing@{letter}{level + 1}-x{bay}") is True
             facts: dict[Fact, Json] = {
@@ -230,7 +247,9 @@ def new_walls(house: House, block: Member | None, clause: str) -> Iterator[Draft
             if material not in wall.EARTH:
                 facts |= _in_mortar(house, member, material) | {strengthening.relaid: True}
             source = {"earth": "9.5.3", "stone": "10.5.5"}.get(system, "7.5.4")
-            yield _keeping_other_blocks(house, _draft("new_wall", member, clause, source, facts, thickness=Fraction(thickness)))
+            yield _keeping_other_blocks(
+                house, _draft("new_wall", member, clause, source, facts, thickness=Fraction(thickness))
+            )
 
 
 def light_roof(house: House, clause: str) -> Iterator[Draft]:

@@ -89,7 +89,10 @@ class Draft:
         return {**self.fixed, **{key: sizes[id] for id, keys in self.records.items() for key in keys}}
 
     def resized(self, sizes: Mapping[str, Fraction]) -> Draft:
-        return replace(self, chosen={**self.chosen, **sizes}) if sizes else self
+        """A size that this work does not allow is passed over."""
+        allowed = {each.id: sizes[each.id] for each in self.sizes if each.id in sizes and each.allows(sizes[each.id])}
+        changed = {id: value for id, value in allowed.items() if value != self.size(id)}
+        return replace(self, chosen={**self.chosen, **changed}) if changed else self
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +139,10 @@ class Work:
             "wenchuan_clause": self.source,
             "where": _plain(self.where),
             "changes": dict(self.changes),
-            **{name: [_plain(each._asdict()) for each in getattr(self, name)] for name in ("places", "sizes", "quantities")},
+            **{
+                name: [_plain(each._asdict()) for each in getattr(self, name)]
+                for name in ("places", "sizes", "quantities")
+            },
             "steps": _plain(self.steps),
             "materials": [{"material": each.material.id, "net": to_json(each.net)} for each in self.materials],
             "gain_needed": _plain(self.gain_needed),

@@ -82,7 +82,7 @@ def test_a_clock_that_was_reset_refuses_its_own_date_and_takes_the_real_one(cloc
 def test_a_plan_cannot_be_confirmed_in_the_future(clock, store):
     typed = {"engineer": "A", "qualification": "Made up", "date": "2031-01-01"}
     with pytest.raises(Refused, match="later than this device"):
-        planning.confirm(store, add_survey(store).id, [], typed, seen="")
+        planning.confirm(store, add_survey(store).id, None, typed, seen="")
 
 
 def test_a_reading_may_be_old_but_not_of_next_year(clock):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +13,7 @@ from webapp.cli.files import survey_bytes
 from webapp.cli.terminal import FAILED, both, complain, pick, say, say_json, say_table, words
 
 if TYPE_CHECKING:
-    from rules.planning import Plan, Work
+    from rules.planning import Need, Package, Plan, Work
 
 
 @click.command()
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 @options.lang
 @click.pass_context
 def plan(ctx: click.Context, file: Path, as_json: bool) -> None:
-    """Find the least work after which a house would meet the standard."""
+    """Find the work after which a house would meet the standard."""
     from rules.engine import assess, read_answers
     from rules.engine.opinions import lapses
     from rules.planning import NoPlan, plan_for
@@ -50,6 +51,11 @@ def _as_json(found: Plan) -> dict[str, Any]:
         "outlook": best.outlook,
         "says": both(best.says),
         "measures": list(map(_measure, best.works)),
+        "materials": _materials(best.materials),
+        "conditions": [
+            {"kind": kind, "says": both(says), "answers": dict(answers)} for kind, says, answers in best.conditions
+        ],
+        "packages": list(map(_package, found.packages({}))),
         "first_step": found.first_step.id if found.first_step else None,
         "conclusion_after": best.after.conclusion.id,
         "remaining": [
@@ -68,21 +74,37 @@ def _as_json(found: Plan) -> dict[str, Any]:
 
 
 def _measure(work: Work) -> dict[str, Any]:
-    from rules.engine.numbers import to_json
-
-    return {
-        "id": work.id,
-        "measure": work.measure.id,
+    return work.to_json() | {
         "kind": work.measure.kind,
         "name": both(work.title),
-        "clause": work.clause,
-        "wenchuan_clause": work.source,
-        "changes": dict(work.changes),
-        "quantities": [
-            {"name": both(name), "amount": None if amount is None else to_json(amount), "unit": unit}
-            for name, amount, unit in work.quantities
-        ],
-        "steps": list(map(both, work.measure.steps)),
+        "materials": _materials(work.materials),
+    }
+
+
+def _materials(needs: Iterable[Need]) -> list[dict[str, Any]]:
+    from rules.engine.numbers import to_json
+
+    return [
+        {
+            "id": each.material.id,
+            "name": both(each.material.name),
+            "unit": each.material.unit,
+            "net": to_json(each.net),
+            "waste": to_json(each.material.waste),
+            "amount": to_json(each.amount),
+        }
+        for each in needs
+    ]
+
+
+def _package(package: Package) -> dict[str, Any]:
+    works = package.forecast.ids if package.forecast else []
+    return {
+        "id": package.id,
+        "name": both(package.name),
+        "says": both(package.says),
+        "measures": works,
+        "risk_after": package.risk,
     }
 
 
@@ -96,6 +118,12 @@ def _show(found: Plan) -> None:
         say()
         rows = [(each.clause, each.title, each.quantities[0].shown) for each in best.works]
         say_table(words("条款|措施|工程量", "Clause|Measure|Quantity").split("|"), rows)
+    if best.materials:
+        say()
+        bill = [(each.material.name, each.shown, f"{each.material.waste * 100}%") for each in best.materials]
+        say_table(words("材料|用量|已含损耗", "Material|Amount|Waste included").split("|"), bill)
+    if best.conditions:
+        say("\n  ".join([words("\n条件", "\nConditions"), *(pick(each.says) for each in best.conditions)]))
     if found.first_step and len(best.works) > 1:
         say(words("\n先做：{name}", "\nFirst step: {name}", name=pick(found.first_step.title)))
     if best.remaining:

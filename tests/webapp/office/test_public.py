@@ -135,7 +135,6 @@ def test_prices_reach_devices_and_total_a_village(office, reviewer, phone):
     office.sync(phone)
     prices = planning.prices(phone.store, EAST.county)
     assert set(prices.values()) == {Fraction(100)}
-    works = [each for each in planning.planned(surveys[0], prices).chosen.works if each.measure.builds]
-    expected = 2 * 100 * sum(each.quantities[0].amount or 0 for each in works)
-    assert expected and reviewer.visit(work).text("#total") == f"{float(expected):,.0f}"
+    assert planning.planned(surveys[0], prices).cost == 200  # one chimney and one cracked wall
+    assert reviewer.visit(work).text("#total") == "400"
     assert office.client("reviewer", [EAST]).get(f"/prices?county={EAST.county}").status_code == 404

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from flask import Blueprint, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from rules.engine.risk import CLASSES
 from webapp import dates, jobs
 from webapp.errors import Refused
 from webapp.jobs.appraisal import follow_up
@@ -25,37 +27,36 @@ if TYPE_CHECKING:
 blueprint = Blueprint("planning", __name__, url_prefix="/surveys/<survey_id>")
 
 
-def _planned(survey: Survey) -> Planned:
+def _planned(survey: Survey, fields: Iterable[tuple[str, str]] = ()) -> Planned:
     from rules.planning import NoPlan
-    from webapp.jobs.appraisal import planning
+    from webapp.jobs.appraisal import choices, planning
 
     try:
-        return planning.planned(survey, planning.prices(store(), survey.house.county))
+        return planning.planned(survey, planning.prices(store(), survey.house.county), choices.read(fields))
     except NoPlan as error:
         raise Refused(error.why) from None
 
 
-def _shown(survey: Survey) -> dict[str, Any]:
-    """With `ticked` in the request, the work is what its `do` lists; without, the confirmed or the least."""
-    from rules.planning import total_cost
+def shown(survey: Survey, fields: Iterable[tuple[str, str]] | None = None) -> dict[str, Any]:
+    """What the screen and the sheet share, for the work that the request chooses; by default, the confirmed."""
+    from rules.planning import cost
     from rules.planning.measures import KINDS
     from webapp.jobs.appraisal import planning, work_sheet
 
-    planned = _planned(survey)
-    ticked = request.values.getlist("do") if "ticked" in request.values else None
-    chosen = planned.chosen if ticked is None else planned.plan.forecast(ticked)
-    after, building = planning.as_built(survey, chosen), [each for each in chosen.works if each.measure.builds]
-    left = result.Outline(jobs.of(survey).walk(after))
+    planned = _planned(survey, request.values.items(multi=True) if fields is None else fields)
+    chosen = planned.chosen
+    left = result.Outline(jobs.of(survey).walk(planning.as_fulfilled(survey, chosen)))
     open_facts = {gap.key.partition("@")[0] for gap in chosen.to_survey if gap.key}
     return {
         "survey": survey,
         "planned": planned,
         "plan": planned.plan,
         "chosen": chosen,
-        "after": after,
-        "confirmation": planned.confirmation if set(chosen.works) == set(planned.chosen.works) else None,
+        "after": planning.as_built(survey, chosen),
+        "confirmation": planned.confirmation,
         "seal": planning.seal(survey, chosen),
-        "cost": total_cost(building, planned.prices) if building else None,
+        "cost": planned.cost,
+        "cost_of": lambda work: cost(work, planned.prices),
         "left": left,
         "to_survey": [each for each in left.missing if each.fact.id in open_facts] if open_facts else [],
         "groups": work_sheet.groups,
@@ -64,17 +65,16 @@ def _shown(survey: Survey) -> dict[str, Any]:
     }
 
 
-def _page(survey: Survey, error: Refused | None = None) -> str:
-    shown, others = _shown(survey), store().summaries.of_house(survey.house.id)
-    first = shown["plan"].first_step
+def _page(survey: Survey, error: Refused | None = None, fields: Iterable[tuple[str, str]] | None = None) -> str:
+    found, others = shown(survey, fields), store().summaries.of_house(survey.house.id)
     return render_template(
         "planning/plan.html",
         walk=jobs.of(survey).walk(survey),
-        after_first=shown["plan"].forecast([first.id]) if first else None,
+        risks=CLASSES,
         later=[each for each in others if not each.removed and _follows(each.survey_id) == survey.id],
-        typed=request.form or {"date": dates.today()},
+        typed={"date": dates.today(), **found["planned"].choices.gain_fields, **request.values},
         error=error,
-        **shown,
+        **found,
     )
 
 
@@ -83,9 +83,14 @@ def _follows(survey_id: str) -> str | None:
 
 
 @blueprint.get("/plan")
-def plan(survey_id: str) -> str:
+def plan(survey_id: str) -> ResponseReturnValue:
     survey = load_survey(store(), survey_id)
-    return render_template("planning/_ticked.html", **_shown(survey)) if in_place() else _page(survey)
+    try:
+        return render_template("planning/_ticked.html", risks=CLASSES, **shown(survey)) if in_place() else _page(survey)
+    except Refused as error:
+        if not error.field.startswith("gain_"):
+            raise
+        return _page(survey, error, [("package", request.args.get("package", ""))]), 422
 
 
 @blueprint.get("/plan/sheet")
@@ -93,13 +98,13 @@ def sheet(survey_id: str) -> ResponseReturnValue:
     from webapp.jobs.appraisal import work_sheet
 
     survey, wanted = load_survey(store(), survey_id), printing.wanted_language()
-    shown = _shown(survey)
-    listed = work_sheet.groups(shown["chosen"].works)
+    found = shown(survey)
+    listed = work_sheet.groups(found["chosen"].works)
     urls = {each.drawing: url_for("static", filename=each.drawing) for each in listed if each.drawing}
-    places = work_sheet.places(shown["after"], listed, wanted)
+    places = work_sheet.places(found["after"], listed, wanted)
     return printing.serve(
-        printout("planning/sheet.html", wanted, listed=listed, urls=urls, places=places, **shown),
-        back=url_for(".plan", survey_id=survey_id, ticked=1, do=[each.id for each in shown["chosen"].works]),
+        printout("planning/sheet.html", wanted, listed=listed, urls=urls, places=places, **found),
+        back=f"{url_for('.plan', survey_id=survey_id)}?{found['planned'].query}",
         name=f"anju-{survey.house.number}-work",
         files=lambda: {url.lstrip("/"): (STATIC / name).read_bytes() for name, url in urls.items()},
     )
@@ -110,9 +115,9 @@ def confirm(survey_id: str) -> ResponseReturnValue:
     from webapp.jobs.appraisal import planning
 
     survey = load_survey(store(), survey_id)
-    _planned(survey)
+    wanted = _planned(survey, request.form.items(multi=True)).choices
     try:
-        planning.confirm(store(), survey_id, request.form.getlist("do"), request.form, seen=request.form["seen"])
+        planning.confirm(store(), survey_id, wanted, request.form, seen=request.form["seen"])
     except Refused as error:
         return _page(survey, error), 422
     return see(url_for(".plan", survey_id=survey_id))
@@ -130,7 +135,8 @@ def withdraw(survey_id: str) -> ResponseReturnValue:
 @blueprint.post("/plan/follow-up")
 def follow(survey_id: str) -> ResponseReturnValue:
     before = load_survey(store(), survey_id)
-    survey = follow_up.start(store(), before, _planned(before).plan.offered, author=author())
+    planned = _planned(before)
+    survey = follow_up.start(store(), before, (*planned.plan.best.works, *planned.chosen.works), author=author())
     flash(_("Record what was built, not what was planned. The result page shows before beside after."))
     return see(url_for("survey.section", survey_id=survey.id, section_id=next(iter(jobs.of(survey).sections))))
 

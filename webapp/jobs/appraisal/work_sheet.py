@@ -10,6 +10,7 @@ from markupsafe import Markup
 from rules.engine import Member
 from rules.facts import plan
 from rules.planning import Measure, Work
+from webapp.paths import STATIC
 from webapp.records.model import Survey
 from webapp.reports.drawing.plan import plan_svg
 from webapp.reports.drawing.shapes import LOOKS, Badge, Shown
@@ -36,7 +37,8 @@ def drawing(measure: Measure) -> str | None:
     """A file of static/."""
     if not measure.builds:
         return None
-    return f"self-check/{_SHARED[measure.id]}.svg" if measure.id in _SHARED else f"planning/{measure.id}.svg"
+    name = f"self-check/{_SHARED[measure.id]}.svg" if measure.id in _SHARED else f"planning/{measure.id}.svg"
+    return name if (STATIC / name).is_file() else None
 
 
 class Group(NamedTuple):

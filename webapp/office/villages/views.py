@@ -9,6 +9,7 @@ from flask.typing import ResponseReturnValue
 
 from rules.engine.numbers import show as spell
 from rules.planning import OUTLOOKS
+from rules.planning import prices as priced
 from sync.database import chunks
 from webapp.errors import Refused
 from webapp.jobs.appraisal import planning
@@ -109,7 +110,7 @@ def contact() -> ResponseReturnValue:
 @allow(*STAFF)
 def prices() -> ResponseReturnValue:
     def page(values: Mapping[str, str], error: Refused | None = None) -> str:
-        context = {"county": county, "measures": planning.PRICED, "values": values, "error": error}
+        context = {"county": county, "priced": priced, "values": values, "error": error}
         return render_template("office/villages/prices.html", **context)
 
     county = _place().county

@@ -22,6 +22,7 @@ from webapp.records.loading import load_survey
 COUNTY = "示例县"
 ENGINEER = {"engineer": "Engineer <A>", "qualification": "Certificate 7"}
 CRACK, CHIMNEY = "mesh_strip:1-back", "secure_chimney"
+TOO_TALL = {"storey.height_m@1": 4.2, "house.eaves_height_m": 4.5, "site.intensity": "6"}
 
 
 @pytest.fixture
@@ -62,13 +63,16 @@ def test_the_command_gives_a_survey_with_those_changes_and_no_others(tmp_path, n
     assert found["after"] == before | {"answers": before["answers"] | changes}
     assert all(each["clause"] for each in found["measures"])
     after.write_text(json.dumps(found["after"]))
-    assert as_json("assess", after)["conclusion"] == found["conclusion_after"] == "meets"
+    assert as_json("assess", after)["conclusion"] == found["conclusion_after"]
+    assert (found["conclusion_after"] == "meets") == (found["outlook"] != "conditional") == (not found["conditions"])
+    assert bool(found["materials"]) == bool(found["measures"])
+    assert [each["id"] for each in found["packages"]] == ["life", "standard", "rebuild"]
 
 
 def test_the_command_says_what_remains(tmp_path):
-    file = example(tmp_path, "brick-repair", {"walls.flue_in_junction": True})
-    assert [each["clause"] for each in as_json("plan", file)["remaining"]] == ["4.2.3-1"]
-    assert re.search("needs an engineer.*First step.*No flue", anju("plan", file).stdout, re.DOTALL)
+    file = example(tmp_path, "brick-repair", TOO_TALL)
+    assert [each["clause"] for each in as_json("plan", file)["remaining"]] == ["4.2.1"]
+    assert re.search("needs an engineer.*Cement.*First step.*too tall", anju("plan", file).stdout, re.DOTALL)
 
 
 @pytest.mark.parametrize("standard, says", [("db11-1689-2019", "Heritage"), ("wenchuan-2008", "Wenchuan")])
@@ -96,10 +100,10 @@ def test_ticking_shows_the_result_and_leaves_the_survey(plan):
 
 
 def test_what_no_measure_mends_is_left_to_an_engineer(tab):
-    tab.load("brick-repair", {"walls.flue_in_junction": True, "wall.leaning@1-left": "cannot_tell"}).go("plan")
+    tab.load("brick-repair", TOO_TALL | {"wall.leaning@1-left": "cannot_tell"}).go("plan")
     assert outlook(tab) == "engineer"
-    assert re.search("Needs an engineer.*No flue.*To find out on site.*lean", tab.text("#remains"))
-    assert re.search("No flue.*lean", tab.go("plan/sheet").text("#remains"))
+    assert re.search("Needs an engineer.*too tall.*To find out on site.*lean", tab.text("#remains"))
+    assert re.search("too tall.*lean", tab.go("plan/sheet").text("#remains"))
 
 
 def test_a_confirmation_holds_for_that_work_and_that_survey(plan):
@@ -126,15 +130,74 @@ def test_a_stale_or_unnamed_confirmation_is_refused_and_keeps_what_was_typed(pla
     assert plan.survey.state.values("plan") == ()
 
 
-def test_a_confirmed_plan_stays_when_prices_change(tab):
-    weak = {"site.intensity": "7(0.15g)", "wall.mortar_mpa@1-front": 1}
-    tab.load("brick-two-storeys-strengthen", weak, house={"address": "1", "county": COUNTY})
-    cheap = dict.fromkeys(MEASURES, "10")
-    set_prices(tab, **cheap | {"relay": "5000"})
-    first = ticked(confirm(tab.go("plan")))
-    set_prices(tab, **cheap | {"infill": "5000"})
-    assert (ticked(tab.go("plan")), "Confirmed by" in tab.text("#confirm")) == (first, True)
-    assert ticked(tab.submit("#withdraw")) != first
+def test_a_confirmed_plan_keeps_its_work_and_its_cost_when_prices_change(plan):
+    set_prices(plan, secure_chimney="150", mesh_strip="400")
+    confirm(plan.go("plan"))
+    set_prices(plan, mesh_strip="900")
+    signed = planning.confirmed(plan.survey)
+    assert (signed.cost, signed.package, signed.outlook, signed.current) == (550, "standard", "would_meet", True)
+    shown = planning.planned(plan.survey, {}).chosen.works
+    assert [each.to_json() for each in signed.works] == [each.to_json() for each in shown]
+    assert "Confirmed by" in plan.go("plan").text("#confirm")
+    answer(plan, **{"wall.crack_mm@1-back": 3})
+    assert not planning.confirmed(plan.survey).current
+
+
+def test_a_confirmation_stored_by_version_1_opens_and_asks_to_be_confirmed_again(plan):
+    held = ENGINEER | {"date": "2026-01-05", "fingerprint": plan.survey.fingerprint, "seal": "0" * 64}
+    held |= {"works": [CHIMNEY, CRACK], "prices": {"mesh_strip": "400"}}
+    saving.record(plan.store, plan.survey_id, {"plan": held}, author="", action="confirm_plan")
+    assert "Engineer <A> on 2026-01-05 is void" in plan.go("plan").text("#confirm")
+    assert (ticked(plan), planning.confirmed(plan.survey)) == ([CHIMNEY, CRACK], None)
+    assert "Confirmed by" in confirm(plan).text("#confirm")
+
+
+@pytest.fixture
+def weak(tab):
+    return tab.load("brick-two-storeys-strengthen", {"ring.plinth": "none"}, house={"address": "1", "county": COUNTY})
+
+
+def test_three_packages_show_their_prices_and_risk(weak):
+    set_prices(weak, mesh_facing="100", new_house="1500")
+    weak.go("plan")
+    assert [each.get("data-risk") for each in weak.all(".package .risk")] == ["2", "0", "0"]
+    assert "yuan" in weak.text("#package-life") and "no price" in weak.text("#package-standard")
+    assert "207,900 yuan" in weak.text("#package-rebuild")  # two floors of 10.5 by 6.6 m
+    whole = ticked(weak)
+    assert set(whole) - set(ticked(weak.follow("#package-life a"))) == {"ring_beam:plinth", "tie_rods:plinth"}
+
+
+def test_a_size_is_assessed_and_confirmed(weak):
+    ids = ticked(weak.go("plan"))
+    weak.go(f"plan?{urlencode({'ticked': 1, 'do': ids, 's.ring_beam:plinth.height': 240}, doseq=True)}")
+    confirm(weak)
+    ring = next(each for each in planning.confirmed(weak.survey).works if each.id == "ring_beam:plinth")
+    assert (ring.size("height"), ring.changes["added.ring_plinth_height_mm"]) == (240, 240)
+    assert weak.one("#s_ring_beam_plinth_height [selected]").get("value") == "240"
+    assert "not the work" in weak.go("plan?package=standard").text("#confirm")
+    for bad in ("20", "tall", "240.5"):
+        assert weak.go(f"plan?package=standard&s.ring_beam:plinth.height={bad}").status == 400
+
+
+def test_the_engineers_gain_ends_the_condition_and_is_recorded_with_their_name(weak):
+    assert (outlook(weak.go("plan")), "must multiply" in weak.text("#conditions")) == ("conditional", True)
+    assert (weak.submit("#gain form", gain_both="２．５").status, weak.one("#gain_both").get("value")) == (
+        422,
+        "２．５",
+    )
+    assert "source" in weak.text("#gain [role=alert]")
+    assert outlook(weak.submit("#gain form", gain_both="２．５", gain_source="Report <12>")) == "would_meet"
+    assert outlook(confirm(weak)) == "would_meet"
+    changes = planning.confirmed(weak.survey).works[0].changes
+    assert {2.5, "Report <12> (Engineer <A>, Certificate 7)"} <= set(changes.values())
+
+
+def test_work_is_priced_by_its_labour_and_materials(plan):
+    """The chimney takes 6 m of angle at 3.77 kg and 8 bolts, each with 5% for waste."""
+    set_prices(plan, **{"labour.secure_chimney": "100", "material.steel": "10"})
+    assert "yuan" not in tick(plan, CHIMNEY).text("#status")
+    set_prices(plan, **{"material.bolts": "5"})
+    assert "380 yuan" in tick(plan, CHIMNEY).text("#status")  # 100 + 237.51 + 42
 
 
 @pytest.mark.parametrize("stored", ["yes", {"works": 3, "prices": [], "seal": None}])
@@ -171,7 +234,7 @@ def test_totals_say_what_they_leave_out(tab):
     set_prices(tab, secure_chimney="150")
     totals = planning.totals(tab.store, surveys)
     lines = [(each.measure.id, each.houses, each.amount, each.cost, each.unpriced) for each in totals.lines]
-    assert lines == [("secure_chimney", 2, 2, 300, 0), ("mesh_strip", 2, 2, 0, 2)]
+    assert lines == [("secure_chimney", 2, 2, 300, 0), ("mesh_strip", 2, 6, 0, 2)]
     assert (totals.whole, totals.outlooks) == (False, {"would_meet": 2, "meets": 1, "rebuild": 1})
     set_prices(tab, mesh_strip="400.5")
     totals = planning.totals(tab.store, surveys)
@@ -185,8 +248,8 @@ def test_a_cost_is_shown_only_when_every_measure_has_a_price(plan):
     assert "1,550 yuan" in plan.go("plan").text("#status")
 
 
-def test_every_measure_that_builds_has_a_drawing():
-    drawn = {STATIC / work_sheet.drawing(each) for each in MEASURES.values() if each.builds}
+def test_every_drawing_is_of_a_measure():
+    drawn = {STATIC / name for each in MEASURES.values() if (name := work_sheet.drawing(each))}
     assert all(each.is_file() for each in drawn)
     assert set((STATIC / "planning").glob("*.svg")) <= drawn
 
