@@ -7,7 +7,7 @@ from fractions import Fraction as F
 from math import ceil
 
 from rules.engine import Member
-from rules.facts import openings, places, plan, roof, strengthening, wall
+from rules.facts import layers, openings, places, plan, roof, strengthening, wall
 from rules.liaoning_2021.strengthened import HAS_PIER
 from rules.planning.materials import bar_weight, concrete, masonry, mortar
 from rules.planning.takeoff import ZERO, Takeoff, log, takeoff
@@ -152,7 +152,9 @@ def _stone_members(t: Takeoff) -> None:
 
 @takeoff("through_ties")
 def _through_ties(t: Takeoff) -> None:
-    for member in (each for each in t.walls() if t.house.is_of(each, *wall.RUBBLE)):
+    for member in (
+        each for each in t.walls() if t.house.is_of(each, *wall.RUBBLE) or t.house(layers.HAS_BASE, each) is True
+    ):
         count = ceil(t.house.face(member) / t.metres("spacing") ** 2)
         t.on("wall", member)
         t.count("拉结筋", "Ties", count)

@@ -10,7 +10,8 @@ from rules.capacity.piers import OPENED_UP
 from rules.engine import NONE, Fact, Finding, Member, Outcome, Reason, Unknown, given
 from rules.engine.fact import Json
 from rules.engine.values import bounds, is_bounded
-from rules.facts import basis, blocks, county, laying, openings, places, plan, roof, site, strengthening, wall
+from rules.facts import basis, blocks, county, layers, laying, openings, places, plan, roof, site, strengthening, wall
+from rules.liaoning_2021 import layered_walls
 from rules.liaoning_2021.ch07_walls import WORN
 from rules.liaoning_2021.common import WRITTEN_OFF
 from rules.liaoning_2021.details import CLOSED
@@ -60,7 +61,11 @@ def wall_work(house: House, finding: Finding) -> Iterator[Draft]:
     member, check, clause = finding.member, finding.check, finding.clause
     first, missed = check.about[0] if check.about else None, finding.outcome is Outcome.NOT_MET
     around = house.walls_of(house.block_of(member))
-    if first in LAID:
+    if check in layered_walls.ch.checks and first is not laying.through_stones:  # no facing makes good a stone base
+        based = (each for each in around if missed and house(layers.HAS_BASE, each) is True)
+        for each in (each for each in based if member in (None, each, house.block_of(each))):
+            yield from relay(house, each, clause)
+    elif first in LAID:
         for each in around:
             if house.is_of(each, *LAID[first]) and house.values.get(strengthening.relaid.key(each)) is not True:
                 yield from facing(house, each, clause)
@@ -186,8 +191,12 @@ def relay(house: House, member: Member, clause: str, measure: str = "relay") -> 
         facts[wall.thickness] = least
     if material not in wall.EARTH:
         facts |= _in_mortar(house, member, material) | {strengthening.relaid: True}
-    if strengthening.facing.key(member) in house.values:
-        facts[strengthening.facing] = NONE
+    layered = (
+        (strengthening.facing, strengthening.FACED),
+        (layers.base, layers.HAS_BASE),
+        (layers.skin, layers.HAS_SKIN),
+    )
+    facts |= {fact: NONE for fact, has in layered if house(has, member) is not False}
     source = None if material in wall.EARTH else "10.5.2" if material in wall.STONE else "7.5.2"
     draft = _draft(measure, member, clause, source, facts, thickness=Fraction(bounds(thickness)[1] if kept else least))
     yield _keeping_other_blocks(house, draft)

@@ -7,6 +7,7 @@ from benchmarks.weak_houses import weak_house
 from rules.engine import Outcome, assess, read_answers
 from rules.examples import liaoning, shapes
 from rules.examples.builder import on_walls, otherwise_sound
+from rules.facts import layers
 from rules.facts.county import StandingDecision
 from rules.inventory import CLAUSES
 from rules.liaoning_2021 import STANDARD
@@ -140,7 +141,7 @@ def test_one_fault_takes_its_own_remedy(kind, fault, works):
 def test_every_remedy_that_a_report_advises_exists_or_is_an_engineers():
     def is_planned(check):
         first = check.about[0] if check.about else None
-        on_walls = any(first is each for each in (*walls.DAMAGE, *walls.BUILD, *walls.LAID))
+        on_walls = any(first is each for each in (*walls.DAMAGE, *walls.BUILD, *walls.LAID, *layers.LAYERS.facts))
         return details.tested(check) or on_walls or check.clause == "A.2.1"
 
     by_layout = ("增砌", "缩小洞口", "减少洞口", "增设木屋架", "增设柱或承重墙")
@@ -230,7 +231,7 @@ def test_a_wall_is_relaid_only_when_the_gain_falls_short():
 def test_a_countys_gain_serves_and_is_not_copied_into_the_answers():
     answers = read_answers(STANDARD, planned(weak_front())[0])
     decision = StandingDecision(
-        "d1", "facing", {"both": Fraction(2), "facing_mm": Fraction(40)}, name="示例", basis="示例"
+        "d1", "facing", {"both": Fraction(2), "facing_mm": Fraction(40)}, materials=("fired_solid",)
     )
     best = plan_for(assess(STANDARD, decided.apply(STANDARD, answers, [decision]))).best
     assert (best.outlook, best.works[0].changes) == (

@@ -181,12 +181,10 @@ def test_a_size_is_assessed_and_confirmed(weak):
 
 def test_the_engineers_gain_ends_the_condition_and_is_recorded_with_their_name(weak):
     assert (outlook(weak.go("plan")), "must multiply" in weak.text("#conditions")) == ("conditional", True)
-    assert (weak.submit("#gain form", gain_both="２．５").status, weak.one("#gain_both").get("value")) == (
-        422,
-        "２．５",
-    )
+    given = {"gain_both": "２．５", "gain_one": ""}
+    assert (weak.go(f"plan?{urlencode(given)}").status, weak.one("#gain_both").get("value")) == (422, "２．５")
     assert "source" in weak.text("#gain [role=alert]")
-    assert outlook(weak.submit("#gain form", gain_both="２．５", gain_source="Report <12>")) == "would_meet"
+    assert outlook(weak.go(f"plan?{urlencode(given | {'gain_source': 'Report <12>'})}")) == "would_meet"
     assert outlook(confirm(weak)) == "would_meet"
     changes = planning.confirmed(weak.survey).works[0].changes
     assert {2.5, "Report <12> (Engineer <A>, Certificate 7)"} <= set(changes.values())
