@@ -231,7 +231,7 @@ def test_a_wall_is_relaid_only_when_the_gain_falls_short():
 def test_a_countys_gain_serves_and_is_not_copied_into_the_answers():
     answers = read_answers(STANDARD, planned(weak_front())[0])
     decision = StandingDecision(
-        "d1", "facing", {"both": Fraction(2), "facing_mm": Fraction(40)}, materials=("fired_solid",)
+        "d1", "facing", {"both": Fraction(2), "facing_mm": Fraction(40)}, name="示例", materials=("fired_solid",)
     )
     best = plan_for(assess(STANDARD, decided.apply(STANDARD, answers, [decision]))).best
     assert (best.outlook, best.works[0].changes) == (

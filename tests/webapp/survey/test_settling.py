@@ -44,7 +44,7 @@ def test_every_page_opens_under_decisions_and_the_survey_keeps_its_own_answers(t
 
 def test_a_plan_is_made_again_when_a_decision_comes(tab):
     tab.load("brick-repair", {"wall.unit_mpa@1-front": CANNOT_TELL}, house=HOUSE)
-    assert planning.planned(tab.survey, {}).plan.best.outlook == "survey"
+    assert planning.planned(tab.survey, {}).plan.best.outlook == "conditional"
     least = BY | {"kind": "strength", "materials": ["fired_solid"], "values": {"wall.unit_mpa": 10}}
     county_settings.write(tab.store, "示例县", {"decision:d": least}, author="", action="decide")
     assert planning.planned(tab.survey, {}).plan.best.outlook == "would_meet"
