@@ -13,7 +13,7 @@ SYMBOLS = {"max", "min", "maxb"}  # the only words in small letters on a Chinese
 
 
 @pytest.mark.parametrize("language", ["zh", "en"])
-@pytest.mark.parametrize("id", ["liaoning-2021", "wenchuan-2008", "db11-1689-2019"])
+@pytest.mark.parametrize("id", list(STANDARDS))
 def test_no_rule_is_hidden_behind_a_function_or_a_code_name(id, language):
     text = html.unescape(re.sub(r"<style>.*?</style>|<[^>]+>", " ", page(STANDARDS[id], language), flags=re.DOTALL))
     unnamed = Members.name[language]  # what a list is called until it is given a name

@@ -44,7 +44,7 @@ def sound(shape, purpose):
     if purpose == "supervision":
         return wenchuan_works.sealed(wenchuan_works.site(drawing(shape), *WALLS_FIRST))
     if purpose == "repair":
-        return otherwise_sound(
-            STANDARD, wenchuan_works.standing(drawing(shape)) | {"repair.span_without_pilaster_m@b": "none"}
-        )
+        house = wenchuan_works.standing(drawing(shape)) | {"repair.span_without_pilaster_m@b": "none"}
+        mortar = {key: value for key, value in house.items() if "mortar" in key}  # asked once there is a crack
+        return mortar | otherwise_sound(STANDARD, house)
     return otherwise_sound(STANDARD, drawing(shape))

@@ -231,6 +231,19 @@ def test_an_answer_that_counts_unasked_never_brings_a_pass():
         assert fuller.risk.level >= found.risk.level, seed
 
 
+def test_an_optional_answer_that_counts_is_shown_as_asked():
+    def outcomes(found):
+        return [(each.check, each.member and each.member.id, each.outcome) for each in found.findings]
+
+    for seed, rng, answers, _ in surveys(step=3):
+        found = judge(answers)
+        for key in rng.sample([key for key in every_key() if key.startswith(OPTIONAL) and key not in answers], 6):
+            fuller = judge(answers | {key: a_value(rng, fact_of(key))})
+            # Part of a description waits for the rest of it, and cannot pass meanwhile.
+            waits = fuller.conclusion.id != "meets" and any(each.startswith(OPTIONAL) for each in fuller.unanswered)
+            assert outcomes(fuller) == outcomes(found) or key in fuller.asked or waits, (seed, key)
+
+
 def test_an_answer_that_was_not_asked_and_is_no_defect_changes_nothing():
     for seed, rng, answers, _ in surveys(step=3):
         found = judge(answers)
