@@ -147,7 +147,7 @@ class Clerk(Surveyor):
         self.follow(self.at("main a[href^='/surveys/']").first)
 
     def send_back(self, about, text):
-        self.tap("#decision summary")
+        self.tap("#decision details:has(#return) summary")
         self.at("#about").select_option(about)
         self.send("#return button", text=text)
 

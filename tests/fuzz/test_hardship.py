@@ -24,9 +24,9 @@ pytestmark = linux_only
 SURVEYOR = """
     import itertools, pathlib, sys
     from tests.sync.village import *
-    from sync import Store, pieces
+    from sync import Store, blob_transfer
     from sync.office import Office
-    pieces.PIECE_BYTES = 500
+    blob_transfer.PIECE_BYTES = 500
     folder = pathlib.Path(sys.argv[1])
     office, phone = Office(Store(folder / "office"), Villages()), Device(Store(folder / "phone"), Villages())
     for number in itertools.count():

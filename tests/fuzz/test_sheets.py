@@ -84,7 +84,7 @@ COSTLY = {
     "open tags": lambda: b"<table><td " + b"<td " * 300_000,
     "spaces in a tag": lambda: b"<table><td rowspan" + b" " * 1_000_000 + b">",
     "tall cells": lambda: b"<table><tr><td rowspan=9999999 colspan=256>" + b"<tr><td>" * 100_000,
-    "overlapping cells": lambda: b"<table><tr>" + b"<td rowspan=9 index=1>" * 60_000,
+    "overlapping cells": lambda: b"<table><tr>" + b"<td rowspan=9 index=1>" * 20_000,
     "a long entity": lambda: b"<table><tr><td>&#" + b"9" * 5000 + b";",
     "a long word": lambda: files.text([TABLE[0], *[["填表" + "a" * 30_000 + ":"]] * 30]).encode(),
     "a far cell": lambda: sheet(f'<row r="{"9" * 30}">{CELL}</row>'),

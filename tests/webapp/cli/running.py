@@ -12,7 +12,7 @@ ROOT = Path(__file__).parents[3]
 
 
 def anju(*arguments, status=0, **environment):
-    result = CliRunner().invoke(main, list(map(str, arguments)), env={"LC_ALL": "C"} | environment)
+    result = CliRunner().invoke(main, list(map(str, arguments)), env={"LC_ALL": "C", "COLUMNS": "140"} | environment)
     assert result.exit_code == status, result.output
     assert "unexpectedly" not in result.stderr
     return result
