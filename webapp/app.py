@@ -11,7 +11,7 @@ from webapp.data.views import damage, settings
 from webapp.device_sync import views as syncing
 from webapp.editor import views as editor
 from webapp.host import Host
-from webapp.houses.views import home, standing
+from webapp.houses.views import home, standing, today
 from webapp.jobs.appraisal import views as planning
 from webapp.jobs.heritage.views import survey as heritage
 from webapp.jobs.heritage.views import word
@@ -21,7 +21,7 @@ from webapp.paths import STATIC, TEMPLATES
 from webapp.records import summaries
 from webapp.records.standing import of_house
 from webapp.reports.views import report
-from webapp.survey.views import evidence, photos, result, sections
+from webapp.survey.views import county, evidence, photos, result, sections
 from webapp.web.setup import configure, guard_forms
 
 LARGEST_UPLOAD = {
@@ -45,6 +45,7 @@ def create_app(store: Store, host: Host) -> Flask:
         guard_forms(app)
     for views in (
         editor,
+        county,
         evidence,
         home,
         sections,
@@ -59,6 +60,7 @@ def create_app(store: Store, host: Host) -> Flask:
         word,
         planning,
         standing,
+        today,
     ):
         app.register_blueprint(views.blueprint)
     app.register_blueprint(on_device(store))

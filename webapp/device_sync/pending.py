@@ -5,6 +5,7 @@ A device that has never taken in another's records keeps no such notes.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from sync.errors import DamagedHistory
 from webapp.houses import visits
 from webapp.records import summaries
 from webapp.records.decisions import reviews
+from webapp.records.households import calls
 from webapp.records.loading import load_survey
 from webapp.records.model import NotFound
 from webapp.survey import disputes
@@ -25,6 +27,8 @@ class Needs(NamedTuple):
     standing: str = ""
     disputed: bool = False
     visit: str = ""  # as `visits.awaited` gives it
+    dates: Sequence[str] = ("", "")  # for that visit
+    call: Sequence[str] = ()  # the last that led to no survey
 
 
 def current(store: Store) -> dict[str, Needs]:
@@ -38,7 +42,7 @@ def refresh(store: Store) -> dict[str, Needs]:
     if kept["at"] != position:
         changed = summaries.surveys_of(store, store.subjects_since(kept["at"]))
         needs |= {id: _needs(store, id) for id in changed}
-        needs = {id: each for id, each in needs.items() if any(each)}
+        needs = {id: each for id, each in needs.items() if any(each[:4])}
         with suppress(StoreError):  # On a full disk they are worked out again next time.
             store.settings.set(_KEY, {"at": position, "needs": {id: list(each) for id, each in needs.items()}})
     return needs
@@ -52,4 +56,5 @@ def _needs(store: Store, survey_id: str) -> Needs:
     if survey.removed:
         return Needs()
     disputed = bool(disputes.of_answers(survey) or survey.disputed_details)
-    return Needs(reviews.assigned(survey), reviews.state(survey), disputed, visits.awaited(survey))
+    visit = list(reviews.assigned_dates(survey.state)), list(max(calls.made(survey.state), default=()))
+    return Needs(reviews.assigned(survey), reviews.state(survey), disputed, visits.awaited(survey), *visit)

@@ -13,6 +13,7 @@ from sync.log import HISTORY
 from sync.summaries import Summary
 from webapp.device_sync import joining, pending, policy
 from webapp.device_sync.pending import Needs
+from webapp.houses.today import Today
 from webapp.records import offers, standing, surveyor
 from webapp.records.standing import INCOMPLETE, URGENT_RANK, Brief, Standing
 from webapp.records.summaries import reassessed, surveys_of
@@ -56,6 +57,10 @@ class Listing:
         news = [row for each, row in changed.values() if row and each.holds_for(row)]
         self.groups["reassessed"] = {row.survey_id for row in news}
         self.houses_reassessed = len({row.house_id for row in news})
+
+    @property
+    def today(self) -> Today:
+        return Today(self._store, {id: self._needs[id] for id in self.groups["assigned"] & self.groups["visit"]})
 
     def of_houses(self, only: str) -> bool:
         return only not in self.groups and only not in _OF_SURVEYS

@@ -13,8 +13,9 @@ from webapp.jobs import starting
 from webapp.jobs.self_check import storing
 from webapp.records import saving
 from webapp.records.decisions import revisits
+from webapp.records.households import calls
 from webapp.records.loading import load_survey
-from webapp.records.model import REGION, Survey, self_check_of
+from webapp.records.model import REGION, NotFound, Survey, self_check_of
 from webapp.records.offers import Offer, offer_of
 from webapp.records.stored_answers import ANSWER
 
@@ -81,6 +82,16 @@ def neighbour(store: Store, survey: Survey) -> Survey | None:
 
 def types_for(job: Offer) -> dict[str, local_types.LocalType]:
     return local_types.TYPES if job.id in ("appraisal", "repair") else {}
+
+
+def record_call(store: Store, survey_id: str, outcome: str, *, author: str) -> Survey:
+    """Note why there was no survey today. The house goes on counting as not visited."""
+    if outcome not in calls.OUTCOMES:
+        raise NotFound(outcome)
+    survey, key = load_survey(store, survey_id), calls.CALL + dates.today()
+    if survey.state and survey.state.values(key) == (outcome,):
+        return survey
+    return saving.record(store, survey_id, {key: outcome}, author=author, action="call")
 
 
 def _is_dated(survey: Survey) -> bool:

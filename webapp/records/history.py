@@ -18,6 +18,7 @@ from sync.changes import Change, State
 from webapp import dates
 from webapp.records import evidence, houses, marks, saving, succession, summaries, works
 from webapp.records.decisions import removals, returns, roles
+from webapp.records.households import calls, questions
 from webapp.records.model import (
     ACCEPTANCE,
     CAPTION,
@@ -208,6 +209,10 @@ def items(survey: Survey, change: Change, before: Before | None = None) -> Itera
             why = value.get("why") if isinstance(value, dict) else None
             said = Text.same(str(why)) if why else Text("已开始", "begun") if value else _TAKEN_BACK
             yield Item(Text("此后的调查", "A later survey"), said)
+        elif key.startswith(calls.CALL):
+            yield Item(Text("未能入户", "Not entered"), calls.OUTCOMES.get(str(value), _TAKEN_BACK))
+        elif key.startswith(questions.ANSWER):
+            yield Item(questions.NAME, questions.YES_NO.get(str(value)) or detail(value))
         elif key == succession.FOLLOWS:
             yield Item(Text("复查", "Follow-up survey"), Text("加固完工后", "after the work"))
         elif key.startswith(WITHDRAWN) and isinstance(value, dict):

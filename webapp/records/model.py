@@ -41,6 +41,7 @@ WORK_PHOTO, ACCEPTANCE = "work_photo:", "acceptance:"  # see works.py
 SELF_CHECK = "self_check"
 WITHDRAWN = "withdrawn:"
 MERGED = "merged"  # a key of a house that the office found to be a second record of another
+ABSORBED = "absorbed:"  # and, before its id, a key of that other
 PERSONAL = ("householder", "phone", "id_number")  # kept outside the log, so that they can be erased
 # Every stored signature covers exactly these. One more name here would put them all out of date.
 _SIGNED_HOUSE = ("id", "county", "township", "village", "address", "built", "note")

@@ -18,6 +18,8 @@ from webapp.records.model import NotFound, Survey, as_text, survey_subject
 def summarise(store: Store, survey_id: str) -> Survey:
     survey = load_survey(store, survey_id)
     house, assessment, brief = survey.house, survey.assessment, briefs.of(survey)
+    moved = sum("house" in each.values for each in survey.changes) > 1
+    former = store.summaries.houses_of([survey_id]) if moved else ()
     cover = min(survey.photos, key=lambda photo: bool(photo.about), default=None)
     open_keys = len(assessment.unanswered) + len(assessment.answers.unconfirmed & assessment.asked)
     store.summaries.put(
@@ -39,8 +41,9 @@ def summarise(store: Store, survey_id: str) -> Survey:
             brief=brief.to_json(),
         )
     )
-    if found := standing.of_house(store, house.id):
-        store.summaries.set_lead(house.id, found.lead.survey_id, found.rank)
+    for house_id in {house.id, *former}:
+        if found := standing.of_house(store, house_id):
+            store.summaries.set_lead(house_id, found.lead.survey_id, found.rank)
     return survey
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from rules.engine import Check, Context, Fact, Finding, Gap, Line, Member, Members, Outcome, Reason, Ruling, Text
 from rules.facts import basis, county, openings, plan, roof, site, wall
+from webapp.records.households import questions
 from webapp.records.model import Survey
 from webapp.reports.drawing.sketch import wall_tag
 
@@ -116,7 +117,7 @@ class Content:
         """What a note or a photo is about. A key from a later version prints as it is."""
         fact, member = self._locate(key)
         if fact is None:
-            return Text.same(key)
+            return questions.NAME if key.startswith(questions.ANSWER) else Text.same(key)
         return OF_MEMBER.format(member=member.name, name=fact.name) if member else fact.name
 
     # The house and the basis

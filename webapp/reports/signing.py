@@ -20,6 +20,7 @@ from webapp.i18n import LANGUAGES
 from webapp.records import saving
 from webapp.records.decisions.seen import check
 from webapp.records.doubts import doubts
+from webapp.records.households import questions
 from webapp.records.loading import load_survey
 from webapp.records.model import REPORT, NotFound, Photo, SignedReport, Survey
 from webapp.records.surveyor import Surveyor
@@ -43,6 +44,7 @@ AWAITED = Text(
     "Photos still on their way: {count}. Signing waits for them. Sync the device that took them, "
     "or remove any that is not needed.",
 )
+LACKING = Text("按本县要求，签署前还须补齐：{what}", "Before signing, the county requires: {what}")
 TOO_EARLY = Text(
     "签署日期 {date} 早于 {earliest}。请核对本机日期和调查日期。",
     "The signing date, {date}, is before {earliest}. Check this device's date and the survey's.",
@@ -72,6 +74,8 @@ def sign(store: Store, survey_id: str, surveyor: Surveyor, *, date: str, seen: s
             raise Refused(TOO_EARLY.format(date=date, earliest=earliest), "date")
         if already_signed(store, survey, surveyor):
             return survey
+        if lacks := questions.lacking(store, survey):
+            raise Refused(LACKING.format(what=Text("；", "; ").join(each.name for each in lacks)))
         signature = next_signature(survey.reports, date)
         return freeze(
             store,

@@ -55,3 +55,14 @@ def spot(address: str) -> str:
     text = re.sub("([一二三四五六七八九]?十[一二三四五六七八九]?|[一二三四五六七八九])(?=[组社号/]|$)", digits, text)
     text = re.sub(r"(?<=\d)(村民)?(小?组|社|号)|第(?=\d)|no\.?(?=\d)|group(?=\d)|#", "/", text)
     return "/".join(re.findall("[^/]+", re.sub(r"(?<!\d)0+(?=\d)", "", text)))
+
+
+def door_order(address: str) -> str:
+    """Sorts 二组 before 十组, and 9号 before 10号."""
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(9), spot(address))
+
+
+def group_of(address: str) -> str:
+    """The 组 that an address begins with, or else its hamlet. Empty if it names neither."""
+    found = re.match(r".*?[组社]|.*?屯|\D+(?= )", address)
+    return found[0].strip() if found else ""

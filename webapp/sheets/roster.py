@@ -189,7 +189,7 @@ def read_roster(
         why = Text(
             "表中没有村名，以文件名“{name}”代替。", "No village is named, so the file's name “{name}” stands for it."
         )
-        table.notices.append(Problem(table.records[0].sheet, 0, "", why.format(name=quoted(village))))
+        table.notices.append(table.records[0].problem("village", why.format(name=quoted(village))))
     if not any(record["village"] for record in table.records):
         why = Text(
             "表中没有村名。请指明哪一列是村，或填写村名。",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
@@ -14,6 +15,7 @@ from rules.facts import openings, plan
 from sync import Store
 from webapp import dates
 from webapp.records import evidence, saving
+from webapp.records.households import questions
 from webapp.records.houses import clean_text
 from webapp.records.model import LONGEST_NOTE, NOTE, NotFound, Survey
 from webapp.records.stored_answers import ANSWER
@@ -126,8 +128,8 @@ def confirm(store: Store, survey: Survey, keys: Sequence[str], *, author: str) -
 
 
 def check_about(survey: Survey, about: str) -> str:
-    """Notes and photos are filed under an answer's key, a fact's id, or nothing."""
-    if about and about not in survey.standard.facts:
+    """Notes and photos are filed under an answer's key, a fact's id, a county's question, or nothing."""
+    if about and about not in survey.standard.facts and not re.fullmatch(rf"{questions.ANSWER}\w{{1,32}}", about):
         fact_of(survey, [about])
     return about
 

@@ -11,6 +11,7 @@ from rules.engine.numbers import show
 from rules.facts import openings, plan, wall
 from webapp.errors import Refused
 from webapp.records import history
+from webapp.records.households import questions
 from webapp.records.model import NOTE, Survey
 from webapp.survey import placing, questionnaire, wording
 from webapp.survey.answering import QUERIED, doubt, opening_rows, spelt
@@ -168,6 +169,8 @@ def note_seen(field: Field) -> str:
 
 def subject(survey: Survey, about: str) -> Text | None:
     """The item and member that a photo or note is about."""
+    if about.startswith(questions.ANSWER):
+        return questions.NAME
     fact: Fact | None = survey.standard.facts.get(about.partition("@")[0])
     if fact is None or "@" not in about:
         return None if fact is None else fact.name

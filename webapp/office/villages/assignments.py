@@ -2,26 +2,32 @@
 
 from __future__ import annotations
 
-import re
 import uuid
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 
 from sqlalchemy import ColumnElement, func, select
 
+from rules.engine import Text
 from sync import Store
+from sync.canonical import Json
 from sync.database import AnyRow
+from sync.enrolment import Devices
+from webapp import dates
+from webapp.errors import Refused
 from webapp.office import places
-from webapp.office.accounts import users
-from webapp.office.accounts.users import READ_ONLY, User
-from webapp.office.devices.policy import changed
+from webapp.office.accounts.users import User
+from webapp.office.devices.policy import areas_of, changed
 from webapp.office.index.ranking import NOT_URGENT
 from webapp.office.index.tables import ROWS, parts
 from webapp.records import houses, offers, saving
 from webapp.records.areas import Area
 from webapp.records.decisions import reviews
 from webapp.records.loading import load_survey
-from webapp.records.model import Survey, survey_subject
+from webapp.records.model import House, Survey, survey_subject
 from webapp.records.standing import VILLAGE
+from webapp.sheets.addresses import door_order, group_of, spot
+from webapp.sheets.cleaning import squeeze
 
 _PLACE = (ROWS.c.county, ROWS.c.township, ROWS.c.village)
 
@@ -45,7 +51,7 @@ def houses_in(store: Store, village: Area) -> Sequence[AnyRow]:
     """For each house, the row of the index that stands for it, in the order of the door numbers."""
     exactly = (column == part for column, part in zip(_PLACE, village, strict=True))
     rows = store.database.read(select(ROWS).where(*exactly, ROWS.c.status.not_in(("", VILLAGE))).order_by(ROWS.c.seq))
-    return sorted(rows, key=lambda row: re.sub("[0-9]+", lambda digits: digits[0].zfill(9), row.address))
+    return sorted(rows, key=lambda row: door_order(row.address))
 
 
 def rows_of(store: Store, house_id: str) -> Sequence[AnyRow]:
@@ -78,11 +84,52 @@ def urgent_self_checks(store: Store, user: User) -> int:
     return int(store.database.read(select(func.count()).where(*waiting, _within(user.areas)))[0][0])
 
 
+def _devices(store: Store) -> dict[str, list[Area]]:
+    """The areas that each name receives, on its devices and by codes not used yet. A revoked device has none."""
+    devices, found = Devices(store), defaultdict[str, list[Area]](list)
+    for device in devices.all():
+        found[device.name] += () if device.revoked else areas_of(device)
+    for invitation in devices.invitations():
+        found[invitation.name] += areas_of(invitation)
+    return found
+
+
 def surveyors(store: Store, areas: Sequence[Area]) -> list[str]:
-    """Names to offer for work in these areas. Any other may be typed, as a surveyor needs no account."""
-    able = (each for each in users.every(store) if each.role != READ_ONLY and not each.disabled)
-    near = (each for each in able if any(map(each.covers, areas)) or any(places.covers(areas, a) for a in each.areas))
-    return sorted({each.name for each in near})
+    """The names of the devices that receive houses in these areas."""
+    return sorted(
+        name
+        for name, own in _devices(store).items()
+        if any(places.covers(own, each) for each in areas) or any(places.covers(areas, each) for each in own)
+    )
+
+
+def has_device(store: Store, name: str, houses: Iterable[House]) -> bool:
+    """A name that no device has may be that of someone who joins later. One whose device gets none is refused."""
+    own = [areas for each, areas in _devices(store).items() if squeeze(each) == squeeze(name)]
+    for house in houses if own else ():
+        if not any(places.covers(areas, house) for areas in own):
+            why = Text(
+                "{name}的设备收不到{place}的房屋。请改派他人，或先在“设备”中调整其区域。",
+                "The device of {name} cannot receive houses in {place}. Choose someone else, or first change its areas.",
+            )
+            raise Refused(why.format(name=name, place=places.name(house)), "surveyor")
+    return bool(own)
+
+
+def groups(rows: Iterable[AnyRow]) -> dict[str, list[AnyRow]]:
+    """By 组, under the first spelling of each."""
+    names, found = dict[str, str](), defaultdict[str, list[AnyRow]](list)
+    for row in rows:
+        name = group_of(row.address)
+        found[names.setdefault(spot(name), name)].append(row)
+    return found
+
+
+def read_days(first: str, last: str) -> tuple[str, str]:
+    first, last = (each.strip() and dates.read(each) for each in (first, last))
+    if "" < last < first:
+        raise Refused(Text("截止日期不能早于开始日期。", "The last day cannot be before the first."), "last")
+    return first, last
 
 
 def new_visit(store: Store, house_id: str, *, author: str) -> Survey:
@@ -96,14 +143,18 @@ def new_visit(store: Store, house_id: str, *, author: str) -> Survey:
         return survey
 
 
-def assign(store: Store, survey: Survey, surveyor: str, *, author: str) -> bool:
+def assign(store: Store, survey: Survey, surveyor: str, *, author: str, days: tuple[str, str] = ("", "")) -> bool:
     """A blank name takes the assignment back. Tells whether anything changed."""
     if (name := houses.clean_text(surveyor, "surveyor")) and survey.removed:
         survey = new_visit(store, survey.house.id, author=author)
     subject = survey_subject(survey.id)
-    if name == reviews.assigned(survey):
+    days = days if name else ("", "")
+    values: dict[str, Json] = {} if name == reviews.assigned(survey) else {reviews.ASSIGNED: name or None}
+    if days != reviews.assigned_dates(survey.state):
+        values[reviews.ASSIGNED_DATES] = list(days) if any(days) else None
+    if not values:
         return False
     with store.transaction():
-        store.record(subject, {reviews.ASSIGNED: name or None}, author=author, action="assign")
+        store.record(subject, values, author=author, action="assign")
         changed(store, [subject])
     return True

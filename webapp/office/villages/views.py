@@ -15,12 +15,15 @@ from webapp.errors import Refused
 from webapp.jobs.appraisal import planning
 from webapp.office import access, places
 from webapp.office.access import EVERY_ROLE, STAFF, allow, audit, current_user
+from webapp.office.households import columns
 from webapp.office.villages import assignments
 from webapp.records import county_settings
 from webapp.records.areas import Area, area_subject
+from webapp.records.decisions import reviews
+from webapp.records.households import calls
 from webapp.records.houses import clean_text
 from webapp.records.loading import load_survey
-from webapp.records.model import NotFound, survey_subject
+from webapp.records.model import NotFound, house_subject, survey_subject
 from webapp.reports import notice
 from webapp.web.common import _, see, store
 
@@ -46,27 +49,46 @@ def show() -> str:
         area = below[0]
     rows = assignments.houses_in(store(), _place(covered=True))
     surveyors = assignments.surveyors(store(), [area])
-    return render_template("office/villages/show.html", area=area, rows=rows, surveyors=surveyors, unvisited=UNVISITED)
+    waiting = columns.states(store(), (row for row in rows if row.outcome in UNVISITED), (reviews.ASSIGNED_DATES,))
+    return render_template(
+        "office/villages/show.html",
+        area=area,
+        groups=assignments.groups(rows),
+        surveyors=surveyors,
+        unvisited=UNVISITED,
+        people=store().private.get_many(house_subject(row.house_id) for row in rows if current_user().personal),
+        days={id: reviews.assigned_dates(state) for id, state in waiting.items()},
+        calls={id: calls.made(state) for id, state in waiting.items()},
+    )
 
 
 @blueprint.post("/assign")
 @allow(*STAFF)
 def assign() -> ResponseReturnValue:
-    """The ticked surveys, or all of a village that are neither visited nor assigned."""
+    """The ticked surveys and the unvisited of the ticked groups, or all of a village that nobody has yet."""
     ids, name = request.form.getlist("survey"), clean_text(request.form.get("surveyor", ""), "surveyor")
     bare = request.form.getlist("house")  # those with no survey left
+    days = assignments.read_days(request.form.get("first", ""), request.form.get("last", ""))
+    if ticked := request.form.getlist("group"):
+        groups = assignments.groups(assignments.houses_in(store(), _place(covered=True)))
+        members = [row for group in ticked for row in groups.get(group, ())]
+        ids += [row.survey_id for row in members if row.survey_id and row.outcome in UNVISITED]
+        bare += [row.house_id for row in members if not row.survey_id]
     if "rest" in request.form:
         rows = assignments.houses_in(store(), _place(covered=True))
         ids = [row.survey_id for row in rows if row.survey_id and row.outcome in UNVISITED and not row.assigned]
         bare = [row.house_id for row in rows if not row.survey_id]
-    for house in [access.house(clean_text(each, "house")) for each in bare if name]:
-        ids.append(assignments.new_visit(store(), house.id, author=current_user().name).id)
-    surveys, done = [access.survey(clean_text(each, "survey")) for each in ids], 0
+    houses = [access.house(clean_text(each, "house")) for each in dict.fromkeys(bare) if name]
+    surveys, done = [access.survey(clean_text(each, "survey")) for each in dict.fromkeys(ids)], 0
+    if name and not assignments.has_device(store(), name, [*houses, *(each.house for each in surveys)]):
+        why = _("No device here is named “%(name)s”. The houses show on one whose surveyor gives that name.")
+        flash(why % {"name": name}, "warning")
+    surveys += [assignments.new_visit(store(), house.id, author=current_user().name) for house in houses]
     for batch in chunks(surveys, 50):
         with store().transaction():
             for survey in batch:
-                if assignments.assign(store(), survey, name, author=current_user().name):
-                    audit("assign", survey_subject(survey.id), name)
+                if assignments.assign(store(), survey, name, author=current_user().name, days=days):
+                    audit("assign", survey_subject(survey.id), " ".join((name, *days)).strip())
                     done += 1
     flash((_("Houses assigned: %(count)s.") if name else _("Assignments taken back: %(count)s.")) % {"count": done})
     if request.args.get("back") == "self_checks":

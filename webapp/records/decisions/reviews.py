@@ -13,17 +13,18 @@ from typing import Any, Literal
 
 from rules.catalogue import VERSION
 from sync import Store
-from sync.changes import Change
+from sync.changes import Change, State
 from webapp.records import saving
 from webapp.records.decisions import returns
 from webapp.records.decisions.removals import DECIDED
 from webapp.records.decisions.returns import ASSESSED as ASSESSED
 from webapp.records.loading import load_survey
-from webapp.records.model import REPORT, REVIEW, SignedReport, Survey, as_text, survey_subject
+from webapp.records.model import ABSORBED, MERGED, REPORT, REVIEW, SignedReport, Survey, as_text, survey_subject
 
 ASSIGNED = "assigned"  # the surveyor's name
+ASSIGNED_DATES = "assigned_dates"  # the first and last day for the visit. Either may be empty
 COMMENT = "comment:"  # {"text", "by"}, under an answer's key, a fact's id, or nothing for the whole survey
-OFFICE_KEYS = (ASSIGNED, REVIEW, COMMENT, DECIDED)
+OFFICE_KEYS = (ASSIGNED, ASSIGNED_DATES, REVIEW, COMMENT, DECIDED, MERGED, ABSORBED)
 
 ReviewState = Literal["", "returned", "corrected", "approved", "changed"]
 
@@ -47,6 +48,13 @@ def _records(survey: Survey, prefix: str) -> list[tuple[str, dict[str, Any]]]:
 
 def assigned(survey: Survey) -> str:
     return as_text(_values(survey, ASSIGNED))
+
+
+def assigned_dates(state: State | None) -> tuple[str, str]:
+    match state.values(ASSIGNED_DATES) if state else ():
+        case [[str(first), str(last)], *_]:
+            return first, last
+    return "", ""
 
 
 def called_for(survey: Survey) -> bool:

@@ -7,7 +7,7 @@ under `county:<id>`, which is also what a photo for that question is about.
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from rules.engine import Text
 from rules.engine.numbers import tidy
@@ -27,6 +27,7 @@ KINDS = {
     "date": Text("日期", "A date"),
     "photo": Text("照片", "A photo"),
 }
+NAME = Text("本县补充调查项", "The county's question")
 YES_NO = {"yes": Text("是", "Yes"), "no": Text("否", "No")}
 
 
@@ -72,6 +73,11 @@ class Requirements(NamedTuple):
     position: bool = False
 
 
+class Lack(NamedTuple):
+    kind: Literal["photos", "position", "question"]
+    name: Text
+
+
 def asked(store: Store, county: str) -> list[Question]:
     """In the county's order, retired ones too. One of a kind that this version does not know is left out."""
     found = []
@@ -106,18 +112,21 @@ def of_survey(store: Store, survey: Survey) -> list[tuple[Question, str]]:
     """Each with its answer. Only an appraisal is asked them."""
     if offers.offer_of(survey) is not offers.APPRAISAL:
         return []
-    given = answers(survey.state)
     listed = asked(store, survey.house.county)
+    given = answers(survey.state) if listed else {}
     return [(each, given.get(each.id, "")) for each in listed if each.id in given or not each.retired]
 
 
-def lacking(store: Store, survey: Survey) -> list[Text]:
+def lacking(store: Store, survey: Survey) -> list[Lack]:
     """What the county requires before signing, and the survey does not have."""
     if offers.offer_of(survey) is not offers.APPRAISAL:
         return []
     wanted, found = requirements(store, survey.house.county), []
     if len(survey.photos) < wanted.photos:
-        found.append(Text("至少 {count} 张照片", "at least {count} photos").format(count=wanted.photos))
+        found.append(
+            Lack("photos", Text("照片至少 {count} 张", "Photos: at least {count}").format(count=wanted.photos))
+        )
     if wanted.position and not survey.house.position:
-        found.append(Text("房屋的位置", "the house's position"))
-    return found + [Text.same(each.words) for each, given in of_survey(store, survey) if each.required and not given]
+        found.append(Lack("position", Text("房屋的定位", "The house's position")))
+    unanswered = (each for each, given in of_survey(store, survey) if each.required and not given)
+    return found + [Lack("question", Text.same(each.words)) for each in unanswered]

@@ -14,6 +14,7 @@ from webapp.records.loading import load_survey
 from webapp.records.model import MARKS, NotFound, Photo, Survey
 from webapp.reports.views import printing
 from webapp.survey import answering, controls, photos
+from webapp.survey.views import county
 from webapp.survey.views.sections import saved
 from webapp.web.common import _, author, device, in_place, language, see, store
 
@@ -29,6 +30,8 @@ def _done(survey: Survey) -> ResponseReturnValue:
     """Back to the section that the photo belongs to, or to the gallery."""
     if section_id := request.args.get("section_id"):
         return saved(survey, section_id)
+    if "county" in request.args:
+        return county.render(survey) if in_place() else see(url_for("county.page", survey_id=survey.id))
     return _gallery(survey) if in_place() else see(url_for(".gallery", survey_id=survey.id))
 
 
