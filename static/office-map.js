@@ -67,7 +67,7 @@
     return tell("none", first);
   }
   for (const place of first.places) {
-    label(place.at, "landmark", element("a", place.name, { href: place.url }), { zIndexOffset: 1000 }).addTo(map);
+    label(place.at, "landmark", element("a", place.name, { href: place.url }), { zIndexOffset: -5e4 }).addTo(map); // under every pin
   }
   const spots = [...first.houses, ...(first.more ? first.places : [])].map((each) => each.at);
   map.fitBounds(spots, { padding: [30, 30], maxZoom: 18, animate: false });

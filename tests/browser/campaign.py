@@ -98,7 +98,11 @@ class Clerk(Surveyor):
         return self
 
     def menu(self, path):
-        self.follow(f".places a[href='{path}']")
+        """By the tab that holds the page."""
+        for tab in range(self.at(".places a").count()):
+            if not self.at(f".pages a[href='{path}']").count():
+                self.follow(self.at(".places a").nth(tab))
+        self.follow(f".pages a[href='{path}']")
 
     def send(self, button="main button.primary", **typed):
         for name, text in typed.items():

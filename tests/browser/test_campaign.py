@@ -67,6 +67,7 @@ def test_from_an_empty_office_to_a_restored_one(office, clerk, phone, tmp_path):
         report_a_crack(villager.new_page(), clerk.make_poster("/".join(EAST), "村委会"), "4号")
     clerk.page.reload()
     clerk.follow(".places a:has(.pressing)")
+    clerk.follow(".pages a:has(.pressing)")
     expect(clerk.at("tbody")).to_contain_text("东村 4号")
     look("self-checks")
 

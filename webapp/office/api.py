@@ -99,12 +99,10 @@ def _list(chosen: Filter) -> Response:
 
 
 def _records(rows: list[Row], chosen: Filter) -> list[dict[str, Any]]:
-    details = {}
     if personal := filters.wants_personal(current_user(), request.args):
         note_export("api", chosen, True)
-        details = filters.personal_details(store(), rows)
-    more = Columns(store(), {row.place for row in rows}, personal=personal).records(rows)
-    return [exports.as_record(row, details.get(row.house_id, {}) | more[row.id]) for row in rows]
+    extra = Columns(store(), {row.place for row in rows}, personal=personal)
+    return exports.records(store(), rows, extra, personal=personal)
 
 
 def _onward(after: int) -> str:

@@ -16,7 +16,7 @@ from sync.letters import MAX_LETTER_BYTES
 from webapp import dates
 from webapp.host import Host
 from webapp.houses.views import standing
-from webapp.office import access, api, maintenance, options, places, proxy, qr_codes
+from webapp.office import access, api, maintenance, options, places, proxy, qr_codes, tabs
 from webapp.office.accounts.views import account, managing
 from webapp.office.config import Config
 from webapp.office.damage import views as damage
@@ -101,6 +101,7 @@ def _prepare_templates(app: Flask, store: Store) -> None:
     app.jinja_env.globals.update(
         visitor=access.visitor, may=access.may, opens=opens, office_name=lambda: options.get(store, options.NAME)
     )
+    app.jinja_env.globals["tabs"] = tabs
     app.jinja_env.filters |= {"place": places.name, "qr": qr_codes.svg, "when": dates.clock_time}
 
 

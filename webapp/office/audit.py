@@ -12,6 +12,7 @@ from rules.engine import Text
 from sync import Store
 from webapp.lettering import legible
 from webapp.office.models import AuditEntry
+from webapp.office.programme.wording import ENTRIES, STAGES
 from webapp.office.sessions import reading, writing
 
 PAGE = 100
@@ -59,6 +60,15 @@ ACTIONS = {
     "prices": Text("设定单价", "Set prices"),
     "decision_issued": Text("发布县级认定", "Issued a standing decision"),
     "decision_withdrawn": Text("撤销县级认定", "Withdrew a standing decision"),
+    "terms": Text("设定年度资金和补助标准", "Set the year's budget and subsidies"),
+    "public_list": Text("打开公示名单", "Opened a public list"),
+    "household_file": Text("打开农户档案", "Opened a household's file"),
+    "batch": Text("确定一批补助名单", "Froze a batch"),
+    **{f"ledger_{id}": Text("台账：{what}", "Ledger: {what}").format(what=what) for id, what in ENTRIES.items()},
+    **{
+        f"field_{id}": Text("按现场记录转为：{to}", "Moved by the field to: {to}").format(to=to)
+        for id, to in STAGES.items()
+    },
     "export": Text("导出", "Exported"),
     "task": Text("启动后台任务", "Started a task"),
     "backup": Text("备份", "Backed up"),

@@ -24,7 +24,7 @@ from webapp.office.accounts import readmission, users
 from webapp.office.devices import held_houses
 from webapp.office.devices.policy import OfficePolicy, changed
 from webapp.office.imports import roster_marks
-from webapp.office.index import tables, updating
+from webapp.office.index import ledger, tables, updating
 from webapp.records.model import house_subject
 
 TABLES = (*sync.office.TABLES, *models.KEPT)
@@ -32,7 +32,6 @@ _SETUP = "setup_code"
 
 
 def migrate(store: Store) -> None:
-    store.migrate("office", migrations.OFFICE)
     updating.migrate(store)
 
 
@@ -110,6 +109,7 @@ def restore(store: Store, source: BinaryIO) -> Restored:
     restored = restore_backup(store, source, tables=TABLES, entering=readmission.held_back)
     office = open_office(store)
     catch_up(office, restored.subjects)
+    ledger.rebuild(store)
     examine_blobs(office.placer)
     audit.note(store, "", "restore")
     return restored

@@ -128,6 +128,58 @@ def _drop_heartbeat(connection: Connection) -> None:
         connection.execute(tasks.insert(), dict(row))
 
 
+def _create_programme(connection: Connection) -> None:
+    schema = MetaData()
+
+    def table(name: str, texts: str, numbers: str, *more: Index) -> None:
+        Table(name, schema, *_keys(TEXT, "id"), *_columns(TEXT, texts), *_columns(NUMBER, numbers), *more)
+
+    table("programme_terms", "county body", "year")
+    table("programme_batches", "county date terms login", "year number")
+    table(
+        "programme_entries",
+        "house_id kind county batch date detail reason erasures login",
+        "year fen",
+        Index("ix_programme_entries_house", "house_id"),
+        Index("ix_programme_entries_kind", "kind", "batch"),
+    )
+    schema.create_all(connection)
+
+
+def _create_programme_index(connection: Connection) -> None:
+    schema = MetaData()
+    Table(
+        "index_households",
+        schema,
+        *_keys(TEXT, "house_id"),
+        *_columns(NUMBER, "people", nullable=True),
+        *_columns(TEXT, "hardship household"),
+        *_columns(Boolean, "only_home subsidised", nullable=True),
+        sqlite_with_rowid=False,
+    )
+    Table(
+        "index_costs",
+        schema,
+        *_keys(TEXT, "house_id"),
+        *_columns(NUMBER, "risk"),
+        *_columns(NUMBER, "cost standard_cost standard_risk life_cost life_risk rebuild_cost", nullable=True),
+        *_columns(Boolean, "due confirmed"),
+        *_columns(TEXT, "county survey_id basis materials"),
+        Index("ix_index_costs_due", "due", "risk"),
+    )
+    Table(
+        "index_ledger",
+        schema,
+        *_keys(TEXT, "house_id"),
+        *_columns(TEXT, "county township village address payer batch work"),
+        *_columns(TEXT, "listed planned begun finished accepted paid_on"),
+        *_columns(NUMBER, "year number risk after fen paid stage rework"),
+        *_columns(Boolean, "gone"),
+        Index("ix_index_ledger_year", "year", "county"),
+    )
+    schema.create_all(connection)
+
+
 def empty_index(connection: Connection) -> None:
     """List this step after one that changes what the index holds. An empty index is rebuilt when the office starts."""
     for name in ("index_rows", "index_tags", "index_clues", "index_counts"):
@@ -146,6 +198,7 @@ OFFICE: list[Step] = [
         *_columns(TEXT, "survey_id told teller date people login"),
         Index("ix_office_evacuations", "survey_id", "id"),
     ).create,
+    _create_programme,
 ]
 DASHBOARD: list[Step] = [
     _create_first_dashboard_tables,
@@ -155,4 +208,9 @@ DASHBOARD: list[Step] = [
     _drop_heartbeat,
     Table("office_houses_apart", MetaData(), *_keys(TEXT, "house_id other_id")).create,
     add_column("index_rows", Column("needs", TEXT, nullable=False, server_default="")),
+    *(
+        add_column("index_rows", Column(name, TEXT, nullable=False, server_default=""))
+        for name in ("intensity", "problem", "works", "basis")
+    ),
+    _create_programme_index,
 ]

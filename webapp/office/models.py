@@ -151,6 +151,49 @@ class Paper(_Model, table=True):
     pdf: bytes | None = Field(default=None, repr=False)
 
 
+class ProgrammeTerms(_Model, table=True):
+    """A county's terms for a year. The programme's rows are only ever added, so a restore merges them."""
+
+    __tablename__ = "programme_terms"
+    id: str = _column(TEXT, primary_key=True)
+    county: str = _column(TEXT)
+    year: int = _column(NUMBER)
+    body: str = _column(TEXT)  # JSON
+
+
+class Batch(_Model, table=True):
+    __tablename__ = "programme_batches"
+    id: str = _column(TEXT, primary_key=True)
+    county: str = _column(TEXT)
+    year: int = _column(NUMBER)
+    number: int = _column(NUMBER)
+    date: str = _column(TEXT)
+    terms: str = _column(TEXT)  # JSON, as they stood
+    login: str = _column(TEXT)
+
+
+class Entry(_Model, table=True):
+    """One thing that a person decided or entered about a house's subsidy."""
+
+    __tablename__ = "programme_entries"
+    __table_args__ = (
+        Index("ix_programme_entries_house", "house_id"),
+        Index("ix_programme_entries_kind", "kind", "batch"),
+    )
+    id: str = _column(TEXT, primary_key=True, default="")
+    house_id: str = _column(TEXT)
+    kind: str = _column(TEXT)
+    county: str = _column(TEXT, default="")
+    year: int = _column(NUMBER, default=0)
+    batch: str = _column(TEXT, default="")
+    date: str = _column(TEXT, default="")
+    fen: int = _column(NUMBER, default=0)
+    detail: str = _column(TEXT, default="{}")  # JSON
+    reason: str = _column(TEXT, default="", repr=False)  # erased with the household's details
+    erasures: str = _column(TEXT, default="")  # those of the house when it was written
+    login: str = _column(TEXT)
+
+
 def _bulk(name: str, keys: str, texts: str, *more: Index) -> Table:
     """A Core table, for rows that are written in bulk as surveys and rosters arrive."""
     columns = [Column(each, TEXT, primary_key=True) for each in keys.split()]
@@ -166,5 +209,6 @@ APART = _bulk("office_houses_apart", "house_id other_id", "")
 
 # What a backup holds. Check codes and held subjects are derived from the log, and the others are of the moment.
 KEPT = (*map(table_of, (Account, AuditEntry, Option, PublicLink, Evacuation)), ROSTER_MARKS, APART)
+KEPT += (table_of(ProgrammeTerms), table_of(Batch), table_of(Entry))
 # What moves with an office to another database.
 MOVED = tuple(each for each in SCHEMA.sorted_tables if each not in (table_of(Task), table_of(Paper)))

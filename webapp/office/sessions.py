@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import secrets
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
+from sqlalchemy import func, select
 from sqlmodel import Session
 
 from sync import Store
@@ -26,3 +30,9 @@ def writing(store: Store) -> Iterator[Session]:
     with store.transaction(), reading(store) as session:
         yield session
         session.flush()
+
+
+def next_id(store: Store, model: Any) -> str:
+    """Sorts after the table's others whatever the clock says, and collides with none of a backup that is merged in."""
+    last = store.database.read(select(func.max(model.id)))[0][0] or "0"
+    return f"{max(time.time_ns(), int(last[:20]) + 1):020}{secrets.token_hex(4)}"

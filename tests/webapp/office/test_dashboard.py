@@ -2,7 +2,9 @@ import csv
 import html
 import io
 import re
+import zipfile
 from urllib.parse import parse_qsl, urlencode, urlsplit
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
@@ -15,6 +17,8 @@ from webapp.office import audit
 from webapp.office.dashboard import filters, mapping, views
 from webapp.office.dashboard.mapping import Tiles
 from webapp.records.areas import Area
+from webapp.records.households import particulars
+from webapp.records.households.particulars import Particulars
 
 WESTERN = {"earth", "timber", "listed"}
 
@@ -32,6 +36,12 @@ def numbers(page):
     return {(url, int(digits[0])) for url, digits in shown if digits}
 
 
+def summaries(client, query=""):
+    return "<main" + "".join(
+        client.get(path + query).text.partition("<main")[2] for path in ("/", "/counts", "/review")
+    )
+
+
 def table(response):
     return list(csv.DictReader(io.StringIO(response.data.decode("utf-8-sig"))))
 
@@ -42,7 +52,7 @@ def test_every_number_opens_a_list_of_that_length(office, areas):
     county.house(office.store, "nameless", Area("示例县"))
     county.surveyed(office.store, "far", "brick-repair", Area("别县", "", "东村"))
     client = office.client("read_only", areas)
-    found = numbers(client.get("/").text) | numbers(client.get("/?county=示例县").text)
+    found = numbers(summaries(client)) | numbers(summaries(client, "?county=示例县"))
     assert len(found) > 60
     for url, shown in found:
         chosen = filters.read(client.user, dict(parse_qsl(urlsplit(url).query)))
@@ -50,7 +60,7 @@ def test_every_number_opens_a_list_of_that_length(office, areas):
 
 
 def test_the_totals(reader):
-    assert numbers(reader.get("/").text) >= {
+    assert numbers(summaries(reader)) >= {
         ("/houses", 11),
         ("/houses?status=concluded", 7),
         ("/houses?status=meets", 1),
@@ -87,6 +97,7 @@ def test_filters(office, admin, reader):
         "job=appraisal&outcome=repair": {"s-cracked", "s-twin", "older"},
         "located=no&county=示例县&township=西河乡": {"s-timber"},
         "q=西村 EARTH": {"s-earth"},
+        "q=西村doorearth": {"s-earth"},
         "q=%25": set(),
         "q=张示": {"s-sound"},
     }
@@ -183,6 +194,49 @@ def test_geojson_and_the_exposure_table(reader):
     exposed = table(reader.get("/export?form=gem&per=survey"))
     assert [each["id"] for each in exposed] == ["slope", "earth", "cracked", "sound"]
     assert (exposed[-1]["conclusion"], "CLBRS" in exposed[-1]["taxonomy"]) == ("meets", True)
+    assert float(exposed[2]["lon"]) < 123.107 - 0.004  # recorded in GCJ-02
+
+
+def test_the_exposure_model_has_buildings_only_with_their_occupants(office, reader):
+    particulars.write(office.store, "sound", Particulars(people=4))
+    for id in ("sound", "drawn", "layout"):
+        county.house(office.store, id, at=(41.1, 123.1, 5))
+    with zipfile.ZipFile(io.BytesIO(reader.get("/export?form=openquake").data)) as archive:
+        model = ElementTree.fromstring(archive.read("exposure.xml"))
+        text = archive.read(model.findtext(".//{*}assets")).decode()
+    header = text.splitlines()[0].split(",")
+    assert header == ["id", "lon", "lat", "taxonomy", "number", *model.findtext(".//{*}tagNames").split(), "night"]
+    people = {each["id"]: (each["people_known"], each["night"]) for each in csv.DictReader(io.StringIO(text))}
+    assert people == {"sound": ("yes", "4")} | dict.fromkeys(("slope", "earth", "cracked", "listed"), ("no", "0"))
+
+
+def test_new_columns_follow_the_householders(admin):
+    header = [*table(admin.get("/export?form=csv&personal=yes"))[0]]
+    assert header[23:28] == ["Survey id", "Householder", "Phone", "ID number", "Risk class"]
+
+
+@on_both
+def test_headings_sort_the_list_across_pages_with_the_unknown_last(office, admin, reader, monkeypatch):
+    monkeypatch.setattr(views, "PAGE", 4)
+    for id, kind in (("twin", "一般户"), ("listed", "五保"), ("timber", "低保户")):
+        particulars.write(office.store, id, Particulars(kind=kind))
+        county.write(office.store, f"house:{id}", {"note": "seen"})
+    everyone = listed(admin, "/houses")
+    for heading in admin.visit("/houses").all(".rows thead a"):
+        assert sorted(listed(admin, heading.get("href"))) == sorted(everyone)
+    assert listed(admin, "/houses?sort=risk") == everyone[::-1]
+    assert listed(admin, "/houses?sort=hardship")[:3] == ["listed", "s-timber", "s-twin"]
+    assert listed(admin, "/houses?sort=-hardship")[:3] == ["s-twin", "s-timber", "listed"]
+    assert [reader.get(f"/houses?sort={each}").status_code for each in ("hardship", "price", "cost")] == [400, 400, 200]
+    assert ["低保户" in each.get("/houses?q=timber").text for each in (admin, reader)] == [True, False]
+
+
+def test_each_role_has_seven_tabs_and_every_page_under_them_opens(admin, reader):
+    for client in (admin, reader):
+        tabs = [each.get("href") for each in client.visit("/").all(".places a")]
+        assert len(tabs) == 5
+        for page in (each.get("href") for tab in tabs for each in client.visit(tab).all(".pages a")):
+            assert client.visit(page).one(".pages [aria-current]").get("href") == page
 
 
 @on_both
@@ -216,6 +270,6 @@ def test_the_api_gives_surveys_and_counts(office, admin, reader):
 
 def test_no_english_sentence_reaches_a_chinese_page(reviewer):
     reviewer.environ_base["HTTP_ACCEPT_LANGUAGE"] = "zh"
-    for path in ("/", "/houses?per=survey", "/counts?by=defect", "/map", "/tasks"):
+    for path in ("/", "/review", "/counts", "/houses?per=survey", "/counts?by=defect", "/map", "/tasks"):
         words = re.sub("<[^>]*>|door [a-z]+", "|", reviewer.get(path).text)
         assert (path, re.findall(r"[A-Za-z][a-z]+ [a-z]{2,}", words)) == (path, [])

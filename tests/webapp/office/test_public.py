@@ -36,7 +36,7 @@ def test_a_self_check_arrives_urgent_first_and_starts_a_visit(office, reviewer, 
         == send(villager, link, "2号", crack="wide", crack_at="back").status_code
         == 200
     )
-    assert reviewer.visit("/verify").text("[href='/self-checks'] .pressing") == "1 urgent"
+    assert reviewer.visit("/verify").text(".places [href='/houses'] .pressing") == "1 urgent"
     assert not office.client("reviewer", [WEST]).visit("/verify").all(".pressing")
     page = reviewer.visit("/self-checks")
     assert [page.text(f"tbody tr:nth-child({n}) label") for n in (1, 2)] == ["东村 2号", "东村 1号"]
@@ -104,7 +104,7 @@ def test_other_replies_for_one_house_hide_no_warning_and_a_neighbour_is_another_
     result_page(office, link).submit("#keep", address="3号", consent="yes")
     result_page(office, link, ring="missing").submit("#keep", address="3号", consent="yes")
     assert len(sent_houses(office)) == 1
-    assert reviewer.visit("/verify").text("[href='/self-checks'] .pressing") == "1 urgent"
+    assert reviewer.visit("/verify").text(".places [href='/houses'] .pressing") == "1 urgent"
     result_page(office, link).submit("#keep", address="4号", consent="yes")
     result_page(office, link, token="a stranger's").submit("#keep", address="4号", consent="yes")
     assert len(sent_houses(office)) == 3

@@ -8,13 +8,12 @@ from typing import Any
 
 from rules.engine import Text
 from sync import Store
-from webapp.office.dashboard import filters, wording
+from webapp.office.dashboard import exposure, filters, wording
 from webapp.office.dashboard.filters import Filter
 from webapp.office.households.columns import Columns
-from webapp.office.index import taxonomy
 from webapp.office.index.tables import Row, parts
+from webapp.office.programme import columns as programme
 from webapp.records.model import House, Position
-from webapp.records.standing import VILLAGE
 from webapp.sheets import writers
 from webapp.sheets.writers import Cell
 
@@ -24,17 +23,29 @@ FORMS = {
     "csv": ("anju.csv", "text/csv"),
     "geojson": ("anju.geojson", "application/geo+json"),
     "gem": ("anju-exposure.csv", "text/csv"),
+    "openquake": ("anju-exposure.zip", "application/zip"),
 }
+EXPOSURE = {"gem": exposure.table, "openquake": exposure.model}
 _PERSONAL = (Text("户主", "Householder"), Text("联系电话", "Phone"), Text("身份证号", "ID number"))
-Details = Mapping[str, str]
 
 
 def number(row: Row) -> str:
     return House(row.house_id).number
 
 
-def as_record(row: Row, details: Mapping[str, Any]) -> dict[str, Any]:
+def summary(form: str, chosen: Filter, *, personal: bool) -> str:
+    """For the audit trail."""
+    return f"{form} personal={'yes' if personal else 'no'} {chosen.summary}".strip()
+
+
+def records(store: Store, rows: list[Row], extra: Columns, *, personal: bool) -> list[dict[str, Any]]:
     """In codes, for programs: docs/api.md lists the keys."""
+    details = filters.personal_details(store, rows) if personal else {}
+    funding, more = programme.records(store, rows), extra.records(rows)
+    return [_record(row, details.get(row.house_id, {})) | funding[row.id] | more[row.id] for row in rows]
+
+
+def _record(row: Row, details: Mapping[str, str]) -> dict[str, Any]:
     names = "county township village address built standard job kind taxonomy date surveyor assigned outcome so_far"
     return {
         "house_id": row.house_id,
@@ -50,35 +61,41 @@ def as_record(row: Row, details: Mapping[str, Any]) -> dict[str, Any]:
         "longitude": row.longitude,
         "recorded_datum": row.datum or None,
         "accuracy_m": row.accuracy_m,
-        "risk": row.risk,
         **details,
+        "risk": row.risk,
+        "intensity": row.intensity or None,
+        "main_problem": next(iter(parts(row.problem)), None),
     }
 
 
 def chunks(store: Store, chosen: Filter, form: str, language: str, *, personal: bool) -> Iterator[bytes]:
+    """New columns go after the old, the householder's among them, so that no program's count of columns shifts."""
+    if form in EXPOSURE:
+        return EXPOSURE[form](store, chosen)
     extra = Columns(store, chosen.places, personal=personal)
     if form == "geojson":
-        return writers.geojson_chunks(
-            (_position(row), _properties(row, {**details, **more}))
-            for row, details, more in _rows(store, chosen, personal, extra.records)
+        paired = (
+            zip(page, records(store, page, extra, personal=personal), strict=True) for page in chosen.pages(store)
         )
-    if form == "gem":  # a house once, though the list be of surveys
-        exposed = (_exposure(row) for page in chosen.pages(store) for row in page if row.status not in ("", VILLAGE))
-        return writers.csv_chunks(taxonomy.EXPOSURE_COLUMNS, filter(None, exposed), bom=False)
-    columns = _columns(language)
-    header = [heading[language] for heading in (*columns, *(_PERSONAL if personal else ()))] + extra.headings(language)
-    rows = _rows(store, chosen, personal, lambda page: extra.cells(page, language))
-    cells = ([*(read(row) for read in columns.values()), *details.values(), *more] for row, details, more in rows)
-    return writers.xlsx_chunks(header, cells) if form == "xlsx" else writers.csv_chunks(header, cells)
+        return writers.geojson_chunks((_position(row), _properties(each)) for page in paired for row, each in page)
+    first, later = _columns(language), _later_columns(language)
+    named = (*first, *(_PERSONAL if personal else ()), *later, *programme.HEADINGS.values())
 
+    def cells() -> Iterator[list[Cell]]:
+        for page in chosen.pages(store):
+            details = filters.personal_details(store, page) if personal else {}
+            funding, more = programme.records(store, page), extra.cells(page, language)
+            for row in page:
+                yield [
+                    *(read(row) for read in first.values()),
+                    *details.get(row.house_id, {}).values(),
+                    *(read(row) for read in later.values()),
+                    *programme.cells(funding[row.id], language),
+                    *more[row.id],
+                ]
 
-def _rows(
-    store: Store, chosen: Filter, personal: bool, extra: Callable[[list[Row]], Mapping[str, Any]]
-) -> Iterator[tuple[Row, Details, Any]]:
-    for page in chosen.pages(store):
-        details = filters.personal_details(store, page) if personal else {}
-        more = extra(page)
-        yield from ((row, details.get(row.house_id, {}), more[row.id]) for row in page)
+    header = [heading[language] for heading in named] + extra.headings(language)
+    return writers.xlsx_chunks(header, cells()) if form == "xlsx" else writers.csv_chunks(header, cells())
 
 
 def _position(row: Row) -> Position | None:
@@ -86,15 +103,9 @@ def _position(row: Row) -> Position | None:
     return Position(row.latitude or 0, row.longitude or 0, row.accuracy_m) if located else None
 
 
-def _properties(row: Row, details: Details) -> dict[str, Cell]:
-    record = as_record(row, details)
+def _properties(record: dict[str, Any]) -> dict[str, Cell]:
     del record["latitude"], record["longitude"]
     return record | {name: "; ".join(record[name]) for name in ("defects", "flags")}
-
-
-def _exposure(row: Row) -> tuple[str | float, ...] | None:
-    house = House(row.house_id, *row.place, position=_position(row))
-    return taxonomy.exposure_row(house, row.taxonomy, row.status, row.risk)
 
 
 def _columns(language: str) -> dict[Text, Callable[[Row], Cell]]:
@@ -133,5 +144,12 @@ def _columns(language: str) -> dict[Text, Callable[[Row], Cell]]:
         Text("经度（WGS84）", "Longitude (WGS84)"): lambda row: row.longitude,
         Text("GEM 分类", "GEM taxonomy"): lambda row: row.taxonomy,
         Text("调查编号", "Survey id"): lambda row: row.survey_id,
-        heading("risk"): lambda row: row.risk,
+    }
+
+
+def _later_columns(language: str) -> dict[Text, Callable[[Row], Cell]]:
+    return {
+        wording.FILTERS["risk"][0]: lambda row: row.risk,
+        Text("设防烈度", "Design intensity"): lambda row: wording.intensity(row.intensity)[language],
+        Text("主要问题", "Main problem"): lambda row: wording.problem(row.problem)[language],
     }

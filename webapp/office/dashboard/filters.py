@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, LargeBinary, Select, and_, false, func, literal, or_, select, true
+from sqlalchemy import ColumnElement, LargeBinary, Select, Table, and_, false, func, literal, or_, select, true
 
 from rules.catalogue import VERSION
 from rules.engine import Text
@@ -61,7 +61,7 @@ class Filter:
         elif "flag" not in self.asked:  # a house with no survey may be a duplicate too
             found += [_C.survey_id != ""] if "outcome" in self.asked else [_C.survey_id != "", _C.outcome != "removed"]
         if "q" in self.asked:
-            found += [self._holds(store, word) for word in self.asked["q"].split()[:5]]
+            found += [holds(store, ROWS, word, personal=self.personal) for word in self.asked["q"].split()[:5]]
         return found + [_condition(*each) for each in self.asked.items() if each[0] not in (*Area._fields, "q", "per")]
 
     def rows(self, store: Store, limit: int, *more: ColumnElement[bool], order: Any = _C.turn) -> list[Row]:
@@ -104,20 +104,21 @@ class Filter:
         values = [_stored(value) for value in rest.values()] or None
         return total(counting.read(store, self.places, next(iter(rest), facets[0]), values), status, urgent)
 
-    def _holds(self, store: Store, word: str) -> ColumnElement[bool]:
-        """In the place or address; or at the start of the house's number, or of its householder's name."""
-        spellings = dict.fromkeys((word, unicodedata.normalize("NFKC", word)))
-        text = _C.township + " " + _C.village + " " + _C.address
-        holds = text.contains if word.lower() == word.upper() else text.icontains  # which is far slower
-        found: list[ColumnElement[bool]] = [holds(each, autoescape=True) for each in spellings]
-        if re.fullmatch("[0-9a-f]{4,32}", digits := [*spellings][-1].lower().replace("-", "")):
-            found.append((_C.house_id >= digits) & (_C.house_id < f"{digits}g"))
-        if self.personal:
-            start = literal(f'"householder":{json.dumps(word, ensure_ascii=False)[:-1]}'.encode(), LargeBinary)
-            position = func.instr if store.database.dialect == "sqlite" else func.pg_catalog.position
-            named = select(func.substr(PRIVATE.c.subject, len(house_subject("")) + 1))
-            found.append(_C.house_id.in_(named.where(position(PRIVATE.c.body, start) > 0)))
-        return or_(*found)
+
+def holds(store: Store, table: Table, word: str, *, personal: bool) -> ColumnElement[bool]:
+    """In the place or address, however it is spaced; or at the start of the house's number, or of its householder's name."""
+    spellings, columns = dict.fromkeys((word, unicodedata.normalize("NFKC", word))), table.c
+    text = columns.township + columns.village + func.replace(columns.address, " ", "")
+    contains = text.contains if word.lower() == word.upper() else text.icontains  # which is far slower
+    found: list[ColumnElement[bool]] = [contains(each, autoescape=True) for each in spellings]
+    if re.fullmatch("[0-9a-f]{4,32}", digits := [*spellings][-1].lower().replace("-", "")):
+        found.append((columns.house_id >= digits) & (columns.house_id < f"{digits}g"))
+    if personal:
+        start = literal(f'"householder":{json.dumps(word, ensure_ascii=False)[:-1]}'.encode(), LargeBinary)
+        position = func.instr if store.database.dialect == "sqlite" else func.pg_catalog.position
+        named = select(func.substr(PRIVATE.c.subject, len(house_subject("")) + 1))
+        found.append(columns.house_id.in_(named.where(position(PRIVATE.c.body, start) > 0)))
+    return or_(*found)
 
 
 def read(user: User, query: Mapping[str, str], besides: Sequence[str] = ()) -> Filter:

@@ -15,7 +15,7 @@ from webapp.office.dashboard.filters import Filter
 from webapp.office.index import counting
 from webapp.office.index.counting import Count
 from webapp.office.index.deriving import BLANK
-from webapp.office.index.tables import Row
+from webapp.office.index.tables import ROWS, Row
 from webapp.records.areas import Area
 from webapp.records.standing import VILLAGE
 
@@ -55,6 +55,10 @@ class Overview:
 
     def urgent(self, limit: int) -> list[Row]:
         return Filter(self._places, {"urgent": "yes"}).rows(self._store, limit)
+
+    def to_review(self, limit: int) -> list[Row]:
+        waiting = ROWS.c.review.in_(("waiting", "corrected", "changed"))
+        return Filter(self._places, {"per": "survey"}).rows(self._store, limit, waiting)
 
     def lines(self, facet: str, limit: int = 100, start: int = 0) -> list[Line]:
         """Places by name, and all else with the most first."""

@@ -14,11 +14,14 @@ from webapp.errors import Refused
 from webapp.office.access import EVERY_ROLE, STAFF, allow, audit, current_user
 from webapp.office.context import queue
 from webapp.office.dashboard import exports, filters, mapping, wording
+from webapp.office.dashboard import listing as lists
 from webapp.office.dashboard.filters import Filter
 from webapp.office.dashboard.mapping import Tiles
 from webapp.office.dashboard.overview import Overview
 from webapp.office.index.tables import ROWS, Row, parts
 from webapp.office.index.updating import rebuilding
+from webapp.office.programme import money
+from webapp.office.programme.wording import STAGES
 from webapp.office.tasks import pdf_exports, progress, reassessing
 from webapp.records.areas import Area
 from webapp.records.model import NotFound
@@ -55,6 +58,11 @@ def _opening(row: Row) -> str:
 
 
 def _page(name: str, **context: Any) -> str:
+    return render(f"office/dashboard/{name}.html", **context)
+
+
+def render(template: str, **context: Any) -> str:
+    """A page that is drawn from the index."""
     paths: dict[str, str] = {}
 
     def to(endpoint: str, query: Mapping[str, object], **changes: object) -> str:
@@ -63,22 +71,42 @@ def _page(name: str, **context: Any) -> str:
         kept = urlencode({key: value for key, value in {**query, **changes}.items() if value})
         return f"{path}?{kept}" if kept else path
 
-    tools = {"to": to, "wording": wording, "opening": _opening, "parts": parts, "naming": filters.naming}
-    return render_template(f"office/dashboard/{name}.html", rebuilding=rebuilding(store()), **tools, **context)
+    tools: dict[str, Any] = {
+        "to": to,
+        "wording": wording,
+        "opening": _opening,
+        "parts": parts,
+        "naming": filters.naming,
+    }
+    tools |= {"stages_named": STAGES, "yuan": money.shown}
+    return render_template(template, rebuilding=rebuilding(store()), **tools, **context)
 
 
 @blueprint.get("/")
 @allow(*EVERY_ROLE)
 def index() -> str:
     with store().database.snapshot():
-        return _page("index", overview=_overview())
+        overview = _overview()
+        return _page("index", overview=overview, urgent=_beside(overview.urgent(5)))
+
+
+def _beside(rows: list[Row]) -> lists.Listed:
+    return lists.beside(store(), rows, personal=current_user().personal)
+
+
+@blueprint.get("/review")
+@allow(*EVERY_ROLE)
+def reviewing() -> str:
+    with store().database.snapshot():
+        overview = _overview()
+        return _page("reviewing", overview=overview, listed=_beside(overview.to_review(PAGE)))
 
 
 @blueprint.get("/counts")
 @allow(*EVERY_ROLE)
 def counts() -> str:
-    by, start = request.args.get("by", "place"), filters.whole_number(request.args, "start", 0, most=10**6)
-    if by not in TABLES:
+    by, start = request.args.get("by", ""), filters.whole_number(request.args, "start", 0, most=10**6)
+    if by not in ("", *TABLES):
         raise NotFound(by)
     with store().database.snapshot():
         return _page("counts", overview=_overview(), by=by, start=start, most=LINES)
@@ -87,21 +115,27 @@ def counts() -> str:
 @blueprint.get("/houses")
 @allow(*EVERY_ROLE)
 def listing() -> str:
-    chosen, after = _chosen("after"), filters.whole_number(request.args, "after", 0)
+    chosen, after = _chosen("after", "sort", "start"), filters.whole_number(request.args, "after", 0)
+    sort, start = request.args.get("sort", ""), filters.whole_number(request.args, "start", 0, most=10**7)
     with store().database.snapshot():
-        rows = chosen.rows(store(), PAGE + 1, ROWS.c.turn > after)
+        if sort:
+            rows = lists.sorted_rows(store(), chosen, sort, start, PAGE + 1)
+        else:
+            rows = chosen.rows(store(), PAGE + 1, ROWS.c.turn > after)
+        after = start if sort else after
+        onward = {} if len(rows) <= PAGE else {"start": start + PAGE} if sort else {"after": rows[PAGE - 1].turn}
         total, exact = (len(rows), True) if len(rows) <= PAGE and not after else chosen.count(store())
         overview = _overview()
         return _page(
             "listing",
             chosen=chosen,
             overview=overview,
-            rows=rows[:PAGE],
-            people=filters.personal_details(store(), rows) if current_user().personal else {},
+            listed=_beside(rows[:PAGE]),
+            sort=sort,
             total=total,
             exact=exact,
             after=after,
-            onward=rows[PAGE - 1].turn if len(rows) > PAGE else 0,
+            onward=onward,
         )
 
 
@@ -148,9 +182,9 @@ def export() -> Response:
     if form not in exports.FORMS:
         raise NotFound(form)
     require_whole_index()
-    personal = filters.wants_personal(current_user(), request.args) and form != "gem"
+    personal = filters.wants_personal(current_user(), request.args) and form not in exports.EXPOSURE
     note_export(form, chosen, personal)
-    return _download(exports.chunks(store(), chosen, form, language(), personal=personal), *exports.FORMS[form])
+    return attachment(exports.chunks(store(), chosen, form, language(), personal=personal), *exports.FORMS[form])
 
 
 def require_whole_index() -> None:
@@ -162,10 +196,10 @@ def require_whole_index() -> None:
 
 
 def note_export(form: str, chosen: Filter, personal: bool) -> None:
-    audit("export", detail=f"{form} personal={'yes' if personal else 'no'} {chosen.summary}".strip())
+    audit("export", detail=exports.summary(form, chosen, personal=personal))
 
 
-def _download(content: Iterator[bytes], name: str, kind: str) -> Response:
+def attachment(content: Iterator[bytes], name: str, kind: str) -> Response:
     return Response(content, mimetype=kind, headers={"Content-Disposition": f"attachment; filename={name}"})
 
 
@@ -210,7 +244,7 @@ def download() -> Response:
     task = progress.own(store(), current_user(), request.args.get("task", ""))
     content = pdf_exports.archive(store(), current_user(), task)
     audit("export", detail=f"zip personal={'yes' if task.personal else 'no'} reports={task.done - task.failed}")
-    return _download(content, "anju-reports.zip", "application/zip")
+    return attachment(content, "anju-reports.zip", "application/zip")
 
 
 @blueprint.post("/tasks/remove")

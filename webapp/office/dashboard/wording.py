@@ -8,11 +8,12 @@ from functools import cache
 from rules.catalogue import STANDARDS
 from rules.engine import Conclusion, Severity, Text
 from rules.engine.risk import CLASSES
+from rules.facts import site
 from rules.self_check import OUTCOMES
 from rules.settling.needs import NEEDS
 from webapp.office.index.deriving import defect_id
 from webapp.office.index.flagging import FLAGS
-from webapp.office.index.tables import Row
+from webapp.office.index.tables import Row, parts
 from webapp.records.offers import OFFERS
 from webapp.records.standing import INCOMPLETE, UNVISITED, VILLAGE
 
@@ -123,6 +124,14 @@ def legend() -> dict[str, Text]:
         names[each.tone].append(STATUSES[id])
     joined = {tone: Text("、", ", ").join(each) for tone, each in names.items()}
     return joined | {UNVISITED: STATUSES[UNVISITED]}
+
+
+def intensity(code: str) -> Text:
+    return site.intensity.options.get(code, Text.same(code))
+
+
+def problem(held: str) -> Text:
+    return Text(*parts(held)[1:]) if held else Text.same("")
 
 
 def so_far(row: Row) -> Text:

@@ -13,14 +13,17 @@ from typing import Any
 
 from rules.capacity.engineer import OnTrust
 from rules.catalogue import VERSION
-from rules.engine import Outcome
+from rules.engine import Assessment, Outcome
 from rules.engine.answers import unwrap
 from rules.engine.check import Check
+from rules.engine.values import options
+from rules.facts import site
+from rules.problems import problems
 from rules.settling.needs import needs
 from sync.changes import Change, State
 from webapp.office.index import taxonomy
 from webapp.office.index.tables import ALONE, SEPARATOR, Row
-from webapp.records import briefs, doubts, geo, offers
+from webapp.records import briefs, doubts, geo, offers, works
 from webapp.records.decisions import reviews
 from webapp.records.model import LONGEST_DETAIL, House, Position, Survey, as_text, house_subject
 from webapp.records.standing import INCOMPLETE, unread
@@ -74,14 +77,18 @@ def survey_row(survey: Survey) -> Row:
         so_far=label(brief.so_far),
         alarm=brief.alarm,
         brief=brief.to_json(),
+        intensity=_intensity(survey),
     )
     if survey.removed:
         return row._replace(disputed=False)
+    if (progress := works.progress(survey)).stage:
+        row = row._replace(works=SEPARATOR.join(label(str(each)) for each in progress))
     raised = {"removal": bool(survey.removal), "date": bool(doubts.doubts(survey)) or doubts.signed_doubtfully(survey)}
     review: str = reviews.state(survey)
     if found := briefs.appraised(survey):
         missed = {defect_id(row.standard, each.check) for each in found.findings if each.outcome is Outcome.NOT_MET}
         row = row._replace(defects=SEPARATOR.join(sorted(missed)), signed=survey.current_report is not None)
+        row = row._replace(problem=_main_problem(found), basis=_basis(survey))
         row = row._replace(needs=SEPARATOR.join(f"{id}{ALONE * alone}" for id, alone in needs(found).items()))
         review = review or ("" if row.outcome == INCOMPLETE else "waiting")
         raised |= {"hasty": _hasty(survey, seen), "differs": _differs(survey)}
@@ -108,6 +115,21 @@ def clues(row: Row, survey: Survey | None) -> set[str]:
         if row.accuracy_m:  # measured on the spot; a roster may give a whole village one position
             found.add(f"duplicate:{_short(f'{row.latitude:.5f}', f'{row.longitude:.5f}')}")
     return found
+
+
+def _intensity(survey: Survey) -> str:
+    """The highest of those that the survey leaves open."""
+    codes = options(survey.assessment.context.values.get(site.intensity.id))
+    return max((each for each in codes if isinstance(each, str)), default="")
+
+
+def _main_problem(found: Assessment) -> str:
+    return next((SEPARATOR.join((each.id, each.found.zh, each.found.en)) for each in problems(found)), "")
+
+
+def _basis(survey: Survey) -> str:
+    seals = sorted(str(each.get("seal")) for each in works.records(survey, "plan"))
+    return _short(VERSION, survey.fingerprint, survey.decided_under, seals)
 
 
 def _changes(survey: Survey, keys: Iterable[str]) -> list[Change]:

@@ -1,4 +1,4 @@
-"""The index's tables. All is derived from the log, with no personal detail. A change needs a step in ../migrations.py."""
+"""The index's tables. All is derived, and holds no name or number of a householder. A change needs a step in ../migrations.py."""
 
 from __future__ import annotations
 
@@ -51,11 +51,55 @@ class Row(NamedTuple):
     brief: str = "{}"  # what standing.py reads of the survey
     needs: str = ""  # the tests and decisions that it waits for; ALONE ends one that would settle it
 
+    intensity: str = ""
+    problem: str = ""  # the main one: its id, and its words in Chinese and English, divided by SEPARATOR
+    works: str = ""  # `works.Progress`, divided by SEPARATOR, once a plan is confirmed
+    basis: str = ""  # a digest of all that its plan depends on, besides prices
+
     @property
     def place(self) -> tuple[str, str, str]:
         return self.county, self.township, self.village
 
 
+STAGES = ("listed", "planned", "begun", "finished", "accepted", "paid")
+
+
+class Funded(NamedTuple):
+    """A house in the ledger. Sums are in fen, and a stage that has no date is blank."""
+
+    house_id: str
+    county: str  # where it is now, or was when it was listed
+    township: str
+    village: str
+    address: str
+    payer: str  # the county whose budget it is in
+    year: int
+    batch: str
+    number: int  # of the batch
+    work: str
+    risk: int  # when it was listed
+    after: int  # the class that the work was to leave
+    fen: int
+    paid: int
+    stage: int  # in STAGES
+    listed: str
+    planned: str
+    begun: str
+    finished: str
+    accepted: str
+    paid_on: str
+    rework: int
+    gone: bool  # purged, or all its surveys removed
+
+    @property
+    def stage_id(self) -> str:
+        return STAGES[self.stage]
+
+    def date_of(self, stage: str) -> str:
+        return str(getattr(self, stage)) if stage != "paid" else self.paid_on * (self.stage_id == "paid")
+
+
+MATERIAL_PARTS = 10_000  # quantities are stored as whole numbers of this part of their unit
 SEPARATOR, ALONE = "\x1f", "!"
 SCHEMA = MetaData()
 
@@ -80,6 +124,7 @@ ROWS = Table(
     *_columns(TEXT, "own_flags flags defects"),
     Column("risk", NUMBER, nullable=False, server_default="0"),
     *(Column(name, TEXT, nullable=False, server_default="") for name in ("was", "brief", "needs")),
+    *(Column(name, TEXT, nullable=False, server_default="") for name in ("intensity", "problem", "works", "basis")),
     Index("ix_index_rows_id", "id", unique=True),
     Index("ix_index_rows_seq", "seq", unique=True),
     Index("ix_index_rows_house", "house_id"),
@@ -112,4 +157,35 @@ COUNTS = Table(
     sqlite_with_rowid=False,
 )
 
-INDEX_TABLES = (ROWS, TAGS, CLUES, COUNTS)
+HOUSEHOLDS = Table(
+    "index_households",
+    SCHEMA,
+    *_columns(TEXT, "house_id", key=True),
+    *_columns(NUMBER, "people", nullable=True),
+    *_columns(TEXT, "hardship household"),
+    *_columns(Boolean, "only_home subsidised", nullable=True),
+    sqlite_with_rowid=False,
+)
+# In fen, with the risk class that each package would leave. `cost` is the one that lists show.
+COSTS = Table(
+    "index_costs",
+    SCHEMA,
+    *_columns(TEXT, "house_id", key=True),
+    *_columns(NUMBER, "risk"),
+    *_columns(NUMBER, "cost standard_cost standard_risk life_cost life_risk rebuild_cost", nullable=True),
+    *_columns(Boolean, "due confirmed"),
+    *_columns(TEXT, "county survey_id basis materials"),
+    Index("ix_index_costs_due", "due", "risk"),
+)
+LEDGER = Table(
+    "index_ledger",
+    SCHEMA,
+    *_columns(TEXT, "house_id", key=True),
+    *_columns(TEXT, "county township village address payer batch work listed planned begun finished accepted paid_on"),
+    *_columns(NUMBER, "year number risk after fen paid stage rework"),
+    *_columns(Boolean, "gone"),
+    Index("ix_index_ledger_year", "year", "county"),
+)
+FUNDED = [LEDGER.c[name] for name in Funded._fields]
+
+INDEX_TABLES = (ROWS, TAGS, CLUES, COUNTS, HOUSEHOLDS, COSTS, LEDGER)

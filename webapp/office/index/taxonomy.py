@@ -1,4 +1,4 @@
-"""A survey in the words of risk models: the GEM Building Taxonomy, and a row of an OpenQuake exposure table."""
+"""A survey in the words of risk models: the GEM Building Taxonomy."""
 
 from __future__ import annotations
 
@@ -8,11 +8,8 @@ from collections.abc import Mapping
 from rules.engine.answers import unwrap
 from rules.engine.fact import Json
 from rules.engine.numbers import BadAnswer, read_number, tidy
-from webapp.records import geo
-from webapp.records.model import House
 
 VERSION = "3.3"
-EXPOSURE_COLUMNS = ("id", "lon", "lat", "taxonomy", "number", "county", "township", "village", "conclusion", "risk")
 
 _UNITS = {
     "fired_solid": "CLBRS",
@@ -41,6 +38,7 @@ _COVERINGS = {
 }
 _ROOF_FRAMES = dict.fromkeys(("purlins_on_walls", "truss", "truss_without_chord", "beams", "through_tenon"), "RWO")
 _ROOF_FRAMES |= dict.fromkeys(("cast", "topped", "planks"), "RC")
+_RINGS = {"concrete": "+RCB", "reinforced_brick": "+RS", "mortar_band": "+RS", "timber": "+RW"}
 _FLOORS = {"timber": "FW", "cast": "FC", "topped": "FC+FC3", "planks": "FC+FC4"}
 
 
@@ -63,15 +61,6 @@ def taxonomy(answers: Mapping[str, Json], built: str = "") -> str:
         _FLOORS.get(words.get("floor.kind", "")) if storeys > 1 else "",
     )
     return "/".join(filter(None, attributes)) or "UNK"
-
-
-def exposure_row(house: House, gem_string: str, conclusion: str, risk: int) -> tuple[str | float, ...] | None:
-    """Under `EXPOSURE_COLUMNS`, in WGS84. None for a house with no position, which a risk model cannot place."""
-    if house.position is None:
-        return None
-    point = geo.convert(house.position, "WGS84")
-    tags = (tag or "?" for tag in (house.county, house.township, house.village, conclusion))
-    return (house.id, point.longitude, point.latitude, gem_string, 1, *tags, risk)
 
 
 def _word(value: object) -> str:
@@ -98,19 +87,46 @@ def _material(system: str, words: Mapping[str, str]) -> str:
     }
     if walls - {*_UNITS, "rammed_earth", "light"}:  # one unseen wall may be of anything
         walls = set()
-    # Tie columns alone do not make confined masonry, so only their absence settles the reinforcement.
-    masonry = "MUR" if words.get("walls.tie_columns") == "false" else "M"
-    found = {"E+ETR"} if "rammed_earth" in walls else set()
+    masonry, reinforcement = _reinforced(words)
+    earth = {"MUR": "EU", "MR": "ER"}.get(masonry, "E")
+    found = {f"{earth}+ETR"} if "rammed_earth" in walls else set()
     for unit in {_UNITS[wall] for wall in walls if wall in _UNITS}:
-        mud = unit.startswith("ST") and words.get("stone.mud_mortar") == "true"
-        found.add(f"{masonry}+{unit}{'+MOM' if mud else ''}")  # a mortar's strength does not tell its kind
+        found.add(f"{masonry}+{unit}{reinforcement}{_mortar(words) if unit.startswith('ST') else ''}")
     if system == "mixed":
         found |= _COLUMNS.get(words.get("column.material", ""), set())
         if len(found) < 2 and words.get("column.material") != "masonry":
             return ""
     if len(found) > 1:
         return f"HYB({';'.join(sorted(found))})"
-    return found.pop() if found else {"masonry": masonry, "stone": f"{masonry}+ST"}.get(system, "")
+    return (
+        found.pop()
+        if found
+        else {"masonry": masonry + reinforcement, "stone": f"{masonry}+ST{reinforcement}"}.get(system, "")
+    )
+
+
+def _reinforced(words: Mapping[str, str]) -> tuple[str, str]:
+    """The kind of masonry, and what reinforces it. Tie columns confine it only together with a concrete ring beam."""
+    rings = {words.get(key) for key in ("ring.roof", "added.ring_roof")}
+    bearing = [
+        key.partition("@")[2] for key, word in words.items() if key.startswith("wall.bearing@") and word == "true"
+    ]
+    if "concrete" in rings and "true" in (words.get("walls.tie_columns"), words.get("added.tie_columns")):
+        return "MCF", ""
+    if bearing and all(words.get(f"wall.facing@{wall}") in ("one", "both") for wall in bearing):
+        return "MR", "+RS"
+    for ring, code in _RINGS.items():
+        if ring in rings:
+            return "MR", code
+    return "MUR" if words.get("ring.roof") == "none" else "M", ""
+
+
+def _mortar(words: Mapping[str, str]) -> str:
+    """One question asks whether stone is laid in mud or dry. It is dry if no wall's mortar has any strength."""
+    if words.get("stone.mud_mortar") != "true":
+        return ""
+    strengths = [word for key, word in words.items() if key.startswith("wall.mortar_mpa@")]
+    return "+MON" if strengths and all(re.fullmatch(r"0(\.0*)?", each) for each in strengths) else "+MOM"
 
 
 def _year(built: str) -> str:

@@ -15,7 +15,7 @@ from sync import Store, StoreError
 from sync.errors import DamagedHistory
 from sync.tables import LOGS
 from webapp.office import migrations
-from webapp.office.index import counting, deriving, flagging, ranking
+from webapp.office.index import costs, counting, deriving, flagging, households, ledger, ranking
 from webapp.office.index.queries import rows_where
 from webapp.office.index.tables import ROWS, SEPARATOR, TAGS, Row, parts
 from webapp.records import county_decisions, set_aside, standing, summaries
@@ -72,6 +72,9 @@ def refresh(store: Store, subjects: Iterable[str]) -> set[str]:
             for row in ranking.note_change(earlier[house_id], ranking.settle(rows))
         ]
         _write(store, [*before, *around], [_flagged(row, shared[row.id]) for row in (*after, *around)])
+        households.refresh(store, houses)
+        costs.refresh(store, houses, after)
+        ledger.refresh(store, houses, by_field=True)
     return set(houses)
 
 
@@ -230,4 +233,6 @@ def _write(store: Store, before: list[Row], after: list[Row]) -> None:
 
 
 def migrate(store: Store) -> None:
+    """The ledger is derived from the office's own tables too."""
+    store.migrate("office", migrations.OFFICE)
     store.migrate("dashboard", migrations.DASHBOARD)

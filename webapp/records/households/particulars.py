@@ -66,19 +66,19 @@ class Particulars:
 
 
 def read(store: Store, house_id: str) -> Particulars:
-    return _of(store.private.get(house_subject(house_id)))
+    return of(store.private.get(house_subject(house_id)))
 
 
 def read_many(store: Store, house_ids: Iterable[str]) -> dict[str, Particulars]:
     """A house of which nothing is known may be left out."""
     held = store.private.get_many(map(house_subject, house_ids))
-    return {subject.partition(":")[2]: _of(details) for subject, details in held.items()}
+    return {subject.partition(":")[2]: of(details) for subject, details in held.items()}
 
 
 def write(store: Store, house_id: str, particulars: Particulars) -> None:
     with store.transaction():
         held = store.private.get(house_subject(house_id))
-        if particulars != _of(held):
+        if particulars != of(held):
             number = _latest(held).removeprefix(DETAIL)[:6]
             name = f"{DETAIL}{int(number) + 1 if number.isdecimal() else 1:06}{secrets.token_hex(2)}"
             others = {each: text for each, text in held.items() if not each.startswith(DETAIL)}
@@ -90,7 +90,7 @@ def _latest(details: Mapping[str, str]) -> str:
     return max((name for name in details if name.startswith(DETAIL)), default="")
 
 
-def _of(details: Mapping[str, str]) -> Particulars:
+def of(details: Mapping[str, str]) -> Particulars:
     try:
         return _build(json.loads(details.get(_latest(details), "{}")))
     except ValueError:

@@ -221,7 +221,7 @@ def test_a_purged_house_leaves_nothing_behind(office, store, phone):
     office.sync(phone)
     assert statuses(store) == {added.house.id: "demolish"}
     office.exchange.purge(f"house:{added.house.id}")
-    assert [list(store.database.dump(table)) for table in tables.INDEX_TABLES] == [[]] * 4
+    assert [list(store.database.dump(table)) for table in tables.INDEX_TABLES] == [[]] * 7
 
 
 def test_a_long_rebuild_goes_on_in_the_background_and_says_so(store, new_store, monkeypatch):

@@ -3,8 +3,7 @@
 import pytest
 
 from rules.facts import roof, wall
-from webapp.office.index.taxonomy import EXPOSURE_COLUMNS, exposure_row, taxonomy
-from webapp.records.model import House, Position
+from webapp.office.index.taxonomy import taxonomy
 
 BRICK = {
     "house.system": "masonry",
@@ -13,7 +12,7 @@ BRICK = {
     "wall.material@1-left": {"value": "fired_solid", "unconfirmed": "copied"},
     "wall.material@1-front": "adobe",
     "wall.bearing@1-front": False,
-    "walls.tie_columns": False,
+    "ring.roof": "none",
     "roof.form": "double",
     "roof.covering": "small_tile",
     "roof.frame": "truss",
@@ -25,11 +24,28 @@ def walls(system, *materials):
     return {"house.system": system} | {f"wall.material@1-x{n}": each for n, each in enumerate(materials, 1)}
 
 
+ONE_WALL = walls("masonry", "fired_solid") | {"wall.bearing@1-x1": True}
+DRY = walls("stone", "flat_rubble") | {"stone.mud_mortar": True, "wall.mortar_mpa@1-x1": 0}
+
+
 @pytest.mark.parametrize(
     "answers, expected",
     [
         (BRICK, "MUR+CLBRS/LWAL/H:2/RES/RSH2+RMT1+RWO/FC+FC4"),
         (walls("stone", "flat_rubble") | {"stone.mud_mortar": True}, "M+STRUB+MOM/LWAL"),
+        (DRY, "M+STRUB+MON/LWAL"),
+        (DRY | {"wall.mortar_mpa@1-x2": 0.4}, "M+STRUB+MOM/LWAL"),
+        (ONE_WALL | {"walls.tie_columns": False}, "M+CLBRS/LWAL"),
+        (ONE_WALL | {"walls.tie_columns": True, "ring.roof": "none"}, "MUR+CLBRS/LWAL"),
+        (ONE_WALL | {"ring.roof": "concrete"}, "MR+CLBRS+RCB/LWAL"),
+        (ONE_WALL | {"ring.roof": "none", "added.ring_roof": "timber"}, "MR+CLBRS+RW/LWAL"),
+        (ONE_WALL | {"ring.roof": "none", "wall.facing@1-x1": "both"}, "MR+CLBRS+RS/LWAL"),
+        (ONE_WALL | {"ring.roof": "none", "wall.facing@1-x1": "both", "wall.bearing@1-x2": True}, "MUR+CLBRS/LWAL"),
+        (ONE_WALL | {"added.ring_roof": "concrete", "added.tie_columns": True}, "MCF+CLBRS/LWAL"),
+        (walls("earth", "rammed_earth") | {"ring.roof": "none"}, "EU+ETR/LWAL"),
+        (walls("earth", "rammed_earth") | {"ring.roof": "timber"}, "ER+ETR/LWAL"),
+        (walls("stone") | {"ring.roof": "mortar_band"}, "MR+ST+RS/LWAL"),
+        (walls("masonry") | {"ring.roof": "concrete"}, "MR+RCB/LWAL"),
         (walls("stone"), "M+ST/LWAL"),
         (walls("earth", "rammed_earth"), "E+ETR/LWAL"),
         (walls("earth"), "LWAL"),
@@ -64,11 +80,3 @@ def test_every_option_of_the_facts_has_a_code():
     for fact in (roof.form, roof.covering, roof.frame):
         assert "UNK" not in {taxonomy({fact.id: option}) for option in fact.options}
     assert [each for each in wall.material.options if "+" not in taxonomy(walls("masonry", each))] == ["light"]
-
-
-def test_an_exposure_row_is_in_wgs84_and_needs_a_position():
-    house = House("a1", "示例县", "", "测试村", position=Position(29.9972999, 103.0018123, None, "GCJ-02"))
-    row = dict(zip(EXPOSURE_COLUMNS, exposure_row(house, "W/LPB", "repair", 1), strict=True))
-    assert (row.pop("lon"), row.pop("lat")) == pytest.approx((103, 30), abs=1e-6)
-    assert list(row.values()) == ["a1", "W/LPB", 1, "示例县", "?", "测试村", "repair", 1]
-    assert exposure_row(House("a2"), "UNK", "meets", 0) is None
