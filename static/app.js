@@ -10,6 +10,22 @@ document.addEventListener("click", (event) => {
   if ("locate" in button.dataset) locate(button);
 });
 
+// The way back to the list of houses keeps its search and filter.
+addEventListener("pagehide", () => document.getElementById("houses") && sessionStorage.setItem("list", location.search));
+document.addEventListener("click", ({ target }) => {
+  const back = target.closest("a[data-list]");
+  if (back) back.search = sessionStorage.getItem("list") ?? "";
+}, true);
+
+// A browser would word these in its own language, not in the page's.
+document.addEventListener("invalid", ({ target }) => {
+  if (target.validity.valueMissing) target.setCustomValidity(document.body.dataset.required ?? "");
+}, true);
+document.addEventListener("input", ({ target }) => {
+  target.setCustomValidity?.("");
+  if (target.matches(".file input")) target.closest(".file").querySelector("output").value = target.files[0]?.name ?? "";
+});
+
 // Style sheets hide a result that its form has left behind: by `.htmx-request` while waiting, and by this after a failure.
 document.addEventListener("htmx:afterRequest", ({ detail }) => detail.elt.toggleAttribute("data-unanswered", !detail.successful));
 

@@ -65,11 +65,15 @@ def test_details_written_two_ways_are_settled_by_either(a, b):
     assert (a.sync().listed("disputed"), a.survey.house.built) == ([], "1995")
 
 
-def test_the_offices_intensity_is_offered_and_waits_for_confirmation(a, office):
+def test_the_offices_intensity_is_not_asked_unless_the_township_is_in_doubt(a, office):
     a.house()  # at intensity 7
     set_intensity(office, "8")
-    assert "From the office: please confirm" in a.sync().start("2号").text(field("site.intensity"))
-    assert a.stored("site.intensity") == {"site.intensity": {"value": "8", "unconfirmed": "office"}}
+    assert a.sync().start("2号").all('[id="q-site.intensity"]:not([open])')
+    assert a.stored("site.intensity") == {"site.intensity": "8"}
+    office.store.record(areas.area_subject(EAST.county), {"intensity:别的镇": "8(0.30g)"}, author="", action="import")
+    a.sync().go("house").submit(DETAILS, township="别的镇")
+    assert a.stored("site.intensity") == {"site.intensity": {"value": "8(0.30g)", "unconfirmed": "office"}}
+    assert "From the office: please confirm" in a.start("3号", township="别镇").text(field("site.intensity"))
 
 
 def test_a_roster_house_opens_as_a_visit(a, office, reviewer):
@@ -77,7 +81,7 @@ def test_a_roster_house_opens_as_a_visit(a, office, reviewer):
     set_intensity(office, "8")
     assert (a.sync().listed("visit"), a.listed("assigned")) == (["1号", "2号"], ["1号"])
     assert "示例甲" in a.follow(".houses a").text("#visit")
-    assert "From the office" in a.submit("#visit").text(field("site.intensity"))
+    assert a.submit("#visit").stored("site.intensity") == {"site.intensity": "8"}
     assert (a.survey.date, a.listed("visit"), a.listed("unsent")) == (dates.today(), ["2号"], ["1号"])
 
 

@@ -8,7 +8,8 @@ from __future__ import annotations
 import hashlib
 import json
 import re
-from collections.abc import Collection, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import asdict
 from difflib import get_close_matches
@@ -34,6 +35,7 @@ _SAVED = "saved_file:"  # settings: by a file's digest, the survey that it was s
 MOST_BYTES = 2 * 2**20
 MOST_DEPTH = 16
 MOST_KEYS = 10_000  # in one object
+_MOST_ALIKE = 2
 _MOST_SUGGESTIONS = 30  # looking for a similar id is slow
 _KEYS = ("standard", "house", "date", "answers", "notes", "withdrawn", "rests_on", "decisions")
 _POSITION = ("latitude", "longitude", "accuracy_m", "datum")
@@ -370,7 +372,7 @@ def _answers(standard: Standard, given: Mapping[str, Any]) -> dict[str, Any]:
     except BadAnswers as error:
         problems |= error.problems
     if problems:
-        raise Refused(_LINES.join(_problem(key, problems[key]) for key in given if key in problems), "answers")
+        raise Refused(_LINES.join(_listed({key: problems[key] for key in given if key in problems})), "answers")
     stored = {}
     for key in answered:
         answer, unconfirmed = unwrap(given[key])
@@ -379,6 +381,17 @@ def _answers(standard: Standard, given: Mapping[str, Any]) -> dict[str, Any]:
             source = given[key]["unconfirmed"]
             stored[key] = {"value": stored[key], "unconfirmed": source if isinstance(source, str) else True}
     return stored
+
+
+def _listed(problems: Mapping[str, Text]) -> Iterator[Text]:
+    """A fact's mistake that repeats, as on each wall of bays that cannot be, is only counted after the first few."""
+    counts: Counter[tuple[str, Text]] = Counter()
+    for key, why in problems.items():
+        counts[alike := (key.partition("@")[0], why)] += 1
+        if counts[alike] <= _MOST_ALIKE:
+            yield _problem(key, why)
+    if more := sum(max(count - _MOST_ALIKE, 0) for count in counts.values()):
+        yield Text("另有 {more} 项有同样的问题。", "And {more} more with the same mistakes.").format(more=more)
 
 
 def _canonical(fact: Fact, answer: Any, key: str) -> Any:

@@ -13,10 +13,11 @@ from sync import Store
 from webapp import dates
 from webapp.device_sync import policy
 from webapp.errors import Refused
-from webapp.records import houses, saving
+from webapp.records import areas, houses, saving
 from webapp.records.decisions import seen
 from webapp.records.loading import load_survey
 from webapp.records.model import DETAILS, PERSONAL, Position, Survey
+from webapp.records.stored_answers import ANSWER
 
 POSITION = ("latitude", "longitude", "accuracy_m", "datum")
 CHANGED = Text(
@@ -83,6 +84,15 @@ def _with_fix_chosen(typed: dict[str, str], earlier: Position | None, choice: st
     raise Refused(ROUGHER.format(new=f"{fix.accuracy_m:g}", old=f"{earlier.accuracy_m:g}"), "fix")
 
 
+def _query_region(store: Store, before: Survey, author: str) -> None:
+    """An answer that the office had set for the old place is asked again, where it sets another for the new one, or none."""
+    survey = load_survey(store, before.id)
+    old, new = (areas.defaults(store, each.house.county, each.house.township) for each in (before, survey))
+    stale = (id for id in old if survey.given.get(id) == old[id] != new.get(id))
+    if values := {ANSWER + id: {"value": new.get(id, old[id]), "unconfirmed": "office"} for id in stale}:
+        saving.record(store, survey.id, values, author=author, action="copy")
+
+
 def correct(store: Store, survey_id: str, form: Mapping[str, str], *, author: str) -> Survey:
     with store.transaction():
         survey = load_survey(store, survey_id)
@@ -91,6 +101,8 @@ def correct(store: Store, survey_id: str, form: Mapping[str, str], *, author: st
         if "position" in survey.disputed_details and form.get(f"was_{_POSITIONS}") == now[_POSITIONS]:
             typed = {name: now[name] for name in POSITION} | typed  # the page showed both, and which one saving keeps
         houses.describe(store, survey.house.id, typed, author=author)
+        if typed.keys() & {"county", "township"}:
+            _query_region(store, survey, author)
         if "stays" in typed:
             policy.set_stays(store, survey.house.id, typed["stays"] == "1", author=author)
         if (date := typed.get("date", "").strip()) not in ("", survey.date) and dates.read(date) != survey.date:

@@ -32,6 +32,7 @@ class Row:
     needs: Needs
     reassessed: bool
     damaged: bool
+    outdated: bool
 
 
 class Listing:
@@ -104,6 +105,7 @@ class Listing:
             self._needs.get(id, Needs()),
             id in self.groups["reassessed"],
             id in self._damaged,
+            brief.outdated,
         )
 
 

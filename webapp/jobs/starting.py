@@ -58,7 +58,8 @@ def start_survey(
         )
         revisits.begin(store, survey, author=author)
         of_office, of_other = suggested(store, survey), copyable(like, survey, region_only) if like else {}
-        if copied := of_other | of_office if region_only else of_office | of_other:
+        differing = {key: each for key, each in of_other.items() if each["value"] != unwrap(of_office.get(key))[0]}
+        if copied := of_other | of_office | ({} if region_only else differing):
             survey = saving.record(store, survey_id, copied, author=author, action="copy")
         survey = revisits.ask_again(store, survey, author=author)
         return jobs.offered(offer).start(store, survey, like, author=author)
@@ -109,10 +110,11 @@ def start_house(
 
 
 def suggested(store: Store, survey: Survey) -> dict[str, Any]:
-    """What the office says of the place, as answers that wait for confirmation."""
+    """What the office has set for the place. It is not asked, unless the township is not one that the office lists."""
     found = areas.defaults(store, survey.house.county, survey.house.township)
     known = (id for id in found if id in survey.standard.facts)
-    return {ANSWER + id: {"value": found[id], "unconfirmed": "office"} for id in known}
+    sure = areas.is_listed(store, survey.house.county, survey.house.township)
+    return {ANSWER + id: found[id] if sure else {"value": found[id], "unconfirmed": "office"} for id in known}
 
 
 def namesakes(store: Store, details: Mapping[str, str]) -> Iterator[Survey]:

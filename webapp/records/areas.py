@@ -55,8 +55,15 @@ def of_device(store: Store, token: str) -> list[Area]:
     return [Area(*map(str, area[:3])) for area in listed]
 
 
+def is_listed(store: Store, county: str, township: str) -> bool:
+    """Whether the office's intensity is surely this township's. One that is misspelt would take the county's."""
+    state = store.readable_state(area_subject(county))
+    named = {key for key in state.keys() if key.startswith("intensity:")} - {"intensity:"}  # noqa: SIM118
+    return not named or f"intensity:{township}" in named
+
+
 def defaults(store: Store, county: str, township: str) -> dict[str, object]:
-    """Answers that the office suggests for a place, for the surveyor to confirm. An empty one suggests nothing."""
+    """The answers that the office has set for a place. An empty one sets nothing."""
     if not county:
         return {}
     state = store.readable_state(area_subject(county))

@@ -33,6 +33,7 @@ def of(survey: Survey) -> Brief:
     if not brief.alarm and (survey.assessment.urgent or (checked and checked.get("urgent") and not brief.finished)):
         intensity = survey.assessment.risk.intensity
         brief = brief._replace(alarm=SELF_CHECK if checked else "survey", risk=(DANGEROUS, intensity, brief.risk[2]))
+    brief = brief._replace(outdated=bool(survey.reports) and survey.current_report is None)
     later = succession.later(survey)
     known_to = succession.knowing(survey) if brief.warns else later
     return brief._replace(follows=succession.followed(survey), later=later, known_to=known_to)

@@ -56,6 +56,7 @@ class Brief(NamedTuple):
     faults: bool = False  # whether it has found something wrong with the building as it stands
     risk: Sequence[int] = (0, 0, 0)  # the class, the intensity, and demand over capacity in hundredths
     finished: bool = False  # it has reached a conclusion, and waits for no answer
+    outdated: bool = False  # it was signed, and has been changed since
     follows: str = ""  # the survey whose plan of work it was started from
     later: Sequence[str] = ()  # the surveys that were made after it
     known_to: Sequence[str] = ()  # those of them that knew of every warning that it holds now

@@ -6,13 +6,21 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from rules.engine import Cases, Const, Expr, Fact, Named, Once, Standard, Text
+from rules.engine import Cases, Choice, Const, Expr, Fact, Named, Once, Standard, Text, YesNo
 from rules.engine.expr import IsOneOf, Junction, Not
-from rules.facts import basis, plan, site
+from rules.facts import basis, blocks, layers, openings, plan, roof, site, wall
+from webapp.survey import wording
 from webapp.survey.questionnaire import SECTIONS
 
 KINDS = {code: name for code, name in site.system.options.items() if code != "other"}
 _AT_THE_DESK = (basis.METHOD, basis.LOADS, basis.ENGINEER)
+# The sheet for wings and lean-tos, which has a column for each.
+OF_A_BLOCK = (
+    *(blocks.kind, blocks.side, blocks.corner, blocks.offset, blocks.faces, blocks.joint),
+    *(plan.storeys, plan.bay_width, plan.depth, plan.storey_height, plan.eaves_height, roof.rise),
+    *(blocks.same_walls, blocks.same_roof, blocks.same_state, blocks.endangers),
+)
+OF_ITS_WALLS = (wall.bearing, openings.openings, wall.crack, wall.leaning, wall.hollow, wall.decay)
 
 
 class Run(NamedTuple):
@@ -24,7 +32,8 @@ class Run(NamedTuple):
 
 def form(standard: Standard, kind: str) -> list[tuple[Text, list[Run]]]:
     """Each section's name and questions."""
-    wanted = {*plan.PLAN.facts, *_Reach(kind).of(standard)} - {site.system}
+    wanted = {*plan.PLAN.facts, *layers.LAYERS.facts, *_Reach(kind).of(standard)}
+    wanted -= {site.system, *blocks.PLACING.facts, *blocks.STATE.facts}
     topics = {topic.id: topic for topic in standard.topics if topic not in _AT_THE_DESK}
     placed = {each.name: [topics.pop(id) for id in each.topics if id in topics] for each in SECTIONS.values()}
     placed[list(placed)[-1]] += topics.values()
@@ -34,6 +43,14 @@ def form(standard: Standard, kind: str) -> list[tuple[Text, list[Run]]]:
         runs = groupby(facts, lambda fact: fact.owner is plan.WALLS and fact is not plan.wall_present)
         found.append((name, [Run(by_wall, list(run)) for by_wall, run in runs]))
     return [(name, runs) for name, runs in found if runs]
+
+
+def _labels(fact: Choice | YesNo) -> list[Text]:
+    return list((wording.answers(fact) if isinstance(fact, YesNo) else fact.options).values())
+
+
+# What the form's template needs besides its sections. It words each question as the screens do.
+PARTS = {"asks": wording.asks, "labels": _labels, "of_a_block": OF_A_BLOCK, "of_its_walls": OF_ITS_WALLS}
 
 
 class _Reach:

@@ -427,8 +427,8 @@ class Walk:
         given = self.survey.given
         for n, (label, tags) in enumerate(_GROUPS.get(fact, _EVERY_WALL)):
             group = {key: member for key, member in members.items() if member and tags <= member.tags}
-            if group and tags in ({"front"}, {"back"}):
-                label = places.wall_name(*tags, plan.facing_of(self.assessment.context.of(next(iter(group.values())))))
+            for place in tags & {"front", "back"} if group else ():
+                label = places.wall_name(place, plan.facing_of(self.assessment.context.of(next(iter(group.values())))))
                 label = Text(label.zh, label.en.capitalize())
             values = [given.get(key) for key in group]
             if any(value != values[0] for value in values):

@@ -62,5 +62,11 @@ def answers(fact: Fact) -> dict[bool, Text]:
     return {False: worded[2], True: worded[1]} if fact.sound is False else {True: worded[1], False: worded[2]}
 
 
+def as_put(fact: Fact, described: Text) -> Text:
+    """An answer that the rules have put into words, as it reads under `asks`."""
+    labels = answers(fact) if fact.type == "boolean" else {}
+    return next((label for value, label in labels.items() if fact.describe(value) == described), described)
+
+
 def unsure(fact: Fact) -> Text:
     return _CANNOT_SEE if fact.hidden else _CANNOT_TELL

@@ -139,6 +139,14 @@ def test_a_bad_file_is_refused_with_its_cause(data, named):
     assert named in refusal(data)
 
 
+def test_a_mistake_that_repeats_on_every_wall_is_counted():
+    answers = {"plan.bays": 30} | {f"wall.bearing@1-x{n}": True for n in range(1, 30)}
+    with pytest.raises(Refused) as refusal:
+        read_survey(json.dumps({"standard": "liaoning-2021", "answers": answers}).encode())
+    lines = refusal.value.why.en.splitlines()
+    assert (len(lines), lines[0][:9], lines[-1]) == (4, "plan.bays", "And 16 more with the same mistakes.")
+
+
 def test_every_bad_answer_is_named():
     bad = {"plan.depht_m": 6, "plan.bays": -1, "wall.leaning": True} | {f"other.{n}": None for n in range(40)}
     lines = refusal(file(bad | {"plan.depth_m": 6})).splitlines()

@@ -119,6 +119,7 @@ def test_the_paper_form_holds_every_question_that_the_house_is_asked_on_site(exa
 def test_each_paper_form_opens_from_the_list(tab, kind):
     assert tab.open("/print").follow(f"a[href$='/{kind}']").all('[id="plan.bays"]')
     assert paper_form.KINDS[kind].en in tab.text("h1")
+    assert all(each in tab.text("#blocks") for each in ("On which side", "Bay width", "The walls of block C"))
 
 
 def test_the_gauge_prints_true_to_size():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import secrets
 from collections.abc import Mapping
+from dataclasses import replace
 
 from flask import Blueprint, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -23,6 +24,7 @@ from webapp.survey.views.sections import begin
 from webapp.web.common import _, author, see, store
 
 blueprint = Blueprint("home", __name__)
+blueprint.add_app_template_global(author)
 PAGE = 30
 
 
@@ -155,6 +157,14 @@ def _check_area(survey: Survey) -> None:
     if outside and not policy.stays(store(), survey.house.id):
         why = _("This place is outside your area, so the office will set it aside for review. Check how it is spelt.")
         flash(why, "warning")
+
+
+@blueprint.post("/surveys/<survey_id>/sections/<section_id>/surveyor")
+def introduce(survey_id: str, section_id: str) -> ResponseReturnValue:
+    """A device that was restored from a backup has houses, but no name to put to its edits."""
+    survey = load_survey(store(), survey_id)
+    surveyor.save(store(), replace(surveyor.current(store()), name=surveyor.read(request.form).name))
+    return see(url_for("survey.section", survey_id=survey.id, section_id=section_id))
 
 
 @blueprint.post("/surveys/<survey_id>/again")

@@ -11,7 +11,7 @@ from rules.engine import Note
 from sync import Store
 from webapp.editor.page import Editor
 from webapp.records.model import Survey
-from webapp.records.offers import FIRST_ANSWERS
+from webapp.records.offers import APPRAISAL, FIRST_ANSWERS
 from webapp.reports.drawing.plan import plans
 from webapp.survey.questionnaire import SECTIONS, Section, Walk
 
@@ -46,8 +46,11 @@ class Job:
     def result_page(self, walk: Walk, language: str) -> dict[str, Any]:
         """What the result's template needs, beyond what every result has."""
         from webapp.reports.drawing.pictures import Pictures
+        from webapp.reports.household import Household
 
-        return {"pictures": Pictures(walk.survey, language), "has_notice": self is JOB}
+        survey = walk.survey
+        told = {"household": Household(survey, language, most=99)} if survey.standard.id == APPRAISAL.standard else {}
+        return {"pictures": Pictures(survey, language), "has_notice": self is JOB, **told}
 
     def notes(self, survey: Survey) -> list[Note]:
         """Those that belong beside the conclusion."""

@@ -117,7 +117,7 @@ def form(kind: str) -> ResponseReturnValue:
         raise NotFound(kind)
     standard = STANDARDS[offers.APPRAISAL.standard]
     content = {"standard": standard, "kind": paper_form.KINDS[kind], "sections": paper_form.form(standard, kind)}
-    html = printout("print/form.html", printing.wanted_language(), **content)
+    html = printout("print/form.html", printing.wanted_language(), **content, **paper_form.PARTS)
     return printing.serve(html, back=url_for(".printouts"), name=f"anju-form-{kind}")
 
 

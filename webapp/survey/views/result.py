@@ -10,10 +10,13 @@ from webapp.houses import visits
 from webapp.records import surveyor
 from webapp.records.decisions import reviews
 from webapp.records.loading import load_survey
+from webapp.survey import wording
 from webapp.survey.result import Outline
 from webapp.web.common import language, store
 
 blueprint = Blueprint("result", __name__, url_prefix="/surveys/<survey_id>")
+blueprint.add_app_template_global(wording.asks)
+blueprint.add_app_template_global(wording.as_put)
 
 
 @blueprint.get("/result")

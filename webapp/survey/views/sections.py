@@ -79,7 +79,7 @@ def visit(survey_id: str) -> ResponseReturnValue:
     if request.method == "POST":
         if "surveyor" in request.form:
             surveyor.save(store(), surveyor.read(request.form))
-        like = load_survey(store(), id) if (id := request.form.get("like")) else None
+        like = load_survey(store(), like_id) if (like_id := request.form.get("like")) else None
         with store().transaction():
             survey = visits.start(store(), survey_id, author=author())
             return begin(
