@@ -12,17 +12,29 @@ from typing import NamedTuple, TypeAlias
 from rules.engine import Assessment, Fact, Finding, Gap, Member, Outcome, Reason, Text, assess
 from rules.engine.fact import Json
 from rules.engine.risk import COLLAPSES, NOTHING_PROVEN
-from rules.facts import plan, strengthening
+from rules.engine.values import gaps_of
+from rules.facts import basis, plan, strengthening, wall
 from rules.liaoning_2021 import STANDARD
 from rules.liaoning_2021.common import DEMOLISH, OUT_OF_SCOPE, RELOCATE
 from rules.planning import conditions, details, home, walls
 from rules.planning.conditions import MOST_ASKED, Condition, Gain
 from rules.planning.drawing_up import draw_up
+from rules.planning.gains import needed_gains
 from rules.planning.house import House, Unmeasured
 from rules.planning.materials import Need, bill
 from rules.planning.measures import MEASURES, ORDER
 from rules.planning.prices import NEW_HOUSE, Prices, total_cost
-from rules.planning.search import Search, in_order, is_worse, merged, open_findings, standing, ungained
+from rules.planning.search import (
+    Search,
+    checks_of,
+    in_order,
+    is_capacity,
+    is_worse,
+    merged,
+    open_findings,
+    standing,
+    ungained,
+)
 from rules.planning.work import Draft, Work
 
 Sizes: TypeAlias = Mapping[str, Mapping[str, Fraction]]  # by work, then by size
@@ -59,6 +71,7 @@ PACKAGES = {
     "standard": Text("达标", "Meet the standard"),
     "rebuild": Text("重建", "Rebuild"),
 }
+_CALCULATED = (Outcome.MET, Outcome.NOT_MET, Outcome.UNKNOWN)
 _BEYOND_WORK = {RELOCATE: "move", DEMOLISH: "rebuild", OUT_OF_SCOPE: "engineer"}
 _NO_PLAN = {
     "db11-1689-2019": Text(
@@ -277,29 +290,17 @@ class Plan:
         search = self._search
         if not drafts:
             return Forecast((), search.house, self.before, _outlook(self.before, (), ()))
-        house, tested = search.built(drafts), search.built(drafts, search.tested)
-        faced = any(walls.is_faced(house, each) for each in house.walls.values())
-        needed = search.needed_gains(tested, self._trial) if faced else {}
-        gains = {
-            each.id: conditions.gain_condition(house.walls[each.id], min(needed[each.id] or MOST_ASKED, MOST_ASKED))
-            for each in ungained(house)
-            if each.id in needed
-        }
-        if gains:  # a facing that only mends a crack leans on none
-            waiting = {gap.key for gap in assess(STANDARD, tested.answers).missing}
-            leans = (id for id in gains if strengthening.gain.key(house.walls[id]) in waiting or needed[id] != 1)
-            gains = {id: gains[id] for id in leans}
-        wanted = list(gains.values())
-        found = assess(STANDARD, conditions.supposed(house, wanted).answers)
-        for kind in ("tests", "findings"):
-            more = (
-                [*conditions.tests(house, (gap.key for gap in found.missing if gap.key))]
-                if kind == "tests"
-                else [*conditions.findings(house, found), *conditions.strays(found)]
-            )
-            if more:
-                wanted += more
-                found = assess(STANDARD, conditions.supposed(house, wanted).answers)
+        house = search.built(drafts)
+        trial = self._trial if set(drafts) == set(self._drafts) else assess(STANDARD, search.trial(drafts).answers)
+        needed = needed_gains(trial)
+        gains = self._gain_conditions(drafts, trial, needed)
+        wanted = [
+            *gains.values(),
+            *conditions.tests(house, _in_doubt(conditions.supposed(house, gains.values()), trial)),
+        ]
+        wanted += [*conditions.findings(house, trial), *conditions.strays(trial)]
+        fulfilled = conditions.supposed(house, wanted).answers
+        found = trial if fulfilled.values == trial.answers.values else assess(STANDARD, fulfilled)
         works = []
         for draft in in_order([*drafts, *self._props(drafts, house)]):
             work = draw_up(search.with_gain(draft), house, search.house)
@@ -310,6 +311,19 @@ class Plan:
                 )
             works.append(work)
         return Forecast(tuple(works), house, found, _outlook(found, works, wanted), tuple(wanted))
+
+    def _gain_conditions(
+        self, drafts: Sequence[Draft], trial: Assessment, needed: Mapping[str, Fraction | None]
+    ) -> dict[str, Condition]:
+        """By wall. A facing that only mends a crack leans on no gain."""
+        house = self._search.built(drafts, self._search.tested)
+        waiting = [each for each in ungained(house) if each.id in needed]
+        doubts = _details_in_doubt(house, trial) if waiting else ()
+        return {
+            each.id: conditions.gain_condition(house.walls[each.id], min(needed[each.id] or MOST_ASKED, MOST_ASKED))
+            for each in waiting
+            if needed[each.id] != 1 or strengthening.gain.key(each) in doubts
+        }
 
     def _props(self, drafts: Sequence[Draft], house: House) -> Iterator[Draft]:
         """Under whatever raises an alarm, and wherever work takes the load off a member."""
@@ -347,6 +361,23 @@ def plan_for(before: Assessment, gain: Gain | None = None) -> Plan:
     if before.standard is not STANDARD:
         raise NoPlan(_NO_PLAN.get(before.standard.id, _ONLY_LIAONING))
     return Plan(before, gain or Gain())
+
+
+def _details_in_doubt(house: House, trial: Assessment) -> set[str]:
+    """The answers for which checks other than the calculation wait."""
+    found = house.findings(checks_of(trial, lambda check: check.binding and not is_capacity(check)))
+    return {gap.key for each in found for gap in each.gaps if gap.key}
+
+
+def _in_doubt(house: House, trial: Assessment) -> set[str]:
+    """The same, with the strengths that the calculation reads."""
+    calculated = (each.member for each in trial.findings if each.clause == "A.2.1" and each.outcome in _CALCULATED)
+    walls_ = [each for each in calculated if each and "wall" in each.ids]
+    read = [house(wall.mortar, each) for each in walls_]
+    read += [house(wall.unit_strength, each) for each in walls_ if house.is_of(each, "adobe")]
+    by_table = house.values.get(basis.method.id) == "table"
+    read += [house(wall.mortar, each) for each in house.walls.values() if by_table]
+    return _details_in_doubt(house, trial) | {gap.key for gap in gaps_of(*read) if gap.key}
 
 
 def _outlook(after: Assessment, works: Sequence[Work], wanted: Sequence[Condition]) -> str:

@@ -5,19 +5,20 @@ Whatever then makes no difference is left out. All trials suppose that the plan'
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from itertools import islice
 from typing import TypeAlias
 
-from rules.engine import Assessment, Check, Finding, Gap, Member, Outcome, Reason, assess
+from rules.engine import Assessment, Check, Context, Finding, Gap, Member, Outcome, Reason, assess
 from rules.engine.alarms import raised
-from rules.engine.fact import Json
 from rules.engine.risk import COLLAPSES
 from rules.engine.values import bounds
 from rules.facts import basis, openings, plan, strengthening, wall
 from rules.liaoning_2021 import STANDARD
+from rules.liaoning_2021.load_path import shared
 from rules.liaoning_2021.traditional import CONTINUOUS
 from rules.planning import conditions, details, home, walls
 from rules.planning.conditions import MOST_ASKED, Gain
@@ -26,9 +27,11 @@ from rules.planning.measures import ORDER
 from rules.planning.work import FACES, Draft
 
 MOST_ROUNDS = 12
-GAIN_STEP = Fraction(1, 20)
+Cause: TypeAlias = tuple[Check, Member | None]  # a check, and the block in which it is open
+Remedy: TypeAlias = tuple[Draft, list[Finding]]  # with the findings that call for it
 Key: TypeAlias = tuple[Check, str | None]
-_BADNESS = {Outcome.UNKNOWN: 1, Outcome.NOT_MET: 2}
+_RELIEVING = ("rebuild", "relay", "new_wall", "light_roof", "purlin_truss", "widen_piers")  # may spare a facing
+BADNESS = {Outcome.UNKNOWN: 1, Outcome.NOT_MET: 2}
 
 
 @cache
@@ -51,7 +54,7 @@ def _key(finding: Finding) -> Key:
 
 def open_findings(findings: Iterable[Finding]) -> dict[Key, int]:
     """1 for each that is unknown, and 2 for each that is missed."""
-    return {_key(each): _BADNESS[each.outcome] for each in findings if each.outcome in _BADNESS and each.check.binding}
+    return {_key(each): BADNESS[each.outcome] for each in findings if each.outcome in BADNESS and each.check.binding}
 
 
 def is_worse(now: Mapping[Key, int], than: Mapping[Key, int]) -> bool:
@@ -74,8 +77,7 @@ def merged(first: Draft, second: Draft) -> Draft:
     )
 
 
-def checks_of(found: Assessment, wanted: object) -> list[tuple[Check, Member | None]]:
-    assert callable(wanted)
+def checks_of(found: Assessment, wanted: Callable[[Check], bool]) -> list[Cause]:
     return [(check, part.part) for chapter, part in found.applied for check in chapter.checks if wanted(check)]
 
 
@@ -84,8 +86,9 @@ class Search:
         self.before, self.gain, self.house = before, gain, House(before.answers)
         self.tested = conditions.supposed(self.house, conditions.tests(self.house))
         self.tried: dict[str, Draft] = {}  # every remedy that was thought of
-        self.causes: dict[str, dict[tuple[Check, Member | None], None]] = {}
+        self.causes: dict[str, dict[Cause, None]] = {}
         self.finished = True
+        self._for_strength: set[str] = set()  # facings on weak walls that nothing has relieved since
 
     def with_gain(self, draft: Draft) -> Draft:
         """A facing records the confirming engineer's figure and its source."""
@@ -94,7 +97,7 @@ class Search:
         figure = getattr(self.gain, FACES[int(draft.size("faces"))])
         given = conditions.gain_answers(draft.member, figure, self.gain.source) if figure else {}
         stale = {key: None for key in conditions.gain_answers(draft.member, MOST_ASKED) if key in self.house.values}
-        return replace(draft, fixed={**draft.fixed, **stale, **given})
+        return replace(draft, fixed={**draft.fixed, **stale, **given}) if stale or given else draft
 
     def built(self, drafts: Iterable[Draft], house: House | None = None) -> House:
         """With the work, and with any gain that a county has decided."""
@@ -108,105 +111,88 @@ class Search:
         return after.changed(*asked) if asked else after
 
     def best(self) -> tuple[list[Draft], Assessment]:
+        """The work, and its trial."""
         chosen: dict[str, Draft] = {}
         for _ in range(MOST_ROUNDS):
             house = self.trial(chosen.values())
             found, grown = assess(STANDARD, house.answers), False
             house.context = found.context
             for draft, causes in self._remedies(house, found, chosen):
-                self.causes.setdefault(draft.id, {}).update(
-                    {(each.check, house.block_of(each.member)): None for each in causes}
-                )
-                old = chosen.get(draft.id)
-                new = draft if old is None else old if old.member else merged(old, draft)
-                grown |= old is None or new.changes != old.changes
-                chosen[draft.id] = self.tried[draft.id] = new
+                blamed = ((each.check, house.block_of(each.member)) for each in causes)
+                self.causes.setdefault(draft.id, {}).update(dict.fromkeys(blamed))
+                if _adds(draft, chosen):
+                    grown = True
+                    chosen[draft.id] = self.tried[draft.id] = merged(chosen.get(draft.id, draft), draft)
+                    if draft.measure.id in _RELIEVING:
+                        self._for_strength.clear()
             if not grown:
                 break
         else:
             self.finished, found = False, assess(STANDARD, self.trial(chosen.values()).answers)
-        drafts, found = self._pruned(list(chosen.values()), found)
-        return self._on_one_face(drafts, found), found
+        return self._on_one_face(*self._pruned(list(chosen.values()), found))
 
-    def _remedies(
-        self, house: House, found: Assessment, chosen: Mapping[str, Draft]
-    ) -> Iterator[tuple[Draft, list[Finding]]]:
-        asked = self.before.asked
-        open_ = [
-            each
-            for each in found.findings
-            if each.outcome in _BADNESS
-            and each.check.binding
-            and each.check.verb != "agree"
-            and not any(
-                gap.reason is Reason.UNANSWERED and gap.key in asked and not _work_answers(gap) for gap in each.gaps
-            )
-        ]
-        plain = [each for each in open_ if not is_layout(each.check) and not is_capacity(each.check)]
-        lighter = list(details.detail_work(house, plain, asked))
-        narrowed = False
-        for each in plain:
-            lighter += ((draft, [each]) for draft in walls.wall_work(house, each))
-            if each.clause == "8.1.1" and each.outcome is Outcome.NOT_MET:
-                lighter.append(
-                    (details.supply(house, house.block_of(each.member), "tie_junctions", each.clause), [each])
-                )
-            banded = house(strengthening.built(strengthening.piers_banded), house.block_of(each.member)) is True
-            if not narrowed and (banded or strengthening.piers_banded not in each.check.about):
-                for draft in home.narrowing(house, each):  # one at a time, as each starts from the last
-                    lighter.append((draft, [each]))
-                    narrowed = True
-        if astray := [each for each in open_ if is_layout(each.check) and each.outcome is Outcome.NOT_MET]:
-            lighter += ((draft, astray) for draft in self._fewest_walls(house, found, astray))
+    def _remedies(self, house: House, found: Assessment, chosen: Mapping[str, Draft]) -> Iterator[Remedy]:
+        open_ = [each for each in found.findings if self._calls_for_work(each)]
+        lighter = list(self._details(house, [each for each in open_ if not is_capacity(each.check)], found))
         if house.values.get(basis.method.id) == "table":
-            beyond = (
-                each
-                for each in open_
-                if each.outcome is Outcome.NOT_MET
-                or any(gap.reason in (Reason.OFF_TABLE, Reason.RANGE) for gap in each.gaps)
-            )
-            if cause := next((each for each in beyond if is_capacity(each.check)), None):
-                lighter.append((walls.calculate(house, cause.clause), [cause]))
+            beyond = (each for each in open_ if is_capacity(each.check) and not _waits(each, Reason.CANNOT_TELL))
+            lighter += [(walls.calculate(house, each.clause), [each]) for each in beyond][:1]
+        new = [draft for draft, _ in lighter if _adds(draft, chosen)]
         yield from lighter
-        settled = all(
-            draft.id in chosen and draft.changes.items() <= chosen[draft.id].changes.items()
-            for draft, _ in lighter
-            if not draft.member
-        ) and all(draft.id in chosen for draft, _ in lighter)
-        yield from self._stronger(house, [each for each in open_ if each.clause == "A.2.1" and each.member], settled)
+        if not any(each.measure.id in _RELIEVING for each in new):
+            weak = [(each.member, each) for each in open_ if each.clause == "A.2.1" and each.member]
+            yield from self._stronger(house, [each for each in weak if "wall" in each[0].ids], settled=not new)
 
-    def _stronger(self, house: House, open_: Sequence[Finding], settled: bool) -> Iterator[tuple[Draft, list[Finding]]]:
+    def _calls_for_work(self, finding: Finding) -> bool:
+        """It is open, and not for want of an answer that the survey asks for."""
+        blank = (gap for gap in finding.gaps if gap.reason is Reason.UNANSWERED and gap.key in self.before.asked)
+        binds = finding.outcome in BADNESS and finding.check.binding and finding.check.verb != "agree"
+        return binds and all(map(_work_answers, blank))
+
+    def _details(self, house: House, open_: Sequence[Finding], found: Assessment) -> Iterator[Remedy]:
+        """All but what the calculation calls for."""
+        plain = [each for each in open_ if not is_layout(each.check)]
+        yield from details.detail_work(house, plain, self.before.asked)
+        for each in plain:
+            yield from ((draft, [each]) for draft in walls.wall_work(house, each))
+            if each.check is shared and each.outcome is Outcome.NOT_MET:
+                yield details.supply(house, house.block_of(each.member), "tie_junctions", each.clause), [each]
+        banded = strengthening.built(strengthening.piers_banded)
+        too_open = (
+            each
+            for each in plain
+            if strengthening.piers_banded not in each.check.about or house(banded, house.block_of(each.member)) is True
+        )
+        # One at a time, as each starts from the openings that the last one left.
+        yield from islice(((draft, [each]) for each in too_open for draft in home.narrowing(house, each)), 1)
+        if astray := [each for each in open_ if is_layout(each.check) and each.outcome is Outcome.NOT_MET]:
+            yield from ((draft, astray) for draft in self._fewest_walls(house, found, astray))
+
+    def _stronger(self, house: House, open_: Sequence[tuple[Member, Finding]], *, settled: bool) -> Iterator[Remedy]:
         """A facing; then a lighter roof; then more cross walls; and last of all relaying."""
-        still_weak = []
-        for finding in open_:
-            member = finding.member
-            assert member is not None
-            if "wall" not in member.ids:
-                continue
+        weak: dict[Member, Finding] = {}
+        for member, finding in open_:
             least = conditions.weakest_mortar(house, member)
             if least and bounds(house(wall.mortar, member))[1] < least:
                 yield from ((each, [finding]) for each in walls.relay(house, member, "A.2.1"))
+            elif all(map(_work_answers, finding.gaps)) and walls.is_faced(house, member):
+                weak[member] = finding
             elif all(map(_work_answers, finding.gaps)):
-                if walls.is_faced(house, member):
-                    still_weak.append(finding)
-                else:
-                    yield from ((each, [finding]) for each in walls.facing(house, member, "A.2.1"))
-        if not still_weak or not settled:
+                for draft in walls.facing(house, member, "A.2.1"):
+                    self._for_strength.add(draft.id)
+                    yield draft, [finding]
+        if not weak or not settled:
             return
-        weak = [each.member for each in still_weak if each.member]
+        self._for_strength.clear()
         blocks = dict.fromkeys(house.block_of(each) for each in weak if "cross" in each.tags)
+        old = (each for each in weak if house.values.get(strengthening.relaid.key(each)) is not True)
         for drafts in (
             walls.light_roof(house, "A.2.1"),
             (draft for block in blocks for draft in walls.new_walls(house, block, "A.2.1")),
-            (
-                draft
-                for each in weak
-                if not house.values.get(strengthening.relaid.key(each))
-                for draft in walls.relay(house, each, "A.2.1")
-            ),
+            (draft for each in old for draft in walls.relay(house, each, "A.2.1")),
         ):
             if listed := list(drafts):
-                yield from ((each, still_weak) for each in listed)
+                yield from ((each, list(weak.values())) for each in listed)
                 return
 
     def _fewest_walls(self, house: House, found: Assessment, astray: Sequence[Finding]) -> list[Draft]:
@@ -224,15 +210,11 @@ class Search:
             kept = kept if is_worse(left(fewer), unavoidable) else fewer
         return kept
 
-    def _as_good(
-        self, drafts: Sequence[Draft], found: Assessment, first: Iterable[tuple[Check, Member | None]]
-    ) -> Assessment | None:
+    def _as_good(self, drafts: Sequence[Draft], found: Assessment, first: Iterable[Cause]) -> Assessment | None:
         """The assessment with these, unless it is worse. The `first` checks are the likeliest to show that."""
         house, allowed = self.trial(drafts), open_findings(found.findings)
-        if any(
-            is_worse(open_findings(house.findings([each])), allowed)
-            for each in sorted(first, key=lambda each: is_capacity(each[0]))
-        ):
+        quickest = sorted(first, key=lambda each: is_capacity(each[0]))
+        if any(is_worse(open_findings(house.findings([each])), allowed) for each in quickest):
             return None
         other = assess(STANDARD, house.answers)
         worse = is_worse(open_findings(other.findings), allowed) or len(other.alarms) > len(found.alarms)
@@ -243,79 +225,74 @@ class Search:
         waiting = _heaviest_first(drafts)
         while waiting:
             draft = waiting.pop(0)
+            if draft not in drafts or draft.id in self._for_strength:
+                continue
             others = standing([each for each in drafts if each is not draft], self.house)
-            if draft in drafts and (without := self._as_good(others, found, self.causes[draft.id])):
+            if without := self._as_good(others, found, self.causes[draft.id]):
                 drafts, found = others, without
-                if draft.measure.kind == "change":
+                if draft.measure.id in _RELIEVING:
+                    self._for_strength.clear()
                     waiting = _heaviest_first(drafts)
         return drafts, found
 
-    def _on_one_face(self, drafts: list[Draft], found: Assessment) -> list[Draft]:
+    def _on_one_face(self, drafts: list[Draft], found: Assessment) -> tuple[list[Draft], Assessment]:
         """Only where somebody has given a figure for one face."""
-        for n, draft in enumerate(drafts):
+        for n, draft in enumerate(drafts.copy()):
             if draft.measure.id == "mesh_facing" and draft.member:
                 lighter = [*drafts[:n], draft.resized({"faces": Fraction(1)}), *drafts[n + 1 :]]
-                given = self.gain.one or draft.member.id not in (each.id for each in ungained(self.built(lighter)))
-                if given and self._as_good(lighter, found, self.causes[draft.id]):
-                    drafts[n] = lighter[n]
-        return drafts
+                given = draft.member.id not in (each.id for each in ungained(self.built(lighter)))
+                if given and (other := self._as_good(lighter, found, self.causes[draft.id])):
+                    drafts, found = lighter, other
+        return drafts, found
 
     def life_saving(self, drafts: Sequence[Draft], found: Assessment) -> list[Draft]:
         """The part of the work that ends every alarm, and every cause of collapse that is proven or in doubt."""
-        ranks = [
-            (when, part.part) for chapter, part in found.applied for level, when in chapter.ranks if level >= COLLAPSES
-        ]
+        ranks = [(when, part.part) for each, part in found.applied for level, when in each.ranks if level >= COLLAPSES]
+        calculated = checks_of(found, is_capacity)
 
-        def dangers(house: House) -> Iterator[int]:
-            yield len(raised(STANDARD.urgent, house.context))
+        def dangers(context: Context) -> Iterator[int]:
+            yield len(raised(STANDARD.urgent, context))
             for when, block in ranks:
-                holds = when.evaluate(house.context.of(block), None)
+                holds = when.evaluate(context.of(block), None)
                 yield 2 if holds is True else int(holds is not False)
 
-        least, kept = list(dangers(self.trial(drafts))), list(drafts)
+        least, kept = list(dangers(found.context)), list(drafts)
         if least[0] or 2 in least[1:]:
             return kept  # not even all of it is enough
-        groups = [_heaviest_first(drafts)]
+        groups = [
+            [each for each in _heaviest_first(drafts) if each.id not in self._for_strength and _bears(each) is bears]
+            for bears in (True, False)
+        ]
         while groups:
             group = groups.pop()
             fewer = standing([each for each in kept if each not in group], self.house)
-            if all(now <= most for now, most in zip(dangers(self.trial(fewer)), least, strict=True)):
+            context = self.trial(fewer).context
+            if not any(map(_bears, group)):  # leaving it out can only lighten the house
+                for check, block in calculated:
+                    context.of(block).memo[check] = check.findings(found.context.of(block))
+            kinds = dict.fromkeys(each.measure for each in reversed(group))
+            if not group or all(now <= most for now, most in zip(dangers(context), least, strict=True)):
                 kept = fewer
-            elif len({each.measure for each in group}) > 1:
-                groups += [
-                    [each for each in group if each.measure is kind]
-                    for kind in dict.fromkeys(each.measure for each in reversed(group))
-                ]
+            elif len(kinds) > 1:
+                groups += [[each for each in group if each.measure is kind] for kind in kinds]
             elif len(group) > 1:
                 groups += [[each] for each in group]
         return kept
 
-    def needed_gains(self, house: House, found: Assessment) -> dict[str, Fraction | None]:
-        """The least gain, in twentieths, at which each faced wall holds; None where no possible gain is enough.
 
-        A gain changes no wall's load, so one calculation tries a figure on every wall.
-        """
-        faced = {id: each for id, each in house.walls.items() if walls.is_faced(house, each)}
-        checks = checks_of(found, lambda check: check.clause == "A.2.1")
-        first, beyond = int(1 / GAIN_STEP), int(strengthening.MOST_GAIN / GAIN_STEP) + 1
-        ranges, tries = dict.fromkeys(faced, (first, beyond)), dict.fromkeys(faced, first)
-        while tries:
-            answers: list[Mapping[str, Json]] = [
-                conditions.gain_answers(
-                    faced[id], min(low, beyond - 1) * GAIN_STEP if id not in tries else tries[id] * GAIN_STEP
-                )
-                for id, (low, _) in ranges.items()
-            ]
-            weak = {
-                each.member.id
-                for each in house.changed(*answers).findings(checks)
-                if each.member
-                and each.outcome in _BADNESS
-                and not any(gap.reason is Reason.OFF_TABLE for gap in each.gaps)
-            }
-            ranges |= {id: (at + 1, ranges[id][1]) if id in weak else (ranges[id][0], at) for id, at in tries.items()}
-            tries = {id: (low + high) // 2 for id, (low, high) in ranges.items() if low < high}
-        return {id: None if low == beyond else low * GAIN_STEP for id, (low, _) in ranges.items()}
+def _adds(draft: Draft, chosen: Mapping[str, Draft]) -> bool:
+    """Whether it is new, or extends a detail that is already chosen."""
+    old = chosen.get(draft.id)
+    return old is None or (draft.member is None and not draft.changes.items() <= old.changes.items())
+
+
+def _bears(draft: Draft) -> bool:
+    """Whether it bears on the capacity, other than by its weight."""
+    return draft.measure.kind == "change" or draft.measure.id in _RELIEVING
+
+
+def _waits(finding: Finding, reason: Reason) -> bool:
+    return bool(finding.gaps) and all(gap.reason is reason for gap in finding.gaps)
 
 
 def _work_answers(gap: Gap) -> bool:
