@@ -20,12 +20,20 @@ from webapp.reports.drawing.plan import NOT_DRAWN, PlanDrawing
 from webapp.reports.drawing.shapes import GREY, LOOKS, WIDTH, Shown, label_of, text
 from webapp.reports.drawing.sketch import Sketch
 from webapp.survey.questionnaire import Block, Question, Section, Walk
+from webapp.survey.wording import asks
 
 MARGIN, REACH, THUMB = 16, 27, 34  # round the plan; from a wall to its plus sign; the least width that can be tapped
 _OF_ANY_WALL = (wall.material, wall.thickness, wall.mortar_given, layers.base, layers.skin)
 _SIDE = Text("在{way}面加", "Add to the {way}")
 _FLUSH = Text("靠{end}", "At the {end}")
+_STEPS = ("answer", "draw", "confirm")
+_ADDED, _CHECKED = Text("刚加的部分", "The added block"), Text("刚才的核对", "The confirmation")
 _THE_REST = Text("这道墙的做法和现状", "How it is built, and its state")
+
+
+class Step(NamedTuple):
+    change_id: str
+    name: Text
 
 
 class Target(NamedTuple):
@@ -137,17 +145,30 @@ class Editor:
         return additions.free_letter(self._survey) or ""
 
     @property
-    def undoable(self) -> str:
-        """The id of the last answer or tap that still stands, passing over what was undone."""
-        state, undone = self._survey.state, set()
-        for change in reversed(self._survey.changes) if state else ():
-            if change.action == "undo":
-                undone.update(change.replaces)
-            elif change.id not in undone and change.action != "assess":
-                answers = [key for key in change.values if key.startswith(ANSWER)]
-                stands = state and change.id in state.heads(answers)
-                return change.id if stands and change.action in ("answer", "draw", "confirm", "sound") else ""
-        return ""
+    def last_step(self) -> Step | None:
+        """The last answer or tap, passing over those that were undone, if it can be undone from here.
+
+        That is one about the plan or the walls. A defect is taken back only where it shows, or in the history.
+        """
+        state, undone = self._survey.state, set[str]()
+        for change in reversed(self._survey.changes):
+            undone.update(change.replaces if change.action == "undo" else ())
+            if change.id in undone or change.action in ("undo", "assess"):
+                continue
+            keys = [key for key in change.values if key.startswith(ANSWER)]
+            ids = {key.removeprefix(ANSWER).partition("@")[0] for key in keys}
+            facts = [fact for id, fact in self._survey.standard.facts.items() if id in ids]
+            drawn = all(self._walk.section_of(fact.id) in self._drawn_in and not fact.adverse for fact in facts)
+            if not (facts and drawn and state and change.id in state.heads(keys) and change.action in _STEPS):
+                return None
+            added = any(fact is blocks.kind for fact in facts) and change.action == "draw"
+            return Step(change.id, _ADDED if added else _CHECKED if change.action == "confirm" else asks(facts[0]))
+        return None
+
+    @cached_property
+    def _drawn_in(self) -> list[Section]:
+        ids = (plan.bays.id, blocks.kind.id, wall.material.id)
+        return list(dict.fromkeys(filter(None, map(self._walk.section_of, ids))))
 
     def _side_name(self, side: str) -> Text:
         facing = plan.facing_of(self._context)
@@ -202,10 +223,7 @@ class Editor:
 
     def _of_block(self, letter: str) -> Block:
         """Its place, sizes, roof and walls. Its state is looked at with the rest of the house."""
-        sections = dict.fromkeys(
-            filter(None, map(self._walk.section_of, (plan.bays.id, blocks.kind.id, wall.material.id)))
-        )
-        cards = (card for section in sections for card in self._walk.blocks(section, letter))
+        cards = (card for section in self._drawn_in for card in self._walk.blocks(section, letter))
         questions = [each for card in cards if card.topic.id == f"block-{letter}" for each in card.questions]
         asked = {each.fact for each in questions}
         if letter in self._sketch.letters:

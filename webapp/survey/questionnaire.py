@@ -10,7 +10,7 @@ from functools import cache, cached_property
 from operator import is_
 from typing import NamedTuple
 
-from rules.engine import Check, Defective, Fact, Member, Outcome, Reason, Standard, Text, Topic, Value, locate
+from rules.engine import NONE, Check, Defective, Fact, Member, Outcome, Reason, Standard, Text, Topic, Value, locate
 from rules.engine.units import M
 from rules.facts import blocks, layers, openings, places, plan, roof, wall
 from webapp.records.model import Photo, Survey
@@ -161,12 +161,19 @@ class Question:
     @property
     def is_open(self) -> bool:
         """Whether its controls show. Otherwise it is one line, with its answer. A length is checked with the tape."""
-        to_measure = self.unconfirmed and getattr(self.fact, "unit", None) is M
+        is_length = getattr(self.fact, "unit", None) is M
+        to_measure = self.unconfirmed and is_length and any(each.value not in (NONE, 0) for each in self.answered)
         return self.unfolded or self.pressing or (not self.optional and (self.blank or to_measure))
 
     @property
     def is_done(self) -> bool:
         return not (self.pressing or self.unconfirmed or (self.blank and not self.optional))
+
+    @property
+    def attached(self) -> int:
+        """How many photos and notes it has."""
+        fields = {each.about: each for each in (*self.fields, *self.folded, *filter(None, [self.remainder]))}
+        return sum(len(each.photos) + (about in each.survey.notes) for about, each in fields.items())
 
     @property
     def answered(self) -> list[Field]:

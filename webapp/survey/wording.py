@@ -11,7 +11,7 @@ from functools import cache
 from rules.engine import Fact, Text
 
 _PLAIN = {True: Text("是", "Yes"), False: Text("否", "No")}
-_DEFECT = {False: Text("没有", "None seen"), True: Text("有", "Found")}
+_DEFECT = {False: Text("没有", "No"), True: Text("有", "Yes, found")}
 _CANNOT_TELL, _CANNOT_SEE = Text("无法判断", "Cannot tell"), Text("看不到", "Cannot see")
 
 # By fact: the subject, the answer that is stored as true, and the one that is stored as false.
@@ -44,12 +44,25 @@ _WORDS = {
     "gable.anchored": ("山墙的墙揽|Anchors from the gables to the roof", "有|Anchored", "没有|None"),
     "block.endangers": ("它若倒塌|If it fell", "会危及住房或出口|It would endanger the dwelling or its exit", "碰不到住房和出口|It would reach neither"),
     "house.hard_to_strengthen": ("加固的难易|Strengthening it", "确有困难，或太贵|Really hard, or too costly", "做得了|Can be done"),
+    "plinth.apron": ("室外的散水|An apron round the house", "有，且完好|There, and sound", "没有，或已开裂|None, or cracked"),
+    "roof.bracing_unsound": ("屋盖的支撑|The roof's bracing", "残缺或松动|Broken or unsteady", "完好|Sound"),
+    "roof.twin_ridge_loose": ("双脊檩之间的连接|The link between twin ridge purlins", "没有连接|Not joined", "已连接，或只有一根脊檩|Joined, or a single one"),
+    "works.trench_undrained": ("基坑里的积水|Water in the trench", "还有|Still there", "已排干，或没有|Drained, or none"),
+    "works.salvage_unfit": ("旧砖、旧石、旧木料|Salvaged brick, stone and timber", "有残损或带灰的|Some damaged or dirty", "完好干净，或没用|Sound and clean, or none"),
+    "works.ties_astray": ("拉接筋的摆放|How the ties lie", "有错位或弯折的|Some astray or bent", "到位、平直|In place and straight"),
+    "works.stone_nudged": ("砌好后又撬动过的石块|Stones moved after laying", "没有重新铺浆|Not bedded again", "已重新铺浆，或没撬动|Bedded again, or none"),
+    "works.hooks_missing": ("光圆钢筋端头的半圆钩|Hooks on plain bars' ends", "有的没弯|Some have none", "都弯了|All hooked"),
+    "village.no_turning_place": ("尽端路的回车场地|Turning places at dead ends", "有的没有|Some have none", "都有，或无尽端路|All have, or no dead end"),
+    "village.banks_unprotected": ("路堤边坡的防护|Protection of road banks", "有的没有|Some have none", "都有，或无路堤|All have, or no bank"),
+    "village.raw_manure": ("人畜粪便|Human and animal waste", "有直接使用或排放的|Some used or let out raw", "都经过处理|All treated"),
+    "village.plots_unconsulted": ("要调整的宅基地|Plots that are to change", "有的没问过本户|Some households were not asked", "都问过本户，或不调整|All were asked, or none change"),
 }  # fmt: skip
 
 
 @cache
 def _worded(fact: Fact) -> list[Text]:
-    return [Text(*each.split("|")) for each in _WORDS.get(fact.id, ())]
+    own = ".".join(fact.id.split(".")[-2:])  # a stage that asks it again puts its name in front
+    return [Text(*each.split("|")) for each in _WORDS.get(own, ())]
 
 
 def asks(fact: Fact) -> Text:

@@ -51,6 +51,18 @@ def test_undo_takes_back_a_size_and_then_the_block(tab):
     assert tab.all("#undo-last button[disabled]")
 
 
+def test_undo_under_the_drawing_never_takes_back_a_defect(tab):
+    tap(tab.load().go("sections/plan").enter("plan.depth_m", "6"), "wall:1-back")
+    assert "Depth" in tab.text("#undo-last")
+    assert tab.enter("wall.crack_mm@1-back", "25").all("#undo-last button[disabled]")
+
+
+def test_a_defect_that_lost_its_wall_can_be_moved_to_another_block(tab):
+    changes = next(each for each in EXAMPLES if each.id == "lean-to").answers() | {"wall.crack_mm@c1-back": 5}
+    tab.load(without=("",), changes=changes).go("evidence").submit("form.move", member="b1-back")
+    assert (tab.survey.given["wall.crack_mm@b1-back"], tab.survey.assessment.unplaced) == (5, [])
+
+
 def test_a_removed_block_keeps_its_crack_and_gives_up_its_letter(tab):
     add(tab.load(), "back", "lean_to start").enter("plan.depth_m@b", "2.4").enter("bay.width_m@b1", "3.6")
     tap(tab.choose("block.same_walls@b", "true"), "wall:b1-back").enter("wall.crack_mm@b1-back", "25")
