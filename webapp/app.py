@@ -13,6 +13,7 @@ from webapp.editor import views as editor
 from webapp.host import Host
 from webapp.houses.views import home, standing, today
 from webapp.jobs.appraisal import views as planning
+from webapp.jobs.appraisal.works import views as works
 from webapp.jobs.heritage.views import survey as heritage
 from webapp.jobs.heritage.views import word
 from webapp.jobs.self_check.views import on_device
@@ -59,6 +60,7 @@ def create_app(store: Store, host: Host) -> Flask:
         heritage,
         word,
         planning,
+        works,
         standing,
         today,
     ):

@@ -28,4 +28,4 @@ def untick_and_print(surveyor):
     surveyor.follow("#sheet")
     expect(surveyor.at("#confirmed")).to_contain_text("示例工程师")
     expect(surveyor.at(".measure")).to_have_count(1)
-    assert surveyor.at(".measure img").evaluate("image => image.naturalWidth") == 328
+    expect(surveyor.at(".measure svg.detail")).to_be_visible()

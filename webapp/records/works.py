@@ -5,7 +5,7 @@
 | `work:built:<work id>` | The quantity built |
 | `work:verdict:<work id>` | {"verdict": "pass" or "rework", "of": a digest of the work as drawn, "by", "date"} |
 | `work:note:<work id>` | What to put right, or why less was built |
-| `work_photo:<id>` | As a survey's photo, about `before:<work id>` or `after:<work id>`, with the "date" it was added |
+| `work_photo:<id>` | As a survey's photo, about `<stage>:<work id>`, with the "date" it was added |
 | `acceptance:<blob>` | As a signed report, whose conclusion is "accepted" or "rework" |
 
 None of them is an answer, so none alters the survey's conclusion, its report or the house's standing.

@@ -8,13 +8,22 @@ from markupsafe import Markup
 
 from rules.engine import Member, Text
 from rules.engine.risk import COLLAPSES, COMES_APART
-from rules.facts import places
+from rules.facts import places, plan
 from rules.problems import problems, wall_names
 from webapp.records.model import Photo, Survey
 from webapp.reports.drawing.plan import plans
 from webapp.reports.drawing.shapes import numbered
 
 MOST_PLANS, MOST_WARNINGS = 2, 3
+ALL_ROUND = (
+    "no_ring",
+    "no_middle_ring",
+    "loose_planks",
+    "not_bonded",
+    "untied_corners",
+    "untied_to_posts",
+    "mud_mortar",
+)
 BY_WALLS = Text("床和炕上的铺位，不要紧靠{walls}。", "Do not sleep right beside these: {walls}.")
 NOWHERE = Text(
     "加固之前，屋里没有哪个位置算得上安全。有别的住处，就先到别处住。",
@@ -36,20 +45,25 @@ class Household:
         return next((each for each in self._survey.photos if not each.about), None)
 
     @cached_property
-    def weak_walls(self) -> dict[str, list[int]]:
-        """Each wall that has a problem, with the numbers of those that are told."""
-        marks: dict[str, list[int]] = {wall.id: [] for each in self.problems for wall in each.walls}
-        for number, each in enumerate(self.told, 1):
-            for wall in each.walls:
-                marks[wall.id].append(number)
+    def weak_walls(self) -> dict[Member, list[int]]:
+        """Each wall that has a problem, with the numbers of those that are told.
+
+        Where none has one of its own, but nothing holds the walls together, it is the outer ones that fall.
+        """
+        walls = plan.every_wall(self._survey.assessment.context)
+        outer = [] if any(each.walls for each in self.problems) else [w for w in walls.values() if "outer" in w.tags]
+        marks: dict[Member, list[int]] = {}
+        for number, each in enumerate(self.problems, 1):
+            for wall in outer if each.id in ALL_ROUND else each.walls:
+                marks.setdefault(walls.get(wall.id, wall), []).extend([number] * (each in self.told))
         return marks
 
     @cached_property
     def plans(self) -> list[tuple[Member, Markup]]:
         """The storeys that have a weak wall, or else the ground storey."""
-        weak = {str(places.level_of(wall)) for each in self.problems for wall in each.walls} or {"1"}
-        drawn = plans(self._survey, self._language, numbered(self.weak_walls, "over"))
-        return [(storey, svg) for storey, svg in drawn if storey.id in weak][:MOST_PLANS]
+        weak = {str(places.level_of(wall)) for wall in self.weak_walls} or {"1"}
+        shown = numbered({wall.id: numbers for wall, numbers in self.weak_walls.items()}, "over")
+        return [each for each in plans(self._survey, self._language, shown) if each[0].id in weak][:MOST_PLANS]
 
     @property
     def keep_away(self) -> list[Text]:

@@ -11,14 +11,16 @@ from typing import NamedTuple, Protocol
 
 from sync import Store
 from sync.examining import is_awaited
+from webapp import dates
 from webapp.errors import BadPhoto
 from webapp.paths import TEMPLATES
 from webapp.records import marks, saving
 from webapp.records.houses import clean_text
 from webapp.records.loading import load_survey
-from webapp.records.model import CAPTION, MARKS, PHOTO, NotFound, Photo, Survey
+from webapp.records.model import CAPTION, MARKS, PHOTO, WORK_PHOTO, NotFound, Photo, Survey
 
 LONGEST_CAPTION = 200
+_ACTIONS = {PHOTO: "photo", WORK_PHOTO: "work"}
 
 
 class Prepared(Protocol):
@@ -44,11 +46,11 @@ class Stored(NamedTuple):
     taken: str = ""  # as the camera wrote it
 
 
-def attach(store: Store, survey_id: str, picture: Prepared, *, about: str, author: str) -> Survey:
-    """Sending the same picture for the same item twice keeps one."""
+def attach(store: Store, survey_id: str, picture: Prepared, *, about: str, author: str, kind: str = PHOTO) -> Survey:
+    """Sending the same picture for the same item twice keeps one. `kind` is `PHOTO` or `WORK_PHOTO`."""
     blobs = store.blobs.put(picture.jpeg), store.blobs.put(picture.thumbnail)
     stored = Stored(*blobs, picture.width, picture.height, picture.taken)
-    return attach_stored(store, survey_id, stored, about=about, author=author)
+    return attach_stored(store, survey_id, stored, about=about, author=author, kind=kind)
 
 
 def read_stored(store: Store, said: str) -> Stored:
@@ -62,15 +64,23 @@ def read_stored(store: Store, said: str) -> Stored:
     raise BadPhoto("damaged")
 
 
-def attach_stored(store: Store, survey_id: str, picture: Stored, *, about: str, author: str) -> Survey:
+def attach_stored(
+    store: Store, survey_id: str, picture: Stored, *, about: str, author: str, kind: str = PHOTO
+) -> Survey:
     photo_id = hashlib.sha256(f"{picture.blob} {about}".encode()).hexdigest()[:16]
     with store.transaction():
         survey = load_survey(store, survey_id)
-        if any(photo.id == photo_id for photo in survey.photos):
+        if any(photo.id == photo_id for photo in _of_kind(survey, kind)):
             return survey
-        order = max((photo.order for photo in survey.photos), default=0) + 1
+        order = max((photo.order for photo in _of_kind(survey, kind)), default=0) + 1
         stored = {**picture._asdict(), "taken": _day(picture.taken), "about": about, "order": order}
-        return saving.record(store, survey_id, {PHOTO + photo_id: stored}, author=author, action="photo")
+        if kind == WORK_PHOTO:
+            stored["date"] = dates.today()
+        return saving.record(store, survey_id, {kind + photo_id: stored}, author=author, action=_ACTIONS[kind])
+
+
+def _of_kind(survey: Survey, kind: str) -> tuple[Photo, ...]:
+    return survey.work_photos if kind == WORK_PHOTO else survey.photos
 
 
 def _day(written: str) -> str:
@@ -98,37 +108,32 @@ def mark(store: Store, survey: Survey, photo_id: str, typed: str, *, seen: list[
     return saving.record(store, survey.id, values, author=author, action="marks", replaces=seen)
 
 
-def remove(store: Store, survey: Survey, photo_id: str, *, author: str) -> Survey:
+def remove(store: Store, survey: Survey, photo_id: str, *, author: str, kind: str = PHOTO) -> Survey:
     """Removing it twice is removing it once."""
-    _as_added(survey, photo_id)
-    if all(photo.id != photo_id for photo in survey.photos):
+    _as_added(survey, kind + photo_id)
+    if all(photo.id != photo_id for photo in _of_kind(survey, kind)):
         return survey
-    return saving.record(store, survey.id, {PHOTO + photo_id: None}, author=author, action="photo")
+    return saving.record(store, survey.id, {kind + photo_id: None}, author=author, action=_ACTIONS[kind])
 
 
-def put_back(store: Store, survey: Survey, photo_id: str, *, author: str) -> Survey:
+def put_back(store: Store, survey: Survey, photo_id: str, *, author: str, kind: str = PHOTO) -> Survey:
     """Undo a removal. The photo returns to its place, with its caption and marks."""
-    if any(photo.id == photo_id for photo in survey.photos):
+    if any(photo.id == photo_id for photo in _of_kind(survey, kind)):
         return survey
-    values = {PHOTO + photo_id: _as_added(survey, photo_id)}
-    return saving.record(store, survey.id, values, author=author, action="photo")
+    values = {kind + photo_id: _as_added(survey, kind + photo_id)}
+    return saving.record(store, survey.id, values, author=author, action=_ACTIONS[kind])
 
 
-def _as_added(survey: Survey, photo_id: str) -> object:
+def _as_added(survey: Survey, key: str) -> object:
     for change in reversed(survey.changes):
-        if stored := change.values.get(PHOTO + photo_id):
+        if stored := change.values.get(key):
             return stored
-    raise NotFound(photo_id)
+    raise NotFound(key)
 
 
 def stand_in(store: Store, blob: str) -> bytes:
     """An SVG that says why a photo cannot be shown."""
     return (TEMPLATES / "report" / ("awaited_photo.svg" if is_awaited(store, blob) else "lost_photo.svg")).read_bytes()
-
-
-def awaited(store: Store, survey: Survey) -> int:
-    """How many of its photos are on their way."""
-    return sum(is_awaited(store, photo.blob) for photo in survey.photos)
 
 
 def find(survey: Survey, photo_id: str) -> Photo:

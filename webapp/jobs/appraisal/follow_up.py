@@ -20,16 +20,22 @@ _BLANK = Text.same("—")
 
 
 def start(store: Store, before: Survey, works: Iterable[Work], *, author: str) -> Survey:
-    """What the work was to change is left blank: it must be seen, and cannot be confirmed by one tap."""
-    changed = {key for work in works for key in work.changes if work.measure.builds}
+    """Accepted work is filled in. What other work was to change is left blank: it must be seen, and not just confirmed."""
+    from webapp.jobs.appraisal import planning
+    from webapp.jobs.appraisal.works import as_built
+
+    confirmed = planning.confirmed(before)
+    building = (work for work in (*works, *(confirmed.works if confirmed else ())) if work.measure.builds)
+    changed = {key for work in building for key in work.changes}
     like = replace(before, given={key: value for key, value in before.given.items() if key not in changed})
     like.assessment = before.assessment
     with store.transaction():
-        for begun in starting.still_open(store, before, offers.APPRAISAL):
-            if succession.followed(begun) == before.id:
-                return begun
-        survey = starting.start_survey(store, before.house.id, author=author, like=like)
-        return saving.record(store, survey.id, {FOLLOWS: before.id}, author=author, action="follow")
+        begun = starting.still_open(store, before, offers.APPRAISAL)
+        survey = next((each for each in begun if succession.followed(each) == before.id), None)
+        if survey is None:
+            survey = starting.start_survey(store, before.house.id, author=author, like=like)
+            survey = saving.record(store, survey.id, {FOLLOWS: before.id}, author=author, action="follow")
+        return as_built.fill(store, survey, before, author=author)
 
 
 class Difference(NamedTuple):

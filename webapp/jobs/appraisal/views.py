@@ -12,11 +12,9 @@ from rules.engine.risk import CLASSES
 from webapp import dates, jobs
 from webapp.errors import Refused
 from webapp.jobs.appraisal import follow_up
-from webapp.paths import STATIC
-from webapp.records import succession
+from webapp.records import succession, works
 from webapp.records.loading import load_survey
 from webapp.records.model import NotFound, Survey, survey_subject
-from webapp.reports.document import printout
 from webapp.reports.views import printing
 from webapp.survey import result
 from webapp.web.common import _, author, in_place, language, see, store
@@ -38,7 +36,7 @@ def _planned(survey: Survey, fields: Iterable[tuple[str, str]] = ()) -> Planned:
 
 
 def shown(survey: Survey, fields: Iterable[tuple[str, str]] | None = None) -> dict[str, Any]:
-    """What the screen and the sheet share, for the work that the request chooses; by default, the confirmed."""
+    """What the screen shows, for the work that the request chooses; by default, the confirmed."""
     from rules.planning import cost
     from rules.planning.measures import KINDS
     from webapp.jobs.appraisal import planning, work_sheet
@@ -95,18 +93,14 @@ def plan(survey_id: str) -> ResponseReturnValue:
 
 @blueprint.get("/plan/sheet")
 def sheet(survey_id: str) -> ResponseReturnValue:
-    from webapp.jobs.appraisal import work_sheet
+    from webapp.jobs.appraisal.works import sheet
 
-    survey, wanted = load_survey(store(), survey_id), printing.wanted_language()
-    found = shown(survey)
-    listed = work_sheet.groups(found["chosen"].works)
-    urls = {each.drawing: url_for("static", filename=each.drawing) for each in listed if each.drawing}
-    places = work_sheet.places(found["after"], listed, wanted)
+    survey = load_survey(store(), survey_id)
+    planned = _planned(survey, request.args.items(multi=True))
     return printing.serve(
-        printout("planning/sheet.html", wanted, listed=listed, urls=urls, places=places, **found),
-        back=f"{url_for('.plan', survey_id=survey_id)}?{found['planned'].query}",
+        sheet.page(survey, planned, printing.wanted_language()),
+        back=f"{url_for('.plan', survey_id=survey_id)}?{planned.query}",
         name=f"anju-{survey.house.number}-work",
-        files=lambda: {url.lstrip("/"): (STATIC / name).read_bytes() for name, url in urls.items()},
     )
 
 
@@ -137,7 +131,11 @@ def follow(survey_id: str) -> ResponseReturnValue:
     before = load_survey(store(), survey_id)
     planned = _planned(before)
     survey = follow_up.start(store(), before, (*planned.plan.best.works, *planned.chosen.works), author=author())
-    flash(_("Record what was built, not what was planned. The result page shows before beside after."))
+    flash(
+        _("The accepted work is filled in. Confirm that the rest is as it was, and look at the house's condition.")
+        if works.progress(before).accepted
+        else _("Record what was built, not what was planned. The result page shows before beside after.")
+    )
     return see(url_for("survey.section", survey_id=survey.id, section_id=next(iter(jobs.of(survey).sections))))
 
 

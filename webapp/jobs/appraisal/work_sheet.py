@@ -1,44 +1,13 @@
-"""A plan's work as it is shown: numbered by measure, with a drawing of each and its place on the house."""
+"""A plan's work, numbered by measure as the builder's sheet and the checklist show it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from fractions import Fraction
 from typing import NamedTuple
 
-from markupsafe import Markup
-
-from rules.engine import Member
-from rules.facts import plan
 from rules.planning import Measure, Work
-from webapp.paths import STATIC
-from webapp.records.model import Survey
-from webapp.reports.drawing.plan import plan_svg
-from webapp.reports.drawing.shapes import LOOKS, Badge, Shown
-
-# Where the finished work looks like the good half of a self-check drawing, that one serves.
-_SHARED = {
-    "replace_timber": "rot",
-    "tie_to_posts": "wall-ties",
-    "gable_anchors": "anchors",
-    "ring_beam": "ring",
-    "secure_chimney": "chimney",
-    "fix_joints": "joints",
-    "knee_braces": "braces",
-    "cross_bracing": "cross-bracing",
-    "eaves_tie": "eaves-tie",
-    "post_feet": "post-base",
-    "rebond": "toothing",
-    "tie_partitions": "partition",
-    "pads": "pad",
-}
-
-
-def drawing(measure: Measure) -> str | None:
-    """A file of static/."""
-    if not measure.builds:
-        return None
-    name = f"self-check/{_SHARED[measure.id]}.svg" if measure.id in _SHARED else f"planning/{measure.id}.svg"
-    return name if (STATIC / name).is_file() else None
+from rules.planning.work import Place, Quantity
 
 
 class Group(NamedTuple):
@@ -47,8 +16,22 @@ class Group(NamedTuple):
     works: list[Work]
 
     @property
-    def drawing(self) -> str | None:
-        return drawing(self.measure)
+    def numbered(self) -> list[tuple[str, Work]]:
+        """3 for a measure's only work; otherwise 3.1, 3.2 and so on."""
+        if len(self.works) == 1:
+            return [(str(self.number), self.works[0])]
+        return [(f"{self.number}.{n}", work) for n, work in enumerate(self.works, 1)]
+
+    @property
+    def places(self) -> list[Place]:
+        return [place for work in self.works for place in work.places]
+
+    @property
+    def quantity(self) -> Quantity:
+        """Of all its works; to be measured on site if any one is."""
+        amounts = [work.quantities[0].amount for work in self.works]
+        total = None if None in amounts else sum(filter(None, amounts), Fraction(0))
+        return self.works[0].quantities[0]._replace(amount=total)
 
 
 def groups(works: Iterable[Work]) -> list[Group]:
@@ -58,15 +41,5 @@ def groups(works: Iterable[Work]) -> list[Group]:
     return [Group(number, *each) for number, each in enumerate(by_measure.items(), 1)]
 
 
-def places(after: Survey, listed: Sequence[Group], language: str) -> list[tuple[Member, Markup]]:
-    """Each storey that has work on a wall, as it would be built, with the measures' numbers on those walls."""
-    numbers: dict[str, dict[str, None]] = {}
-    for group in listed:
-        for wall in (each for work in group.works for each in work.walls):
-            numbers.setdefault(wall, {})[str(group.number)] = None
-    listing = after.assessment.context.listing
-    shown = {each.id: Shown() for each in listing(plan.WALLS).members}
-    shown |= {wall: Shown(LOOKS["within"], [Badge("within", ", ".join(each))]) for wall, each in numbers.items()}
-    worked = {wall.partition("-")[0] for wall in numbers}
-    storeys = (each for each in listing(plan.STOREYS).members if each.id in worked)
-    return [(each, svg) for each in storeys if (svg := plan_svg(after, int(each.id), language, shown))]
+def numbered(works: Iterable[Work]) -> list[tuple[str, Work]]:
+    return [each for group in groups(works) for each in group.numbered]

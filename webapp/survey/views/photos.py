@@ -11,7 +11,7 @@ from webapp.error_wording import worded
 from webapp.errors import BadPhoto
 from webapp.records import marks
 from webapp.records.loading import load_survey
-from webapp.records.model import MARKS, NotFound, Photo, Survey
+from webapp.records.model import MARKS, PHOTO, NotFound, Photo, Survey
 from webapp.reports.views import printing
 from webapp.survey import answering, controls, photos
 from webapp.survey.views import county
@@ -51,22 +51,27 @@ def gallery(survey_id: str) -> str:
 @blueprint.post("/surveys/<survey_id>/photos")
 def upload(survey_id: str) -> ResponseReturnValue:
     survey = load_survey(store(), survey_id)
-    about = answering.check_about(survey, request.form.get("about", ""))
+    return _done(attach_posted(survey, answering.check_about(survey, request.form.get("about", ""))))
+
+
+def attach_posted(survey: Survey, about: str, kind: str = PHOTO) -> Survey:
+    """The request's files, or the picture that a phone's script has prepared."""
+    filed = {"about": about, "author": author(), "kind": kind}
     prepare = device().host.prepare_photo
     if prepare is None:
         stored = photos.read_stored(store(), request.form["prepared"])
-        return _done(photos.attach_stored(store(), survey_id, stored, about=about, author=author()))
+        return photos.attach_stored(store(), survey.id, stored, **filed)
     files = [file for file in request.files.getlist("photo") if file.filename]
     if not files:
         raise BadPhoto("empty")
     for file in files:
         try:
-            survey = photos.attach(store(), survey_id, prepare(file.read(MOST_READ)), about=about, author=author())
+            survey = photos.attach(store(), survey.id, prepare(file.read(MOST_READ)), **filed)
         except BadPhoto as error:
             if len(files) == 1:
                 raise
             flash(f"{file.filename}: {worded('bad_photo', error.code)[language()]}", "warning")
-    return _done(survey)
+    return survey
 
 
 @blueprint.get("/surveys/<survey_id>/photos/<photo_id>")

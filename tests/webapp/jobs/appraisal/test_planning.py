@@ -9,12 +9,10 @@ from urllib.parse import urlencode
 import pytest
 from pypdf import PdfReader
 
-from rules.planning import MEASURES
 from tests.webapp.cli.running import ROOT, anju, as_json, example
 from tests.webapp.screens import Tab
 from webapp.errors import Refused
-from webapp.jobs.appraisal import planning, work_sheet
-from webapp.paths import STATIC
+from webapp.jobs.appraisal import planning
 from webapp.records import saving
 from webapp.records.areas import area_subject
 from webapp.records.loading import load_survey
@@ -244,12 +242,6 @@ def test_a_cost_is_shown_only_when_every_measure_has_a_price(plan):
     assert "yuan" not in plan.go("plan").text("#status")
     set_prices(plan, mesh_strip="1400")
     assert "1,550 yuan" in plan.go("plan").text("#status")
-
-
-def test_every_drawing_is_of_a_measure():
-    drawn = {STATIC / name for each in MEASURES.values() if (name := work_sheet.drawing(each))}
-    assert all(each.is_file() for each in drawn)
-    assert set((STATIC / "planning").glob("*.svg")) <= drawn
 
 
 def test_the_work_sheet_prints(plan):

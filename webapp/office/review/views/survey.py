@@ -29,7 +29,7 @@ from webapp.office.places import area_of
 from webapp.office.review import check_codes, reviewing
 from webapp.office.review.views import house as house_views
 from webapp.office.villages import assignments
-from webapp.records import history, offers
+from webapp.records import history, offers, works
 from webapp.records.decisions import returns, reviews
 from webapp.records.model import NotFound, house_subject, self_check_of, survey_subject
 from webapp.reports.document import files
@@ -251,11 +251,14 @@ def verify() -> ResponseReturnValue:
     try:
         survey_id, blob = check_codes.find(store(), request.args["code"]) or ("", "")
         found = access.survey(survey_id)
-        signed = next(each for each in found.reports if each.blob == blob)
+        signed = next(each for each in (*found.reports, *found.acceptances) if each.blob == blob)
     except Refused as error:
         return render_template("office/review/verify.html", error=error), 422
     except (NotFound, StopIteration):
         return render_template("office/review/verify.html", unknown=True), 404
+    if signed in found.acceptances:
+        shown = {"survey": found, "sheet": signed, "current": signed == works.acceptance(found)}
+        return render_template("office/review/verify.html", **shown)
     return render_template(
         "office/review/verify.html", survey=found, signed=signed, approved=reviews.is_approved(found, signed)
     )

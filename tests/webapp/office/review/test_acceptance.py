@@ -1,0 +1,29 @@
+"""Accepted work at the office."""
+
+from tests.webapp.jobs.appraisal.building import accept, confirmed
+from tests.webapp.screens import Tab
+from webapp.records import works
+from webapp.records.loading import load_survey
+
+
+def test_an_acceptance_syncs_is_verified_and_is_erased_and_purged_with_its_house(office, admin, reader, phone):
+    tab = accept(confirmed(Tab(phone.store)))
+    code, survey = tab.text("#acceptance code"), tab.survey
+    blobs = [survey.acceptances[0].blob, *(each.blob for each in survey.work_photos)]
+    office.sync(phone)
+    assert works.progress(load_survey(office.store, survey.id)).stage == "accepted"
+    assert all(map(office.store.blobs.has, blobs))
+
+    found = reader.visit(f"/verify?code={code}")
+    assert "Accepted as built" in found.text("#found") and not found.all("#outdated")
+    assert "独一户主" not in found.follow("#found .primary").response.text
+    assert reader.get(f"/surveys/{survey.id}/report/photos/{blobs[1]}.jpg").status_code == 200
+    sheet = admin.visit(f"/surveys/{survey.id}").one(".acceptance a").get("href")
+    assert "独一户主" in admin.get(sheet).text
+
+    admin.visit(f"/houses/{survey.house.id}").submit('form[action$="erase"]', erase=survey.house.number)
+    office.sync(phone)
+    assert "独一户主" not in admin.get(sheet).text + tab.go("report/acceptance").response.text
+    admin.visit(f"/houses/{survey.house.id}").submit('form[action$="purge"]', purge=survey.house.number)
+    office.sync(phone)
+    assert not any(side.store.blobs.has(blob) for side in (office, phone) for blob in blobs)
