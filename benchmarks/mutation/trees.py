@@ -17,6 +17,7 @@ import pytest
 from benchmarks.mutation.slip import ROOT, Place, Slip, instead, literal, moves, syntax
 from rules.catalogue import STANDARDS
 from rules.engine import Cases, Const, Expr, MissedItems, Number, Table
+from rules.engine.exact import NUMBERS
 from rules.engine.expr import Arithmetic, Compare
 from rules.engine.over import Over
 from rules.engine.units import ONE, Unit
@@ -142,7 +143,7 @@ class Trees:
         self.signs[next(_stack())[0]].append(node)
 
     def _number(self, node: Const, **_: Any) -> None:
-        if self._converting or type(node.value) not in (int, Fraction) or not node.value:
+        if self._converting or type(node.value) not in NUMBERS or not node.value:
             return
         stack = list(_stack())
         where = stack[0][0]  # for a number that is worked out, or looked up

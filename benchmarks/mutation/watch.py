@@ -6,7 +6,6 @@ import gc
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from fractions import Fraction
 from typing import Any
 
 import pytest
@@ -15,6 +14,7 @@ from benchmarks.mutation import data
 from benchmarks.mutation.slip import Slip
 from benchmarks.mutation.trees import Trees
 from rules.engine import Const, Interpolated, Table, Unknown
+from rules.engine.exact import NUMBERS
 from rules.engine.expr import Compare
 from rules.engine.values import Span, at_most, bounds
 
@@ -43,7 +43,7 @@ class Watch:
             if self.now is None:
                 return compare(node, context, member)
             value, limit = node.parts[0].evaluate(context, member), node.parts[1].evaluate(context, member)
-            if type(value) in (Fraction, int) and type(limit) in (Fraction, int):
+            if type(value) in NUMBERS and type(limit) in NUMBERS:
                 self.now[node].add((value.numerator / value.denominator, limit.numerator / limit.denominator))
                 return node.exact(value, limit)
             if all(isinstance(side, Span) or not isinstance(side, Unknown) for side in (value, limit)):

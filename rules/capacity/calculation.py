@@ -26,6 +26,7 @@ from rules.engine import (
     Unknown,
     Value,
 )
+from rules.engine.exact import exact
 from rules.engine.expr import NOT_KNOWN
 from rules.engine.numbers import show_quantity
 from rules.engine.units import KN
@@ -139,7 +140,7 @@ class Sheet:
         """The greatest demand over capacity that any wall is proven to have."""
         rated = [(each.wall.shear, each.strongest) for each in self.walls.values() if is_bounded(each.wall.shear)]
         ratios = (bounds(shear)[0] / end.capacity_kn for shear, end in rated if end and end.capacity_kn)
-        return Fraction(max(ratios, default=ZERO))
+        return exact(max(ratios, default=ZERO))
 
 
 def appendix_a(
@@ -283,7 +284,7 @@ def _section(masonry: str, inputs: Sequence[Value], bearing: bool, demand: Value
     """Capacity grows with mortar, section, vertical load and a facing's gain, so their ends bound it."""
 
     def at(end: int, least_mortar: Fraction = ZERO) -> WallShear | None:
-        mortar, area, load, gain = (Fraction(bounds(value)[end]) for value in inputs)
+        mortar, area, load, gain = (exact(bounds(value)[end]) for value in inputs)
         if area <= 0:
             return None
         return wall_shear(masonry, max(mortar, least_mortar), area, max(load, ZERO) / area / 1000, bearing, gain)
@@ -297,11 +298,11 @@ def _section(masonry: str, inputs: Sequence[Value], bearing: bool, demand: Value
             gaps |= off_table(error.why).gaps if end or not isinstance(inputs[0], Unknown) else frozenset()
     weakest, strongest = ends if ranged else (ends[0], ends[0])
     least, most = bounds(demand)
-    if weakest and is_bounded(demand) and weakest.carries(Fraction(most)):
+    if weakest and is_bounded(demand) and weakest.carries(exact(most)):
         return Section(masonry, weakest, strongest, True)
     # Mortar that is too weak for the table is no stronger than its lowest column.
     best = strongest or at(1, mortar_columns(masonry)[0])
-    fails = least > 0 and not (best and best.carries(Fraction(least)))
+    fails = least > 0 and not (best and best.carries(exact(least)))
     return Section(masonry, weakest, strongest, False if fails else Unknown(gaps))
 
 
@@ -312,8 +313,8 @@ def _allow_for_piers(house: House, result: WallResult) -> WallResult:
     for drawn in (each for run in result.run.beside or [result.run] for each in run.pieces):
         own = house.surveyed[drawn.id]
         if doubtful := own.piers.doubtful:
-            left = 1 - doubtful / max(Fraction(bounds(own.piers.length)[0]), doubtful)
-            if left <= 0 or not result.weakest.carries(Fraction(bounds(result.wall.shear)[1]) / left):
+            left = 1 - doubtful / max(exact(bounds(own.piers.length)[0]), doubtful)
+            if left <= 0 or not result.weakest.carries(exact(bounds(result.wall.shear)[1]) / left):
                 return result._replace(holds=own.piers.question(own.context))
     return result
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from itertools import count, pairwise
 
 from rules.capacity.surveyed import HALF, ZERO, Build, SurveyedBlock, SurveyedWall
 from rules.engine import Expr, Member, Value
+from rules.engine.exact import exact, ratio
 from rules.engine.values import NO_GAPS, at_most, gaps_of, largest, spelling
 from rules.geometry import Axis, Band, Block, Plan, Wall, bands
 from rules.geometry.bands import total
@@ -18,8 +18,8 @@ from rules.mechanics import shares, weights
 from rules.mechanics.model import FLOOR, PANEL, SLAB, SPRING, STOREY, STRIP, WALL, WAY, Model
 
 DECKS = {"cast": "rigid", "topped": "rigid", "planks": "semi_rigid"}
-GABLE_SHARE = {"double": HALF, "single": HALF, "arched": Fraction(2, 3), "hipped": ZERO, "flat": ZERO}
-MOST_STEP = Fraction("0.5")  # m between slabs that act as one
+GABLE_SHARE = {"double": HALF, "single": HALF, "arched": ratio(2, 3), "hipped": ZERO, "flat": ZERO}
+MOST_STEP = exact("0.5")  # m between slabs that act as one
 AXES: tuple[Axis, ...] = ("y", "x")
 
 

@@ -23,6 +23,7 @@ from rules.engine import (
     number,
     once,
 )
+from rules.engine.exact import exact
 from rules.engine.units import PERCENT, M
 from rules.engine.values import bounds, gaps_of, is_bounded, largest, one_of, options, settle, smallest
 from rules.facts import openings, places, plan, wall
@@ -50,7 +51,7 @@ def _stout_length(length: Fraction, rows: tuple[Opening, ...]) -> Fraction | Non
     if are_placed(rows):
         found = piers(length, rows)
         stout = (each.width for each in found if each.height <= MOST_SLENDER * each.width)
-        return sum(stout, Fraction(0)) if min(found).width >= 0 < max(found).width else None
+        return sum(stout, exact(0)) if min(found).width >= 0 < max(found).width else None
     heights = sorted((row.height for row in rows for _ in range(row.times)), reverse=True)
     solid: Fraction = length - total([row.width * row.times for row in rows])
     tallest = solid * MOST_SLENDER / (len(heights) + 1)
@@ -152,7 +153,7 @@ class Piers(NamedTuple):
     """`length` resists. `doubtful` of it may yet lie in slender piers, which the answer to `ask` would tell."""
 
     length: Value
-    doubtful: Fraction = Fraction(0)
+    doubtful: Fraction = exact(0)
     ask: str = ""
 
     def question(self, context: Context) -> Unknown:
@@ -165,7 +166,7 @@ def piers_of(context: Context, member: Member) -> Piers:
     length, count = STOUT_LENGTH.evaluate(context, member), bounds(openings.count.evaluate(context, member))[1]
     if not count or not is_bounded(length) or openings.PLACED.evaluate(context, member) is True:
         return Piers(length)
-    least_width = Fraction(bounds(openings.tallest.evaluate(context, member))[1]) / MOST_SLENDER
+    least_width = exact(bounds(openings.tallest.evaluate(context, member))[1]) / MOST_SLENDER
     bears = wall.bearing.evaluate(context, member) is True
     between = openings.bearing_pier if bears else openings.other_pier
     end = openings.bearing_end if bears else openings.other_end
@@ -179,7 +180,7 @@ def piers_of(context: Context, member: Member) -> Piers:
         most = max(bounds(each)[1] if each is not NONE else 0 for each in options(slender))
         return Piers(largest([0, smallest([solid - most, length])]))
     ask = next((fact.id for fact in narrow if fact.id not in context.values), measured)
-    return Piers(length, Fraction(sum(narrow.values())) * least_width, ask)
+    return Piers(length, exact(sum(narrow.values())) * least_width, ask)
 
 
 def _least(context: Context, narrowest: Number) -> Value:

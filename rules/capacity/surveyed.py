@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from typing import NamedTuple
 
 from rules.capacity import loads
 from rules.capacity.piers import OPENED_UP, PIER_FACTS, Piers, piers_of
 from rules.engine import Context, Either, Expr, Member, Unknown, Value
+from rules.engine.exact import exact, ratio
 from rules.engine.units import M
 from rules.engine.values import NO_GAPS, at_most, bounds, gaps_of, is_bounded, largest, one_of, options, smallest
 from rules.facts import blocks, layers, openings, plan, roof, wall
 
-ZERO, HALF = Fraction(0), Fraction(1, 2)
-LOWEST_DOOR = Fraction("1.8")  # m
+ZERO, HALF = exact(0), ratio(1, 2)
+LOWEST_DOOR = exact("1.8")  # m
 # The row of the shear strength table. Rat-trap bond and random rubble have none.
 MASONRY = {
     **dict.fromkeys(("fired_solid", "fired_perforated"), "brick"),

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from rules.capacity.piers import PIER_FACTS, piers_of
 from rules.engine import Calculation, Context, Expr, Line, Member, Text, Unknown, Value
+from rules.engine.exact import exact, ratio
 from rules.engine.numbers import show, show_quantity
 from rules.engine.units import M
 from rules.engine.values import as_number, at_most, bounds, gaps_of, off_table, one_of, settle, smallest
@@ -16,8 +17,8 @@ from rules.facts import blocks, layers, openings, places, plan, roof, site, wall
 from rules.tables import OffTable
 from rules.tables.width import WidthLimits, mortar_columns, width_limits
 
-MOST_OPEN = {True: Fraction(1, 4), False: Fraction(1, 2)}  # share of a cross wall, of a long wall
-LEAST_SPACING = Fraction(3)
+MOST_OPEN = {True: ratio(1, 4), False: ratio(1, 2)}  # share of a cross wall, of a long wall
+LEAST_SPACING = exact(3)
 # (material, outer thickness, inner thickness) → the table's number and its wall class
 _BRICK = {("fired_solid", 240, 240): (1, None), ("sand_lime", 240, 240): (2, None), ("fly_ash", 240, 240): (2, None)}
 _STONE = {("fine_stone", 240, 240): 1, ("coarse_stone", 240, 240): 2, ("flat_rubble", 400, 400): 3}
@@ -138,7 +139,7 @@ def width_table(
         low, high = bounds(mortar)
         if at_best:
             low = max(low, mortar_columns(table)[0])
-        grades = [Fraction(low), *(column for column in mortar_columns(table) if low < column <= high)]
+        grades = [exact(low), *(column for column in mortar_columns(table) if low < column <= high)]
 
         case = (table, intensity, len(context.listing(plan.STOREYS).members), places.level_of(storey))
 

@@ -11,6 +11,7 @@ from typing import Literal, TypeAlias
 
 from rules.engine import units
 from rules.engine.context import Context, Member
+from rules.engine.exact import NUMBERS, Exact, exact, ratio
 from rules.engine.numbers import show_quantity
 from rules.engine.text import Text
 from rules.engine.units import Unit
@@ -164,7 +165,9 @@ class Const(Expr):
     def __init__(self, value: Value, unit: Unit = units.ONE) -> None:
         if isinstance(value, float):
             raise TypeError("write a number as text, so that it is exact")
-        self.value = int(value) if isinstance(value, Fraction) and value.denominator == 1 else value
+        if isinstance(value, Fraction):
+            value = value.numerator if value.denominator == 1 else exact(value)
+        self.value = value
         self.unit = unit
         self.name = self.describe(value)
 
@@ -182,7 +185,7 @@ def lift(value: Operand | str | Unknown) -> Expr:
 
 
 def number(digits: str, unit: Unit = units.ONE) -> Expr:
-    return Const(Fraction(digits), unit)
+    return Const(exact(digits), unit)
 
 
 def m(digits: str) -> Expr:
@@ -204,7 +207,7 @@ def percent(digits: str) -> Expr:
 class Converted(Expr):
     def __init__(self, source: Expr, unit: Unit) -> None:
         self.parts, self.unit, self.name = (source,), unit, source.name
-        self.factor = source.unit.factor_to(unit)
+        self.factor = exact(source.unit.factor_to(unit))
         self._same = self.factor == 1
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
@@ -218,9 +221,7 @@ class Arithmetic(Expr):
         "−": operator.sub,
         "×": operator.mul,
         "/": lambda left, right: (
-            left / right
-            if type(left) is Fraction and type(right) in (int, Fraction) and right
-            else left * reciprocal(right)
+            left / right if type(left) is Exact and type(right) in NUMBERS and right else left * reciprocal(right)
         ),
     }
 
@@ -267,9 +268,9 @@ def _root(square: Bound) -> Bound:
     if isinstance(square, float):
         return square
     above, below = square.as_integer_ratio()
-    if (exact := math.isqrt(above * below)) ** 2 == above * below:
-        return Fraction(exact, below)
-    return Fraction(math.isqrt(above * ROOT_SCALE**2 // below), ROOT_SCALE)
+    if (root := math.isqrt(above * below)) ** 2 == above * below:
+        return ratio(root, below)
+    return ratio(math.isqrt(above * ROOT_SCALE**2 // below), ROOT_SCALE)
 
 
 def sqrt(square: Expr) -> Expr:
@@ -291,15 +292,15 @@ class Compare(Expr):
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
         key = self.key
-        if key and type(value := context.values.get(key)) is Fraction:
+        if key and type(value := context.values.get(key)) is Exact:
             context.read.add(key)
         else:
             value = self.parts[0].evaluate(context, member)
-        if self.fixed and type(value) is Fraction:  # whole numbers compare several times faster than fractions
+        if self.fixed and type(value) is Exact:  # whole numbers compare several times faster than fractions
             (above, below), (limit, per) = value.as_integer_ratio(), self.fixed
             return self.exact(above * per, limit * below)
         limit = self.parts[1].evaluate(context, member)
-        if type(value) is Fraction and type(limit) in (Fraction, int):
+        if type(value) is Exact and type(limit) in NUMBERS:
             (above, below), (limit, per) = value.as_integer_ratio(), limit.as_integer_ratio()
             return self.exact(above * per, limit * below)
         if not isinstance(value, Unknown) and not isinstance(limit, Unknown):
@@ -311,8 +312,8 @@ class Compare(Expr):
         left, right = self.parts
         value, limit = left.evaluate(context, member), right.evaluate(context, member)
         places = 3
-        exact = not isinstance(value, Unknown) and not isinstance(limit, Unknown)
-        while exact and places < 9 and value != limit and left.describe(value, places) == left.describe(limit, places):
+        known = not isinstance(value, Unknown) and not isinstance(limit, Unknown)
+        while known and places < 9 and value != limit and left.describe(value, places) == left.describe(limit, places):
             places += 1  # a near miss must not print as equal to its limit
         if self.sign in "≤<" and not isinstance(limit, Unknown) and limit == 0:
             shown = NOT_PERMITTED  # a dash in a table of upper limits
@@ -322,7 +323,7 @@ class Compare(Expr):
             shown = Text.same(self.sign + " {limit}").format(limit=right.describe(limit, places))
         holds = self.evaluate(context, member)
         rooms = bounds(limit)[0] - bounds(value)[1], bounds(value)[0] - bounds(limit)[1]
-        below, above = (None if isinstance(room, float) else Fraction(room) for room in rooms)
+        below, above = (None if isinstance(room, float) else exact(room) for room in rooms)
         margin, turned = (below, above) if self.sign in "≤<" else (above, below)
         settled = holds if isinstance(holds, bool) else None
         yield Line(left.name, left.describe(value, places), shown, settled, margin, left.unit, turned)

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 
 from rules.engine import units
 from rules.engine.context import Context, Member, Members
+from rules.engine.exact import Exact, exact, ratio
 from rules.engine.expr import NO, YES, Expr, IsOneOf, Line
 from rules.engine.numbers import BadAnswer, read_number, read_range, show, show_quantity, tidy, to_json
 from rules.engine.text import Text
@@ -109,7 +110,7 @@ class Fact(Expr):
         value = self._spellings.get((kind, given))
         if value is None:
             value = self._read(given, key, DEEPEST)
-            if type(value) in (bool, str, Fraction, tuple) and self.type != "text":  # an unknown names its own key
+            if type(value) in (bool, str, Exact, tuple) and self.type != "text":  # an unknown names its own key
                 if len(self._spellings) >= MOST_SPELLINGS:
                     self._spellings.clear()
                 self._spellings[kind, given] = value
@@ -268,7 +269,7 @@ class Number(Fact):
 
     def write(self, value: Value) -> Json:
         if isinstance(value, Span):
-            return {"min": to_json(Fraction(value.low)), "max": to_json(Fraction(value.high))}
+            return {"min": to_json(exact(value.low)), "max": to_json(exact(value.high))}
         return value if value is NONE else to_json(value)
 
     def query(self, value: Value) -> BadAnswer | None:
@@ -276,7 +277,7 @@ class Number(Fact):
         for end in (end for each in options(value) if each is not NONE and is_bounded(each) for end in bounds(each)):
             if not self.expected[0] <= end <= self.expected[1]:
                 why = Text("{value} 很少见，请核对。", "{value} is unusual. Please check it.")
-                return BadAnswer(why.format(value=show_quantity(end, self.unit)), *self._slips(Fraction(end)))
+                return BadAnswer(why.format(value=show_quantity(end, self.unit)), *self._slips(exact(end)))
         return None
 
     def _refuse_impossible(self, value: Fraction) -> None:
@@ -330,7 +331,7 @@ def _code(given: Json) -> str:
 @lru_cache(4096)
 def _exact(given: float) -> Fraction:
     """To nine places: the number that was written, not its binary neighbour."""
-    return Fraction(given) if type(given) is int else Fraction(int(_spell(given).replace(".", "")), 10**9)
+    return exact(given) if type(given) is int else ratio(int(_spell(given).replace(".", "")), 10**9)
 
 
 def _spell(given: Json) -> str:

@@ -7,6 +7,7 @@ import unicodedata
 from fractions import Fraction
 
 from rules.engine import units
+from rules.engine.exact import exact
 from rules.engine.text import Text
 from rules.engine.units import Unit
 from rules.engine.values import Bound, Span, Value
@@ -71,13 +72,13 @@ def read_number(typed: str, unit: Unit = units.ONE) -> Fraction:
     if given is None or given.dimension != unit.dimension or (given, unit) == (units.ONE, units.PERCENT):
         why = Text("这里不能用“{given}”作单位。", "“{given}” is not a unit for this field.")
         raise BadAnswer(why.format(given=printable(found["unit"])))
-    number = Fraction(found["digits"].replace(",", ".")) * given.factor_to(unit)
+    number = exact(found["digits"].replace(",", ".")) * given.factor_to(unit)
     if _THOUSANDS.fullmatch(found["digits"]):
         why = Text(
             "逗号是小数点还是千位分隔符？请不用逗号再写一遍。", "Is the comma a decimal point? Write it without one."
         )
         raise BadAnswer(why, number, number * 1000)
-    return round(number, 9)
+    return exact(round(number, 9))
 
 
 def read_range(typed: str, unit: Unit) -> tuple[Fraction, Fraction]:

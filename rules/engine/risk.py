@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from rules.engine.check import Finding, Outcome
 from rules.engine.context import Context
+from rules.engine.exact import exact
 from rules.engine.fact import Choice
 from rules.engine.standard import Applied, Standard
 from rules.engine.text import Text
@@ -40,7 +41,7 @@ class Risk(NamedTuple):
 
     level: int = NOTHING_PROVEN  # a key of CLASSES
     intensity: int = 0  # the design ground acceleration, in hundredths of g; 0 if it is not known
-    overload: Fraction = Fraction(0)  # the worst wall's demand over its capacity; 0 if it is not known
+    overload: Fraction = exact(0)  # the worst wall's demand over its capacity; 0 if it is not known
 
     @property
     def name(self) -> Text:
@@ -53,7 +54,7 @@ def risk_of(level: int, standard: Standard, applied: Sequence[Applied], context:
     return Risk(
         level,
         max(_accelerations(standard, context), default=0),
-        max((Fraction(bounds(each)[0]) for each in overloads if is_bounded(each)), default=Fraction(0)),
+        max((exact(bounds(each)[0]) for each in overloads if is_bounded(each)), default=exact(0)),
     )
 
 

@@ -10,6 +10,7 @@ from typing import Literal
 from rules.engine import units
 from rules.engine.context import Context, Member
 from rules.engine.derived import Cases
+from rules.engine.exact import exact
 from rules.engine.expr import NO, OPPOSITE, YES, Compare, Expr, Line, number
 from rules.engine.fact import Choice
 from rules.engine.text import Text
@@ -76,7 +77,7 @@ class Table(Expr):
                     if key in self.cells:
                         raise ValueError(f"{name.en} gives {key} twice")
                     if cell != "?":
-                        self.cells[key] = Fraction(0 if cell == "-" else cell)
+                        self.cells[key] = exact(0 if cell == "-" else cell)
 
     def _coded(self, axis: Expr, labels: list[str]) -> Expr:
         """An axis whose values are its labels."""
@@ -127,8 +128,8 @@ class Interpolated(Table):
         super().__init__(name, rows=rows, columns=columns, unit=unit, cells=cells)
         self.below, self.above = below, above
         self._heads: dict[tuple[str, ...], list[tuple[Fraction, tuple[str, ...]]]] = {}
-        for key in sorted(self.cells, key=lambda key: Fraction(key[-1])):
-            self._heads.setdefault(key[:-1], []).append((Fraction(key[-1]), key))
+        for key in sorted(self.cells, key=lambda key: exact(key[-1])):
+            self._heads.setdefault(key[:-1], []).append((exact(key[-1]), key))
 
     def points(self, row: tuple[str, ...]) -> list[tuple[Fraction, Fraction]]:
         return [(head, self.cells[key]) for head, key in self._heads.get(row, ())]

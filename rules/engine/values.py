@@ -8,6 +8,7 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
+from rules.engine.exact import NUMBERS, exact
 from rules.engine.text import Text
 
 
@@ -140,7 +141,7 @@ def reciprocal(value: Value) -> Value:
     if low <= 0 <= high:
         by_zero = Gap(Reason.CONFLICT, why=Text("算式的分母为零。", "The calculation would divide by zero."))
         return Span(-math.inf, math.inf, gaps_of(value) or frozenset({by_zero}))
-    ends = [0 if isinstance(end, float) else 1 / Fraction(end) for end in (high, low)]
+    ends = [0 if isinstance(end, float) else 1 / exact(end) for end in (high, low)]
     return span(ends[0], ends[1], gaps_of(value))
 
 
@@ -206,7 +207,7 @@ def one_of(values: Iterable[Value], gaps: Gaps) -> Value:
     gaps |= gaps_of(*listed)
     if any(type(value) is Unknown for value in listed):
         return Unknown(gaps)
-    if all(type(value) in (int, Fraction, Span) for value in listed):
+    if all(type(value) in NUMBERS or type(value) is Span for value in listed):
         lows, highs = zip(*map(bounds, listed), strict=True)
         return span(min(lows), max(highs), gaps)
     if not all(isinstance(value, (str, bool, tuple, Either)) for value in listed):  # a calculation's own results

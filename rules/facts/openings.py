@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from rules.engine import NONE, BadAnswer, Calculation, Context, Expr, Fact, Member, Number, Text, Topic, Value
+from rules.engine.exact import exact
 from rules.engine.fact import Json
 from rules.engine.numbers import show, tidy
 from rules.engine.units import M2, MM, ONE, M, Unit
@@ -99,7 +100,7 @@ def _measure(name: Text, unit: Unit, measure: Callable[[tuple[Opening, ...]], Fr
     return Calculation(name, function, [openings], unit=unit, per=WALLS, reads=Text("按 {0} 计。", "From {0}."))
 
 
-_ZERO = Fraction(0)
+_ZERO = exact(0)
 total_width = _measure(
     Text("洞口总宽", "Total width of openings"), M, lambda rows: sum((w * n for w, _, n, _ in rows), _ZERO)
 )
@@ -112,7 +113,7 @@ widest = _measure(
 tallest = _measure(
     Text("最大洞口高度", "Tallest opening"), M, lambda rows: max((row.height for row in rows), default=_ZERO)
 )
-count = _measure(Text("洞口个数", "Number of openings"), ONE, lambda rows: Fraction(sum(row.times for row in rows)))
+count = _measure(Text("洞口个数", "Number of openings"), ONE, lambda rows: exact(sum(row.times for row in rows)))
 
 
 def _placed(context: Context, member: Member | None) -> Value:

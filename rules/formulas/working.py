@@ -25,6 +25,7 @@ from rules.engine import (
     Text,
     Value,
 )
+from rules.engine.exact import NUMBERS
 from rules.engine.expr import Converted
 from rules.engine.numbers import show
 from rules.engine.over import Over
@@ -57,7 +58,7 @@ def digits(value: Value) -> str:
 
 
 def _is_number(value: Value) -> bool:
-    return type(value) in (int, Fraction)
+    return type(value) in NUMBERS
 
 
 class Working:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterator, Sequence
-from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from rules.engine.exact import ratio
 from rules.engine.values import Value
 from rules.geometry.shapes import ACROSS, Axis, Block, Plan, Wall
 
-HALF = Fraction(1, 2)
+HALF = ratio(1, 2)
 
 
 def total(amounts: Sequence[Value]) -> Value:

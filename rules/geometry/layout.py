@@ -8,11 +8,12 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import NamedTuple
 
+from rules.engine.exact import exact
 from rules.engine.text import Text
 from rules.engine.values import Value
 from rules.geometry.shapes import ACROSS, MAIN, Axis, Block, Plan, Rectangle, Side, Wall, overlap
 
-ZERO = Fraction(0)
+ZERO = exact(0)
 OUTER = ("left", "right", "front", "back")
 NO_HOST = Text("它所挨着的部分不在图上。", "The block that it stands beside is not on the plan.")
 NO_CONTACT = Text("按这个距离，它碰不到所挨着的墙。", "At that distance it does not touch the wall beside it.")

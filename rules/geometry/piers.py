@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
+from rules.engine.exact import exact
 from rules.geometry.shapes import Opening
 
 
@@ -22,6 +23,6 @@ def are_placed(openings: Sequence[Opening]) -> bool:
 def piers(length: Fraction, openings: Sequence[Opening]) -> list[Pier]:
     """From the wall's left or front end to its other end. The openings must be placed."""
     placed = sorted((each.at, each.at + each.width, each.height) for each in openings if each.at is not None)
-    none = Fraction(0)
+    none = exact(0)
     edges = [(none, none, none), *placed, (length, length, none)]
     return [Pier(start - end, max(one, other)) for (_, end, one), (start, _, other) in pairwise(edges)]

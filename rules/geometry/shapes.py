@@ -12,6 +12,7 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Literal, NamedTuple, TypeAlias
 
+from rules.engine.exact import exact
 from rules.engine.values import NO_GAPS, Gaps, Value
 
 Axis: TypeAlias = Literal["x", "y"]
@@ -154,7 +155,7 @@ class Plan:
         """
         if (key := (Plan.wing_share, group)) not in self.memo:
             self.memo[key] = _wing_share([each.floor for each in self.joined(group)])
-        return Fraction(self.memo[key])
+        return exact(self.memo[key])
 
 
 def _wing_share(floors: Sequence[Rectangle]) -> Value:

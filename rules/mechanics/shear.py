@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cache
 
 from rules.engine import Cases, Expr, Table, Text, Value, labelled, mpa, number, sqrt
+from rules.engine.exact import exact
 from rules.engine.units import KN, M2, MPA, ONE
 from rules.mechanics.model import Model, figure, flag, formula
 from rules.tables import OffTable, as_printed
@@ -128,7 +129,7 @@ def mortar_columns(masonry: str) -> tuple[Fraction, ...]:
     """The mortar strengths for which this masonry has a shear strength, in MPa, weakest first."""
     if masonry not in MASONRIES:
         raise OffTable(_NO_MASONRY.format(masonry=masonry, covered=", ".join(MASONRIES)))
-    return tuple(sorted(Fraction(head[1:]) for row, head in (*_TABLE_1.cells, *_TABLE_2.cells) if row == masonry))
+    return tuple(sorted(exact(head[1:]) for row, head in (*_TABLE_1.cells, *_TABLE_2.cells) if row == masonry))
 
 
 def wall_shear(

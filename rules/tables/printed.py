@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from importlib.resources import files
 
+from rules.engine.exact import exact
+
 
 @dataclass(frozen=True, slots=True)
 class Row:
@@ -51,13 +53,13 @@ def _block(paragraph: str) -> Block:
         intensity=named["intensity"],
         storeys=int(named["storeys"]),
         floor=int(named["floor"]),
-        height_m=Fraction(named["height"]),
+        height_m=exact(named["height"]),
         wall_classes=tuple(map(int, named["class"].split(","))) if "class" in named else (),
-        mortars=tuple(Fraction(grade.removeprefix("M")) for grade in columns[1:]),
+        mortars=tuple(exact(grade.removeprefix("M")) for grade in columns[1:]),
         lines=tuple(_line(*words) for words in lines),
     )
 
 
 def _line(label: str, *cells: str) -> Line:
-    limits = [None if cell == "-" else Fraction(cell) for cell in cells]
+    limits = [None if cell == "-" else exact(cell) for cell in cells]
     return Line(label, tuple(zip(limits[::2], limits[1::2], strict=True)))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
+from rules.engine.exact import exact
 from rules.engine.text import Text
 from rules.tables import OffTable, as_printed
 from rules.tables.corrections import CORRECTIONS, Correction
@@ -226,7 +227,7 @@ def _column(case: _Case, block: Block, mortar: Fraction, corrections: list[Corre
         for correction in here:
             label, lower, upper = correction.spacing or label, correction.lower or lower, correction.upper or upper
         ends = label.split("~")
-        rows.append(Row(Fraction(ends[0]), Fraction(ends[-1]), lower, upper))
+        rows.append(Row(exact(ends[0]), exact(ends[-1]), lower, upper))
         touching.append(here)
     return _Column(tuple(rows), tuple(touching))
 

@@ -1,0 +1,107 @@
+"""Exact fractions with quicker arithmetic. An assessment makes thousands, and `Fraction` is four times slower."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from fractions import Fraction
+from math import gcd
+from typing import Any
+
+_blank = object.__new__
+
+
+def _ordering(holds: Callable[[int, int], bool], otherwise: Callable[[Any, Any], bool]) -> Callable[[Any, Any], bool]:
+    def compare(self: Any, other: Any) -> bool:
+        if type(other) is Exact:
+            return holds(self._numerator * other._denominator, other._numerator * self._denominator)
+        if type(other) is int:
+            return holds(self._numerator, other * self._denominator)
+        return otherwise(self, other)
+
+    return compare
+
+
+class Exact(Fraction):
+    """A `Fraction` in every way. Its four operations with a fraction or a whole number give another `Exact`."""
+
+    __slots__ = ()
+    _numerator: int
+    _denominator: int
+
+    def __add__(self, other: Any) -> Any:
+        if type(other) is Exact or type(other) is Fraction:
+            below = other._denominator  # type: ignore[union-attr]
+            return ratio(self._numerator * below + other._numerator * self._denominator, self._denominator * below)  # type: ignore[union-attr]
+        if type(other) is int:
+            return ratio(self._numerator + other * self._denominator, self._denominator) if other else self
+        return Fraction.__add__(self, other)
+
+    def __sub__(self, other: Any) -> Any:
+        if type(other) is Exact or type(other) is Fraction:
+            below = other._denominator  # type: ignore[union-attr]
+            return ratio(self._numerator * below - other._numerator * self._denominator, self._denominator * below)  # type: ignore[union-attr]
+        if type(other) is int:
+            return ratio(self._numerator - other * self._denominator, self._denominator)
+        return Fraction.__sub__(self, other)
+
+    def __mul__(self, other: Any) -> Any:
+        if type(other) is Exact or type(other) is Fraction:
+            return ratio(self._numerator * other._numerator, self._denominator * other._denominator)  # type: ignore[union-attr]
+        if type(other) is int:
+            return self if other == 1 else ratio(self._numerator * other, self._denominator)
+        return Fraction.__mul__(self, other)
+
+    def __truediv__(self, other: Any) -> Any:
+        if (type(other) is Exact or type(other) is Fraction) and other._numerator > 0:  # type: ignore[union-attr]
+            return ratio(self._numerator * other._denominator, self._denominator * other._numerator)  # type: ignore[union-attr]
+        if type(other) is int and other > 0:
+            return ratio(self._numerator, self._denominator * other)
+        return exact(found) if type(found := Fraction.__truediv__(self, other)) is Fraction else found
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __rsub__(self, other: Any) -> Any:
+        return -self + other
+
+    def __rtruediv__(self, other: Any) -> Any:
+        return exact(other) / self if type(other) in NUMBERS else Fraction.__rtruediv__(self, other)
+
+    def __neg__(self) -> Exact:
+        return ratio(-self._numerator, self._denominator)
+
+    def __abs__(self) -> Exact:
+        return -self if self._numerator < 0 else self
+
+    def __bool__(self) -> bool:
+        return self._numerator != 0
+
+    def __repr__(self) -> str:
+        return f"Fraction({self._numerator}, {self._denominator})"
+
+    __lt__ = _ordering(operator.lt, Fraction.__lt__)
+    __le__ = _ordering(operator.le, Fraction.__le__)
+    __gt__ = _ordering(operator.gt, Fraction.__gt__)
+    __ge__ = _ordering(operator.ge, Fraction.__ge__)
+    __eq__ = _ordering(operator.eq, Fraction.__eq__)
+
+    def __hash__(self) -> int:
+        return hash(self._numerator) if self._denominator == 1 else Fraction.__hash__(self)
+
+
+NUMBERS = frozenset({Exact, int, Fraction})  # the types of a number that is settled
+
+
+def ratio(above: int, below: int) -> Exact:
+    """`below` must be positive."""
+    made, common = _blank(Exact), gcd(above, below)
+    made._numerator = above // common
+    made._denominator = below // common
+    return made
+
+
+def exact(number: Fraction | float | str) -> Exact:
+    """The same number, or the one that these digits spell."""
+    if type(number) is Exact:
+        return number
+    return ratio(*(Fraction(number) if isinstance(number, str) else number).as_integer_ratio())
