@@ -10,7 +10,7 @@ MOST_A_MEASURE = 5
 RED = (0xB3, 0x26, 0x1E)
 
 
-def test_a_failing_house_reaches_signed_acceptance_offline(phone, record_property):
+def test_a_failing_house_reaches_signed_acceptance_offline(phone):
     surveyor = phone.open()
     open_plan(surveyor, "brick-two-storeys-strengthen")
     surveyor.follow("#tab-result")
@@ -44,7 +44,6 @@ def test_a_failing_house_reaches_signed_acceptance_offline(phone, record_propert
     surveyor.fill("#training", "示例培训")
     surveyor.follow("#sign")
     taps = surveyor.count - start
-    record_property("taps", f"{taps} for {len(cards)} measures")
     assert len(cards) >= 2 and taps <= MOST_A_MEASURE * len(cards)
 
     phone.kill()

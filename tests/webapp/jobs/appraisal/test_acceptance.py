@@ -105,6 +105,8 @@ def test_rework_takes_a_note_and_is_signed_as_such(tab):
     assert works.progress(tab.survey).accepted == "" and not tab.all("#follow")
     assert "Not accepted: rework" in tab.follow("#view-acceptance").text("#the-work")
     assert "<b>The old flue is still hollow" in tab.text("#measures")
+    judge(tab.go("works"), FLUE).submit("#signing").follow("#view-acceptance")
+    assert "still hollow" not in tab.text() and "replaces the earlier" in tab.text()
 
 
 def test_a_pass_from_an_older_page_does_not_hide_a_rework_or_get_signed(tab):

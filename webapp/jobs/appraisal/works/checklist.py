@@ -6,7 +6,7 @@ import hashlib
 import json
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -187,7 +187,10 @@ def record_verdict(store: Store, item: Item, verdict: str, *, seen: Sequence[str
     if [(each.get("verdict"), each.get("of")) for each in works.records(item.survey, key)] == [(verdict, item.digest)]:
         return item.survey
     said = {"verdict": verdict, "of": item.digest, "by": author, "date": dates.today()}
-    return _record(store, item.survey, key, said, seen, author)
+    after = replace(item, survey=_record(store, item.survey, key, said, seen, author))
+    if (item.verdict, after.verdict) == (works.REWORK, works.PASS):  # the history keeps what was to be put right
+        return record_note(store, after, "", seen=after.seen(works.NOTE).split(), author=author)
+    return after.survey
 
 
 def record_note(store: Store, item: Item, typed: str, *, seen: Sequence[str], author: str) -> Survey:
