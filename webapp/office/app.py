@@ -25,10 +25,11 @@ from webapp.office.dashboard.mapping import Tiles
 from webapp.office.deciding import views as deciding
 from webapp.office.devices import held_houses
 from webapp.office.devices.views import bundles, devices, syncing
+from webapp.office.households.views import evacuations, particulars, questions
 from webapp.office.imports import views as imports
 from webapp.office.index import queries, updating
 from webapp.office.public import views as public
-from webapp.office.review.views import house, survey
+from webapp.office.review.views import house, merging, survey
 from webapp.office.tasks.queue import Queue
 from webapp.office.villages import views as villages
 from webapp.office.villages.assignments import opens
@@ -65,10 +66,14 @@ def create_office(store: Store, host: Host | None = None, config: Config | None 
         damage,
         deciding,
         devices,
+        evacuations,
         house,
         imports,
         managing,
+        merging,
+        particulars,
         public,
+        questions,
         survey,
         syncing,
         villages,

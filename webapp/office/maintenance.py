@@ -25,6 +25,7 @@ from webapp.office.devices import held_houses
 from webapp.office.devices.policy import OfficePolicy, changed
 from webapp.office.imports import roster_marks
 from webapp.office.index import ledger, tables, updating
+from webapp.office.review import merges
 from webapp.records.model import house_subject
 
 TABLES = (*sync.office.TABLES, *models.KEPT)
@@ -65,17 +66,20 @@ def setup_code(store: Store) -> str:
 
 
 def erase(store: Store, house_id: str, *, login: str) -> None:
+    """Here and in a purge, the records that were merged with it go too."""
     with store.transaction():
-        roster_marks.remember(store, house_id)
-        store.private.erase(house_subject(house_id))
-        changed(store, [house_subject(house_id)])
-        audit.note(store, login, "erase", house_subject(house_id))
+        for each in merges.records(store, house_id):
+            roster_marks.remember(store, each)
+            store.private.erase(house_subject(each))
+            changed(store, [house_subject(each)])
+            audit.note(store, login, "erase", house_subject(each))
 
 
 def purge(office: Office, house_id: str, *, login: str) -> None:
-    roster_marks.remember(office.store, house_id)
-    office.purge(house_subject(house_id))
-    audit.note(office.store, login, "purge", house_subject(house_id))
+    for each in reversed(merges.records(office.store, house_id)):
+        roster_marks.remember(office.store, each)
+        office.purge(house_subject(each))
+        audit.note(office.store, login, "purge", house_subject(each))
 
 
 def find_damage(office: Office, *, read: bool = False) -> list[Damaged]:

@@ -27,6 +27,7 @@ from webapp.records.model import (
     PHOTO,
     REPORT,
     WITHDRAWN,
+    House,
     NotFound,
     Survey,
     house_subject,
@@ -209,6 +210,10 @@ def items(survey: Survey, change: Change, before: Before | None = None) -> Itera
             why = value.get("why") if isinstance(value, dict) else None
             said = Text.same(str(why)) if why else Text("已开始", "begun") if value else _TAKEN_BACK
             yield Item(Text("此后的调查", "A later survey"), said)
+        elif key == "house" and change.action in ("merge", "unmerge"):
+            yield Item(
+                Text("办公室将本次调查归入档案", "The office filed it under"), Text.same(House(str(value)).number)
+            )
         elif key.startswith(calls.CALL):
             yield Item(Text("未能入户", "Not entered"), calls.OUTCOMES.get(str(value), _TAKEN_BACK))
         elif key.startswith(questions.ANSWER):

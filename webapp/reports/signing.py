@@ -22,7 +22,7 @@ from webapp.records.decisions.seen import check
 from webapp.records.doubts import doubts
 from webapp.records.households import questions
 from webapp.records.loading import load_survey
-from webapp.records.model import REPORT, NotFound, Photo, SignedReport, Survey
+from webapp.records.model import REPORT, House, NotFound, Photo, SignedReport, Survey
 from webapp.records.surveyor import Surveyor
 from webapp.reports import signed_details
 from webapp.reports.document import Document, Signature, compose, entry
@@ -140,8 +140,9 @@ def frozen(store: Store, survey: Survey, blob: str, language: str, *, withhold: 
     if language not in LANGUAGES or all(each.blob != blob for each in (*survey.reports, *survey.acceptances)):
         raise NotFound(blob)
     report = load(store, blob)
+    house = House(report["house"])  # as it was signed: the office may have merged two records since
     html = signed_details.filled(
-        store, survey.house, report["personal"], report["html"][language], language, withhold=withhold
+        store, house, report["personal"], report["html"][language], language, withhold=withhold
     )
     return Document(html, tuple(report["photos"]))
 

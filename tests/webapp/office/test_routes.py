@@ -25,14 +25,15 @@ ADDRESS, NAME, PHONE = "独一无二巷9号", "独一户主", "00012345678"
 PUBLIC = {"static", "exchange.sync", "account.log_in", "account.set_up", "account.set_language", "public_check"}
 # By endpoint, or else by blueprint. Any other is for every role to read.
 LEAST_ROLE = {
-    "administrator": "managing damage devices house.erase house.purge",
+    "administrator": "kept_columns managing damage devices house.erase house.purge",
     "reviewer": "dashboard.start_reassessing imports house.correct villages.assign villages.prices "
     "villages.contact deciding.issue deciding.withdraw public.links public.poster public.close "
     "bundles.held_records bundles.decide review.settle review.send_back review.withdraw review.approve review.sign "
-    "review.confirm_later review.remove review.keep",
-    "surveyor": "bundles.index bundles.receive bundles.reply",
+    "review.confirm_later merging county_questions review.remove review.keep",
+    "surveyor": "evacuations.record bundles.index bundles.receive bundles.reply",
 }
 WHOLE_OFFICE = {
+    "kept_columns.index",
     "damage.index",
     "damage.check",
     "damage.accept",
@@ -77,7 +78,7 @@ def calls(office, admin):
         "review.verify": [f"code={reviews.check_code(survey.id, signed)}"],
         "dashboard.export": [f"form={form}&{more}" for form in FORMS for more in ("", "personal=yes")],
         **{name: ["", village, "personal=yes"] for name in ("dashboard", "api")},
-        "villages": ["", village],
+        **{name: ["", village] for name in ("villages", "evacuations", "county_questions")},
         "deciding": ["", f"{village}&kind=half_wall"],
     }
     found = []

@@ -139,6 +139,12 @@ def set_password(store: Store, login: str, hashed: str) -> None:
         session.exec(delete(Key).where(col(Key.login) == login))
 
 
+def password_mark(store: Store, login: str) -> str:
+    """Changes with the password, so that wrong guesses at an old one lock nobody out of the new."""
+    account = _account(store, login)
+    return _digest(account.password) if account else ""
+
+
 def check_password(store: Store, login: str, password: str) -> User | None:
     """Takes as long for a name that does not exist."""
     account = _account(store, login)

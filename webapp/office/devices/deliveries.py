@@ -17,7 +17,7 @@ from sync.office import Office
 from webapp.lettering import legible
 from webapp.office import audit
 from webapp.office.accounts.users import User
-from webapp.office.devices import enrolment
+from webapp.office.devices.policy import areas_of
 from webapp.office.models import Delivery
 from webapp.office.sessions import reading, writing
 
@@ -59,9 +59,9 @@ def unopened(delivery: Delivery) -> bool:
 
 
 def senders(office: Office, delivery: Delivery, user: User | None) -> dict[str, bool]:
-    """Each sender's token, and whether this user may carry its reply, which holds all that the device may read."""
+    """Each sender's token, and whether this user may carry its reply. Only the device can read personal details in it."""
     devices = (office.devices.get(each["token"]) for each in json.loads(delivery.answer)["requests"])
-    return {each.token: user is None or enrolment.is_under(each, user) for each in devices if each}
+    return {each.token: user is None or user.may_grant(areas_of(each), False) for each in devices if each}
 
 
 def write_reply(office: Office, delivery: Delivery, out: BinaryIO, user: User | None = None) -> Written:

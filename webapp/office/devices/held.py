@@ -18,11 +18,12 @@ from sync.intake import ERASURE
 from sync.letters import NO_TOKEN, PRIVATE, PURGE
 from sync.office import Office
 from sync.tables import HELD
-from webapp.office import audit
+from webapp.office import audit, maintenance
 from webapp.office.accounts.users import ADMINISTRATOR, User
 from webapp.office.devices import held_houses
 from webapp.office.devices.held_houses import UNREADABLE, URGENT
 from webapp.office.models import HELD_SUBJECTS
+from webapp.office.review import merges
 from webapp.records import history
 from webapp.records.history import Item
 from webapp.records.loading import survey_from
@@ -175,7 +176,13 @@ def _audit(store: Store, user: User, action: str, decided: Sequence[Line], ids: 
             audit.note(store, user.login, action, subject)
         for row in rows:
             if row.reason == ERASURE:
-                audit.note(store, user.login, "erase" if action == "held_accepted" else "erase_declined", row.subject)
+                house_id = row.subject.partition(":")[2]
+                if action == "held_accepted" and merges.records(store, house_id) != [house_id]:
+                    maintenance.erase(store, house_id, login=user.login)
+                else:
+                    audit.note(
+                        store, user.login, "erase" if action == "held_accepted" else "erase_declined", row.subject
+                    )
 
 
 def _what(row: AnyRow) -> Text:

@@ -14,7 +14,7 @@ from webapp.device_sync.policy import Houses
 from webapp.office import audit, places
 from webapp.office.devices import held_houses
 from webapp.office.index import updating
-from webapp.office.review import check_codes
+from webapp.office.review import check_codes, merges
 from webapp.office.tasks import erasures
 from webapp.records.areas import Area, device_subject
 from webapp.records.decisions import removals
@@ -46,6 +46,7 @@ class OfficePolicy(Houses):
 
     def arrived(self, store: Store, subjects: Collection[str]) -> None:
         """The dashboard keeps the store's summaries too, from the same assessment."""
+        merges.move_surveys(store, subjects)
         check_codes.refresh(store, subjects)
         erasures.withdraw_exports(store, updating.refresh(store, subjects))
         updating.follow_decisions(store, subjects)

@@ -19,6 +19,7 @@ from webapp.office.devices.policy import changed
 from webapp.office.households import disclosure
 from webapp.office.imports import roster_marks
 from webapp.office.imports.roster_matching import NO_DOOR, By, Found, Matcher, same_people
+from webapp.office.review import merges
 from webapp.office.villages import assignments
 from webapp.records import houses, offers
 from webapp.records.areas import Area
@@ -116,7 +117,7 @@ class Import:
             return None
 
     def _compare(self, row: Household, found: Found, roster: Roster) -> Step | None:
-        store, house_id = self.store, found.house_id
+        store, house_id = self.store, found.house_id and merges.kept(self.store, found.house_id)
         house = load_house(store, house_id) if house_id and store.log.rows([house_subject(house_id)]) else None
         taken_out = erasure.fate(store, house_id) if house else ""
         if why := self._refusal(row, found, house, purged=taken_out == "purged"):
@@ -132,7 +133,8 @@ class Import:
             details = {name: text for name, text in details.items() if name not in PERSONAL}
         if house is None:
             return Step(row, found, "new", details, "", surveyor, listed if listed.given() else None)
-        news = self._whereabouts(house, row, found, details, notices) | self._people(house, row, details, notices)
+        news = self._whereabouts(house, row, found, details, notices) if house_id == found.house_id else {}
+        news |= self._people(house, row, details, notices)
         known = None if taken_out else self._particulars(house, row, listed, notices)
         survey_id = next((each.survey_id for each in store.summaries.of_house(house_id) if not each.removed), "")
         if assigned := as_text(store.state(survey_subject(survey_id)).values(reviews.ASSIGNED)):
@@ -216,7 +218,7 @@ class Import:
         return None if wanted == held else wanted
 
     def _write(self, step: Step, author: str) -> list[str]:
-        store, house_id, survey_id = self.store, step.found.house_id, step.survey_id
+        store, house_id, survey_id = self.store, merges.kept(self.store, step.found.house_id), step.survey_id
         if step.details:
             houses.describe(store, house_id, step.details, author=author)
         if step.particulars:

@@ -7,13 +7,17 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from sqlalchemy import select
+
 from rules.engine import Text
 from sync import Store
 from webapp import dates, jobs
 from webapp.device_sync.policy import Houses
 from webapp.errors import Refused
+from webapp.office import places
 from webapp.office.accounts.users import User
 from webapp.office.devices.policy import changed
+from webapp.office.index.tables import ROWS
 from webapp.records import history, houses
 from webapp.records.decisions import removing, returns, reviews
 from webapp.records.decisions.seen import CHANGED, check, stamp
@@ -164,13 +168,15 @@ def send_back(store: Store, survey_id: str, about: str, typed: str, *, seen: str
 
 
 def withdraw_comment(store: Store, survey_id: str, comment_id: str, *, user: User) -> None:
-    """With its last comment goes the return itself."""
+    """With its last comment goes the return itself, and an approval that it had replaced stands again."""
     with _editing(store, survey_id) as survey:
         comments = reviews.comments(survey)
         for comment in (each for each in comments if each.id == comment_id):
             _record(store, survey, {reviews.COMMENT + comment.about: None}, user, "comment_withdrawn", [comment.id])
             if len(comments) == 1:
-                _record(store, survey, {REVIEW: None}, user, "return_withdrawn")
+                said = (each.values[REVIEW] for each in reversed(survey.changes) if REVIEW in each.values)
+                before = (each for each in said if not (isinstance(each, dict) and each.get("state") == "returned"))
+                _record(store, survey, {REVIEW: next(before, None)}, user, "return_withdrawn")
 
 
 def approve(store: Store, survey_id: str, *, seen: str, user: User) -> None:
@@ -188,6 +194,17 @@ def approve(store: Store, survey_id: str, *, seen: str, user: User) -> None:
             raise Refused(why)
         cleared = dict.fromkeys(reviews.COMMENT + each.about for each in reviews.comments(survey))
         _record(store, survey, cleared | _review(survey, "approved", user), user, "approve")
+
+
+def next_waiting(store: Store, survey_id: str, user: User) -> str:
+    """The survey that awaits review after this one in the user's list, or else its first. Empty if none is left."""
+    here = select(ROWS.c.turn).where(ROWS.c.id == survey_id).scalar_subquery()
+    mine = places.condition(user.areas, (ROWS.c.county, ROWS.c.township, ROWS.c.village))
+    query = select(ROWS.c.id).where(
+        mine, ROWS.c.review.in_(("waiting", "corrected", "changed")), ROWS.c.id != survey_id
+    )
+    found = store.database.read(query.order_by(ROWS.c.turn < here, ROWS.c.turn).limit(1))
+    return str(found[0].id) if found else ""
 
 
 def sign(store: Store, survey_id: str, *, seen: str, user: User) -> None:

@@ -87,6 +87,10 @@ def test_hardship_and_kept_columns_are_personal_until_the_office_opens_them(offi
     [record] = reader.get("/api/v1/houses").json["items"]
     page = f"/houses/{record['house_id']}"
     assert record["people"] == 3 and "低保户" not in str(record) + reader.visit(page).text()
+    assert "低保户" in admin.visit(page).text()
+    admin.visit("/kept-columns").submit("main form", column="备注（村里）")
+    assert exported(reader)[0]["备注（村里）"] == "东屋，漏雨" and "Household type" not in exported(reader)[0]
+    assert "漏雨" in reader.visit(page).text() and "低保户" not in reader.visit(page).text()
 
 
 def test_they_leave_a_signature_alone_and_outlast_a_device_s_edit(office, admin, phone):

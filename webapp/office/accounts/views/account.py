@@ -43,7 +43,10 @@ def _onward() -> str:
 
 
 def _prove(login: str, password: str, field: str) -> User:
-    address, name = rate_limits.network(request.remote_addr), users.fold(login)
+    address, name = (
+        rate_limits.network(request.remote_addr),
+        f"{users.fold(login)} {users.password_mark(store(), login)}",
+    )
     counters = dict(zip(GUESSES, (f"{address} {name}", address, name), strict=True))
     if seconds := rate_limits.take(store(), counters):
         why = Text("输错的次数太多。请 {n} 分钟后再试。", "Too many wrong tries. Try again in {n} min.")

@@ -14,7 +14,7 @@ from rules.engine import Text
 from webapp.errors import Refused
 from webapp.office import options, places
 from webapp.office.access import allow, audit, current_user
-from webapp.office.accounts import readmission, users
+from webapp.office.accounts import audit_wording, readmission, users
 from webapp.office.accounts.users import ADMINISTRATOR, ROLES, SURVEYOR, User
 from webapp.office.audit import ACTIONS, PAGE, page
 from webapp.office.config import origin, read_address
@@ -25,7 +25,7 @@ from webapp.office.villages import assignments
 from webapp.records.areas import Area
 from webapp.records.houses import clean_text
 from webapp.records.model import House, NotFound
-from webapp.web.common import _, see, store
+from webapp.web.common import _, language, see, store
 
 blueprint = Blueprint("managing", __name__)
 
@@ -176,5 +176,8 @@ def settings() -> ResponseReturnValue:
 def audit_trail() -> str:
     wanted = {name: request.args.get(name, "").strip() for name in ("login", "action", "subject")}
     rows = page(store(), before=request.args.get("before", ""), **wanted)
+    details = {row.id: audit_wording.detail(row, language()) for row in rows}
     older = url_for(".audit_trail", before=rows[-1].id, **wanted) if len(rows) == PAGE else None  # type: ignore[arg-type]
-    return render_template("office/managing/audit.html", rows=rows, wanted=wanted, older=older, actions=ACTIONS)
+    return render_template(
+        "office/managing/audit.html", rows=rows, wanted=wanted, older=older, actions=ACTIONS, details=details
+    )

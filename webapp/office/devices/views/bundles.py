@@ -65,12 +65,15 @@ def receive() -> ResponseReturnValue:
     if not (file := request.files.get("file")):
         return _page(_("Choose a file first.")), 422
     try:
-        deliveries.receive(
+        delivery = deliveries.receive(
             exchange(), cast(BinaryIO, file.stream), login=current_user().login, name=file.filename or ""
         )
     except BadBundle as error:
         return _page(explain(error)[language()]), 422
-    flash(_("The bundle is in. Take its reply back to the device, which waits for it as a receipt."))
+    if any(deliveries.senders(exchange(), delivery, current_user()).values()):
+        flash(_("The bundle is in. Take its reply back to the device, which waits for it as a receipt."))
+    else:
+        flash(_("The bundle was read. There is no receipt for you to take back."))
     return see(url_for(".index"))
 
 

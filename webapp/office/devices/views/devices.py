@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping
 from datetime import UTC, datetime
 from typing import Any
@@ -45,8 +46,16 @@ def _listing(values: Mapping[str, Any], error: Refused | None = None) -> str:
     devices = exchange().devices
     own = sorted((each for each in devices.all() if enrolment.is_under(each, current_user())), key=lambda d: d.revoked)
     listed = [(each, areas_of(each), devices.contacts(each.token)) for each in own]
+    latest = {contacts[0].device: each for each, _, contacts in listed if contacts and not each.revoked}
+    earlier: dict[str, list[Enrolment]] = defaultdict(list)  # the enrolments of a device that has joined again since
+    for each, _areas, contacts in listed:
+        if len(contacts) == 1 and (again := latest.get(contacts[0].device, each)).token != each.token:
+            earlier[again.token].append(each)
+    listed = [line for line in listed if not any(line[0] in old for old in earlier.values())]
     invited = [(each, areas_of(each), datetime.fromtimestamp(each.expires, UTC).isoformat()) for each in _invitations()]
-    return render_template("office/devices/index.html", listed=listed, invited=invited, values=values, error=error)
+    return render_template(
+        "office/devices/index.html", listed=listed, earlier=earlier, invited=invited, values=values, error=error
+    )
 
 
 def _phone_app() -> str:

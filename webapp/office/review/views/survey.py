@@ -31,12 +31,14 @@ from webapp.office.review.views import house as house_views
 from webapp.office.villages import assignments
 from webapp.records import history, offers, works
 from webapp.records.decisions import returns, reviews
+from webapp.records.households import calls, questions
 from webapp.records.model import NotFound, house_subject, self_check_of, survey_subject
 from webapp.reports.document import files
+from webapp.reports.drawing.pictures import Pictures
 from webapp.reports.views import printing
 from webapp.survey import photos, result
 from webapp.web import errors
-from webapp.web.common import _, device, see, store
+from webapp.web.common import _, device, language, see, store
 
 blueprint = Blueprint("review", __name__)
 
@@ -70,6 +72,10 @@ def _page(survey_id: str, **context: Any) -> str:
         attachments=_attachments(survey_id),
         surveyors=assignments.surveyors(store(), [area_of(found.house)]),
         reviews=reviews,
+        pictures=Pictures(found, language()) if offers.offer_of(found) is offers.APPRAISAL else None,
+        county_asks=questions.of_survey(store(), found),
+        county_lacks=questions.lacking(store(), found),
+        calls=calls.made(found.state),
         replies=returns.replies(found),
         item_name=reviewing.item_name,
         **context,
@@ -199,7 +205,13 @@ def withdraw(survey_id: str) -> ResponseReturnValue:
 def approve(survey_id: str) -> ResponseReturnValue:
     with _deciding("approve", survey_id):
         reviewing.approve(store(), survey_id, seen=request.form["seen"], user=current_user())
-    flash(_("The survey is approved."))
+    if "next" in request.form:
+        flash(_("Approved: %(house)s.") % {"house": access.survey(survey_id).house.title})
+        if onward := reviewing.next_waiting(store(), survey_id, current_user()):
+            return _back(onward)
+        flash(_("No other survey awaits review."))
+    else:
+        flash(_("The survey is approved."))
     return _back(survey_id)
 
 

@@ -1,0 +1,1 @@
+"""The screens for a county's questions, kept columns and urgent households."""
