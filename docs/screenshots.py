@@ -107,7 +107,7 @@ def take(language: str, folder: Path, stack: ExitStack) -> None:
     shoot(clerk.page, "dashboard")
     clerk.open_house(last)
     shoot(clerk.page, "review")
-    clerk.follow("#approve button")
+    clerk.follow("#approve button:not(.primary)")
     clerk.follow("#sign button")
     pdf = clerk.page.request.get(f"{clerk.page.url}/report/?pdf=1&lang={language}", timeout=SLOW).body()
     page = subprocess.run(["pdftoppm", "-png", "-r", "90", "-singlefile"], input=pdf, capture_output=True, check=True)

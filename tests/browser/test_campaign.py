@@ -81,7 +81,7 @@ def test_from_an_empty_office_to_a_restored_one(office, clerk, phone, tmp_path):
     surveyor.sync()
     clerk.page.reload()
     assert clerk.standing() == "corrected"
-    clerk.follow("#approve button")
+    clerk.follow("#approve button:not(.primary)")
     clerk.follow("#sign button")
     look("review")
     code = clerk.at("#check-code").inner_text()
