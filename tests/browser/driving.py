@@ -196,7 +196,7 @@ def outside(surveyor):
 
 def inside(surveyor):
     surveyor.choose("partition.sides_untied", "false")
-    surveyor.shortcuts("sound")
+    surveyor.choose("partition.top_untied", "false")
 
 
 def roof(surveyor):

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import mortar, picture, start_house
+from tests.browser.driving import inside, mortar, picture, start_house
 
 TILED = "button[name=type][value=tiled]"
 
@@ -37,8 +37,7 @@ def condition(surveyor, more_on_the_roof=lambda: None):
     surveyor.choose("ring.plinth", "concrete")
     surveyor.choose("ring.roof", "reinforced_brick")
     finish(surveyor, "sound")
-    surveyor.choose("partition.sides_untied", "false")
-    surveyor.choose("partition.top_untied", "false")
+    inside(surveyor)
     surveyor.next()
     surveyor.choose("roof.beam_bearing_mm", "none")
     surveyor.choose("roof.purlin_joint", "lapped_dogged")
