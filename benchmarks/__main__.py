@@ -20,6 +20,7 @@ NAMES = (
     "simulation",
     "alarms",
     "office",
+    "programme",
 )
 
 

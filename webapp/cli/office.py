@@ -226,6 +226,55 @@ def move(folder: Path) -> None:
     )
 
 
+@office.command()
+@click.argument("out", type=options.FILE)
+@click.argument("wanted", nargs=-1, metavar="[FILTER=VALUE]...")
+@click.option("--personal", is_flag=True, help="With householders' details, types of household and kept columns.")
+@click.option("--overwrite", is_flag=True, help="Replace OUT if it exists.")
+@data
+@options.lang
+def export(out: Path, wanted: tuple[str, ...], personal: bool, overwrite: bool, folder: Path) -> None:
+    """Write the list of houses as .csv, .xlsx or .geojson, or as OpenQuake's exposure model in a .zip.
+
+    The filters are those of the API, such as urgent=yes.
+    """
+    from webapp.office import audit, maintenance
+    from webapp.office.accounts import users
+    from webapp.office.dashboard import exports, filters
+    from webapp.office.index import updating
+    from webapp.office.tasks import costing
+
+    forms = {".csv": "csv", ".xlsx": "xlsx", ".geojson": "geojson", ".zip": "openquake"}
+    if not (form := forms.get(out.suffix.lower())):
+        raise stores.refusal(
+            "{out} 须以 {known} 之一结尾。", "{out} must end in one of: {known}.", out=out, known=", ".join(forms)
+        )
+    asked = {name: value for name, _, value in (each.partition("=") for each in wanted)}
+    if len(asked) < len(wanted) or not all(map(str.strip, asked.values())):
+        raise stores.refusal(
+            "筛选条件须写成 名称=值，如 urgent=yes，每个只写一次。",
+            "Write each filter once, as NAME=VALUE, such as urgent=yes.",
+        )
+    chosen = filters.read(users.User("", "", users.READ_ONLY, personal=True), asked)
+    with explained(out):
+        if out.exists() and not overwrite:
+            raise stores.refusal(
+                "{out} 已存在。请换一个名称，或加上 --overwrite。",
+                "{out} exists. Choose another name, or add --overwrite.",
+                out=out,
+            )
+    stores.require_data(folder, of_office=True)
+    with stores.open_office(folder) as store, writing(out) as file:
+        maintenance.catch_up(maintenance.open_office(store))
+        updating.catch_up(store)
+        while updating.rebuild_some(store) or (form not in exports.EXPOSURE and costing.cost_some(store)):
+            pass
+        personal = personal and form not in exports.EXPOSURE
+        audit.note(store, "", "export", detail=exports.summary(form, chosen, personal=personal))
+        file.writelines(exports.chunks(store, chosen, form, words("zh", "en"), personal=personal))
+    say(words("已导出到 {out}。", "Exported to {out}.", out=out))
+
+
 def read_bundle(file: Path, folder: Path) -> None:
     """`anju bundle read`, on an office's folder."""
     from webapp.office import maintenance

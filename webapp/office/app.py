@@ -28,6 +28,7 @@ from webapp.office.devices.views import bundles, devices, syncing
 from webapp.office.households.views import evacuations, particulars, questions
 from webapp.office.imports import views as imports
 from webapp.office.index import queries, updating
+from webapp.office.programme.views import funding, household, ledger
 from webapp.office.public import views as public
 from webapp.office.review.views import house, merging, survey
 from webapp.office.tasks.queue import Queue
@@ -124,5 +125,5 @@ def _install_dashboard(app: Flask, store: Store) -> None:
     updating.catch_up(store)
     queue = Queue(store, app.extensions["anju.config"].database_url, app.extensions["anju"].host.render_pdf)
     app.extensions |= {"anju.queue": queue, "anju.tiles": Tiles.from_environment()}
-    app.register_blueprint(dashboard.blueprint)
-    app.register_blueprint(api.blueprint)
+    for views in (dashboard, api, funding, household, ledger):
+        app.register_blueprint(views.blueprint)

@@ -164,7 +164,7 @@ def _create_programme_index(connection: Connection) -> None:
         *_columns(NUMBER, "risk"),
         *_columns(NUMBER, "cost standard_cost standard_risk life_cost life_risk rebuild_cost", nullable=True),
         *_columns(Boolean, "due confirmed"),
-        *_columns(TEXT, "county survey_id basis materials"),
+        *_columns(TEXT, "county survey_id basis outlook materials measures"),
         Index("ix_index_costs_due", "due", "risk"),
     )
     Table(

@@ -234,7 +234,7 @@ def test_headings_sort_the_list_across_pages_with_the_unknown_last(office, admin
 def test_each_role_has_seven_tabs_and_every_page_under_them_opens(admin, reader):
     for client in (admin, reader):
         tabs = [each.get("href") for each in client.visit("/").all(".places a")]
-        assert len(tabs) == 5
+        assert len(tabs) == 7
         for page in (each.get("href") for tab in tabs for each in client.visit(tab).all(".pages a")):
             assert client.visit(page).one(".pages [aria-current]").get("href") == page
 

@@ -126,6 +126,8 @@ def test_prices_reach_devices_and_total_a_village(office, reviewer, phone):
     add_survey(phone.store, "brick-landslide-relocate", address="3号")
     office.sync(phone)
     work = f"/villages/work?county={EAST.county}&township={EAST.township}&village={EAST.village}"
+    assert reviewer.visit(work).all("#due")
+    office.work()
     page = reviewer.visit(work)
     assert "No price" in page.text() and not page.all("#total")
     typed = {each.id: "１００" for each in planning.PRICED}
@@ -136,5 +138,6 @@ def test_prices_reach_devices_and_total_a_village(office, reviewer, phone):
     prices = planning.prices(phone.store, EAST.county)
     assert set(prices.values()) == {Fraction(100)}
     assert planning.planned(surveys[0], prices).cost == 200  # one chimney and one cracked wall
+    office.work()
     assert reviewer.visit(work).text("#total") == "400"
     assert office.client("reviewer", [EAST]).get(f"/prices?county={EAST.county}").status_code == 404

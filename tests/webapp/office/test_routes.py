@@ -29,6 +29,7 @@ LEAST_ROLE = {
     "reviewer": "dashboard.start_reassessing imports house.correct villages.assign villages.prices "
     "villages.contact deciding.issue deciding.withdraw public.links public.poster public.close "
     "bundles.held_records bundles.decide review.settle review.send_back review.withdraw review.approve review.sign "
+    "funding.terms funding.freeze household.override household.enter "
     "review.confirm_later merging county_questions review.remove review.keep",
     "surveyor": "evacuations.record bundles.index bundles.receive bundles.reply",
 }

@@ -1,4 +1,4 @@
-"""Plans for stored surveys: a county's prices, an engineer's confirmation, and the totals of many houses.
+"""Plans for stored surveys: a county's prices, and an engineer's confirmation.
 
 `area:<county>` has a key `price:<id>` for each price, in yuan. A survey's key `plan` holds its confirmation.
 """
@@ -8,9 +8,8 @@ from __future__ import annotations
 import hashlib
 import json
 import re
-from collections import Counter
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
@@ -20,16 +19,12 @@ from rules.engine.fact import LONGEST_TEXT
 from rules.engine.numbers import read_number, show
 from rules.facts import strengthening
 from rules.planning import (
-    MEASURES,
     Forecast,
     Gain,
-    Measure,
-    NoPlan,
     Package,
     Plan,
     Prices,
     Work,
-    cost,
     plan_for,
     total_cost,
 )
@@ -296,59 +291,3 @@ def as_fulfilled(survey: Survey, chosen: Forecast) -> Survey:
 def withdraw(store: Store, survey: Survey, *, author: str) -> None:
     if survey.state and survey.state.values(CONFIRMED):
         saving.record(store, survey.id, {CONFIRMED: None}, author=author, action="withdraw_plan")
-
-
-@dataclass
-class Line:
-    """One measure over many houses."""
-
-    measure: Measure
-    houses: int = 0
-    amount: Fraction = Fraction(0)  # in the measure's unit, where the survey gives the sizes
-    cost: Fraction = Fraction(0)  # where there is a price too
-    unmeasured: int = 0  # places left out of both
-    unpriced: int = 0  # places left out of the cost only
-
-
-@dataclass
-class Totals:
-    lines: list[Line] = field(default_factory=list)
-    outlooks: Counter[str] = field(default_factory=Counter)  # houses, by key of `OUTLOOKS`
-    confirmed: int = 0
-    no_plan: int = 0  # surveys by another standard
-
-    @property
-    def cost(self) -> Fraction:
-        return sum((each.cost for each in self.lines), Fraction(0))
-
-    @property
-    def whole(self) -> bool:
-        """Whether `cost` takes in all the work of `lines`."""
-        return not any(each.unmeasured or each.unpriced for each in self.lines)
-
-
-def totals(store: Store, surveys: Iterable[Survey]) -> Totals:
-    """Give one survey a house, its latest. Each is planned anew, at its own county's prices."""
-    found, lines = Totals(), {id: Line(each) for id, each in MEASURES.items()}
-    by_county: dict[str, Prices] = {}
-    for survey in (each for each in surveys if not each.removed):
-        if survey.house.county not in by_county:
-            by_county[survey.house.county] = prices(store, survey.house.county)
-        try:
-            house = planned(survey, by_county[survey.house.county])
-        except NoPlan:
-            found.no_plan += 1
-            continue
-        found.outlooks[house.chosen.outlook] += 1
-        found.confirmed += house.confirmation is not None
-        works = [each for each in house.chosen.works if each.measure.builds]
-        for id in {each.measure.id for each in works}:
-            lines[id].houses += 1
-        for work in works:
-            line, amount, price = lines[work.measure.id], work.quantities[0].amount, cost(work, house.prices)
-            line.amount += amount or 0
-            line.cost += price or 0
-            line.unmeasured += amount is None
-            line.unpriced += amount is not None and price is None
-    found.lines = [each for each in lines.values() if each.houses]
-    return found

@@ -17,7 +17,13 @@ from webapp.records.offers import APPRAISAL
 
 FAILING = ("repair", "strengthen", "demolish", "relocate")
 _PRICES = "costed_at_prices"  # a digest for each county
-_BLANK = dict.fromkeys(COSTS.c.keys()) | {"due": True, "confirmed": False, "materials": "{}"}
+UNKNOWN: dict[str, Any] = {
+    **dict.fromkeys(("cost", "standard_cost", "standard_risk", "life_cost", "life_risk", "rebuild_cost")),
+    "confirmed": False,
+    "outlook": "engineer",
+    "materials": "{}",
+    "measures": "{}",
+}
 
 
 def refresh(store: Store, house_ids: Iterable[str], rows: Sequence[Row]) -> None:
@@ -27,7 +33,7 @@ def refresh(store: Store, house_ids: Iterable[str], rows: Sequence[Row]) -> None
         held = store.database.read(select(COSTS.c.house_id, COSTS.c.basis).where(COSTS.c.house_id.in_(part)))
         before = {row.house_id: row.basis for row in held}
         changed = [wanted[id] for id in part if id in wanted and wanted[id]["basis"] != before.get(id)]
-        store.database.upsert(COSTS, [_BLANK | each for each in changed])
+        store.database.upsert(COSTS, [UNKNOWN | each | {"due": True} for each in changed])
         if gone := before.keys() - wanted.keys():
             store.database.write(delete(COSTS).where(COSTS.c.house_id.in_(gone)))
 

@@ -15,6 +15,7 @@ from webapp.office import audit
 from webapp.office.index.queries import rows_where
 from webapp.office.index.tables import FUNDED, LEDGER, ROWS, STAGES, Funded, Row, parts
 from webapp.office.models import Entry, table_of
+from webapp.office.programme.wording import NEW_HOUSE
 from webapp.records.model import house_subject
 from webapp.records.standing import NOT_SURVEYED
 
@@ -97,7 +98,7 @@ def _fold(entries: Sequence[Any], rows: Sequence[Row]) -> Funded | None:
         return None
     frozen, paid = Listing(**json.loads(listed.detail)), sum(each.fen for each in payments)
     fen = since.get("sum", listed).fen
-    seen, rework = _in_field(rows, new_house=frozen.work in ("rebuild", "move"))
+    seen, rework = _in_field(rows, new_house=frozen.work in NEW_HOUSE)
     days = {each: since[each].date if each in since else seen.get(each, "") for each in _DATED}
     days["accepted"] = "" if rework else days["accepted"]
     reached = ["listed", *(each for each, day in days.items() if day)]

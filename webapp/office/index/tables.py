@@ -174,7 +174,9 @@ COSTS = Table(
     *_columns(NUMBER, "risk"),
     *_columns(NUMBER, "cost standard_cost standard_risk life_cost life_risk rebuild_cost", nullable=True),
     *_columns(Boolean, "due confirmed"),
-    *_columns(TEXT, "county survey_id basis materials"),
+    *_columns(TEXT, "county survey_id basis outlook"),
+    *_columns(TEXT, "materials"),  # JSON: by package, the quantity of each
+    *_columns(TEXT, "measures"),  # JSON: by measure, the quantity and cost at each place
     Index("ix_index_costs_due", "due", "risk"),
 )
 LEDGER = Table(

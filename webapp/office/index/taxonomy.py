@@ -91,7 +91,7 @@ def _material(system: str, words: Mapping[str, str]) -> str:
     earth = {"MUR": "EU", "MR": "ER"}.get(masonry, "E")
     found = {f"{earth}+ETR"} if "rammed_earth" in walls else set()
     for unit in {_UNITS[wall] for wall in walls if wall in _UNITS}:
-        found.add(f"{masonry}+{unit}{reinforcement}{_mortar(words) if unit.startswith('ST') else ''}")
+        found.add(f"{masonry}+{unit}{_mortar(words) if unit.startswith('ST') else ''}{reinforcement}")
     if system == "mixed":
         found |= _COLUMNS.get(words.get("column.material", ""), set())
         if len(found) < 2 and words.get("column.material") != "masonry":

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from fractions import Fraction
 
 from rules.engine import Text
@@ -13,12 +12,13 @@ MOST_FEN = 10**12
 _SUM = re.compile(
     r"(?:¥|rmb)?([0-9]{1,12}(?:\.[0-9]{1,10})?|[0-9]{1,3}(?:,[0-9]{3}){1,3}(?:\.[0-9]+)?)(万|亿)?(?:元|块|yuan)?整?"
 )
+_NARROW = str.maketrans("０１２３４５６７８９，．。￥", "0123456789,..¥")
 _TIMES = {None: 1, "万": 10**4, "亿": 10**8}
 
 
 def read(typed: str, field: str) -> int:
     """`12000`, `12,000.00`, `¥12000` and `1.2万元` are all 1,200,000 fen."""
-    text = unicodedata.normalize("NFKC", typed[:60]).replace("。", ".").strip().lower()
+    text = typed[:60].translate(_NARROW).strip().lower()
     found = _SUM.fullmatch(re.sub(r"(?<![0-9])\s+|\s+(?![0-9])", "", text))
     fen = Fraction(found[1].replace(",", "")) * _TIMES[found[2]] * 100 if found else None
     if fen is None or fen.denominator != 1 or fen > MOST_FEN:

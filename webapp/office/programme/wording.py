@@ -19,6 +19,7 @@ WORKS = {
     "rebuild": Text("拆除重建", "Rebuild"),
     "move": Text("异址迁建", "Move"),
 }
+PACKAGES, NEW_HOUSE = ("standard", "life"), ("rebuild", "move")
 TYPES = {**CATEGORIES, "": Text("类型未填", "Type not given")}
 ENTRIES = {
     "include": Text("人工列入拟补助名单", "Put on the proposal by hand"),

@@ -22,7 +22,7 @@ from huey.consumer import Consumer
 from sync import Store
 from sync.files import PRIVATE
 from webapp.office.index import updating
-from webapp.office.tasks import pdf_exports, progress, reassessing
+from webapp.office.tasks import costing, pdf_exports, progress, reassessing
 from webapp.office.tasks.pdf_exports import Render
 
 RETRIES, RETRY_SECONDS = 3, 10  # of a step that meets a failing database or bucket
@@ -73,6 +73,9 @@ class Queue:
         def rebuild() -> None:
             self._go_on(updating.rebuild_some(store), "rebuild")
 
+        def cost() -> None:
+            self._go_on(costing.cost_some(store), "cost")
+
         def sweep() -> None:
             self._go_on(pdf_exports.sweep(store), "sweep")
 
@@ -81,6 +84,7 @@ class Queue:
 
         step(make_pdf, context=True)
         step(reassess)
+        step(cost)
         for pressing in (rebuild, sweep):
             step(pressing, priority=1)
         step(dispatch, priority=2)
@@ -119,6 +123,8 @@ class Queue:
             yield ("rebuild",)
         if pdf_exports.leftovers(self._store):
             yield ("sweep",)
+        if costing.is_due(self._store):
+            yield ("cost",)
         yield from (("reassess", task_id) for task_id in reassessing.unfinished(self._store))
         yield from (("make_pdf", *paper) for paper in pdf_exports.waiting(self._store))
 

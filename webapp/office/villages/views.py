@@ -15,14 +15,15 @@ from webapp.errors import Refused
 from webapp.jobs.appraisal import planning
 from webapp.office import access, places
 from webapp.office.access import EVERY_ROLE, STAFF, allow, audit, current_user
+from webapp.office.context import queue
 from webapp.office.households import columns
+from webapp.office.programme import money, quantities
 from webapp.office.villages import assignments
 from webapp.records import county_settings
 from webapp.records.areas import Area, area_subject
 from webapp.records.decisions import reviews
 from webapp.records.households import calls
 from webapp.records.houses import clean_text
-from webapp.records.loading import load_survey
 from webapp.records.model import NotFound, house_subject, survey_subject
 from webapp.reports import notice
 from webapp.web.common import _, see, store
@@ -104,9 +105,11 @@ def work() -> str:
     area = _place(covered=True)
     rows = assignments.houses_in(store(), area)
     unvisited = sum(row.outcome in UNVISITED for row in rows)
-    visited = [row.survey_id for row in rows if assignments.opens(row) and row.outcome not in UNVISITED]
-    totals = planning.totals(store(), (load_survey(store(), each) for each in visited))
-    context = {"totals": totals, "outlooks": OUTLOOKS, "houses": len(rows), "unvisited": unvisited}
+    visited = [row for row in rows if assignments.opens(row) and row.outcome not in UNVISITED]
+    totals = quantities.totals(store(), visited)
+    if totals.due:
+        queue().wake()
+    context = {"totals": totals, "yuan": money.shown, "outlooks": OUTLOOKS, "houses": len(rows), "unvisited": unvisited}
     context["unreadable"] = len(rows) - len(visited) - unvisited
     return render_template("office/villages/work.html", area=area, **context)
 

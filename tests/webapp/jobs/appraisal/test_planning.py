@@ -224,19 +224,6 @@ def test_a_blank_or_disputed_price_is_none(tab):
     assert planning.prices(tab.store, COUNTY) == {"patch": 9}
 
 
-def test_totals_say_what_they_leave_out(tab):
-    names = ["brick-repair", "brick-repair", "brick-meets", "earth-demolish"]
-    surveys = [tab.load(name, house={"address": str(n), "county": COUNTY}).survey for n, name in enumerate(names)]
-    set_prices(tab, secure_chimney="150")
-    totals = planning.totals(tab.store, surveys)
-    lines = [(each.measure.id, each.houses, each.amount, each.cost, each.unpriced) for each in totals.lines]
-    assert lines == [("secure_chimney", 2, 2, 300, 0), ("mesh_strip", 2, 6, 0, 2)]
-    assert (totals.whole, totals.outlooks) == (False, {"would_meet": 2, "meets": 1, "rebuild": 1})
-    set_prices(tab, mesh_strip="400.5")
-    totals = planning.totals(tab.store, surveys)
-    assert (totals.cost, totals.whole) == (1101, True)
-
-
 def test_a_cost_is_shown_only_when_every_measure_has_a_price(plan):
     set_prices(plan, secure_chimney="150")
     assert "yuan" not in plan.go("plan").text("#status")
