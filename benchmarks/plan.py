@@ -1,4 +1,4 @@
-"""Planning generated weak houses, from their answers to the plan: in CPython, and in the phone's runtime."""
+"""Planning generated weak houses, from their answers to three packages: in CPython, and in the phone's runtime."""
 
 import json
 import tempfile
@@ -10,11 +10,11 @@ from typing import Any
 from playwright.sync_api import sync_playwright
 
 from benchmarks.figures import Figure, percentile
-from benchmarks.weak_houses import weak_house
+from benchmarks.weak_houses import by_tape_alone, weak_house
 from tests.browser.phone.driving import Phone, Site
 from webapp.hosts.phone_site.release import site_files
 
-HOUSES = 120
+HOUSES = 60
 
 # The same lines run in both places. The first figure is the loading that a running app has still to do.
 _TIMING = """
@@ -31,18 +31,19 @@ def timed(houses):
     for answers in json.loads(houses):
         start = time.perf_counter()
         plan = plan_for(assess(STANDARD, read_answers(STANDARD, answers)))
+        packages = plan.packages({})
         times.append((time.perf_counter() - start) * 1000)
-        plans.append([each.id for each in plan.best.works])
+        plans.append([each.forecast and [work.to_json() for work in each.forecast.works] for each in packages])
     return json.dumps([times, plans])
 """
 
 
 def measure() -> Iterator[Figure]:
-    houses = json.dumps([weak_house(seed) for seed in range(HOUSES)])
+    houses = json.dumps([make(seed) for make in (weak_house, by_tape_alone) for seed in range(HOUSES)])
     scope: dict[str, Any] = {}
     exec(_TIMING, scope)
     times, plans = json.loads(scope["timed"](houses))
-    yield from _figures("Laptop", times[1:], 200)
+    yield from _figures("Laptop", times[1:], 300)
     with (
         tempfile.TemporaryDirectory(prefix="anju-benchmark-") as folder,
         sync_playwright() as playwright,
@@ -57,6 +58,6 @@ def measure() -> Iterator[Figure]:
 
 
 def _figures(where: str, times: list[float], target: int) -> Iterator[Figure]:
-    yield Figure(f"{where}: a plan, median of {len(times)} houses", median(times), "ms")
-    yield Figure(f"{where}: a plan, p95", percentile(times, 95), "ms", target)
-    yield Figure(f"{where}: a plan, slowest", max(times), "ms", target)
+    yield Figure(f"{where}: three packages, median of {len(times)} houses", median(times), "ms")
+    yield Figure(f"{where}: three packages, p95", percentile(times, 95), "ms", target)
+    yield Figure(f"{where}: three packages, slowest", max(times), "ms", target)

@@ -48,6 +48,19 @@ def weak_house(seed: int) -> dict[str, Json]:
     return house | otherwise_sound(STANDARD, house)
 
 
+def by_tape_alone(seed: int) -> dict[str, Json]:
+    """The same house with nothing tested or opened up, as most are surveyed."""
+    house, mortar = weak_house(seed), ("0~1", "1~2.5")[seed // len(_KINDS) % 2]
+    for key in house:
+        fact = STANDARD.facts[key.partition("@")[0]]
+        if fact.hidden or fact.id in ("ring.plinth", "walls.toothing", "wall.unit_mpa"):
+            house[key] = "cannot_tell"
+        elif fact.id == "wall.mortar_mpa":
+            house[key] = mortar
+    house["mortar.source"] = "estimated"
+    return house | otherwise_sound(STANDARD, house)
+
+
 def _faults(key: str) -> list[Json]:
     fact = STANDARD.facts[key.partition("@")[0]]
     if fact.id.startswith("ring.") and isinstance(fact, Choice):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from rules.capacity.calculation import MASONRY
+from rules.capacity.surveyed import MASONRY
 from rules.engine import Assessment, Member, Reason, Text, Unknown
 from rules.engine.fact import Json
 from rules.engine.numbers import show, to_json
@@ -117,7 +117,7 @@ def _test(house: House, members: list[Member], least: Fraction, *, units: bool) 
         Text("各道墙", "Every wall") if len(members) == len(house.walls) else _AND.join(each.name for each in members)
     )
     what = (
-        Text("砖、砌块或土坯不低于 MU{least}", "bricks, blocks or adobes of MU{least}")
+        Text("块材强度不低于 MU{least}", "masonry units of MU{least}")
         if units
         else Text("砂浆不低于 M{least}", "mortar of M{least}")
     )

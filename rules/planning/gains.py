@@ -7,21 +7,21 @@ from math import ceil
 
 from rules.capacity.calculation import Sheet
 from rules.capacity.piers import piers_of
-from rules.engine import Assessment, Reason
+from rules.engine import Assessment, Outcome, Reason
 from rules.engine.values import bounds, is_bounded
 from rules.facts import strengthening
 from rules.planning import conditions, walls
 from rules.planning.house import House
-from rules.planning.search import BADNESS, checks_of
 
 STEPS = 20
 _BEYOND = strengthening.MOST_GAIN * STEPS + 1
 
 
-def needed_gains(trial: Assessment) -> dict[str, Fraction | None]:
+def needed_gains(trial: Assessment, *, piers: bool = True) -> dict[str, Fraction | None]:
     """By faced wall, from a trial in which each has some gain. None where no possible gain is enough.
 
     A gain changes no wall's load, so it is the wall's shear over its capacity without the facing.
+    With `piers`, it also allows for piers that may be too slender, which takes further trials.
     """
     house = House(trial.answers)
     house.context = trial.context
@@ -34,14 +34,14 @@ def needed_gains(trial: Assessment) -> dict[str, Fraction | None]:
                 if id in least:
                     bare = result.sections[0].least / bounds(house(strengthening.FACING_GAIN, result.member))[0]
                     least[id] = min(max(ceil(STEPS * bounds(result.wall.shear)[1] / bare), STEPS), _BEYOND)
-    if in_doubt:
+    if in_doubt and piers:
         least = _by_trying(house, trial, least)
     return {id: None if each == _BEYOND else Fraction(each, STEPS) for id, each in least.items()}
 
 
 def _by_trying(house: House, trial: Assessment, least: dict[str, int]) -> dict[str, int]:
     """Piers that may be too slender can call for more. One calculation tries a figure on every wall."""
-    checks = checks_of(trial, lambda check: check.clause == "A.2.1")
+    checks = [(check, part.part) for each, part in trial.applied for check in each.checks if check.clause == "A.2.1"]
     ranges, tries = (
         {id: (low, _BEYOND) for id, low in least.items()},
         {id: low for id, low in least.items() if low < _BEYOND},
@@ -51,7 +51,9 @@ def _by_trying(house: House, trial: Assessment, least: dict[str, int]) -> dict[s
         weak = {
             each.member.id
             for each in house.changed(*answers).findings(checks)
-            if each.member and each.outcome in BADNESS and all(gap.reason is not Reason.OFF_TABLE for gap in each.gaps)
+            if each.member
+            and each.outcome in (Outcome.NOT_MET, Outcome.UNKNOWN)
+            and all(gap.reason is not Reason.OFF_TABLE for gap in each.gaps)
         }
         ranges |= {id: (at + 1, ranges[id][1]) if id in weak else (ranges[id][0], at) for id, at in tries.items()}
         tries = {id: (low + high) // 2 for id, (low, high) in ranges.items() if low < high}

@@ -100,4 +100,4 @@ class House:
             share = Fraction(2, 3) if self(roof.form.is_("arched"), member) is True else Fraction(1, 2)
             area += share * length * self.size(roof.RISE, member) * (self(roof.form.is_("hipped"), member) is not True)
         open_ = self(openings.total_area, member)
-        return max(area - (bounds(open_)[0] if is_bounded(open_) else 0), Fraction(0))
+        return max(area - Fraction(bounds(open_)[0] if is_bounded(open_) else 0), Fraction(0))

@@ -99,6 +99,10 @@ _MOSTLY_NEW = Text(
     "More than half of the walls would be built again. Compare the cost with that of a new house.",
 )
 _SAVES_LIFE = Text("只消除眼前的危险和可能倒塌的原因。", "Only ends present dangers and the causes of collapse.")
+_MAY_SAVE_LIFE = Text(
+    "条件落实后，只消除眼前的危险和可能倒塌的原因。",
+    "On conditions, ends only present dangers and the causes of collapse.",
+)
 _NOTHING_URGENT = Text(
     "没有查出可能倒塌的原因，这一档不用施工。", "No cause of collapse was found, so this needs no work."
 )
@@ -129,6 +133,7 @@ class Forecast:
     fulfilled: Assessment
     outlook: str
     conditions: tuple[Condition, ...] = ()
+    presumed: int = NOTHING_PROVEN  # the risk class of what is unseen, and is made good only by work that is left out
 
     @cached_property
     def after(self) -> Assessment:
@@ -144,7 +149,7 @@ class Forecast:
 
     @property
     def risk(self) -> int:
-        return self.fulfilled.risk.level
+        return max(self.fulfilled.risk.level, self.presumed)
 
     @property
     def materials(self) -> list[Need]:
@@ -204,6 +209,8 @@ class Plan:
             return Package(id, says, forecast, forecast.risk, cost)
 
         life = _CANNOT_SAVE if self.life.risk >= COLLAPSES else _SAVES_LIFE if self.life.works else _NOTHING_URGENT
+        if life is _SAVES_LIFE and self.life.conditions:
+            life = _MAY_SAVE_LIFE
         area, price = self.floor_area, prices.get(NEW_HOUSE)
         anew = _ELSEWHERE if self.best.outlook == "move" else _NEW_HOUSE
         rebuild = Package("rebuild", anew, None, NOTHING_PROVEN, area * price if area and price else None)
@@ -288,10 +295,11 @@ class Plan:
 
     def _worked_out(self, drafts: Sequence[Draft]) -> Forecast:
         search = self._search
-        if not drafts:
-            return Forecast((), search.house, self.before, _outlook(self.before, (), ()))
         house = search.built(drafts)
         trial = self._trial if set(drafts) == set(self._drafts) else assess(STANDARD, search.trial(drafts).answers)
+        presumed = _presumed_risk(trial, self._trial)
+        if not drafts:
+            return Forecast((), search.house, self.before, _outlook(self.before, (), ()), presumed=presumed)
         needed = needed_gains(trial)
         gains = self._gain_conditions(drafts, trial, needed)
         wanted = [
@@ -310,7 +318,7 @@ class Plan:
                     work, gain_needed=needed.get(draft.member.id), condition=condition.says if condition else None
                 )
             works.append(work)
-        return Forecast(tuple(works), house, found, _outlook(found, works, wanted), tuple(wanted))
+        return Forecast(tuple(works), house, found, _outlook(found, works, wanted), tuple(wanted), presumed)
 
     def _gain_conditions(
         self, drafts: Sequence[Draft], trial: Assessment, needed: Mapping[str, Fraction | None]
@@ -351,7 +359,12 @@ class Plan:
         building = [each for each in self.best.works if each.measure.id not in ("calculate", "prop")] or self.best.works
         return min(
             building,
-            key=lambda work: (alarming.isdisjoint(work.changes), work.id not in saving, work.clause not in deciding),
+            key=lambda work: (
+                alarming.isdisjoint(work.changes),
+                work.id not in saving,
+                work.clause not in deciding,
+                -(work.gain_needed or 0),
+            ),
             default=None,
         )
 
@@ -361,6 +374,17 @@ def plan_for(before: Assessment, gain: Gain | None = None) -> Plan:
     if before.standard is not STANDARD:
         raise NoPlan(_NO_PLAN.get(before.standard.id, _ONLY_LIAONING))
     return Plan(before, gain or Gain())
+
+
+def _presumed_risk(trial: Assessment, whole: Assessment) -> int:
+    """The worst class that this work leaves in doubt, and the whole plan would rule out."""
+    ranks = ((level, when, part.part) for chapter, part in whole.applied for level, when in chapter.ranks)
+    doubted = (
+        level
+        for level, when, block in (ranks if trial is not whole else ())
+        if [when.evaluate(each.context.of(block), None) is False for each in (trial, whole)] == [False, True]
+    )
+    return max(doubted, default=NOTHING_PROVEN)
 
 
 def _details_in_doubt(house: House, trial: Assessment) -> set[str]:

@@ -22,16 +22,18 @@ from rules.liaoning_2021.load_path import shared
 from rules.liaoning_2021.traditional import CONTINUOUS
 from rules.planning import conditions, details, home, walls
 from rules.planning.conditions import MOST_ASKED, Gain
+from rules.planning.gains import needed_gains
 from rules.planning.house import House
 from rules.planning.measures import ORDER
 from rules.planning.work import FACES, Draft
 
 MOST_ROUNDS = 12
+PLAINLY_WEAK = Fraction("1.1")  # a wall that needs more gain than this cannot do without its facing
 Cause: TypeAlias = tuple[Check, Member | None]  # a check, and the block in which it is open
 Remedy: TypeAlias = tuple[Draft, list[Finding]]  # with the findings that call for it
 Key: TypeAlias = tuple[Check, str | None]
 _RELIEVING = ("rebuild", "relay", "new_wall", "light_roof", "purlin_truss", "widen_piers")  # may spare a facing
-BADNESS = {Outcome.UNKNOWN: 1, Outcome.NOT_MET: 2}
+_BADNESS = {Outcome.UNKNOWN: 1, Outcome.NOT_MET: 2}
 
 
 @cache
@@ -54,7 +56,7 @@ def _key(finding: Finding) -> Key:
 
 def open_findings(findings: Iterable[Finding]) -> dict[Key, int]:
     """1 for each that is unknown, and 2 for each that is missed."""
-    return {_key(each): BADNESS[each.outcome] for each in findings if each.outcome in BADNESS and each.check.binding}
+    return {_key(each): _BADNESS[each.outcome] for each in findings if each.outcome in _BADNESS and each.check.binding}
 
 
 def is_worse(now: Mapping[Key, int], than: Mapping[Key, int]) -> bool:
@@ -146,7 +148,7 @@ class Search:
     def _calls_for_work(self, finding: Finding) -> bool:
         """It is open, and not for want of an answer that the survey asks for."""
         blank = (gap for gap in finding.gaps if gap.reason is Reason.UNANSWERED and gap.key in self.before.asked)
-        binds = finding.outcome in BADNESS and finding.check.binding and finding.check.verb != "agree"
+        binds = finding.outcome in _BADNESS and finding.check.binding and finding.check.verb != "agree"
         return binds and all(map(_work_answers, blank))
 
     def _details(self, house: House, open_: Sequence[Finding], found: Assessment) -> Iterator[Remedy]:
@@ -222,6 +224,10 @@ class Search:
 
     def _pruned(self, drafts: list[Draft], found: Assessment) -> tuple[list[Draft], Assessment]:
         """Leave out, heaviest first, whatever makes no difference; and then what was needed only for that."""
+        needed = needed_gains(found, piers=False) if self._for_strength else {}
+        self._for_strength &= {
+            f"mesh_facing:{id}" for id, gain in needed.items() if gain is None or gain > PLAINLY_WEAK
+        }
         waiting = _heaviest_first(drafts)
         while waiting:
             draft = waiting.pop(0)

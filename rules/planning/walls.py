@@ -25,7 +25,7 @@ STRONGEST_MORTAR = 10  # MPa, the last column of table A.2.2-1
 DAMAGE = (wall.crack, wall.leaning, wall.hollow, wall.decay, wall.laying, wall.loss)
 BUILD = (wall.mortar_source, wall.mortar_given, wall.unit_strength, wall.thickness, wall.material)
 # What is asked once of the house, and made good by facing all its walls of these materials.
-LAID = {
+LAID: dict[Fact, tuple[str, ...]] = {
     laying.cavity_solid: ("cavity",),
     laying.mud_mortar: wall.STONE,
     laying.rubble_flat: ("flat_rubble",),

@@ -23,3 +23,18 @@ def test_ticking_confirming_and_printing(surveyor):
     surveyor.follow("#compare")
     assert surveyor.serious_faults() == []
     assert surveyor.page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_choices_are_assessed_again_and_survive_back(surveyor):
+    open_plan(surveyor, "brick-two-storeys-strengthen")
+    page, thickness = surveyor.page, "#s_mesh_facing_1-front_thickness"
+    page.select_option(thickness, "50")
+    expect(surveyor.at(".how-mesh_facing").first).to_contain_text("50 mm")
+    surveyor.tap("#ticks [value='mesh_facing:1-back']")
+    expect(surveyor.at("#status .more_work")).to_be_visible()
+    surveyor.follow("#sheet")
+    page.go_back()
+    expect(surveyor.at(thickness)).to_have_value("50")
+    expect(surveyor.at("#ticks [value='mesh_facing:1-back']")).not_to_be_checked()
+    expect(surveyor.at("#status .more_work")).to_be_visible()
+    assert page.evaluate("document.documentElement.scrollWidth") == 360

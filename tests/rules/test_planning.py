@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from benchmarks.weak_houses import weak_house
+from benchmarks.weak_houses import by_tape_alone, weak_house
 from rules.engine import Outcome, assess, read_answers
 from rules.examples import liaoning, shapes
 from rules.examples.builder import on_walls, otherwise_sound
@@ -67,7 +67,7 @@ def keeps_the_home(before, after):
 
 @pytest.mark.parametrize("seed", range(HOUSES))
 def test_a_plan_meets_once_built_and_fulfilled_and_none_of_it_can_be_dropped(seed):
-    answers, plan = planned(weak_house(seed))
+    answers, plan = planned((by_tape_alone if seed // 6 % 2 else weak_house)(seed))
     best = plan.best
     after = assessed(built(answers, best))
     assert (after.conclusion.id == "meets") == (best.outlook in ("meets", "would_meet", "conditional"))
@@ -83,7 +83,7 @@ def test_a_plan_meets_once_built_and_fulfilled_and_none_of_it_can_be_dropped(see
     if plan.before.urgent and best.works:
         assert best.ids[0] == "prop"
     assert set(plan.life.ids) <= set(best.ids)
-    assert assessed(built(answers, plan.life)).risk.level == plan.life.risk <= max(2, best.risk)
+    assert assessed(built(answers, plan.life)).risk.level <= plan.life.risk <= max(2, best.risk)
     for work in plan.offered:
         assert work.quantities[0].unit == work.measure.unit and work.quantities[0].amount, work.id
         assert not work.measure.builds or (
@@ -247,6 +247,15 @@ def test_strengths_that_cannot_be_told_are_conditions():
     )
     assert (ids(plan), plan.best.outlook) == (["ring_beam:plinth", "tie_rods:plinth"], "conditional")
     assert {value for each in plan.best.conditions for value in each.answers.values()} == {0.4, 7.5, True}
+
+
+def test_a_package_that_leaves_out_an_unseen_ring_beam_is_ranked_as_without_one():
+    _, plan = planned(weak_front() | {"ring.plinth": "cannot_tell"})
+    assert [(each.risk, each.forecast and len(each.forecast.works)) for each in plan.packages({})] == [
+        (2, 1),
+        (0, 3),
+        (0, None),
+    ]
 
 
 def test_an_engineers_finding_must_be_given_again_after_the_work():

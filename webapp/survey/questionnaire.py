@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from rules.engine import NONE, Check, Defective, Fact, Member, Outcome, Reason, Standard, Text, Topic, Value, locate
 from rules.engine.units import M
-from rules.facts import blocks, layers, openings, places, plan, roof, wall
+from rules.facts import blocks, layers, openings, places, plan, roof, strengthening, wall
 from webapp.records.model import Photo, Survey
 from webapp.records.stored_answers import ANSWER
 from webapp.survey.answering import QUERIED
@@ -236,9 +236,10 @@ def _place_facts(standard: Standard, sections: tuple[Section, ...]) -> dict[str,
 
 @cache
 def _volunteered(standard: Standard) -> frozenset[Fact]:
-    """The defects that the rules read in any house, though they ask about them only in some."""
+    """The defects that the rules read in any house, though they ask about them only in some; and built strengthening."""
     gates = (chapter.applies for chapter in standard.chapters)
-    return frozenset(fact for gate in gates if isinstance(gate, Defective) for fact in gate.facts)
+    defects = (fact for gate in gates if isinstance(gate, Defective) for fact in gate.facts)
+    return frozenset((*defects, *strengthening.LEADING))
 
 
 class Walk:
@@ -317,6 +318,7 @@ class Walk:
         further: dict[str, list[Question]] = defaultdict(list)
         for topic in self._topics[section]:
             more = [fact for fact in topic.facts if fact in self._offered and fact not in self._asked]
+            more += [fact for fact in topic.facts if fact.owner and fact in strengthening.LEADING and fact not in more]
             shown = {fact: self._keys(fact) for fact in more if unfolded in (MORE, fact.id)}
             own = []
             for fact in topic.facts:

@@ -124,7 +124,9 @@ def confirmed(survey: Survey) -> Confirmed | None:
         works = tuple(map(Work.from_json, held["drawn"]))
         return Confirmed(
             *_confirmation(held),
-            *(str(held[name]) for name in ("seal", "package", "outlook")),
+            seal=str(held["seal"]),
+            package=str(held["package"]),
+            outlook=str(held["outlook"]),
             risk=int(held["risk"]),
             works=works,
             conditions=tuple(Text(*each) for each in held["conditions"]),

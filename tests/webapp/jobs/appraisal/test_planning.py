@@ -257,3 +257,9 @@ def test_no_english_reaches_the_chinese_pages(tab):
     texts = [chinese.go("plan/sheet").text(), chinese.go("plan").text()]
     texts.append(chinese.submit("#follow-up form").go("before-and-after").text())
     assert re.findall(r"[A-Za-z][a-z]+ [a-z]{2,}", " ".join(texts)) == []
+
+
+def test_a_surveyor_can_record_a_facing_on_each_wall(tab):
+    tab.load("brick-meets", {"wall.facing@1-left": "both"}).go("sections/outside")
+    assert "Thickness of the facing" in tab.text("#topic-strengthening")
+    assert "Outside ring beam at the wall tops" in tab.follow("#more-strengthening").text("#topic-strengthening")
