@@ -2,6 +2,7 @@
 
 import json
 import tempfile
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
@@ -22,17 +23,17 @@ import json, time
 from rules.engine import assess, read_answers
 from rules.liaoning_2021 import STANDARD
 
-def timed(houses):
-    times, start = [], time.perf_counter()
+def timed(houses, clock):
+    times, start = [], clock()
     from rules.planning import plan_for
     import rules.wenchuan_2008
-    times.append((time.perf_counter() - start) * 1000)
+    times.append((clock() - start) * 1000)
     plans = []
     for answers in json.loads(houses):
-        start = time.perf_counter()
+        start = clock()
         plan = plan_for(assess(STANDARD, read_answers(STANDARD, answers)))
         packages = plan.packages({})
-        times.append((time.perf_counter() - start) * 1000)
+        times.append((clock() - start) * 1000)
         plans.append([each.forecast and [work.to_json() for work in each.forecast.works] for each in packages])
     return json.dumps([times, plans])
 """
@@ -42,7 +43,7 @@ def measure() -> Iterator[Figure]:
     houses = json.dumps([make(seed) for make in (weak_house, by_tape_alone) for seed in range(HOUSES)])
     scope: dict[str, Any] = {}
     exec(_TIMING, scope)
-    times, plans = json.loads(scope["timed"](houses))
+    times, plans = json.loads(scope["timed"](houses, time.process_time))
     yield from _figures("Laptop", times[1:], 300)
     with (
         tempfile.TemporaryDirectory(prefix="anju-benchmark-") as folder,
@@ -51,7 +52,7 @@ def measure() -> Iterator[Figure]:
         Phone(playwright, Path(folder), site) as phone,
     ):
         phone.open()
-        times, on_phone = json.loads(phone.python(f"{_TIMING}\ntimed({houses!r})"))
+        times, on_phone = json.loads(phone.python(f"{_TIMING}\ntimed({houses!r}, time.perf_counter)"))
     yield from _figures("Phone runtime", times[1:], 1000)
     yield Figure("Phone runtime: loading the planner and the repair clauses, once", times[0], "ms")
     yield Figure("Plans that differ between the two", sum(a != b for a, b in zip(plans, on_phone, strict=True)), "", 0)

@@ -356,6 +356,7 @@ class Plan:
             {each.clause for decision in self.before.decisions for each in decision.findings},
             self.life.ids,
         )
+        proven = {each.member.id for each in self.before.findings if each.member and each.outcome is Outcome.NOT_MET}
         building = [each for each in self.best.works if each.measure.id not in ("calculate", "prop")] or self.best.works
         return min(
             building,
@@ -363,6 +364,7 @@ class Plan:
                 alarming.isdisjoint(work.changes),
                 work.id not in saving,
                 work.clause not in deciding,
+                work.member is not None and work.member.id not in proven,
                 -(work.gain_needed or 0),
             ),
             default=None,

@@ -24,7 +24,7 @@ from rules.planning import conditions, details, home, walls
 from rules.planning.conditions import MOST_ASKED, Gain
 from rules.planning.gains import needed_gains
 from rules.planning.house import House
-from rules.planning.measures import ORDER
+from rules.planning.measures import MEASURES, ORDER
 from rules.planning.work import FACES, Draft
 
 MOST_ROUNDS = 12
@@ -32,6 +32,7 @@ PLAINLY_WEAK = Fraction("1.1")  # a wall that needs more gain than this cannot d
 Cause: TypeAlias = tuple[Check, Member | None]  # a check, and the block in which it is open
 Remedy: TypeAlias = tuple[Draft, list[Finding]]  # with the findings that call for it
 Key: TypeAlias = tuple[Check, str | None]
+_FACING = MEASURES["mesh_facing"]
 _RELIEVING = ("rebuild", "relay", "new_wall", "light_roof", "purlin_truss", "widen_piers")  # may spare a facing
 _BADNESS = {Outcome.UNKNOWN: 1, Outcome.NOT_MET: 2}
 
@@ -94,7 +95,7 @@ class Search:
 
     def with_gain(self, draft: Draft) -> Draft:
         """A facing records the confirming engineer's figure and its source."""
-        if draft.measure.id != "mesh_facing" or draft.member is None:
+        if draft.measure is not _FACING or draft.member is None:
             return draft
         figure = getattr(self.gain, FACES[int(draft.size("faces"))])
         given = conditions.gain_answers(draft.member, figure, self.gain.source) if figure else {}
@@ -239,12 +240,14 @@ class Search:
                 if draft.measure.id in _RELIEVING:
                     self._for_strength.clear()
                     waiting = _heaviest_first(drafts)
+                elif draft.measure is _FACING:  # the house is lighter without it
+                    waiting += [each for each in drafts if each.measure is _FACING and each not in waiting]
         return drafts, found
 
     def _on_one_face(self, drafts: list[Draft], found: Assessment) -> tuple[list[Draft], Assessment]:
         """Only where somebody has given a figure for one face."""
         for n, draft in enumerate(drafts.copy()):
-            if draft.measure.id == "mesh_facing" and draft.member:
+            if draft.measure is _FACING and draft.member:
                 lighter = [*drafts[:n], draft.resized({"faces": Fraction(1)}), *drafts[n + 1 :]]
                 given = draft.member.id not in (each.id for each in ungained(self.built(lighter)))
                 if given and (other := self._as_good(lighter, found, self.causes[draft.id])):
