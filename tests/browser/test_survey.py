@@ -27,3 +27,14 @@ def test_a_house_goes_from_first_measurement_to_signed_pdf(surveyor):
     assert [each for each in ("虚构村一组1号", "示例鉴定人", "示例培训001", "东山墙灰缝") if each not in text] == []
     assert "草稿" not in text
     assert len({image.data for page in pages for image in page.images}) == 2
+
+
+def test_the_list_keeps_its_search_on_the_way_back(surveyor):
+    start_house(surveyor)
+    surveyor.follow("a.back")
+    surveyor.fill("[name=q]", "虚构村一组1")
+    expect(surveyor.page).to_have_url(re.compile("q="))
+    for back in (lambda: surveyor.follow("a.back"), surveyor.page.go_back):
+        surveyor.follow(".houses a")
+        back()
+        expect(surveyor.at("[name=q]")).to_have_value("虚构村一组1")

@@ -28,6 +28,7 @@ _SIDE = Text("在{way}面加", "Add to the {way}")
 _FLUSH = Text("靠{end}", "At the {end}")
 _STEPS = ("answer", "draw", "confirm")
 _ADDED, _CHECKED = Text("刚加的部分", "The added block"), Text("刚才的核对", "The confirmation")
+_AS_THE_MAIN = Text("同主体", "As the main block")
 _THE_REST = Text("这道墙的做法和现状", "How it is built, and its state")
 
 
@@ -215,8 +216,11 @@ class Editor:
         lead[-1].unfolded = True
         yield self._walk.card(Topic("wall", member.name), lead)
         if rest := list(self._questions([fact for fact in facts if fact not in first], member, offered)):
+            is_alike = member.part is not None and self._context.values.get(blocks.same_walls.key(member)) is True
             for question in rest:
                 question.optional |= question.fact.sound is not None or question.fact in wall.MORTAR.facts
+                if is_alike and question.fact in _OF_ANY_WALL and question.keys[0] not in self._walk.assessment.asked:
+                    question.instead = _AS_THE_MAIN
             card = self._walk.card(Topic("wall-rest", _THE_REST), rest)
             card.could_be_sound = []
             yield card

@@ -154,6 +154,8 @@ class Question:
     unfolded: bool = False
     optional: bool = False
     blank: bool = False
+    waits: bool = False  # for another answer, which may make it needless
+    instead: Text | None = None  # what serves while it is blank
     pressing: bool = False  # disputed, contradictory or queried
     unconfirmed: bool = False
     remainder: Field | None = None  # holds the note and photos of a group whose field has gone
@@ -163,7 +165,7 @@ class Question:
         """Whether its controls show. Otherwise it is one line, with its answer. A length is checked with the tape."""
         is_length = getattr(self.fact, "unit", None) is M
         to_measure = self.unconfirmed and is_length and any(each.value not in (NONE, 0) for each in self.answered)
-        return self.unfolded or self.pressing or (not self.optional and (self.blank or to_measure))
+        return self.unfolded or self.pressing or (not self.optional and ((self.blank and not self.waits) or to_measure))
 
     @property
     def is_done(self) -> bool:
@@ -357,6 +359,8 @@ class Walk:
         expected = fact in _EXPECTED or fact in _OF_A_BASE or fact is roof.rise
         question.optional = not expected and self.assessment.asked.isdisjoint(members)
         question.blank = any(key not in values and (key in self._open or expected) for key in members)
+        if fact in openings.PIERS.facts:
+            question.waits = any(key not in values for key in self._asked.get(openings.openings, ()))
         question.pressing = not self._to_settle.isdisjoint((fact.id, *members))
         question.unconfirmed = not self.assessment.answers.unconfirmed.isdisjoint(members)
         whole = Field(self.survey, fact, fact.id, {})
