@@ -54,6 +54,7 @@ def test_answers_reach_the_export_and_leave_the_verdict_and_signature_alone(a, a
     assert survey.current_report and survey.assessment.conclusion is before
     [row] = csv.DictReader(io.StringIO(reviewer.get("/export?form=csv").data.decode("utf-8-sig")))
     assert [row[words] for words in ASKED.values()] == ["Yes", "电", "5000", "<b>", "2030-05-01", "Photos: 1"]
+    assert "取暖方式: 电" in reviewer.visit("/houses").text()
     assert "5000" in reviewer.visit(f"/surveys/{survey.id}").text("#county-answers")
     assert "county:" not in a.go("report/").text() + a.go("history").text()
 

@@ -57,14 +57,19 @@ def _yes(text: str) -> bool | None:
     return False if re.fullmatch("否|不是|无|没有|[×x✗]|[非不]唯一|未享受|no?|false|0", squeeze(text)) else None
 
 
+def _ungrouped(text: str) -> str:
+    return re.sub(r"^([0-9]{1,2}),([0-9]{3})(?![0-9])", r"\1\2", squeeze(text))
+
+
 def _area(text: str) -> float | None:
-    found = re.fullmatch(r"([0-9]{1,5}(\.[0-9]+)?)(㎡|m2|m²|平方米|平米|平方?)?", squeeze(text))
+    number = re.sub(r"^([0-9]+),([0-9]{1,2})(?![0-9])", r"\1.\2", _ungrouped(text))
+    found = re.fullmatch(r"([0-9]{1,5}(\.[0-9]+)?(e\+0[0-4])?)(㎡|m2|m²|平方米|平米|平方?)?", number)
     return (round(float(found[1]), 2) or None) if found else None
 
 
 def _year(text: str) -> str | None:
-    found = re.match(r"((?:1[6-9]|20)[0-9]{2})(?![0-9]|年代|s)", text)
-    return found[1] if found else None if re.fullmatch(r"[0-9.]+", text) else text
+    found = re.match(r"((?:1[6-9]|20)[0-9]{2})(?![0-9]|年代|s)", _ungrouped(text) if len(text) < 9 else text)
+    return found[1] if found else None if re.fullmatch(r"[0-9., ]+", text) else text
 
 
 _READERS: dict[str, Callable[[str], Any]] = {

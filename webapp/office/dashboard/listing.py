@@ -12,7 +12,7 @@ from sync import Store
 from webapp.errors import Refused
 from webapp.office.dashboard import filters
 from webapp.office.dashboard.filters import Filter
-from webapp.office.households import disclosure
+from webapp.office.households import columns, disclosure
 from webapp.office.index import costs, ledger
 from webapp.office.index.queries import rows_where
 from webapp.office.index.tables import COSTS, HOUSEHOLDS, LEDGER, ROWS, Funded, Row
@@ -43,6 +43,7 @@ class Listed(NamedTuple):
     kinds: Mapping[str, str] | None  # None for a user who may not see the types of household
     costs: Mapping[str, int | None]
     funded: Mapping[str, Funded]
+    remarks: Mapping[str, Sequence[Text]]  # by survey
 
 
 def beside(store: Store, rows: Sequence[Row], *, personal: bool) -> Listed:
@@ -52,7 +53,8 @@ def beside(store: Store, rows: Sequence[Row], *, personal: bool) -> Listed:
     if disclosure.of(store, personal=personal).kind:
         kinds = {id: each.kind for id, each in particulars.read_many(store, houses).items()}
     names = {id: each["householder"] for id, each in details.items()}
-    return Listed(rows, names, kinds, costs.of_houses(store, standing), ledger.of_houses(store, houses))
+    money = costs.of_houses(store, standing), ledger.of_houses(store, houses)
+    return Listed(rows, names, kinds, *money, columns.remarks(store, rows))
 
 
 def ordering(sort: str, orders: Mapping[str, Sequence[Any]], *, sees_kind: bool) -> list[Any]:

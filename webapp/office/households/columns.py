@@ -91,6 +91,25 @@ class Columns:
             yield row, shown, next(iter(last), None), questions.answers(state)
 
 
+def remarks(store: Store, rows: Sequence[Row]) -> dict[str, list[Text]]:
+    """For a list on screen, by survey: why it was not entered, and its answers to the county."""
+    asked = {county: questions.asked(store, county) for county in {row.county for row in rows}}
+    read = states(store, (row for row in rows if asked[row.county] or row.outcome in NOT_SURVEYED))
+    found: dict[str, list[Text]] = {}
+    for row in (each for each in rows if each.survey_id in read):
+        state, line = read[row.survey_id], Text("{name}：{value}", "{name}: {value}")
+        given, last = questions.answers(state), calls.made(state)[-1:] if row.outcome in NOT_SURVEYED else []
+        found[row.survey_id] = [
+            *(line.format(name=call.date, value=call.name) for call in last),
+            *(
+                line.format(name=each.words, value=each.say(given[each.id][:30]))
+                for each in asked[row.county]
+                if each.id in given
+            ),
+        ]
+    return found
+
+
 def states(store: Store, rows: Iterable[Row | AnyRow], prefixes: tuple[str, ...] = ()) -> dict[str, State]:
     """By survey id, of those surveys that hold a call, an answer to the county, or a key with one of these prefixes."""
     log, found = store.log, {}

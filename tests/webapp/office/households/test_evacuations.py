@@ -16,6 +16,7 @@ def test_it_leaves_the_list_only_when_people_have_moved_out(office, phone, revie
     add_survey(phone.store, address="3号")
     office.sync(phone)
     assert waiting(reviewer) == ["1号", "2号"] and waiting(office.client("reviewer", [EAST])) == ["1号"]
+    assert "not left: 2" in reviewer.visit("/").text("#untold")
     assert "甲某" in reviewer.visit("/evacuations").text() and "甲某" not in reader.visit("/evacuations").text()
 
     def record(**typed):
@@ -26,6 +27,7 @@ def test_it_leaves_the_list_only_when_people_have_moved_out(office, phone, revie
         assert "They refuse" in record(people="refusing", teller="小王").text()
     record(people="out")
     assert (waiting(reviewer), waiting(reviewer, "/evacuations?cleared=1")) == (["2号"], ["1号"])
+    assert "1号" not in reviewer.visit("/").text("#untold")
     page = reader.visit(f"/houses/{house.id}")
     assert page.text("#told").count("小王 told: Family") == 1 and "Urgent" in page.text("#standing")
     record(people="staying")

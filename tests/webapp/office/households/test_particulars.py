@@ -43,6 +43,12 @@ def test_the_fields_are_read_as_clerks_write_them_and_a_bad_one_costs_no_house()
     assert [(each.row, each.column) for each in roster.notices] == [(1, "I"), (3, "C"), (3, "D"), (3, "G")]
 
 
+@pytest.mark.parametrize("typed, area", [("86,5", 86.5), ("1,120.25", 1120.25), ("8.65E+01", 86.5), ("90 平米", 90)])
+def test_an_area_and_a_year_are_read_however_the_sheet_formats_them(typed, area):
+    [row] = read_roster(xlsx([["门牌号", "建筑面积", "建造年份"], ["1", typed, "1,985"]]), defaults=EAST._asdict()).rows
+    assert (row.particulars.floor_area, row.built) == (area, "1985")
+
+
 @pytest.mark.parametrize(
     "kind, category",
     [
