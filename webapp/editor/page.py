@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -192,7 +192,7 @@ class Editor:
                 x, y = drawing.point(outer, middle)
                 yield Target(f"add:{side}", self._side_name(side), x + dx * REACH, y + dy * REACH, 0, 0)
 
-    def _questions(self, facts: list[Fact], member: Member, offered: tuple[Fact, ...]) -> Iterator[Question]:
+    def _questions(self, facts: Sequence[Fact], member: Member, offered: tuple[Fact, ...]) -> Iterator[Question]:
         for fact in facts:
             key = fact.key(member)
             if key in self._walk.assessment.asked or fact in offered:
@@ -202,7 +202,8 @@ class Editor:
 
     def _of_wall(self, member: Member) -> Iterator[Block]:
         facts = [fact for fact in self._walk.every_fact if fact.owner is plan.WALLS]
-        first, offered = [openings.openings], (openings.openings, *_OF_ANY_WALL, *self._walk.volunteered)
+        first: list[Fact] = [openings.openings]
+        offered: tuple[Fact, ...] = (openings.openings, *_OF_ANY_WALL, *self._walk.volunteered)
         if "inner" in member.tags:
             first, offered = (
                 [plan.wall_present, *first],

@@ -322,7 +322,7 @@ class Walk:
             more = [fact for fact in topic.facts if fact in self._offered and fact not in self._asked]
             more += [fact for fact in topic.facts if fact.owner and fact in strengthening.LEADING and fact not in more]
             shown = {fact: self._keys(fact) for fact in more if unfolded in (MORE, fact.id)}
-            own = []
+            own: list[Question] = []
             for fact in topic.facts:
                 keys = {**self._unasked.get(fact, {}), **shown.get(fact, {}), **self._asked.get(fact, {})}
                 for letter, members in _by_block(keys).items():
