@@ -15,6 +15,7 @@ NAMES = (
     "heritage",
     "heritage_report",
     "plan",
+    "works",
     "settling",
     "sync",
     "simulation",

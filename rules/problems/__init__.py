@@ -6,17 +6,18 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rules.capacity.piers import OPEN_SHARE
-from rules.engine import Assessment, Check, Member, Outcome, Text
+from rules.engine import Assessment, Check, Finding, Member, Outcome, Text
+from rules.engine.expr import NOT_PERMITTED
 from rules.engine.risk import DANGEROUS, NEEDS_MENDING
 from rules.engine.values import bounds
 from rules.facts import plan, roof
 from rules.problems.wording import OF_CHECK, OF_SIGN, WORDINGS, Wording
 
-MOST_NAMED = 3  # walls in one sentence
+MOST_NAMED = 3  # outer walls in one sentence
 LARGELY_OPEN = 35  # per cent of a wall's length
 _ORDER = {wording: n for n, wording in enumerate(WORDINGS.values())}
 _COMMA, _NOTHING = Text("、", ", "), Text.same("")
-_AND_OTHERS = Text("{first}等 {count} 道墙", "{first} and {others} other walls")
+_OUTER, _INNER = Text("{count} 道外墙", "{count} outer walls"), Text("{count} 道内墙", "{count} inner walls")
 _HELD = {"no_ring": roof.frame, "no_floor_ring": roof.floor}  # what each ring beam would hold
 _UNWORDED = Text("第 {clause} 条没有通过", "Clause {clause} is not met")
 
@@ -78,12 +79,16 @@ def _worded(assessment: Assessment) -> Iterator[tuple[Wording, Member | None, st
             bare = _UNWORDED.format(clause=check.clause)
             wording = wording_of(check) or own.setdefault(bare, Wording(check.clause, NEEDS_MENDING, bare, _NOTHING))
             if alarmed.isdisjoint((each, member and member.id) for each in (*check.about[:1], wording)):
-                yield _closer(assessment, member, wording), member, check.clause
+                yield _closer(assessment, finding, wording), member, check.clause
 
 
-def _closer(assessment: Assessment, member: Member | None, wording: Wording) -> Wording:
+def _closer(assessment: Assessment, finding: Finding, wording: Wording) -> Wording:
     """A wording that says more, where the house's other answers allow it."""
-    if wording.id == "weak_wall" and member:
+    member = finding.member
+    if wording.id in ("many_storeys", "too_tall", "far_apart"):
+        if any(line.limit == NOT_PERMITTED for line in assessment.working(finding)):
+            return WORDINGS["not_here"]
+    elif wording.id == "weak_wall" and member:
         if bounds(OPEN_SHARE.evaluate(assessment.context.aside().of(member), member))[0] >= LARGELY_OPEN:
             return WORDINGS["big_windows" if "outer" in member.tags else "big_doors"]
     elif wording.id in _HELD and _HELD[wording.id].evaluate(assessment.context.aside().of(member), None) == "planks":
@@ -97,7 +102,7 @@ def _problem(
     members = list({each.id: each for each in places if each}.values())
     walls = [each for each in members if "wall" in each.ids]
     found = wording.found
-    if where := _where(assessment, walls, [] if None in places else members):
+    if where := _where(assessment, walls, [] if None in places or wording.id == "not_here" else members):
         found = Text(where.zh + found.zh, f"{where.en}: {found.en[0].lower()}{found.en[1:]}")
     if wording.of_gables:
         parts = {each and each.part for each in places}
@@ -108,10 +113,12 @@ def _problem(
 
 
 def wall_names(walls: Sequence[Member]) -> Text:
-    names = [each.name for each in walls]
-    if len(names) > MOST_NAMED:
-        return _AND_OTHERS.format(first=_COMMA.join(names[:2]), count=len(names), others=len(names) - 2)
-    return _COMMA.join(names)
+    """Inner walls have long names, so several of them are only counted."""
+    outer = [each.name for each in walls if "outer" in each.tags]
+    inner = [each.name for each in walls if "outer" not in each.tags]
+    if len(outer) > MOST_NAMED:
+        outer = [_OUTER.format(count=len(outer))]
+    return _COMMA.join(outer + (inner if len(inner) < 2 else [_INNER.format(count=len(inner))]))
 
 
 def _where(assessment: Assessment, walls: Sequence[Member], members: Sequence[Member]) -> Text | None:

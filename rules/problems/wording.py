@@ -106,6 +106,7 @@ _say("round_base", COLLAPSES, "wall.base_material", "的下半截是用乱石或
 _say("thin_base", COLLAPSES, "wall.base_thickness_mm", "下半截的石墙太薄", "Its stone base is too thin", _CRUMBLES)
 _say("mud_mortar", COLLAPSES, "stone.mud_mortar", "石墙是用泥砌的", "The stone is laid in mud", _APART)
 _say("loose_planks", COLLAPSES, "", "预制板没有合格的圈梁箍住", "No sound ring beam holds the precast planks", Text("地震时板容易滑落", "they could slide off in an earthquake"))
+_say("not_here", COLLAPSES, "", "这种墙经不住本地可能发生的地震", "Walls of this kind are not fit for the earthquakes expected here", Text("房子可能倒塌", "the house could collapse"))
 _say("far_apart", COLLAPSES, "bay.width_m", "横墙太少，隔得太远", "The cross walls are too few and far apart", Text("地震时前后墙容易倒", "the long walls could fall in an earthquake"))
 _say("big_windows", COLLAPSES, "", "窗大墙窄", "Its windows are large and its piers narrow", _WEAK)
 _say("big_doors", COLLAPSES, "", "洞口大、墙少", "Its openings are large", _WEAK)

@@ -10,7 +10,7 @@ from rules.facts import dangers
 from rules.liaoning_2021 import STANDARD
 from rules.problems import problems, wording_of
 from rules.problems.wording import OF_SIGN, WORDINGS
-from tests.rules.houses import brick, brick_two_storeys, survey, timber
+from tests.rules.houses import brick, brick_two_storeys, stone, survey, timber
 
 CAN_FAIL = [
     check
@@ -81,3 +81,8 @@ def test_a_house_that_fails_is_told_why(seed):
     listed = problems(found)
     assert bool(listed) or not found.conclusion.calls_for_work
     assert all(each.so.zh and each.level <= max(found.risk.level, 1) for each in listed)
+
+
+def test_a_kind_of_wall_that_the_table_bars_is_not_called_too_tall():
+    listed = [each.id for each in problems(survey(stone, wall__material="flat_rubble", site__intensity="8"))]
+    assert "not_here" in listed and not {"many_storeys", "too_tall"} & set(listed)

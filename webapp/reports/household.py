@@ -7,12 +7,14 @@ from functools import cached_property
 from markupsafe import Markup
 
 from rules.engine import Member, Text
-from rules.engine.risk import COLLAPSES, COMES_APART
+from rules.engine.risk import COLLAPSES
 from rules.facts import places, plan
+from rules.geometry import MAIN
 from rules.problems import problems, wall_names
 from webapp.records.model import Photo, Survey
-from webapp.reports.drawing.plan import plans
+from webapp.reports.drawing.plan import PlanDrawing
 from webapp.reports.drawing.shapes import numbered
+from webapp.reports.drawing.sketch import Sketch
 
 MOST_PLANS, MOST_WARNINGS = 2, 3
 ALL_ROUND = (
@@ -29,6 +31,13 @@ NOWHERE = Text(
     "加固之前，屋里没有哪个位置算得上安全。有别的住处，就先到别处住。",
     "Until it is strengthened, no place in the house is safe. Sleep elsewhere if you can.",
 )
+
+
+class _Plain(PlanDrawing):
+    """With no key, which leaves more room for the house."""
+
+    def _legend(self) -> list[Text]:
+        return []
 
 
 class Household:
@@ -61,15 +70,20 @@ class Household:
     @cached_property
     def plans(self) -> list[tuple[Member, Markup]]:
         """The storeys that have a weak wall, or else the ground storey."""
-        weak = {str(places.level_of(wall)) for wall in self.weak_walls} or {"1"}
+        weak = sorted({places.level_of(wall) for wall in self.weak_walls} or {1})
         shown = numbered({wall.id: numbers for wall, numbers in self.weak_walls.items()}, "over")
-        return [each for each in plans(self._survey, self._language, shown) if each[0].id in weak][:MOST_PLANS]
+        levels = [each for each in weak if each <= self.storeys][:MOST_PLANS]
+        return [(places.storey(MAIN, n), _Plain(self._survey, n, self._language, shown).svg()) for n in levels]
+
+    @property
+    def storeys(self) -> int:
+        return Sketch.of(self._survey.assessment.context).storeys
 
     @property
     def keep_away(self) -> list[Text]:
         """Where not to sleep, worst first."""
         assessment = self._survey.assessment
-        falling = {wall.id: wall for each in self.problems if each.level >= COMES_APART for wall in each.walls}
+        falling = {wall.id: wall for each in self.problems for wall in each.walls}
         said = [NOWHERE] if assessment.risk.level >= COLLAPSES else []
         said += [BY_WALLS.format(walls=wall_names(list(falling.values())))] if falling else []
         said += [each.keep_away for each in self.problems if each.keep_away]

@@ -29,6 +29,7 @@ class Choice(NamedTuple):
     work: Text
     risk: int | None  # the class afterwards; None where there is no work
     meets: bool
+    falls_short: bool = False  # it is the package that was to meet the standard, and cannot
 
 
 def page(store: Store, survey: Survey, language: str) -> Document:
@@ -77,4 +78,5 @@ def _choice(package: Package) -> Choice:
     work = Text("、", "; ").join(names[:MOST_MEASURES])
     if others := len(names[MOST_MEASURES:]):
         work = _AND_MORE.format(first=work, count=len(names), others=others)
-    return Choice(package.name, package.cost, work, package.risk, forecast.outlook in ("would_meet", "conditional"))
+    meets, short = forecast.outlook in ("would_meet", "conditional"), forecast.outlook == "engineer"
+    return Choice(package.name, package.cost, work, package.risk, meets, short and package.id == "standard")

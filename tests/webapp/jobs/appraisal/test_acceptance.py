@@ -166,3 +166,15 @@ def test_a_backup_carries_the_signed_sheet_and_its_photos(tab, other_laptop):
     backups.restore(other_laptop.store, saved)
     assert other_laptop.open(tab.url).text() == sheet
     assert all(other_laptop.store.blobs.has(each.blob) for each in other_laptop.survey.work_photos)
+
+
+def test_a_faced_wall_and_a_buried_ring_beam_count_once_accepted(tab):
+    weak = {"wall.openings@1-front": "2.1x1.5*3", "site.intensity": "8", "wall.mortar_mpa@1-front": 1}
+    confirmed(
+        tab, "brick-meets", weak | {"ring.plinth": "cannot_tell", "pier.non_bearing_m": 1.05, "site.soil": "firm"}
+    )
+    tab.go("plan?gain_both=3&gain_one=2&gain_source=A made-up test")
+    tab.submit("form[action*='/plan/confirm']", engineer="Engineer A", qualification="Made-up 1")
+    assert {"mesh_facing:1-front", "ring_beam:plinth"} <= set(work_ids(tab.go("works")))
+    finish(accept(tab).submit("form[action$='/follow-up']"))
+    assert house(tab).status == "meets"

@@ -78,7 +78,7 @@ def _has(items: list[Item], work: Work) -> bool:
 def _unchanged(before: Survey) -> Iterator[str]:
     """How the house is built, and its known defects. That it is sound must be seen again, and so must an engineer."""
     values, opinions = before.assessment.answers.values, {each.fact.id for each in before.standard.opinions}
-    for key in sorted((before.assessment.asked & before.given.keys() & values.keys()).difference(before.disputed)):
+    for key in sorted((before.given.keys() & values.keys()).difference(before.disputed)):
         fact = before.standard.facts[key.partition("@")[0]]
         seen_sound = fact.adverse and fact.sound_at_sight is not None and not fact.is_adverse(values[key])
         if fact.id not in opinions and not seen_sound:
