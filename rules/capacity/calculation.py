@@ -26,7 +26,7 @@ from rules.engine import (
     Unknown,
     Value,
 )
-from rules.engine.exact import exact
+from rules.engine.exact import NUMBERS, exact
 from rules.engine.expr import NOT_KNOWN
 from rules.engine.numbers import show_quantity
 from rules.engine.units import KN
@@ -34,7 +34,7 @@ from rules.engine.values import at_most, bounds, gaps_of, is_bounded, off_table,
 from rules.facts import blocks, layers, plan, site, wall
 from rules.mechanics import shares, shear, weights
 from rules.mechanics.model import SLAB, STOREY
-from rules.mechanics.shear import WallShear, mortar_columns, wall_shear
+from rules.mechanics.shear import WallShear, mortar_columns, shear_of
 from rules.tables import OffTable
 
 ALPHA = Table(
@@ -260,7 +260,7 @@ def _misfit(house: House) -> Unknown | None:
 
 def _judge(house: House, run: Run, surveyed: SurveyedWall) -> WallResult:
     def value(formula: Expr) -> Value:
-        return house.model.value(formula, run.member)
+        return formula.evaluate(house.model.context, run.member)
 
     build, demand = run.build, value(shares.shear)
     area, load = value(weights.area), value(weights.vertical_load)
@@ -284,12 +284,13 @@ def _section(masonry: str, inputs: Sequence[Value], bearing: bool, demand: Value
     """Capacity grows with mortar, section, vertical load and a facing's gain, so their ends bound it."""
 
     def at(end: int, least_mortar: Fraction = ZERO) -> WallShear | None:
-        mortar, area, load, gain = (exact(bounds(value)[end]) for value in inputs)
+        mortar, area, load, gain = [exact(bounds(value)[end]) for value in inputs] if ranged else inputs
         if area <= 0:
             return None
-        return wall_shear(masonry, max(mortar, least_mortar), area, max(load, ZERO) / area / 1000, bearing, gain)
+        figures: dict[Expr, Value] = {shear.section: area, shear.load: max(load, ZERO), shear.gain: gain}
+        return shear_of(masonry, max(mortar, least_mortar) if least_mortar else mortar, bearing, figures)
 
-    ranged, gaps = any(isinstance(each, Unknown) for each in inputs), gaps_of(*inputs, demand)
+    ranged, gaps = not NUMBERS.issuperset(map(type, inputs)), gaps_of(*inputs, demand)
     ends: list[WallShear | None] = [None, None]
     for end in (0, 1) if ranged else (0,):
         try:

@@ -137,7 +137,8 @@ def read_block(read: Reader, context: Context) -> SurveyedBlock:
 
 def read_wall(read: Reader, context: Context, member: Member, terms: Terms) -> SurveyedWall:
     def of(value: Expr) -> Value:
-        return read(context, value, member)
+        found = value.evaluate(context, member)
+        return read.settled(found) if isinstance(found, Unknown) else found
 
     material, thickness = of(wall.material), of(wall.thickness)
     partition = material == "light" and "inner" in member.tags

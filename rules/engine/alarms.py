@@ -29,7 +29,10 @@ def raised(signs: Iterable[Note], context: Context, unheard: Collection[str] = (
     alarms = []
     for sign in signs:
         for member in _recorded(sign, context):
-            seen, own = aside.of(member), member if sign.each else None
+            own = member if sign.each else None
+            if not unheard and (sign, own) in context.of(member).clear:
+                continue
+            seen = aside.of(member)
             holds = sign.when.evaluate(seen, own)
             if holds is True or (holds is not False and _may_hold(sign, own, seen, holds.gaps)):
                 alarms.append(Alarm(sign, member))
@@ -44,7 +47,9 @@ def ask(signs: Iterable[Note], context: Context) -> Gaps:
             members, open_list = context.listing(sign.each) if sign.each else ((None,), NO_GAPS)
             gaps |= open_list
             for member in members:
-                if type(holds := sign.when.evaluate(context, member)) is not bool:
+                if (holds := sign.when.evaluate(context, member)) is False:
+                    context.clear.add((sign, member))
+                elif holds is not True:
                     gaps |= holds.gaps
     return frozenset(gaps)
 

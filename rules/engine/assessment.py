@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import filterfalse
 from typing import NamedTuple
 
 from rules.engine.alarms import Alarm, ask, raised
@@ -46,7 +47,8 @@ class Assessment:
     notes: list[Note]
     missing: frozenset[Gap]  # what a verdict, or the list of defects behind it, still waits for
     asked: frozenset[str]  # every key that the rules looked at, answered or not
-    rulings: list[Ruling]
+    judged: list[Applied]  # to every part
+    declared: frozenset[Ruling]  # those on which values leaned
     assumptions: list[Text]
     chapters: list[Chapter]
     context: Context
@@ -64,6 +66,18 @@ class Assessment:
         if not self.urgent and self.conclusion is not self.standard.meets:
             level = max(levels(self.applied, self.findings), default=level)
         return risk_of(level, self.standard, self.applied, self.context)
+
+    @cached_property
+    def rulings(self) -> list[Ruling]:
+        """Those on which the values, the steps and the checks that apply have leaned."""
+        checks = (
+            check
+            for chapter, part in self.judged
+            for check in chapter.checks
+            if check.rulings and any(each.outcome is not Outcome.NOT_APPLICABLE for each in check.findings(part))
+        )
+        leaned_on = self.declared.union(*(each.rulings for each in checks), *(each.rulings for each in self.steps))
+        return [ruling for ruling in self.standard.rulings if ruling in leaned_on]
 
     @cached_property
     def decisions(self) -> list[Decision]:
@@ -109,14 +123,14 @@ def assess(standard: Standard, answers: Answers) -> Assessment:
 
 def _assess(standard: Standard, answers: Answers, context: Context) -> Assessment:
     missing: set[Gap] = set()
-    leaned_on: set[Ruling] = set()
-    applied, findings = _apply(standard, context, missing, leaned_on)
-    deciding, harmless = [context], []
+    applied, findings = _apply(standard, context, missing)
+    deciding, harmless, judged = [context], [], list(applied)
     if standard.parts:
         missing |= context.listing(standard.parts).gaps
         for part in standard.parts.views(context)[1:]:
             decides = standard.parts.decides(part)
-            chapters, found = _apply(standard, part, missing if decides is True else set(), leaned_on)
+            chapters, found = _apply(standard, part, missing if decides is True else set())
+            judged += chapters
             told = {each.check for each in findings if each.member is None}
             found = [each for each in found if each.check.varies or each.check not in told]
             if decides is True:
@@ -168,7 +182,6 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
         if note.conclusion in (None, conclusion) and note.when.evaluate(part, None) is True
     }
     steps = list(dict.fromkeys(step for step, _ in proofs))
-    leaned_on.update(context.rulings, *(step.rulings for step in steps))
     return Assessment(
         standard=standard,
         answers=answers,
@@ -181,7 +194,8 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
         notes=list(notes.values()),
         missing=frozenset(missing),
         asked=frozenset(context.asked()),
-        rulings=[ruling for ruling in standard.rulings if ruling in leaned_on],
+        judged=judged,
+        declared=frozenset(context.rulings),
         assumptions=list(context.assumptions),
         chapters=list(dict.fromkeys(chapter for chapter, _ in applied)),
         context=context,
@@ -191,10 +205,8 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
     )
 
 
-def _apply(
-    standard: Standard, context: Context, missing: set[Gap], leaned_on: set[Ruling]
-) -> tuple[list[Applied], list[Finding]]:
-    """The chapters that apply to one part, and their findings. It adds to `missing` and `leaned_on`."""
+def _apply(standard: Standard, context: Context, missing: set[Gap]) -> tuple[list[Applied], list[Finding]]:
+    """The chapters that apply to one part, and their findings. It adds to `missing`."""
     applied: list[Applied] = []
     for chapter in standard.chapters:
         applies = chapter.applies.evaluate(context, None)
@@ -203,16 +215,17 @@ def _apply(
         elif applies is not False:
             missing |= applies.gaps
     findings: list[Finding] = []
-    not_applicable = Outcome.NOT_APPLICABLE
+    memo, clear = context.memo, context.clear
     for chapter, _ in applied:
+        for check in chapter.sieve.left(context):
+            check.findings(context)
+        for check in filterfalse(clear.__contains__, chapter.checks):
+            missing.update(*[each.gaps for each in memo[check] if check.binding])
         for check in chapter.checks:
-            found = check.findings(context)
-            findings += [each for each in found if each.gaps] if check.verb == "agree" else found
-            for each in found if check.rulings else ():
-                if each.outcome is not not_applicable:
-                    leaned_on.update(check.rulings)
-                    break
-    missing.update(*[each.gaps for each in findings if each.gaps and each.check.binding])
+            if check.verb != "agree":
+                findings += memo[check]
+            elif check not in clear:
+                findings += [each for each in memo[check] if each.gaps]
     return applied, findings
 
 
@@ -242,10 +255,13 @@ def _follow(
     order: Iterable[Conclusion], applied: Iterable[Applied]
 ) -> tuple[Conclusion | None, list[tuple[Step, Context]], set[Gap]]:
     """The first conclusion that a step proves, and the gaps in the steps that could have come before it."""
-    steps = [(step, context) for chapter, context in applied for step in chapter.steps]
+    steps: dict[str, list[tuple[Step, Context]]] = {}
+    for chapter, context in applied:
+        for step in chapter.steps:
+            steps.setdefault(step.then.id, []).append((step, context))
     doubts: set[Gap] = set()
-    for conclusion in order:
-        results = [(step, part, step.when.evaluate(part, None)) for step, part in steps if step.then is conclusion]
+    for conclusion in (each for each in order if each.id in steps):
+        results = [(step, part, step.when.evaluate(part, None)) for step, part in steps[conclusion.id]]
         if holding := [(step, part) for step, part, holds in results if holds is True]:
             return conclusion, holding, doubts
         doubts.update(*(holds.gaps for _, _, holds in results if holds is not False))

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
+from itertools import filterfalse, groupby
+from operator import itemgetter
 from typing import Literal, NamedTuple, Protocol, TypeVar
 
 from rules.engine.context import Context, Member, Members
@@ -29,7 +31,7 @@ class Outcome(StrEnum):
 
 # A large building has tens of thousands of findings, and these short cuts halve the cost of each.
 _MET, _NOT_MET, _UNKNOWN = Outcome.MET, Outcome.NOT_MET, Outcome.UNKNOWN
-_new = tuple.__new__
+_new, _outcome, _TROUBLE = tuple.__new__, itemgetter(2), frozenset({_NOT_MET, _UNKNOWN})
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,7 +115,7 @@ class Check:
                 if type(holds) is bool:
                     found = self._met if holds else self._missed
                 else:
-                    found = [Finding(self, None, _UNKNOWN, holds.gaps)]
+                    found = [_new(Finding, (self, None, _UNKNOWN, holds.gaps))]
             elif self.requirement.each is None:
                 found = [self._find(context, None)]
             else:
@@ -125,13 +127,16 @@ class Check:
             if context.part and self.requirement.each is None and self.varies:
                 found = [_new(Finding, (self, context.part, *found[0][2:]))]
             context.memo[self] = found
+            if found is self._met or _TROUBLE.isdisjoint(map(_outcome, found)):
+                context.clear.add(self)
         return found
 
     def missed(self, context: Context) -> Value:
         """Whether some finding is not met."""
-        missed = context.memo.get((self, Missed))
+        found = self.findings(context)
+        missed = self not in context.clear and context.memo.get((self, Missed))
         if missed is None:
-            left = [each for each in self.findings(context) if each.outcome is not _MET]
+            left = [each for each in found if each.outcome is not _MET]
             doubts = [each.gaps for each in left if each.outcome is _UNKNOWN]
             missed = any(each.outcome is _NOT_MET for each in left)
             if doubts and not missed:
@@ -162,11 +167,13 @@ class Check:
         doubt = NO_GAPS
         for gate, opens, closed in self._gates:
             state = gate.evaluate(context, member)
+            if state is opens:
+                continue
             if isinstance(state, Unknown):
                 doubt = doubt | state.gaps if doubt else state.gaps
                 if state.because(Reason.UNANSWERED):  # the clause's own questions wait for this one
-                    return Finding(self, member, Outcome.UNKNOWN, doubt)
-            elif state is not opens:
+                    return _new(Finding, (self, member, _UNKNOWN, doubt))
+            else:
                 return _new(Finding, (self, member, closed, NO_GAPS))
         holds = self.requirement.require.evaluate(context, member)
         if holds is True:
@@ -213,23 +220,49 @@ class Finding(NamedTuple):
         return list(first.values())
 
 
+class Sieve:
+    """Goes through checks in order, and rules out at one stroke those in a row that wait on the same guard."""
+
+    def __init__(self, checks: Iterable[Check]) -> None:
+        self._rows: list[tuple[Expr | None, dict[Check, list[Finding]]]] = []
+        for guard, row in groupby(checks, _guard):
+            skipped = {each: [] if guard is None else [Finding(each, None, Outcome.NOT_APPLICABLE)] for each in row}
+            self._rows.append((guard, skipped))
+
+    def left(self, context: Context) -> Iterator[Check]:
+        """The checks that are not yet known to be clear."""
+        clear = context.clear
+        for guard, row in self._rows:
+            if clear.issuperset(row):
+                continue
+            if guard is not None and context.part is None and guard.evaluate(context, None) is False:
+                context.memo.update(row.items())
+                clear.update(row)
+            else:
+                yield from filterfalse(clear.__contains__, row)
+
+
+def _guard(check: Check) -> Expr | None:
+    what = check.requirement
+    return what.when.guard if what.when is not None and what.each is None else None
+
+
 class Missed(Expr):
     """Whether any binding check among these is not met."""
 
     def __init__(self, checks: Iterable[Check]) -> None:
         self.checks = tuple(check for check in checks if check.binding)
 
+    @cached_property
+    def _sieve(self) -> Sieve:
+        return Sieve(self.checks)
+
     def evaluate(self, context: Context, member: Member | None) -> Value:
-        for check in self.checks:  # the usual case, and a quick one
-            for each in context.memo.get(check) or check.findings(context):
-                if each.outcome is _NOT_MET:
-                    return True
-                if each.outcome is _UNKNOWN:
-                    return _missed(self.checks, context)
-        return False
+        return not context.clear.issuperset(self.checks) and _missed(self._sieve.left(context), context)
 
     def causes(self, context: Context) -> Iterator[Finding]:
-        return (each for check in self.checks for each in check.findings(context) if each.outcome is _NOT_MET)
+        found = (each for check in self._sieve.left(context) for each in check.findings(context))
+        return (each for each in found if each.outcome is _NOT_MET)
 
 
 class MissedBy(Expr):
@@ -249,9 +282,9 @@ class MissedItems(Missed):
     name = Text("不符合的条款数", "Items not met")
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
-        others = context.memo.get(MissedItems, ())
+        others, is_clear = context.memo.get(MissedItems, ()), context.clear.issuperset
         if not others:
-            return count_true(_missed(checks, context) for checks in self.items)
+            return count_true(_missed(checks, context) for checks in filterfalse(is_clear, self.items))
         return count_true(
             settle((check.missed(each) for each in (context, *others) for check in checks if check in each.memo), True)
             for checks in self.items

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import repeat
 from typing import Literal, NamedTuple, Protocol
 
 from rules.engine.text import Ruling, Text
@@ -61,6 +64,11 @@ class Answers:
     unconfirmed: frozenset[str] = frozenset()
 
 
+@lru_cache(4096)
+def _unanswered(key: str) -> Unknown:
+    return Unknown(frozenset({Gap(Reason.UNANSWERED, key)}))
+
+
 class Context:
     part: Member | None = None  # the further part of the building that it sees, if not the main one
 
@@ -71,6 +79,7 @@ class Context:
         self.rulings: set[Ruling] = set()
         self.assumptions: dict[Text, None] = {}
         self.memo: dict[object, Value] = {}
+        self.clear: set[object] = set()  # the checks and danger signs that found neither a fault nor a doubt
         self.views: dict[Part, Context] = {}
 
     @property
@@ -91,19 +100,15 @@ class Context:
     def answer(self, key: str) -> Value:
         self.read.add(key)
         value = self.values.get(key)
-        return Unknown(frozenset({Gap(Reason.UNANSWERED, key)})) if value is None else value
+        return _unanswered(key) if value is None else value
 
     def answered(self, fact_id: str) -> Sequence[str]:
         """The ids of the members that have an answer to this fact. Looking does not ask it."""
         index: dict[str, list[str]] | None = self.memo.get(Answers)
         if index is None:
-            index = self.memo[Answers] = {}
-            for key in self.values:
-                id, _, member = key.partition("@")
-                if id in index:
-                    index[id].append(member)
-                else:
-                    index[id] = [member]
+            index = self.memo[Answers] = defaultdict(list)
+            for id, _, member in map(str.partition, self.values, repeat("@")):
+                index[id].append(member)
         return index.get(fact_id, ())
 
     def aside(self) -> Context:

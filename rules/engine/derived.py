@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property
 
 from rules.engine import units
 from rules.engine.context import Context, Member, Members
@@ -32,22 +33,34 @@ class Cases(Expr):
         *self._conditional, (_, self._otherwise) = self.cases
         self.name = self._otherwise.name
 
+    @cached_property
+    def guard(self) -> Expr | None:
+        is_given = len(self.cases) == 2 and isinstance(self._otherwise, Const) and self._otherwise.value is False
+        return self.parts[0].guard if is_given else None
+
     def evaluate(self, context: Context, member: Member | None) -> Value:
-        possible: tuple[Value, ...] = ()
-        gaps = NO_GAPS
         for when, then in self._conditional:
             holds = when.evaluate(context, member)
             if holds is True:
-                break
+                return then.evaluate(context, member)
             if holds is not False:
+                return self._in_doubt(when, holds, context, member)
+        return self._otherwise.evaluate(context, member)
+
+    def _in_doubt(self, first: Expr, doubt: Unknown, context: Context, member: Member | None) -> Value:
+        """Whatever the cases may give, from the first whose condition is not settled."""
+        possible, gaps = [], NO_GAPS
+        for when, then in self.cases[self.parts[::2].index(first) :]:
+            holds = doubt if when is first else when.evaluate(context, member)
+            if holds is not False and holds is not True:
                 gaps |= holds.gaps
                 if holds.because(Reason.UNANSWERED):
                     return Unknown(gaps)
-                possible += (then.evaluate(context, member),)
-        else:
-            then = self._otherwise
-        value = then.evaluate(context, member)
-        return one_of((*possible, value), gaps) if possible else value
+            if holds is not False:
+                possible.append(then.evaluate(context, member))
+            if holds is True:
+                break
+        return one_of(possible, gaps)
 
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         for n, (when, then) in enumerate(self.cases):
@@ -90,6 +103,10 @@ class Remembered(Expr):
 
     function: Callable[[Context, Member | None], Value]
     per: Members | None
+
+    @cached_property
+    def guard(self) -> Expr | None:
+        return self if self.per is None else None
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
         per = self.per
@@ -233,7 +250,7 @@ class Extreme(Expr):
         self.parts = (first, *(lift(other).to(first.unit) for other in others))
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
-        return self.pick(part.evaluate(context, member) for part in self.parts)
+        return self.pick([part.evaluate(context, member) for part in self.parts])
 
 
 def lesser(first: Expr, *others: Operand) -> Expr:

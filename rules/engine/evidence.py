@@ -86,7 +86,7 @@ def unplaced(facts: Mapping[str, Fact], context: Context, findings: Iterable[Fin
 
 def _covers(finding: Finding, defect: Unplaced, context: Context) -> bool:
     """A check stops reading once its outcome is certain. The answers that it did not reach are still its own."""
-    if all(fact is not defect.fact for fact in finding.check.about):
+    if defect.fact not in finding.check.about:
         return False
     kind, member = defect.fact.owner, defect.member
     if (finding.member and finding.member.part) != (member and member.part) and (kind or defect.fact.again):

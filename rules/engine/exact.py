@@ -29,32 +29,43 @@ class Exact(Fraction):
     _numerator: int
     _denominator: int
 
-    def __add__(self, other: Any) -> Any:
-        if type(other) is Exact or type(other) is Fraction:
-            below = other._denominator  # type: ignore[union-attr]
-            return ratio(self._numerator * below + other._numerator * self._denominator, self._denominator * below)  # type: ignore[union-attr]
-        if type(other) is int:
-            return ratio(self._numerator + other * self._denominator, self._denominator) if other else self
-        return Fraction.__add__(self, other)
+    # The two commonest reduce their own result, as calling `ratio` would add a third to their time.
 
-    def __sub__(self, other: Any) -> Any:
-        if type(other) is Exact or type(other) is Fraction:
-            below = other._denominator  # type: ignore[union-attr]
-            return ratio(self._numerator * below - other._numerator * self._denominator, self._denominator * below)  # type: ignore[union-attr]
-        if type(other) is int:
-            return ratio(self._numerator - other * self._denominator, self._denominator)
-        return Fraction.__sub__(self, other)
+    def __add__(self, other: Any) -> Any:
+        if type(other) is Exact:
+            above = self._numerator * other._denominator + other._numerator * self._denominator
+            below = self._denominator * other._denominator
+        elif type(other) in NUMBERS:
+            if not other:
+                return self
+            above = self._numerator * other.denominator + other.numerator * self._denominator
+            below = self._denominator * other.denominator
+        else:
+            return Fraction.__add__(self, other)
+        made, common = _blank(Exact), gcd(above, below)
+        made._numerator, made._denominator = above // common, below // common
+        return made
 
     def __mul__(self, other: Any) -> Any:
-        if type(other) is Exact or type(other) is Fraction:
-            return ratio(self._numerator * other._numerator, self._denominator * other._denominator)  # type: ignore[union-attr]
-        if type(other) is int:
-            return self if other == 1 else ratio(self._numerator * other, self._denominator)
-        return Fraction.__mul__(self, other)
+        if type(other) is Exact:
+            above, below = self._numerator * other._numerator, self._denominator * other._denominator
+        elif type(other) in NUMBERS:
+            above, below = self._numerator * other.numerator, self._denominator * other.denominator
+        else:
+            return Fraction.__mul__(self, other)
+        made, common = _blank(Exact), gcd(above, below)
+        made._numerator, made._denominator = above // common, below // common
+        return made
+
+    def __sub__(self, other: Any) -> Any:
+        if type(other) is Exact:
+            above = self._numerator * other._denominator - other._numerator * self._denominator
+            return ratio(above, self._denominator * other._denominator)
+        return self + -other if type(other) in NUMBERS else Fraction.__sub__(self, other)
 
     def __truediv__(self, other: Any) -> Any:
-        if (type(other) is Exact or type(other) is Fraction) and other._numerator > 0:  # type: ignore[union-attr]
-            return ratio(self._numerator * other._denominator, self._denominator * other._numerator)  # type: ignore[union-attr]
+        if type(other) is Exact and other._numerator > 0:
+            return ratio(self._numerator * other._denominator, self._denominator * other._numerator)
         if type(other) is int and other > 0:
             return ratio(self._numerator, self._denominator * other)
         return exact(found) if type(found := Fraction.__truediv__(self, other)) is Fraction else found
@@ -65,6 +76,8 @@ class Exact(Fraction):
         return -self + other
 
     def __rtruediv__(self, other: Any) -> Any:
+        if type(other) is int and self._numerator > 0:
+            return ratio(other * self._denominator, self._numerator)
         return exact(other) / self if type(other) in NUMBERS else Fraction.__rtruediv__(self, other)
 
     def __neg__(self) -> Exact:

@@ -7,6 +7,7 @@ import operator
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 from rules.engine import units
@@ -39,6 +40,7 @@ NO_ROOT = off_table(Text("算式须对负数开方。", "The calculation would t
 ROOT_SCALE = 10**12
 OPPOSITE = {"≤": ">", "<": "≥", "≥": "<", ">": "≤"}
 Operand: TypeAlias = "Expr | int | Fraction"
+Operation: TypeAlias = Callable[[Value, Value], Value]
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +73,11 @@ class Expr:
     @property
     def plain_key(self) -> str | None:
         """The key of the one answer that this stands for, if it is no more than that."""
+        return None
+
+    @cached_property
+    def guard(self) -> Expr | None:
+        """A condition of the whole house that this tests before all else, and without which it is False."""
         return None
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
@@ -211,22 +218,23 @@ class Converted(Expr):
         self._same = self.factor == 1
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
-        value = as_number(self.parts[0].evaluate(context, member))
+        value = self.parts[0].evaluate(context, member)
+        if type(value) is not Exact:
+            value = as_number(value)
         return value if self._same else value * self.factor
 
 
 class Arithmetic(Expr):
-    OPERATIONS: dict[str, Callable[[Value, Value], Value]] = {  # noqa: RUF012
-        "+": operator.add,
-        "−": operator.sub,
-        "×": operator.mul,
-        "/": lambda left, right: (
-            left / right if type(left) is Exact and type(right) in NUMBERS and right else left * reciprocal(right)
-        ),
+    OPERATIONS: dict[str, tuple[Operation, Operation]] = {  # noqa: RUF012  (on any values; on an exact one and a number)
+        "+": (operator.add, Exact.__add__),
+        "−": (operator.sub, Exact.__sub__),
+        "×": (operator.mul, Exact.__mul__),
+        "/": (lambda left, right: left * reciprocal(right), Exact.__truediv__),
     }
 
     def __init__(self, left: Expr, sign: str, right: Expr, unit: Unit) -> None:
-        self.parts, self.unit, self.sign, self.operation = (left, right), unit, sign, self.OPERATIONS[sign]
+        self.parts, self.unit, self.sign = (left, right), unit, sign
+        self._operation, self._quickly = self.OPERATIONS[sign]
         names = [
             Text.same("({name})").format(name=part.name) if isinstance(part, Arithmetic) else part.name
             for part in self.parts
@@ -236,9 +244,11 @@ class Arithmetic(Expr):
     def evaluate(self, context: Context, member: Member | None) -> Value:
         left, right = self.parts
         first, second = left.evaluate(context, member), right.evaluate(context, member)
-        if isinstance(first, Unknown) or isinstance(second, Unknown):
-            return self.operation(as_number(first), as_number(second))
-        return self.operation(first, second)
+        if type(first) is Exact and type(second) in NUMBERS and (self.sign != "/" or second):
+            return self._quickly(first, second)
+        if type(first) in NUMBERS and type(second) in NUMBERS:
+            return self._operation(first, second)
+        return self._operation(as_number(first), as_number(second))
 
 
 class Power(Expr):
@@ -297,12 +307,9 @@ class Compare(Expr):
         else:
             value = self.parts[0].evaluate(context, member)
         if self.fixed and type(value) is Exact:  # whole numbers compare several times faster than fractions
-            (above, below), (limit, per) = value.as_integer_ratio(), self.fixed
-            return self.exact(above * per, limit * below)
+            limit, per = self.fixed
+            return self.exact(value._numerator * per, limit * value._denominator)
         limit = self.parts[1].evaluate(context, member)
-        if type(value) is Exact and type(limit) in NUMBERS:
-            (above, below), (limit, per) = value.as_integer_ratio(), limit.as_integer_ratio()
-            return self.exact(above * per, limit * below)
         if not isinstance(value, Unknown) and not isinstance(limit, Unknown):
             return self.exact(value, limit)
         lesser, greater = (value, limit) if self.sign in "≤<" else (limit, value)
@@ -341,7 +348,7 @@ class IsOneOf(Expr):
             context.read.add(key)
             return value in self.codes
         value = self.parts[0].evaluate(context, member)
-        if not isinstance(value, Unknown):
+        if type(value) is str or not isinstance(value, Unknown):
             return value in self.codes
         if isinstance(value, Either) and (value.options <= self.codes or not value.options & self.codes):
             return value.options <= self.codes
@@ -356,15 +363,19 @@ class Junction(Expr):
         for part in parts:
             self.parts += part.parts if isinstance(part, Junction) and part.decisive is decisive else (part,)
 
+    @cached_property
+    def guard(self) -> Expr | None:
+        return None if self.decisive else self.parts[0].guard
+
     def evaluate(self, context: Context, member: Member | None) -> Value:
         decisive = self.decisive
         otherwise = not decisive
         undecided: tuple[Value, ...] = ()
         for part in self.parts:
             truth = part.evaluate(context, member)
-            if truth is decisive:
-                return decisive
             if truth is not otherwise:
+                if truth is decisive:
+                    return decisive
                 undecided += (truth,)
         return settle(undecided, decisive) if undecided else otherwise
 
@@ -382,7 +393,7 @@ class Not(Expr):
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
         truth = self.parts[0].evaluate(context, member)
-        return not truth if type(truth) is bool else negate(truth)
+        return False if truth is True else True if truth is False else negate(truth)
 
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         return (line.turned() for line in super().explain(context, member))

@@ -81,7 +81,8 @@ class Fact(Expr):
         return f"{self.id}@{member.ids[self.owner.id]}"
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
-        key = self.id if self.owner is None else self.key(member)
+        owner = self.owner
+        key = self.id if owner is None else f"{self.id}@{member.ids[owner.id]}" if member else self.key(None)
         value = context.values.get(key)
         if value is None:
             return context.answer(key)
@@ -229,8 +230,8 @@ class Number(Fact):
         return super().read(given, key)
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
-        value = context.answer(self.id if self.owner is None else self.key(member))
-        if self.none is None:
+        value = Fact.evaluate(self, context, member)
+        if self.none is None or type(value) is Exact:
             return value
         if isinstance(value, Either):  # a dispute over whether there is one: the number, should there be
             return one_of((each for each in value.options if each is not NONE), value.gaps)

@@ -36,7 +36,8 @@ class Over(Expr):
     def members(self, context: Context, member: Member | None) -> Iterable[Member]:
         members = context.listing(self.kind).members
         if self.within and member:
-            return [other for other in members if other.ids[self.within.id] == member.ids[self.within.id]]
+            kind, own = self.within.id, member.ids[self.within.id]
+            return [other for other in members if other.ids[kind] == own]
         return members
 
     def evaluate(self, context: Context, member: Member | None) -> Value:

@@ -50,9 +50,10 @@ class Part(NamedTuple):
     id: str
 
     def view(self, whole: Context) -> Context:
-        if self not in whole.views:
-            whole.views[self] = _View(self, whole)
-        return whole.views[self]
+        found = whole.views.get(self)
+        if found is None:
+            found = whole.views[self] = _View(self, whole)
+        return found
 
 
 class _View(Context):

@@ -8,7 +8,7 @@ from enum import IntEnum
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from rules.engine.check import Check, Checklist, Missed, written_under
+from rules.engine.check import Check, Checklist, Missed, Sieve, written_under
 from rules.engine.context import Context, Members
 from rules.engine.expr import Expr
 from rules.engine.fact import NONE, Fact, Json, Number
@@ -125,6 +125,10 @@ class Chapter(Checklist):
     ranks: list[tuple[int, Expr]] = field(default_factory=list)
     overload: Expr | None = None  # demand over capacity, which orders buildings within a risk class
     excused: dict[Check, Expr] = field(default_factory=dict)  # misses that do not block a pass, and when
+
+    @cached_property
+    def sieve(self) -> Sieve:
+        return Sieve(self.checks)
 
     def excuse(self, checks: Iterable[Check], when: Expr) -> None:
         self.excused |= dict.fromkeys(checks, when)

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable
 from enum import StrEnum
 from fractions import Fraction
+from operator import attrgetter
 from typing import Any, NamedTuple, TypeAlias
 
 from rules.engine.exact import NUMBERS, exact
@@ -33,6 +34,7 @@ class Gap(NamedTuple):
 
 Gaps: TypeAlias = frozenset[Gap]
 NO_GAPS: Gaps = frozenset()
+_reason = attrgetter("reason")
 LAPSED = Text(
     "已失效：所依据的记录有改动，须工程师重新确认。",
     "Lapsed: what it rested on has changed, and the engineer must confirm it again.",
@@ -54,7 +56,7 @@ class Unknown:
         raise TypeError("an unknown is neither true nor false")
 
     def because(self, reason: Reason) -> bool:
-        return any(gap.reason is reason for gap in self.gaps)
+        return reason in map(_reason, self.gaps)
 
 
 class Either(Unknown):
@@ -105,6 +107,9 @@ class Span(Unknown):
         return reciprocal(self) * other
 
 
+_UNSETTLED = frozenset({Unknown, Either, Span})
+
+
 def off_table(why: Text) -> Unknown:
     return Unknown(frozenset({Gap(Reason.OFF_TABLE, why=why)}))
 
@@ -119,11 +124,9 @@ def span(low: Bound, high: Bound, gaps: Gaps) -> Value:
 
 
 def bounds(value: Value) -> tuple[Bound, Bound]:
-    if isinstance(value, Span):
-        return value.low, value.high
-    if isinstance(value, Unknown):
-        return -math.inf, math.inf
-    return value, value
+    if not isinstance(value, Unknown):
+        return value, value
+    return (value.low, value.high) if isinstance(value, Span) else (-math.inf, math.inf)
 
 
 def is_bounded(value: Value) -> bool:
@@ -133,10 +136,12 @@ def is_bounded(value: Value) -> bool:
 
 def as_number(value: Value) -> Value:
     """The value in a form that takes part in arithmetic."""
-    return Span(-math.inf, math.inf, value.gaps) if type(value) in (Unknown, Either) else value
+    return Span(-math.inf, math.inf, value.gaps) if type(value) is Unknown or type(value) is Either else value
 
 
 def reciprocal(value: Value) -> Value:
+    if type(value) in NUMBERS and value:
+        return 1 / exact(value)
     low, high = bounds(value)
     if low <= 0 <= high:
         by_zero = Gap(Reason.CONFLICT, why=Text("算式的分母为零。", "The calculation would divide by zero."))
@@ -147,6 +152,8 @@ def reciprocal(value: Value) -> Value:
 
 def at_most(left: Value, right: Value, *, strictly: bool = False) -> Value:
     """True if every candidate is, False if none is, otherwise unknown."""
+    if type(left) in NUMBERS and type(right) in NUMBERS:
+        return left < right if strictly else left <= right
     (least, most), (floor, ceiling) = bounds(left), bounds(right)
     if most < floor if strictly else most <= floor:
         return True
@@ -157,7 +164,7 @@ def at_most(left: Value, right: Value, *, strictly: bool = False) -> Value:
 
 def smallest(values: Iterable[Value]) -> Value:
     listed = list(values)
-    if not any(isinstance(each, Unknown) for each in listed):
+    if _UNSETTLED.isdisjoint(map(type, listed)):
         return min(listed)
     lows, highs = zip(*map(bounds, listed), strict=True)
     return span(min(lows), min(highs), gaps_of(*listed))
@@ -165,7 +172,7 @@ def smallest(values: Iterable[Value]) -> Value:
 
 def largest(values: Iterable[Value]) -> Value:
     listed = list(values)
-    if not any(isinstance(each, Unknown) for each in listed):
+    if _UNSETTLED.isdisjoint(map(type, listed)):
         return max(listed)
     lows, highs = zip(*map(bounds, listed), strict=True)
     return span(max(lows), max(highs), gaps_of(*listed))

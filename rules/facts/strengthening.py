@@ -210,9 +210,12 @@ COLUMN_MM, BAND_MM, BAND_THICKNESS_MM = (240, 180), 400, 35
 FACING_WEIGHT = once((FACING_MM.to(M) * number(str(MORTAR_WEIGHT), KN_M3)).to(KPA), per=WALLS)
 
 
+_LEADING_IDS = [fact.id for fact in LEADING]
+
+
 def _added_weight(context: Context, member: Member | None) -> Value:
     assert member is not None
-    if not any(fact.id in context.values for fact in LEADING):
+    if context.values.keys().isdisjoint(_LEADING_IDS):
         return 0
 
     def read(value: Expr) -> Value:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterator, Sequence
+from functools import reduce
 from itertools import accumulate, pairwise
+from operator import add
 from typing import NamedTuple
 
 from rules.engine.exact import ratio
@@ -14,7 +16,7 @@ HALF = ratio(1, 2)
 
 
 def total(amounts: Sequence[Value]) -> Value:
-    return sum(amounts[1:], amounts[0])
+    return reduce(add, amounts)
 
 
 class Band(NamedTuple):

@@ -130,8 +130,13 @@ class Plan:
         """The blocks that act together and have this storey."""
         return [each for each in self.blocks.values() if each.group == group and each.storeys >= level]
 
-    def storey(self, group: str, level: int) -> list[Wall]:
-        return [each for each in self.walls.values() if each.level == level and each.block.group == group]
+    def storey(self, group: str, level: int) -> Sequence[Wall]:
+        """Its walls. Ask only once the plan is laid out."""
+        found: list[Wall] | None = self.memo.get((group, level))
+        if found is None:
+            found = [each for each in self.walls.values() if each.level == level and each.block.group == group]
+            self.memo[group, level] = found
+        return found
 
     def is_rectangle(self, group: str, level: int) -> bool:
         floors = [each.floor for each in self.joined(group, level)]
@@ -139,12 +144,13 @@ class Plan:
 
     def under(self, wall: Wall) -> Mapping[Wall, Value]:
         """The walls on which one stands, each with the share of its length."""
-        below = self.storey(wall.block.group, wall.level - 1)
-        if self.plain:
-            return {each: 1 for each in below if each.place == wall.place}
         if wall not in self.memo:
-            shared = {each: overlap(each.stretch, wall.stretch) for each in below if each.in_line_with(wall)}
-            self.memo[wall] = {each: length / wall.length for each, length in shared.items() if length > 0}
+            below = self.storey(wall.block.group, wall.level - 1)
+            if self.plain:
+                self.memo[wall] = {each: 1 for each in below if each.place == wall.place}
+            else:
+                shared = {each: overlap(each.stretch, wall.stretch) for each in below if each.in_line_with(wall)}
+                self.memo[wall] = {each: length / wall.length for each, length in shared.items() if length > 0}
         found: Mapping[Wall, Value] = self.memo[wall]
         return found
 

@@ -6,10 +6,12 @@ Any figure may be a range, and the results then enclose every possibility.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache, reduce
+from operator import add
 
 from rules.engine import Answers, Calculation, Context, Expr, Member, Members, Named, Text, Value
 from rules.engine.context import Listing
+from rules.engine.exact import Exact
 from rules.engine.over import Over
 from rules.engine.units import Unit
 from rules.engine.values import as_number, settle
@@ -36,21 +38,22 @@ STRIP = _kind(Text("从属面积", "strip"), "strip")  # a wall and a floor
 PANEL = _kind(Text("板块", "panel"), "panel")  # a floor and a way
 SPRING = _kind(Text("支点", "support"), "spring")  # a wall and a way
 
+_NO_ANSWERS = Answers()
+
 
 class Model:
     def __init__(self, figures: Mapping[Expr, Value]) -> None:
-        self.context = Context(Answers())
-        self.context.memo.update(figures.items())
+        self.context = Context(_NO_ANSWERS)
+        self.context.memo.update(figures)  # type: ignore[arg-type]
 
     def add(self, kind: Members, id: str, figures: Mapping[Expr, Value], *joins: Member) -> Member:
-        member = kind.parse(id)
+        member = _joining(kind, id, joins) if joins else kind.parse(id)
         assert member is not None
-        if joins:
-            member = Member(id, member.name, {key: own for each in (*joins, member) for key, own in each.ids.items()})
         memo = self.context.memo
-        for key in (None, *member.ids.items()):
-            memo.setdefault((kind, key), []).append(member)
-        memo.update(((given, id), value) for given, value in figures.items())
+        for key in _lists(kind, member):
+            memo.setdefault(key, []).append(member)
+        for given, value in figures.items():
+            memo[given, id] = value
         return member
 
     def set(self, given: Expr, member: Member, value: Value) -> None:
@@ -69,6 +72,17 @@ class Model:
     def used(self, formula: Named, member: Member) -> Value:
         """Its value, or None if it was neither given nor needed."""
         return self.context.memo.get((formula, member.ids[formula.per.id]) if formula.per else formula)
+
+
+@lru_cache(4096)
+def _joining(kind: Members, id: str, joins: tuple[Member, ...]) -> Member:
+    return Member(id, kind.name, {key: own for each in joins for key, own in each.ids.items()} | {kind.id: id})
+
+
+@lru_cache(4096)
+def _lists(kind: Members, member: Member) -> list[object]:
+    """The keys under which `_members` finds it."""
+    return [(kind, key) for key in (None, *member.ids.items())]
 
 
 def _members(context: Context, kind: Members, within: Members | None, member: Member | None) -> list[Member]:
@@ -141,8 +155,7 @@ class _Over(Over):
 
 
 def _sum(amounts: Iterable[Value]) -> Value:
-    first, *others = [*map(as_number, amounts)] or [0]
-    return sum(others, first)
+    return reduce(add, [each if type(each) is Exact else as_number(each) for each in amounts] or [0])
 
 
 def total(kind: Members, amount: Expr, within: Members | None = None) -> Expr:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
@@ -145,15 +146,26 @@ def wall_shear(
         raise ValueError("A wall's area cannot be negative.")
     if stress_mpa < 0:
         raise ValueError("A wall's vertical stress cannot be negative: appendix A does not cover tension.")
+    figures: dict[Expr, Value] = {
+        section: area_m2,
+        stress: stress_mpa,
+        load: stress_mpa * area_m2 * 1000,
+        gain: facing_gain,
+    }
+    return shear_of(masonry, mortar_mpa, bearing, figures)
+
+
+def shear_of(masonry: str, mortar_mpa: Fraction, bearing: bool, figures: Mapping[Expr, Value]) -> WallShear:
+    """The same from a `section`, the `load` on it and a facing's `gain`."""
     columns = mortar_columns(masonry)
     column = bisect_right(columns, mortar_mpa) - 1
     if column < 0:
         table = "A.2.2-2" if masonry == "earth" else "A.2.2-1"
         raise OffTable(_TOO_WEAK.format(table=table, least=as_printed(columns[0]), most=as_printed(columns[-1])))
-    figures = {section: area_m2, stress: stress_mpa, load: stress_mpa * area_m2 * 1000, _FACED: facing_gain != 1}
-    model = Model(_strengths(masonry, column, bearing) | figures | {gain: facing_gain})
-    value = model.value
-    return WallShear(value(grade), value(f_v), value(f_vm), value(gamma_be), value(zeta_n), value(capacity), model)
+    known = _strengths(masonry, column, bearing)
+    model = Model({**known, **figures, _FACED: figures[gain] != 1})
+    factor, most = zeta_n.evaluate(model.context, None), capacity.evaluate(model.context, None)
+    return WallShear(known[grade], known[f_v], known[f_vm], known[gamma_be], factor, most, model)
 
 
 @cache

@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from rules.engine import (
+    Answered,
     Answers,
     BadAnswer,
     Calculation,
@@ -107,6 +108,9 @@ def _is_absent(fact: Fact, value: Value) -> bool:
     return isinstance(fact, Number) and value is NONE and fact is not roof.bed
 
 
+_HAS_DRAWING = Answered(drawing)
+
+
 class Designed(Expr):
     """What the design gives for a fact, or for a measure of it. `exists` asks nothing where there is no design."""
 
@@ -122,6 +126,7 @@ class Designed(Expr):
             working=lambda *_: (),
             reads=_IS_DESIGNED,
         )
+        self.exists.guard = _HAS_DRAWING
 
     def _exists(self, context: Context, member: Member | None) -> Value:
         if drawing.id not in context.values:

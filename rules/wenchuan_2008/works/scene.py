@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import cache, cached_property
 
 from rules.engine import (
     Answers,
@@ -142,6 +143,10 @@ class _Seen(Expr):
         if any(fact in scene.instead for fact in named):
             self.parts = tuple(scene.instead.get(fact, fact) for fact in named)
 
+    @cached_property
+    def guard(self) -> Expr | None:
+        return None if self._part.guard is None else _seen(self._scene, self._part.guard)
+
     def evaluate(self, context: Context, member: Member | None) -> Value:
         return self._part.evaluate(context.memo.get(self._view) or self._scene.view(context), member)
 
@@ -152,6 +157,9 @@ class _Seen(Expr):
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         """Explaining may look further than judging did, and must not change what a sign-off covers."""
         return self._part.explain(self._scene.view(context, "explaining"), member)
+
+
+_seen = cache(_Seen)
 
 
 def conditions(when: Expr | None) -> Iterator[Expr]:

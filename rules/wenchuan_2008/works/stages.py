@@ -6,7 +6,7 @@ import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from functools import reduce
+from functools import cached_property, reduce
 from operator import or_
 
 from rules.engine import (
@@ -33,6 +33,7 @@ from rules.engine import (
     need,
     once,
 )
+from rules.engine.check import Sieve
 from rules.engine.values import spelling
 from rules.facts import plan, sitework
 from rules.wenchuan_2008.ch01_scope import WITHIN
@@ -131,6 +132,10 @@ class Stage:
         self.sound = Calculation(is_sound, given(self.reached, ~missed).evaluate, [], reads=is_sound)
         self.passed = once(given(self.sound, sign.require))
 
+    @cached_property
+    def _sieve(self) -> Sieve:
+        return Sieve(self.checks)
+
     def _if_built(self, holds: Expr) -> Expr:
         return given(TWO_STOREYS, holds) if self.upstairs else holds
 
@@ -169,7 +174,7 @@ class Stage:
         ]
 
     def _reads(self, context: Context) -> set[str]:
-        for check in self.checks:
+        for check in self._sieve.left(context):
             check.findings(context)
         return self._scene.view(context).read
 
