@@ -25,6 +25,13 @@
   var lacking = needed.filter(function (name) { return !window[name]; });
   if (!navigator.serviceWorker) lacking.push("serviceWorker");
   if (!navigator.locks) lacking.push("locks");
+  if (![].findLast) lacking.push("findLast"); // came with Chromium 97, the oldest that Pyodide runs in
+  // The smallest modules that use each. Without them Pyodide waits for ever, and says nothing.
+  var features = { "wasm exceptions": [8, 1, 6, 0, 6, 64, 25, 11, 11], "wasm reference types": [7, 1, 5, 0, 208, 112, 26, 11] };
+  var start = [0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 3, 2, 1, 0, 10];
+  for (var name in features) {
+    if (window.WebAssembly && !WebAssembly.validate(new Uint8Array(start.concat(features[name])))) lacking.push(name);
+  }
 
   if (inApp.test(navigator.userAgent)) return showCover("in-app");
   if (window.isSecureContext === false) return showCover("insecure");

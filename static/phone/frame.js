@@ -4,7 +4,7 @@
 (() => {
   const shell = parent.anju;
   const byId = (id) => document.getElementById(id);
-  const [LONGEST, THUMBNAIL, LOW_SPACE] = [1600, 320, 200e6];
+  const [LONGEST, THUMBNAIL, LOW_SPACE, LARGEST_SHARED] = [1600, 320, 200e6, 50 * 2 ** 20];
 
   // Photos. The browser reads the type from the bytes, turns the picture upright, and drops its metadata.
 
@@ -83,9 +83,12 @@
   }
 
   let made; // a backup or a sync file
-  // Android shares only some types of file, and ZIP is not one. Reading goes by content, so the name may end in .txt.
-  const shareable = () =>
-    [made.file, new File([made.file], `${made.name}.txt`, { type: "text/plain" })].find((file) => navigator.canShare?.({ files: [file] }));
+  // Android's share sheet takes no ZIP and nothing over 50 MiB, whatever `canShare` says. Reading goes by content, so
+  // the name may end in .txt.
+  const toShare = () => ({ files: [new File([made.file], `${made.name}.txt`, { type: "text/plain" })] });
+  function offerSharing(possible) {
+    [byId("share").hidden, byId("cannot-share").hidden] = [!possible, possible];
+  }
 
   async function make(job) {
     const result = await shell.call(job);
@@ -93,7 +96,7 @@
     made = result;
     byId("backup-size").textContent = `${made.name} · ${(made.file.size / 1e6).toFixed(1)} MB`;
     byId("backup-damaged").hidden = !made.damaged;
-    byId("share").hidden = !shareable();
+    offerSharing(made.file.size <= LARGEST_SHARED && Boolean(navigator.canShare?.(toShare())));
     byId("backup-ready").hidden = false;
   }
 
@@ -111,8 +114,10 @@
       byId("backup-check")?.removeAttribute("hidden");
     },
     async share() {
-      await navigator.share({ files: [shareable()] });
-      byId("backup-check")?.removeAttribute("hidden");
+      await navigator.share(toShare()).then(
+        () => byId("backup-check")?.removeAttribute("hidden"),
+        (error) => offerSharing(error.name === "AbortError"), // which is the surveyor closing the sheet
+      );
     },
     // A browser does not tell whether a download finished, so the surveyor does.
     async kept() {
@@ -142,14 +147,14 @@
     show("install-button", shell.installPrompt());
     show("update", await shell.waitingUpdate());
     const storage = parent.navigator.storage;
-    const { quota, usage } = (await storage.estimate?.()) ?? {};
+    const { quota, usage } = (await storage?.estimate?.()) ?? {};
     if (quota) {
       const left = Math.max(0, Math.round((quota - usage) / 1e6));
       for (const place of document.querySelectorAll("[data-space]")) place.textContent = left < 1000 ? `${left}\u00a0MB` : `${(left / 1000).toFixed(1)}\u00a0GB`;
       show("space-low", quota - usage < LOW_SPACE);
     }
-    show("not-persistent", !(await storage.persisted()));
-    show("not-persistent", !(await storage.persist())); // Firefox asks the user, and may never answer
+    show("not-persistent", !(await storage?.persisted()));
+    show("not-persistent", !(await storage?.persist())); // Firefox asks the user, and may never answer
   }
 
   if (byId("sync-status")) shell.sync();

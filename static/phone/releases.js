@@ -15,14 +15,25 @@ async function listing(id) {
 
 export const isInstalled = async (id) => Boolean(id && (await listing(id)));
 
-async function get(path, cache) {
-  const response = await fetch(address(path), { cache, signal: AbortSignal.timeout(STALLED_MS) });
-  if (!response.ok) throw new Error(`${path}: ${response.status}`);
-  return response;
+// What the network did wrong, which is worth trying again.
+export class CutOff extends Error {}
+
+async function get(path, as) {
+  const abort = new AbortController();
+  const stalled = setTimeout(() => abort.abort(), STALLED_MS);
+  const reply = fetch(address(path), { cache: "no-store", signal: abort.signal });
+  try {
+    if (!(await reply).ok) throw new Error((await reply).status);
+    return await (await reply)[as]();
+  } catch (error) {
+    throw new CutOff(`${path}: ${error.message}`);
+  } finally {
+    clearTimeout(stalled);
+  }
 }
 
 export async function published() {
-  const release = await (await get("release.json", "no-store")).json();
+  const release = await get("release.json", "json");
   if (release.format !== 1) throw new Error("release.json has a format that this version cannot read");
   return release;
 }
@@ -46,8 +57,8 @@ export async function download(release, progress = () => {}) {
       const [hash, size] = queue.shift();
       const path = `pieces/${hash}.bin`;
       if (!(await pieces.match(address(path)))) {
-        const bytes = await (await get(path, "no-store")).arrayBuffer();
-        if ((await sha256(bytes)) !== hash) throw new Error(`${path} arrived damaged`); // a Wi-Fi log-in page, say
+        const bytes = await get(path, "arrayBuffer");
+        if ((await sha256(bytes)) !== hash) throw new CutOff(`${path} arrived damaged`); // a Wi-Fi log-in page, say
         await pieces.put(address(path), new Response(bytes));
       }
       progress((done += size), total);

@@ -1,6 +1,7 @@
 // The frame that shows the screens. It keeps the address bar, the place to come back to, and printing in step with it.
 
 import { whenTaken } from "./exif.js";
+import { offerPrint } from "./printing.js";
 import { BASE, read, write } from "./storage.js";
 
 const APP = new URL("app/", BASE).href;
@@ -113,22 +114,9 @@ export class Screens {
     write("place", place).catch(() => {});
   }
 
-  // Phones print the page, not a frame in it. So while a report is open, this page holds a copy that shows only in print.
   #offerPrint(page) {
-    const printed = document.getElementById("printed");
     const button = page.querySelector("[data-print]");
-    printed.replaceChildren();
-    if (!button) return;
-    const copy = document.importNode(page.body, true);
-    copy.querySelectorAll("script, link, .print-bar").forEach((node) => node.remove());
-    copy.querySelectorAll("img").forEach((image, index) => (image.src = page.images[index].src));
-    const styles = [...page.querySelectorAll("head style")].map((style) => Object.assign(document.importNode(style, true), { media: "print" }));
-    Object.assign(printed, { className: copy.className, lang: page.documentElement.lang });
-    printed.append(...styles, ...copy.childNodes);
-    button.addEventListener("click", async (event) => {
-      event.stopPropagation();
-      await Promise.allSettled([...printed.querySelectorAll("img")].map((image) => image.decode()));
-      print();
-    });
+    if (button) offerPrint(page, button);
+    else document.getElementById("printed").replaceChildren();
   }
 }

@@ -59,6 +59,13 @@ async function takeControl() {
   await controlled;
 }
 
+// A private window has never been installed in, so this comes before any answer.
+async function warnIfPrivate() {
+  if (!(await (await import("./private.js")).isPrivate())) return;
+  showCover("private");
+  await new Promise((resolve) => (document.getElementById("anyway").onclick = resolve));
+}
+
 async function install() {
   const [bar, amount] = [document.getElementById("progress"), document.getElementById("amount")];
   const megabytes = (bytes) => (bytes / 1e6).toFixed(1);
@@ -73,7 +80,7 @@ async function install() {
       });
       return await write("release", { active: release.id });
     } catch (error) {
-      if (error.name === "QuotaExceededError") throw error;
+      if (!(error instanceof releases.CutOff)) throw error;
       showCover("waiting");
       await pause(RETRY_MS);
     }
@@ -116,6 +123,7 @@ async function main() {
   navigator.locks.request(NAME, { steal: true }, () => new Promise(() => {})).catch(() => fail({ name: "Displaced" }));
   const [release, screens] = await Promise.all([read("release"), Screens.load(), takeControl()]);
   if (!(await releases.isInstalled(release?.active))) {
+    if (!release) await warnIfPrivate();
     await install();
     await reload();
   }

@@ -10,6 +10,9 @@ from rules.engine import Cases, Choice, Const, Expr, Fact, Named, Once, Standard
 from rules.engine.expr import IsOneOf, Junction, Not
 from rules.facts import basis, blocks, layers, openings, plan, roof, site, wall
 from webapp.survey import wording
+from rules.catalogue import STANDARDS
+from webapp.records.offers import APPRAISAL
+from webapp.reports.document import printout
 from webapp.survey.questionnaire import SECTIONS
 
 KINDS = {code: name for code, name in site.system.options.items() if code != "other"}
@@ -121,3 +124,9 @@ class _Reach:
             case Named() | Once():
                 return self._truth(parts[0])
         return None
+
+
+def page(kind: str, language: str) -> str:
+    standard = STANDARDS[APPRAISAL.standard]
+    content = {"standard": standard, "kind": KINDS[kind], "sections": form(standard, kind)}
+    return printout("print/form.html", language, **content, **PARTS)

@@ -7,6 +7,7 @@ import json
 import tomllib
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
+from fnmatch import fnmatchcase
 from pathlib import PurePosixPath
 
 from rules.engine import Text
@@ -40,6 +41,7 @@ MEDIA_TYPES = {
 def site_files() -> Mapping[str, bytes]:
     """Every file of the site by its path. The same code gives the same release."""
     from webapp.hosts.phone_site.icons import home_screen_files  # resvg is loaded only if the site is asked for.
+    from webapp.hosts.phone_site.paper import plain_pages
 
     _require_vendor()
     wheels = archives.wheel_files()
@@ -54,7 +56,8 @@ def site_files() -> Mapping[str, bytes]:
         "python/app.zip": archives.app_zip(),
     }
     front |= {name: static[name] for name in static if name.startswith("static/phone/") or name == "static/icon.svg"}
-    return front | {"sw.js": worker, ".nojekyll": b""} | _release(front | static | python)
+    plain = plain_pages() | {name: static[name] for name in static if fnmatchcase(name, "static/self-check/*.svg")}
+    return front | plain | {"sw.js": worker, ".nojekyll": b""} | _release(front | static | python)
 
 
 def media_type(name: str) -> str:

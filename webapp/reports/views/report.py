@@ -5,7 +5,6 @@ from __future__ import annotations
 from flask import Blueprint, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from rules.catalogue import STANDARDS
 from webapp import dates, jobs
 from webapp.records import offers, surveyor
 from webapp.records.loading import load_survey
@@ -115,9 +114,7 @@ def printouts() -> str:
 def form(kind: str) -> ResponseReturnValue:
     if kind not in paper_form.KINDS:
         raise NotFound(kind)
-    standard = STANDARDS[offers.APPRAISAL.standard]
-    content = {"standard": standard, "kind": paper_form.KINDS[kind], "sections": paper_form.form(standard, kind)}
-    html = printout("print/form.html", printing.wanted_language(), **content, **paper_form.PARTS)
+    html = paper_form.page(kind, printing.wanted_language())
     return printing.serve(html, back=url_for(".printouts"), name=f"anju-form-{kind}")
 
 
