@@ -21,6 +21,8 @@ QT_LIBRARIES = (
     *("libgssapi-krb5-2", "libnss3", "libx11-xcb1", "libxcb-cursor0", "libxcb-icccm4", "libxcb-keysyms1"),
     *("libxcb-shape0", "libxcomposite1", "libxdamage1", "libxkbcommon-x11-0", "libxkbfile1", "libxrandr2", "libxtst6"),
 )
+WEBKIT = ["gir1.2-webkit2-4.1", "python3-gi"]
+OLD_QT = ("PyQt6==6.4.2", "PyQt6-Qt6==6.4.3", "PyQt6-WebEngine==6.4.0", "PyQt6-WebEngine-Qt6==6.4.3")  # GPL: tests only
 PLAYWRIGHT_HAS_CHROMIUM = """
 import os, playwright.sync_api
 with playwright.sync_api.sync_playwright() as p:
@@ -110,11 +112,29 @@ def install_servers() -> None:
         say("The tests on S3 will fail. They need SeaweedFS's `weed`, or micromamba to install it.")
 
 
+def install_engines() -> None:
+    """The browsers that tests/browser/phone/engines drives. Qt 6.4 holds Chromium 102."""
+    webkit = "import gi; gi.require_version('WebKit2', '4.1')"
+
+    def lacking() -> list[str]:
+        has_webkit = Path("/usr/bin/python3").exists() and succeeds("/usr/bin/python3", "-c", webkit)
+        return ([] if shutil.which("firefox-esr") else ["firefox-esr"]) + ([] if has_webkit else WEBKIT)
+
+    apt_install(lacking())
+    if packages := lacking():
+        say(f"The tests in Firefox or WebKit will fail. They need these (apt): {' '.join(packages)}")
+    home = PYTHON.parents[1] / "chromium-102"
+    pip = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--target", home)
+    if not (home.exists() or succeeds(*pip, *OLD_QT)):
+        say(f"The test in Chromium 102 will fail. It needs these (pip): {' '.join(OLD_QT)}")
+
+
 if __name__ == "__main__":
     prepare(tests=True)
     os.chdir(ROOT)
     install_system_tools()
     install_desktop()
+    install_engines()
     install_servers()
     workers = min(max(os.cpu_count() or 2, 2), 4)
     hand_over("python", ["-m", "pytest", "-n", str(workers), "--dist", "worksteal", *sys.argv[1:]])

@@ -36,7 +36,7 @@ const anjuDrafts = (() => {
 
   return {
     all: () => Object.values(read(HERE)),
-    remember: (draft) => edit((all) => (all[draft.form] = draft)),
+    remember: (draft) => edit((all) => delete all[draft.form] && (all[draft.form] = draft)), // last, as they are sent in order
     forget: (form, path = location.pathname) => edit((all) => delete all[form], PREFIX + path),
     // The drafts of other pages, each with its page's path.
     elsewhere: () =>

@@ -2,19 +2,37 @@
 //
 // A form is marked `data-unsaved` from the first keystroke until its own reply arrives. Replies redraw the whole page
 // but leave such forms alone, and what they hold is also kept as a draft, so a killed tab sends it on reopening.
+//
+// A phone shows its last screen from storage while Python starts. That page is marked `data-stale` until a reply has
+// redrawn it, and takes taps like any other.
 "use strict";
 
 (() => {
   const [LARGEST_PHOTO, DOUBLE_TAP_MS] = [40 * 2 ** 20, 600];
   const chosen = {}; // by form: how many photos it has been given since it was last idle
   const queue = []; // {form: id, url, values: [[name, value]], file?}
+  const early = new WeakSet(); // forms that were answered on a stored screen
   let sending = null;
   let failed = false;
   let afterwards = null; // a link that waits for the queue
   let touched = null; // what the surveyor last pressed or moved to
+  let leaving = false;
 
   const byId = (id) => document.getElementById(id);
   const token = () => document.querySelector("meta[name=csrf-token]").content;
+  const root = document.documentElement;
+  const isStale = () => "stale" in root.dataset;
+
+  // For the style sheet, as phones' browsers may have no `:has()`: which notes, photos and verdicts are behind.
+  function showWaiting() {
+    root.toggleAttribute("data-behind", queue.length > 0);
+    for (const extras of document.querySelectorAll(".extras[data-holds]")) delete extras.dataset.holds;
+    for (const form of document.querySelectorAll(".extras [data-unsaved]")) form.closest(".extras").dataset.holds = form.dataset.unsaved;
+  }
+
+  function press(form, chosen) {
+    for (const button of form.querySelectorAll("[aria-pressed]")) button.setAttribute("aria-pressed", chosen(button));
+  }
 
   // Drafts
 
@@ -75,6 +93,7 @@
         const at = typed.findIndex(([name]) => name === input.name);
         if (at >= 0) input.value = typed.splice(at, 1)[0][1];
       }
+      if (form && typed.some(([name]) => name === "choice")) press(form, (button) => typed.some(([name, value]) => name === button.name && value === button.value));
       enqueue({ ...job, resumed: true });
     }
   }
@@ -87,6 +106,7 @@
     if (!job.file) remember(job);
     queue.push(job);
     failed = false;
+    showWaiting();
     send();
   }
 
@@ -104,7 +124,7 @@
   async function send() {
     if (sending || failed) return;
     sending = queue[0];
-    if (!sending) return afterwards?.();
+    if (!sending) return afterwards ? afterwards() : refresh();
     const job = sending;
     const body = bodyOf(job);
     // An earlier job may have moved this answer on; a resumed draft replaces only what it saw.
@@ -117,13 +137,30 @@
       const held = [...document.querySelectorAll(".field [data-unsaved] [name=keys]")].flatMap((keys) => keys.value.split(" "));
       body.set("keys", body.get("keys").split(" ").filter((key) => !held.includes(key)).join(" "));
     }
+    if (!isStale()) body.set("on_screen", unchangedQuestions(form).map((question) => question.dataset.digest).join(" "));
     job.status = 0;
     showProgress(job);
     await deliver(job, body);
     settle(job);
     showProgress(job);
+    showWaiting();
     sending = null;
     send();
+  }
+
+  // Those that are as the server drew them. It leaves out of its reply each one that it would draw the same again.
+  const unchangedQuestions = (answered) =>
+    [...document.querySelectorAll("[data-digest]")].filter((question) => !question.contains(answered) && !question.querySelector("[data-unsaved]"));
+
+  // If no answer's reply has done it first.
+  async function refresh() {
+    if (!isStale()) return;
+    await anjuHost.started;
+    if (!isStale() || queue.length || leaving) return;
+    const { status, reply } = await anjuHost.get(location.href);
+    if (!isStale() || queue.length || leaving) return;
+    if (status === 200) redraw(reply, null);
+    else location.reload();
   }
 
   async function deliver(job, body) {
@@ -165,6 +202,7 @@
     const superseded = form?.dataset.unsaved === "typing" || queue.some((later) => later.form === job.form);
     if (!superseded) {
       form?.removeAttribute("data-unsaved");
+      early.delete(form);
       if (job.status !== 422) forget(job.form);
       if (refused && !job.file) form?.setAttribute("data-unsaved", "refused");
     }
@@ -175,7 +213,6 @@
       return;
     }
     redraw(job.reply, form);
-    document.dispatchEvent(new CustomEvent("anju:redrawn", { detail: form }));
     if (job.status === 422) {
       afterwards = null;
       if (byId(job.form)) byId(job.form).scrollIntoView({ block: "nearest" });
@@ -200,25 +237,34 @@
       .map((at) => [at, top(at)]);
     const focused = document.activeElement;
     const shown = focused.value;
+    // A stored screen may show refusals that nothing stands behind any longer.
+    for (const form of isStale() ? document.querySelectorAll("[data-unsaved=refused]") : []) delete form.dataset.unsaved;
+    const keysOf = (form) => form?.elements.keys?.value.split(" ") ?? [];
+    const written = keysOf(answered);
     Idiomorph.morph(byId("page"), new DOMParser().parseFromString(html, "text/html").getElementById("page"), {
       restoreFocus: false,
+      ignoreActiveValue: focused.type === "search",
       callbacks: {
         beforeNodeMorphed(old, fresh) {
-          if (old.matches?.("[data-keep]")) return false;
-          // Most questions are unchanged. The answered one may look so, while its box still holds what was typed.
-          if (old.matches?.(".question, #plans") && !old.contains(answered) && old.isEqualNode(fresh)) return false;
+          if (old.matches?.("[data-keep]") || fresh.matches?.("[data-same]")) return false;
+          if (old.id === "plans" && old.isEqualNode(fresh)) return false;
           if (!old.matches?.("form[data-unsaved]")) return true;
+          // An answer that waited on a stored screen replaces only what that showed, and what was given since.
+          if (isStale()) early.add(old);
+          if (early.has(old) && old !== answered && !keysOf(old).some((key) => written.includes(key))) return false;
           for (const name of ["seen", "keys"]) if (old.elements[name] && fresh.elements?.[name]) old.elements[name].value = fresh.elements[name].value;
           return false;
         },
         beforeAttributeUpdated: (name, node) => !(name === "open" && node.tagName === "DETAILS"),
       },
     });
+    delete root.dataset.stale;
     byId("page").querySelectorAll("[hx-get]").forEach(htmx.process);
     const [anchor, before] = anchors.find(([at]) => at.isConnected) ?? [];
     if (anchor) scrollBy(0, top(anchor) - before);
     // A value that arrives under the cursor is typed over, not added to.
     if (focused === document.activeElement && focused.matches("[inputmode]") && focused.value !== shown) focused.select();
+    document.dispatchEvent(new CustomEvent("anju:redrawn", { detail: answered }));
   }
 
   // What the surveyor does
@@ -252,15 +298,14 @@
     // Enter in an untouched, empty box must not take back an answer that a button gave.
     const boxes = [...form.querySelectorAll("input:not([type=hidden])")];
     if (event.submitter?.hidden && !("unsaved" in form.dataset) && boxes.every((box) => !box.value)) return;
-    if (event.submitter?.hasAttribute("aria-pressed")) {
-      for (const button of form.querySelectorAll("[aria-pressed]")) button.setAttribute("aria-pressed", button === event.submitter);
-    }
+    if (event.submitter?.hasAttribute("aria-pressed")) press(form, (button) => button === event.submitter);
     enqueue(jobFor(form, event.submitter));
   });
 
   document.addEventListener("input", ({ target: { form } }) => {
     if (!form?.matches("[data-saves]")) return;
     form.dataset.unsaved = "typing";
+    showWaiting();
     form.querySelectorAll(".openings").forEach(addRow);
     remember(jobFor(form));
   });
@@ -313,9 +358,13 @@
     send();
   });
 
-  addEventListener("beforeunload", (event) => queue.length && event.preventDefault());
+  addEventListener("beforeunload", (event) => (queue.length ? event.preventDefault() : (leaving = true)));
   addEventListener("pageshow", (event) => event.persisted && location.reload());
   addEventListener("pagehide", sendOnLeaving);
+  if (isStale()) {
+    for (const form of document.querySelectorAll("[data-photos]")) delete form.dataset.unsaved;
+    for (const line of document.querySelectorAll("p[data-keep], .unsaved")) line.hidden = true;
+  }
   resume();
-  saveLeftovers();
+  saveLeftovers().then(refresh);
 })();

@@ -39,18 +39,19 @@
   }
 
   // An answer goes straight to Python. By way of the service worker it would wait for that to wake.
-  async function post(address, values) {
+  async function ask(method, address, values) {
     const url = new URL(address, location);
-    const headers = [["HX-Request", "true"], ["Content-Type", "application/x-www-form-urlencoded"]];
-    const body = new Blob([`${new URLSearchParams(values)}`]);
-    const reply = await shell.request({ method: "POST", path: url.pathname, query: url.search.slice(1), headers, body });
+    const headers = values ? [["HX-Request", "true"], ["Content-Type", "application/x-www-form-urlencoded"]] : [];
+    const body = new TextEncoder().encode(`${new URLSearchParams(values)}`);
+    const reply = await shell.request({ method, path: url.pathname, query: url.search.slice(1), headers, body });
     const onward = new Headers(reply.headers).get("Location");
     if (!onward) return { status: reply.status, reply: new TextDecoder().decode(reply.body) };
     const page = await fetch(new URL(onward, url), { headers });
     return { status: page.status, reply: await page.text() };
   }
 
-  window.anjuHost = { drafts: shell.drafts, preparePhoto, post };
+  const [get, post] = ["GET", "POST"].map((method) => ask.bind(null, method));
+  window.anjuHost = { drafts: shell.drafts, started: shell.started, preparePhoto, get, post };
 
   // Files. A download link would go past the service worker, to a server that is not there.
 
@@ -161,5 +162,6 @@
   if (byId("phone-status")) {
     describe();
     addEventListener("anju:changed", describe);
+    document.addEventListener("anju:redrawn", describe);
   }
 })();

@@ -1,13 +1,15 @@
 // The frame that shows the screens. It keeps the address bar, the place to come back to, and printing in step with it.
+// The last screen is stored as it stood, to be shown at the next start while Python is not up yet.
 
 import { whenTaken } from "./exif.js";
 import { offerPrint } from "./printing.js";
-import { BASE, read, write } from "./storage.js";
+import { BASE, read, transact } from "./storage.js";
 
 const APP = new URL("app/", BASE).href;
 const frame = document.getElementById("app");
 const wayOut = document.getElementById("way-out");
 const PATIENCE_MS = 8000;
+const POLICY = "default-src 'self'; img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'";
 
 let installPrompt = null;
 addEventListener("beforeinstallprompt", (event) => {
@@ -17,20 +19,40 @@ addEventListener("beforeinstallprompt", (event) => {
 });
 
 const isReady = () => document.getElementById("cover").dataset.state === "ready";
+const hasStopped = () => !["starting", "ready"].includes(document.getElementById("cover").dataset.state);
 
 export class Screens {
   #place; // {path, item}: the last screen, and the question last touched on it
   #drafts;
   #resuming; // whether it opens where it was left, rather than at a link
+  #stored; // {path, release, html}, until it has been shown
+  #release;
+  #isStale = false;
+  #unwritten = null; // {entries, done}
 
   static async load() {
     const screens = new Screens();
-    const [last, drafts] = await Promise.all([read("place"), read("drafts")]);
+    const [last, drafts, screen, release] = await Promise.all(["place", "drafts", "screen", "release"].map(read));
     const linked = location.hash.startsWith("#/") ? location.hash.slice(2) : null;
     screens.#place = last && [null, last.path].includes(linked) ? last : { path: linked ?? "" };
     screens.#resuming = screens.#place === last;
     screens.#drafts = drafts ?? {};
+    screens.#release = release?.active;
+    if (screen?.path === screens.#place.path && screen.release === release?.active) screens.#stored = screen;
     return screens;
+  }
+
+  get opensAtOnce() {
+    return Boolean(this.#stored);
+  }
+
+  // The reply to the frame's first request, if the screen is stored.
+  storedReply({ path, query }) {
+    const asked = new URL(`${path}${query && "?"}${query}`, APP).href;
+    if (!this.#stored || asked !== new URL(APP + this.#stored.path).href.split("#")[0]) return null;
+    const { html } = this.#stored;
+    this.#stored = null;
+    return { status: 200, headers: [["Content-Type", "text/html; charset=utf-8"], ["Content-Security-Policy", POLICY]], body: html };
   }
 
   get opensAtHome() {
@@ -38,7 +60,7 @@ export class Screens {
   }
 
   open(services) {
-    const keep = () => write("drafts", this.#drafts);
+    const keep = () => this.#write({ drafts: this.#drafts });
     // What frame.js may use. Drafts go to IndexedDB, as a browser writes localStorage out only seconds later.
     window.anju = {
       ...services,
@@ -55,9 +77,11 @@ export class Screens {
     addEventListener("hashchange", () => location.hash.slice(2) !== this.#shown() && this.#go(location.hash.slice(2)));
     wayOut.onclick = () => this.#go(isReady() ? this.#place.path : "");
     setTimeout(() => isReady() || (wayOut.hidden = false), PATIENCE_MS); // a file to download never loads
-    // The place is forgotten until it has loaded, so that one that stops the app does so only once.
-    history.replaceState(null, "", BASE);
-    write("place", null).catch(() => {});
+    // The place is forgotten while Python draws it, so that one that stops the app does so only once.
+    services.started.then(() => {
+      history.replaceState(null, "", BASE);
+      this.#write({ place: null }).catch(() => {});
+    }, () => {});
     this.#go(this.#place.path);
   }
 
@@ -77,12 +101,14 @@ export class Screens {
 
   #loaded() {
     const [path, page] = [this.#shown(), frame.contentDocument];
-    if (page?.URL === "about:blank") return;
+    if (page?.URL === "about:blank" || hasStopped()) return;
     const isFirst = !isReady();
+    const wasStale = this.#isStale && path === this.#place.path;
+    this.#isStale = Boolean(page && "stale" in page.documentElement.dataset);
     // Anything but a screen, such as a bare picture, has no control of its own. An installed app has no browser's either.
     const isScreen = path !== null && Boolean(page.querySelector("header a[href], .print-bar"));
     const isError = isScreen && Boolean(page.getElementById("error"));
-    if (isFirst && this.#place.path && (!isScreen || (isError && this.#resuming))) {
+    if ((isFirst || wasStale) && this.#place.path && (!isScreen || (isError && this.#resuming))) {
       this.#place = { path: "" };
       return this.#go("");
     }
@@ -91,6 +117,7 @@ export class Screens {
     const item = isFirst && path === this.#place.path && this.#place.item;
     if (isFirst) performance.mark("ready");
     showCover("ready");
+    if (item) page.getElementById(item)?.closest("details")?.setAttribute("open", "");
     if (item) page.getElementById(item)?.scrollIntoView({ block: "center" });
     else if (page.location.hash) page.querySelector(":target")?.scrollIntoView();
     document.title = page.title;
@@ -98,20 +125,41 @@ export class Screens {
     this.#offerPrint(page);
     // An error is no place to come back to, and the reply to a form cannot be opened again.
     if (isError || page.querySelector("input[name=back]")?.value === "") return;
-    history.replaceState(null, "", `#/${path}`);
-    this.#remember({ path, item: item || undefined });
+    this.#place = { path, item: item || undefined };
+    if (this.#isStale) history.replaceState(null, "", `#/${path}`);
+    else this.#keepScreen(page);
+    page.addEventListener("anju:redrawn", () => this.#keepScreen(page));
     page.addEventListener("focusin", (event) => this.#touched(event), true);
     page.addEventListener("click", (event) => this.#touched(event), true);
   }
 
   #touched({ target }) {
     const item = target.closest?.(".field")?.id;
-    if (item && item !== this.#place.item) this.#remember({ path: this.#place.path, item });
+    if (!item || item === this.#place.item) return;
+    this.#place = { path: this.#place.path, item };
+    this.#write({ place: this.#place }).catch(() => {});
   }
 
-  #remember(place) {
-    this.#place = place;
-    write("place", place).catch(() => {});
+  // Only a page that says so is stored: none of those shows a householder's details, which may have to be erased.
+  #keepScreen(page) {
+    const { path } = this.#place;
+    const { lang, innerHTML } = "reopens" in page.body.dataset ? page.documentElement : {};
+    const screen = innerHTML && { path, release: this.#release, html: `<!doctype html><html lang="${lang}" data-stale>${innerHTML}</html>` };
+    if (location.hash !== `#/${path}`) history.replaceState(null, "", `#/${path}`);
+    this.#write({ place: this.#place, screen }).catch(() => this.#write({ screen: null })).catch(() => {});
+  }
+
+  // All that one event changes is written together, so the stored screen and the drafts on it always agree.
+  #write(entries) {
+    this.#unwritten ??= { entries: {}, done: Promise.resolve().then(() => this.#flush()) };
+    Object.assign(this.#unwritten.entries, entries);
+    return this.#unwritten.done;
+  }
+
+  #flush() {
+    const { entries } = this.#unwritten;
+    this.#unwritten = null;
+    return transact(["meta"], "readwrite", ({ meta }) => Object.entries(entries).forEach(([key, value]) => meta.put(value, key)));
   }
 
   #offerPrint(page) {

@@ -40,10 +40,12 @@ class Python {
 }
 
 let python;
+let hasFailed = false;
 const relay = new BroadcastChannel(NAME);
 
 function fail(error) {
-  if (document.getElementById("cover").dataset.state === "elsewhere") return;
+  if (hasFailed) return; // the first cause is the one to show
+  hasFailed = true;
   const states = { Displaced: "elsewhere", QuotaExceededError: "full", SecurityError: "untrusted", CompileError: "unsupported" };
   showCover(states[error.name] ?? "failed", error.message);
   relay.onmessage = null;
@@ -132,11 +134,18 @@ async function main() {
   const ask = (request) => python.call("request", request).catch(fail);
   relay.onmessage = async ({ data: { id, request } }) => {
     if (!request) return;
+    const stored = screens.storedReply(request);
+    if (stored) return relay.postMessage({ id, reply: stored });
     relay.postMessage({ id, heard: true });
     relay.postMessage({ id, reply: await ask(request) });
   };
-  await startPython(release);
-  screens.open({ call: (job, argument) => python.call(job, argument), request: ask, applyUpdate, waitingUpdate: releases.waitingUpdate, sync: startCalling(python) });
+  const started = startPython(release); // the worker takes its jobs in order, so any request waits behind this
+  const calling = started.then(() => startCalling(python));
+  const sync = () => calling.then((run) => run());
+  if (!screens.opensAtOnce) await started;
+  screens.open({ started, call: (job, argument) => python.call(job, argument), request: ask, applyUpdate, waitingUpdate: releases.waitingUpdate, sync });
+  await calling;
+  performance.mark("started");
 
   await releases.dropOldReleases();
   checkForUpdate(screens);

@@ -1,7 +1,7 @@
 // The worker that runs Python. It does one job at a time, and replies only when what the job wrote is on the disk.
 
 import { Displaced, claim } from "./disk.js";
-import { SITE, isCompiled, keepCompiled, pyodide, startPython } from "./python.js";
+import { SITE, compile, isCompiled, pyodide, startPython } from "./python.js";
 import { BASE } from "./storage.js";
 
 let disk, phone;
@@ -49,15 +49,14 @@ const loadCipher = async () => (await import("../vendor/ciphers/chacha.js")).cha
 
 const jobs = {
   async start({ release, onTrial, languages }) {
-    const compiled = await isCompiled(release);
-    if (!compiled) postMessage({ preparing: true });
-    [disk] = await Promise.all([claim(), startPython(compiled)]);
+    if (!(await isCompiled(release))) {
+      postMessage({ preparing: true });
+      await compile(release);
+      return { compiled: false }; // the store is opened by the compiled release
+    }
+    [disk] = await Promise.all([claim(), startPython(release)]);
     disk.mount(pyodide.FS);
     phone = pyodide.pyimport("webapp.hosts.phone.runtime").Phone(disk, new URL("app", BASE).pathname, languages);
-    if (!compiled) {
-      await keepCompiled(phone.app, release);
-      return { compiled: false }; // nothing is committed: the store is opened by the compiled release
-    }
     // An update and the migration of the store take effect together.
     await disk.commit(onTrial ? { release: { active: release } } : {});
     phone.drop_loaded_files(SITE);
@@ -65,7 +64,7 @@ const jobs = {
   },
 
   async request({ method, path, query, headers, body }) {
-    const bytes = new Uint8Array(await body.arrayBuffer());
+    const bytes = body instanceof Blob ? new Uint8Array(await body.arrayBuffer()) : body;
     return durably(() => phone.request(method, path, query, JSON.stringify(headers), bytes), method === "GET");
   },
 

@@ -37,7 +37,8 @@ def places(survey: Survey, defect: Unplaced) -> list[Member]:
 
 def guard(survey: Survey, keys: Iterable[str]) -> None:
     """Refuse a plain edit of such a defect, as from a page that was opened before the plan changed."""
-    if not {each.key for each in survey.assessment.unplaced}.isdisjoint(keys):
+    answered = [key for key in keys if key in survey.given and survey.standard.facts[key.partition("@")[0]].adverse]
+    if answered and any(each.key in answered for each in survey.assessment.unplaced):  # assessing is the slow part
         raise Refused(SETTLE_IT)
 
 

@@ -23,6 +23,15 @@ from webapp.hosts.phone_site.release import media_type
 NAME, PATH = "anju.test", "/county/app/"
 ADDRESS = f"https://{NAME}{PATH}"
 SLOW = 180_000
+# Makes the next writes of the store fail as a full phone does.
+FILL = """() => {
+    const put = (self.realPut ??= IDBObjectStore.prototype.put);
+    IDBObjectStore.prototype.put = function (...values) {
+        if (this.name !== "meta") throw new DOMException("No space", "QuotaExceededError");
+        return put.apply(this, values);
+    };
+}"""
+FREE = "() => void (IDBObjectStore.prototype.put = self.realPut)"
 
 
 @cache
@@ -113,19 +122,22 @@ class Phone:
         )
         self.context.set_default_timeout(60_000)
 
-    def open(self, address=ADDRESS, until="ready"):
+    def open(self, address=ADDRESS, until="ready", early=False):
         if not self.context:
             self.launch()
         self.page = self.context.new_page()
         self.page.goto(address, wait_until="commit")
         self.surveyor = Surveyor(self.page, self.page.frame_locator("#app"))
-        self.reaches(until)
+        self.reaches(until, early)
         return self.surveyor
 
-    def reaches(self, state):
+    def reaches(self, state, early=False):
+        """`early` is content with the stored screen, which shows before Python is up."""
         expect(self.page.locator(f"#cover:is([data-state={state}], [data-state=failed])")).to_be_attached(timeout=SLOW)
         cover = self.page.locator("#cover")
         assert cover.get_attribute("data-state") == state, cover.locator("#detail").text_content()
+        if state == "ready" and not early:
+            expect(self.page.frame_locator("#app").locator("html:not([data-stale]) body")).to_be_attached(timeout=SLOW)
 
     def reload(self):
         self.page.reload(wait_until="commit")

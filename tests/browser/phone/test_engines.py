@@ -71,9 +71,9 @@ def backup(browser):
     browser.run("location.hash = '/settings'")
     tap(browser, "#backup")
     browser.run("""(HTMLAnchorElement.prototype.click = () => {}, URL.createObjectURL = (file) =>
-        Object.assign(new FileReader(), { onload: ({ target }) => (window.saved = target.result) }).readAsDataURL(file))""")
+        (window.reader = new FileReader()).readAsDataURL(file))""")
     tap(browser, "#backup-ready:not([hidden]) #save")
-    return io.BytesIO(base64.b64decode(browser.until("window.saved").partition(",")[2]))
+    return io.BytesIO(base64.b64decode(browser.until("reader.result").partition(",")[2]))
 
 
 @pytest.mark.parametrize("engine", [Chromium102, Firefox, WebKit])

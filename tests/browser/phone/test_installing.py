@@ -44,13 +44,22 @@ def test_a_browser_that_cannot_work_offline_is_told_why(playwright, files, tmp_p
     with Site(files, secure=state != "insecure") as site, Phone(playwright, tmp_path, site, **options) as phone:
         phone.launch()
         if state == "unsupported":
-            phone.context.add_init_script("delete window.WebAssembly")
+            # as Chromium 94 does, which has no exceptions in WebAssembly
+            phone.context.add_init_script("WebAssembly.validate = (bytes) => !bytes.includes(25)")
         if state == "untrusted":  # as Chromium answers someone who has clicked through its warning
             refusal = "Promise.reject(new DOMException('An SSL certificate error occurred', 'SecurityError'))"
             phone.context.add_init_script(f"ServiceWorkerContainer.prototype.register = () => {refusal}")
         phone.open(ADDRESS.replace("https", "http") if state == "insecure" else ADDRESS, until=state)
         assert words in phone.page.locator("#cover").inner_text()
         assert site.pieces() == []
+        if state == "unsupported":
+            phone.page.click("#plain a:visible >> nth=0")
+            expect(phone.page.locator("h1")).to_have_text("Check your own house")
+            expect(phone.page.locator("img").first).not_to_have_js_property("naturalWidth", 0)
+            phone.page.go_back()
+            phone.page.click("#plain a:visible >> nth=1")
+            phone.page.click("a[href*=masonry]")
+            expect(phone.page.locator(".question").first).to_be_visible()
 
 
 def test_flask_serves_the_same_site(files, tmp_path):

@@ -14,18 +14,9 @@ from rules.examples import every_example
 from sync import Store, restore_backup
 from tests.browser import driving
 from tests.browser.driving import picture, start_house
-from tests.browser.phone.driving import ADDRESS
+from tests.browser.phone.driving import ADDRESS, FILL, FREE
 from webapp.records.loading import load_survey
 
-# Makes the next writes of the store fail as a full phone does.
-FILL = """() => {
-    const put = (self.realPut ??= IDBObjectStore.prototype.put);
-    IDBObjectStore.prototype.put = function (...values) {
-        if (this.name !== "meta") throw new DOMException("No space", "QuotaExceededError");
-        return put.apply(this, values);
-    };
-}"""
-FREE = "() => void (IDBObjectStore.prototype.put = self.realPut)"
 # Closes the connection at its next use, as iOS does when it is short of memory.
 DISCONNECT = """() => {
     const transaction = IDBDatabase.prototype.transaction;
@@ -33,6 +24,16 @@ DISCONNECT = """() => {
         IDBDatabase.prototype.transaction = transaction;
         this.close();
         return this.transaction(...values);
+    };
+}"""
+
+# As Chromium's source has it: `canShare` looks at neither type nor size, and `share` then refuses.
+ANDROID_SHARES = """() => {
+    window.largest = 50 * 2 ** 20;
+    navigator.canShare = () => true;
+    navigator.share = async ({ files: [{ name, size }] }) => {
+        if (name.endsWith(".zip") || size > largest) throw new DOMException("Permission denied", "NotAllowedError");
+        window.shared = name;
     };
 }"""
 
@@ -55,6 +56,7 @@ def test_a_house_is_surveyed_signed_and_printed_offline_and_outlives_the_browser
     driving.brick_house(surveyor)
     assert surveyor.conclusion() == "meets"
     surveyor.follow("#sign")
+    expect(surveyor.at(".notice.message")).to_be_visible()
     surveyor.follow("#view-report")
     expect(phone.page.locator("#printed img")).to_have_count(2)
     phone.page.evaluate("() => void (window.print = () => (document.body.dataset.printed = ''))")
@@ -140,7 +142,14 @@ def test_f03_a_backup_brings_houses_to_another_phone_and_to_a_laptop(phone, new_
     expect(surveyor.at("#only-here")).to_have_attribute("data-count", "2")
     expect(surveyor.at("#not-persistent")).to_be_visible()  # Chromium promises nothing to a site that is new to it
     surveyor.follow("#only-here a")
+    surveyor.at("body").evaluate(ANDROID_SHARES)
     surveyor.tap("#backup")
+    surveyor.tap("#share")
+    expect(surveyor.at("#backup-check")).to_be_visible()
+    assert surveyor.at("body").evaluate("() => shared").endswith(".zip.txt")
+    surveyor.at("body").evaluate("() => (largest = 0)")
+    surveyor.tap("#share")
+    expect(surveyor.at("#cannot-share")).to_contain_text("请先保存")
     with phone.page.expect_download() as download:
         surveyor.tap("#save")
     download.value.save_as(file := tmp_path / "backup.zip")

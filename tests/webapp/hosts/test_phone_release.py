@@ -9,14 +9,11 @@ from webapp.hosts.phone_site import archives
 
 START = """
 import importlib, pathlib, pkgutil, sys
-import rules, sync, webapp
-from webapp.app import create_app
-from webapp.host import PHONE
-from webapp.hosts.phone import compiling
+import rules, webapp
+from webapp.hosts.phone import compiling, warming
 
 assert pathlib.Path(webapp.__file__).parents[1] == pathlib.Path.cwd()
-with sync.Store(pathlib.Path("data")) as store:
-    compiling._use(create_app(store, PHONE))
+compiling._compile_templates(warming.warm_up())
 print(*sorted(name for name in sys.modules if name.startswith("rules.")))
 for package in (rules, webapp):
     for module in pkgutil.walk_packages(package.__path__, package.__name__ + "."):

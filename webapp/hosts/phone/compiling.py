@@ -7,6 +7,7 @@ import io
 import marshal
 import sys
 from collections.abc import Iterable, Iterator
+from importlib import import_module
 from importlib.util import MAGIC_NUMBER
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
@@ -15,15 +16,18 @@ from flask import Flask
 from jinja2 import TemplateAssertionError
 
 from webapp import paths
+from webapp.hosts.phone import warming
 from webapp.reports.document import environment_for
 
 _HEADER = MAGIC_NUMBER + (1).to_bytes(4, "little") + bytes(8)  # hash-based and unchecked: there is no source beside it
 _OWN = ("rules/", "sync/", "webapp/")
 
 
-def compile_all(site: str, app: Flask) -> list[bytes]:
+def compile_all(site: str) -> list[bytes]:
     """Zips of the standard library and of everything else. Modules that a start does not load stay as source."""
-    _use(app)
+    import_module("webapp.hosts.phone.runtime")
+    paths.COMPILED_TEMPLATES.mkdir(exist_ok=True)
+    _compile_templates(warming.warm_up())
     loaded = {getattr(module, "__file__", None) for module in list(sys.modules.values())}
     library = next(path for path in sys.path if path.endswith(".zip"))
     with ZipFile(library) as archive:
@@ -32,17 +36,14 @@ def compile_all(site: str, app: Flask) -> list[bytes]:
     return [standard, _zip(site, _walk(Path(site)), loaded, ZIP_STORED)]
 
 
-def _use(app: Flask) -> None:
-    """Load what the first screens load, and compile every template."""
-    paths.COMPILED_TEMPLATES.mkdir(exist_ok=True)
+def _compile_templates(app: Flask) -> None:
     screens, papers = app.jinja_env, environment_for("zh")
-    screens.bytecode_cache = papers.bytecode_cache = paths.template_cache()
+    papers.bytecode_cache = paths.template_cache()
     for name in screens.list_templates(["html"]):
         try:
             screens.get_template(name)
         except TemplateAssertionError:  # It has a filter that only papers have. Otherwise the two compile alike.
             papers.get_template(name)
-    app.test_client().get("/")
 
 
 def _walk(site: Path) -> Iterator[tuple[str, bytes]]:

@@ -1,9 +1,11 @@
 """The Python that the phone runs, as zips of source. The phone compiles them, so building needs no Python 3.14."""
 
+import ast
 import io
 import zipfile
 from collections.abc import Iterator, Mapping
 from fnmatch import fnmatchcase
+from functools import cache
 from pathlib import Path, PurePosixPath
 
 from webapp.paths import STATIC, TEMPLATES
@@ -32,17 +34,20 @@ _UNUSED_IN_PACKAGES = (
     "sqlalchemy/dialects/oracle/*",
     "sqlalchemy/dialects/postgresql/*",
     "sqlalchemy/dialects/sqlite/provision.py",
-    "sqlalchemy/ext/asyncio/*",
+    "sqlalchemy/ext/*",
+    "sqlalchemy/orm/*",
     "sqlalchemy/testing/*",
     "werkzeug/debug/*",
 )
-# A browser has no sockets or processes. The debugger stays, because Flask's test client imports it.
+# A browser has no sockets, processes or terminal.
 _UNUSED_IN_STDLIB = (
+    "_pyrepl/*",
     "doctest.py",
     "ftplib.py",
     "imaplib.py",
     "mailbox.py",
     "multiprocessing/*",
+    "pdb.py",
     "pickletools.py",
     "poplib.py",
     "smtplib.py",
@@ -66,8 +71,24 @@ def packages_zip(wheels: Mapping[str, bytes]) -> bytes:
         if name.endswith(".dist-info/METADATA"):  # Libraries look up their own versions there.
             kept[name] = content.replace(b"\r\n", b"\n").partition(b"\n\n")[0] + b"\n"
         elif name.endswith(".py") and not _among(name, _UNUSED_IN_PACKAGES):
-            kept[name] = content
+            kept[name] = _without_docstrings(content)
     return _stored(kept)
+
+
+@cache
+def _without_docstrings(source: bytes) -> bytes:
+    """They are half of the libraries' download, and the phone's Python drops them anyway. Line numbers are kept."""
+    lines, blocks = source.splitlines(keepends=True), [ast.parse(source).body]
+    for first, *others in filter(None, blocks):
+        blocks += [each.body for each in (first, *others) if isinstance(each, ast.ClassDef | ast.FunctionDef)]
+        if (
+            isinstance(first, ast.Expr)
+            and isinstance(first.value, ast.Constant)
+            and (end := first.end_lineno or 0) > first.lineno
+        ):
+            before, after = lines[first.lineno - 1][: first.col_offset], lines[end - 1][first.end_col_offset :]
+            lines[first.lineno - 1 : end] = [before + b'"""\n', *[b"\n"] * (end - first.lineno - 1), b'"""' + after]
+    return b"".join(lines)
 
 
 def app_zip() -> bytes:

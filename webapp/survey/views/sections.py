@@ -1,4 +1,4 @@
-"""The survey's sections. Each answer saves itself, and the reply is the whole section as it now stands."""
+"""The survey's sections. Each answer saves itself, and the reply is the section less its unchanged questions."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from webapp.records.decisions import reviews
 from webapp.records.loading import load_survey
 from webapp.records.model import NotFound, Survey
 from webapp.records.offers import offer_of
-from webapp.survey import answering, controls, disputes, lapsing
+from webapp.survey import answering, controls, disputes, lapsing, unchanged
 from webapp.survey.feedback import Feedback
 from webapp.web.common import author, in_place, language, see, store
 
@@ -32,16 +32,20 @@ def render_section(survey: Survey, section_id: str, errors: Mapping[str, Any] | 
         raise NotFound(section_id)
     walk, section = job.walk(survey), job.sections[section_id]
     page = job.section_page(walk, section, request.args, language())
+    feedback, comments = page.pop("feedback", None) or Feedback(survey.assessment), notices.remarks(survey)
+    apart = {*(errors or ()), *(each.fact_id for each in comments)}
     return render_template(
         job.section_template,
         survey=survey,
         walk=walk,
         section=section,
         here={"survey_id": survey.id, "section_id": section_id, "each": request.args.get("each") or None},
-        feedback=page.pop("feedback", None) or Feedback(survey.assessment),
+        feedback=feedback,
         controls=controls,
         errors=errors or {},
-        comments=notices.remarks(survey),
+        comments=comments,
+        digest_of=lambda question, term: unchanged.digest(question, feedback, apart=apart, more=(language(), term)),
+        on_screen=_words("on_screen"),
         authors=disputes.authors(store(), survey),
         **page,
     )

@@ -1,4 +1,4 @@
-"""Chromium 102, Firefox ESR and WebKit, none of which Playwright can drive. Each opens a page, runs a script and prints."""
+"""Chromium 102, Firefox ESR and WebKit, which Playwright cannot drive. Each opens a page, runs a script and prints."""
 
 import base64
 import json
@@ -20,14 +20,18 @@ class Engine(ExitStack):
     """Leaving it kills the browser, as a flat battery does."""
 
     def start(self, command, **options):
-        process = self.enter_context(subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, **options))
+        process = self.enter_context(
+            subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, **options)
+        )
         self.callback(_kill, process.pid)
         return process
 
     def run(self, script):
         """The value of an expression, in which `$` finds an element of the app's screen. None if it throws."""
         finder = "const $ = (selector) => frames[0].document.querySelector(selector)"
-        guarded = f"(() => {{ try {{ {finder}; return JSON.stringify(({script}) ?? null) }} catch {{ return 'null' }} }})()"
+        guarded = (
+            f"(() => {{ try {{ {finder}; return JSON.stringify(({script}) ?? null) }} catch {{ return 'null' }} }})()"
+        )
         return json.loads(self.evaluate(guarded) or "null")
 
     def until(self, script, seconds=40):
@@ -67,6 +71,7 @@ class Chromium102(Piped):
         super().__init__()
         settings = {"PYTHONPATH": f"{sys.prefix}/chromium-102", "QT_QPA_PLATFORM": "offscreen"}
         settings["QTWEBENGINE_CHROMIUM_FLAGS"] = "--no-sandbox --disable-gpu --no-proxy-server --lang=zh-CN"
+        settings |= dict.fromkeys(("XDG_DATA_HOME", "XDG_CACHE_HOME"), str(profile))
         command = [sys.executable, HERE / "qt_page.py", "" if private else profile]
         self.process = self.start(command, env=os.environ | settings, **QUIET)
 
@@ -75,7 +80,11 @@ class WebKit(Piped):
     def __init__(self, profile, site, private=False):
         super().__init__()
         screen = self.start(["Xvfb", "-displayfd", "1", "-nolisten", "tcp"], **QUIET)
-        settings = {"DISPLAY": f":{screen.stdout.readline().strip()}", "GTK_PRINT_BACKENDS": "file", "LC_ALL": "C.UTF-8"}
+        settings = {
+            "DISPLAY": f":{screen.stdout.readline().strip()}",
+            "GTK_PRINT_BACKENDS": "file",
+            "LC_ALL": "C.UTF-8",
+        }
         settings |= {"WEBKIT_DISABLE_COMPOSITING_MODE": "1", "NO_AT_BRIDGE": "1", "GIO_USE_PROXY_RESOLVER": "dummy"}
         command = ["/usr/bin/python3", HERE / "gtk_page.py", "" if private else profile]  # Debian's, which has GTK
         self.process = self.start(command, env=os.environ | settings, **QUIET)
@@ -92,7 +101,9 @@ class Firefox(Engine):
         settings |= {"network.dns.disabled": True, "network.proxy.failover_direct": False}
         settings |= {"network.proxy.allow_bypass": False, "browser.privatebrowsing.autostart": private}
         profile.mkdir(exist_ok=True)
-        (profile / "user.js").write_text("".join(f"user_pref({json.dumps(each)[1:-1]});\n" for each in settings.items()))
+        (profile / "user.js").write_text(
+            "".join(f"user_pref({json.dumps(each)[1:-1]});\n" for each in settings.items())
+        )
         (port := profile / "MarionetteActivePort").unlink(missing_ok=True)
         command = ["firefox-esr", "--headless", "--marionette", "--no-remote", "--profile", profile]
         process = self.start(command, env=os.environ | {"HOME": str(profile)}, **QUIET)

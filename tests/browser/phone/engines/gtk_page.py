@@ -5,7 +5,7 @@ import sys
 
 import gi
 
-gi.require_version("WebKit2", "4.1")
+gi.require_versions({"Gtk": "3.0", "WebKit2": "4.1"})
 from gi.repository import GLib, Gtk, WebKit2  # noqa: E402
 
 
@@ -30,7 +30,7 @@ def obey(*_):
         settings, paper = Gtk.PrintSettings(), Gtk.PageSetup()
         for name, value in {"printer": "Print to File", "output-uri": f"file://{argument}"}.items():
             settings.set(name, value)
-        paper.set_paper_size(Gtk.PaperSize(Gtk.PAPER_NAME_A4))
+        paper.set_paper_size(Gtk.PaperSize.new("iso_a4"))
         view.job = WebKit2.PrintOperation(web_view=view, print_settings=settings, page_setup=paper)
         view.job.connect("finished", lambda _: reply())
         view.job.print_()

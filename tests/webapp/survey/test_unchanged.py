@@ -1,0 +1,47 @@
+"""A reply leaves out the questions that the screen already has, and never one that has changed."""
+
+import random
+import re
+
+import pytest
+
+from tests.webapp.screens import Tab
+
+QUESTION = re.compile(
+    r'<details class="question.*? id="(q-[^"]+)" data-digest="(\w*)".*?^</details>', re.DOTALL | re.MULTILINE
+)
+TOKEN = re.compile(r'name="csrf_token" value="[^"]*"')
+
+
+def questions(tab):
+    return {found[1]: (found[2], TOKEN.sub("", found[0])) for found in QUESTION.finditer(tab.response.text)}
+
+
+@pytest.mark.parametrize("example", ["brick-two-storeys-strengthen", "design-brick-meets"])
+def test_a_question_whose_digest_is_the_same_is_drawn_the_same(store, example):
+    """Answers are changed at random all over the survey, as another device's would be."""
+    tab, chance, drawn, again = Tab(store).load(example), random.Random(1), {}, 0
+    pages = [each.get("href") for each in tab.all(".tabs a[href*=sections]")]
+    for _ in range(14):
+        for page in chance.sample(pages, 3):
+            for name, (digest, html) in questions(tab.open(page)).items():
+                again += (page, name, digest) in drawn
+                assert not digest or drawn.setdefault((page, name, digest), html) == html
+            forms = [each for each in tab.all("form[id^=answer-]") if not re.search("system|purpose", each.get("id"))]
+            if forms:
+                form = chance.choice(forms)
+                offered = [each.get("value") for each in form.iter("button") if each.get("name") == "choice"]
+                tab.submit(f'[id="{form.get("id")}"]', choice=chance.choice([*offered, ""]))
+    assert again > 100
+
+
+def test_a_reply_and_what_the_screen_had_make_the_whole_page(store):
+    tab = Tab(store).load().go("sections/walls")
+    page, before = tab.url, questions(tab)
+    form = {each.get("name"): each.get("value") for each in tab.all('[id="answer-wall.unit_mpa@0-all"] input')}
+    held = " ".join(digest for digest, _ in before.values())
+    tab.open(f"{page}/answer", "POST", data=form | {"value": "5", "on_screen": held}, headers={"HX-Request": "true"})
+    sent, left_out = questions(tab), {each.get("id") for each in tab.all("[data-same]")}
+    assert "not_met" in sent["q-wall.unit_mpa"][1]
+    assert len(left_out) > 3 * len(sent)
+    assert {name: before[name] for name in left_out} | sent == questions(tab.open(page))
