@@ -11,6 +11,7 @@ NAMES = (
     "shapes",
     "laptop",
     "phone",
+    "phone_backup",
     "wenchuan",
     "heritage",
     "heritage_report",

@@ -3,8 +3,10 @@
 import json
 import os
 import subprocess
+import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any, Self
 
 import psutil
@@ -27,10 +29,13 @@ class Browser:
     def __exit__(self, *_: object) -> None:
         self._process.communicate(b'{"id": 0, "method": "Browser.close"}\0')
 
-    def open(self, address: str) -> None:
+    def open(self, address: str, script: str) -> None:
+        """`script` runs first in each page."""
         tab = self._call("Target.createTarget", url="about:blank")
         self._session = self._call("Target.attachToTarget", flatten=True, **tab)
         self._call("Emulation.setDeviceMetricsOverride", width=360, height=740, deviceScaleFactor=1, mobile=True)
+        self._call("Page.enable")
+        self._call("Page.addScriptToEvaluateOnNewDocument", source=script)
         self._call("Page.navigate", url=address)
 
     def run(self, script: str) -> Any:
@@ -51,6 +56,21 @@ class Browser:
         own = psutil.Process(self._process.pid)
         return [own, *own.children(recursive=True)]
 
+    def memory(self) -> int:
+        """Proportional set size, over all its processes."""
+        total = 0
+        for process in self.processes():
+            with suppress(psutil.NoSuchProcess):
+                total += process.memory_full_info().pss
+        return total
+
+    def cpu_ms(self) -> float:
+        total = 0.0
+        for process in self.processes():
+            with suppress(psutil.NoSuchProcess):
+                total += 1000 * sum(process.cpu_times()[:4])
+        return total
+
     def _call(self, method: str, **parameters: Any) -> Any:
         assert self._process.stdin and self._process.stdout
         self._count += 1
@@ -66,3 +86,33 @@ class Browser:
                 if "error" in reply:
                     raise RuntimeError(reply["error"])
                 return reply["result"]
+
+
+@contextmanager
+def slowed(browser: Browser) -> Iterator[None]:
+    """Stop the browser for 6 ms in every 8. DevTools' own throttle is for pages, and Python runs in a worker."""
+    over = threading.Event()
+    processes = browser.processes()
+
+    def watch() -> None:
+        while not over.wait(0.25):
+            processes[:] = browser.processes()
+
+    def throttle() -> None:
+        while not over.is_set():
+            held = list(processes)
+            for act, seconds in ((psutil.Process.suspend, 0.006), (psutil.Process.resume, 0.002)):
+                for process in held:
+                    with suppress(psutil.NoSuchProcess):
+                        act(process)
+                time.sleep(seconds)
+
+    threads = [threading.Thread(target=each) for each in (watch, throttle)]
+    for thread in threads:
+        thread.start()
+    try:
+        yield
+    finally:
+        over.set()
+        for thread in threads:
+            thread.join()

@@ -1,164 +1,152 @@
-"""The phone app in Chromium, holding 200 houses and 2,000 photos: download, start, saving and memory."""
+"""The phone app in Chromium, in turns with Enketo and with the previous release: download, start, taps and memory."""
 
 import gzip
+import sqlite3
 import tempfile
-import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing, nullcontext
 from pathlib import Path
 from statistics import median
 
-import psutil
 from playwright.sync_api import sync_playwright
 
-from benchmarks import village
-from benchmarks.browser import Browser
-from benchmarks.figures import MB, Figure, milliseconds, percentile
+from benchmarks import phone_peers
+from benchmarks.browser import Browser, slowed
+from benchmarks.figures import MB, Figure
 from benchmarks.laptop import TWO_STOREYS
-from sync import Store, write_backup
+from sync import Store
 from tests.browser.phone.driving import ADDRESS, Phone, Site
-from webapp.convert.images import prepare_photo
 from webapp.hosts.phone_site.release import site_files
-from webapp.survey import photos
+from webapp.records import summaries
 
-HOUSES, PHOTOS_A_HOUSE, TAPS, STARTS = 200, 10, 60, 5
-ORDINARY = "brick-meets"
-
-# From the tap until a frame has been drawn in which the answer is shown as saved.
-_TAP = """async (field, turn) => {
-    const form = frames[0].document.getElementById(`answer-${field}`);
-    const button = [...form.querySelectorAll("[aria-pressed=false]:not(.unsure)")].slice(0, 2).at(turn % 2 - 1);
-    await new Promise((done) => setTimeout(done, 200));
-    const start = performance.now();
-    button.click();
-    await new Promise((done) => {
-        new MutationObserver(() => form.dataset.unsaved || done()).observe(form, { attributes: true });
+PHOTOS, ROUNDS, TAPS = 2000, 5, 4
+CASES = ((200, False), (200, True), (2000, False), (2000, True))  # houses, and whether slowed
+ANJU, RELEASE, ENKETO = "Anju", "the release", "Enketo"
+# What is timed, its peer, and the most that it may be of the peer's with 200 houses at full speed.
+ROWS = {
+    "readable": ("Start to a screen that can be read and tapped", ENKETO, 0.5),
+    "first": ("Start to the first saved answer", RELEASE, 0.5),
+    "start_cpu": ("The same in CPU time", RELEASE, None),
+    "chosen": ("Tap to shown as chosen", ENKETO, 0.5),
+    "saved": ("Tap to durable, with its verdict", RELEASE, 0.4),
+    "tap_cpu": ("The same in CPU time", RELEASE, None),
+}
+# A question in each of three large sections. Each start reopens the last.
+_TAPPED = {"site": "site.ground", "outside": "ring.roof", "walls": "wall.unit_mpa@0-all"}
+_TIMING = Path(__file__).with_name("phone_timing.js").read_text()
+# Restoring as many houses from a backup would take minutes. Starts and taps read no photo, so one serves for all.
+_PUT_STORE = """async (photos) => {
+    const { transact } = await import("./static/phone/storage.js");
+    const get = async (name) => (await fetch(name)).arrayBuffer();
+    const [file, photo] = [await get("store"), await get("icon-512.png")];
+    await transact(["blocks", "blobs", "meta"], "readwrite", ({ blocks, blobs, meta }) => {
+        for (const each of [blocks, blobs]) each.clear();
+        for (let at = 0; at < file.byteLength; at += 32768) {
+            blocks.put(new Uint8Array(file.slice(at, at + 32768)), at / 32768);
+        }
+        for (let n = 0; n < photos; n++) blobs.put(new Blob([photo]), `${n}`.padStart(64, "0"));
+        meta.put(file.byteLength, "size");
     });
-    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-    return performance.now() - start;
 }"""
+Samples = dict[str, list[float]]
 
 
-def measure() -> Iterator[Figure]:
-    with tempfile.TemporaryDirectory(prefix="anju-benchmark-") as name, sync_playwright() as playwright:
-        folder = Path(name)
-        surveys = _write_backup(folder)
-        with Site(site_files()) as site, Phone(playwright, folder / "profile", site) as phone:
-            yield Figure("Install, on a fast link", milliseconds(phone.open) / 1000, "s")
-            sent = sum(min(len(site.files[name]), len(gzip.compress(site.files[name]))) for name in site.sent)
-            yield Figure("First download, gzipped", sent / MB, "MB", 12)
-            site.up = False
-            yield from _restoring(phone, folder / "backup.zip")
-            command = phone.processes()[0].cmdline()
-            phone.close()
-            yield from _working(command, surveys, slow=False)
-            yield from _working(command, surveys, slow=True)
+def measure(cases: Sequence[tuple[int, bool]] = CASES, rounds: int = ROUNDS) -> Iterator[Figure]:
+    sites = {ANJU: dict(site_files()), RELEASE: phone_peers.release_site(), ENKETO: phone_peers.enketo_files()}
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="anju-benchmark-")))
+        playwright = stack.enter_context(sync_playwright())
+        phones = {
+            name: Phone(playwright, folder / f"profile-{n}", stack.enter_context(Site(files)))
+            for n, (name, files) in enumerate(sites.items())
+        }
+        commands = {name: _install(name, phone) for name, phone in phones.items()}
+        for name in (ANJU, RELEASE):
+            files = [sites[name][each] for each in set(phones[name].site.sent)]
+            size = sum(min(len(file), len(gzip.compress(file))) for file in files)
+            yield Figure(f"First download: {name}", size / MB, "MB", 8 if name == ANJU else None)
+        surveys: dict[int, str] = {}
+        for houses, slow in cases:
+            if houses not in surveys:
+                surveys[houses] = _fill(phones, folder / str(houses), houses)
+            samples: dict[str, Samples] = {name: defaultdict(list) for name in phones}
+            for _ in range(rounds):
+                for name, command in commands.items():
+                    _take_turn(command, None if name == ENKETO else surveys[houses], slow, samples[name])
+            yield from _figures(samples, f"{houses} houses{', slowed' * slow}", judged=(houses, slow) == CASES[0])
 
 
-def _write_backup(folder: Path) -> dict[str, list[str]]:
-    picture = prepare_photo(village.photo(0))
-    with Store(folder / "data") as store, (folder / "backup.zip").open("wb") as out:
-        surveys = village.fill(store, HOUSES, photos_a_house=0)
-        for survey in (each for made in surveys.values() for each in made):
-            for number in range(PHOTOS_A_HOUSE):
-                mark = f"{survey}{number}".encode()  # after the end of a JPEG, so that each is another file
-                marked = replace(picture, jpeg=picture.jpeg + mark, thumbnail=picture.thumbnail + mark)
-                photos.attach(store, survey, marked, about="", author=village.AUTHOR)
-        write_backup(store, out)
-    return surveys
+def _install(name: str, phone: Phone) -> list[str]:
+    """Returns the command that starts this browser."""
+    with phone:
+        phone.launch()
+        if name == ENKETO:
+            phone.site.lets_cache = True
+            (page := phone.context.new_page()).goto(ADDRESS + "theme.css")
+            phone.site.files["index.html"] = phone_peers.enketo_page(page)
+            for _ in range(3):  # until its compiled code is cached too
+                page.goto(ADDRESS)
+                page.wait_for_selector("body[data-state=ready]")
+        else:
+            phone.open()
+        phone.site.up = False
+        return list(phone.processes()[0].cmdline())
 
 
-def _restoring(phone: Phone, backup: Path) -> Iterator[Figure]:
-    surveyor = phone.surveyor
-    surveyor.follow("a.bar-link")
-    surveyor.at("#backup-file").set_input_files(backup)
-    surveyor.tap("#restore")
-    seconds = milliseconds(lambda: surveyor.at(".houses").wait_for(timeout=900_000)) / 1000
-    yield Figure(f"Restore a backup of {backup.stat().st_size / MB:.0f} MB", seconds, "s")
-    surveyor.follow("a.bar-link")
-    surveyor.tap("#backup")
-    yield Figure("Make that backup", milliseconds(lambda: surveyor.at("#save").wait_for(timeout=900_000)) / 1000, "s")
+def _fill(phones: dict[str, Phone], folder: Path, houses: int) -> str:
+    """Give both versions the same houses, and leave each on the walls of one. Returns that survey's id."""
+    survey_id = phone_peers.release_store(folder, houses, PHOTOS // houses)[TWO_STOREYS][0]
+    for name in (RELEASE, ANJU):
+        if name == ANJU:
+            with Store(folder) as store:
+                summaries.catch_up(store)
+        with closing(sqlite3.connect(folder / "anju.sqlite3")) as database:
+            database.execute("PRAGMA journal_mode = delete")
+        with phones[name] as phone:
+            phone.site.up, phone.site.files["store"] = True, (folder / "anju.sqlite3").read_bytes()
+            phone.launch()
+            (page := phone.context.new_page()).goto(ADDRESS + "licences.txt")
+            page.evaluate(_PUT_STORE, PHOTOS)
+            phone.site.up = False
+            phone.open(f"{ADDRESS}#/surveys/{survey_id}/sections/walls")
+            phone.settle()
+    return survey_id
 
 
-def _working(command: list[str], surveys: dict[str, list[str]], slow: bool) -> Iterator[Figure]:
-    """The targets are for the CPU at full speed."""
-    how = ", slowed" if slow else ""
-    starts = []
-    for _ in range(STARTS):
-        with _started(command, slow) as (_, seconds, _):
-            starts.append(seconds)
-    yield Figure(f"Offline start to the list of houses{how}, median", median(starts), "s", None if slow else 3)
-    with _started(command, slow) as (browser, _, idle):
-        for example, name in ((ORDINARY, "one storey"), (TWO_STOREYS, "two storeys")):
-            times = []
-            for section, field in _TAPPED.items():
-                browser.run(f"location.hash = '/surveys/{surveys[example][slow]}/sections/{section}'")
-                browser.until(f"!!frames[0].document.querySelector('#tab-{section}[aria-current]')")
-                time.sleep(2 if slow else 0.5)
-                times += [browser.run(f"({_TAP})('{field}', {turn})") for turn in range(TAPS // len(_TAPPED))]
-            title = f"Tap to saved and shown, {name}{how}"
-            yield Figure(f"{title}, median", median(times), "ms")
-            yield Figure(f"{title}, p95", percentile(times, 95), "ms", None if slow else 100)
-        memory = (_memory(browser) - idle) / MB
-        yield Figure(f"Memory beyond the idle browser's{how}", memory, "MB", None if slow else 300)
-
-
-@contextmanager
-def _started(command: list[str], slow: bool) -> Iterator[tuple[Browser, float, int]]:
-    """A new browser with the app open, the seconds which that took, and the browser's memory before it."""
+def _take_turn(command: list[str], survey_id: str | None, slow: bool, samples: Samples) -> None:
+    """One start in a new browser, and then taps."""
     with Browser(command) as browser:
         time.sleep(3)
-        idle = _memory(browser)
-        with _slowed(browser) if slow else nullcontext():
-            browser.open(ADDRESS + "#/")
-            yield browser, browser.until("performance.getEntriesByName('ready')[0]?.startTime") / 1000, idle
+        idle, cpu = browser.memory(), browser.cpu_ms()
+        with slowed(browser) if slow else nullcontext():
+            browser.open(ADDRESS, _TIMING)
+            timed = [browser.until("window.opened")]
+            samples["start_cpu"].append(browser.cpu_ms() - cpu)
+            for section, field in _TAPPED.items():
+                if survey_id:
+                    browser.run(f"location.hash = '/surveys/{survey_id}/sections/{section}'")
+                    browser.until(
+                        f"frames[0].document.querySelector('#tab-{section}[aria-current]') && !!frames[0].htmx"
+                    )
+                    browser.run(f"frames[0].document.getElementById('answer-{field}').closest('.question').open = true")
+                time.sleep(4 if slow else 1)
+                cpu = browser.cpu_ms()
+                for turn in range(TAPS):
+                    timed.append(browser.run(f"tap('{field}', {turn})"))
+                    time.sleep(0.8 if slow else 0.2)
+                samples["tap_cpu"].append((browser.cpu_ms() - cpu) / TAPS)
+        samples["memory"].append((browser.memory() - idle) / MB)
+    for key, value in (pair for each in timed for pair in each.items()):
+        samples[key].append(value)
 
 
-# A question in each of the four largest sections.
-_TAPPED = {
-    "site": "site.province",
-    "plan": "plan.shape",
-    "walls": "wall.unit_mpa@0-all",
-    "outside": "ring.roof",
-}
-
-
-def _memory(browser: Browser) -> int:
-    """Proportional set size, over all the browser's processes."""
-    total = 0
-    for process in browser.processes():
-        with suppress(psutil.NoSuchProcess):
-            total += process.memory_full_info().pss
-    return total
-
-
-@contextmanager
-def _slowed(browser: Browser) -> Iterator[None]:
-    """Stop the browser for 6 ms in every 8. DevTools' own throttle is for pages, and Python runs in a worker."""
-    over = threading.Event()
-    processes = browser.processes()
-
-    def watch() -> None:
-        while not over.wait(0.25):
-            processes[:] = browser.processes()
-
-    def throttle() -> None:
-        while not over.is_set():
-            held = list(processes)
-            for act, seconds in ((psutil.Process.suspend, 0.006), (psutil.Process.resume, 0.002)):
-                for process in held:
-                    with suppress(psutil.NoSuchProcess):
-                        act(process)
-                time.sleep(seconds)
-
-    threads = [threading.Thread(target=each) for each in (watch, throttle)]
-    for thread in threads:
-        thread.start()
-    try:
-        yield
-    finally:
-        over.set()
-        for thread in threads:
-            thread.join()
+def _figures(samples: dict[str, Samples], case: str, judged: bool) -> Iterator[Figure]:
+    for key, (title, peer, most) in ROWS.items():
+        ours, theirs = (median(samples[name][key]) for name in (ANJU, peer))
+        name = f"{title}, {case}: {ours:.0f} ms over {peer}'s {theirs:.0f}"
+        yield Figure(name, ours / theirs, "x", most if judged else None)
+    for name in (ANJU, RELEASE):
+        most = 200 if judged and name == ANJU else None
+        yield Figure(f"Memory beyond the idle browser's, {case}: {name}", median(samples[name]["memory"]), "MB", most)

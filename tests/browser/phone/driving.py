@@ -55,6 +55,7 @@ class Site(ThreadingHTTPServer):
     def __init__(self, files, secure=True):
         super().__init__(("127.0.0.1", 0), _Files)
         self.files, self.up, self.allowance, self.sent = files, True, None, []
+        self.lets_cache = False
         if secure:
             context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
             certificate().configure_cert(context)
@@ -88,6 +89,8 @@ class _Files(BaseHTTPRequestHandler):
         self.send_response(200)
         self.send_header("Content-Type", media_type(name))
         self.send_header("Content-Length", len(site.files[name]))
+        if site.lets_cache:
+            self.send_header("Cache-Control", "max-age=86400")
         self.end_headers()
         self.wfile.write(site.files[name])
 

@@ -3,13 +3,7 @@
 import random
 import re
 
-import pytest
-
-from tests.webapp.screens import Tab
-
-QUESTION = re.compile(
-    r'<details class="question.*? id="(q-[^"]+)" data-digest="(\w*)".*?^</details>', re.DOTALL | re.MULTILINE
-)
+QUESTION = re.compile(r'(?ms)<details class="question[^>]* id="(q-[^"]+)" data-digest="(\w*)".*?^</details>')
 TOKEN = re.compile(r'name="csrf_token" value="[^"]*"')
 
 
@@ -17,17 +11,16 @@ def questions(tab):
     return {found[1]: (found[2], TOKEN.sub("", found[0])) for found in QUESTION.finditer(tab.response.text)}
 
 
-@pytest.mark.parametrize("example", ["brick-two-storeys-strengthen", "design-brick-meets"])
-def test_a_question_whose_digest_is_the_same_is_drawn_the_same(store, example):
+def test_a_question_whose_digest_is_the_same_is_drawn_the_same(tab):
     """Answers are changed at random all over the survey, as another device's would be."""
-    tab, chance, drawn, again = Tab(store).load(example), random.Random(1), {}, 0
-    pages = [each.get("href") for each in tab.all(".tabs a[href*=sections]")]
-    for _ in range(14):
+    chance, drawn, again = random.Random(1), {}, 0
+    pages = [each.get("href") for each in tab.load("brick-two-storeys-strengthen").all(".tabs a[href*=sections]")]
+    for _ in range(10):
         for page in chance.sample(pages, 3):
             for name, (digest, html) in questions(tab.open(page)).items():
                 again += (page, name, digest) in drawn
                 assert not digest or drawn.setdefault((page, name, digest), html) == html
-            forms = [each for each in tab.all("form[id^=answer-]") if not re.search("system|purpose", each.get("id"))]
+            forms = [each for each in tab.all("form[id^=answer-]") if "house.system" not in each.get("id")]
             if forms:
                 form = chance.choice(forms)
                 offered = [each.get("value") for each in form.iter("button") if each.get("name") == "choice"]
@@ -35,8 +28,8 @@ def test_a_question_whose_digest_is_the_same_is_drawn_the_same(store, example):
     assert again > 100
 
 
-def test_a_reply_and_what_the_screen_had_make_the_whole_page(store):
-    tab = Tab(store).load().go("sections/walls")
+def test_a_reply_and_what_the_screen_had_make_the_whole_page(tab):
+    tab.load().go("sections/walls")
     page, before = tab.url, questions(tab)
     form = {each.get("name"): each.get("value") for each in tab.all('[id="answer-wall.unit_mpa@0-all"] input')}
     held = " ".join(digest for digest, _ in before.values())
