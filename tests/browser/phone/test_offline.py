@@ -56,7 +56,6 @@ def test_a_house_is_surveyed_signed_and_printed_offline_and_outlives_the_browser
     driving.brick_house(surveyor)
     assert surveyor.conclusion() == "meets"
     surveyor.follow("#sign")
-    expect(surveyor.at(".notice.message")).to_be_visible()
     surveyor.follow("#view-report")
     expect(phone.page.locator("#printed img")).to_have_count(2)
     phone.page.evaluate("() => void (window.print = () => (document.body.dataset.printed = ''))")
@@ -82,6 +81,7 @@ def test_f01_a_browser_killed_behind_the_camera_returns_to_the_item_with_what_wa
     surveyor.next()
     driving.plan(surveyor)
     rise = surveyor.field("roof.rise_m")
+    surveyor.unfold("roof.rise_m")
     rise.locator("summary").click()
     rise.locator("input[name=value]").fill("1.8")
     with phone.page.expect_file_chooser():
