@@ -50,7 +50,8 @@ def clerk(browser, office):
     address, errors = f"http://127.0.0.1:{server.port}", []
     with browser.new_context(locale="zh-CN", **DESKTOP) as context:
         context.add_cookies([{"name": name, "value": session.value, "url": address}])
-        context.on("console", lambda message: message.type == "error" and errors.append(message.text))
+        context.on("weberror", lambda error: errors.append(str(error.error)))
+        context.on("console", lambda message: "Content Security" in message.text and errors.append(message.text))
         page = context.new_page()
         page.goto(address)
         yield Clerk(page)

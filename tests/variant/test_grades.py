@@ -41,7 +41,7 @@ def test_lists_and_the_map_put_the_worst_first_in_its_colour(found):
     assert found["home"] == found["colours"] == [f"chip tone-{tone}" for tone in WORST_FIRST]
     assert (found["pins"], found["concluded"]) == ([*WORST_FIRST], ["d", "c", "b", "a"])
     assert found["verdict"] == "conclusion tone-warn"
-    assert "Grade C Repair, Grade B Meets, Grade A" in found["legend"]
+    assert "Grade D, Grade C Grade B Grade A" in found["legend"]
 
 
 def test_an_office_counts_and_exports_the_grades(found):

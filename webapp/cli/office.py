@@ -265,7 +265,7 @@ def export(out: Path, wanted: tuple[str, ...], personal: bool, overwrite: bool, 
             )
     stores.require_data(folder, of_office=True)
     with stores.open_office(folder) as store, writing(out) as file:
-        maintenance.catch_up(maintenance.open_office(store))
+        maintenance.migrate(store)
         updating.catch_up(store)
         while updating.rebuild_some(store) or (form not in exports.EXPOSURE and costing.cost_some(store)):
             pass

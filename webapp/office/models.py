@@ -208,7 +208,7 @@ ROSTER_MARKS = _bulk("office_roster_marks", "mark house_id", "")
 APART = _bulk("office_houses_apart", "house_id other_id", "")
 
 # What a backup holds. Check codes and held subjects are derived from the log, and the others are of the moment.
-KEPT = (*map(table_of, (Account, AuditEntry, Option, PublicLink, Evacuation)), ROSTER_MARKS, APART)
-KEPT += (table_of(ProgrammeTerms), table_of(Batch), table_of(Entry))
+_KEPT: tuple[type[_Model], ...] = (Account, AuditEntry, Option, PublicLink, Evacuation, ProgrammeTerms, Batch, Entry)
+KEPT = (*map(table_of, _KEPT), ROSTER_MARKS, APART)
 # What moves with an office to another database.
 MOVED = tuple(each for each in SCHEMA.sorted_tables if each not in (table_of(Task), table_of(Paper)))

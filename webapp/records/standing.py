@@ -132,6 +132,9 @@ class Standing(NamedTuple):
     def counts(self, survey_id: str) -> bool:
         return any(each.survey_id == survey_id for each in self.current)
 
+    def is_unvisited(self, survey_id: str) -> bool:
+        return any((each.survey_id, each.outcome) == (survey_id, UNVISITED) for each in (*self.current, *self.ended))
+
     def overrules(self, survey_id: str) -> bool:
         """Whether the house stands worse than this survey alone would have a reader believe."""
         own = next((each for each in (*self.current, *self.ended) if each.survey_id == survey_id), Brief())

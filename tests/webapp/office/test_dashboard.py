@@ -210,6 +210,19 @@ def test_the_exposure_model_has_buildings_only_with_their_occupants(office, read
     assert people == {"sound": ("yes", "4")} | dict.fromkeys(("slope", "earth", "cracked", "listed"), ("no", "0"))
 
 
+def test_a_house_that_nobody_has_visited_is_called_that_on_every_page(reviewer):
+    reviewer.environ_base["HTTP_ACCEPT_LANGUAGE"] = "zh"
+    for url in ("/houses?q=planned", "/houses/planned", "/houses/planned/ledger", "/surveys/s-planned"):
+        shown = reviewer.visit(url).text(".rows" if "?" in url else "main")
+        assert (url, set(re.findall("尚?未入户|未上门|尚无结论", shown))) == (url, {"未入户"})
+
+
+def test_heritage_and_village_checks_show_only_where_there_are_any(office, reader):
+    for client, shown in ((reader, True), (office.client("read_only", [WEST]), False)):
+        for url in ("/", "/houses", "/map"):
+            assert (url, bool(re.search("(?i)heritage|check a village", client.visit(url).text()))) == (url, shown)
+
+
 def test_new_columns_follow_the_householders(admin):
     header = [*table(admin.get("/export?form=csv&personal=yes"))[0]]
     assert header[23:28] == ["Survey id", "Householder", "Phone", "ID number", "Risk class"]

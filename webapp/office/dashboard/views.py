@@ -142,7 +142,9 @@ def listing() -> str:
 @blueprint.get("/map")
 @allow(*EVERY_ROLE)
 def map() -> Response:
-    response = make_response(_page("map", chosen=_chosen(), tiles=_tiles(), most=mapping.MOST_HOUSES))
+    response = make_response(
+        _page("map", chosen=_chosen(), overview=_overview(), tiles=_tiles(), most=mapping.MOST_HOUSES)
+    )
     response.headers["Content-Security-Policy"] = POLICY.replace("img-src", f"img-src {_tiles().origin}".strip())
     return response
 

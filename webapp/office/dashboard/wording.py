@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Collection
 from functools import cache
 
 from rules.catalogue import STANDARDS
@@ -117,11 +118,14 @@ def tone(status: str) -> str:
     return CONCLUSIONS[status].tone if status in CONCLUSIONS else "open"
 
 
-def legend() -> dict[str, Text]:
-    """What each colour of the map stands for."""
+def legend(present: Collection[str]) -> dict[str, Text]:
+    """What each colour of the map stands for, naming only the standings that are present."""
     names: dict[str, list[Text]] = defaultdict(list)
     for id, each in CONCLUSIONS.items():
-        names[each.tone].append(STATUSES[id])
+        if id in present:
+            names[each.tone].append(STATUSES[id])
+    for id in (each for each in ("self_check", "other_job") if each in present):
+        names[tone(id)].append(STATUSES[id])
     joined = {tone: Text("、", ", ").join(each) for tone, each in names.items()}
     return joined | {UNVISITED: STATUSES[UNVISITED]}
 

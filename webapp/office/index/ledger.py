@@ -70,13 +70,14 @@ def refresh(store: Store, house_ids: Iterable[str], *, by_field: bool = False) -
         for row in rows_where(store, ROWS.c.house_id, held):
             rows[row.house_id].append(row)
         before = of_houses(store, held)
-        after = {id: found for id, entries in held.items() if (found := _fold(entries, rows[id]))}
+        purged = {id for id in held if not rows[id] and store.purged(house_subject(id))}
+        after = {id: found for id, entries in held.items() if (found := _fold(entries, rows[id], id in purged))}
         if gone := before.keys() - after.keys():
             store.database.write(delete(LEDGER).where(LEDGER.c.house_id.in_(gone)))
         store.database.upsert(LEDGER, [each._asdict() for id, each in after.items() if each != before.get(id)])
         for id, now in after.items():
-            if by_field and id in before and before[id].stage != now.stage:
-                audit.note(store, "", f"field_{now.stage_id}", house_subject(id), now.date_of(now.stage_id))
+            if by_field and id in before and not now.gone and before[id].stage != now.stage:
+                _note_move(store, now)
         _erase_reasons(store, [entry for entries in held.values() for entry in entries if entry.reason])
 
 
@@ -85,8 +86,16 @@ def rebuild(store: Store) -> None:
         refresh(store, [row[0] for row in store.database.read(select(ENTRIES.c.house_id).distinct())])
 
 
-def _fold(entries: Sequence[Any], rows: Sequence[Row]) -> Funded | None:
-    """Money that was paid stays in the ledger, even once its house is purged."""
+def _note_move(store: Store, now: Funded) -> None:
+    """A restore brings the field's records again, and with them no new move."""
+    action, subject = f"field_{now.stage_id}", house_subject(now.house_id)
+    noted = (each.action for each in audit.page(store, subject=subject) if each.action.startswith("field_"))
+    if next(noted, "") != action:
+        audit.note(store, "", action, subject, now.date_of(now.stage_id))
+
+
+def _fold(entries: Sequence[Any], rows: Sequence[Row], purged: bool) -> Funded | None:
+    """A purged house keeps what it was paid, and the dates that its last payment saw. The rest of its subsidy is freed."""
     taken_back = undone(entries)
     standing = [each for each in entries if each.id not in taken_back]
     listed = next((each for each in reversed(standing) if each.kind == "listed"), None)
@@ -94,15 +103,16 @@ def _fold(entries: Sequence[Any], rows: Sequence[Row]) -> Funded | None:
         return None
     since = {each.kind: each for each in standing if each.id > listed.id}
     payments = [each for each in standing if each.kind == "payment"]
-    if "withdrawn" in since and not payments:
+    if (purged or "withdrawn" in since) and not payments:
         return None
     frozen, paid = Listing(**json.loads(listed.detail)), sum(each.fen for each in payments)
     fen = since.get("sum", listed).fen
     seen, rework = _in_field(rows, new_house=frozen.work in NEW_HOUSE)
+    seen = json.loads(payments[-1].detail) if purged else seen
     days = {each: since[each].date if each in since else seen.get(each, "") for each in _DATED}
     days["accepted"] = "" if rework else days["accepted"]
     reached = ["listed", *(each for each, day in days.items() if day)]
-    stage = "paid" if days["accepted"] and paid >= fen else reached[-1]
+    stage = "paid" if paid >= fen else reached[-1]
     at = rows[0] if rows else Row("", "", county=listed.county, township=frozen.township, village=frozen.village)
     return Funded(
         listed.house_id,
@@ -115,14 +125,14 @@ def _fold(entries: Sequence[Any], rows: Sequence[Row]) -> Funded | None:
         frozen.work,
         frozen.risk,
         frozen.after,
-        fen,
+        paid if purged else fen,
         paid,
         STAGES.index(stage),
         listed.date,
         **days,
         paid_on=max((each.date for each in payments), default=""),
         rework=rework,
-        gone=not rows,
+        gone=purged,
     )
 
 

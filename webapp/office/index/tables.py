@@ -89,7 +89,7 @@ class Funded(NamedTuple):
     accepted: str
     paid_on: str
     rework: int
-    gone: bool  # purged, or all its surveys removed
+    gone: bool  # purged
 
     @property
     def stage_id(self) -> str:

@@ -74,7 +74,7 @@ def refresh(store: Store, subjects: Iterable[str]) -> set[str]:
         _write(store, [*before, *around], [_flagged(row, shared[row.id]) for row in (*after, *around)])
         households.refresh(store, houses)
         costs.refresh(store, houses, after)
-        ledger.refresh(store, houses, by_field=True)
+        ledger.refresh(store, houses, by_field=not rebuilding(store))
     return set(houses)
 
 

@@ -57,7 +57,7 @@ def households(store: Store, house_ids: Sequence[str], *, personal: bool) -> dic
 
 @dataclass(frozen=True)
 class Selection:
-    year: int
+    year: int  # 0 for any
     areas: Sequence[Area]  # the user's
     place: Area
     stage: str = ""
@@ -66,8 +66,8 @@ class Selection:
     personal: bool = False
 
     def where(self, store: Store) -> list[ColumnElement[bool]]:
-        at = _L["county", "township", "village"]
-        found = [_L.year == self.year, places.condition(self.areas, at)]
+        at = _BY_DOOR[:3]
+        found = [places.condition(self.areas, at), *([_L.year == self.year] if self.year else [])]
         found += [
             column == ("" if part == BLANK else part) for column, part in zip(at, self.place, strict=True) if part
         ]
@@ -107,6 +107,10 @@ def progress(store: Store, chosen: Selection) -> tuple[dict[str, Progress], Prog
             line.fen[STAGES[stage]] += int(fen)
             line.paid += int(paid)
     return dict(lines), total
+
+
+def last_year(store: Store, chosen: Selection) -> int:
+    return int(store.database.read(select(func.max(_L.year)).where(*chosen.where(store)))[0][0] or 0)
 
 
 def bought(store: Store, chosen: Selection, stage: str = "listed") -> Buys:

@@ -100,6 +100,6 @@ def gather(store: Store, house: House, load: Load, *, personal: bool) -> Dossier
         next((row for row in rows_where(store, ROWS.c.house_id, [house.id]) if row.status), None),
         surveys_of(store, house.id, load),
         ledger.of_houses(store, [house.id]).get(house.id),
-        held if personal else [Entry(**each.model_dump() | {"reason": ""}) for each in held],
+        held if personal else [Entry.model_validate(each, update={"reason": ""}) for each in held],
         costs.of_houses(store, [house.id]).get(house.id),
     )

@@ -64,6 +64,7 @@ def record(store: Store, entry: Entry, *, seen: str) -> None:
         entry.county, entry.year, entry.batch = funded.payer, funded.year, funded.batch
         if entry.kind == "payment":
             _check_payment(funded, entry)
+            entry.detail = json.dumps({each: funded.date_of(each) for each in BY_HAND})
         elif not entry.reason:
             raise Refused(Text("请写明理由或依据。", "Give the reason, or the paper that shows it."), "reason")
         elif entry.kind in BY_HAND:
@@ -76,8 +77,8 @@ def record(store: Store, entry: Entry, *, seen: str) -> None:
                 "Money has been paid. Once it is back, take back the payment first.",
             )
             raise Refused(why)
-        elif entry.kind == "undo" and json.loads(entry.detail)["of"] not in can_be_undone(held):
-            raise Refused(Text("这条登记不能撤销。", "That entry cannot be taken back."))
+        elif entry.kind == "undo":
+            _check_undo(funded, held, json.loads(entry.detail)["of"])
         add(store, entry)
 
 
@@ -114,6 +115,13 @@ def _check_stage(funded: Funded, entry: Entry) -> None:
         raise Refused(
             Text("这个日期与其他步骤的先后不符。", "That date is out of order with the other stages."), "date"
         )
+
+
+def _check_undo(funded: Funded, held: Sequence[Entry], id: str) -> None:
+    if id not in can_be_undone(held):
+        raise Refused(Text("这条登记不能撤销。", "That entry cannot be taken back."))
+    if funded.stage_id == "paid" and any((each.id, each.kind) == (id, "accepted") for each in held):
+        raise Refused(Text("补助已付清，请先撤销拨付登记。", "It is paid in full. Take back the payment first."))
 
 
 def _check_sum(store: Store, funded: Funded, fen: int) -> None:

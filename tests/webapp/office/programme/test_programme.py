@@ -128,7 +128,9 @@ def test_payments_wait_for_acceptance_never_pass_the_subsidy_and_are_made_once(o
     assert "¥19,999.99 still owed" in enter(reviewer, "earth", "payment", sum="20000").text(".mistake")
     assert stage(reviewer, "earth") == "accepted"
     enter(reviewer, "earth", "payment")
-    assert stage(reviewer, "earth") == "paid"
+    assert stage(reviewer, "earth") == "paid" and "Paid: ¥30,000" in reviewer.visit("/").text("#programme")
+    acceptance = reviewer.visit("/houses/earth/ledger").all("#undo option")[1].get("value")
+    assert "paid in full" in enter(reviewer, "earth", "undo", of=acceptance, reason="Slip").text(".mistake")
     assert "Paid: ¥10,000.01" in enter(reviewer, "earth", "undo", reason="Wrong house").text("#sums")
     most = 3_000_000 + 6_000_000 - ALL
     assert [
@@ -169,6 +171,7 @@ def test_the_field_moves_the_ledger_and_fills_the_file(office, reviewer, reader,
     assert [each for each in links if "王示例".encode() in reader.get(each).data] == []
     printed = page.follow("#file").text()
     assert all(each in printed for each in ("王示例", "Engineer A", "Accepted as built", "¥500"))
+    enter(reviewer, id, "payment")
     reviewer.environ_base["HTTP_ACCEPT_LANGUAGE"] = "zh"
     for url in (
         "/funding",
@@ -184,6 +187,9 @@ def test_the_field_moves_the_ledger_and_fills_the_file(office, reviewer, reader,
             url,
             [],
         )
+    maintenance.purge(office.exchange, id, login="")
+    kept = ledger.of_houses(office.store, [id])[id]
+    assert (kept.stage_id, kept.paid, kept.accepted, kept.address) == ("paid", 50_000, dates.today(), "")
 
 
 def test_materials_add_up_by_village_until_the_work_is_finished(office, reviewer, frozen):
@@ -318,7 +324,9 @@ def test_backups_merge_in_any_order_and_no_restore_undoes_an_erasure(office, rev
 
 def test_a_purged_house_leaves_only_its_money_and_a_rebuild_changes_nothing(office, reviewer, frozen):
     enter(reviewer, "earth", "payment", sum="100", reason="Gravely ill")
-    maintenance.purge(office.exchange, "earth", login="")
+    for house_id in ("earth", "slope"):
+        maintenance.purge(office.exchange, house_id, login="")
+    assert reviewer.visit("/funding").text("#committed strong") == "1,150.51"
     assert [each for each in ("Gravely ill", year.NAME, "door earth") if each.encode() in stored(office.store)] == []
     before = reviewer.visit("/ledger").text()
     assert "Record deleted" in before and reviewer.visit("/ledger/return").text("#paid strong") == "100"

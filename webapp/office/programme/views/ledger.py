@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -48,6 +48,14 @@ def _workbook(
     with store().database.snapshot():
         content = writers.xlsx_chunks(*table(store(), chosen, language()), title=str(chosen.year))
     return dashboard.attachment(content, f"anju-{name}-{chosen.year}.xlsx", exports.FORMS["xlsx"][1])
+
+
+@blueprint.app_template_global()
+def programme_in(place: Sequence[str]) -> tuple[int, accounts.Progress]:
+    """The latest year that has funded houses there, or 0, and how far they have come."""
+    chosen = Selection(0, current_user().areas, Area(*filters.naming(tuple(place)).values()))
+    year = accounts.last_year(store(), chosen)
+    return year, accounts.progress(store(), replace(chosen, year=year))[1]
 
 
 @blueprint.get("")
