@@ -119,6 +119,17 @@ def _narrowing(house: House, finding: Finding) -> dict[str, Json] | None:
         return {openings.openings.key(member): _written([_cut(row, cut, cut) for row, cut in over])}
     else:
         return None
+    return _to_half(house, members)
+
+
+def half_open(house: House, member: Member) -> Iterator[Draft]:
+    """For a weak wall that is more than half opening."""
+    with suppress(Unmeasured):
+        if changes := _to_half(house, [member]):
+            yield Draft(MEASURES["widen_piers"], "A.2.1", None, changes, blocks=(house.block_of(member),))
+
+
+def _to_half(house: House, members: Sequence[Member]) -> dict[str, Json]:
     changes = {}
     for each in members:
         rows = house.openings(each)

@@ -172,7 +172,7 @@ class Search:
             yield from ((draft, astray) for draft in self._fewest_walls(house, found, astray))
 
     def _stronger(self, house: House, open_: Sequence[tuple[Member, Finding]], *, settled: bool) -> Iterator[Remedy]:
-        """A facing; then a lighter roof; then more cross walls; and last of all relaying."""
+        """A facing; then a lighter roof; then more cross walls; then narrower windows; and last of all relaying."""
         weak: dict[Member, Finding] = {}
         for member, finding in open_:
             least = conditions.weakest_mortar(house, member)
@@ -192,6 +192,7 @@ class Search:
         for drafts in (
             walls.light_roof(house, "A.2.1"),
             (draft for block in blocks for draft in walls.new_walls(house, block, "A.2.1")),
+            islice((draft for each in weak for draft in home.half_open(house, each)), 1),
             (draft for each in old for draft in walls.relay(house, each, "A.2.1")),
         ):
             if listed := list(drafts):
@@ -240,7 +241,7 @@ class Search:
                 if draft.measure.id in _RELIEVING:
                     self._for_strength.clear()
                     waiting = _heaviest_first(drafts)
-                elif draft.measure is _FACING:  # the house is lighter without it
+                else:  # the house may be lighter without it
                     waiting += [each for each in drafts if each.measure is _FACING and each not in waiting]
         return drafts, found
 

@@ -48,6 +48,9 @@ class Takeoff:
     def height(self, member: Member) -> Fraction:
         return self.house.size(plan.storey_height, member)
 
+    def ground_storey(self, block: Member | None) -> Member:
+        return places.storey(block.id if block else "", 1)
+
     def thickness(self, member: Member) -> Fraction:
         return self.house.size(wall.thickness, member) / 1000
 

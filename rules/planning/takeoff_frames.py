@@ -23,7 +23,7 @@ class Frame:
         self.t, self.block, self.lines = t, block, t.house.bay_lines(block)
         self.depth, self.rise = t.house.size(plan.depth, block), t.house.size(roof.RISE, block)
         self.length, self.bays = self.lines[-1], len(self.lines) - 1
-        self.height = t.height(t.house.walls_of(block)[0])
+        self.height = t.height(t.ground_storey(block))
         self.purlins = ceil(self.depth) + 1  # one to a metre of depth
         self.posts = 2 * len(self.lines)
 

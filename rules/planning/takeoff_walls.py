@@ -79,7 +79,7 @@ def _built_anew(t: Takeoff) -> None:
 @takeoff("close_wall")
 def _closing(t: Takeoff) -> None:
     for block in t.draft.blocks:
-        bay, height = t.house.bay_lines(block)[1], t.height(t.house.walls_of(block)[0])
+        bay, height = t.house.bay_lines(block)[1], t.height(t.ground_storey(block))
         t.within("house", block)
         t.count("砌体，按一个开间估算", "Masonry, taking one bay", volume := bay * height * t.metres("thickness"))
         t.use(masonry("brick", volume), concrete(FOOTING * bay))

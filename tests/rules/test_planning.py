@@ -280,6 +280,19 @@ def test_wider_piers_never_narrow_a_door(pier, front):
     keeps_the_home(answers, plan.best.answers(answers))
 
 
+def test_wide_windows_are_narrowed_before_a_wall_is_relaid():
+    front = {"wall.openings@1-front": "3x1.7*2; 0.9x2.1", "wall.mortar_mpa@1-front": 2.5, "site.intensity": "7(0.15g)"}
+    answers, plan = planned(liaoning.brick() | front, Gain(both=Fraction(1), source="示例"))
+    assert (ids(plan), plan.best.outlook) == (["widen_piers"], "would_meet")
+    assert plan.best.answers(answers)["wall.openings@1-front"] == "2.15x1.7; 2.2x1.7; 0.9x2.1"  # half of 10.5 m
+
+
+def test_a_block_that_cannot_be_placed_leaves_its_work_to_be_measured():
+    answers = EXAMPLE["lean-to"].answers() | {"timber.rot": "severe", "block.offset_m@b": "cannot_tell"}
+    plan = plan_for(assessed(answers))
+    assert ("replace_timber" in ids(plan), plan.best.outlook) == (True, "survey")
+
+
 def test_no_new_wall_meets_a_door():
     hall = liaoning.brick() | {
         "site.intensity": "6",
