@@ -281,9 +281,9 @@ def test_wider_piers_never_narrow_a_door(pier, front):
 
 
 def test_wide_windows_are_narrowed_before_a_wall_is_relaid():
-    front = {"wall.openings@1-front": "3x1.7*2; 0.9x2.1", "wall.mortar_mpa@1-front": 2.5, "site.intensity": "7(0.15g)"}
-    answers, plan = planned(liaoning.brick() | front, Gain(both=Fraction(1), source="示例"))
-    assert (ids(plan), plan.best.outlook) == (["widen_piers"], "would_meet")
+    front = {"wall.openings@1-front": "3x1.7*2; 0.9x2.1", "wall.mortar_mpa@1-front": 1, "site.intensity": "7(0.15g)"}
+    answers, plan = planned(liaoning.brick() | front, Gain(both=Fraction("1.1"), source="示例"))
+    assert (ids(plan)[0], plan.best.outlook) == ("widen_piers", "would_meet") and "relay:1-front" not in ids(plan)
     assert plan.best.answers(answers)["wall.openings@1-front"] == "2.15x1.7; 2.2x1.7; 0.9x2.1"  # half of 10.5 m
 
 

@@ -25,6 +25,10 @@ if TYPE_CHECKING:
 blueprint = Blueprint("planning", __name__, url_prefix="/surveys/<survey_id>")
 
 
+def _fields() -> list[tuple[str, str]]:
+    return [(name, value) for name, values in request.values.lists() for value in values]
+
+
 def _planned(survey: Survey, fields: Iterable[tuple[str, str]] = ()) -> Planned:
     from rules.planning import NoPlan
     from webapp.jobs.appraisal import choices, planning
@@ -41,7 +45,7 @@ def shown(survey: Survey, fields: Iterable[tuple[str, str]] | None = None) -> di
     from rules.planning.measures import KINDS
     from webapp.jobs.appraisal import planning, work_sheet
 
-    planned = _planned(survey, request.values.items(multi=True) if fields is None else fields)
+    planned = _planned(survey, _fields() if fields is None else fields)
     chosen = planned.chosen
     left = result.Outline(jobs.of(survey).walk(planning.as_fulfilled(survey, chosen)))
     open_facts = {gap.key.partition("@")[0] for gap in chosen.to_survey if gap.key}
@@ -109,7 +113,7 @@ def confirm(survey_id: str) -> ResponseReturnValue:
     from webapp.jobs.appraisal import planning
 
     survey = load_survey(store(), survey_id)
-    wanted = _planned(survey, request.form.items(multi=True)).choices
+    wanted = _planned(survey, _fields()).choices
     try:
         planning.confirm(store(), survey_id, wanted, request.form, seen=request.form["seen"])
     except Refused as error:
