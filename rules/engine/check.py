@@ -368,7 +368,8 @@ N = TypeVar("N", bound=_Numbered)
 def written_under(rules: Sequence[N], clauses: Iterable[str]) -> list[N]:
     found = []
     for clause in clauses:
-        matching = [each for each in rules if re.match(re.escape(clause) + r"($|[-( ])", each.clause)]
+        items = (f"{clause}-", f"{clause}(", f"{clause} ")
+        matching = [each for each in rules if each.clause == clause or each.clause.startswith(items)]
         if not matching:
             raise ValueError(f"no check is written under {clause}")
         found += matching

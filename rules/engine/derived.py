@@ -21,17 +21,24 @@ from rules.engine.values import (
     smallest,
 )
 
+_ALWAYS = Const(True)
+
 
 class Cases(Expr):
     """The value of the first case that holds. A case's own questions wait until its condition is answered."""
 
     def __init__(self, *cases: tuple[Expr, Operand | str | Unknown], otherwise: Operand | str | Unknown) -> None:
-        pairs = [(when, lift(then)) for when, then in (*cases, (Const(True), otherwise))]
-        self.unit = next((then.unit for _, then in pairs if then.unit != units.ONE), units.ONE)
+        pairs = [(when, lift(then)) for when, then in (*cases, (_ALWAYS, otherwise))]
+        self.unit = next(
+            (then.unit for _, then in pairs if then.unit is not units.ONE and then.unit != units.ONE), units.ONE
+        )
         self.cases = [(when, then.to(self.unit)) for when, then in pairs]
         self.parts = tuple(part for case in self.cases for part in case)
         *self._conditional, (_, self._otherwise) = self.cases
-        self.name = self._otherwise.name
+
+    @cached_property
+    def name(self) -> Text:  # type: ignore[override]
+        return self._otherwise.name
 
     @cached_property
     def guard(self) -> Expr | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from math import gcd
 from typing import Any
 
@@ -117,4 +118,9 @@ def exact(number: Fraction | float | str) -> Exact:
     """The same number, or the one that these digits spell."""
     if type(number) is Exact:
         return number
-    return ratio(*(Fraction(number) if isinstance(number, str) else number).as_integer_ratio())
+    return _spelt(number) if isinstance(number, str) else ratio(*number.as_integer_ratio())
+
+
+@lru_cache(1024)
+def _spelt(digits: str) -> Exact:
+    return exact(Fraction(digits))

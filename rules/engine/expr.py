@@ -103,14 +103,15 @@ class Expr:
 
     def walk(self, seen: set[Expr] | None = None) -> Iterator[Expr]:
         seen = set() if seen is None else seen
-        if self not in seen:
-            seen.add(self)
-            yield self
-            for part in self.parts:
-                yield from part.walk(seen)
+        waiting = [self]
+        while waiting:
+            if (node := waiting.pop()) not in seen:
+                seen.add(node)
+                yield node
+                waiting += node.parts[::-1]
 
     def to(self, unit: Unit) -> Expr:
-        return self if unit == self.unit else Converted(self, unit)
+        return self if unit is self.unit or unit == self.unit else Converted(self, unit)
 
     def is_(self, *codes: str) -> Expr:
         return IsOneOf(self, frozenset(codes))
@@ -176,7 +177,10 @@ class Const(Expr):
             value = value.numerator if value.denominator == 1 else exact(value)
         self.value = value
         self.unit = unit
-        self.name = self.describe(value)
+
+    @cached_property
+    def name(self) -> Text:  # type: ignore[override]
+        return self.describe(self.value)
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
         return self.value
@@ -184,7 +188,7 @@ class Const(Expr):
     def to(self, unit: Unit) -> Expr:
         if type(self.value) is Unknown:
             return Const(self.value, unit)
-        return self if unit == self.unit else Const(self.value * self.unit.factor_to(unit), unit)
+        return self if unit is self.unit or unit == self.unit else Const(self.value * self.unit.factor_to(unit), unit)
 
 
 def lift(value: Operand | str | Unknown) -> Expr:
@@ -235,11 +239,14 @@ class Arithmetic(Expr):
     def __init__(self, left: Expr, sign: str, right: Expr, unit: Unit) -> None:
         self.parts, self.unit, self.sign = (left, right), unit, sign
         self._operation, self._quickly = self.OPERATIONS[sign]
+
+    @cached_property
+    def name(self) -> Text:  # type: ignore[override]
         names = [
             Text.same("({name})").format(name=part.name) if isinstance(part, Arithmetic) else part.name
             for part in self.parts
         ]
-        self.name = Text.same(f" {sign} ").join(names)
+        return Text.same(f" {self.sign} ").join(names)
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
         left, right = self.parts
@@ -339,7 +346,7 @@ class Compare(Expr):
 
 class IsOneOf(Expr):
     def __init__(self, choice: Expr, codes: frozenset[str]) -> None:
-        if strangers := codes - set(getattr(choice, "options", codes)):
+        if strangers := codes.difference(getattr(choice, "options", codes)):
             raise ValueError(f"{sorted(strangers)} are not options of “{choice.name.en}”")
         self.parts, self.codes, self.key = (choice,), codes, choice.plain_key
 

@@ -219,8 +219,8 @@ class Number(Fact):
 
     def __post_init__(self) -> None:
         self.type = "integer" if self.whole else "number"
-        self.limits = read_range(self.possible, self.unit)
-        self.expected = read_range(self.usual or self.possible, self.unit)
+        self.limits = _range(self.possible)
+        self.expected = _range(self.usual or self.possible)
         self._floor, self._ceiling = max(float(self.limits[0]), 1e-6), min(float(self.limits[1]), 1e6)
 
     def read(self, given: Json, key: str) -> Value:
@@ -327,6 +327,11 @@ def _code(given: Json) -> str:
     if (isinstance(given, str) and len(given) <= LONGEST_TEXT) or (isinstance(given, int) and abs(given) < 10**18):
         return tidy(str(given)).replace(" ", "")
     return ""
+
+
+def _range(written: str) -> tuple[Fraction, Fraction]:
+    low, high = written.split("~")
+    return exact(low), exact(high)
 
 
 @lru_cache(4096)

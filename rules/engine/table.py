@@ -68,12 +68,12 @@ class Table(Expr):
         self.heads, self.lines = heads, lines
         printed = [*([line[n] for line in lines] for n in range(len(rows))), heads]
         self.parts = tuple(map(self._coded, self.axes, printed))
+        for axis, labels in zip(self.parts, printed, strict=True):
+            axis.is_(*",".join(labels).split(","))  # refuses a misspelt code
         for line in lines:
             labels, row = line[: len(rows)], line[len(rows) :]
             for head, cell in zip(heads, row, strict=True):
                 for key in product(*(label.split(",") for label in (*labels, head))):
-                    for axis, code in zip(self.parts, key, strict=True):
-                        axis.is_(code)  # refuses a misspelt code
                     if key in self.cells:
                         raise ValueError(f"{name.en} gives {key} twice")
                     if cell != "?":

@@ -33,7 +33,14 @@ KINDS = {
     "earth": ch07_earth.ch,
     "mixed": ch08_mixed.ch,
 }
-_TESTED = {kind: {fact for check in own.checks for fact in check.about} for kind, own in KINDS.items()}
+
+
+def _tested(chapter: Chapter) -> set[Expr]:
+    seen: set[Expr] = set()
+    return {node for check in chapter.checks for node in check.requirement.require.walk(seen)}
+
+
+_TESTED = {kind: _tested(own) for kind, own in KINDS.items()}
 _NO_DAMAGE = Text("不得有此损坏：{what}", "There must be no such damage: {what}")
 _NO_DANGER = Text("不得有此缺陷：{what}", "This must not be so: {what}")
 _MEND = Text("请工程师查明原因，修复或更换。", "Have an engineer find the cause, then repair or replace it.")

@@ -137,11 +137,15 @@ class _View(Context):
 
 class _Seen(Expr):
     def __init__(self, scene: Scene, part: Expr) -> None:
-        self._scene, self._part, self.parts = scene, part, (part,)
-        self._view = (scene, "judging")
+        self._scene, self._part, self._view = scene, part, (scene, "judging")
+
+    @cached_property
+    def parts(self) -> tuple[Expr, ...]:  # type: ignore[override]
+        scene, part = self._scene, self._part
         named = [node for node in part.walk() if isinstance(node, Fact)] if scene.instead and scene.storey != 1 else []
         if any(fact in scene.instead for fact in named):
-            self.parts = tuple(scene.instead.get(fact, fact) for fact in named)
+            return tuple(scene.instead.get(fact, fact) for fact in named)
+        return (part,)
 
     @cached_property
     def guard(self) -> Expr | None:

@@ -81,6 +81,33 @@ def test_surveying_from_the_other_side_changes_nothing(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+def test_turning_by_a_right_angle_changes_nothing(seed):
+    """The main block is one room, so that its right end can be called its front. Its roof then spans the other way,
+    which moves the load on its own walls: only the wings' keep their capacity."""
+    main, *wings = house(seed)[0]
+    length, (left, *_, right) = round(sum(main.bays), 2), main.cross
+    room = main._replace(bays=[length], cross=[left, right])
+    turned_room = main._replace(bays=[main.depth], depth=length, cross=main.long, long=[right, left])
+    turn = {"front": "left", "left": "back", "back": "right", "right": "front"}
+    turned_wings = [
+        each._replace(
+            side=turn[each.side],
+            faces=turn[each.faces],
+            corner=OPPOSITE[each.corner] if each.side in ("front", "back") else each.corner,
+        )
+        for each in wings
+    ]
+    before, after = (calculated(answers(each)).every_wall for each in ([room, *wings], [turned_room, *turned_wings]))
+    assert len(before) == len(after) > 4
+    for id, was in before.items():
+        storey, place = id.split("-")
+        in_main = storey.isdigit()
+        now = after[f"{storey}-{turn[place]}" if in_main else id]
+        assert now.wall.shear == was.wall.shear and now.run.along != was.run.along
+        assert in_main or now.weakest.capacity_kn == was.weakest.capacity_kn
+
+
+@pytest.mark.parametrize("seed", SEEDS)
 def test_cutting_a_rectangle_into_two_joined_blocks_changes_nothing(seed):
     main = house(seed)[0][0]
     left = main._replace(bays=main.bays[:2], cross=main.cross[:3])
