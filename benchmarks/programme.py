@@ -109,6 +109,8 @@ def _pages(store: Store, year: int) -> Iterator[str]:
     )
     yield from ("/ledger", "/ledger?sort=-fen&start=1000", "/ledger?q=3", "/ledger/materials", "/ledger/return")
     yield f"/ledger/return?{urlencode({'township': township})}"
+    village = urlencode(dict(zip(("county", "township", "village"), office_rows.place(0), strict=False)))
+    yield from ("/evacuations", "/evacuations?cleared=1", "/questions", "/kept-columns", f"/villages?{village}")
     yield from (f"/houses?sort={each}" for each in SORTS)
     surveyed = select(ROWS.c.house_id).where(ROWS.c.status == "strengthen").order_by(ROWS.c.seq).limit(2)
     yield from (f"/houses/{row[0]}/{page}" for row in store.database.read(surveyed) for page in ("ledger", "file"))

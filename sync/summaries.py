@@ -71,6 +71,11 @@ class Summaries:
         found = self._read(_LATEST_FIRST.where(_COLUMN.survey_id == survey_id))
         return found[0] if found else None
 
+    def get_many(self, survey_ids: Iterable[str]) -> list[Summary]:
+        return [
+            row for ids in chunks(survey_ids) for row in self._read(_LATEST_FIRST.where(_COLUMN.survey_id.in_(ids)))
+        ]
+
     def of_house(self, house_id: str) -> list[Summary]:
         """The house's surveys, removed ones included, most recently put first."""
         return self._read(_LATEST_FIRST.where(_COLUMN.house_id == house_id))

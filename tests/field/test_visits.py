@@ -39,7 +39,7 @@ def test_a_group_is_given_for_some_days_and_the_phone_lists_its_doors_in_order(a
     assert village("三组", first=day(1), last=day(0)).status == 400
     office.exchange.devices.grant(token := a.syncer.device.link.token, enrolment.grants([WEST], True))
     enrolment.tell(office.exchange, token)
-    assert visits(a.sync()) == []
+    assert visits(a.sync()) == a.listed("visit") == []
 
 
 def test_a_device_without_the_right_lists_no_names(new_laptop, village, office, link):

@@ -15,6 +15,7 @@ from webapp.device_sync import joining, pending, policy
 from webapp.device_sync.pending import Needs
 from webapp.houses.today import Today
 from webapp.records import offers, standing, surveyor
+from webapp.records.areas import device_subject
 from webapp.records.standing import INCOMPLETE, URGENT_RANK, Brief, Standing
 from webapp.records.summaries import reassessed, surveys_of
 
@@ -53,6 +54,8 @@ class Listing:
         }
         # The surveys that each further filter finds.
         self.groups = {name: {id for id, each in self._needs.items() if test(each)} for name, test in tests.items()}
+        left = _left_behind(store, self.groups["visit"])
+        self.groups |= {name: self.groups[name] - left for name in ("assigned", "visit")}
         self.groups["unsent"] = self._unsent
         changed = {id: (each, store.summaries.get(id)) for id, each in reassessed(store).items()}
         news = [row for each, row in changed.values() if row and each.holds_for(row)]
@@ -107,6 +110,15 @@ class Listing:
             id in self._damaged,
             brief.outdated,
         )
+
+
+def _left_behind(store: Store, waiting: set[str]) -> set[str]:
+    """Of the surveys that wait for a visit, those in an area that the office has since taken from this device."""
+    told = store.log.readable(device_subject(policy.device(store).link.token)) if waiting else []
+    if sum("areas" in each.values for each in told) < 2:
+        return set()
+    own = tuple("".join(f"{part} " for part in area if part) for area in joining.membership(store).areas)
+    return {row.survey_id for row in store.summaries.get_many(waiting) if not row.search_text.startswith(own)}
 
 
 def _brief(summary: Summary) -> Brief:

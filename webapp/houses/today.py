@@ -7,7 +7,6 @@ from typing import NamedTuple
 from sync import Store
 from sync.summaries import Summary
 from webapp import dates
-from webapp.device_sync import joining
 from webapp.device_sync.pending import Needs
 from webapp.records import standing
 from webapp.records.households.calls import Call
@@ -31,10 +30,7 @@ class Today:
     def __init__(self, store: Store, mine: dict[str, Needs]) -> None:
         self._store, today = store, dates.today()
         self.due, self.called, self.later = list[Visit](), list[Visit](), list[Visit]()
-        rows = store.summaries.search(limit=store.summaries.count()) if mine else []
-        areas = tuple("".join(f"{part} " for part in area if part) for area in joining.membership(store).areas) or ("",)
-        rows = [row for row in rows if row.survey_id in mine and row.search_text.startswith(areas)]
-        for row in sorted(rows, key=lambda row: (not row.urgent, door_order(row.title))):
+        for row in sorted(store.summaries.get_many(mine), key=lambda row: (not row.urgent, door_order(row.title))):
             start, end = (needs := mine[row.survey_id]).dates
             visit = Visit(row, needs, "" < end < today)
             if not row.rank and not row.urgent and self._is_surveyed(row):

@@ -40,7 +40,7 @@ TABS = (
     Tab(
         Text("审核", "Review"),
         (
-            Page("dashboard.reviewing", Text("待审核", "Awaiting review"), "review"),
+            Page("dashboard.reviewing", Text("待审核", "Awaiting review"), "review merging"),
             Page("bundles.held_records", Text("暂扣记录", "Held records"), "bundles.decide"),
             Page("bundles.index", Text("同步文件", "Bundles"), "bundles"),
             Page("review.verify", Text("查验报告", "Verify a report")),

@@ -11,8 +11,9 @@ from webapp.records.households import calls
 from webapp.web.common import _, author, language, see, store
 
 blueprint = Blueprint("today", __name__)
-blueprint.add_app_template_global(calls.OUTCOMES, "call_outcomes")
-blueprint.add_app_template_global(calls.made, "calls_made")
+blueprint.record_once(
+    lambda state: state.app.jinja_env.globals.update(call_outcomes=calls.OUTCOMES, calls_made=calls.made)
+)
 
 
 @blueprint.get("/today")

@@ -22,8 +22,8 @@ from webapp.records.model import NotFound, house_subject
 from webapp.web.common import _, see, store
 
 blueprint = Blueprint("evacuations", __name__)
-blueprint.add_app_template_global(evacuations.TOLD, "told_names")
-blueprint.add_app_template_global(evacuations.PEOPLE, "moved_names")
+_NAMES = {"told_names": evacuations.TOLD, "moved_names": evacuations.PEOPLE}
+blueprint.record_once(lambda state: state.app.jinja_env.globals.update(_NAMES))
 PAGE = 100
 
 

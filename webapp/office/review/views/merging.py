@@ -9,6 +9,7 @@ from flask.typing import ResponseReturnValue
 
 from rules.engine import Text
 from webapp.errors import Refused
+from webapp.houses import visits
 from webapp.office import access
 from webapp.office.access import STAFF, allow, audit, current_user
 from webapp.office.review import merges, merging
@@ -52,9 +53,8 @@ def compare(house_id: str) -> str:
     if len(others) != 1:
         raise Refused(Text("没有找到这个档案编号的另一栋房屋。", "No other house has that record number."), "other")
     apart = others[0].id in merging.apart_from(store(), house_id)
-    return render_template(
-        "office/review/compare.html", sides=[_side(access.house(house_id)), _side(others[0])], apart=apart
-    )
+    sides = [_side(access.house(house_id)), _side(others[0])]
+    return render_template("office/review/compare.html", sides=sides, apart=apart, awaited=visits.awaited)
 
 
 @blueprint.post("/merge")
