@@ -31,7 +31,7 @@ class Laptop(Tab):
         return self.go("photos").submit("#add-house", photo=list(files) or photo(size=(400, 300)))
 
     def listed(self, only=""):
-        return sorted(each.text.split()[-1] for each in self.open(f"/?only={only}").all(".houses strong"))
+        return sorted(each.text.split()[-1] for each in self.open(f"/?only={only}").all(".houses a > span > strong"))
 
     def at(self, other):
         """Turn to the survey that another has open."""
