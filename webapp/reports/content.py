@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from rules.engine import Check, Context, Fact, Finding, Gap, Line, Member, Members, Outcome, Reason, Ruling, Text
-from rules.facts import basis, county, openings, plan, roof, site, wall
+from rules.facts import basis, blocks, county, layers, openings, plan, roof, site, wall
 from webapp.records.households import questions
 from webapp.records.model import Survey
 from webapp.reports.drawing.sketch import wall_tag
@@ -21,6 +21,8 @@ ALL_WALLS = Text("各墙", "All walls")
 PRESUMED = Text("{value}（县级认定）", "{value} (the county's decision)")
 UNCONFIRMED = Text("{value}（未核实）", "{value} (unconfirmed)")
 OF_MEMBER = Text("{member}：{name}", "{member}: {name}")
+AS_THE_MAIN = Text("同主体", "As the main block")
+OF_LAYER = Text("{name} {value}", "{name}: {value}")
 WALL_COLUMNS = (wall.material, wall.thickness, wall.bearing, wall.mortar_given, openings.openings)
 
 
@@ -76,7 +78,7 @@ class Content:
         self._context = Context(self.assessment.answers)
         self._presumed = county.presumed(self.assessment.answers.values)
         self.storeys = self._context.listing(plan.STOREYS).members
-        self.walls = self._context.listing(plan.WALLS).members
+        self.walls = tuple(plan.every_wall(self._context).values())
         self._listed: dict[Members, dict[str, Member]] = {}
         self._findings = sorted(self.assessment.findings, key=_clause_order)
 
@@ -108,7 +110,8 @@ class Content:
             return fact, None
         if fact.owner not in self._listed:
             self._listed[fact.owner] = {each.id: each for each in self._context.listing(fact.owner).members}
-        return fact, self._listed[fact.owner].get(member_id) or fact.owner.parse(member_id)
+        member = self._listed[fact.owner].get(member_id) or fact.owner.parse(member_id)
+        return fact, member and plan.named(self._context, member)
 
     def _name(self, key: str) -> Text:
         return self.survey.standard.facts[key.partition("@")[0]].name
@@ -132,10 +135,11 @@ class Content:
             return PRESUMED.format(value=value)
         return UNCONFIRMED.format(value=value) if key in answers.unconfirmed else value
 
-    def answers(self, facts: Iterable[Fact]) -> list[tuple[Text, Text]]:
+    def answers(self, facts: Iterable[Fact], block: Member | None = None) -> list[tuple[Text, Text]]:
         found = []
         for fact in facts:
-            members = self._context.listing(fact.owner).members if fact.owner else (None,)
+            listed = fact.owner and fact.owner is not blocks.BLOCKS
+            members = self._context.of(block).listing(fact.owner).members if fact.owner and listed else (block,)
             values = [self._answer(fact, member) for member in members]
             if any(values):
                 found.append((fact.name, Text.same(" / ").join(value or BLANK for value in values)))
@@ -145,6 +149,14 @@ class Content:
     def description(self) -> list[tuple[Text, Text]]:
         topics = (site.HOUSE, plan.PLAN, roof.BUILD)
         return self.answers(fact for topic in topics for fact in topic.facts if fact.owner is not plan.WALLS)
+
+    @property
+    def further_blocks(self) -> list[tuple[Text, list[tuple[Text, Text]]]]:
+        """Each wing or lean-to, with the answers that are its own."""
+        facts = [fact for topic in (blocks.PLACING, site.HOUSE, plan.PLAN, roof.BUILD) for fact in topic.facts]
+        own = [fact for fact in facts if (fact.again or fact.owner) and fact.owner is not plan.WALLS]
+        members = self._context.listing(blocks.BLOCKS).members
+        return [(blocks.title(self._context, each.id), self.answers(own, each)) for each in members]
 
     @property
     def basis(self) -> list[tuple[Text, Text]]:
@@ -157,8 +169,23 @@ class Content:
     @cached_property
     def schedule(self) -> list[tuple[list[Member], list[Text]]]:
         """Walls that are built alike, with their answers to `WALL_COLUMNS`."""
-        alike = grouped(self.walls, lambda member: tuple(self._answer(fact, member) for fact in WALL_COLUMNS))
+        alike = grouped(self.walls, lambda member: tuple(self._cell(fact, member) for fact in WALL_COLUMNS))
         return [(members, [cell or BLANK for cell in cells]) for cells, members in alike.items() if any(cells)]
+
+    def _cell(self, fact: Fact, member: Member) -> Text | None:
+        """A wall's material comes with its stone base or brick skin."""
+        said = self._answer(fact, member)
+        if said is None and member.part and self._context.values.get(blocks.same_walls.key(member)) is True:
+            return AS_THE_MAIN if fact in (wall.material, wall.thickness, wall.mortar_given) else None
+        if said and fact is wall.material:
+            recorded = (
+                each for each in layers.LAYERS.facts if self._context.values.get(each.key(member), "none") != "none"
+            )
+            more = ((each.name, self._answer(each, member)) for each in recorded)
+            return Text("；", "; ").join(
+                [said, *(OF_LAYER.format(name=name, value=value) for name, value in more if value)]
+            )
+        return said
 
     # Findings
 

@@ -5,10 +5,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from rules.examples.shapes import EXAMPLES
 from rules.facts.plan import every_wall
 from rules.liaoning_2021 import STANDARD
-from tests.webapp.reports.reading import labels, survey
+from tests.webapp.reports.reading import labels, section, survey, words
 from webapp.records.model import House, Survey
+from webapp.reports.document import draft
 from webapp.reports.drawing.elevation import elevations, wall_svg
 from webapp.reports.drawing.plan import plan_svg
 from webapp.reports.drawing.shapes import numbered
@@ -145,3 +147,13 @@ def test_partial_ranged_and_contradictory_answers_still_draw(answers):
     svg = plan_svg(only(answers), 1, "en")
     assert f"C{answers['plan.bays'] + 1}" in labels(svg)
     assert not re.search(r'\bnan\b|\binf\b|width="-', svg)
+
+
+def test_a_report_describes_each_block_and_a_wall_s_stone_base():
+    def described(example):
+        house = only(next(each for each in EXAMPLES if each.id == example).answers())
+        return section(draft(house, "en").html, "The house")
+
+    said = words(described("lean-to"))
+    assert all(each in said for each in ("B Lean-to", "Steel or resin sheet", "B·LB As the main block"))
+    assert "Height of the stone above the floor: 0.9 m" in words(described("stone-and-brick"))
