@@ -1,6 +1,9 @@
 """Accepted work at the office."""
 
+from flask import url_for
+
 from tests.webapp.jobs.appraisal.building import accept, confirmed
+from tests.webapp.office.site import add_survey
 from tests.webapp.screens import Tab
 from webapp.records import works
 from webapp.records.loading import load_survey
@@ -27,3 +30,13 @@ def test_an_acceptance_syncs_is_verified_and_is_erased_and_purged_with_its_house
     admin.visit(f"/houses/{survey.house.id}").submit('form[action$="purge"]', purge=survey.house.number)
     office.sync(phone)
     assert not any(side.store.blobs.has(blob) for side in (office, phone) for blob in blobs)
+
+
+def test_the_countys_contact_reaches_the_households_page_on_a_device(office, reviewer, phone):
+    survey = add_survey(phone.store)
+    office.sync(phone)
+    with office.app.test_request_context():
+        form = url_for("villages.contact", county=survey.house.county)
+    reviewer.visit(form).submit("main form", contact=" <住建局> 0000-1 ")
+    office.sync(phone)
+    assert Tab(phone.store).open(f"/surveys/{survey.id}/notice").text("#contact") == "<住建局> 0000-1"
