@@ -19,7 +19,8 @@ from webapp.reports.drawing import elevation
 from webapp.reports.drawing.plan import NOT_DRAWN, PlanDrawing
 from webapp.reports.drawing.shapes import GREY, LOOKS, WIDTH, Shown, label_of, text
 from webapp.reports.drawing.sketch import Sketch
-from webapp.survey.questionnaire import Block, Question, Section, Walk
+from webapp.survey.fields import Block, Question
+from webapp.survey.questionnaire import Section, Walk
 from webapp.survey.wording import asks
 
 MARGIN, REACH, THUMB = 16, 27, 34  # round the plan; from a wall to its plus sign; the least width that can be tapped

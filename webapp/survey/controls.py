@@ -13,10 +13,10 @@ from webapp.errors import Refused
 from webapp.records import history
 from webapp.records.households import questions
 from webapp.records.model import NOTE, Survey
-from webapp.survey import placing, questionnaire, wording
+from webapp.survey import fields, placing, wording
 from webapp.survey.answering import QUERIED, doubt, opening_rows, spelt
 from webapp.survey.feedback import Feedback
-from webapp.survey.questionnaire import Field, Question
+from webapp.survey.fields import Field, Question
 
 ESTIMATES = ("0~1", "0.4~1", "1~2.5", "2.5~5")  # a number pad has no "~"
 
@@ -112,7 +112,7 @@ def misses(question: Question, feedback: Feedback) -> bool:
     return any(each.outcome is Outcome.NOT_MET for field in question.answered for each in feedback.remarks(field))
 
 
-asks, unsure, seen = wording.asks, wording.unsure, questionnaire.seen  # for templates
+asks, unsure, seen = wording.asks, wording.unsure, fields.seen  # for templates
 
 
 def only_sound(field: Field) -> bool:

@@ -26,7 +26,7 @@ from rules.engine.expr import Compare
 from rules.engine.numbers import show_quantity
 from rules.engine.values import is_bounded
 from webapp.survey.answering import spelt
-from webapp.survey.questionnaire import Field
+from webapp.survey.fields import Field
 
 _SHOWN = (Outcome.NOT_MET, Outcome.ADVISORY, Outcome.UNKNOWN, Outcome.MET)  # worst first
 MOST_REMARKS = 3

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 
 from webapp.survey import controls
 from webapp.survey.feedback import Feedback
-from webapp.survey.questionnaire import Field, Question
+from webapp.survey.fields import Field, Question
 
 
 def digest(question: Question, feedback: Feedback, *, apart: Collection[str], more: object) -> str:

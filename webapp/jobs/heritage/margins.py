@@ -11,7 +11,7 @@ from rules.facts.heritage.kinds import Look
 from webapp.records.model import Survey
 from webapp.survey.answering import spelt
 from webapp.survey.feedback import Feedback, Remark
-from webapp.survey.questionnaire import Field
+from webapp.survey.fields import Field
 
 _SPARE, _OVER = Text("余量 {by}", "{by} to spare"), Text("超限 {by}", "{by} past it")
 _AT_LIMIT = Text("恰在限值", "exactly on it")

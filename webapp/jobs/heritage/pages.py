@@ -18,7 +18,8 @@ from rules.facts.heritage.form import ENTRIES, LISTS, Register, where
 from webapp.jobs.heritage import drawings
 from webapp.jobs.heritage.margins import Margins
 from webapp.jobs.heritage.questionnaire import HeritageWalk, tab_of
-from webapp.survey.questionnaire import Field, Section
+from webapp.survey.fields import Field
+from webapp.survey.questionnaire import Section
 from webapp.survey.result import Outline, Row
 
 MOST_TILES = 200  # a longer list is shown a page at a time

@@ -16,7 +16,8 @@ from webapp.records.model import Survey
 from webapp.reports.content import grouped
 from webapp.survey.answering import spelt
 from webapp.survey.feedback import Feedback, Remark
-from webapp.survey.questionnaire import Field, Section, Walk, seen
+from webapp.survey.fields import Field, seen
+from webapp.survey.questionnaire import Section, Walk
 
 _ON_WALLS = (wall.CONDITION, damage.WALL_DAMAGE)
 _NAMED = (

@@ -18,7 +18,8 @@ from webapp.jobs.wenchuan import held_design, sign_off
 from webapp.jobs.wenchuan.job import GuidelineJob, GuidelineWalk, sections_of
 from webapp.records.model import Photo, Survey
 from webapp.reports.content import Content, Row, grouped
-from webapp.survey.questionnaire import Block, Section, Walk
+from webapp.survey.fields import Block
+from webapp.survey.questionnaire import Section, Walk
 
 SECTIONS = sections_of(("house", Text("房屋", "House"), ()), *((id, stage.name, ()) for id, stage in STAGES.items()))
 HOUSE = SECTIONS["house"]

@@ -9,7 +9,7 @@ from webapp import jobs
 from webapp.errors import Refused
 from webapp.records import evidence
 from webapp.records.loading import load_survey
-from webapp.survey import questionnaire
+from webapp.survey import fields
 from webapp.web.common import author, see, store
 
 blueprint = Blueprint("evidence", __name__, url_prefix="/surveys/<survey_id>/evidence")
@@ -18,8 +18,7 @@ blueprint = Blueprint("evidence", __name__, url_prefix="/surveys/<survey_id>/evi
 def _page(survey_id: str, error: Refused | None = None) -> str:
     survey = load_survey(store(), survey_id)
     defects = [
-        (each, evidence.places(survey, each), questionnaire.seen(survey, [each.key]))
-        for each in survey.assessment.unplaced
+        (each, evidence.places(survey, each), fields.seen(survey, [each.key])) for each in survey.assessment.unplaced
     ]
     walk = jobs.of(survey).walk(survey)
     return render_template(
