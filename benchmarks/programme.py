@@ -29,7 +29,7 @@ from webapp.data.survey_file import import_survey, read_survey
 from webapp.jobs.appraisal import planning
 from webapp.office.accounts import users
 from webapp.office.app import create_office
-from webapp.office.index import counting, households, ranking, updating
+from webapp.office.index import counting, households, ledger, ranking, updating
 from webapp.office.index.tables import COSTS, ROW, ROWS, Row
 from webapp.office.programme import funding, terms
 from webapp.office.programme.wording import TYPES
@@ -58,6 +58,10 @@ def measure(surveyed: int = 300) -> Iterator[Figure]:
             reply = client.get(path)
             assert reply.status_code == 200 and reply.data, path
 
+        def after_a_change() -> None:
+            ledger.new_revision(store)
+            page("/funding")
+
         def timed(path: str) -> list[float]:
             page(path)
             return [cpu_ms(partial(page, path)) for _ in range(ROUNDS)]
@@ -72,8 +76,8 @@ def measure(surveyed: int = 300) -> Iterator[Figure]:
             _copy(store, size)
             found = funding.proposal(store, COUNTY, year, agreed)
             label = f"{size:,} houses, {len(found.lines):,} of them failing"
-            median = percentile(timed("/funding"), 50)
-            yield Figure(f"The proposal's page, among {label}", median, "ms", 2000 if size == 10_000 else 300)
+            median = percentile([cpu_ms(after_a_change) for _ in range(ROUNDS)], 50)
+            yield Figure(f"A new proposal and its page, among {label}", median, "ms", 2000 if size == 10_000 else None)
             if size == 10_000:
                 yield Figure(f"Planning and costing, once, for each of {real:,} surveyed", costed / real, "ms")
                 yield Figure(

@@ -1,4 +1,4 @@
-"""The office's app factory. A worker keeps nothing between requests, so any number may share one store."""
+"""The office's app factory. A worker holds no state of its own, so any number may share one store."""
 
 from __future__ import annotations
 

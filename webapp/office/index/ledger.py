@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import secrets
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
@@ -20,6 +21,7 @@ from webapp.records.model import house_subject
 from webapp.records.standing import NOT_SURVEYED
 
 ENTRIES = table_of(Entry)
+_REVISION = "programme_revision"
 _DATED = STAGES[1:-1]  # as in `works.Progress`
 
 
@@ -54,12 +56,23 @@ def undone(entries: Iterable[Any]) -> set[str]:
     return {json.loads(each.detail)["of"] for each in entries if each.kind == "undo"}
 
 
+def revision(store: Store) -> str:
+    """Changes whenever a house, a cost or an entry does."""
+    return str(store.settings.get(_REVISION) or "")
+
+
+def new_revision(store: Store) -> None:
+    """Random, so that a transaction that is rolled back leaves no number for another to take."""
+    store.settings.set(_REVISION, secrets.token_hex(16))
+
+
 def erasures(store: Store, house_id: str) -> str:
     return " ".join(sorted(store.private.entry(house_subject(house_id)).erasures))
 
 
 def refresh(store: Store, house_ids: Iterable[str], *, by_field: bool = False) -> None:
     """Inside the caller's transaction. A move that is made `by_field` is noted in the audit trail."""
+    new_revision(store)
     for part in chunks(house_ids):
         held: dict[str, list[Any]] = defaultdict(list)
         for entry in store.database.read(select(ENTRIES).where(ENTRIES.c.house_id.in_(part)).order_by(ENTRIES.c.id)):

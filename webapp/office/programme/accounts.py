@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, func, select
@@ -131,8 +132,13 @@ class Order:
     confirmed: int = 0
     parts: Counter[str] = field(default_factory=Counter)
 
+    @cached_property
+    def _amounts(self) -> dict[str, Fraction]:
+        return {id: Need(MATERIALS[id], Fraction(n, MATERIAL_PARTS)).amount for id, n in self.parts.items()}
+
     def amount(self, id: str) -> Fraction:
-        return Need(MATERIALS[id], Fraction(self.parts[id], MATERIAL_PARTS)).amount
+        """To buy, with waste."""
+        return self._amounts.get(id, Fraction(0))
 
 
 class Orders(NamedTuple):
@@ -154,15 +160,17 @@ def orders(store: Store, chosen: Selection) -> Orders:
     query = select(_L.county, _L.township, _L.village, _L.work, COSTS.c.confirmed, COSTS.c.materials)
     query = query.outerjoin_from(LEDGER, COSTS, COSTS.c.house_id == _L.house_id).order_by(*_BY_DOOR[:3])
     villages: dict[Area, Order] = defaultdict(Order)
-    total, left_out = Order(), 0
-    for *place, work, confirmed, held in store.database.read(
-        query.where(*chosen.where(store), _L.stage < STAGES.index("finished"))
-    ):
-        needs = json.loads(held or "{}").get(work) if work in wording.PACKAGES else None
-        left_out += not needs
-        for order in (villages[Area(*place)], total) if needs else ():
+    left_out, unfinished = 0, query.where(*chosen.where(store), _L.stage < STAGES.index("finished"))
+    for *place, work, confirmed, held in store.database.read(unfinished):
+        if needs := json.loads(held or "{}").get(work):
+            order = villages[Area(*place)]
             order.houses, order.confirmed = order.houses + 1, order.confirmed + confirmed
             order.parts.update(needs)
+        else:
+            left_out += 1
+    every = villages.values()
+    parts = sum((each.parts for each in every), Counter[str]())
+    total = Order(sum(each.houses for each in every), sum(each.confirmed for each in every), parts)
     return Orders(dict(villages), total, left_out)
 
 

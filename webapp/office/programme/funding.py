@@ -26,6 +26,7 @@ from webapp.records.offers import APPRAISAL
 
 NO_TERMS = Text("请先填写本年度的资金和补助标准。", "Enter this year's budget and subsidies first.")
 _OVERRIDING = ("include", "exclude", "withdrawn", "clear")
+_last: tuple[object, Proposal] | None = None
 _R, _H, _C = ROWS.c, HOUSEHOLDS.c, COSTS.c
 _CANDIDATES = (
     select(
@@ -50,6 +51,16 @@ def proposal(store: Store, county: str, year: int, agreed: terms.Terms) -> Propo
     paid_for = {row[0] for row in store.database.read(funded)}
     committed = ledger.committed(store, county, year)
     return proposing.propose(agreed, candidates, overrides(store, county, year), committed, paid_for)
+
+
+def shown(store: Store, county: str, year: int, agreed: terms.Terms) -> Proposal:
+    """For a page. A worker keeps the last proposal until anything changes, so that paging does not rank the county again."""
+    global _last
+    with store.database.snapshot():
+        key, last = (ledger.revision(store), county, year, agreed), _last
+        if last is None or last[0] != key or not key[0]:
+            last = _last = key, proposal(store, county, year, agreed)
+    return last[1]
 
 
 def is_candidate(store: Store, house_id: str) -> bool:

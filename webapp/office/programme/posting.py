@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 from sqlalchemy import select
@@ -13,6 +14,7 @@ from sync import Store
 from webapp.office import places
 from webapp.office.households import disclosure
 from webapp.office.index.ledger import ENTRIES, Listing
+from webapp.office.index.queries import rows_where
 from webapp.office.index.tables import LEDGER, ROWS
 from webapp.office.programme import accounts
 from webapp.records.areas import Area
@@ -24,25 +26,34 @@ class Member(NamedTuple):
     house_id: str
     place: Area
     address: str
-    listing: Listing
+    detail: str
     fen: int  # as frozen
     withdrawn: bool
-    gone: bool  # it has no page any more
+    gone: bool  # purged
+
+    @property
+    def listing(self) -> Listing:
+        return Listing(**json.loads(self.detail))
 
 
 def members(store: Store, batch: str, areas: Sequence[Area]) -> list[Member]:
     """Those in a user's areas, in the order of the proposal."""
-    held = (*ENTRIES.c["house_id", "county", "detail", "fen"], LEDGER.c.batch)
-    query = select(*held, *ROWS.c["county", "township", "village", "address"])
+    query = select(*ENTRIES.c["house_id", "detail", "fen"], *LEDGER.c["batch", "gone", "address"], ENTRIES.c.county)
+    query = query.add_columns(*LEDGER.c["county", "township", "village"]).order_by(ENTRIES.c.id)
     query = query.outerjoin_from(ENTRIES, LEDGER, LEDGER.c.house_id == ENTRIES.c.house_id)
-    query = query.outerjoin_from(ENTRIES, ROWS, (ROWS.c.house_id == ENTRIES.c.house_id) & (ROWS.c.status != ""))
-    query = query.where(ENTRIES.c.kind == "listed", ENTRIES.c.batch == batch).order_by(ENTRIES.c.id)
-    found = []
-    for house_id, county, detail, fen, now_in, *now, address in store.database.read(query):
-        listing = Listing(**json.loads(detail))
-        place = Area(county, listing.township, listing.village) if address is None else Area(*now)
-        found.append(Member(house_id, place, address or "", listing, fen, now_in != batch, address is None))
-    return [each for each in found if places.covers(areas, each.place)]
+    found, covered = [], cache(partial(places.covers, areas))
+    for id, detail, fen, now_in, gone, address, county, *place in store.database.read(
+        query.where(ENTRIES.c.kind == "listed", ENTRIES.c.batch == batch)
+    ):
+        member = Member(id, Area(*place), address, detail, fen, now_in != batch, gone)
+        found.append(member if now_in else _out_of_the_ledger(store, member, county))
+    return [each for each in found if covered(each.place)]
+
+
+def _out_of_the_ledger(store: Store, member: Member, county: str) -> Member:
+    for row in rows_where(store, ROWS.c.house_id, [member.house_id]):
+        return member._replace(place=Area(*row.place), address=row.address, gone=False)
+    return member._replace(place=Area(county, member.listing.township, member.listing.village), address="", gone=True)
 
 
 def by_village(

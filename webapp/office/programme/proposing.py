@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import hashlib
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from rules.engine import Text
@@ -69,7 +70,8 @@ class Override(NamedTuple):
     work: str = ""
 
 
-class Line(NamedTuple):
+@dataclass(slots=True)
+class Line:
     house: Candidate
     work: str
     cost: int | None
@@ -125,7 +127,26 @@ class Proposal:
     funded: Sequence[Line]
     further: Sequence[Line]  # those that FURTHER would add
 
-    @property
+    def within(self, covers: Callable[[str, str], bool]) -> Proposal:
+        """The part that lies in some townships and villages."""
+        covers = cache(covers)
+        parts = (self.lines, self.funded, self.further)
+        return Proposal(*([each for each in part if covers(each.house.township, each.house.village)] for part in parts))
+
+    @cached_property
+    def parts(self) -> dict[str, Sequence[Line]]:
+        return {
+            "funded": self.funded,
+            "waiting": [each for each in self.lines if each.why in WAITING],
+            "apart": [each for each in self.lines if each.why != FUNDED and each.why not in WAITING],
+        }
+
+    @cached_property
+    def houses(self) -> dict[str, Counter[str]]:
+        """How many each part has, by township."""
+        return {name: Counter(each.house.township for each in part) for name, part in self.parts.items()}
+
+    @cached_property
     def seal(self) -> str:
         """Changes with who is funded, for what, and with how much."""
         listed = [(each.house.house_id, each.work, each.fen) for each in self.funded]
@@ -144,15 +165,22 @@ def propose(
 
     def turn(line: Line) -> tuple[object, ...]:
         house = line.house
-        first = (line.why != FUNDED, not line.override, -house.risk, terms.order.get(house.hardship, last))
-        return *first, -(house.people or 0), line.cost is None, line.cost, house.house_id
+        return (
+            line.why != FUNDED,
+            line.override is None,
+            -house.risk,
+            terms.order.get(house.hardship, last),
+            -(house.people or 0),
+            line.cost or money.MOST_FEN,
+            house.house_id,
+        )
 
-    ordered = sorted((_line(terms, each, overrides.get(each.house_id)) for each in candidates), key=turn)
-    lines, seen, place, left = [], set(households), 0, terms.budget - sum(committed.values())
+    lines = sorted((_line(terms, each, overrides.get(each.house_id)) for each in candidates), key=turn)
+    seen, place, left = set(households), 0, terms.budget - sum(committed.values())
     quotas = {township: fen - committed.get(township, 0) for township, fen in terms.quotas.items()}
     funded: list[Line] = []
     further: list[Line] = []
-    for line in ordered:
+    for line in lines:
         township, household, why = line.house.township, line.house.household, line.why
         if why == FUNDED and household and household in seen:
             why = "same_household"
@@ -168,8 +196,8 @@ def propose(
                 left -= line.fen
                 why = FUNDED if left >= 0 else "no_budget"
                 if left + FURTHER >= 0:
-                    (funded if left >= 0 else further).append(Line(*line[:-2], why, place))
-        lines.append(Line(*line[:-2], why, place))
+                    (funded if left >= 0 else further).append(line)
+        line.why, line.place = why, place
     return Proposal(lines, funded, further)
 
 

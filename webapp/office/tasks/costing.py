@@ -14,7 +14,7 @@ from rules.planning import cost, total_cost
 from sync import Store, StoreError
 from sync.errors import DamagedHistory
 from webapp.jobs.appraisal import planning
-from webapp.office.index import costs
+from webapp.office.index import costs, ledger
 from webapp.office.index.tables import COSTS, MATERIAL_PARTS
 from webapp.office.programme.wording import NEW_HOUSE
 from webapp.records.loading import load_survey
@@ -40,6 +40,7 @@ def cost_some(store: Store) -> bool:
             break
     with store.transaction():
         steady = {county for county, before in prices.items() if before == costs.prices_of(store, county)}
+        ledger.new_revision(store)
         for row, values in found:
             same = update(COSTS).where(COSTS.c.house_id == row.house_id, COSTS.c.basis == row.basis)
             store.database.write(same.values(due=row.county not in steady, **values))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping
+from itertools import chain
 
 from flask import Blueprint, flash, request, url_for
 from flask.typing import ResponseReturnValue
@@ -44,23 +45,17 @@ def _proposal(scope: Scope, error: Refused | None = None) -> str:
     if due := costs.due_in(store(), scope.county):
         queue().wake()
     with store().database.snapshot():
-        found = funding.proposal(store(), scope.county, scope.year, agreed)
-        lines, funded, further = (
-            [line for line in each if whole or user.covers(Area(scope.county, line.house.township, line.house.village))]
-            for each in (found.lines, found.funded, found.further)
-        )
+        found = funding.shown(store(), scope.county, scope.year, agreed)
+        found = found if whole else found.within(lambda *at: user.covers(Area(scope.county, *at)))
+        funded, parts = found.funded, found.parts
         chosen = accounts.Selection(scope.year, user.areas, Area(scope.county))
         listed = {name: each.fen.total() for name, each in accounts.progress(store(), chosen)[0].items()}
         proposed: Counter[str] = Counter()
         for line in funded:
             proposed[line.house.township] += line.fen
-        parts = {
-            "funded": funded,
-            "waiting": [each for each in lines if each.why in proposing.WAITING],
-            "apart": [each for each in lines if each.why not in (proposing.FUNDED, *proposing.WAITING)],
-        }
         part, township, start = asked("part") if asked("part") in parts else "funded", asked("township"), scopes.start()
-        matching = [each for each in parts[part] if township in ("", each.house.township)] if scopes.sees_kind() else []
+        matching = parts[part] if scopes.sees_kind() else []
+        matching = [each for each in matching if each.house.township == township] if township else matching
         ids = [each.house.house_id for each in matching[start : start + PAGE]]
         quotas = {name: fen for name, fen in agreed.quotas.items() if user.covers(Area(scope.county, name))}
         return page(
@@ -73,12 +68,12 @@ def _proposal(scope: Scope, error: Refused | None = None) -> str:
             committed=ledger.committed(store(), scope.county, scope.year).total(),
             bought=accounts.bought(store(), chosen),
             buys=proposing.buys(funded),
-            further=proposing.buys(further),
-            townships=sorted({*listed, *quotas, *(each.house.township for each in lines)}),
+            further=proposing.buys(found.further),
+            townships=sorted({*listed, *quotas, *chain(*found.houses.values())}),
             quotas=quotas,
             listed=listed,
             proposed=proposed,
-            houses={name: Counter(each.house.township for each in parts[name]) for name in parts},
+            houses=found.houses,
             part=part,
             township=township,
             start=start,

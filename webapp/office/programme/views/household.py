@@ -45,7 +45,7 @@ def _page(house_id: str, error: Refused | None = None) -> str:
     context: dict[str, Any] = {"line": None, "error": error, "today": dates.today(), "by_hand": entries.BY_HAND}
     agreed = terms.of(store(), scope.county, scope.year)
     if agreed and scopes.sees_kind() and funding.is_candidate(store(), house_id):
-        lines = funding.proposal(store(), scope.county, scope.year, agreed).lines
+        lines = funding.shown(store(), scope.county, scope.year, agreed).lines
         context["line"] = next((each for each in lines if each.house.house_id == house_id), None)
     return page("household", scope, file=found, undoable=entries.can_be_undone(found.entries), **context)
 
