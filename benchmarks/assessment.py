@@ -37,8 +37,10 @@ def timed(seed: int) -> Times:
             sizes = {key: round(value * scale, 2) for key, value in given.items() if key.startswith(RESIZED)}
             answers = engine.read_answers(example.standard, given | sizes)
             start = process_time()
-            engine.assess(example.standard, answers)
-            times[f"Assess: {example.standard.id}, {job}"][f"{example.id} {seed} {size}"] = process_time() - start
+            found, house = engine.assess(example.standard, answers), f"{example.id} {seed} {size}"
+            times[f"Assess: {example.standard.id}, {job}"][house] = process_time() - start
+            assert found.asked
+            times[f"  with notes and questions: {example.standard.id}, {job}"][house] = process_time() - start
     return times
 
 
@@ -58,9 +60,8 @@ def compare(release: Path) -> None:
         rounds = [[_in(each, seed, compiled) for each in checkouts] for seed in range(ROUNDS + 1)][1:]  # one compiles
     figures = []
     for work in filter(rounds[0][1].__contains__, rounds[0][0]):
-        pairs = [
-            (ours[work][id], theirs[work][id]) for ours, theirs in rounds for id in ours[work].keys() & theirs[work]
-        ]
+        both = [(ours[work], theirs[work]) for ours, theirs in rounds]
+        pairs = [(ours[id], theirs[id]) for ours, theirs in both for id in ours.keys() & theirs.keys()]
         now, then = (median(each) * 1000 for each in zip(*pairs, strict=True))
         name, target = f"{work} ({now:.1f} ms; the release {then:.1f})", 0.5 if work.startswith("Assess") else None
         figures.append(Figure(name, median(ours / theirs for ours, theirs in pairs), "×", target))

@@ -5,11 +5,12 @@ import operator
 import random
 from collections.abc import Callable, Iterator
 from statistics import median
+from time import process_time
 from typing import Any
 
 import zen
 
-from benchmarks.figures import Figure, milliseconds
+from benchmarks.figures import Figure
 from rules.engine import (
     Chapter,
     Conclusion,
@@ -65,11 +66,11 @@ def measure() -> Iterator[Figure]:
 
 
 def _each(run: Callable[[dict[str, float]], object], houses: list[dict[str, float]]) -> float:
-    def work() -> None:
-        for house in houses:
-            run(house)
-
-    return milliseconds(work) / len(houses)
+    """Milliseconds of CPU time, that of the peer's own threads included."""
+    start = process_time()
+    for house in houses:
+        run(house)
+    return (process_time() - start) * 1000 / len(houses)
 
 
 def _standard(limits: list[Limit]) -> Standard:

@@ -30,8 +30,8 @@ def measure() -> Iterator[Figure]:
         for name, answers in read.items():
             start = process_time()
             found = assess(STANDARD, answers)
+            assert found.asked and not found.missing, name
             least[name] = min(least[name], process_time() - start)
-            assert not found.missing, name
     yield from (Figure(f"Assess: {name}", seconds * 1000, "ms") for name, seconds in least.items())
     plain, several, _ = least.values()
     yield Figure("Three blocks, over one", several / plain, "×", 2)

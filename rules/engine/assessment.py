@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import filterfalse
+from itertools import chain, filterfalse
+from operator import attrgetter
 from typing import NamedTuple
 
 from rules.engine.alarms import Alarm, ask, raised
@@ -24,6 +25,7 @@ NO_CHAPTER = Text("标准中没有哪一章能评定这栋房屋。", "No chapte
 UNEXCUSED = Text(
     "{clause} 条不符合，不能评为满足：{says}", "Clause {clause} is missed, so there can be no pass: {says}"
 )
+_gaps = attrgetter("gaps")
 _REPORTED = {Outcome.NOT_MET: Outcome.ADVISORY}  # in a part that does not decide
 
 
@@ -34,8 +36,21 @@ class Decision(NamedTuple):
     findings: tuple[Finding, ...]
 
 
+class _Closing(NamedTuple):
+    notes: list[Note]
+    asked: frozenset[str]
+    rulings: frozenset[Ruling]
+    assumptions: list[Text]
+    estimated: bool
+
+
 @dataclass
 class Assessment:
+    """The notes decide nothing and may cost a whole calculation, so they are worked out when first wanted.
+
+    They put questions too. The contexts are therefore handed out only after them, when `asked` is fixed.
+    """
+
     standard: Standard
     answers: Answers
     conclusion: Conclusion
@@ -44,17 +59,56 @@ class Assessment:
     findings: list[Finding]
     alarms: list[Alarm]
     unplaced: list[Unplaced]
-    notes: list[Note]
     missing: frozenset[Gap]  # what a verdict, or the list of defects behind it, still waits for
-    asked: frozenset[str]  # every key that the rules looked at, answered or not
-    judged: list[Applied]  # to every part
-    declared: frozenset[Ruling]  # those on which values leaned
-    assumptions: list[Text]
     chapters: list[Chapter]
-    context: Context
-    estimated: bool
-    applied: list[Applied]  # to the parts that decide
-    proofs: list[tuple[Step, Context]]  # `steps`, each with a part in which it holds
+    _parts: list[Context]  # those that decide, the main one first
+    _applied: list[Applied]  # to those parts
+    _judged: list[Applied]  # to every part
+    _proofs: list[tuple[Step, Context]]  # `steps`, each with a part in which it holds
+
+    def _close(self) -> _Closing:
+        whole = self._parts[0]
+        closing: _Closing | None = whole.memo.get(_Closing)  # kept there, so that a copy of this shares it
+        if closing is None:
+            notes = {
+                note.says: note
+                for chapter, part in self._applied
+                for note in chapter.notes
+                if note.conclusion in (None, self.conclusion) and note.when.evaluate(part, None) is True
+            }
+            estimated = any(Estimate in part.memo for part in self._parts)
+            asked, rulings = frozenset(whole.asked()), frozenset(whole.rulings)
+            closing = _Closing(list(notes.values()), asked, rulings, list(whole.assumptions), estimated)
+            whole.memo[_Closing] = closing
+        return closing
+
+    @cached_property
+    def notes(self) -> list[Note]:
+        return self._close().notes
+
+    @cached_property
+    def asked(self) -> frozenset[str]:
+        """Every key that the rules looked at, answered or not."""
+        return self._close().asked
+
+    @cached_property
+    def assumptions(self) -> list[Text]:
+        return self._close().assumptions
+
+    @cached_property
+    def estimated(self) -> bool:
+        return self._close().estimated
+
+    @cached_property
+    def context(self) -> Context:
+        self._close()
+        return self._parts[0]
+
+    @cached_property
+    def applied(self) -> list[Applied]:
+        """The chapters of each part that decides."""
+        self._close()
+        return self._applied
 
     @property
     def urgent(self) -> bool:
@@ -72,16 +126,19 @@ class Assessment:
         """Those on which the values, the steps and the checks that apply have leaned."""
         checks = (
             check
-            for chapter, part in self.judged
+            for chapter, part in self._judged
             for check in chapter.checks
             if check.rulings and any(each.outcome is not Outcome.NOT_APPLICABLE for each in check.findings(part))
         )
-        leaned_on = self.declared.union(*(each.rulings for each in checks), *(each.rulings for each in self.steps))
+        leaned_on = self._close().rulings.union(
+            *(each.rulings for each in checks), *(each.rulings for each in self.steps)
+        )
         return [ruling for ruling in self.standard.rulings if ruling in leaned_on]
 
     @cached_property
     def decisions(self) -> list[Decision]:
-        return [Decision(step, _causes(step, self.proofs)) for step in self.steps]
+        self._close()
+        return [Decision(step, _causes(step, self._proofs)) for step in self.steps]
 
     @property
     def deciding(self) -> list[str]:
@@ -127,12 +184,14 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
     deciding, harmless, judged = [context], [], list(applied)
     if standard.parts:
         missing |= context.listing(standard.parts).gaps
-        for part in standard.parts.views(context)[1:]:
+        wings = standard.parts.views(context)[1:]
+        told = {each.check for each in findings if each.member is None} if wings else set()
+        for part in wings:
             decides = standard.parts.decides(part)
             chapters, found = _apply(standard, part, missing if decides is True else set())
             judged += chapters
-            told = {each.check for each in findings if each.member is None}
             found = [each for each in found if each.check.varies or each.check not in told]
+            told.update(each.check for each in found if each.member is None)
             if decides is True:
                 deciding.append(part)
                 applied += chapters
@@ -141,7 +200,8 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
                 missing |= gaps_of(decides)
                 harmless += [part] if decides is False else []
                 findings += [each._replace(outcome=_REPORTED.get(each.outcome, each.outcome)) for each in found]
-            context.read.update(gap.key for each in found if each.check.verb == "agree" for gap in each.gaps if gap.key)
+            slips = (each for each in filter(_gaps, found) if each.check.verb == "agree")
+            context.read.update(gap.key for each in slips for gap in each.gaps if gap.key)
         for part in deciding if len(deciding) > 1 else ():
             part.memo[MissedItems] = [
                 each for each in standard.parts.joined(part) if each is not part and each in deciding
@@ -166,7 +226,7 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
     if (proven is None or proven.tone in ("good", "plain")) and not missing:
         missing |= {Gap(Reason.CONFLICT, why=alarm.note.says) for alarm in alarms}
     if proven is None and not missing:  # a pass must be earned: that no step holds is not enough
-        missing.update(unease, _unexcused(applied, findings))
+        missing.update(unease, _unexcused(applied))
         if not all(any(chapter.passes for chapter, each in applied if each is part) for part in deciding):
             missing.add(Gap(Reason.OFF_TABLE, why=NO_CHAPTER))
     unconfirmed = answers.unconfirmed & context.read
@@ -175,33 +235,21 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
     ):
         conclusion = standard.incomplete
     missing.update(Gap(Reason.UNCONFIRMED, key) for key in unconfirmed)
-    notes = {
-        note.says: note
-        for chapter, part in applied
-        for note in chapter.notes
-        if note.conclusion in (None, conclusion) and note.when.evaluate(part, None) is True
-    }
-    steps = list(dict.fromkeys(step for step, _ in proofs))
     return Assessment(
         standard=standard,
         answers=answers,
         conclusion=conclusion,
         so_far=so_far if conclusion is standard.incomplete or conclusion.silent else None,
-        steps=steps,
+        steps=list(dict.fromkeys(step for step, _ in proofs)),
         findings=findings,
         alarms=alarms,
         unplaced=strays,
-        notes=list(notes.values()),
         missing=frozenset(missing),
-        asked=frozenset(context.asked()),
-        judged=judged,
-        declared=frozenset(context.rulings),
-        assumptions=list(context.assumptions),
         chapters=list(dict.fromkeys(chapter for chapter, _ in applied)),
-        context=context,
-        estimated=any(Estimate in part.memo for part in deciding),
-        applied=applied,
-        proofs=proofs,
+        _parts=deciding,
+        _applied=applied,
+        _judged=judged,
+        _proofs=proofs,
     )
 
 
@@ -215,29 +263,22 @@ def _apply(standard: Standard, context: Context, missing: set[Gap]) -> tuple[lis
         elif applies is not False:
             missing |= applies.gaps
     findings: list[Finding] = []
-    memo, clear = context.memo, context.clear
     for chapter, _ in applied:
         for check in chapter.sieve.left(context):
             check.findings(context)
-        for check in filterfalse(clear.__contains__, chapter.checks):
-            missing.update(*[each.gaps for each in memo[check] if check.binding])
-        for check in chapter.checks:
-            if check.verb != "agree":
-                findings += memo[check]
-            elif check not in clear:
-                findings += [each for each in memo[check] if each.gaps]
+        for agreements, checks in chapter.rows:
+            found = chain.from_iterable(map(context.memo.__getitem__, checks))
+            findings += filter(_gaps, found) if agreements else found
+    missing.update(*[each.gaps for each in filter(_gaps, findings) if each.check.binding])
     return applied, findings
 
 
-def _unexcused(applied: list[Applied], findings: list[Finding]) -> Iterator[Gap]:
+def _unexcused(applied: list[Applied]) -> Iterator[Gap]:
     """The binding misses that no later level supersedes and no chapter excuses."""
-    not_met = Outcome.NOT_MET
-    missed = {each.check for each in findings if each.outcome is not_met}
-    for chapter, context in applied if missed else ():
+    for chapter, context in applied:
         chapters = [each for each, part in applied if part is context]
-        for check in (
-            missed.intersection(chapter.checks) if all(chapter is not each.supersedes for each in chapters) else ()
-        ):
+        superseded = any(chapter is each.supersedes for each in chapters)
+        for check in () if superseded else filterfalse(context.clear.__contains__, chapter.checks):
             if check.missed(context) is True:
                 excuses = (each.excused[check] for each in chapters if check in each.excused)
                 if not any(each.evaluate(context, None) is True for each in excuses):

@@ -109,26 +109,27 @@ class Check:
 
     def findings(self, context: Context) -> list[Finding]:
         found: list[Finding] | None = context.memo.get(self)
-        if found is None:
-            if plain := self._plain:
-                holds = plain(context, None)
-                if type(holds) is bool:
-                    found = self._met if holds else self._missed
-                else:
-                    found = [_new(Finding, (self, None, _UNKNOWN, holds.gaps))]
-            elif self.requirement.each is None:
-                found = [self._find(context, None)]
-            else:
-                members, gaps = context.listing(self.requirement.each)
-                find = self._find
-                found = [find(context, member) for member in members]
-                if gaps:
-                    found.append(Finding(self, None, Outcome.UNKNOWN, gaps))
-            if context.part and self.requirement.each is None and self.varies:
-                found = [_new(Finding, (self, context.part, *found[0][2:]))]
-            context.memo[self] = found
-            if found is self._met or _TROUBLE.isdisjoint(map(_outcome, found)):
-                context.clear.add(self)
+        if found is not None:
+            return found
+        if (plain := self._plain) and context.part is None:
+            holds = plain(context, None)
+            found = self._met if holds is True else self._missed if holds is False else None
+            if found is None:
+                found = [_new(Finding, (self, None, _UNKNOWN, holds.gaps))]
+            clear = holds is True
+        elif (kind := self.requirement.each) is None:
+            one = self._find(context, None)
+            found = [_new(Finding, (self, context.part, *one[2:])) if context.part and self.varies else one]
+            clear = one.outcome not in _TROUBLE
+        else:
+            (members, gaps), find = context.listing(kind), self._find
+            found = [find(context, member) for member in members]
+            if gaps:
+                found.append(_new(Finding, (self, None, _UNKNOWN, gaps)))
+            clear = _TROUBLE.isdisjoint(map(_outcome, found))
+        if clear:
+            context.clear.add(self)
+        context.memo[self] = found
         return found
 
     def missed(self, context: Context) -> Value:

@@ -97,9 +97,15 @@ class Exact(Fraction):
     __le__ = _ordering(operator.le, Fraction.__le__)
     __gt__ = _ordering(operator.gt, Fraction.__gt__)
     __ge__ = _ordering(operator.ge, Fraction.__ge__)
-    __eq__ = _ordering(operator.eq, Fraction.__eq__)
 
-    def __hash__(self) -> int:
+    def __eq__(self, other: Any) -> bool:
+        if type(other) is Exact:
+            return self._numerator == other._numerator and self._denominator == other._denominator
+        if type(other) is int:
+            return self._numerator == other and self._denominator == 1
+        return Fraction.__eq__(self, other)
+
+    def __hash__(self) -> int:  # type: ignore[override]
         return hash(self._numerator) if self._denominator == 1 else Fraction.__hash__(self)
 
 

@@ -5,7 +5,7 @@ The main part's answers have plain keys. A further part's own answers add its id
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -85,7 +85,15 @@ class _View(Context):
 
     def asked(self) -> set[str]:
         stored, takes = self._stored, self._takes
-        return {stored.get(key, key) for key in self.read} | {takes[key] for key in self.read & takes.keys()}
+        return {*map(stored.get, self.read, self.read), *(takes[key] for key in self.read & takes.keys())}
+
+    def answered(self, fact_id: str) -> Sequence[str]:
+        listed = self._whole.answered(fact_id)
+        if fact_id not in self._kind._same or not listed:
+            return listed
+        assert self.part is not None
+        taken = [""] * (fact_id in self.values) + [self.part.id] * (fact_id in self._takes)
+        return [*filter(None, listed), *taken]
 
     def aside(self) -> Context:
         return self._whole.aside().of(self.part)
@@ -94,12 +102,13 @@ class _View(Context):
         return self._whole.changed(values).of(self.part)
 
     def answer(self, key: str) -> Value:
+        if (lent := self._lent.get(key)) is not None:
+            return lent
         id, _, member = key.partition("@")
         if key in self.values or id not in self._kind._same:
             return super().answer(key)
-        if key not in self._lent:
-            self._lent[key] = self._from_main(key, id, member)
-        return self._lent[key]
+        lent = self._lent[key] = self._from_main(key, id, member)
+        return lent
 
     def _from_main(self, key: str, id: str, member: str) -> Value:
         assert self.part is not None

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
+from itertools import groupby
 from typing import Literal, NamedTuple
 
 from rules.engine.check import Check, Checklist, Missed, Sieve, written_under
@@ -129,6 +130,11 @@ class Chapter(Checklist):
     @cached_property
     def sieve(self) -> Sieve:
         return Sieve(self.checks)
+
+    @cached_property
+    def rows(self) -> list[tuple[bool, list[Check]]]:
+        """Its checks in order, with the guards against contradictory answers set apart from the others."""
+        return [(agree, list(row)) for agree, row in groupby(self.checks, lambda check: check.verb == "agree")]
 
     def excuse(self, checks: Iterable[Check], when: Expr) -> None:
         self.excused |= dict.fromkeys(checks, when)

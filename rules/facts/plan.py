@@ -361,7 +361,10 @@ def like_walls(whole: Context, id: str) -> Listing:
     """The main block's outer walls for an outer wall, and its inner ones for an inner."""
     wall, (members, gaps) = places.parse_wall(id), whole.listing(WALLS)
     assert wall is not None
-    return Listing(tuple(each for each in members if ("outer" in each.tags) == ("outer" in wall.tags)), gaps)
+    if (key := (like_walls, outer := "outer" in wall.tags)) not in whole.memo:
+        whole.memo[key] = Listing(tuple(each for each in members if ("outer" in each.tags) == outer), gaps)
+    found: Listing = whole.memo[key]
+    return found
 
 
 def _level(context: Context, member: Member | None) -> Value:

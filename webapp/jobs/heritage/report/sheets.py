@@ -45,7 +45,8 @@ class Calculations:
     """Worked in a context of their own, so that the rulings listed do not depend on what a screen has shown."""
 
     def __init__(self, content: HeritageContent) -> None:
-        self._found = replace(content.assessment, context=Context(content.assessment.answers))
+        self._found = replace(content.assessment)
+        self._found.context = Context(content.assessment.answers)
         self._working = Working(self._found.context)
         self.sheets = [self._worked(name, sheet) for name, sheet in sheets(self._found).items()]
 
