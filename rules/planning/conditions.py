@@ -1,4 +1,4 @@
-"""What a plan rests on that no builder can supply: a facing's gain, a test, or an engineer's finding."""
+"""What a plan rests on that no builder can supply: a facing's gain, a test, a look, or an engineer's finding."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from rules.capacity.surveyed import MASONRY
-from rules.engine import Assessment, Member, Reason, Text, Unknown
+from rules.engine import Assessment, Member, Reason, Text, Unknown, locate
 from rules.engine.fact import Json
 from rules.engine.numbers import show, to_json
 from rules.engine.opinions import favourable
@@ -37,7 +37,7 @@ class Gain:
 class Condition(NamedTuple):
     """`answers` are the least that would fulfil it. A gain also needs its source, and a finding its engineer."""
 
-    kind: Literal["gain", "test", "engineer", "record"]
+    kind: Literal["gain", "test", "engineer", "record", "look"]
     says: Text
     answers: Mapping[str, Json]
 
@@ -171,3 +171,16 @@ def strays(found: Assessment) -> Iterator[Condition]:
     for each in found.unplaced if not found.urgent else ():
         if each.member is None:
             yield Condition("record", says.format(what=each.says), {each.key: None})
+
+
+def looks(found: Assessment) -> Iterator[Condition]:
+    """Defects of the whole house that nobody has looked for yet. A wall's own state must be surveyed first."""
+    blank = sorted({gap.key for gap in found.missing if gap.key and gap.reason is Reason.UNANSWERED})
+    facts = {key: fact for key in blank if (fact := locate(STANDARD, key)[0]).sound is not None and not fact.owner}
+    says = Text(
+        "开工前须补查以下各项，确认没有问题；若有，方案须重做：{what}。",
+        "These must be looked at before work begins, and found sound. If one is not, plan again: {what}.",
+    )
+    if facts:
+        what = _AND.join(fact.name for fact in dict.fromkeys(facts.values()))
+        yield Condition("look", says.format(what=what), {key: fact.sound for key, fact in facts.items()})

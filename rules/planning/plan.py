@@ -306,7 +306,7 @@ class Plan:
             *gains.values(),
             *conditions.tests(house, _in_doubt(conditions.supposed(house, gains.values()), trial)),
         ]
-        wanted += [*conditions.findings(house, trial), *conditions.strays(trial)]
+        wanted += [*conditions.findings(house, trial), *conditions.strays(trial), *conditions.looks(trial)]
         fulfilled = conditions.supposed(house, wanted).answers
         found = trial if fulfilled.values == trial.answers.values else assess(STANDARD, fulfilled)
         works = []

@@ -176,6 +176,14 @@ def test_a_house_unfit_to_strengthen_is_to_be_rebuilt():
     assert planned(EXAMPLE["earth-demolish"].build())[1].best.outlook == "rebuild"
 
 
+def test_a_defect_that_nobody_has_looked_for_is_a_condition_and_no_answer():
+    answers = liaoning.brick() | {"wall.crack_mm@1-back": 3, "foundation.settlement": None}
+    _, plan = planned(answers)
+    assert (ids(plan), plan.best.outlook) == (["mesh_strip:1-back"], "conditional")
+    assert [(each.kind, list(each.answers)) for each in plan.best.conditions] == [("look", ["foundation.settlement"])]
+    assert plan.best.after.conclusion.id == "incomplete"
+
+
 def test_work_on_one_wall_does_not_settle_doubt_about_another():
     _, plan = planned(liaoning.brick() | {"wall.crack_mm@1-back": 3, "wall.leaning@1-left": "cannot_tell"})
     assert (ids(plan), plan.best.outlook) == (["mesh_strip:1-back"], "survey")
