@@ -50,7 +50,7 @@ TABS = (
         Text("资金计划", "Funding"),
         (
             Page("funding.index", Text("拟补助名单", "Proposal"), "funding"),
-            Page("funding.terms", Text("资金与补助标准", "Budget and subsidies")),
+            Page("funding.terms", Text("资金与补助标准", "Budget and subsidies"), "villages.prices"),
             Page("funding.batches", Text("批次与公示", "Batches"), "funding.batch"),
         ),
     ),

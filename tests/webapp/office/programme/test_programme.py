@@ -5,6 +5,7 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 from random import Random
+from urllib.parse import urlencode
 
 import pytest
 
@@ -190,6 +191,30 @@ def test_the_field_moves_the_ledger_and_fills_the_file(office, reviewer, reader,
     maintenance.purge(office.exchange, id, login="")
     kept = ledger.of_houses(office.store, [id])[id]
     assert (kept.stage_id, kept.paid, kept.accepted, kept.address) == ("paid", 50_000, dates.today(), "")
+
+
+def test_a_new_house_is_moved_by_its_design_and_the_checks_of_its_work(office, reviewer, frozen):
+    for house_id, stages in (("earth", ["listed", "planned", "begun"]), ("poor", ["listed"] * 3)):
+        for example in ("design-brick-two-storeys-revise", "design-brick-meets", "supervision-under-way"):
+            county.survey(office.store, f"{house_id}-{example}", house_id, example)
+            assert (example, stage(reviewer, house_id)) == (example, stages.pop(0))
+
+
+def test_a_villages_work_adds_up_from_stored_costs_and_says_what_it_leaves_out(office, reviewer):
+    url = f"/villages/work?{urlencode(EAST._asdict())}"
+    assert reviewer.visit(url).text("#total") == "1,101"
+    planning.set_prices(office.store, EAST.county, {"mesh_strip": ""}, author="Reviewer")
+    office.work()
+    page = reviewer.visit(url)
+    assert page.text("#total") == "300" and "6 m No price" in page.text() and "leaves out" in page.text()
+
+
+def test_an_office_of_two_counties_asks_which_and_keeps_to_it(office, reviewer, frozen):
+    year.household(office.store, "far", "earth-demolish", Area("别的县", "远乡", "远村"), kind="低保户")
+    page = reviewer.visit("/funding").follow("main a")
+    assert not page.all("#budget") and "别的县" in page.text()
+    assert ids(page.follow(".pages a[href*=terms]").submit("main form", **year.TERMS)) == ["far"]
+    assert ids(page.follow(".places a[href^='/ledger?']")) == []
 
 
 def test_materials_add_up_by_village_until_the_work_is_finished(office, reviewer, frozen):
