@@ -8,9 +8,10 @@ from dataclasses import MISSING, fields
 from typing import Any
 
 from rules.catalogue import STANDARDS
+from rules.engine import Standard
 from sync import Store
 from sync.changes import Change, State
-from webapp.records import county_decisions, opinions
+from webapp.records import built_answers, county_decisions, opinions, works
 from webapp.records.decisions import removals, roles
 from webapp.records.marks import from_log
 from webapp.records.model import (
@@ -36,6 +37,7 @@ from webapp.records.model import (
     survey_subject,
 )
 from webapp.records.stored_answers import ANSWER, as_given
+from webapp.records.succession import FOLLOWS
 
 _TYPES = {"str": (str,), "int": (int,), "float": (int, float), "float | None": (int, float, type(None))}
 
@@ -62,6 +64,8 @@ def survey_from(store: Store, survey_id: str, changes: Sequence[Change]) -> Surv
     house_id, standard = as_text(state.values("house")[:1]), STANDARDS.get(as_text(state.values("standard")[:1]))
     if not house_id or standard is None:
         raise NotFound(survey_id)
+    if followed := as_text(state.values(FOLLOWS)[:1]):
+        state = built_answers.state_of(changes, _established(store, followed, standard))
     held = _by_prefix(state)
     photos = (
         _build(
@@ -101,6 +105,13 @@ def survey_from(store: Store, survey_id: str, changes: Sequence[Change]) -> Surv
             removal.decided or not survey.guarded or not roles.reaches_reviewers(store, State.of(house_changes))
         )
     return survey
+
+
+def _established(store: Store, survey_id: str, standard: Standard) -> dict[str, Any]:
+    """By that survey's accepted work. Nothing, while its record is damaged or has not arrived."""
+    state = store.readable_state(survey_subject(survey_id))
+    sheets = _signed(_by_prefix(state)[ACCEPTANCE])
+    return works.established(Survey(survey_id, House(), standard, {}, state=state, acceptances=sheets))
 
 
 def _signed(held: Mapping[str, tuple[Any, ...]]) -> tuple[SignedReport, ...]:

@@ -1,8 +1,9 @@
 """Which surveys of a house came after which, and what the later knew of the earlier.
 
 When a survey begins, each other survey of its house gets the key `seen_by:<the new survey's id>`. Its value lists the
-changes to that survey's answers which the device held then. No date or clock is consulted. A survey that has no such
-record, such as one made on another device meanwhile, gets it when a person confirms that it covers the other.
+changes to that survey's answers, and the orders for rework, which the device held then. No date or clock is consulted.
+A survey that has no such record, such as one made on another device meanwhile, gets it when a person confirms that it
+covers the other.
 """
 
 from __future__ import annotations
@@ -12,6 +13,7 @@ from dataclasses import replace
 
 from rules.engine import Outcome, Severity
 from sync.changes import Change, State
+from webapp.records import works
 from webapp.records.decisions import seen
 from webapp.records.model import SELF_CHECK, Survey
 from webapp.records.stored_answers import ANSWER, as_given
@@ -53,7 +55,9 @@ def _knew(survey: Survey, stamp: object) -> bool:
     if not unseen:
         return True
     edited = {key for change in unseen for key in change.values}
-    if SELF_CHECK in edited:
+    if SELF_CHECK in edited or any(
+        works.orders_rework(key, each) for key in edited for each in works.values(survey, key)
+    ):
         return False
     held = State.of(set(changes).difference(unseen)).items()
     then = as_given({key.removeprefix(ANSWER): values for key, values in held if key.startswith(ANSWER)})
@@ -73,4 +77,8 @@ def _warnings(survey: Survey) -> set[Hashable]:
 
 
 def _evidence(changes: Iterable[Change]) -> list[Change]:
-    return [each for each in changes if any(key.startswith(ANSWER) or key == SELF_CHECK for key in each.values)]
+    return [each for each in changes if any(_is_evidence(*said) for said in each.values.items())]
+
+
+def _is_evidence(key: str, value: object) -> bool:
+    return key.startswith(ANSWER) or key == SELF_CHECK or works.orders_rework(key, value)

@@ -44,6 +44,9 @@ def summarise(store: Store, survey_id: str) -> Survey:
     for house_id in {house.id, *former}:
         if found := standing.of_house(store, house_id):
             store.summaries.set_lead(house_id, found.lead.survey_id, found.rank)
+    for row in store.summaries.of_house(house.id) if survey.acceptances else ():  # what it filled in may have lapsed
+        if standing.stored(row.survey_id, row.brief, urgent=row.urgent).follows == survey.id != row.survey_id:
+            refresh(store, [survey_subject(row.survey_id)])
     return survey
 
 

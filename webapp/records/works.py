@@ -8,16 +8,19 @@
 | `work_photo:<id>` | As a survey's photo, about `<stage>:<work id>`, with the "date" it was added |
 | `acceptance:<blob>` | As a signed report, whose conclusion is "accepted" or "rework" |
 
-None of them is an answer, so none alters the survey's conclusion, its report or the house's standing.
+None of them is an answer, so none alters the survey's conclusion or its report. The survey that follows it has
+answers from them: see built_answers.py.
 """
 
 from __future__ import annotations
 
 import hashlib
 import json
+from fractions import Fraction
 from typing import Any, NamedTuple
 
-from rules.engine import Text
+from rules.engine import BadAnswer, Text
+from rules.engine.numbers import read_number
 from webapp.records.model import ACCEPTANCE, WORK_PHOTO, SignedReport, Survey
 
 WORK = "work:"
@@ -25,6 +28,8 @@ BUILDER, BEGUN, FINISHED = WORK + "builder", WORK + "begun", WORK + "finished"
 BUILT, VERDICT, NOTE = WORK + "built:", WORK + "verdict:", WORK + "note:"
 PASS, REWORK, ACCEPTED = "pass", "rework", "accepted"
 VERDICTS = {PASS: Text("合格", "Pass"), REWORK: Text("返工", "Rework")}
+LEAST_SHARE = Fraction(9, 10)  # of a planned length, area, volume or weight
+_MEASURED = ("m", "m2", "m3", "kg")
 _PLAN = "plan"
 _NAMES = {
     BUILDER: Text("施工方", "Builder"),
@@ -91,6 +96,43 @@ def acceptance(survey: Survey) -> SignedReport | None:
     """The last signed sheet, unless the plan or the record of the work has changed since."""
     last = [each for each in survey.acceptances if each.order == survey.acceptances[-1].order]
     return next((each for each in reversed(last) if each.fingerprint == fingerprint(survey)), None)
+
+
+def built(survey: Survey, work_id: str) -> Fraction | None:
+    """None also while two devices give different quantities."""
+    held = values(survey, BUILT + work_id)
+    try:
+        return read_number(str(held[0])) if len(held) == 1 else None
+    except BadAnswer:
+        return None
+
+
+def is_short(built: Fraction, planned: Fraction | None, unit: str) -> bool:
+    """What is counted must all be there: one missing tie is one loose corner."""
+    return built < (planned or 0) * (LEAST_SHARE if unit in _MEASURED else 1)
+
+
+def established(survey: Survey) -> dict[str, Any]:
+    """The answers that the current acceptance sheet vouches for: all the work towards each has passed in full."""
+    if acceptance(survey) is None:
+        return {}
+    found: dict[str, Any] = {}
+    doubtful: set[str] = set()
+    try:
+        for work in (work for plan in records(survey, _PLAN) for work in plan.get("drawn", ())):
+            if verdicts := {each.get("verdict") for each in records(survey, VERDICT + work["id"])}:
+                amount, planned = built(survey, work["id"]), work["quantities"][0]
+                short = amount is None or is_short(amount, Fraction(str(planned["amount"] or 0)), planned["unit"])
+                for key, new in work["changes"].items():
+                    found[key] = new
+                    doubtful.update([key] if short or verdicts != {PASS} else [])
+    except (LookupError, TypeError, ValueError, AttributeError):  # a plan that this version cannot read
+        return {}
+    return {key: new for key, new in found.items() if key not in doubtful}
+
+
+def orders_rework(key: str, value: Any) -> bool:
+    return key.startswith(VERDICT) and isinstance(value, dict) and value.get("verdict") != PASS
 
 
 def in_words(key: str, value: Any) -> tuple[Text, Text] | None:

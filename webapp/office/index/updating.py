@@ -45,7 +45,11 @@ def refresh(store: Store, subjects: Iterable[str]) -> set[str]:
         houses |= dict.fromkeys(row.house_id for row, _ in derived)
         before = rows_where(store, ROWS.c.house_id, houses)
         redone = {*survey_ids, *map(house_subject, houses)}
-        outdated = [row.id for row in before if row.id not in redone and ranking.is_outdated(row)]
+        outdated = [
+            row.id
+            for row in before
+            if row.id not in redone and (ranking.is_outdated(row) or ranking.brief(row).follows in redone)
+        ]
         derived += [
             each for survey_id in outdated for each in _derive(store, survey_id)
         ]  # a house under one set of rules

@@ -2,7 +2,9 @@
 
 from itertools import count
 
+from rules.examples.builder import otherwise_sound
 from tests.webapp.screens import photo
+from webapp.records import saving
 
 # Its front wall is cracked, its chimney is loose, and a flue hollows out a corner.
 FAULTS = {"walls.flue_in_junction": True}
@@ -46,3 +48,13 @@ def inspect(tab):
 
 def accept(tab):
     return inspect(tab).submit("#signing")
+
+
+def finish(tab):
+    """Confirm what was carried over, and find the house's condition sound."""
+    survey = tab.survey
+    carried = {key: value["value"] for key, value in survey.given.items() if isinstance(value, dict)}
+    known = survey.given | carried
+    answers = carried | {key: new for key, new in otherwise_sound(survey.standard, known).items() if key not in known}
+    saving.record(tab.store, survey.id, {f"answer:{k}": v for k, v in answers.items()}, author="", action="answer")
+    return answers.keys() - carried.keys()

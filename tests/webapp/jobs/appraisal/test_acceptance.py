@@ -5,7 +5,6 @@ import io
 import pytest
 from pypdf import PdfReader
 
-from rules.examples.builder import otherwise_sound
 from sync.backup import write_backup
 from tests.webapp.jobs.appraisal.building import (
     FAULTS,
@@ -13,6 +12,7 @@ from tests.webapp.jobs.appraisal.building import (
     card,
     confirm,
     confirmed,
+    finish,
     inspect,
     judge,
     photograph,
@@ -22,22 +22,13 @@ from webapp import dates
 from webapp.data import backups
 from webapp.records import saving, standing, works
 from webapp.records.loading import load_survey
+from webapp.survey import answering
 
 FLUE, CHIMNEY = "flue", "secure_chimney"
 
 
 def house(tab):
     return standing.of_house(tab.store, tab.survey.house.id)
-
-
-def finish(tab):
-    """Confirm what was carried over, and find the house's condition sound."""
-    survey = tab.survey
-    carried = {key: value["value"] for key, value in survey.given.items() if isinstance(value, dict)}
-    known = survey.given | carried
-    answers = carried | {key: new for key, new in otherwise_sound(survey.standard, known).items() if key not in known}
-    saving.record(tab.store, survey.id, {f"answer:{k}": v for k, v in answers.items()}, author="", action="answer")
-    return answers.keys() - carried.keys()
 
 
 def test_there_is_no_checklist_until_a_plan_is_confirmed(tab):
@@ -178,3 +169,51 @@ def test_a_faced_wall_and_a_buried_ring_beam_count_once_accepted(tab):
     assert {"mesh_facing:1-front", "ring_beam:plinth"} <= set(work_ids(tab.go("works")))
     finish(accept(tab).submit("form[action$='/follow-up']"))
     assert house(tab).status == "meets"
+
+
+def followed_up(tab):
+    """The address of the checklist, with the tab left on a follow-up that meets."""
+    checklist = f"/surveys/{accept(confirmed(tab)).survey_id}/works"
+    finish(tab.submit("form[action$='/follow-up']"))
+    assert house(tab).status == "meets"
+    return checklist
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda tab: tab.submit(f"{card(FLUE)} .shot form"),
+        lambda tab: tab.submit(f"{card(FLUE)} .built", amount="0.95"),
+        lambda tab: (
+            tab.submit(f"{card(FLUE)} .built", amount="0.95")
+            .submit(f"{card(FLUE)} .entry", note="Less")
+            .submit("#signing")
+        ),
+        lambda tab: tab.go("plan").submit("form[action*='withdraw']"),
+    ],
+    ids=["photo removed", "quantity changed", "signed as short", "plan withdrawn"],
+)
+def test_filled_answers_lapse_with_the_acceptance(tab, change):
+    checklist, after = followed_up(tab), tab.survey_id
+    change(tab.open(checklist))
+    lapsed = load_survey(tab.store, after)
+    assert "walls.flue_in_junction" not in {*lapsed.given, *lapsed.notes}
+    assert (tab.store.summaries.get(after).conclusion, house(tab).status) == ("incomplete", "strengthen")
+
+
+def test_lapsed_answers_and_their_report_come_back_once_the_work_is_accepted_again(tab):
+    checklist, after = followed_up(tab), tab.sign().survey_id
+    judge(tab.open(checklist), FLUE, "rework")
+    assert load_survey(tab.store, after).current_report is None
+    assert house(judge(tab, FLUE)).status == "strengthen"
+    assert house(tab.submit("#signing")).status == "meets" and load_survey(tab.store, after).current_report
+
+
+def test_an_inspectors_own_answer_stands_but_does_not_outweigh_later_rework(tab):
+    checklist, after = followed_up(tab), tab.survey_id
+    judge(tab.open(checklist), FLUE, "rework").submit(f"{card(FLUE)} .entry", note="Hollow").submit("#signing")
+    lapsed, key = load_survey(tab.store, after), "walls.flue_in_junction"
+    seen = list(lapsed.state.heads([f"answer:{key}"]))
+    answered = answering.answer(tab.store, lapsed, [key], "no", seen=seen, author="")
+    assert (answered.assessment.conclusion.id, house(tab).status) == ("meets", "strengthen")
+    assert house(tab).unsettled_by(after)

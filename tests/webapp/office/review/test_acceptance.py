@@ -2,10 +2,12 @@
 
 from flask import url_for
 
-from tests.webapp.jobs.appraisal.building import accept, confirmed
+from tests.webapp.jobs.appraisal.building import accept, confirmed, finish, judge
 from tests.webapp.office.site import add_survey
 from tests.webapp.screens import Tab
-from webapp.records import works
+from webapp.office.index.queries import rows_where
+from webapp.office.index.tables import ROWS
+from webapp.records import standing, works
 from webapp.records.loading import load_survey
 
 
@@ -40,3 +42,27 @@ def test_the_countys_contact_reaches_the_households_page_on_a_device(office, rev
     reviewer.visit(form).submit("main form", contact=" <住建局> 0000-1 ")
     office.sync(phone)
     assert Tab(phone.store).open(f"/surveys/{survey.id}/notice").text("#contact") == "<住建局> 0000-1"
+
+
+def test_rework_on_one_device_undoes_a_follow_up_made_on_another(office, phone):
+    inspector, other = accept(confirmed(Tab(phone.store))), office.join()
+    first = inspector.survey
+    office.sync(phone)
+    office.sync(other)
+    surveyor = Tab(other.store).open(f"/surveys/{first.id}/works").submit("form[action$='/follow-up']")
+    finish(surveyor)
+    judge(inspector, "flue", "rework")
+    office.sync(other)
+
+    def at_the_office():
+        return {
+            row.id: (row.outcome, row.status) for row in rows_where(office.store, ROWS.c.house_id, [first.house.id])
+        }
+
+    assert at_the_office()[surveyor.survey_id] == ("meets", "meets")
+    office.sync(phone)
+    assert at_the_office() == {first.id: ("strengthen", "strengthen"), surveyor.survey_id: ("incomplete", "")}
+    office.sync(other)
+    for store in (office.store, phone.store, other.store):
+        assert store.summaries.get(surveyor.survey_id).conclusion == "incomplete"
+        assert standing.of_house(store, first.house.id).status == "strengthen"

@@ -12,14 +12,13 @@ from sync import Store
 from sync.errors import MissingBlob
 from webapp.errors import Refused
 from webapp.jobs.appraisal.works.checklist import STAGES, Checklist, Item
-from webapp.records import saving, succession, works
+from webapp.records import saving, works
+from webapp.records.built_answers import FILLED
 from webapp.records.decisions.reviews import check_code
-from webapp.records.loading import load_survey
 from webapp.records.model import CAPTION, NOTE, PHOTO, WORK_PHOTO, SignedReport, Survey
 from webapp.records.stored_answers import ANSWER
 from webapp.reports import signing
 
-ACTION = "follow"
 # A note is stored once, so it is in the language that governs.
 _EVIDENCE = Text.same("{work}：{date} 经{name}验收合格，实做 {built}。验收单校验码 {code}。")
 _CAPTION = Text.same("验收照片（{stage}）：{work}")
@@ -45,20 +44,9 @@ def fill(store: Store, survey: Survey, before: Survey, *, author: str) -> Survey
     for item in items:
         values |= {ANSWER + key: new for key, new in item.work.changes.items() if key not in doubtful}
         values |= _evidence(item, signed, len(survey.photos) + len(values))
-    own = {key for change in survey.changes if change.action not in ("start", "copy", ACTION) for key in change.values}
+    own = {key for change in survey.changes if change.action not in ("start", "copy", FILLED) for key in change.values}
     new = {key: value for key, value in values.items() if key not in own and not _holds(survey, key, value)}
-    return saving.record(store, survey.id, new, author=author, action=ACTION) if new else survey
-
-
-def take_back(store: Store, before: Survey, work: Work, *, author: str) -> None:
-    """Work that is sent back after all no longer answers for the house."""
-    for row in store.summaries.of_house(before.house.id) if before.acceptances else ():
-        survey = load_survey(store, row.survey_id)
-        if succession.followed(survey) == before.id and survey.state:
-            filled = {each.id for each in survey.changes if each.action == ACTION}
-            keys = (prefix + key for key in work.changes for prefix in (ANSWER, NOTE))
-            if blank := [key for key in keys if filled.intersection(survey.state.heads([key]))]:
-                saving.record(store, survey.id, dict.fromkeys(blank), author=author, action=ACTION)
+    return saving.record(store, survey.id, new, author=author, action=FILLED) if new else survey
 
 
 def _accepted(store: Store, before: Survey, signed: SignedReport) -> list[Item]:

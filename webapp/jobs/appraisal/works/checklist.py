@@ -28,7 +28,7 @@ STAGES = {
     AFTER: Text("完工后", "Finished"),
     STANDING: Text("支好后", "In place"),
 }
-LEAST_SHARE, MOST_SHARE = Fraction(9, 10), Fraction(3, 2)  # of the planned quantity; beyond these it takes a reason
+MOST_SHARE = Fraction(3, 2)  # of the planned quantity; more takes a reason
 MOST_BUILT = 100_000
 NO_PLAN = Text(
     "方案经工程师确认后，才有验收清单。", "There is a checklist only once an engineer has confirmed the plan."
@@ -69,12 +69,7 @@ class Item:
 
     @cached_property
     def built(self) -> Fraction | None:
-        """None also while two devices give different quantities."""
-        held = works.values(self.survey, works.BUILT + self.work.id)
-        try:
-            return read_number(str(held[0])) if len(held) == 1 else None
-        except BadAnswer:
-            return None
+        return works.built(self.survey, self.work.id)
 
     @property
     def note(self) -> str:
@@ -91,7 +86,7 @@ class Item:
 
     @property
     def is_short(self) -> bool:
-        return self.built is not None and self.built < (self.planned or 0) * LEAST_SHARE
+        return self.built is not None and works.is_short(self.built, self.planned, self.work.quantities[0].unit)
 
     @property
     def wants_note(self) -> bool:

@@ -63,7 +63,7 @@ def inspect(survey_id: str) -> str:
 
 @blueprint.post("/works")
 def record(survey_id: str) -> ResponseReturnValue:
-    from webapp.jobs.appraisal.works import as_built, checklist
+    from webapp.jobs.appraisal.works import checklist
 
     form, seen, who = request.form, request.form.get("seen", "").split(), author()
     with store().transaction():
@@ -74,8 +74,6 @@ def record(survey_id: str) -> ResponseReturnValue:
         item = listed.item(form["work"])
         if "verdict" in form:
             survey = checklist.record_verdict(store(), item, form["verdict"], seen=seen, author=who)
-            if form["verdict"] == works.REWORK:
-                as_built.take_back(store(), survey, item.work, author=who)
         elif "note" in form:
             survey = checklist.record_note(store(), item, form["note"], seen=seen, author=who)
         else:
