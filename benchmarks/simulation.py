@@ -17,7 +17,7 @@ import click
 from sqlalchemy import select
 
 from benchmarks.figures import Figure, show
-from sync import BadMessage, Store, blob_transfer, database, feed
+from sync import BadMessage, Store, batches, blob_transfer, database, feed
 from sync.bundles import read_bundle, receive_bundle, write_bundle, write_replies
 from sync.canonical import sha256
 from sync.changes import Change
@@ -249,11 +249,12 @@ class Run:
 
 @contextmanager
 def quick_disk() -> Iterator[Path]:
-    """A folder for stores. Pages and pieces are tiny, so that every exchange takes many steps."""
+    """A folder for stores. Pages, batches and pieces are tiny, so that every exchange takes many steps."""
     with ExitStack() as stack:
         stack.enter_context(patch.object(database, "PRAGMAS", ["synchronous = OFF"]))
         stack.enter_context(patch.object(database, "JOURNAL_MODE", "memory"))
         stack.enter_context(patch.object(feed, "PAGE_SUBJECTS", 3))
+        stack.enter_context(patch.object(batches, "BATCH", 1))
         stack.enter_context(patch.object(blob_transfer, "PIECE_BYTES", 100))
         yield Path(stack.enter_context(tempfile.TemporaryDirectory()))
 

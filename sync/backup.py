@@ -7,23 +7,27 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
-from itertools import chain
+from itertools import chain, groupby
 from typing import Any, BinaryIO
 from zipfile import ZipFile
 
 from sqlalchemy import Column, Table, select
 
 from sync.archives import BLOBS, MANIFEST, Archive, member, seekable
+from sync.batches import committing, together
 from sync.canonical import decode, encode, is_hash, sha256
 from sync.changes import MAX_CHANGE_BYTES, Change
 from sync.copying import load_rows
 from sync.damage import BLOB
+from sync.database import chunks
 from sync.errors import BadBackup, BadChange, MissingBlob, file_errors
 from sync.examining import examine
 from sync.log import HISTORY
-from sync.packs import MAX_PACK_BYTES
+from sync.packs import MAX_PACK_BYTES, Pack
 from sync.personal_details import Entry
-from sync.scopes import look_again, read_marker
+from sync.policy import Policy
+from sync.scopes import Placer, look_again, read_marker
+from sync.spool import Spool
 from sync.store import Store
 from sync.tables import DAMAGE, GONE, LOGS, SCHEMA, SECRETS
 
@@ -119,31 +123,60 @@ def restore_backup(
     *,
     tables: Sequence[Table] = (),
     entering: Callable[[Table, dict[str, Any]], dict[str, Any]] = lambda _, row: row,
+    placer: Placer | None = None,
+    progress: Callable[[int, int], object] = lambda *_: None,
 ) -> Restored:
     """Merge a backup into the store. The whole file is verified before anything is written.
 
+    It is then written in batches, each root whole, so a restore that is cut short is finished by running it again.
+    The `placer`'s policy is told of each batch in its transaction. `progress` gets the batches done, and their number.
     Of `tables`, only the rows that the store lacks are added, so an old backup undoes no revocation.
     `entering` may change each of those rows first.
     """
-    with seekable(source, store.folder) as file:
-        backup = Backup(file)
-        backup.verify(tables)
+    placing = placer or Placer(store, Policy(), office=False)
+    with seekable(source, store.folder) as file, Spool(store.folder) as spool:
+        backup, roots = Backup(file), dict[str, str]()
+
+        def keep(pack: Pack) -> None:
+            spool.add(pack)
+            if roots.get(pack.subject, pack.subject) == pack.subject:
+                roots[pack.subject] = placing.root(pack.subject, pack.values)
+
+        backup.verify(tables, keep)
         examine(store, tables=tables)
         store.damage.note_noticed()
-        new_blobs = 0
+        new_blobs = new_changes = 0
         for blob_hash in _not_purged(store, backup):
             new_blobs += not store.damage.holds(blob_hash)
             store.blobs.put(backup.blob(blob_hash))
+        for table in tables:
+            for rows in chunks((entering(table, row) for row in backup.rows(table)), 200):
+                with store.transaction():
+                    load_rows(store.database, table, rows, replace=False)
         subjects: set[str] = set()
+
+        def announce(changed: set[str]) -> None:
+            subjects.update(changed)
+            if placer:
+                placer.announce(changed)
+                placer.settle()
+
         with store.transaction():
-            for table in tables:
-                load_rows(store.database, table, (entering(table, row) for row in backup.rows(table)), replace=False)
-            subjects.update(subject for subject, marker in backup.markers() if store.log.purge(subject, marker))
-            new_changes = store.add(_noting_subjects(store.unseen(backup.verified_changes()), subjects))
-            for entry in backup.entries():
-                if store.private.merge(entry):
-                    subjects.add(entry.subject)
-            subjects.update(_take_damage(store, backup))
+            announce({subject for subject, marker in backup.markers() if store.log.purge(subject, marker)})
+        entries: dict[str, list[Entry]] = {}
+        for entry in backup.entries():
+            entries.setdefault(entry.subject, []).append(entry)
+        parts = together((roots.get(subject, subject), subject) for subject in roots | entries)
+        for done, part in enumerate(parts, 1):
+            packs = [spool.pack(subject) for subject in part if subject in roots]
+            with committing(placing, packs):
+                added, changed = store.add_packs(packs)
+                details = (entry for subject in part for entry in entries.get(subject, ()))
+                announce(changed | {entry.subject for entry in details if store.private.merge(entry)})
+            new_changes += added
+            progress(done, len(parts))
+        with store.transaction():
+            announce(set(_take_damage(store, backup)))
             look_again(store, backup.hashes)
     return Restored(new_changes, new_blobs, tuple(sorted(subjects)))
 
@@ -219,12 +252,6 @@ def _default(column: Column[Any]) -> object:
     return text if text is None or kind is str else kind(int(text))
 
 
-def _noting_subjects(changes: Iterable[Change], subjects: set[str]) -> Iterator[Change]:
-    for change in changes:
-        subjects.add(change.subject)
-        yield change
-
-
 def _write_lines(archive: ZipFile, name: str, lines: Iterable[bytes]) -> _Tally:
     tally = _Tally()
     with archive.open(member(name), "w", force_zip64=True) as part:
@@ -253,8 +280,8 @@ class Backup(Archive):
         if not parts <= set(self.names):
             raise refusal("altered")
 
-    def verify(self, tables: Sequence[Table]) -> None:
-        """The cheap checks come first."""
+    def verify(self, tables: Sequence[Table], keep: Callable[[Pack], object] | None = None) -> None:
+        """The cheap checks come first. `keep` is given the changes as they are read, in packs."""
         self._check("blobs", (blob_hash.encode() for blob_hash in self.hashes))
         self._check("private", (entry.to_bytes() for entry in self.entries()))
         self._check("purged", (encode([subject, marker.decode()]) for subject, marker in self.markers()))
@@ -262,15 +289,23 @@ class Backup(Archive):
         for table in (*tables, DAMAGE, LOGS):
             for _ in self.rows(table):
                 pass
+
+        def lines() -> Iterator[bytes]:
+            for subject, run in groupby(map(Change.from_bytes, self._lines(_CHANGES)), lambda change: change.subject):
+                for changes in chunks(run):
+                    yield from (change.to_bytes() for change in changes)
+                    if keep:
+                        keep(Pack.of(subject, [*dict.fromkeys(changes)]))
+
         try:
-            self._check("changes", (Change.from_bytes(line).to_bytes() for line in self._lines(_CHANGES)))
+            self._check("changes", lines())
         except BadChange as error:
             raise refusal("bad_record", name=_CHANGES) from error
         for blob_hash in self.hashes:
             self.blob(blob_hash)
 
     def verified_changes(self) -> Iterator[Change]:
-        """For use after `verify()`. Validating them again would keep other writers waiting for much longer."""
+        """For use after `verify()`. They need no validating again."""
         return (Change.from_stored(line, sha256(line)) for line in self._lines(_CHANGES))
 
     def change_lines(self) -> Iterator[bytes]:

@@ -2,12 +2,12 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Any, Self
 
-from sync.canonical import Json, decode, encode, is_hash, sha256
+from sync.canonical import Json, decode, encode, encode_plain, is_hash, sha256
 from sync.errors import BadChange, NewerFormat, NothingToUndo
 
 FORMAT = 1
@@ -40,6 +40,9 @@ class Change:
     _bytes: bytes = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
+        self._seal(encode)
+
+    def _seal(self, spell: Callable[[object], bytes]) -> None:
         self._validate()
         record = {
             **self.extra,
@@ -51,7 +54,7 @@ class Change:
         if self.rivals:
             record["rivals"] = self.rivals
         try:
-            data = encode(record)
+            data = spell(record)
         except ValueError as error:
             raise _bad(str(error)) from error
         _check_size(data)
@@ -83,7 +86,9 @@ class Change:
         except KeyError as error:
             raise _bad(f"the field {error} is missing") from error
         extra = {name: record[name] for name in record.keys() - _KNOWN_FIELDS}
-        change = cls(**fields, rivals=record.get("rivals", {}), extra=extra)
+        change = object.__new__(cls)
+        vars(change).update(fields, rivals=record.get("rivals", {}), extra=extra)
+        change._seal(encode_plain)  # `decode` has checked the depth, and gives only what JSON can hold.
         if change.to_bytes() != data:
             raise _bad("it is not in canonical form")
         return change

@@ -7,6 +7,7 @@ from typing import Any
 
 from sqlalchemy import bindparam, func, select, union, update
 
+from sync.batches import Records, batches, committing
 from sync.damage import BLOB
 from sync.database import chunks
 from sync.errors import Refused
@@ -218,16 +219,22 @@ class Device:
         return who | {"mark": self.store.log.head(), "epoch": link.epoch, "seen": link.seen, "was": link.was}
 
     def take_reply(self, request: Mapping[str, Any], reply: Letter) -> Taken:
-        """Apply an authentic reply in one commit. It may be late, repeated, or meant for a copy of this device."""
-        head, records, log = reply.head, read(reply.records), self.store.log
-        with self.store.transaction():
-            link = self.link
-            current = request.get("epoch") == link.epoch and log.has_passed(request.get("mark", [0]))
-            unsent = self.unsent() if any(each.kind == PURGE for each in reply.records) else ()
-            taken = self.review.take(records, Sender(link.epoch if current else "earlier"))
+        """Apply an authentic reply. It may be late, repeated, or meant for a copy of this device.
+
+        The cursors move with the last batch, so a reply that is cut short is asked for again.
+        """
+        head, log, taken = reply.head, self.store.log, Taken()
+        *earlier, last = batches(self.placer, read(reply.records))
+        for part in earlier:
+            with committing(self.placer, (found for _, found in part)):
+                link, current = self._take(request, part, taken)
+                if current and "head" in head and head["head"] not in link.seen:
+                    # These are never sent back, so the device must be able to tell if the office comes to lose them.
+                    self._keep(link, [*link.seen, head["head"]])
+        with committing(self.placer, (found for _, found in last)):
+            link, current = self._take(request, last, taken)
             if request.get("pull"):  # An upgrade may have made readable what was held here.
                 taken.add(self.review.retry(Sender("earlier")))
-            self.losses.add(purged_roots(self.store, unsent))
             self.losses.add(head.get("lost") or (), told=True)
             if current and head.get("reset"):
                 self._start_over(link.token, link.key)
@@ -239,6 +246,15 @@ class Device:
                 self.store.renew_device_id()
         self.placer.sweep()
         return taken
+
+    def _take(self, request: Mapping[str, Any], records: Records, taken: Taken) -> tuple[Link, bool]:
+        """Returns the link, and whether the request was made under it."""
+        link = self.link
+        current = request.get("epoch") == link.epoch and self.store.log.has_passed(request.get("mark", [0]))
+        unsent = self.unsent() if any(record.kind == PURGE for record, _ in records) else ()
+        taken.add(self.review.take(records, Sender(link.epoch if current else "earlier")))
+        self.losses.add(purged_roots(self.store, unsent))
+        return link, current
 
     def _advance(self, link: Link, request: Mapping[str, Any], reply: Mapping[str, Any]) -> None:
         if request.get("sent"):
@@ -255,16 +271,18 @@ class Device:
                 link.got = link.got.advanced(start, reply["to"])
         # The office has vouched for the marks in the request. Others may belong to a past that it has lost.
         known = [*request.get("seen", ()), reply["head"]]
-        link.seen = [*(mark for mark in link.seen if mark not in known), reply["head"]]
         link.was = [] if request.get("was") == link.was else link.was
         link.synced_at = self.store.log.clock()
         self._turn_back(filter(self.store.damage.holds, reply.get("again", ())), TO_SEND)
         self.mark_blobs((each for each, here in reply.get("have", ()) if here is True), DONE)
         self.store.damage.send_again(reply.get("mend", ()))
-        if len(link.seen) > 200:
+        self._keep(link, [*(mark for mark in link.seen if mark not in known), reply["head"]])
+
+    def _keep(self, link: Link, seen: list[list[Any]]) -> None:
+        if len(seen) > 200:
             self._start_over(link.token, link.key)
         else:
-            self.store.settings.set(_LINK, vars(link))
+            self.store.settings.set(_LINK, vars(link) | {"seen": seen})
 
     def _start_over(self, token: str, key: str) -> None:
         self.store.settings.set(_LINK, vars(Link(token, key, secrets.token_urlsafe(6))))

@@ -147,15 +147,18 @@ class Intake:
                     refused.append((record, reason))
         refused += self._take_packs([pack for _, pack in records if isinstance(pack, Pack)], sender, taken)
         self._placer.settle()
+        first: set[str] = set()  # the subjects that gain their first personal details
         for record, entry in records:
             if isinstance(entry, Entry):
                 entry, request = (entry, None) if sender.erases else self._store.private.split(entry)
                 if request and self._holds_any(record.subject):
                     refused.append((record._replace(data=request.to_bytes()), ERASURE))
-                if reason := self._take_details(entry, sender, taken):
+                if reason := self._take_details(entry, sender, taken, first):
                     refused.append((record._replace(data=entry.to_bytes()), reason))
-        self._holding.remove_arrived(taken.subjects)
+        self._holding.remove_arrived(taken.subjects | first)
         self._placer.announce(taken.subjects)
+        self._placer.announce_details(first - taken.subjects)
+        taken.subjects |= first
         return refused
 
     def _take_packs(self, packs: Sequence[Pack], sender: Sender, taken: Taken) -> list[tuple[Record, str]]:
@@ -208,7 +211,7 @@ class Intake:
     def _new_keys(self, row: AnyRow | None, pack: Pack) -> Sequence[str]:
         return pack.keys[len(self._store.log.pack(row).keys) :] if row else pack.keys
 
-    def _take_details(self, entry: Entry, sender: Sender, taken: Taken) -> str | None:
+    def _take_details(self, entry: Entry, sender: Sender, taken: Taken, first: set[str]) -> str | None:
         ours, row = self._store.private.entry(entry.subject), self._store.log.rows([entry.subject]).get(entry.subject)
         joined = ours.joined(entry)
         if joined == ours or (row and row.purged):
@@ -226,7 +229,7 @@ class Intake:
         except ValueError:
             return UNREADABLE
         if self._store.private.join(entry, sender.origin):
-            taken.subjects.add(entry.subject)
+            (taken.subjects if ours.edits or ours.details or joined.erased else first).add(entry.subject)
         return None
 
 

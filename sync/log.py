@@ -2,8 +2,9 @@
 
 import json
 import secrets
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from contextlib import suppress
+import threading
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any
 
@@ -27,10 +28,16 @@ _TAG = Prepared(select(TICKS.c.tag).where(TICKS.c.seq == bindparam("seq")))
 _TICK = Prepared(TICKS.insert())
 
 
+class _Ahead(threading.local):
+    kept: Mapping[str, Pack] = {}  # by digest
+    shown: Mapping[str, Pack] = {}  # by subject
+
+
 class Log:
     def __init__(self, database: Database, clock: Callable[[], str]) -> None:
         self._database, self.clock = database, clock
         self._recent: dict[str, Pack] = {}  # By digest. A screen reads the same few subjects many times.
+        self._ahead = _Ahead()
         self.noticed: dict[tuple[str, str], bool] = {}  # Damage that readers have met, until it is listed.
 
     def head(self) -> list[Any]:
@@ -66,9 +73,29 @@ class Log:
 
     def pack(self, row: AnyRow) -> Pack:
         data = self.body(row)
-        return self._recent.get(row.digest) or Pack(row.subject, data)
+        return self._ahead.kept.get(row.digest) or self._recent.get(row.digest) or Pack(row.subject, data)
+
+    @contextmanager
+    def keeping(self, packs: Iterable[Pack]) -> Iterator[None]:
+        """In this thread, a row that holds one of these packs is not decoded again."""
+        before, self._ahead.kept = self._ahead.kept, {digest(pack.subject, pack.data): pack for pack in packs}
+        try:
+            yield
+        finally:
+            self._ahead.kept = before
+
+    @contextmanager
+    def showing(self, packs: Mapping[str, Pack]) -> Iterator[None]:
+        """In this thread, `changes` gives what these subjects are about to hold. Nothing may be written meanwhile."""
+        self._ahead.shown = packs
+        try:
+            yield
+        finally:
+            self._ahead.shown = {}
 
     def changes(self, subject: str) -> list[Change]:
+        if subject in self._ahead.shown:
+            return list(self._ahead.shown[subject].changes)
         rows = self._database.read(_ROW, {"subject": subject})
         if not rows or rows[0].purged:
             return []

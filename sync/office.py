@@ -3,13 +3,14 @@
 import json
 import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
 from sqlalchemy import bindparam, select, update
 
+from sync.batches import Records, batches, committing
 from sync.blob_transfer import Pieces
 from sync.canonical import encode, sha256
 from sync.damage import BLOB
@@ -19,9 +20,9 @@ from sync.errors import BadMessage, DamagedDatabase, MissingBlob, NewerFormat, R
 from sync.examining import Patrol, examine, mark_here
 from sync.feed import Cursor, Feed, removals
 from sync.following import Following
-from sync.holding import WAITING, Read
+from sync.holding import WAITING
 from sync.intake import ERASURE, NOT_ALLOWED, OUT_OF_AREA, UNREADABLE, Intake, Places, Sender, Taken, read
-from sync.letters import MAX_ITEMS, NO_TOKEN, Letter, Record, is_signed, open_letter, token_of
+from sync.letters import MAX_ITEMS, NO_TOKEN, Letter, is_signed, open_letter, token_of
 from sync.losses import purged_roots, with_work
 from sync.policy import Enrolment, Policy
 from sync.prepared import Prepared
@@ -93,8 +94,7 @@ class Office:
             stranger = Sender("", token, letter.head.get("device", ""), lambda *_: reason, self._purging, erases=False)
             return self.review.take(read(letter.records), stranger), None
         records = read(letter.records)
-        with self.store.transaction():
-            taken = self._take(device, letter.head, records)
+        with self._taking(device, letter.head, records) as taken:
             noted = self._note(device, letter.head) | {"sealed": sealed}
             noted["lost"] = self._lost(device, letter.head, records)
         return taken, {**letter.head, **noted, "token": token, "held": taken.held, "by_file": True}
@@ -155,7 +155,7 @@ class Office:
             records = list(islice(chain.from_iterable(pages), MAX_ITEMS))
         return Letter({"refused": reason}, records).seal(device.token, self.devices.key(device.token), request)
 
-    def _lost(self, device: Enrolment, request: Mapping[str, Any], records: Sequence[tuple[Record, Read]]) -> list[str]:
+    def _lost(self, device: Enrolment, request: Mapping[str, Any], records: Records) -> list[str]:
         """The purged roots for which the device has sent work, or says that it had some."""
         if roots := purged_roots(self.store, [*with_work(records), *request.get("lost", ())])[:MAX_ITEMS]:
             self.policy.lost(self.store, device, roots)
@@ -173,8 +173,7 @@ class Office:
         for piece, data in zip(pieces, letter.parts, strict=True):
             here = None if piece[0] in unwanted else self._pieces.add(piece, data, device.token)
             have.append([piece[0], True if here is None else here])
-        with self.store.transaction():
-            taken = self._take(device, head, records)
+        with self._taking(device, head, records) as taken:
             noted = self._note(device, head) | {"lost": self._lost(device, head, records)}
             if have or head.get("fetch"):
                 self.store.log.take()  # A receipt for a blob must be void too if the office is put back.
@@ -280,8 +279,26 @@ class Office:
         )
         return [row.subject for row in self._database.read(query.order_by(HELD.c.subject).limit(MAX_ITEMS))]
 
-    def _take(self, device: Enrolment, request: Mapping[str, Any], records: Sequence[tuple[Record, Read]]) -> Taken:
-        """Inside a transaction, take in a known device's records, and those held before that they have mended."""
+    @contextmanager
+    def _taking(self, device: Enrolment, request: Mapping[str, Any], records: Records) -> Iterator[Taken]:
+        """Take in a known device's records, and those held before that they have mended.
+
+        The block runs in the last batch's transaction. A device that gets no receipt sends them all again.
+        """
+        taken, parts = Taken(), batches(self.placer, records)
+        for part in parts:
+            with committing(self.placer, (found for _, found in part)):
+                with self._sender(device, request) as sender:
+                    taken.add(self.review.take(part, sender))
+                    if part is parts[-1] and (records or request.get("pull")):
+                        self._take_mended(sender, records, taken)
+                if part is parts[-1]:
+                    self._send_again(device, request.get("mend", ()))
+                    yield taken
+
+    @contextmanager
+    def _sender(self, device: Enrolment, request: Mapping[str, Any]) -> Iterator[Sender]:
+        """Inside a transaction. Afterwards the device follows the roots outside its areas that it has written to."""
         allowed, claims = tuple(self.policy.access(device).write), dict[str, str]()
 
         def writing(subject: str, places: Places, keys: Collection[str]) -> str | None:
@@ -294,27 +311,29 @@ class Office:
                     claims[root] = through
             return None if self.policy.may_write(device, subject, keys) else NOT_ALLOWED
 
-        sender = Sender(
+        yield Sender(
             _origin(device, request), device.token, request.get("device", ""), writing, self._purging, erases=False
         )
-        taken = self.review.take(records, sender)
-        if records or request.get("pull"):
-            mended = self.review.retry(sender)
-            if taken.held and mended.subjects:
-                waiting = select(HELD.c.subject).where(HELD.c.token == device.token, WAITING)
-                sent = {record.subject for record, _ in records}
-                taken.held = sum(row.subject in sent for row in self._database.read(waiting))
-            taken.add(mended)
         self.following.follow(device.token, claims)
-        if wanted := request.get("mend"):
-            allowed_to = select(LOGS.c.subject).where(LOGS.c.subject.in_(wanted), self.following.reads(device))
-            self.store.damage.send_again([row.subject for row in self._database.read(allowed_to)])
-        return taken
+
+    def _take_mended(self, sender: Sender, records: Records, taken: Taken) -> None:
+        mended = self.review.retry(sender)
+        if taken.held and mended.subjects:
+            waiting = select(HELD.c.subject).where(HELD.c.token == sender.token, WAITING)
+            sent = {record.subject for record, _ in records}
+            taken.held = sum(row.subject in sent for row in self._database.read(waiting))
+        taken.add(mended)
+
+    def _send_again(self, device: Enrolment, subjects: Sequence[str]) -> None:
+        if subjects:
+            allowed = select(LOGS.c.subject).where(LOGS.c.subject.in_(subjects), self.following.reads(device))
+            self.store.damage.send_again([row.subject for row in self._database.read(allowed)])
 
     def _retry(self, token: str) -> None:
         with self.store.transaction():
             if (device := self.devices.get(token)) and not (device.revoked or device.waiting):
-                self._take(device, {"pull": True}, [])
+                with self._sender(device, {}) as sender:
+                    self.review.retry(sender)
 
     def _accepted(self, token: str, subjects: Collection[str]) -> None:
         self.following.accepted(token, subjects)

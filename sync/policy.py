@@ -1,6 +1,7 @@
 """What the application tells the exchange, which does not interpret values itself."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -47,6 +48,17 @@ class Policy:
 
     def arrived(self, store: Store, subjects: Collection[str]) -> None:
         """Called in the transaction that changed or purged these subjects, or their personal details."""
+
+    def details_arrived(self, store: Store, subjects: Collection[str]) -> None:
+        """Called in place of `arrived` for subjects that have gained their first personal details, and nothing else."""
+        self.arrived(store, subjects)
+
+    def preparing(self, store: Store, subjects: Collection[str]) -> AbstractContextManager[None]:
+        """Do the slow part of `arrived` beforehand, outside the lock. The block holds the transaction.
+
+        On entry the log reads as if these subjects' changes had come. They may yet be refused, or joined by others.
+        """
+        return nullcontext()
 
     def held(self, store: Store, subjects: Collection[str]) -> None:
         """Called in the transaction in which records of these subjects began or ceased to wait for review."""

@@ -215,6 +215,9 @@ class Placer:
         """Tell the application. A subject that it cannot digest stays in the log and holds up no other."""
         self._tell(self.policy.arrived, subjects)
 
+    def announce_details(self, subjects: Collection[str]) -> None:
+        self._tell(self.policy.details_arrived, subjects)
+
     def announce_held(self, subjects: Collection[str]) -> None:
         self._tell(self.policy.held, subjects)
 

@@ -134,12 +134,16 @@ class Store:
                 by_subject: dict[str, dict[str, Change]] = {}
                 for change in batch:
                     by_subject.setdefault(change.subject, {})[change.id] = change
-                packs = [Pack.of(subject, [*new.values()]) for subject, new in by_subject.items()]
-                rows, packs, _ = self.damage.sift(packs)
-                pairs = ((rows.get(pack.subject), pack) for pack in packs)
-                grown = [(row, merged) for row, pack in pairs if (merged := self.log.merged(row, pack))]
-                added += self.log.save(grown, OWN)
+                added += self.add_packs([Pack.of(subject, [*new.values()]) for subject, new in by_subject.items()])[0]
         return added
+
+    def add_packs(self, packs: Sequence[Pack]) -> tuple[int, set[str]]:
+        """Inside a transaction, store one pack of each subject. Returns how many changes were new, and whose."""
+        rows, usable, mended = self.damage.sift(packs)
+        pairs = ((rows.get(pack.subject), pack) for pack in usable)
+        grown = [(row, merged) for row, pack in pairs if (merged := self.log.merged(row, pack))]
+        damaged = {pack.subject for pack in packs} - {pack.subject for pack in usable}
+        return self.log.save(grown, OWN), {pack.subject for _, pack in grown} | mended | damaged
 
     def unseen(self, changes: Iterable[Change]) -> Iterator[Change]:
         """Those of the changes that the log does not hold yet, and would take."""

@@ -1,4 +1,4 @@
-"""How far a long report has got. Whoever makes it says so, and whoever asked for it may watch."""
+"""How far a long job has got. Whoever does it says so, and whoever asked for it may watch."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ STAGES = {
     "photos": Text("正在放入照片：{done} / {total}", "Placing photos: {done} of {total}"),
     "pages": Text("正在排版：第 {done} 页", "Laying out page {done}"),
     "writing": Text("正在写入文件", "Writing the file"),
+    "share": Text("已完成 {done}%", "{done}% done"),
 }
 
 
@@ -33,6 +34,10 @@ _watcher: ContextVar[Callable[[Step], object] | None] = ContextVar("watcher", de
 def tell(stage: str, done: int = 0, total: int = 0) -> None:
     if watcher := _watcher.get():
         watcher(Step(stage, done, total))
+
+
+def tell_share(done: int, total: int) -> None:
+    tell("share", 100 * done // max(total, 1), 100)
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from rules.engine import Text
 from sync import Store, restore_backup
 from sync.archives import seekable
 from sync.backup import Backup, Restored
-from webapp import dates
+from webapp import dates, progress
 from webapp.device_sync import pending, policy
 from webapp.errors import Refused
 from webapp.records import summaries
@@ -55,9 +55,7 @@ def restore(store: Store, source: BinaryIO) -> Restored:
     all_kept = _kept(store) >= position(store)
     with seekable(source, store.folder) as file:
         refuse_an_offices(file)
-        restored = restore_backup(store, file)
-    with store.transaction():
-        summaries.refresh(store, restored.subjects)
+        restored = restore_backup(store, file, placer=policy.device(store).placer, progress=progress.tell_share)
     summaries.catch_up(store)
     policy.device(store).sort_blobs()  # From now on, a photo that goes missing is known to have been here.
     if all_kept:  # what came out of a backup is in one

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 
 from sqlalchemy import select
 
@@ -53,6 +53,13 @@ class Houses(Policy):
                 store.summaries.remove(subject.removeprefix("survey:"))
         summaries.refresh(store, (subject for subject in subjects if subject not in purged))
         release_assigned(store)
+
+    def details_arrived(self, store: Store, subjects: Collection[str]) -> None:
+        if others := summaries.take_first_details(store, subjects):
+            self.arrived(store, others)
+
+    def preparing(self, store: Store, subjects: Collection[str]) -> AbstractContextManager[None]:
+        return summaries.preparing(store, subjects)
 
 
 class Verdicts:

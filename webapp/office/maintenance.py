@@ -11,6 +11,7 @@ from sqlalchemy import select
 import sync.office
 from sync import Store, restore_backup, write_backup
 from sync.backup import BackupCounts, Restored
+from sync.batches import BATCH
 from sync.copying import copy_store
 from sync.damage import TABLE, Damaged
 from sync.database import chunks
@@ -18,6 +19,7 @@ from sync.errors import MissingBlob
 from sync.examining import contained, examine_blobs
 from sync.office import Office
 from sync.tables import LOGS
+from webapp import progress
 from webapp.data import damage
 from webapp.office import audit, migrations, models
 from webapp.office.accounts import readmission, users
@@ -42,12 +44,12 @@ def open_office(store: Store) -> Office:
     return Office(store, OfficePolicy())
 
 
-def catch_up(office: Office, also: Collection[str] = ()) -> None:
-    """Index what was written past the office's policy: by a restore that was cut short, or by another command."""
+def catch_up(office: Office) -> None:
+    """Index what was written past the office's policy: by another command, such as an import."""
     store = office.store
     unplaced = {row.subject for row in store.database.read(select(LOGS.c.subject).where(~LOGS.c.placed))}
-    for batch in chunks(sorted(unplaced.union(also)), 100):
-        with store.transaction():
+    for batch in chunks(sorted(unplaced), BATCH):
+        with updating.preparing(store, batch), store.transaction():
             changed(store, batch)
     office.placer.settle()
     office.reconsider()
@@ -109,10 +111,17 @@ def back_up(store: Store, out: BinaryIO) -> BackupCounts:
 
 
 def restore(store: Store, source: BinaryIO) -> Restored:
-    migrate(store)
-    restored = restore_backup(store, source, tables=TABLES, entering=readmission.held_back)
     office = open_office(store)
-    catch_up(office, restored.subjects)
+    contained(lambda _: catch_up(office))(store)
+    restored = restore_backup(
+        store,
+        source,
+        tables=TABLES,
+        entering=readmission.held_back,
+        placer=office.placer,
+        progress=progress.tell_share,
+    )
+    catch_up(office)
     ledger.rebuild(store)
     examine_blobs(office.placer)
     audit.note(store, "", "restore")

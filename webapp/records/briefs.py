@@ -10,7 +10,7 @@ from rules.engine import Assessment, Outcome, Severity
 from rules.engine.alarms import ask
 from rules.engine.answers import unwrap
 from rules.facts.purpose import purpose
-from webapp.records import offers, standing, succession
+from webapp.records import ahead, offers, standing, succession
 from webapp.records.model import LONGEST_DETAIL, REGION, Survey, self_check_of
 from webapp.records.standing import DANGEROUS, NOTHING_PROVEN, REMOVED, SELF_CHECK, Brief, grade
 
@@ -18,6 +18,7 @@ from webapp.records.standing import DANGEROUS, NOTHING_PROVEN, REMOVED, SELF_CHE
 _SELF_CHECKS = {"keep_out": grade(Severity.STRENGTHEN, 2), "weak_points": grade(Severity.UNKNOWN, 2)}
 
 
+@ahead.once
 def of(survey: Survey) -> Brief:
     offer, checked = offers.offer_of(survey), self_check_of(survey)
     brief = Brief(survey.id, survey.standard.id, offer.id, survey.date, offer.appraises)

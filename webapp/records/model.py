@@ -190,10 +190,14 @@ class Survey:
 
     @cached_property
     def assessment(self) -> Assessment:
-        answers, house = in_force(self.standard, self.recorded, self.lapsed), self.house
-        place = decided.Place(house.county, house.township, house.village, house.built)
-        decisions = decided.holding(self.standard, self.county_decisions, place)
-        return assess(self.standard, decided.apply(self.standard, answers, decisions))
+        answers = in_force(self.standard, self.recorded, self.lapsed)
+        return assess(self.standard, decided.apply(self.standard, answers, self.decisions))
+
+    @property
+    def decisions(self) -> Sequence[StandingDecision]:
+        """Those of the county's that cover this house."""
+        place = decided.Place(self.house.county, self.house.township, self.house.village, self.house.built)
+        return decided.holding(self.standard, self.county_decisions, place)
 
     @cached_property
     def remarks(self) -> Remarks:

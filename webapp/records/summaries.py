@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
+from dataclasses import replace
 from typing import NamedTuple
 
 from rules.catalogue import VERSION
 from sync import Store
 from sync.errors import DamagedHistory
 from sync.examining import contained
+from sync.personal_details import RIVAL
 from sync.summaries import Summary
-from webapp.records import briefs, county_decisions, set_aside, standing
-from webapp.records.loading import load_survey
-from webapp.records.model import NotFound, Survey, as_text, survey_subject
+from webapp.records import ahead, briefs, county_decisions, set_aside, standing
+from webapp.records.loading import load_house
+from webapp.records.model import House, NotFound, Survey, as_text, survey_subject
 
 
 def summarise(store: Store, survey_id: str) -> Survey:
-    survey = load_survey(store, survey_id)
+    survey = ahead.load(store, survey_id)
     house, assessment, brief = survey.house, survey.assessment, briefs.of(survey)
     moved = sum("house" in each.values for each in survey.changes) > 1
     former = store.summaries.houses_of([survey_id]) if moved else ()
@@ -28,7 +31,7 @@ def summarise(store: Store, survey_id: str) -> Survey:
             house_id=house.id,
             standard=survey.standard.id,
             title=house.title,
-            search_text=" ".join((house.full_address, house.number, house.personal.get("householder", ""))),
+            search_text=_search_text(house),
             conclusion=standing.outcome_of(assessment),
             urgent=assessment.urgent or bool(brief.alarm),
             answered=len(assessment.asked) - open_keys,
@@ -48,6 +51,34 @@ def summarise(store: Store, survey_id: str) -> Survey:
         if standing.stored(row.survey_id, row.brief, urgent=row.urgent).follows == survey.id != row.survey_id:
             refresh(store, [survey_subject(row.survey_id)])
     return survey
+
+
+def _search_text(house: House) -> str:
+    return " ".join((house.full_address, house.number, house.personal.get("householder", "")))
+
+
+def preparing(
+    store: Store, subjects: Iterable[str], derive: Callable[[Survey], object] = briefs.of
+) -> AbstractContextManager[None]:
+    """Assess the surveys that these subjects touch, for a transaction in the block to summarise."""
+    return ahead.batch(ahead.readable(store, surveys_of(store, subjects)), derive)
+
+
+def take_first_details(store: Store, subjects: Iterable[str]) -> list[str]:
+    """Make these houses findable by their householders. Returns the subjects that need a whole `refresh`.
+
+    Personal details touch a result only where two people have given different ones.
+    """
+    others = []
+    for subject in subjects:
+        kind, _, id = subject.partition(":")
+        house = load_house(store, id) if kind == "house" and store.log.readable(subject) else None
+        if house is None or any(RIVAL in text for text in house.personal.values()):
+            others.append(subject)
+            continue
+        for row in reversed(store.summaries.of_house(id)):
+            store.summaries.put(replace(row, search_text=_search_text(house)))
+    return others
 
 
 _CONCLUDED = "concluded_before"
@@ -77,13 +108,14 @@ def refresh(store: Store, subjects: Iterable[str]) -> None:
     if counties := county_decisions.newly_changed(store, subjects):
         ids = surveys_of(store, [each for each in store.subjects("house:") if _is_in(store, each, counties)])
         _reassess(store, [id for id in ids if survey_subject(id) not in subjects])
-    for survey_id in surveys_of(store, subjects):
-        try:
-            summarise(store, survey_id)
-        except NotFound:  # of a standard that this version does not have; it stays in the log
-            continue
-        except DamagedHistory:
-            set_aside.summarise(store, survey_id)
+    with ahead.batch():
+        for survey_id in surveys_of(store, subjects):
+            try:
+                summarise(store, survey_id)
+            except NotFound:  # of a standard that this version does not have; it stays in the log
+                continue
+            except DamagedHistory:
+                set_aside.summarise(store, survey_id)
 
 
 @contained

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 
 from sync import Store
 from sync.canonical import sha256
@@ -52,6 +52,13 @@ class OfficePolicy(Houses):
         updating.follow_decisions(store, subjects)
         _audit_removals(store, subjects)
         held_houses.refresh(store, subjects)
+
+    def details_arrived(self, store: Store, subjects: Collection[str]) -> None:
+        super().details_arrived(store, subjects)
+        updating.refresh_households(store, subjects)
+
+    def preparing(self, store: Store, subjects: Collection[str]) -> AbstractContextManager[None]:
+        return updating.preparing(store, subjects)
 
     def lost(self, store: Store, device: Enrolment, roots: Collection[str]) -> None:
         for root in roots:

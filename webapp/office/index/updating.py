@@ -6,6 +6,7 @@ import logging
 import time
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from contextlib import AbstractContextManager
 from typing import Any
 
 from sqlalchemy import bindparam, delete, func, select
@@ -18,10 +19,10 @@ from webapp.office import migrations
 from webapp.office.index import costs, counting, deriving, flagging, households, ledger, ranking
 from webapp.office.index.queries import rows_where
 from webapp.office.index.tables import ROWS, SEPARATOR, TAGS, Row, parts
-from webapp.records import county_decisions, set_aside, standing, summaries
+from webapp.records import ahead, county_decisions, set_aside, standing, summaries
 from webapp.records.decisions import removals, reviews
 from webapp.records.loading import load_house, load_survey
-from webapp.records.model import MERGED, NotFound, house_subject, survey_subject
+from webapp.records.model import MERGED, NotFound, Survey, house_subject, survey_subject
 
 SUBJECTS_A_STEP, START_SECONDS = 50, 5.0
 _REBUILT_TO = "index_rebuilt_to"  # a position in the log, while the index is being rebuilt
@@ -37,7 +38,7 @@ def refresh(store: Store, subjects: Iterable[str]) -> set[str]:
     for subject in subjects:
         kind, _, id = subject.partition(":")
         named[kind][id] = None
-    with store.transaction():
+    with store.transaction(), ahead.batch():
         of_houses = [row.survey_id for row in rows_where(store, ROWS.c.house_id, named["house"]) if row.survey_id]
         survey_ids = [*dict.fromkeys([*named["survey"], *of_houses])]
         houses = named["house"] | dict.fromkeys(row.house_id for row in rows_where(store, ROWS.c.id, survey_ids))
@@ -82,6 +83,22 @@ def refresh(store: Store, subjects: Iterable[str]) -> set[str]:
     return set(houses)
 
 
+def refresh_households(store: Store, subjects: Iterable[str]) -> None:
+    """All that the index takes from personal details which nobody disputes or has erased."""
+    households.refresh(store, [each.removeprefix("house:") for each in subjects if each.startswith("house:")])
+
+
+def preparing(store: Store, subjects: Iterable[str]) -> AbstractContextManager[None]:
+    """Do the slow part of `refresh` now, for a transaction in the block."""
+    return summaries.preparing(store, subjects, _row_and_clues)
+
+
+@ahead.once
+def _row_and_clues(survey: Survey) -> tuple[Row, set[str]]:
+    row = deriving.survey_row(survey)
+    return row, deriving.clues(row, survey)
+
+
 def rebuild(store: Store) -> None:
     """Bring every row up to date. If this is cut short, the office goes on with it when it next starts."""
     store.settings.set(_REBUILT_TO, 0)
@@ -123,19 +140,25 @@ def rebuilding(store: Store) -> bool:
 
 def rebuild_some(store: Store) -> bool:
     """One short commit. Returns whether there is more to do."""
-    if not rebuilding(store):
+    if (position := store.settings.get(_REBUILT_TO)) is None:
         return False
-    with store.transaction():
+    with preparing(store, _step_after(store, position)[0]), store.transaction():
         if (position := store.settings.get(_REBUILT_TO)) is None:
             return False
-        query = select(LOGS.c.seq, LOGS.c.subject).where(LOGS.c.seq > position).order_by(LOGS.c.seq)
-        found = store.database.read(query.limit(SUBJECTS_A_STEP))
-        known = rows_where(store, ROWS.c.house_id, (row.subject.partition(":")[2] for row in found))
-        surveyed = {house_subject(row.house_id) for row in known if row.survey_id}  # done with their surveys
-        refresh_each(store, [row.subject for row in found if row.subject not in surveyed])
-        more = len(found) == SUBJECTS_A_STEP
-        store.settings.set(_REBUILT_TO, found[-1].seq if more else None)
-    return more
+        subjects, end = _step_after(store, position)
+        refresh_each(store, subjects)
+        store.settings.set(_REBUILT_TO, end)
+    return end is not None
+
+
+def _step_after(store: Store, position: int) -> tuple[list[str], int | None]:
+    """The next subjects to derive, and the position that they reach unless they are the last."""
+    query = select(LOGS.c.seq, LOGS.c.subject).where(LOGS.c.seq > position).order_by(LOGS.c.seq)
+    found = store.database.read(query.limit(SUBJECTS_A_STEP))
+    known = rows_where(store, ROWS.c.house_id, (row.subject.partition(":")[2] for row in found))
+    surveyed = {house_subject(row.house_id) for row in known if row.survey_id}  # done with their surveys
+    subjects = [row.subject for row in found if row.subject not in surveyed]
+    return subjects, found[-1].seq if len(found) == SUBJECTS_A_STEP else None
 
 
 def refresh_each(store: Store, subjects: list[str]) -> int:
@@ -155,9 +178,7 @@ def refresh_each(store: Store, subjects: list[str]) -> int:
 def _derive(store: Store, survey_id: str) -> list[tuple[Row, set[str]]]:
     """The survey's row and clues, unless it is purged or names no house. One assessment serves its summary too."""
     try:
-        survey = summaries.summarise(store, survey_id)
-        row = deriving.survey_row(survey)
-        return [(row, deriving.clues(row, survey))]
+        return [_row_and_clues(summaries.summarise(store, survey_id))]
     except DamagedHistory:
         return [(row, set()) for row in _damaged_rows(store, survey_id)]
     except StoreError:

@@ -30,12 +30,20 @@ def unfinished(store: Store) -> list[str]:
 
 def assess_some(store: Store, task_id: str) -> bool:
     """One short commit. Returns whether there is more to do."""
-    with writing(store) as session:
+    with reading(store) as session:
         if not (task := progress.running(session, task_id)):
             return False
-        chosen = Filter(tuple(map(tuple, json.loads(task.places))), json.loads(task.query))
-        rows = chosen.rows(store, SURVEYS_A_STEP, ROWS.c.seq > task.cursor, order=ROWS.c.seq)
-        failed = updating.refresh_each(store, [survey_subject(row.survey_id) for row in rows])
-        task.cursor = rows[-1].seq if rows else task.cursor
-        progress.advance(task, len(rows), failed, last=len(rows) < SURVEYS_A_STEP)
+    with updating.preparing(store, _next(store, task)[0]), writing(store) as session:
+        if not (task := progress.running(session, task_id)):
+            return False
+        subjects, task.cursor = _next(store, task)
+        failed = updating.refresh_each(store, subjects)
+        progress.advance(task, len(subjects), failed, last=len(subjects) < SURVEYS_A_STEP)
         return task.state == progress.RUNNING
+
+
+def _next(store: Store, task: Task) -> tuple[list[str], int]:
+    """The surveys of the next step, and the cursor after it."""
+    chosen = Filter(tuple(map(tuple, json.loads(task.places))), json.loads(task.query))
+    rows = chosen.rows(store, SURVEYS_A_STEP, ROWS.c.seq > task.cursor, order=ROWS.c.seq)
+    return [survey_subject(row.survey_id) for row in rows], rows[-1].seq if rows else task.cursor
