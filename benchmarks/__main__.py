@@ -19,6 +19,7 @@ NAMES = (
     "works",
     "settling",
     "sync",
+    "backlog",
     "simulation",
     "alarms",
     "office",

@@ -2,7 +2,7 @@
 
 import re
 import secrets
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain
@@ -28,6 +28,8 @@ FORMAT, OPEN_FORMAT = 2, 1  # A reader of the first format can carry a sealed le
 MAX_BUNDLE_BYTES = 32 * 2**30
 MAX_LETTERS = 10_000
 MAX_LETTER_EXPANSION = 2000  # Of all letters together, beyond what one may hold. Ours reach about 20.
+
+Progress = Callable[[int, int], object]  # is told how many letters have been read, and how many there are
 
 _OFFERED_AT_ONCE = 100  # When a courier relays a letter, the office opens all its blobs in one request.
 
@@ -89,7 +91,14 @@ def write_bundle(
     return _write(device.store, out, chain(own, carried))
 
 
-def read_bundle(device: Device, source: BinaryIO, *, courier: bool = True, cipher: Cipher = CRYPTOGRAPHY) -> Delivery:
+def read_bundle(
+    device: Device,
+    source: BinaryIO,
+    *,
+    courier: bool = True,
+    cipher: Cipher = CRYPTOGRAPHY,
+    progress: Progress = lambda *_: None,
+) -> Delivery:
     """Take in any sound bundle. A device that is no `courier` ignores others' letters if there is one for itself."""
     link, carrier, delivery = device.link, Courier(device), Delivery()
     with _verified(source, device.store, _seal_of(device, cipher)) as bundle:
@@ -100,7 +109,8 @@ def read_bundle(device: Device, source: BinaryIO, *, courier: bool = True, ciphe
         for token in {each.token for each in (*ours, *others) if each.kind == REPLY}:  # An earlier trip's go.
             carrier.drop(row.digest for row in carrier.waiting(REPLY, token))
         confirmed: set[str] = set()  # Blobs that came from the office need no sending.
-        for each in ours:
+        for done, each in enumerate(ours):
+            progress(done, len(ours))
             letter = open_letter(bundle.opened(each))
             delivery.received.add(device.take_reply(letter.head, letter))
             delivery.receipts += 1
@@ -117,12 +127,13 @@ def read_bundle(device: Device, source: BinaryIO, *, courier: bool = True, ciphe
     return delivery
 
 
-def receive_bundle(office: Office, source: BinaryIO) -> Delivery:
+def receive_bundle(office: Office, source: BinaryIO, *, progress: Progress = lambda *_: None) -> Delivery:
     """Take a bundle in at the office."""
     delivery, requests = Delivery(), []
     with _verified(source, office.store, office.devices.seal) as bundle:
         letters = [each for each in bundle.letters if each.kind == REQUEST]
-        for each in letters:
+        for done, each in enumerate(letters):
+            progress(done, len(letters))
             taken, request = office.receive(bundle.opened(each), sealed=bool(each.seal))
             delivery.received.add(taken)
             requests += [request] if request else []

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from types import MappingProxyType
 from typing import Any, Self
 
@@ -157,11 +158,14 @@ class State:
         for _, change in sorted(by_id.items()):
             for key in change.values:
                 setters.setdefault(key, []).append(change)
-        return cls({key: _not_replaced(found) for key, found in setters.items()})
+        return cls({key: _not_replaced(found) if found[1:] else found for key, found in setters.items()})
 
     def values(self, key: str) -> tuple[Json, ...]:
         """The distinct current values: none when unset or removed, two or more in a dispute."""
-        found = [value for change in self._heads.get(key, ()) for value in _candidates(change, key)]
+        heads = self._heads.get(key, ())
+        if len(heads) == 1 and not heads[0].rivals:
+            return () if (only := heads[0].values[key]) is None else (only,)
+        found = [value for change in heads for value in _candidates(change, key)]
         if len(found) > 1:
             # Compared as JSON, because Python holds True equal to 1.
             by_spelling = {encode(value): value for value in found}
@@ -170,10 +174,14 @@ class State:
 
     def keys(self) -> tuple[str, ...]:
         """The keys that have a value, sorted."""
-        return tuple(key for key, _ in self.items())
+        return tuple([key for key, _ in self._items])
 
     def items(self) -> list[tuple[str, tuple[Json, ...]]]:
         """Those keys, each with its values."""
+        return [*self._items]
+
+    @cached_property
+    def _items(self) -> list[tuple[str, tuple[Json, ...]]]:
         return [(key, values) for key in sorted(self._heads) if (values := self.values(key))]
 
     def heads(self, keys: Iterable[str]) -> tuple[str, ...]:
@@ -221,8 +229,6 @@ def values_without(changes: Sequence[Change], change_id: str) -> dict[str, tuple
 
 
 def _not_replaced(setters: list[Change]) -> list[Change]:
-    if len(setters) == 1:
-        return setters
     replaced = {parent for change in setters for parent in change.replaces}
     return [change for change in setters if change.id not in replaced]
 

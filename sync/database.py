@@ -111,9 +111,9 @@ class Database:
         self._engine.dispose()
 
     def read(self, statement: Statement, parameters: Mapping[str, Any] | None = None) -> Sequence[AnyRow]:
+        if isinstance(statement, Prepared) and self.dialect == "sqlite":
+            return self._direct(statement.read, parameters or {})
         with self.connection() as connection:
-            if isinstance(statement, Prepared) and self.dialect == "sqlite":
-                return statement.read(_driver(connection), parameters or {})
             return connection.execute(_plain(statement), parameters).all()
 
     def scan(self, key: Column[Any], *columns: Column[Any]) -> Iterator[AnyRow]:
@@ -126,9 +126,9 @@ class Database:
 
     def write(self, statement: Statement, parameters: Parameters = None) -> int:
         """Run a statement inside the caller's `transaction()`, and return the number of rows that it changed."""
+        if isinstance(statement, Prepared) and self.dialect == "sqlite":
+            return self._direct(statement.write, parameters or {})
         with self.connection() as connection:
-            if isinstance(statement, Prepared) and self.dialect == "sqlite":
-                return statement.write(_driver(connection), parameters or {})
             return connection.execute(_plain(statement), parameters).rowcount
 
     def upsert(self, table: Table, rows: Sequence[Mapping[str, Any]], *, replace: bool = True) -> None:
@@ -153,6 +153,18 @@ class Database:
         while rows:
             yield from (row._asdict() for row in rows)
             rows = self.read(page.where(tuple_(*key) > tuple(rows[-1]._mapping[column] for column in key)))
+
+    def _direct(self, work: Callable[..., Item], *arguments: object) -> Item:
+        """Call `work` with SQLite's own connection. It is `connection()` for the statements that run most often."""
+        current = self._thread.transaction
+        if current is None or current.failure:
+            with self.connection() as connection:
+                return work(_driver(connection), *arguments)
+        try:
+            return work(_driver(current.connection), *arguments)
+        except BaseException as error:
+            self._raise_ours(error)
+            raise
 
     @contextmanager
     def connection(self) -> Iterator[Connection]:
@@ -269,10 +281,12 @@ class Database:
         self._run(end)
 
     def _run(self, *statements: str) -> None:
-        with self.connection() as connection:
-            run = _driver(connection).execute if self.dialect == "sqlite" else connection.exec_driver_sql
-            for statement in statements:
-                run(statement)
+        for statement in statements:
+            if self.dialect == "sqlite":
+                self._direct(sqlite3.Connection.execute, statement)
+            else:
+                with self.connection() as connection:
+                    connection.exec_driver_sql(statement)
 
     def _take(self) -> Connection:
         if self._closed:

@@ -56,7 +56,11 @@ class Log:
         return last + 1
 
     def rows(self, subjects: Iterable[str]) -> dict[str, AnyRow]:
-        found = (self._database.read(_ROWS, {"subjects": part}) for part in chunks(subjects))
+        read = self._database.read
+        found = (
+            read(_ROWS, {"subjects": part}) if part[1:] else read(_ROW, {"subject": part[0]})  # A list costs more.
+            for part in chunks(subjects)
+        )
         return {row.subject: row for rows in found for row in rows}
 
     def is_sound(self, row: AnyRow) -> bool:

@@ -32,6 +32,7 @@ _UNPLACED = Prepared(select(LOGS).where(LOGS.c.placed == false()).limit(400))
 _ANY_UNPLACED = Prepared(select(LOGS.c.placed).where(LOGS.c.placed == false()).limit(1))
 _UPDATE = update(LOGS).where(LOGS.c.subject == bindparam("which"))
 _PLACE, _MOVE = Prepared(_UPDATE, ["placed", "root", "scope"]), Prepared(_UPDATE, ["seq", "moved"])
+_MOVE_DETAILS = Prepared(update(PRIVATE).where(PRIVATE.c.subject == bindparam("which")), ["seq"])
 _DETAILED = Prepared(select(PRIVATE.c.subject).where(PRIVATE.c.subject.in_(bindparam("subjects", expanding=True))))
 _MEMBERS = Prepared(select(LOGS.c.subject).where(LOGS.c.root.in_(bindparam("roots", expanding=True)), ~LOGS.c.purged))
 _NAMED = select(LINKS.c.hash).where(LINKS.c.hash == GONE.c.hash).exists()
@@ -178,8 +179,9 @@ class Placer:
     def _renumber(self, logs: Collection[str], *, details: Iterable[str]) -> None:
         database, log = self._database, self.store.log
         for part in chunks(details):
-            for row in database.read(_DETAILED, {"subjects": part}):
-                database.write(update(PRIVATE).where(PRIVATE.c.subject == row.subject).values(seq=log.take()))
+            if rows := database.read(_DETAILED, {"subjects": part}):
+                places = enumerate(rows, log.take(len(rows)))
+                database.write(_MOVE_DETAILS, [{"which": row.subject, "seq": seq} for seq, row in places])
         if logs:
             numbered = enumerate(sorted(logs), log.take(len(logs)))
             database.write(_MOVE, [{"which": subject, "seq": seq, "moved": seq} for seq, subject in numbered])

@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Self
 
-from sqlalchemy import delete, func, select
+from sqlalchemy import bindparam, delete, func, select
 
 from sync.blobs import Blobs, FolderBlobs
 from sync.canonical import Json, encode
@@ -28,6 +28,7 @@ from sync.summaries import Summaries
 from sync.tables import LOGS, META
 
 _DEVICE_ID = Prepared(select(META.c.value).where(META.c.key == "device_id"))
+_PURGED = Prepared(select(LOGS.c.seq).where(LOGS.c.subject == bindparam("subject"), LOGS.c.purged))
 
 
 def _postgres(url: str) -> Database:
@@ -154,7 +155,7 @@ class Store:
             yield from (change for change in batch if change.id not in held and change.subject not in purged)
 
     def purged(self, subject: str) -> bool:
-        return bool(self.database.read(select(LOGS.c.seq).where(LOGS.c.subject == subject, LOGS.c.purged)))
+        return bool(self.database.read(_PURGED, {"subject": subject}))
 
     def arrivals(self, subject: str) -> dict[str, str]:
         """When each change reached this store, by this store's clock."""
@@ -226,7 +227,7 @@ class Store:
         if change in known:
             # On a stopped clock a stale screen can repeat a change that has since been replaced. It is a new act.
             change = replace(change, extra={"repeat": len(known)})
-        if not self.add([change]):
+        if not self.add_packs([Pack.of(change.subject, [change])])[0]:
             raise BadChange("This change cannot be stored: its subject has been purged.", cause="purged")
         return change
 

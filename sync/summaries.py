@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, Select, bindparam, case, delete, func, sel
 
 from sync.database import Database, chunks
 from sync.errors import BadValue
+from sync.prepared import Prepared
 from sync.tables import NUMBER, SUMMARIES
 
 MAX_SEARCH_LENGTH = 500
@@ -36,9 +37,11 @@ class Summary:
 
 _COLUMN = SUMMARIES.c
 _LATEST_FIRST = select(*(_COLUMN[field.name] for field in fields(Summary))).order_by(_COLUMN.seq.desc())
-_DELETE = delete(SUMMARIES).where(_COLUMN.survey_id == bindparam("survey_id"))
-_INSERT = SUMMARIES.insert()
-_SET_LEAD = (
+_ONE = Prepared(_LATEST_FIRST.where(_COLUMN.survey_id == bindparam("survey_id")))
+_OF_HOUSE = Prepared(_LATEST_FIRST.where(_COLUMN.house_id == bindparam("house_id")))
+_DELETE = Prepared(delete(SUMMARIES).where(_COLUMN.survey_id == bindparam("survey_id")))
+_INSERT = Prepared(SUMMARIES.insert(), [*(field.name for field in fields(Summary)), "folded"])
+_SET_LEAD = Prepared(
     update(SUMMARIES)
     .where(_COLUMN.house_id == bindparam("house"))
     .values(rank=case((_COLUMN.survey_id == bindparam("lead"), bindparam("of_house", type_=NUMBER)), else_=0))
@@ -68,7 +71,7 @@ class Summaries:
             self._database.write(_DELETE, {"survey_id": survey_id})
 
     def get(self, survey_id: str) -> Summary | None:
-        found = self._read(_LATEST_FIRST.where(_COLUMN.survey_id == survey_id))
+        found = self._read(_ONE, survey_id=survey_id)
         return found[0] if found else None
 
     def get_many(self, survey_ids: Iterable[str]) -> list[Summary]:
@@ -78,7 +81,7 @@ class Summaries:
 
     def of_house(self, house_id: str) -> list[Summary]:
         """The house's surveys, removed ones included, most recently put first."""
-        return self._read(_LATEST_FIRST.where(_COLUMN.house_id == house_id))
+        return self._read(_OF_HOUSE, house_id=house_id)
 
     def houses_of(self, survey_ids: Iterable[str]) -> set[str]:
         queries = (select(_COLUMN.house_id).where(_COLUMN.survey_id.in_(part)) for part in chunks(survey_ids))
@@ -117,8 +120,8 @@ class Summaries:
         rows = self._database.read(select(_COLUMN.seq, _COLUMN.survey_id).where(other))
         return [row.survey_id for row in sorted(rows)]
 
-    def _read(self, query: Select[Any]) -> list[Summary]:
-        return [Summary(*row) for row in self._database.read(query)]
+    def _read(self, query: Select[Any] | Prepared, **parameters: str) -> list[Summary]:
+        return [Summary(*row) for row in self._database.read(query, parameters)]
 
 
 def _filters(text: str, conclusion: str | None, urgent: bool | None, removed: bool | None) -> list[ColumnElement[bool]]:

@@ -7,7 +7,7 @@ from flask import Flask
 from sync import Store
 from sync.examining import contained
 from webapp.data import backups
-from webapp.data.views import damage, settings
+from webapp.data.views import catching_up, damage, settings
 from webapp.device_sync import views as syncing
 from webapp.editor import views as editor
 from webapp.host import Host
@@ -19,7 +19,6 @@ from webapp.jobs.heritage.views import word
 from webapp.jobs.self_check.views import on_device
 from webapp.jobs.wenchuan import views as wenchuan
 from webapp.paths import STATIC, TEMPLATES
-from webapp.records import summaries
 from webapp.records.standing import of_house
 from webapp.reports.views import report
 from webapp.survey.views import county, evidence, photos, result, sections
@@ -67,5 +66,5 @@ def create_app(store: Store, host: Host) -> Flask:
         app.register_blueprint(views.blueprint)
     app.register_blueprint(on_device(store))
     standing.install(app, store, of_house, "result.result", "standing.confirm")
-    summaries.catch_up(store)
+    catching_up.install(app, store)
     return app

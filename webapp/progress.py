@@ -14,6 +14,7 @@ STAGES = {
     "photos": Text("正在放入照片：{done} / {total}", "Placing photos: {done} of {total}"),
     "pages": Text("正在排版：第 {done} 页", "Laying out page {done}"),
     "writing": Text("正在写入文件", "Writing the file"),
+    "files": Text("正在检查文件：{done} / {total}", "Checking files: {done} of {total}"),
     "share": Text("已完成 {done}%", "{done}% done"),
 }
 

@@ -13,6 +13,7 @@ from webapp.device_sync import joining
 from webapp.device_sync.http_client import call, calling, post
 from webapp.device_sync.syncer import Syncer
 from webapp.errors import Refused
+from webapp.records import briefs
 from webapp.records.decisions import reviews
 
 LINK = "https://app.example/phone/#/sync?office=https%3A%2F%2Foffice.example%2Fanju&code=0a1b"
@@ -139,7 +140,7 @@ def test_a_laptop_saves_answers_while_its_background_call_waits(a, link, office)
         go_on.set()
         assert arrived.wait(30)
     survey = at_office(office, a)
-    assert list(reviews.verdicts(survey).values()) == [reviews.verdict(survey)]
+    assert list(reviews.verdicts(survey).values()) == [briefs.verdict(survey)]
 
 
 def test_a_reply_that_comes_after_leaving_is_dropped(a, link):

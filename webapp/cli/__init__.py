@@ -1,5 +1,6 @@
 """The `anju` command. Each command imports what it needs when it runs, so that the quick ones start quickly."""
 
+import gc
 import os
 from typing import Any
 
@@ -36,6 +37,7 @@ class _Anju(click.Group):
             ctx.exit(terminal.FAILED)
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
+        gc.set_threshold(20_000, 20, 20)  # The rules are many objects, and all of them stay.
         terminal.prepare()
         return super().main(*args, **kwargs)
 

@@ -12,7 +12,7 @@ import click
 
 from webapp.cli import options, stores
 from webapp.cli.files import check_replaceable, explained
-from webapp.cli.terminal import FAILED, both, pick, say, say_json, warn, words
+from webapp.cli.terminal import FAILED, both, pick, progress_shown, say, say_json, warn, words
 
 if TYPE_CHECKING:
     from rules.engine import Text
@@ -181,7 +181,7 @@ def restore_into(file: Path, folder: Path, *, of_office: bool = False) -> None:
     with source, _in_words(file):
         if not (of_office or stores.holds_office(folder)):
             backups.refuse_an_offices(source)
-        with stores.either(folder, of_office=of_office) as (store, is_office):
+        with stores.either(folder, of_office=of_office) as (store, is_office), progress_shown():
             if is_office:
                 from webapp.office import maintenance
                 from webapp.office.accounts import readmission

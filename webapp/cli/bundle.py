@@ -6,7 +6,7 @@ import click
 
 from webapp.cli import office, options, stores
 from webapp.cli.files import check_replaceable, explained, writing
-from webapp.cli.terminal import say, words
+from webapp.cli.terminal import progress_shown, say, words
 
 
 @click.group()
@@ -34,7 +34,7 @@ def write(out: Path, folder: Path, everything: bool, overwrite: bool) -> None:
         return
     if not (folder / "anju.sqlite3").exists():
         raise Refused(Text("{folder} 中没有安居的数据。", "There is no Anju data in {folder}.").format(folder=folder))
-    with Store(folder) as store, writing(out) as file:
+    with Store(folder) as store, writing(out) as file, progress_shown():
         written = bundles.write(store, file, everything=everything)
     say(
         words(
@@ -61,7 +61,7 @@ def read(file: Path, folder: Path) -> None:
         return
     with explained(file):
         source = file.open("rb")
-    with source, Store(folder) as store:
+    with source, Store(folder) as store, progress_shown():
         delivery = bundles.read(store, source, courier=True)
     say(
         words(

@@ -7,7 +7,7 @@ import click
 
 from webapp.cli import options, stores
 from webapp.cli.files import survey_bytes
-from webapp.cli.terminal import FAILED, complain, pick, say, say_json, say_table, warn, words
+from webapp.cli.terminal import FAILED, complain, pick, progress_shown, say, say_json, say_table, warn, words
 
 
 @click.command("import")
@@ -20,22 +20,26 @@ def import_files(ctx: click.Context, files: tuple[Path, ...], folder: Path, as_j
     """Store survey files: all of them, or none if any is bad."""
     from rules.engine import Text
     from sync import Store
-    from webapp.data.survey_file import import_survey, read_survey
+    from webapp import progress
+    from webapp.data.survey_file import import_surveys, read_survey
     from webapp.errors import Refused
     from webapp.records import doubts, surveyor
 
-    surveys = []
-    for file in files:
-        try:
-            surveys.append(read_survey(survey_bytes(file)))
-        except Refused as error:
-            complain(error, file)
-    if len(surveys) < len(files):
+    surveys, refused = [], []
+    with progress_shown():
+        for done, file in enumerate(files):
+            progress.tell("files", done, len(files))
+            try:
+                surveys.append(read_survey(survey_bytes(file)))
+            except Refused as error:
+                refused.append((error, file))
+    for each in refused:
+        complain(*each)
+    if refused:
         warn(words("没有导入任何文件。", "Nothing was imported."))
         ctx.exit(FAILED)
-    with Store(folder) as store, store.transaction():
-        author = surveyor.current(store).name
-        imported = (import_survey(store, survey, author=author) for survey in surveys)
+    with Store(folder) as store, progress_shown():
+        imported = import_surveys(store, surveys, author=surveyor.current(store).name)
         results = [(stored.id, new, stored.removed) for stored, new in imported]
     for file, survey, (id, new, removed) in zip(files, surveys, results, strict=True):
         for why in doubts.doubts(survey):
@@ -71,7 +75,8 @@ def list_surveys(folder: Path, as_json: bool) -> None:
     if stores.has_file(folder):
         is_office = stores.holds_office(folder)
         with Store(folder) as store:
-            summaries.catch_up(store)
+            with progress_shown():
+                summaries.catch_up(store)
             with suppress(DiskFull, ReadOnlyFolder):
                 for each in store.damage.listed() if is_office else damage.find(policy.device(store).placer):
                     warn(words("警告：", "Warning: ") + pick(damage.describe(store, each)))

@@ -1,15 +1,13 @@
 """Commands that write files for people: the examples, the report and the phone app."""
 
 import json
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import click
 
 from webapp.cli import options
 from webapp.cli.files import explained, survey_bytes, write_document, writing
-from webapp.cli.terminal import FAILED, chosen_language, complain, pick, say, warn, words
+from webapp.cli.terminal import FAILED, chosen_language, complain, progress_shown, say, warn, words
 
 
 def example_files() -> dict[str, bytes]:
@@ -72,7 +70,7 @@ def report(ctx: click.Context, file: Path, out: Path) -> None:
     except Refused as error:
         complain(error, file)
         ctx.exit(FAILED)
-    with _progress_shown():
+    with progress_shown():
         html = draft(survey, chosen_language() or "zh").html
         content = _pdf(html) if kind == ".pdf" else _word(html) if kind == ".docx" else html.encode()
     write_document(out, content, inputs=[file])
@@ -95,22 +93,6 @@ def phone_site(folder: Path) -> None:
             folder=folder,
         )
     )
-
-
-@contextmanager
-def _progress_shown() -> Iterator[None]:
-    """On a terminal only, and gone when the work is done."""
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TimeElapsedColumn
-
-    from webapp import progress
-
-    console = Console(stderr=True)
-    columns = ("{task.description}", BarColumn(), TimeElapsedColumn())
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("", total=None)
-        with progress.watched(lambda step: bar.update(task, description=pick(step.says), refresh=True)):
-            yield
 
 
 def _word(html: str) -> bytes:

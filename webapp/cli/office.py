@@ -11,7 +11,7 @@ import click
 
 from webapp.cli import backups, options, stores
 from webapp.cli.files import explained, writing
-from webapp.cli.terminal import FAILED, complain, say, warn, words
+from webapp.cli.terminal import FAILED, complain, progress_shown, say, warn, words
 
 
 def _usual_folder() -> Path:
@@ -282,7 +282,7 @@ def read_bundle(file: Path, folder: Path) -> None:
 
     with explained(file):
         source = file.open("rb")
-    with source, stores.open_office(folder) as store:
+    with source, stores.open_office(folder) as store, progress_shown():
         delivery = deliveries.receive(maintenance.open_office(store), source, login="", name=file.name)
     if deliveries.unopened(delivery):
         warn(words(deliveries.UNOPENED.zh, deliveries.UNOPENED.en))

@@ -11,7 +11,7 @@ from webapp.cli import options
 from webapp.cli.files import explained
 from webapp.cli.office import data
 from webapp.cli.stores import holds_office, open_office
-from webapp.cli.terminal import language, pick, say, say_json, warn, words
+from webapp.cli.terminal import language, pick, progress_shown, say, say_json, warn, words
 
 
 def _read_matches(_context: click.Context, _option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
@@ -112,8 +112,9 @@ def roster(
         counts = households.count(steps)
         if not dry_run:
             audit.note(store, "", "roster", detail=", ".join(f"{fate} {number}" for fate, number in counts.items()))
-            job.write(steps, author="")
-            exchange.placer.settle()
+            with progress_shown():
+                job.write(steps, author="")
+                exchange.placer.settle()
     if as_json:
         say_json({**table.to_json(language()), **counts, "dry_run": dry_run})
         return

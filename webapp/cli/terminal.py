@@ -10,7 +10,8 @@ import os
 import re
 import shutil
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO
 
 import click
@@ -87,6 +88,28 @@ def say_table(heads: Sequence[str], rows: Iterable[Sequence[Text | str | None]],
     width = max(shutil.get_terminal_size((140, 24)).columns, 80)
     Console(file=drawn, width=width, color_system=None, force_terminal=False, legacy_windows=False).print(table)
     say("\n".join(line.rstrip() for line in drawn.getvalue().splitlines()))
+
+
+@contextmanager
+def progress_shown() -> Iterator[None]:
+    """On a terminal only, and gone when the work is done."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TimeElapsedColumn
+
+    from webapp import progress
+
+    columns = ("{task.description}", BarColumn(), TimeElapsedColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=None)
+
+        def show(step: progress.Step) -> None:
+            bar.update(task, description=pick(step.says), refresh=step.stage not in ("files", "share"))
+
+        with progress.watched(show):
+            yield
 
 
 def complain(error: Exception, about: object = None) -> None:

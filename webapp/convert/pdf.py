@@ -9,9 +9,11 @@ import logging
 import os
 import re
 import sys
+import tempfile
 import threading
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -32,6 +34,18 @@ _FONTS = {400: "NotoSansSC-Regular.ttf", 700: "NotoSansSC-Bold.ttf"}
 # All but Latin, Greek, Cyrillic and the signs of formulas, which the reports themselves use.
 _ANY_SCRIPT = re.compile("[\u0530-\u1cff\u2c00-\ud7ff\ue000-\U0010ffff]")
 _renderers = threading.BoundedSemaphore(2)
+_series = child_process.Series()
+_run = ContextVar("run", default=child_process.run)
+
+
+@contextmanager
+def one_of_many() -> Iterator[None]:
+    """A report that is printed in the block leaves its renderer running for a moment, for the next."""
+    before = _run.set(_series.run)
+    try:
+        yield
+    finally:
+        _run.reset(before)
 
 
 def render_pdf(html: str, files: Mapping[str, bytes]) -> bytes:
@@ -74,7 +88,7 @@ def _print(html: str, files: Mapping[str, bytes]) -> tuple[bytes, str]:
             for name, path in stored.items():
                 path.write_bytes(files[name])
             job = (html, stored, STATIC / "vendor", folder)
-            warnings = child_process.run(
+            warnings = _run.get()(
                 _render, *job, seconds=_TIMEOUT_S, hear=progress.tell, environment=_environment(str(folder))
             )
             return (folder / "report.pdf").read_bytes(), warnings
@@ -101,7 +115,9 @@ def _environment(folder: str) -> dict[str, str]:
 
 def _render(html: str, files: Mapping[str, Path], fonts: Path, folder: Path, tell: Tell) -> str:
     """The child's work: writes report.pdf in the folder, and returns WeasyPrint's warnings."""
+    gc.collect()  # what an earlier report has left
     gc.set_threshold(100_000)  # Rarer collections save a sixth of the time, for little more memory.
+    tempfile.tempdir = str(folder)
     try:
         from weasyprint import CSS, HTML
         from weasyprint.text.fonts import FontConfiguration
@@ -110,10 +126,10 @@ def _render(html: str, files: Mapping[str, Path], fonts: Path, folder: Path, tel
 
     fetcher = _fetcher(files, {name: (fonts / name).read_bytes() for name in _FONTS.values()}, tell)
     many = sum(each.stat().st_size for each in files.values()) > _MOST_AS_THEY_ARE
-    logging.getLogger("weasyprint").addHandler(logging.StreamHandler(warnings := io.StringIO()))
+    logging.getLogger("weasyprint").handlers = [logging.StreamHandler(warnings := io.StringIO())]
     steps = logging.getLogger("weasyprint.progress")
     steps.setLevel(logging.INFO)
-    steps.addFilter(lambda record: _tell_step(record, tell))
+    steps.filters = [lambda record: _tell_step(record, tell)]
     font_config = FontConfiguration()
     faces = "".join(
         f'@font-face {{ font-family: "Anju Sans"; font-weight: {weight}; src: url("{name}") }}'

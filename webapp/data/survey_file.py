@@ -8,8 +8,9 @@ from __future__ import annotations
 import hashlib
 import json
 import re
+import time
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict
 from difflib import get_close_matches
@@ -24,11 +25,13 @@ from rules.engine.opinions import Basis, basis_of, favourable, in_force, lapses
 from rules.facts.county import StandingDecision
 from rules.settling import decided, forms
 from sync.canonical import too_deep
+from webapp import progress
 from webapp.errors import Refused
 from webapp.sheets.decoding import decode
 
 if TYPE_CHECKING:
     from sync import Store
+    from sync.summaries import Summary
     from webapp.records.model import House, Position, Survey, Withdrawal
 
 _SAVED = "saved_file:"  # settings: by a file's digest, the survey that it was saved from
@@ -40,6 +43,8 @@ _MOST_SUGGESTIONS = 30  # looking for a similar id is slow
 _KEYS = ("standard", "house", "date", "answers", "notes", "withdrawn", "rests_on", "decisions")
 _POSITION = ("latitude", "longitude", "accuracy_m", "datum")
 _TOKENS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|NaN|Infinity|[0-9.]{41}|[0-9][eE]\+?0*+[0-9]{3}')
+_BROKEN = re.compile("[\ud800-\udfff]")
+_AT_ONCE = 10  # surveys to a commit
 _LINES = Text.same("\n")
 _NOT_A_BASIS = Text(
     "这一项由安居写入，记录工程师的意见所依据的内容，不能手工修改。",
@@ -135,8 +140,26 @@ def write_survey(survey: Survey) -> bytes:
     return ("{\n  " + ",\n  ".join(parts) + "\n}\n").encode()
 
 
+def import_surveys(store: Store, surveys: Sequence[Survey], *, author: str) -> Iterator[tuple[Survey, bool]]:
+    """As `import_survey`, a few to a commit. An import that is cut short is finished by running it again."""
+    listed: dict[str, list[Summary]] = {}
+    for row in store.summaries.search(limit=store.summaries.count()):
+        listed.setdefault(row.title, []).append(row)
+    for start in range(0, len(surveys), _AT_ONCE):
+        with store.transaction():
+            part = surveys[start : start + _AT_ONCE]
+            stored = [_import(store, each, listed.get(each.house.title, ()), author) for each in part]
+        yield from stored
+        progress.tell_share(start + len(part), len(surveys))
+        time.sleep(0.005)  # A running app polls for the lock, and would otherwise never find it free.
+
+
 def import_survey(store: Store, survey: Survey, *, author: str) -> tuple[Survey, bool]:
-    """Store a file's survey as a new house. Content that was imported or saved here is left as it now stands."""
+    """Store what `read_survey` gave as a new house. Content that was imported or saved here is left as it stands."""
+    return _import(store, survey, store.summaries.search(survey.house.title[:100]), author)
+
+
+def _import(store: Store, survey: Survey, alike: Sequence[Summary], author: str) -> tuple[Survey, bool]:
     from webapp.records import evidence, houses, opinions, saving
     from webapp.records.loading import load_survey
     from webapp.records.model import NOTE, house_subject, survey_subject
@@ -146,7 +169,7 @@ def import_survey(store: Store, survey: Survey, *, author: str) -> tuple[Survey,
     # Personal details stay out of the ids, which outlive their erasure. Houses alike but for them are numbered.
     digest = json.dumps([survey.standard.id, content], sort_keys=True)
     with store.transaction():
-        if saved := _saved_here(store, survey):
+        if saved := _saved_here(store, survey, alike):
             return saved, False
         for twin in count():
             ids = hashlib.sha256(f"{twin} {digest}".encode()).hexdigest()
@@ -177,7 +200,7 @@ def save_survey(store: Store, survey: Survey) -> bytes:
     return written
 
 
-def _saved_here(store: Store, read: Survey) -> Survey | None:
+def _saved_here(store: Store, read: Survey, alike: Sequence[Summary]) -> Survey | None:
     """The stored survey that this file was saved from, or that says just the same. A saved file names no people."""
     from webapp.records.loading import load_survey
     from webapp.records.model import NotFound
@@ -186,7 +209,7 @@ def _saved_here(store: Store, read: Survey) -> Survey | None:
         return None
     with suppress(NotFound):
         return load_survey(store, str(store.settings.get(_SAVED + _digest(read))))
-    for row in store.summaries.search(read.house.title[:100]) if read.house.title else ():
+    for row in alike if read.house.title else ():
         if (row.title, row.standard, row.updated_at) == (read.house.title, read.standard.id, read.date):
             with suppress(Refused):
                 stored = load_survey(store, row.survey_id)
@@ -197,7 +220,7 @@ def _saved_here(store: Store, read: Survey) -> Survey | None:
 
 def _content(survey: Survey) -> dict[str, Any]:
     lapsed = {"lapsed": sorted(survey.lapsed)} if survey.lapsed else {}
-    return _public(survey) | {"answers": _answers(survey.standard, survey.given)} | lapsed
+    return _public(survey) | lapsed
 
 
 def _digest(survey: Survey) -> str:
@@ -364,8 +387,8 @@ def _answers(standard: Standard, given: Mapping[str, Any]) -> dict[str, Any]:
     """The answers in their stored spelling, less the blank ones."""
     strangers = [key for key in given if key.partition("@")[0] not in standard.facts]
     problems = dict.fromkeys(strangers[_MOST_SUGGESTIONS:], Text("没有这个调查项。", "Unknown fact id."))
-    for key, answer in given.items():
-        if re.search("[\ud800-\udfff]", _spell(answer)):
+    for key, answer in given.items() if _BROKEN.search(_spell(given)) else ():
+        if _BROKEN.search(_spell(answer)):
             problems[key] = Text("含有残缺的字符。", "It holds a broken character.")
     try:
         answered = read_answers(standard, {key: given[key] for key in given if key not in problems}).values

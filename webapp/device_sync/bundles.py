@@ -10,7 +10,7 @@ from sync import Store
 from sync.bundles import Delivery, Written, read_bundle, write_bundle
 from sync.errors import BadBundle
 from sync.sealing import CRYPTOGRAPHY, Cipher
-from webapp import dates
+from webapp import dates, progress
 from webapp.device_sync import pending, policy
 from webapp.error_wording import explain
 from webapp.errors import Refused
@@ -29,7 +29,9 @@ def write(store: Store, out: BinaryIO, *, everything: bool = False, cipher: Ciph
 
 def read(store: Store, source: BinaryIO, *, courier: bool, cipher: Cipher = CRYPTOGRAPHY) -> Delivery:
     with explained():
-        delivery = read_bundle(policy.device(store), source, courier=courier, cipher=cipher)
+        delivery = read_bundle(
+            policy.device(store), source, courier=courier, cipher=cipher, progress=progress.tell_share
+        )
     pending.refresh(store)
     return delivery
 

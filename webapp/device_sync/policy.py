@@ -4,18 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import AbstractContextManager, suppress
+from itertools import islice
 
 from sqlalchemy import select
 
 from rules.engine import Text
 from sync import Store
 from sync.canonical import Json
+from sync.database import chunks
 from sync.device import Device
 from sync.errors import DamagedHistory
 from sync.policy import Policy, Values
 from sync.scopes import NOWHERE
 from sync.summaries import Summary
 from sync.tables import LOGS
+from webapp import progress
 from webapp.errors import Refused
 from webapp.records import summaries
 from webapp.records.decisions import reviews, roles
@@ -85,14 +88,18 @@ class Verdicts:
             surveys = (subject for subject in changed if subject.startswith("survey:"))
             self._waiting = {subject.removeprefix("survey:"): subject in unsent for subject in surveys}
             self._seen = position
-        for id in list(self._waiting)[:most]:
-            with store.transaction(), suppress(NotFound, DamagedHistory):
-                survey = load_survey(store, id)
-                if self._waiting[id] or store.device_id[:8] in reviews.verdicts(survey):
-                    nothing_new = self._seen == store.position()
-                    reviews.state_verdict(store, survey)
-                    self._seen = store.position() if nothing_new else self._seen
-            del self._waiting[id]
+        due = list(islice(self._waiting, most))
+        for number, part in enumerate(chunks(due, summaries.AT_ONCE)):
+            progress.tell_share(number * summaries.AT_ONCE, len(due))
+            with store.transaction():
+                nothing_new = self._seen == store.position()
+                for id in part:
+                    with suppress(NotFound, DamagedHistory):
+                        reviews.state_verdict(store, id, only_again=not self._waiting[id])
+                seen = store.position() if nothing_new else self._seen
+            self._seen = seen
+            for id in part:
+                del self._waiting[id]
         return not self._waiting
 
 

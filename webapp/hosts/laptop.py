@@ -8,6 +8,7 @@ import logging
 import mimetypes
 import signal
 import socket
+import sys
 import threading
 import webbrowser
 from collections.abc import Callable, Iterator
@@ -79,7 +80,7 @@ def local_server(folder: Path, port: int | None) -> Iterator[Local]:
         app = laptop_app(store)
         server = create_server(app, sockets=[listening], max_request_body_size=max(LARGEST_UPLOAD.values()))
         gc.freeze()  # Scanning all that is loaded would hold up one save in ten, in a large building.
-        gc.set_threshold(20_000, 20, 20)
+        sys.setswitchinterval(0.0002)  # as at the office
         address = f"http://{LOOPBACK}:{listening.getsockname()[1]}/"
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         print(f"Anju is running at {address}\nData folder: {store.folder}\nPress Ctrl+C to stop.", flush=True)

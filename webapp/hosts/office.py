@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import gc
 import logging
 import os
 import socket
@@ -53,6 +54,8 @@ def listen(host: str, port: int) -> socket.socket:
 
 def serve(listening: socket.socket, folder: Path, config: Config, workers: int) -> None:
     """Until Ctrl+C or SIGTERM."""
+    # A page takes Python's lock anew after each query. Beside a thread that assesses, it would wait 5 ms each time.
+    sys.setswitchinterval(0.0002)
     if sys.platform == "win32":
         serve_threads(listening, folder, config, workers)
     else:
@@ -120,6 +123,8 @@ def _serve_processes(listening: socket.socket, folder: Path, config: Config, wor
 
         def load(self) -> Flask:
             """In each worker, since a connection must not cross a fork."""
-            return office_app(config.open_store(folder), config)
+            app = office_app(config.open_store(folder), config)
+            gc.freeze()  # Scanning all that is loaded would hold up every request for a moment.
+            return app
 
     Server().run()

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from rules.catalogue import VERSION
 from rules.engine import Assessment, Outcome, Severity
 from rules.engine.alarms import ask
 from rules.engine.answers import unwrap
@@ -13,6 +14,8 @@ from rules.facts.purpose import purpose
 from webapp.records import ahead, offers, standing, succession
 from webapp.records.model import LONGEST_DETAIL, REGION, Survey, self_check_of
 from webapp.records.standing import DANGEROUS, NOTHING_PROVEN, REMOVED, SELF_CHECK, Brief, grade
+
+ASSESS = "assess"  # the action of a change that states a verdict
 
 # Where a householder's result lies among the surveyors' conclusions.
 _SELF_CHECKS = {"keep_out": grade(Severity.STRENGTHEN, 2), "weak_points": grade(Severity.UNKNOWN, 2)}
@@ -38,6 +41,13 @@ def of(survey: Survey) -> Brief:
     later = succession.later(survey)
     known_to = succession.knowing(survey) if brief.warns else later
     return brief._replace(follows=succession.followed(survey), later=later, known_to=known_to)
+
+
+def verdict(survey: Survey) -> dict[str, Any]:
+    """What a device tells the office that it has concluded."""
+    found = survey.assessment
+    said = {"conclusion": found.conclusion.id, "urgent": found.urgent, "deciding": found.deciding, "rules": VERSION}
+    return said | ({"decisions": survey.decided_under} if survey.decided_under else {})
 
 
 def observed(survey: Survey) -> set[str]:

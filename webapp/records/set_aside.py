@@ -21,7 +21,7 @@ def summarise(store: Store, survey_id: str) -> Summary | None:
         return None
     brief = standing.stored(survey_id, before.brief, urgent=before.urgent)
     if before.removed or brief.grade > standing.NOTHING_PROVEN:
-        brief = brief._replace(finished=False, known_to=())
+        brief = brief._replace(finished=False, known_to=(), verdict=())
     else:
         brief = standing.unread(survey_id, urgent=before.urgent)._replace(standard=brief.standard, job=brief.job)
         before = replace(before, conclusion=standing.INCOMPLETE)

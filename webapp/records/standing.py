@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rules.catalogue import STANDARDS
 from rules.engine import Assessment, Conclusion, Severity
@@ -60,6 +60,7 @@ class Brief(NamedTuple):
     follows: str = ""  # the survey whose plan of work it was started from
     later: Sequence[str] = ()  # the surveys that were made after it
     known_to: Sequence[str] = ()  # those of them that knew of every warning that it holds now
+    verdict: Sequence[Any] = ()  # in a summary only: how many changes it was drawn from, and `briefs.verdict`
 
     def to_json(self) -> str:
         held = self._replace(survey_id="")._asdict()

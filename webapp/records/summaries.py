@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rules.catalogue import VERSION
 from sync import Store
+from sync.changes import Change
 from sync.errors import DamagedHistory
 from sync.examining import contained
 from sync.personal_details import RIVAL
 from sync.summaries import Summary
+from webapp import progress
 from webapp.records import ahead, briefs, county_decisions, set_aside, standing
 from webapp.records.loading import load_house
 from webapp.records.model import House, NotFound, Survey, as_text, survey_subject
+
+AT_ONCE = 20  # surveys to a commit
 
 
 def summarise(store: Store, survey_id: str) -> Survey:
@@ -41,7 +45,7 @@ def summarise(store: Store, survey_id: str) -> Survey:
             removed=survey.removed,
             rules_version=VERSION,
             updated_at=survey.date,
-            brief=brief.to_json(),
+            brief=brief._replace(verdict=(_count(survey.changes), briefs.verdict(survey))).to_json(),
         )
     )
     for house_id in {house.id, *former}:
@@ -51,6 +55,19 @@ def summarise(store: Store, survey_id: str) -> Survey:
         if standing.stored(row.survey_id, row.brief, urgent=row.urgent).follows == survey.id != row.survey_id:
             refresh(store, [survey_subject(row.survey_id)])
     return survey
+
+
+def verdict(store: Store, survey_id: str, changes: Sequence[Change]) -> dict[str, Any] | None:
+    """That of the survey's summary, if it was drawn from these changes under today's rules."""
+    if (row := store.summaries.get(survey_id)) and row.rules_version == VERSION:
+        match standing.stored(survey_id, row.brief, urgent=row.urgent).verdict:
+            case [count, dict(said)] if count == _count(changes):
+                return said
+    return None
+
+
+def _count(changes: Iterable[Change]) -> int:
+    return sum(each.action != briefs.ASSESS for each in changes)
 
 
 def _search_text(house: House) -> str:
@@ -118,16 +135,28 @@ def refresh(store: Store, subjects: Iterable[str]) -> None:
                 set_aside.summarise(store, survey_id)
 
 
+def behind(store: Store) -> list[str]:
+    """The surveys that an upgrade has left with an outdated summary, or none."""
+    stale, stored = store.summaries.stale(VERSION), store.subjects("survey:")
+    if len(stored) != store.summaries.count(removed=None):
+        stale += [id for subject in stored if store.summaries.get(id := subject.partition(":")[2]) is None]
+    return stale
+
+
+@contained
+def catch_up_with(store: Store, survey_ids: Sequence[str]) -> None:
+    """One commit."""
+    with preparing(store, map(survey_subject, survey_ids)), store.transaction():
+        _reassess(store, survey_ids)
+
+
 @contained
 def catch_up(store: Store) -> None:
-    """After an upgrade, or a restore that was cut short, the list must agree with the rules and the log again."""
-    stale = [survey_subject(survey_id) for survey_id in store.summaries.stale(VERSION)]
-    stored = store.subjects("survey:")
-    if len(stored) != store.summaries.count(removed=None):
-        stale += [subject for subject in stored if store.summaries.get(subject.partition(":")[2]) is None]
-    if stale:
-        with store.transaction():
-            _reassess(store, surveys_of(store, stale))
+    """Bring the whole list into line with the rules and the log. If this is cut short, what it has done is kept."""
+    stale = behind(store)
+    for start in range(0, len(stale), AT_ONCE):
+        progress.tell_share(start, len(stale))
+        catch_up_with(store, stale[start : start + AT_ONCE])
 
 
 def _is_in(store: Store, house: str, counties: list[str]) -> bool:

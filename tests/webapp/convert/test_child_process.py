@@ -64,3 +64,15 @@ def test_nothing_is_imported_from_the_working_folder(tmp_path, monkeypatch):
     (tmp_path / "pickle.py").write_text("raise SystemExit(3)")
     monkeypatch.chdir(tmp_path)
     assert child_process.run(len, "wall", seconds=60) == 4
+
+
+def test_a_series_keeps_its_child_until_a_job_fails_or_it_has_done_enough(monkeypatch):
+    monkeypatch.setattr(child_process.Series, "MOST_JOBS", 2)
+    series = child_process.Series()
+    first, second, third = (series.run(os.getpid, seconds=60) for _ in range(3))
+    with pytest.raises(child_process.Crashed, match="ZeroDivisionError"):
+        series.run(operator.truediv, 1, 0, seconds=60)
+    fourth = series.run(os.getpid, seconds=60)
+    series.close()
+    assert first == second != third != fourth
+    assert not any(map(psutil.pid_exists, (first, third, fourth)))

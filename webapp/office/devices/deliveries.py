@@ -14,6 +14,7 @@ from rules.engine import Text
 from sync import Store
 from sync.bundles import Written, receive_bundle, write_replies
 from sync.office import Office
+from webapp import progress
 from webapp.lettering import legible
 from webapp.office import audit
 from webapp.office.accounts.users import User
@@ -29,7 +30,7 @@ UNOPENED = Text(
 
 
 def receive(office: Office, source: BinaryIO, *, login: str, name: str) -> Delivery:
-    store, read = office.store, receive_bundle(office, source)
+    store, read = office.store, receive_bundle(office, source, progress=progress.tell_share)
     delivery = Delivery(
         id=f"{time.time_ns():020}{secrets.token_hex(4)}",
         at=store.log.clock(),

@@ -13,6 +13,7 @@ from rules.engine import Text
 from sync import Store
 from sync.database import chunks
 from sync.errors import DamagedHistory
+from webapp import progress
 from webapp.houses import erasure
 from webapp.office import places
 from webapp.office.devices.policy import changed
@@ -100,14 +101,15 @@ class Import:
         disclosure.note_kept(self.store, self._kept)
         for row, house_id in self._purged:
             roster_marks.keep(self.store, house_id, roster_marks.of_row(row))
-        for batch in chunks(steps, BATCH):
+        for number, batch in enumerate(chunks(steps, BATCH), 1):
+            marks = [(step.found.house_id, mark) for step in batch for mark in roster_marks.of_row(step.row)]
             with self.store.transaction():
                 # Looked at again under the lock, since a device or an erasure may have come in between.
                 fresh = (self._step(step.row, step.found, Roster()) for step in batch if step.fate != "same")
                 changed(self.store, [subject for step in fresh if step for subject in self._write(step, author)])
-                for step in batch:
-                    roster_marks.keep(self.store, step.found.house_id, roster_marks.of_row(step.row))
-            time.sleep(0.02)  # Other processes poll for SQLite's lock, and would otherwise never find it free.
+                roster_marks.keep_many(self.store, marks)
+            progress.tell_share(min(number * BATCH, len(steps)), len(steps))
+            time.sleep(0.005)  # Other processes poll for SQLite's lock, and would otherwise never find it free.
 
     def _step(self, row: Household, found: Found, roster: Roster) -> Step | None:
         try:

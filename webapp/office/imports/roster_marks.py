@@ -62,8 +62,13 @@ def remember(store: Store, house_id: str) -> None:
 
 
 def keep(store: Store, house_id: str, marks: Iterable[str]) -> None:
+    keep_many(store, ((house_id, each) for each in marks))
+
+
+def keep_many(store: Store, marks: Iterable[tuple[str, str]]) -> None:
+    """Each is a house's id and a mark."""
     with store.transaction():
-        rows = [{"mark": each, "house_id": house_id} for each in marks if each]
+        rows = [{"mark": each, "house_id": house_id} for house_id, each in marks if each]
         store.database.upsert(ROSTER_MARKS, rows, replace=False)
 
 

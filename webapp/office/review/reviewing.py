@@ -18,7 +18,7 @@ from webapp.office import places
 from webapp.office.accounts.users import User
 from webapp.office.devices.policy import changed
 from webapp.office.index.tables import ROWS
-from webapp.records import history, houses
+from webapp.records import briefs, history, houses
 from webapp.records.decisions import removing, returns, reviews
 from webapp.records.decisions.seen import CHANGED, check, stamp
 from webapp.records.loading import load_survey
@@ -94,7 +94,7 @@ def disputes(store: Store, survey: Survey) -> Iterator[Dispute]:
 
 def differing(survey: Survey) -> list[dict[str, Any]]:
     """The verdicts of devices that do not agree with the office's own."""
-    own = reviews.verdict(survey)
+    own = briefs.verdict(survey)
     theirs = reviews.verdicts(survey).values()
     others = [each for each in theirs if any(each.get(name) != own[name] for name in ("conclusion", "urgent"))]
     # Once one device agrees, another with the same rules has merely sent the survey before it was finished.

@@ -21,6 +21,7 @@ from huey.consumer import Consumer
 
 from sync import Store
 from sync.files import PRIVATE
+from webapp.convert import pdf
 from webapp.office.index import updating
 from webapp.office.tasks import costing, pdf_exports, progress, reassessing
 from webapp.office.tasks.pdf_exports import Render
@@ -65,7 +66,8 @@ class Queue:
             self._tasks[function.__name__] = task(function)
 
         def make_pdf(task_id: str, number: int, *, task: Any) -> None:
-            pdf_exports.make_pdf(store, self.render, task_id, number, last_try=not task.retries)
+            with pdf.one_of_many():
+                pdf_exports.make_pdf(store, self.render, task_id, number, last_try=not task.retries)
 
         def reassess(task_id: str) -> None:
             self._go_on(reassessing.assess_some(store, task_id), "reassess", task_id)

@@ -11,10 +11,9 @@ import json
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from rules.catalogue import VERSION
 from sync import Store
 from sync.changes import Change, State
-from webapp.records import saving
+from webapp.records import briefs, saving, summaries
 from webapp.records.decisions import returns
 from webapp.records.decisions.removals import DECIDED
 from webapp.records.decisions.returns import ASSESSED as ASSESSED
@@ -127,22 +126,21 @@ def reply(store: Store, survey_id: str, text: str, *, to: list[str], author: str
         return saving.record(store, survey_id, {returns.ANSWERED: said}, author=author, action="reply")
 
 
-def verdict(survey: Survey) -> dict[str, Any]:
-    found = survey.assessment
-    said = {"conclusion": found.conclusion.id, "urgent": found.urgent, "deciding": found.deciding, "rules": VERSION}
-    return said | ({"decisions": survey.decided_under} if survey.decided_under else {})
-
-
 def verdicts(survey: Survey) -> dict[str, dict[str, Any]]:
     """What each device concluded when it last sent the survey."""
     return dict(_records(survey, ASSESSED))
 
 
-def state_verdict(store: Store, survey: Survey) -> None:
+def state_verdict(store: Store, survey_id: str, *, only_again: bool = False) -> None:
     """Before sending, so that the office can tell where its own assessment differs."""
-    key = ASSESSED + store.device_id[:8]
-    if _values(survey, key) != (verdict(survey),):
-        store.record(survey_subject(survey.id), {key: verdict(survey)}, author="", action="assess")
+    key, subject = ASSESSED + store.device_id[:8], survey_subject(survey_id)
+    changes = store.log.changes(subject)
+    stated = State.of(each for each in changes if key in each.values).values(key)
+    if only_again and not stated:
+        return
+    said = summaries.verdict(store, survey_id, changes) or briefs.verdict(load_survey(store, survey_id))
+    if stated != (said,):
+        store.record(subject, {key: said}, author="", action=briefs.ASSESS)
 
 
 def check_code(survey_id: str, report: SignedReport) -> str:

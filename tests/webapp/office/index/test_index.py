@@ -9,8 +9,7 @@ from tests.webapp.office.county import assert_consistent, house, photo, revisit,
 from tests.webapp.office.site import EAST, WEST, Site, add_survey, on_both
 from webapp.office import migrations
 from webapp.office.index import flagging, tables, updating
-from webapp.records import model
-from webapp.records.decisions import reviews
+from webapp.records import briefs, model
 from webapp.records.loading import load_survey
 
 
@@ -156,7 +155,7 @@ def test_office_and_device_disagree(store):
     surveyed(store, "h", "brick-repair")
     write(store, "survey:s-h", {"assessed:one": {"conclusion": "meets", "urgent": False}})
     assert flags(store, "s-h") == {"differs": []}
-    write(store, "survey:s-h", {"assessed:two": reviews.verdict(load_survey(store, "s-h"))})
+    write(store, "survey:s-h", {"assessed:two": briefs.verdict(load_survey(store, "s-h"))})
     assert flags(store, "s-h") == {}
 
 

@@ -11,7 +11,7 @@ from webapp.errors import Refused
 from webapp.houses import details
 from webapp.office.accounts import users
 from webapp.office.villages import assignments
-from webapp.records import houses, saving
+from webapp.records import briefs, houses, saving
 from webapp.records.decisions import reviews
 from webapp.records.loading import load_survey
 from webapp.records.surveyor import Surveyor
@@ -104,7 +104,7 @@ def test_correcting_the_householders_name_answers_a_return(office, phone, survey
 
 def test_any_edit_from_the_first_release_answers_a_return(office, phone, survey, page):
     page.submit("#return", text="再量")
-    verdict = reviews.verdict(survey) | {"rules": "1"}
+    verdict = briefs.verdict(survey) | {"rules": "1"}
     for values, expected in (
         ({f"assessed:{phone.store.device_id[:8]}": verdict}, "returned"),
         ({f"answer:{WIDTH}": 3.5}, "corrected"),
