@@ -94,11 +94,11 @@ def test_what_is_written_between_the_assessment_and_the_lock_counts(office, phon
             changed(office.store, [survey_subject(survey.id)])
         return transaction()
 
-    monkeypatch.setattr(
-        OfficePolicy,
-        "preparing",
-        lambda *a: monkeypatch.setattr(office.store, "transaction", overtaken) or preparing(*a),
-    )
+    def prepared(*arguments):
+        monkeypatch.setattr(office.store, "transaction", overtaken)
+        return preparing(*arguments)
+
+    monkeypatch.setattr(OfficePolicy, "preparing", prepared)
     office.sync(phone)
     assert outcomes(office.store, [survey]) == ["incomplete"]
 
