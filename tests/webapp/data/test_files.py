@@ -9,8 +9,8 @@ import re
 import pillow_heif
 import pytest
 from PIL import Image
-from sqlalchemy import Engine, event
 
+from sync.prepared import Prepared
 from tests.webapp.screens import EXAMPLE, Tab, field, photo, upload
 from webapp.app import create_app
 from webapp.convert.images import prepare_photo
@@ -81,20 +81,20 @@ def test_a_full_disk_refuses_a_photo_and_loses_nothing(tab, monkeypatch):
     assert (tab.stored(), tab.survey.photos) == (before, ())
 
 
-def test_a_full_database_refuses_a_note_and_loses_nothing(tab):
+def test_a_full_database_refuses_a_note_and_loses_nothing(tab, monkeypatch):
+    write = Prepared.write
 
-    def full(connection, cursor, *_):
-        cursor.connection.execute("PRAGMA max_page_count = 1")  # SQLite takes this as "no larger than now"
+    def full(statement, driver, parameters):
+        driver.execute("PRAGMA max_page_count = 1")  # SQLite takes this as "no larger than now"
+        return write(statement, driver, parameters)
 
     before = tab.load().stored()
-    event.listen(Engine, "before_cursor_execute", full)
-    try:
+    with monkeypatch.context() as patch:
+        patch.setattr(Prepared, "write", full)
         for character in "东南西北前后左右":  # free pages may take the first few
             notes = tab.survey.notes
             if tab.go("sections/plan").submit('[id="note-plan.depth_m"]', note=character * 2000).status != 200:
                 break
-    finally:
-        event.remove(Engine, "before_cursor_execute", full)
     assert (tab.status, "disk is full" in tab.text()) == (507, True)
     assert (tab.stored(), tab.survey.notes) == (before, notes)
 
