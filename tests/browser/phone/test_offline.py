@@ -56,6 +56,7 @@ def test_a_house_is_surveyed_signed_and_printed_offline_and_outlives_the_browser
     driving.brick_house(surveyor)
     assert surveyor.conclusion() == "meets"
     surveyor.follow("#sign")
+    expect(surveyor.at(".notice.message")).to_be_visible()
     surveyor.follow("#view-report")
     expect(phone.page.locator("#printed img")).to_have_count(2)
     phone.page.evaluate("() => void (window.print = () => (document.body.dataset.printed = ''))")

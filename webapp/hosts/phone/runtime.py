@@ -7,6 +7,7 @@ import io
 import json
 import sys
 from collections.abc import Callable, Iterable
+from copy import deepcopy
 from pathlib import Path
 from typing import Any, BinaryIO, cast
 
@@ -63,9 +64,11 @@ class Phone:
     def request(self, method: str, path: str, query: str, headers: str, body: Any) -> Reply | None:
         """None asks the worker to load the blobs' handles and call again."""
         environ = self._environ(method, path.removeprefix(self._root), query, json.loads(headers), body.to_bytes())
+        before = deepcopy(dict(self._sessions.session))
         try:
             return _reply(Response.from_app(self.app, environ))
         except NotLoaded:
+            self._sessions.session = SecureCookieSession(before)  # with the messages that this try used up
             return None
 
     def not_saved(self, is_full: bool, detail: str) -> Reply:
