@@ -23,15 +23,14 @@ def raised(signs: Iterable[Note], context: Context, unheard: Collection[str] = (
 
     The answers under `unheard` are left out: an engineer's favourable finding ends no alarm while it is unconfirmed.
     """
-    aside = context.aside()
-    for key in unheard:
-        aside = aside.supposing(key, None)
-    alarms = []
+    aside, alarms = None, []
     for sign in signs:
         for member in _recorded(sign, context):
             own = member if sign.each else None
             if not unheard and (sign, own) in context.of(member).clear:
                 continue
+            if aside is None:
+                aside = context.changed(dict.fromkeys(unheard)) if unheard else context.aside()
             seen = aside.of(member)
             holds = sign.when.evaluate(seen, own)
             if holds is True or (holds is not False and _may_hold(sign, own, seen, holds.gaps)):

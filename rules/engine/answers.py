@@ -14,6 +14,7 @@ from rules.engine.values import Value
 
 MOST_GUESSES = 20  # guessing at a misspelt id is slow, and a broken file may hold thousands
 MOST_KEYS = 50_000
+_NEVER_BLANK = frozenset({bool, int, float})
 
 
 class BadAnswers(ValueError):
@@ -67,6 +68,9 @@ def read_answers(standard: Standard, given: Mapping[str, Json]) -> Answers:
                 if len(readers) > MOST_KEYS:
                     readers.clear()
                 read = readers[key] = locate(standard, str(key), guess=len(problems) < MOST_GUESSES)[0].read
+            if type(answer) in _NEVER_BLANK:
+                values[key] = read(answer, key)
+                continue
             answer, doubtful = unwrap(answer) if type(answer) is dict else (answer, False)
             if answer is not None and (type(answer) is not str or answer.strip()):
                 values[key] = read(answer, key)

@@ -215,13 +215,13 @@ def _assess(standard: Standard, answers: Answers, context: Context) -> Assessmen
         proofs += further
     if so_far and so_far.tone in ("good", "plain"):  # while anything is open, only bad news is proven
         so_far = None
-    context.read |= context.asked()
+    context.gather()
     strays = unplaced(standard.facts, context, findings)
     missing.update(Gap(Reason.UNPLACED, each.key) for each in strays)
     unease = NO_GAPS.union(*(ask(standard.urgent, part) for part in deciding))
     unheard = answers.unconfirmed and answers.unconfirmed.intersection(favourable(standard, answers))
     alarms = [each for each in raised(standard.urgent, context, unheard) if context.of(each.member) not in harmless]
-    context.read |= context.asked()
+    context.gather()
     conclusion = proven or standard.meets
     if (proven is None or proven.tone in ("good", "plain")) and not missing:
         missing |= {Gap(Reason.CONFLICT, why=alarm.note.says) for alarm in alarms}
@@ -264,8 +264,7 @@ def _apply(standard: Standard, context: Context, missing: set[Gap]) -> tuple[lis
             missing |= applies.gaps
     findings: list[Finding] = []
     for chapter, _ in applied:
-        for check in chapter.sieve.left(context):
-            check.findings(context)
+        chapter.sieve.run(context)
         for agreements, checks in chapter.rows:
             found = chain.from_iterable(map(context.memo.__getitem__, checks))
             findings += filter(_gaps, found) if agreements else found

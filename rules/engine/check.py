@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from itertools import filterfalse, groupby
+from itertools import chain, filterfalse, groupby
 from operator import itemgetter
 from typing import Literal, NamedTuple, Protocol, TypeVar
 
@@ -108,27 +108,29 @@ class Check:
         return [fact.key(member) for fact in self.about if fact.owner is None or fact.owner.id in ids]
 
     def findings(self, context: Context) -> list[Finding]:
-        found: list[Finding] | None = context.memo.get(self)
-        if found is not None:
+        found: list[Finding]
+        if self in context.memo:
+            found = context.memo[self]
             return found
         if (plain := self._plain) and context.part is None:
             holds = plain(context, None)
-            found = self._met if holds is True else self._missed if holds is False else None
-            if found is None:
-                found = [_new(Finding, (self, None, _UNKNOWN, holds.gaps))]
-            clear = holds is True
+            if holds is True:
+                context.clear.add(self)
+                found = self._met
+            else:
+                found = self._missed if holds is False else [_new(Finding, (self, None, _UNKNOWN, holds.gaps))]
         elif (kind := self.requirement.each) is None:
             one = self._find(context, None)
             found = [_new(Finding, (self, context.part, *one[2:])) if context.part and self.varies else one]
-            clear = one.outcome not in _TROUBLE
+            if one.outcome not in _TROUBLE:
+                context.clear.add(self)
         else:
             (members, gaps), find = context.listing(kind), self._find
             found = [find(context, member) for member in members]
             if gaps:
                 found.append(_new(Finding, (self, None, _UNKNOWN, gaps)))
-            clear = _TROUBLE.isdisjoint(map(_outcome, found))
-        if clear:
-            context.clear.add(self)
+            if _TROUBLE.isdisjoint(map(_outcome, found)):
+                context.clear.add(self)
         context.memo[self] = found
         return found
 
@@ -230,8 +232,17 @@ class Sieve:
             skipped = {each: [] if guard is None else [Finding(each, None, Outcome.NOT_APPLICABLE)] for each in row}
             self._rows.append((guard, skipped))
 
+    def run(self, context: Context) -> None:
+        """Make every check's findings."""
+        for row in self._open(context):
+            for check in row:
+                check.findings(context)
+
     def left(self, context: Context) -> Iterator[Check]:
         """The checks that are not yet known to be clear."""
+        return filterfalse(context.clear.__contains__, chain.from_iterable(self._open(context)))
+
+    def _open(self, context: Context) -> Iterator[Iterable[Check]]:
         clear = context.clear
         for guard, row in self._rows:
             if clear.issuperset(row):
@@ -240,7 +251,7 @@ class Sieve:
                 context.memo.update(row.items())
                 clear.update(row)
             else:
-                yield from filterfalse(clear.__contains__, row)
+                yield row
 
 
 def _guard(check: Check) -> Expr | None:

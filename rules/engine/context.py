@@ -97,6 +97,11 @@ class Context:
         """The keys that were read here and in the further parts, as they are stored."""
         return self.read.union(*(view.asked() for view in self.views.values()))
 
+    def gather(self) -> None:
+        """Count as read here what the further parts have read."""
+        for view in self.views.values():
+            self.read |= view.asked()
+
     def answer(self, key: str) -> Value:
         self.read.add(key)
         value = self.values.get(key)

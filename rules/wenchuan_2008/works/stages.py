@@ -174,8 +174,7 @@ class Stage:
         ]
 
     def _reads(self, context: Context) -> set[str]:
-        for check in self._sieve.left(context):
-            check.findings(context)
+        self._sieve.run(context)
         return self._scene.view(context).read
 
     def seal(self, answers: Answers) -> str:
