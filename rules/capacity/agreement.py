@@ -24,6 +24,7 @@ from rules.engine.units import M
 from rules.engine.values import gaps_of, settle
 from rules.facts import blocks, openings, plan, roof, wall
 from rules.facts.plan import STOREYS, WALLS
+from rules.facts.shared_walls import LOADED
 
 
 def _bears_above(context: Context, member: Member | None) -> Value:
@@ -128,16 +129,16 @@ def openings_fit(chapter: Checklist, clause: str, when: Expr, *, every_pier: boo
         "墙上有这样的洞口，不能答“没有这种部位”。", "The walls have such openings, so this must be measured."
     )
     for measured, where in (
-        (openings.bearing_pier, wall.bearing & (openings.count >= 2)),
-        (openings.bearing_end, plan.OUTER & wall.bearing & (openings.count >= 1)),
-        (openings.other_end, plan.OUTER & ~wall.bearing & (openings.count >= 1)),
-        *([(openings.other_pier, ~wall.bearing & (openings.count >= 2))] if every_pier else []),
+        (openings.bearing_pier, LOADED & (openings.count >= 2)),
+        (openings.bearing_end, plan.OUTER & LOADED & (openings.count >= 1)),
+        (openings.other_end, plan.OUTER & ~LOADED & (openings.count >= 1)),
+        *([(openings.other_pier, ~LOADED & (openings.count >= 2))] if every_pier else []),
     ):
         chapter.agree(clause, measured.exists, measure, when=given(when, any_of(WALLS, given(where, ~openings.PLACED))))
 
     def least(if_bearing: Number, otherwise: Number, where: Expr, *, any_wall: bool = True) -> Expr:
         bears, other = (given(where, fact.exists) for fact in (if_bearing, otherwise))
-        cases = [(given(wall.bearing, bears), if_bearing), *([(given(~wall.bearing, other), otherwise)] * any_wall)]
+        cases = [(given(LOADED, bears), if_bearing), *([(given(~LOADED, other), otherwise)] * any_wall)]
         return Cases(*cases, otherwise=number("0", M))
 
     end = least(openings.bearing_end, openings.other_end, plan.OUTER)

@@ -10,6 +10,7 @@ from typing import TypeAlias
 from rules.engine import NONE, Calculation, Context, Expr, Fact, Line, Member, Number, Text, Unknown, Value
 from rules.engine.values import gaps_of, off_table, options, smallest
 from rules.facts import plan, wall
+from rules.facts.shared_walls import LOADED
 from rules.geometry import Plan, Wall
 from rules.geometry.piers import are_placed, piers
 
@@ -40,7 +41,7 @@ class Narrowest(Number):
         (members, gaps), widths = context.listing(plan.WALLS), []
         for member in members:
             found = [width for at_end, width in _widths(context, member, self.openings) if at_end is self.at_end]
-            bears = wall.bearing.evaluate(context, member) if found else None
+            bears = LOADED.evaluate(context, member) if found else None
             if isinstance(bears, Unknown):
                 gaps |= bears.gaps
             elif bears is self.bearing:

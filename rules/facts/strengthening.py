@@ -5,6 +5,7 @@ Each is recorded where it is seen, not asked. Its sizes are asked once it is rec
 
 from __future__ import annotations
 
+import re
 from fractions import Fraction
 from math import prod
 from typing import NamedTuple
@@ -158,12 +159,15 @@ FACED = once(built(facing, ~facing.is_(NONE)), per=WALLS)
 _FACES = Cases((facing.is_("both"), 2), otherwise=1)
 FACING_MM = once(Cases((FACED, facing_thickness * _FACES), otherwise=number("0", MM)), per=WALLS)
 
-_NO_SOURCE = ("none", "unknown", "n/a", "无", "没有", "不详", "未知", "待定", "暂无", "不知道")
+_NO_SOURCE = re.compile(
+    r"(none|no|nil|na|unknown|notknown|cannottell|tbd|tbc)(source)?|.?|\d+"
+    r"|(依据|来源)?([暂尚]?(无|没有?|缺)|不(详|明|清楚|知道)|未(知|定|提供)|待(定|查|补充?|确认))(依据|来源|资料)?"
+)
 NEEDS_SOURCE = Text("增强系数须注明依据。", "A gain needs its source.")
 
 
 def is_source(words: str) -> bool:
-    return words.strip().lower() not in _NO_SOURCE and any(map(str.isalnum, words))
+    return not _NO_SOURCE.fullmatch("".join(filter(str.isalnum, words)).lower())
 
 
 def _sourced(context: Context, member: Member | None) -> Value:

@@ -3,6 +3,7 @@
 from rules.engine import Cases, Conclusion, Expr, Severity, Text, any_of, given, named, once
 from rules.facts import dangers, layers, site, wall
 from rules.facts.plan import WALLS
+from rules.facts.shared_walls import LOADED
 
 OUT_OF_SCOPE = Conclusion(
     "out_of_scope",
@@ -108,7 +109,7 @@ def any_wall(*materials: str) -> Expr:
 
 
 def any_bearing(*materials: str) -> Expr:
-    return once(any_of(WALLS, wall.material.is_(*materials) & wall.bearing))
+    return once(any_of(WALLS, wall.material.is_(*materials) & LOADED))
 
 
 STONE_WALL = wall.material.is_(*wall.STONE)

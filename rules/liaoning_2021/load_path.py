@@ -6,8 +6,9 @@ from rules.capacity.engineer import OnTrust, awaited
 from rules.capacity.piers import END_MOSTLY_WALL, HAS_PIERS, ON_A_WALL, PIERS_LEFT, SOLID
 from rules.engine import Answered, Chapter, Check, Missed, Proven, Text, any_of, given, need, once
 from rules.engine.risk import COLLAPSES
-from rules.facts import frame, plan, roof, site, wall
+from rules.facts import frame, layers, plan, roof, site, wall
 from rules.facts.plan import STOREYS, WALLS
+from rules.facts.shared_walls import LOADED
 from rules.liaoning_2021 import rulings, strengthened, traditional
 from rules.liaoning_2021.appendix_a import CALCULATED
 from rules.liaoning_2021.ch01_general import IN_SCOPE
@@ -32,6 +33,22 @@ ch.agree(
         "Bearing columns are recorded. If they share the load with walls, choose the mixed kind of house.",
     ),
     when=given(Answered(frame.columns), ~site.system.is_("mixed")),
+)
+_WHOLE = Text(
+    "外墙和两部分共用的墙，不能记为没有或不通长。墙上拆掉的一段，请记为洞口。",
+    "An outer or shared wall cannot be recorded as absent or short. Record what has been taken out of it as an opening.",
+)
+ch.agree("2.0.5-2", plan.wall_present, _WHOLE, given(plan.OUTER, Answered(plan.wall_present)), WALLS)
+ch.agree("2.0.5-2", plan.wall_extent >= plan.wall_length, _WHOLE, given(plan.OUTER, Answered(plan.wall_extent)), WALLS)
+ch.agree(
+    "2.0.5-2",
+    ~wall.material.is_(*wall.BRICK_OR_BLOCK) | ~layers.skin.exists,
+    Text(
+        "有外包砖的墙，“墙体材料”和“墙厚”应填里面的土墙或石墙。里外都是砖的，不算外包砖。",
+        "Behind a brick skin, give the earth or stone core as the wall's material and thickness. Solid brick has no skin.",
+    ),
+    given(layers.ANY_RECORDED, layers.HAS_SKIN),
+    WALLS,
 )
 piers = ch.shall("2.0.5-2", PIERS_LEFT, rulings.SLENDER_PIERS)
 ends = ch.shall("2.0.5-2", END_MOSTLY_WALL, rulings.OPEN_WALLS)
@@ -80,7 +97,7 @@ _SHARED = once(
     (_RUBBLE & _BRICK) | (_EARTH & (_BRICK | _STONE)) | (site.system.is_("mixed") & (_RUBBLE | _EARTH)),
     called=Text("不同材料的墙共同承重", "Unlike walls share the load"),
 )
-_RUBBLE_FACED = strengthened.all_walls(wall.material.is_(*wall.RUBBLE) & wall.bearing, strengthened.FACED)
+_RUBBLE_FACED = strengthened.all_walls(wall.material.is_(*wall.RUBBLE) & LOADED, strengthened.FACED)
 shared = ch.shall(
     "8.1.1",
     need(

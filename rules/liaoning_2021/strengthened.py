@@ -6,6 +6,7 @@ from rules.engine import Calculation, Cases, Declared, Expr, Number, Text, all_o
 from rules.facts import openings, plan, wall
 from rules.facts import strengthening as added
 from rules.facts.plan import WALLS
+from rules.facts.shared_walls import LOADED
 from rules.facts.strengthening import built
 from rules.liaoning_2021 import rulings
 
@@ -64,10 +65,10 @@ RINGS = {
 
 # The walls in which each kind of pier can lie.
 HAS_PIER: dict[Number, Expr] = {
-    openings.bearing_pier: wall.bearing & (openings.count >= 2),
-    openings.other_pier: ~wall.bearing & (openings.count >= 2),
-    openings.bearing_end: plan.OUTER & wall.bearing & (openings.count >= 1),
-    openings.other_end: plan.OUTER & ~wall.bearing & (openings.count >= 1),
+    openings.bearing_pier: LOADED & (openings.count >= 2),
+    openings.other_pier: ~LOADED & (openings.count >= 2),
+    openings.bearing_end: plan.OUTER & LOADED & (openings.count >= 1),
+    openings.other_end: plan.OUTER & ~LOADED & (openings.count >= 1),
     openings.inner_corner: plan.INNER & (openings.count >= 1),
 }
 

@@ -345,7 +345,7 @@ class Plan:
 
     @cached_property
     def first_step(self) -> Work | None:
-        """What ends an urgent danger; failing that, a cause of collapse, or else what decided the conclusion."""
+        """What ends an urgent danger; failing that, a cause of collapse, a wall that is proven weak first; or else what decided."""
         alarming = {
             fact.key(alarm.member)
             for alarm in self.before.alarms
@@ -356,13 +356,16 @@ class Plan:
             {each.clause for decision in self.before.decisions for each in decision.findings},
             self.life.ids,
         )
-        proven = {each.member.id for each in self.before.findings if each.member and each.outcome is Outcome.NOT_MET}
+        missed = [(each.check, each.member) for each in self.before.findings if each.outcome is Outcome.NOT_MET]
+        proven = {member.id for _, member in missed if member}
+        weak = {member.id for check, member in missed if member and is_capacity(check)}
         building = [each for each in self.best.works if each.measure.id not in ("calculate", "prop")] or self.best.works
         return min(
             building,
             key=lambda work: (
                 alarming.isdisjoint(work.changes),
                 work.id not in saving,
+                not (work.member and work.member.id in weak and work.measure.kind == "change"),
                 work.clause not in deciding,
                 work.member is not None and work.member.id not in proven,
                 -(work.gain_needed or 0),
