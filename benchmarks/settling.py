@@ -40,7 +40,7 @@ def _unseen(id: str) -> dict[str, object]:
 def _settling(id: str) -> Figure:
     answers = read_answers(STANDARD, _unseen(id))
     found = assess(STANDARD, answers)
-    ratio = _ratio(lambda: to_settle(found), lambda: assess(STANDARD, answers), 5)
+    ratio = _ratio(lambda: to_settle(found), lambda: assess(STANDARD, answers).asked, 5)
     return Figure(f"What would settle {id}, over one assessment", ratio, "times")
 
 

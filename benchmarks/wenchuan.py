@@ -28,10 +28,14 @@ def measure() -> Iterator[Figure]:
         "Assess a cracked house for repair": works.cracked_brick(),
         "Assess a village": works.village(),
     }.items():
-        yield Figure(name, _typical(partial(assess, STANDARD, _read(given))), "ms", 10)
+        yield Figure(name, _typical(partial(_whole, _read(given))), "ms", 10)
     failed: Assessment = assess(STANDARD, _read(designs.brick_two_storeys(5)))
     yield Figure("Find the nearest changes to a failed design", _typical(partial(nearest_changes, failed), 5), "ms")
     yield Figure("Work out “What may I build?”", _typical(partial(what_may_i_build, "8", "brick", 2), 5), "ms")
+
+
+def _whole(answers: Answers) -> object:
+    return assess(STANDARD, answers).asked
 
 
 def _read(given: dict[str, Json]) -> Answers:
