@@ -108,10 +108,9 @@ class Check:
         return [fact.key(member) for fact in self.about if fact.owner is None or fact.owner.id in ids]
 
     def findings(self, context: Context) -> list[Finding]:
-        found: list[Finding]
         if self in context.memo:
-            found = context.memo[self]
-            return found
+            kept: list[Finding] = context.memo[self]
+            return kept
         if (plain := self._plain) and context.part is None:
             holds = plain(context, None)
             if holds is True:
