@@ -20,6 +20,7 @@ from webapp.office.index.tables import COSTS, HOUSEHOLDS, LEDGER, ROWS
 from webapp.office.models import Batch, Entry
 from webapp.office.programme import entries, money, proposing, terms
 from webapp.office.programme.proposing import FUNDED, Candidate, Override, Proposal
+from webapp.office.review import merges
 from webapp.office.sessions import next_id, reading, writing
 from webapp.records.areas import area_subject
 from webapp.records.offers import APPRAISAL
@@ -68,10 +69,14 @@ def is_candidate(store: Store, house_id: str) -> bool:
 
 
 def overrides(store: Store, county: str, year: int) -> dict[str, Override]:
-    """A house that was withdrawn stays out for the year, until someone says otherwise."""
+    """A house that was withdrawn stays out for the year, until someone says otherwise.
+
+    What was decided of a record holds for the house that it was merged into.
+    """
     query = select_models(Entry).where(Entry.county == county, Entry.year == year, col(Entry.kind).in_(_OVERRIDING))
     with reading(store) as session:
-        last = {each.house_id: each for each in session.exec(query.order_by(col(Entry.id)))}
+        held = session.exec(query.order_by(col(Entry.id))).all()
+    last = {merges.kept(store, each.house_id): each for each in held}
     return {
         id: Override(each.kind == "include", each.reason, each.fen, json.loads(each.detail).get("work", ""))
         for id, each in last.items()

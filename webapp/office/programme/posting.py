@@ -18,6 +18,7 @@ from webapp.office.index.queries import rows_where
 from webapp.office.index.tables import LEDGER, ROWS
 from webapp.office.programme import accounts
 from webapp.records.areas import Area
+from webapp.sheets.addresses import door_order
 
 _LONG_NUMBER = re.compile(r"\d(?:[ \-－]?[\d*＊]){6,}[xXｘＸ]?")
 
@@ -67,7 +68,7 @@ def by_village(
     known = accounts.households(store, [each.house_id for each in listed], personal=personal)
     shows_kind = disclosure.of(store, personal=False).kind
     found: dict[Area, list[tuple[Member, accounts.Household]]] = {}
-    for each in sorted(listed, key=lambda each: (each.place, len(each.address), each.address)):
+    for each in sorted(listed, key=lambda each: (each.place, door_order(each.address))):
         address, name, kind = (_LONG_NUMBER.sub("", text) for text in (each.address, *known[each.house_id]))
         found.setdefault(each.place, []).append(
             (each._replace(address=address), accounts.Household(name, kind * shows_kind))

@@ -33,6 +33,10 @@ ELSEWHERE = Text(
     "The two are not in one village. First correct the address of one.",
 )
 FUNDED = Text("{house}已列入补助，只能保留这一条。", "{house} is funded, so it is the record that must be kept.")
+ERASED = Text(
+    "这一户的个人信息已清除，但档案 {number} 里还有。请管理员先把它也清除，再合并。",
+    "This household's details were erased, but record {number} still holds some. Have an administrator erase those too, then merge.",
+)
 DAMAGED = Text("有一份调查已损坏，修复后才能合并或撤销。", "One of the surveys is damaged. Mend it first.")
 
 
@@ -57,6 +61,9 @@ def merge(store: Store, kept_id: str, other_id: str, *, author: str) -> bool:
             raise Refused(ELSEWHERE)
         if ledger.is_funded(store, other_id):
             raise Refused(FUNDED.format(house=other.title))
+        for erased, holder in ((kept, other), (other, kept)):
+            if _stays_erased(store, erased.id) and erasure.holds_details(store, holder.id):
+                raise Refused(ERASED.format(number=holder.number))
         surveys = _surveys(store, other_id)
         said = {"into": kept_id, "filled": _fill(store, kept, other, author)}
         store.record(house_subject(other_id), {MERGED: said}, author=author, action="merge")
@@ -102,6 +109,10 @@ def set_apart(store: Store, one: str, other: str, *, apart: bool) -> None:
 
 def apart_from(store: Store, house_id: str) -> list[str]:
     return [row.other_id for row in store.database.read(select(APART).where(APART.c.house_id == house_id))]
+
+
+def _stays_erased(store: Store, house_id: str) -> bool:
+    return bool(erasure.fate(store, house_id)) and not erasure.holds_details(store, house_id)
 
 
 def _within(store: Store, house_id: str) -> list[str]:
