@@ -58,7 +58,7 @@ def test_a_house_is_surveyed_signed_and_printed_offline_and_outlives_the_browser
     surveyor.follow("#sign")
     expect(surveyor.at(".notice.message")).to_be_visible()
     surveyor.follow("#view-report")
-    expect(phone.page.locator("#printed img")).to_have_count(2)
+    expect(phone.page.locator("#printed img")).to_have_count(3)  # the first is also on the first page
     phone.page.evaluate("() => void (window.print = () => (document.body.dataset.printed = ''))")
     surveyor.tap("[data-print]")
     expect(phone.page.locator("body[data-printed]")).to_be_attached()
@@ -71,7 +71,7 @@ def test_a_house_is_surveyed_signed_and_printed_offline_and_outlives_the_browser
     phone.kill()
     surveyor = phone.open()
     assert surveyor.at("main").inner_text() == report
-    assert [shown_size(image) for image in surveyor.at("main img").all()] == [[1600, 1200]] * 2
+    assert [shown_size(image) for image in surveyor.at("main img").all()] == [[1600, 1200]] * 3
     assert phone.site.sent == []
 
 
