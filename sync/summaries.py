@@ -114,6 +114,11 @@ class Summaries:
         total = self._database.read(select(func.count()).select_from(SUMMARIES).where(*matching))[0][0]
         return self._read(page.limit(max(limit, 0)).offset(max(offset, 0))), int(total)
 
+    def followers(self) -> list[tuple[str, str]]:
+        """The survey and the house of each row that is not removed, and does not stand for its house."""
+        query = select(_COLUMN.survey_id, _COLUMN.house_id).where(*_filters("", None, None, False), _COLUMN.rank == 0)
+        return [(row.survey_id, row.house_id) for row in self._database.read(query)]
+
     def stale(self, rules_version: str) -> list[str]:
         """Surveys summarised under another version, oldest first: putting them again in turn keeps their order."""
         other = (_COLUMN.rules_version < rules_version) | (_COLUMN.rules_version > rules_version)  # != skips the index

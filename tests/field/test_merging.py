@@ -57,6 +57,8 @@ def test_the_surveyed_record_gets_the_roster_s_household_and_the_roster_makes_no
     assert a.open("/").all("#today li")
     merge(reviewer, kept, listed)
     assert at_office(office, a).current_report and not a.sync().open("/").all("#today li")
+    assert a.listed("visit") == a.listed("assigned") == [] and not a.open("/").all(".houses .other")
+    assert "Not visited" not in reviewer.visit(f"/houses/{kept.id}").text()
     assert particulars.read(office.store, kept.id).people == 3
     assert "As before: 1" in take_roster(reviewer).text("#summary")
     assert houses(reviewer) == [("村口第一家", False, False)]

@@ -54,7 +54,7 @@ class Listing:
         }
         # The surveys that each further filter finds.
         self.groups = {name: {id for id, each in self._needs.items() if test(each)} for name, test in tests.items()}
-        left = _left_behind(store, self.groups["visit"])
+        left = _left_behind(store, self.groups["visit"]) | _spare(store, self.groups["visit"])
         self.groups |= {name: self.groups[name] - left for name in ("assigned", "visit")}
         self.groups["unsent"] = self._unsent
         changed = {id: (each, store.summaries.get(id)) for id, each in reassessed(store).items()}
@@ -77,7 +77,9 @@ class Listing:
             (
                 row
                 for row in latest
-                if row.conclusion == INCOMPLETE and row.survey_id not in self.groups["visit"] | self._damaged
+                if row.conclusion == INCOMPLETE
+                and row.survey_id not in self._damaged
+                and not self._needs.get(row.survey_id, Needs()).visit
             ),
             None,
         )
@@ -119,6 +121,12 @@ def _left_behind(store: Store, waiting: set[str]) -> set[str]:
         return set()
     own = tuple("".join(f"{part} " for part in area if part) for area in joining.membership(store).areas)
     return {row.survey_id for row in store.summaries.get_many(waiting) if not row.search_text.startswith(own)}
+
+
+def _spare(store: Store, waiting: set[str]) -> set[str]:
+    """Of the surveys that wait for a visit, those whose house has had one."""
+    behind = ((id, house_id) for id, house_id in store.summaries.followers() if id in waiting) if waiting else ()
+    return {id for id, house_id in behind if (house := standing.of_house(store, house_id)) and house.is_spare(id)}
 
 
 def _brief(summary: Summary) -> Brief:

@@ -136,6 +136,13 @@ class Standing(NamedTuple):
     def is_unvisited(self, survey_id: str) -> bool:
         return any((each.survey_id, each.outcome) == (survey_id, UNVISITED) for each in (*self.current, *self.ended))
 
+    def is_spare(self, survey_id: str) -> bool:
+        """Whether it is a roster's blank survey of a house that has been surveyed, as after a merge of two records."""
+        blank = any(
+            (each.survey_id, each.outcome, each.warns) == (survey_id, UNVISITED, False) for each in self.current
+        )
+        return blank and self.lead.appraises and self.lead.outcome not in NOT_SURVEYED
+
     def overrules(self, survey_id: str) -> bool:
         """Whether the house stands worse than this survey alone would have a reader believe."""
         own = next((each for each in (*self.current, *self.ended) if each.survey_id == survey_id), Brief())
