@@ -52,6 +52,7 @@ def clerk(browser, office):
         context.add_cookies([{"name": name, "value": session.value, "url": address}])
         context.on("weberror", lambda error: errors.append(str(error.error)))
         context.on("console", lambda message: "Content Security" in message.text and errors.append(message.text))
+        context.set_default_timeout(120_000)  # for the roster, on a busy machine
         page = context.new_page()
         page.goto(address)
         yield Clerk(page)

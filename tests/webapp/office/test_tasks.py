@@ -160,6 +160,7 @@ def test_a_report_is_tried_four_times_while_the_store_fails(office, admin, failu
 
 def test_a_step_is_queued_once_however_often_it_is_asked_for(office, admin):
     huey = office.queue.huey
+    office.work()  # the houses' costs
     admin.post("/tasks/pdfs")
     for _ in range(3):
         huey.execute(huey.dequeue())

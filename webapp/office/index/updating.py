@@ -86,6 +86,7 @@ def refresh(store: Store, subjects: Iterable[str]) -> set[str]:
 def refresh_households(store: Store, subjects: Iterable[str]) -> None:
     """All that the index takes from personal details which nobody disputes or has erased."""
     households.refresh(store, [each.removeprefix("house:") for each in subjects if each.startswith("house:")])
+    ledger.new_revision(store)
 
 
 def preparing(store: Store, subjects: Iterable[str]) -> AbstractContextManager[None]:

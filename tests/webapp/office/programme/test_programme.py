@@ -22,6 +22,8 @@ from webapp.office.index import ledger, updating
 from webapp.office.index.tables import LEDGER
 from webapp.office.tasks import costing
 from webapp.records.areas import Area
+from webapp.records.households import particulars
+from webapp.records.households.particulars import Particulars
 
 ALL = 3_000_000 + 2_000_000 + year.REPAIR_FEN + 50_001
 
@@ -96,6 +98,14 @@ def test_an_override_needs_a_reason_and_stays_within_the_money(office, reviewer)
         "ledger_clear",
         "ledger_exclude",
     ]
+
+
+def test_the_proposal_follows_particulars_that_arrive_alone(office, reviewer, phone):
+    office.sync(phone)
+    assert ids(set_terms(reviewer))[2:] == ["poor", "plain"]
+    particulars.write(phone.store, "plain", Particulars(6, "低保户"))
+    office.sync(phone)
+    assert ids(reviewer.visit("/funding"))[2:] == ["plain", "poor"]
 
 
 def test_one_id_number_is_funded_once(office, reviewer, frozen):
