@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+import psutil
 import waitress
 
 from benchmarks import sync_houses
@@ -67,6 +68,17 @@ class Meter:
             sink.shutdown(socket.SHUT_WR)
 
 
+def _in_cpu(work: Callable[[], Cost]) -> Cost:
+    """With the CPU time of this process and its children, which hold both ends, in place of the clock's."""
+
+    def used() -> float:
+        return 1000 * float(sum(sum(each.cpu_times()[:2]) for each in processes))
+
+    processes = [psutil.Process(), *psutil.Process().children(recursive=True)]
+    before, size = used(), work()[1]
+    return used() - before, size
+
+
 def _serve(folder: Path, pipe: Connection) -> None:
     office = Office(Store(folder), Houses())
 
@@ -111,7 +123,7 @@ def _anju(filled: Path) -> Iterator[tuple[Device, Device, Callable[[Device], Cos
 
 def _run_anju(filled: Path) -> dict[str, Cost]:
     with _anju(filled) as (writer, reader, sync):
-        costs = {"push": sync(writer), "pull": sync(reader)}
+        costs = {"push": _in_cpu(partial(sync, writer)), "pull": _in_cpu(partial(sync, reader))}
         subjects = writer.store.subjects()
         assert reader.store.subjects() == subjects
         assert all(reader.store.history(each) == writer.store.history(each) for each in subjects[::50])
@@ -136,7 +148,8 @@ def _run_peer(home: Path) -> dict[str, Cost]:
         closing(Meter(int(ask(server)))) as meter,
         node("run", folder, f"http://{HOST}:{meter.port}/office") as client,
     ):
-        return {step: meter.cost(partial(ask, client, step)) for step in ("fill", "push", "pull", "edit", "one")}
+        steps = ("fill", "push", "pull", "edit", "one")
+        return {step: _in_cpu(partial(meter.cost, partial(ask, client, step))) for step in steps}
 
 
 def _compare(home: Path, logs: list[list[Change]], houses: int, repeats: int, *, varied: bool) -> Iterator[Figure]:
@@ -150,10 +163,10 @@ def _compare(home: Path, logs: list[list[Change]], houses: int, repeats: int, *,
     )
     yield Figure(f"Push and pull, {name}: PouchDB", peer_time / 1000, "s")
     yield Figure(f"Push and pull, {name}: Anju", time / 1000, "s")
-    yield Figure("  Anju's time over PouchDB's", time / peer_time, "x", 1)
+    yield Figure("  Anju's CPU time over PouchDB's", time / peer_time, "x", 0.5)
     yield Figure("  PouchDB's bytes", peer_size / MB, "MB")
     yield Figure("  Anju's bytes", size / MB, "MB")
-    yield Figure("  Anju's bytes over PouchDB's", size / peer_size, "x", 0.5)
+    yield Figure("  Anju's bytes over PouchDB's", size / peer_size, "x", 1 / 3)
     yield Figure("  One edited answer: PouchDB", runs[0][1]["one"][1] / 1000, "kB")
     yield Figure("  One edited answer: Anju", runs[0][0]["one"][1] / 1000, "kB", 1)
 
