@@ -8,7 +8,7 @@
 "use strict";
 
 (() => {
-  const [LARGEST_PHOTO, DOUBLE_TAP_MS] = [40 * 2 ** 20, 600];
+  const [LARGEST_PHOTO, DOUBLE_TAP_MS, SLOW_MS] = [40 * 2 ** 20, 600, 400];
   const chosen = {}; // by form: how many photos it has been given since it was last idle
   const queue = []; // {form: id, url, values: [[name, value]], file?}
   const early = new WeakSet(); // forms that were answered on a stored screen
@@ -17,6 +17,7 @@
   let afterwards = null; // a link that waits for the queue
   let touched = null; // what the surveyor last pressed or moved to
   let leaving = false;
+  let slow; // the timer after which verdicts are marked as behind
 
   const byId = (id) => document.getElementById(id);
   const token = () => document.querySelector("meta[name=csrf-token]").content;
@@ -25,7 +26,11 @@
 
   // For the style sheet, as phones' browsers may have no `:has()`: which notes, photos and verdicts are behind.
   function showWaiting() {
-    root.toggleAttribute("data-behind", queue.length > 0);
+    if (queue.length) slow ??= setTimeout(() => (root.dataset.behind = ""), SLOW_MS);
+    else {
+      slow = clearTimeout(slow);
+      delete root.dataset.behind;
+    }
     for (const extras of document.querySelectorAll(".extras[data-holds]")) delete extras.dataset.holds;
     for (const form of document.querySelectorAll(".extras [data-unsaved]")) form.closest(".extras").dataset.holds = form.dataset.unsaved;
   }

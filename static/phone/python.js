@@ -5,9 +5,9 @@
 
 import { address, cacheOf } from "./releases.js";
 
-export const SITE = "/anju";
+const SITE = "/anju";
 const COMPILED = ["compiled/stdlib.zip", "compiled/anju.zip"];
-const SNAPSHOT = address("compiled/memory");
+const SNAPSHOT = { head: "snapshot/head", memory: "snapshot/memory", files: "snapshot/files" }; // the head is written last
 
 export let pyodide;
 
@@ -42,49 +42,70 @@ export async function compile(release) {
 
 export async function startPython(release) {
   const cache = await cacheOf(release);
-  const zips = [bytesOf(cache, COMPILED[1])];
-  const kept = await cache.match(SNAPSHOT);
   // Python's memory notes what the engine can do, so an updated browser makes its own.
   const engine = encodeURIComponent(navigator.userAgent);
-  if (kept?.headers.get("Engine") === engine) {
-    return restore(kept.arrayBuffer(), zips).catch(async (error) => {
-      await cache.delete(SNAPSHOT); // so that trying again works
-      throw error;
-    });
+  const head = await cache.match(address(SNAPSHOT.head));
+  if (head?.headers.get("Engine") !== engine) return startAndKeep(cache, engine);
+  try {
+    await restore(cache, head);
+  } catch (error) {
+    await cache.delete(address(SNAPSHOT.head)); // so that trying again works
+    throw error;
   }
-  await boot(COMPILED[0], zips, { _makeSnapshot: true });
-  pyodide.runPython(`${FIND_ANJU}; import webapp.hosts.phone.warming as warming; warming.get_ready()`);
-  const memory = pyodide.makeMemorySnapshot();
-  await cache.put(SNAPSHOT, new Response(memory, { headers: { Engine: engine } })).catch(() => {}); // a full phone starts without
-  memory.buffer.transfer?.(0);
 }
 
-async function restore(reading, zips) {
+async function startAndKeep(cache, engine) {
+  const archive = bytesOf(cache, COMPILED[1]);
+  await boot(COMPILED[0], [archive], { _makeSnapshot: true });
+  pyodide.runPython(`${FIND_ANJU}; import webapp.hosts.phone.warming as warming; warming.get_ready("${SITE}")`);
+  const unloaded = [...members(await archive)].filter(({ path }) => pyodide.FS.analyzePath(path).exists);
+  const snapshot = pyodide.makeMemorySnapshot();
+  const headLength = new Uint32Array(snapshot.buffer)[1];
+  try {
+    await cache.delete(address(SNAPSHOT.head));
+    await cache.put(address(SNAPSHOT.files), new Response(new Blob(unloaded.map(({ whole }) => whole))));
+    await cache.put(address(SNAPSHOT.memory), new Response(snapshot.subarray(headLength)));
+    const headers = { Engine: engine, Memory: snapshot.length - headLength };
+    await cache.put(address(SNAPSHOT.head), new Response(snapshot.subarray(0, headLength), { headers }));
+  } catch {
+    // A full phone starts without one. The space that its parts took is needed for answers.
+    for (const path of Object.values(SNAPSHOT)) await cache.delete(address(path));
+  }
+}
+
+// Pyodide is given only the snapshot's head. The memory is read straight into place, and so is never held twice.
+async function restore(cache, head) {
   const runtime = import(address("pyodide/pyodide.asm.mjs"));
-  let memory;
-  await boot(COMPILED[0], zips, {
-    _loadSnapshot: reading.then((bytes) => (memory = bytes)),
+  const size = Number(head.headers.get("Memory"));
+  await boot(COMPILED[0], [bytesOf(cache, SNAPSHOT.files)], {
+    _loadSnapshot: head.arrayBuffer(),
     async createPyodideModule(settings) {
-      const module = await (await runtime).default(settings);
-      module.growMemory(memory.byteLength); // Pyodide asks for the room by a setting that its runtime ignores
+      const [module, memory] = await Promise.all([(await runtime).default(settings), cache.match(address(SNAPSHOT.memory))]);
+      module.growMemory(size);
+      let at = 0;
+      for (let reader = memory.body.getReader(), part; (part = (await reader.read()).value); at += part.length) module.HEAPU8.set(part, at);
+      if (at !== size) throw new Error("The snapshot is incomplete.");
       return module;
     },
   });
-  pyodide._api.config._loadSnapshot = null;
-  memory.transfer?.(0); // frees it now
   pyodide.runPython("import random; random.seed()");
 }
 
 // Our zips are stored, not deflated, so each file is just a part of the archive. Python's zipfile is far slower.
-function unpack(fs, archive) {
-  const view = new DataView(archive);
-  const decoder = new TextDecoder();
-  for (let at = 0; view.getUint32(at, true) === 0x04034b50; ) {
+function* members(archive) {
+  const [view, decoder] = [new DataView(archive), new TextDecoder()];
+  for (let at = 0; at < archive.byteLength && view.getUint32(at, true) === 0x04034b50; ) {
     const [size, nameLength] = [view.getUint32(at + 18, true), view.getUint16(at + 26, true)];
+    const start = at + 30 + nameLength + view.getUint16(at + 28, true);
     const path = `${SITE}/${decoder.decode(new Uint8Array(archive, at + 30, nameLength))}`;
-    at += 30 + nameLength + view.getUint16(at + 28, true);
+    yield { path, content: new Uint8Array(archive, start, size), whole: new Uint8Array(archive, at, start + size - at) };
+    at = start + size;
+  }
+}
+
+function unpack(fs, archive) {
+  for (const { path, content } of members(archive)) {
     if (path.endsWith("/")) fs.mkdirTree(path);
-    else fs.writeFile(path, new Uint8Array(archive.slice(at, at + size)), { canOwn: true });
-    at += size;
+    else fs.writeFile(path, content, { canOwn: true });
   }
 }

@@ -8,7 +8,7 @@ import { BASE, read, transact } from "./storage.js";
 const APP = new URL("app/", BASE).href;
 const frame = document.getElementById("app");
 const wayOut = document.getElementById("way-out");
-const PATIENCE_MS = 8000;
+const [PATIENCE_MS, AFTER_FRAME_MS] = [8000, 100];
 const POLICY = "default-src 'self'; img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'";
 
 let installPrompt = null;
@@ -28,7 +28,9 @@ export class Screens {
   #stored; // {path, release, html}, until it has been shown
   #release;
   #isStale = false;
-  #unwritten = null; // {entries, done}
+  #unwritten = {}; // entries of meta
+  #drawn; // the page, if it has changed since it was stored
+  #timer;
 
   static async load() {
     const screens = new Screens();
@@ -68,7 +70,7 @@ export class Screens {
         keys: () => Object.keys(this.#drafts),
         getItem: (key) => this.#drafts[key] ?? null,
         setItem: (key, value) => keep((this.#drafts[key] = value)),
-        removeItem: (key) => key in this.#drafts && keep(delete this.#drafts[key]),
+        removeItem: (key) => key in this.#drafts && delete this.#drafts[key] && this.#writeSoon({ drafts: this.#drafts }),
       },
       installPrompt: () => installPrompt,
       whenTaken,
@@ -137,29 +139,34 @@ export class Screens {
     const item = target.closest?.(".field")?.id;
     if (!item || item === this.#place.item) return;
     this.#place = { path: this.#place.path, item };
-    this.#write({ place: this.#place }).catch(() => {});
+    this.#writeSoon({ place: this.#place });
+  }
+
+  #keepScreen(page) {
+    if (location.hash !== `#/${this.#place.path}`) history.replaceState(null, "", `#/${this.#place.path}`);
+    this.#drawn = page;
+    this.#writeSoon({ place: this.#place });
+  }
+
+  // After the frame that shows the reply.
+  #writeSoon(entries) {
+    Object.assign(this.#unwritten, entries);
+    this.#timer ??= setTimeout(() => this.#write({}).catch(() => {}), AFTER_FRAME_MS);
+  }
+
+  // All that is waiting goes with it, so the stored screen and the drafts on it always agree.
+  #write(entries) {
+    const all = { ...this.#unwritten, ...entries, ...(this.#drawn && { screen: this.#asStored(this.#drawn) }) };
+    [this.#unwritten, this.#drawn, this.#timer] = [{}, null, clearTimeout(this.#timer)];
+    const put = (values) => transact(["meta"], "readwrite", ({ meta }) => Object.entries(values).forEach(([key, value]) => meta.put(value, key)));
+    return put(all).catch(() => put({ ...all, screen: null })); // on a full phone, drafts come first
   }
 
   // Only a page that says so is stored: none of those shows a householder's details, which may have to be erased.
-  #keepScreen(page) {
-    const { path } = this.#place;
-    const { lang, innerHTML } = "reopens" in page.body.dataset ? page.documentElement : {};
-    const screen = innerHTML && { path, release: this.#release, html: `<!doctype html><html lang="${lang}" data-stale>${innerHTML}</html>` };
-    if (location.hash !== `#/${path}`) history.replaceState(null, "", `#/${path}`);
-    this.#write({ place: this.#place, screen }).catch(() => this.#write({ screen: null })).catch(() => {});
-  }
-
-  // All that one event changes is written together, so the stored screen and the drafts on it always agree.
-  #write(entries) {
-    this.#unwritten ??= { entries: {}, done: Promise.resolve().then(() => this.#flush()) };
-    Object.assign(this.#unwritten.entries, entries);
-    return this.#unwritten.done;
-  }
-
-  #flush() {
-    const { entries } = this.#unwritten;
-    this.#unwritten = null;
-    return transact(["meta"], "readwrite", ({ meta }) => Object.entries(entries).forEach(([key, value]) => meta.put(value, key)));
+  #asStored(page) {
+    if (!("reopens" in page.body.dataset)) return null;
+    const { lang, innerHTML } = page.documentElement;
+    return { path: page.URL.slice(APP.length), release: this.#release, html: `<!doctype html><html lang="${lang}" data-stale>${innerHTML}</html>` };
   }
 
   #offerPrint(page) {

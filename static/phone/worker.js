@@ -1,7 +1,7 @@
 // The worker that runs Python. It does one job at a time, and replies only when what the job wrote is on the disk.
 
 import { Displaced, claim } from "./disk.js";
-import { SITE, compile, isCompiled, pyodide, startPython } from "./python.js";
+import { compile, isCompiled, pyodide, startPython } from "./python.js";
 import { BASE } from "./storage.js";
 
 let disk, phone;
@@ -59,7 +59,6 @@ const jobs = {
     phone = pyodide.pyimport("webapp.hosts.phone.runtime").Phone(disk, new URL("app", BASE).pathname, languages);
     // An update and the migration of the store take effect together.
     await disk.commit(onTrial ? { release: { active: release } } : {});
-    phone.drop_loaded_files(SITE);
     return { compiled: true };
   },
 

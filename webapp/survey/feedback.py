@@ -62,6 +62,7 @@ def _is_plain(check: Check) -> bool:
 class Feedback:
     def __init__(self, assessment: Assessment) -> None:
         self._assessment = assessment
+        self._remarks: dict[tuple[str, ...], list[Remark]] = {}  # by a field's keys: a page asks several times
         self._findings: dict[Fact, list[Finding]] = defaultdict(list)
         self._conflicts: dict[Fact, list[Finding]] = defaultdict(list)
         for finding in assessment.findings:
@@ -81,6 +82,11 @@ class Feedback:
         return sorted(whys, key=lambda why: why.en)
 
     def remarks(self, field: Field) -> list[Remark]:
+        if (keys := tuple(field.members)) not in self._remarks:
+            self._remarks[keys] = self._work_out(field)
+        return self._remarks[keys]
+
+    def _work_out(self, field: Field) -> list[Remark]:
         sound = field.fact.sound is not None and spelt(field.fact, field.value) == field.fact.sound
         if field.value is None or sound or type(field.value) is Unknown or field.rivals or self.conflicts(field):
             return []

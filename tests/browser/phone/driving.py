@@ -154,6 +154,7 @@ class Phone:
 
     def settle(self):
         """Wait for the drafts that are on their way to the disk: a read queues behind them."""
+        self.page.evaluate("new Promise((done) => setTimeout(done, 150))")  # the screen is stored a moment later
         self.stored("drafts")
 
     def processes(self):

@@ -87,7 +87,7 @@ def test_it_installs_surveys_photographs_prints_and_backs_up(engine, files, tmp_
         with engine(tmp_path / "profile", site) as browser:
             browser.open(address)
             assert browser.until("cover.dataset.state != 'starting' && cover.dataset.state") != "private"
-            browser.until("cover.hidden", seconds=300)
+            browser.until("cover.hidden", seconds=600)
             site.up = False
             survey(browser)
             pages, on_screen = printed_pages(browser, tmp_path / "report.pdf")

@@ -42,7 +42,7 @@ def is_waiting(surveyor, name, value):
     assert "已保存" not in surveyor.field(name).inner_text()
 
 
-def test_taps_made_before_python_is_up_are_kept_in_order_through_a_kill_and_a_refused_write(phone, tmp_path):
+def test_taps_made_before_python_is_up_are_kept_in_order_through_a_kill_and_a_refused_write(phone):
     surveyor = phone.open()
     start_house(surveyor)
     surveyor.choose("site.ground", "favourable")
@@ -53,7 +53,6 @@ def test_taps_made_before_python_is_up_are_kept_in_order_through_a_kill_and_a_re
     expect(surveyor.field("site.ground")).to_contain_text("已保存")
     for name, value in (("site.intensity", "7"), ("house.system", "masonry"), ("site.intensity", "8")):
         tap(surveyor, name, value)
-    phone.page.screenshot(path=tmp_path / "waking.png")
 
     surveyor = reopen(phone)
     is_waiting(surveyor, "house.system", "masonry")
@@ -83,6 +82,7 @@ def test_a_stored_screen_is_brought_up_to_date_and_none_holds_a_householders_nam
     surveyor.follow("main button.primary")
     for link in ("#tab-plan", "#tab-result", "a[href$='/house']", "a.back", "a.back"):
         surveyor.follow(link)
+        phone.settle()
         assert "示例户主" not in str(phone.stored("screen"))
 
     screen = phone.stored("screen")

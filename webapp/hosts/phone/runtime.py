@@ -5,7 +5,6 @@ from __future__ import annotations
 import gc
 import io
 import json
-import sys
 from collections.abc import Callable, Iterable
 from copy import deepcopy
 from pathlib import Path
@@ -52,14 +51,8 @@ class Phone:
         self.app = create_app(self._store, PHONE)
         self.app.session_interface = self._sessions = _OneSession()
         gc.freeze()  # what is loaded by now stays for good, and need never be scanned
+        gc.set_threshold(20_000)
         gc.enable()
-
-    def drop_loaded_files(self, site: str) -> None:
-        """Files are held in memory, and a module that is loaded is never read again."""
-        paths = {getattr(module, "__dict__", {}).get("__file__") or "" for module in list(sys.modules.values())}
-        for path in paths:
-            if path.startswith(f"{site}/"):
-                Path(path).unlink()
 
     def request(self, method: str, path: str, query: str, headers: str, body: Any) -> Reply | None:
         """None asks the worker to load the blobs' handles and call again."""

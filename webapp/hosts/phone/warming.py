@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import sys
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -36,10 +37,14 @@ def warm_up() -> Flask:
     return app
 
 
-def get_ready() -> None:
+def get_ready(site: str) -> None:
     """Leave the interpreter as every start is to find it."""
     import_module("webapp.hosts.phone.runtime")
     warm_up()
+    # Files are held in memory, and a module that is loaded is never read again.
+    for path in {getattr(module, "__dict__", {}).get("__file__") or "" for module in list(sys.modules.values())}:
+        if path.startswith(f"{site}/"):
+            Path(path).unlink()
     gc.collect()
     gc.freeze()
 

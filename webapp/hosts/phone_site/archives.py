@@ -42,15 +42,22 @@ _UNUSED_IN_PACKAGES = (
 # A browser has no sockets, processes or terminal.
 _UNUSED_IN_STDLIB = (
     "_pyrepl/*",
+    "_pyio.py",
+    "bdb.py",
     "doctest.py",
     "ftplib.py",
     "imaplib.py",
     "mailbox.py",
     "multiprocessing/*",
+    "optparse.py",
     "pdb.py",
     "pickletools.py",
     "poplib.py",
+    "profile.py",
+    "pstats.py",
+    "pydoc.py",
     "smtplib.py",
+    "trace.py",
     "unittest/*",
     "xmlrpc/*",
 )
@@ -102,7 +109,7 @@ def app_zip() -> bytes:
     for package in ("rules", "sync", "webapp"):
         for name, path in files_under(CODE / package, package):
             if path.suffix in _OWN_KINDS and (_among(name, _PHONE_HOST) or not _among(name, _NOT_FOR_PHONES)):
-                kept[name] = path.read_bytes()
+                kept[name] = _without_docstrings(path.read_bytes()) if path.suffix == ".py" else path.read_bytes()
     return _stored(kept)
 
 

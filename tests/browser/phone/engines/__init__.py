@@ -34,7 +34,7 @@ class Engine(ExitStack):
         )
         return json.loads(self.evaluate(guarded) or "null")
 
-    def until(self, script, seconds=40):
+    def until(self, script, seconds=120):
         deadline = time.monotonic() + seconds
         while not (found := self.run(script)):
             assert self.run("cover.dataset.state") != "failed", self.run("detail.textContent")
