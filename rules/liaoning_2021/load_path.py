@@ -9,7 +9,7 @@ from rules.engine.risk import COLLAPSES
 from rules.facts import frame, layers, plan, roof, site, wall
 from rules.facts.plan import STOREYS, WALLS
 from rules.facts.shared_walls import LOADED
-from rules.liaoning_2021 import rulings, strengthened, traditional
+from rules.liaoning_2021 import outbuildings, rulings, strengthened, traditional
 from rules.liaoning_2021.appendix_a import CALCULATED
 from rules.liaoning_2021.ch01_general import IN_SCOPE
 from rules.liaoning_2021.common import STRENGTHEN, any_bearing
@@ -90,6 +90,7 @@ wings = ch.shall("2.0.5-2", shape.WINGS_CHECKED.only(IN_SCOPE), rulings.NOT_A_BO
 _UNCALCULATED = shape.TORSION_CHECKED.only(given(~Proven(CALCULATED), given(shape.LOPSIDED, ~CALCULATED)))
 torsion = ch.shall("2.0.5-2", _UNCALCULATED.only(IN_SCOPE), rulings.NOT_A_BOX)
 ch.notes += [awaited("2.0.5-2", each.requirement) for each in (wings, torsion)]
+ch.notes.append(outbuildings.IN_DANGER)
 
 _RUBBLE, _EARTH = any_bearing(*wall.RUBBLE), any_bearing(*wall.EARTH)
 _BRICK, _STONE = any_bearing(*wall.BRICK_OR_BLOCK), any_bearing(*wall.STONE)

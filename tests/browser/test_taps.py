@@ -60,6 +60,7 @@ def test_a_brick_house_from_a_local_type_and_then_its_neighbour(surveyor):
     for box, metres in {"w2": "0.9", "a2": "4.8", "w3": "1.8", "a3": "8.1"}.items():
         surveyor.fill(f'[id="{box}-wall.openings@1-front"]', metres)
     finish(surveyor, "confirm")
+    surveyor.choose("wall.unit_mpa@0-all", "10")
     mortar(surveyor)
     finish(surveyor, "confirm")
     condition(surveyor)
@@ -108,6 +109,7 @@ def test_an_l_with_a_lean_to(surveyor):
     assert surveyor.serious_faults() == []
     finish(surveyor, "confirm")
     finish(surveyor, "confirm")
+    surveyor.choose("wall.unit_mpa@0-all", "10")
     mortar(surveyor)
     for name in ("b1-back", "b1-left", "c1-back", "c2-all"):
         surveyor.choose(f"wall.openings@{name}", "none")

@@ -1,6 +1,6 @@
 """The usual kinds of house in Liaoning's villages, from which a survey can start.
 
-A type offers layout and materials for confirmation. It offers no condition, no mortar, and no size of the plan.
+A type offers layout and materials for confirmation. It offers no condition, no strength, and no size of the plan.
 """
 
 from __future__ import annotations
@@ -105,6 +105,4 @@ TYPES = {
 def offered(type_id: str) -> dict[str, Any]:
     """Its answers as they are stored, by key; none for a type that is not known."""
     answers = TYPES[type_id].answers() if type_id in TYPES else {}
-    if answers.get("house.system") == "masonry":
-        answers |= {key.replace("material", "unit_mpa"): 10 for key in answers if key.startswith("wall.material@")}
     return {key: {"value": value, "unconfirmed": TYPE} for key, value in answers.items()}

@@ -20,8 +20,10 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from rules.engine import BadAnswer, Text
+from rules.engine.answers import unwrap
 from rules.engine.numbers import read_number
 from webapp.records.model import ACCEPTANCE, WORK_PHOTO, SignedReport, Survey
+from webapp.records.stored_answers import ANSWER
 
 WORK = "work:"
 BUILDER, BEGUN, FINISHED = WORK + "builder", WORK + "begun", WORK + "finished"
@@ -112,14 +114,25 @@ def is_short(built: Fraction, planned: Fraction | None, unit: str) -> bool:
     return built < (planned or 0) * (LEAST_SHARE if unit in _MEASURED else 1)
 
 
+def drawn_for(survey: Survey) -> str:
+    """A digest of the survey's answers, which a confirmed plan keeps. An address, a note or a photo leaves it alone."""
+    items = survey.state.items() if survey.state else ()
+    held = {key: sorted(_spelt(unwrap(each)[0]) for each in all) for key, all in items if key.startswith(ANSWER)}
+    return hashlib.sha256(_spelt(held).encode()).hexdigest()
+
+
 def established(survey: Survey) -> dict[str, Any]:
-    """The answers that the current acceptance sheet vouches for: all the work towards each has passed in full."""
+    """The answers that the current acceptance sheet vouches for: all the work towards each has passed in full.
+
+    There are none once the survey describes another house than the work was drawn for, as with a wall that is longer.
+    """
     if acceptance(survey) is None:
         return {}
     found: dict[str, Any] = {}
     doubtful: set[str] = set()
+    plans = [each for each in records(survey, _PLAN) if each.get("drawn_for") == drawn_for(survey)]
     try:
-        for work in (work for plan in records(survey, _PLAN) for work in plan.get("drawn", ())):
+        for work in (work for plan in plans for work in plan["drawn"]):
             if verdicts := {each.get("verdict") for each in records(survey, VERDICT + work["id"])}:
                 amount, planned = built(survey, work["id"]), work["quantities"][0]
                 short = amount is None or is_short(amount, Fraction(str(planned["amount"] or 0)), planned["unit"])

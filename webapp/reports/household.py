@@ -10,6 +10,7 @@ from rules.engine import Member, Text
 from rules.engine.risk import COLLAPSES
 from rules.facts import places, plan
 from rules.geometry import MAIN
+from rules.liaoning_2021.outbuildings import IN_DANGER
 from rules.problems import problems, wall_names
 from webapp.records.model import Photo, Survey
 from webapp.reports.drawing.plan import PlanDrawing
@@ -78,6 +79,10 @@ class Household:
     @property
     def storeys(self) -> int:
         return Sketch.of(self._survey.assessment.context).storeys
+
+    @property
+    def dangerous_outbuilding(self) -> Text | None:
+        return next((each.says for each in self._survey.assessment.notes if each is IN_DANGER), None)
 
     @property
     def keep_away(self) -> list[Text]:

@@ -22,4 +22,4 @@ def test_a_self_check_and_a_plan_with_no_signal(phone):
 
     open_plan(villager)
     untick_and_print(villager)
-    expect(phone.page.locator("#printed .measure img")).to_be_attached()
+    expect(phone.page.locator("#printed .measure .how svg").first).to_be_attached()

@@ -21,6 +21,7 @@ def test_a_type_offers_layout_and_materials_and_never_condition_mortar_or_the_pl
     offered = {key: given for key, given in tab.stored().items() if not key.startswith(("capacity.", "limits."))}
     standard, ids = tab.survey.standard, {key.partition("@")[0] for key in offered}
     assert {each["unconfirmed"] for each in offered.values()} == {"type"}
+    assert not [key for key in offered if "_mpa" in key]
     assert [id for id in ids if not standard.topic_of[standard.facts[id]].copyable] == []
     assert ids.isdisjoint(("bay.width_m", "plan.depth_m", "storey.height_m", "house.eaves_height_m"))
     tab.choose("site.province", "liaoning").choose("site.intensity", "7").go("sections/plan")

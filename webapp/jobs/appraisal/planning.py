@@ -37,6 +37,7 @@ from webapp.jobs.appraisal.choices import Choices
 from webapp.records import county_settings, houses, saving
 from webapp.records.loading import load_survey
 from webapp.records.model import Survey
+from webapp.records.works import drawn_for
 
 PRICE, CONFIRMED = "price:", "plan"
 DEAREST = 1_000_000  # yuan for one unit
@@ -253,6 +254,7 @@ def confirm(store: Store, survey_id: str, wanted: Choices | None, typed: Mapping
         held = names | {
             "date": date,
             "fingerprint": survey.fingerprint,
+            "drawn_for": drawn_for(survey),
             "seal": seen,
             "works": chosen.ids,
             "prices": {id: show(price) for id, price in found.prices.items()},

@@ -190,8 +190,9 @@ def followed_up(tab):
             .submit("#signing")
         ),
         lambda tab: tab.go("plan").submit("form[action*='withdraw']"),
+        lambda tab: tab.go("sections/plan").enter("plan.depth_m", "7"),
     ],
-    ids=["photo removed", "quantity changed", "signed as short", "plan withdrawn"],
+    ids=["photo removed", "quantity changed", "signed as short", "plan withdrawn", "house measured anew"],
 )
 def test_filled_answers_lapse_with_the_acceptance(tab, change):
     checklist, after = followed_up(tab), tab.survey_id
@@ -206,7 +207,9 @@ def test_lapsed_answers_and_their_report_come_back_once_the_work_is_accepted_aga
     judge(tab.open(checklist), FLUE, "rework")
     assert load_survey(tab.store, after).current_report is None
     assert house(judge(tab, FLUE)).status == "strengthen"
-    assert house(tab.submit("#signing")).status == "meets" and load_survey(tab.store, after).current_report
+    tab.submit("#signing")
+    saving.record(tab.store, tab.survey_id, {"note:": "A later remark"}, author="", action="note")
+    assert house(tab).status == "meets" and load_survey(tab.store, after).current_report
 
 
 def test_an_inspectors_own_answer_stands_but_does_not_outweigh_later_rework(tab):

@@ -7,17 +7,14 @@ from typing import Any
 
 from rules.engine import Text
 from rules.engine.answers import unwrap
-from rules.planning import Work
 from sync import Store
-from sync.errors import MissingBlob
-from webapp.errors import Refused
+from webapp.jobs.appraisal import planning
 from webapp.jobs.appraisal.works.checklist import STAGES, Checklist, Item
 from webapp.records import saving, works
 from webapp.records.built_answers import FILLED
 from webapp.records.decisions.reviews import check_code
 from webapp.records.model import CAPTION, NOTE, PHOTO, WORK_PHOTO, SignedReport, Survey
 from webapp.records.stored_answers import ANSWER
-from webapp.reports import signing
 
 # A note is stored once, so it is in the language that governs.
 _EVIDENCE = Text.same("{work}：{date} 经{name}验收合格，实做 {built}。验收单校验码 {code}。")
@@ -29,38 +26,22 @@ def fill(store: Store, survey: Survey, before: Survey, *, author: str) -> Survey
 
     What a person has answered in the follow-up stays as it is.
     """
-    signed = works.acceptance(before)
-    items = _accepted(store, before, signed) if signed else []
-    if not signed or not items:
+    signed, established, plan = works.acceptance(before), works.established(before), planning.confirmed(before)
+    if not (signed and established and plan):
         return survey
-    plan = Checklist(before).plan
     touched = {key for work in plan.works for key in work.changes}
     carried = {key: unwrap(before.given[key])[0] for key in _unchanged(before) if key not in touched}
     carried |= {key: new for work in plan.works if not work.measure.builds for key, new in work.changes.items()}
     values: dict[str, Any] = {
         ANSWER + key: {"value": value, "unconfirmed": "copied"} for key, value in carried.items() if value is not None
     }
-    doubtful = {key for work in plan.works if work.measure.builds for key in work.changes if not _has(items, work)}
-    for item in items:
-        values |= {ANSWER + key: new for key, new in item.work.changes.items() if key not in doubtful}
-        values |= _evidence(item, signed, len(survey.photos) + len(values))
+    values |= {ANSWER + key: new for key, new in established.items()}
+    for item in Checklist(before).items:
+        if item.work.changes.keys() <= established.keys():
+            values |= _evidence(item, signed, len(survey.photos) + len(values))
     own = {key for change in survey.changes if change.action not in ("start", "copy", FILLED) for key in change.values}
     new = {key: value for key, value in values.items() if key not in own and not _holds(survey, key, value)}
     return saving.record(store, survey.id, new, author=author, action=FILLED) if new else survey
-
-
-def _accepted(store: Store, before: Survey, signed: SignedReport) -> list[Item]:
-    """Those that passed in full, unless what they were to put right has been answered anew since the signing."""
-    try:
-        then, listed = signing.load(store, signed.blob)["answers"], Checklist(before)
-    except (MissingBlob, Refused):
-        return []
-    passed = (each for each in listed.items if each.verdict == works.PASS and not each.is_short)
-    return [each for each in passed if all(then.get(key) == before.given.get(key) for key in each.work.changes)]
-
-
-def _has(items: list[Item], work: Work) -> bool:
-    return any(each.work.id == work.id for each in items)
 
 
 def _unchanged(before: Survey) -> Iterator[str]:
