@@ -7,7 +7,7 @@ import pytest
 from rules.capacity.engineer import OnTrust
 from rules.engine import Reason, assess, read_answers
 from rules.liaoning_2021 import STANDARD
-from rules.planning import plan_for
+from rules.planning import Gain, plan_for
 from tests.rules.capacity.figures import of_floor, of_wall
 from tests.rules.designs import checked
 from tests.rules.houses import (
@@ -363,7 +363,8 @@ def test_the_plan_for_a_knocked_through_hall_builds_one_wall_again():
 
 def test_a_wall_relaid_in_strong_mortar_counts_though_the_rest_was_estimated():
     found = survey(brick_two_storeys, mortar__source="estimated", wall__mortar_mpa={"min": 2.5, "max": 2.6})
-    assert plan_for(found).best.outlook == "would_meet"
+    best = plan_for(found, Gain(both=1, source="A made-up test that found no gain")).best
+    assert (best.ids, best.outlook) == (["prop", "relay:1-front", "relay:1-back"], "would_meet")
 
 
 def made_of(material, thickness, *places):
