@@ -302,7 +302,7 @@ OPEN_FRONT = _ruling(
 ALL += SHAPES
 FACINGS = _ruling(
     "Q110",
-    "2.0.5-6, A.2.1",
+    "2.0.5-4, A.2.1",
     "本办法没有规定加固后的房屋如何评定。钢筋网砂浆面层须有工程师或县级认定给出的增强系数及其依据才计入：受剪承载力乘以该系数，面层的重量计入地震作用，墙的刚度不变。双面面层还可弥补块材、砂浆、砌法和墙厚的不足，但不能代替对损坏的修复。",
     "The standard does not say how a strengthened house is judged. A facing of mesh and mortar counts only with a gain and its source, from an engineer or a county's standing decision. The gain multiplies the shear capacity, the facing's weight is added, and the wall's stiffness stays. On both faces it also makes good weak units, mortar, laying and thickness, but it mends no damage.",
 )
