@@ -30,7 +30,7 @@ class Engine(ExitStack):
         """The value of an expression, in which `$` finds an element of the app's screen. None if it throws."""
         finder = "const $ = (selector) => frames[0].document.querySelector(selector)"
         guarded = (
-            f"(() => {{ try {{ {finder}; return JSON.stringify(({script}) ?? null) }} catch {{ return 'null' }} }})()"
+            f"(() => {{ try {{ {finder}; return JSON.stringify(({script})) ?? 'null' }} catch {{ return 'null' }} }})()"
         )
         return json.loads(self.evaluate(guarded) or "null")
 
