@@ -174,12 +174,13 @@ class Assessment:
         return [each.sheets[name].evaluate(part, None) for each, part in self.applied if name in each.sheets]
 
 
-def assess(standard: Standard, answers: Answers) -> Assessment:
-    return _assess(standard, answers, Context(answers))
+def assess(standard: Standard, answers: Answers, *, gaps: frozenset[Gap] = NO_GAPS) -> Assessment:
+    """`gaps` are what the caller knows to be lacking. Like any gap, they bar a pass."""
+    return _assess(standard, answers, Context(answers), gaps)
 
 
-def _assess(standard: Standard, answers: Answers, context: Context) -> Assessment:
-    missing: set[Gap] = set()
+def _assess(standard: Standard, answers: Answers, context: Context, gaps: frozenset[Gap] = NO_GAPS) -> Assessment:
+    missing = set(gaps)
     applied, findings = _apply(standard, context, missing)
     deciding, harmless, judged = [context], [], list(applied)
     if standard.parts:

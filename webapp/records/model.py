@@ -34,7 +34,7 @@ from sync.personal_details import RIVAL
 from webapp import dates
 from webapp.records.decisions import removals, seen
 from webapp.records.marks import Mark, paths
-from webapp.records.stored_answers import ANSWER, read_known
+from webapp.records.stored_answers import ANSWER, read_known, unread
 
 NOTE, PHOTO, CAPTION, MARKS, REPORT = "note:", "photo:", "caption:", "marks:", "report:"
 WORK_PHOTO, ACCEPTANCE = "work_photo:", "acceptance:"  # see works.py
@@ -191,7 +191,8 @@ class Survey:
     @cached_property
     def assessment(self) -> Assessment:
         answers = in_force(self.standard, self.recorded, self.lapsed)
-        return assess(self.standard, decided.apply(self.standard, answers, self.decisions))
+        gaps = unread(self.standard, self.given, self.recorded)
+        return assess(self.standard, decided.apply(self.standard, answers, self.decisions), gaps=gaps)
 
     @property
     def decisions(self) -> Sequence[StandingDecision]:

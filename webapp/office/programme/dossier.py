@@ -80,6 +80,9 @@ class Dossier:
 
     @property
     def stands_as(self) -> Text:
+        """A conclusion in full: its short name, 加固 or 拆除, would read as work that has been done."""
+        if self.standing and self.standing.status in wording.CONCLUSIONS:
+            return wording.outcome(self.standing.job, self.standing.status)
         return wording.value("status", self.standing.status if self.standing else "")
 
     def check_code(self, survey: Survey, signed: SignedReport) -> str:

@@ -42,6 +42,7 @@ def test_after_a_restore_nobody_is_let_in_until_an_administrator_confirms(office
     typed = {"code": maintenance.setup_code(store), "login": "new", "password": PASSWORD, "again": PASSWORD}
     page = restored.stranger().visit("/set-up").submit("main form", **typed)
     assert (page.url, len(page.all("#waiting [type=checkbox]"))) == ("/waiting", 4)
+    assert "before paying anyone" in page.text("#enter-again")
     assert "once an administrator has confirmed" in log_in(restored, admin.user.login).text()
     for count in (3, 0):  # The second time, from a page that was left open.
         form = {"login": [admin.user.login, reviewer.user.login, gone.user.login], "token": phone.link.token}

@@ -56,9 +56,10 @@ def test_the_public_list_goes_from_door_to_door(office, reviewer):
     assert sorted(doors.values(), key=text.index) == ["一组 9号", "一组 10号", "二组 1号"]
 
 
-def test_a_households_type_is_shown_once_and_exports_are_audited_in_chinese(office, admin):
+def test_a_households_pages_and_the_audit_of_exports_read_well_in_chinese(office, admin):
     year.fill(office)
     assert admin.visit("/houses/earth/ledger").text().count("低保户") == 1
+    assert "建议拆除" in admin.visit("/houses/earth/file", headers={"Accept-Language": "zh"}).text("#standing")
     set_terms(admin)
     freeze(admin)
     for url in ("/ledger", "/ledger/return", "/ledger/materials"):
