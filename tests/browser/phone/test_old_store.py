@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from tests.browser.campaign import Fieldworker
 from tests.browser.phone.driving import ADDRESS
-from tests.fixtures.kept import DISPUTED, JOBS, SIGNED, VERSIONS
+from tests.fixtures.kept import DISPUTED, SIGNED, VERSIONS, jobs
 
 # The names are written out, so that this fails if the app looks elsewhere.
 WRITE_STORAGE = """([files, size]) => new Promise((done, fail) => {
@@ -44,7 +44,7 @@ def test_its_store_opens_in_the_browser(phone, version):
     blank.close()
     screen = phone.open().screen
     surveyor = Fieldworker(phone.page, screen)
-    expect(surveyor.at(".houses li")).to_have_count(len(JOBS))
+    expect(surveyor.at(".houses li")).to_have_count(len(jobs(version)))
     expect(surveyor.at(".houses li").filter(has_text=DISPUTED).locator("img")).to_have_js_property("naturalWidth", 320)
     expect(surveyor.at(".houses li").filter(has_text=DISPUTED).locator(".tag.bad")).to_have_count(1)
     surveyor.open_house(SIGNED)
