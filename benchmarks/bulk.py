@@ -72,9 +72,12 @@ class Version:
         self.anju("office", "backup", "backup.zip", "--data", "office")
         return found | {RESTORE: self.anju("office", "restore", "backup.zip", "--data", "restored")}
 
-    def reports(self, count: int) -> dict[str, float]:
-        """Of the first village of the office that `surveys` has filled, asked for as a clerk does."""
-        command = [sys.executable, "-m", "webapp", "office", "--data", "office", "--port", "0", "--workers", "1"]
+    def reports(self, files: list[Path]) -> dict[str, float]:
+        """Asked for as a clerk does, at an office with no other houses: it would be costing those meanwhile."""
+        self.anju("office", "admin", "clerk", "--data", "village")
+        self.anju("import", *files, "--data", "village")
+        count = len(files)
+        command = [sys.executable, "-m", "webapp", "office", "--data", "village", "--port", "0", "--workers", "1"]
         with subprocess.Popen(
             command, cwd=self._folder, env=self._environment, stdout=subprocess.PIPE, text=True
         ) as server:
@@ -92,7 +95,7 @@ class Version:
                 post("/log-in", "/log-in", login="clerk", password=PASSWORD)
                 get("/tasks")
                 before = _cpu(server.pid)
-                post("/tasks", "/tasks/pdfs", county="虚构县", township="虚构镇", village="虚构0村")
+                post("/tasks", "/tasks/pdfs")
                 while not (link := re.search(r'href="(/tasks/download.+?)"', get("/tasks"))):
                     time.sleep(2)
                 assert browser.open(address + link[1]).read().count(b"%PDF-") == count
@@ -125,12 +128,12 @@ def write_roster(file: Path, rows: int) -> Path:
     return file
 
 
-def write_surveys(folder: Path, count: int, reports: int) -> list[Path]:
+def write_surveys(folder: Path, count: int) -> list[Path]:
     """The rural appraisals among the examples in this folder, in turn, each as a house of its own."""
     examples = (json.loads(each.read_bytes()) for each in sorted(folder.iterdir()))
     rural, files = [each for each in examples if each["standard"].startswith("liaoning")], []
     for n, survey in enumerate(islice(cycle(rural), count)):
-        place = {"county": "虚构县", "township": "虚构镇", "village": f"虚构{0 if n < reports else n // 300 + 1}村"}
+        place = {"county": "虚构县", "township": "虚构镇", "village": f"虚构{n // 300 + 1}村"}
         house = place | {"address": f"{n + 1}号", "householder": f"虚构户主{n}"}
         files.append(folder / f"{n}.json")
         files[-1].write_text(json.dumps(survey | {"house": house}))
@@ -142,11 +145,11 @@ def measure(release: Path, rows: int, houses: int, reports: int) -> Iterator[Fig
         home = Path(name)
         versions = Version(release, home / "then"), Version(HERE, home / "now")
         versions[0].anju("examples", home / "files")
-        roster, files = write_roster(home / "roster.csv", rows), write_surveys(home / "files", houses, reports)
+        roster, files = write_roster(home / "roster.csv", rows), write_surveys(home / "files", max(houses, reports))
         for size, work in (
             (rows, lambda version: version.roster(roster)),
-            (houses, lambda version: version.surveys(files)),
-            (reports, lambda version: version.reports(reports)),
+            (houses, lambda version: version.surveys(files[:houses])),
+            (reports, lambda version: version.reports(files[:reports])),
         ):
             then, now = map(work, versions) if size else ({}, {})
             for step in now:
@@ -161,7 +164,7 @@ def measure(release: Path, rows: int, houses: int, reports: int) -> Iterator[Fig
 @click.option("--reports", default=13, show_default=True, help="In the ZIP.")
 def main(release: Path, rows: int, houses: int, reports: int) -> None:
     click.echo(hardware())
-    figures = list(measure(release, rows, houses, min(reports, houses)))
+    figures = list(measure(release, rows, houses, reports))
     show("bulk", figures)
     raise SystemExit(int(any(figure.missed for figure in figures)))
 
