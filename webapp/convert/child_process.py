@@ -79,7 +79,7 @@ class Series:
     The child ends after a pause, a failure or a number of jobs, and its memory with it.
     """
 
-    MOST_JOBS, PAUSE_SECONDS = 25, 5.0
+    MOST_JOBS, PAUSE_SECONDS = 8, 5.0
 
     def __init__(self) -> None:
         self._lock, self._jobs = threading.RLock(), 0
