@@ -22,6 +22,7 @@ class Section(NamedTuple):
     name: Text
     topics: tuple[str, ...]
     optional: bool = False  # an engineer's, which the surveyor's way round the house passes by
+    has_tab: bool = True  # otherwise it is reached from the result
 
 
 SECTIONS = {
@@ -47,7 +48,7 @@ SECTIONS = {
         ),
         Section("inside", Text("室内", "Inside"), ("posts", "frame", "rooms", "floor")),
         Section("roof", Text("屋盖", "Roof"), ("seating", "roof_ties", "roof_condition", "outlook")),
-        Section("method", Text("工程师", "Engineer"), ("method", "loads", "engineer"), optional=True),
+        Section("method", Text("工程师", "Engineer"), ("method", "loads", "engineer"), optional=True, has_tab=False),
     )
 }
 
