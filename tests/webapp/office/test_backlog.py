@@ -39,7 +39,12 @@ def surveys(phone):
 def watch(monkeypatch, store):
     """For each assessment from now on, whether this store's lock was held."""
     locked, assess = [], model.assess
-    monkeypatch.setattr(model, "assess", lambda *a: locked.append(store.database._writer.locked()) or assess(*a))
+
+    def watched(*arguments, **options):
+        locked.append(store.database._writer.locked())
+        return assess(*arguments, **options)
+
+    monkeypatch.setattr(model, "assess", watched)
     return locked
 
 
