@@ -50,7 +50,7 @@ def get_ready(site: str) -> None:
 
 
 def _ask(app: Flask, path: str, form: dict[str, str] | None = None) -> None:
-    headers = {"HX-Request": "true", "Accept-Language": "zh"}
+    headers = [("HX-Request", "true"), ("Accept-Language", "zh")]
     environ = EnvironBuilder(path, method="POST" if form else "GET", data=form, headers=headers).get_environ()
     if (status := Response.from_app(app, environ).status_code) != 200:
         raise RuntimeError(f"{path}: {status}")
