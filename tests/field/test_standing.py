@@ -181,13 +181,13 @@ def test_a_village_in_danger_is_in_every_urgent_count_and_list_but_is_no_house(a
     assert a.survey_id in reviewer.get("/export?form=csv&urgent=yes").text
 
 
-def test_the_risk_class_orders_the_lists_and_is_the_last_column_of_exports(a, office, reviewer):
+def test_the_risk_class_orders_the_lists_and_is_a_column_of_exports(a, office, reviewer):
     worst_first = {DANGER: 4, "brick-two-storeys-strengthen": 3, "stone-strengthen": 3, "brick-repair": 1, SOUND: 0}
     for example in (SOUND, "stone-strengthen", DANGER, "brick-two-storeys-strengthen", "brick-repair"):
         a.house(example, example)
     assert [each.text.split()[-1] for each in a.sync().open("/").all(".houses strong")] == [*worst_first]
-    _, *rows = csv.reader(io.StringIO(reviewer.get("/export?form=csv").text))
-    assert [(row[4], int(row[-1])) for row in rows] == [*worst_first.items()]
+    header, *rows = csv.reader(io.StringIO(reviewer.get("/export?form=csv").text))
+    assert [(row[4], int(row[header.index("Risk class")])) for row in rows] == [*worst_first.items()]
     assert [len(county.listed(reviewer, f"/houses?risk={level}")) for level in range(5)] == [1, 1, 0, 2, 1]
 
 
