@@ -1,4 +1,4 @@
-"""python -m benchmarks.mutation [SOURCE...] [--survivors] [--tests FILE...]; docs/rules.md gives the method."""
+"""python -m benchmarks.mutation [SOURCE...] [--survivors] [--tests FILE...]; docs/performance.md gives the method."""
 
 from __future__ import annotations
 
