@@ -23,7 +23,7 @@ def index() -> str:
 
 @blueprint.post("/surveys/<survey_id>/call")
 def call(survey_id: str) -> ResponseReturnValue:
-    survey = visits.record_call(store(), survey_id, outcome := request.form["outcome"], author=author())
+    survey = visits.record_call(store(), survey_id, outcome := request.form.get("outcome", ""), author=author())
     said = {"house": survey.house.title, "outcome": calls.OUTCOMES[outcome][language()]}
     flash(_("Recorded for %(house)s: %(outcome)s.") % said)
     return see(url_for("home.index"))

@@ -17,7 +17,7 @@ from webapp.reports.document import files
 from webapp.reports.views import printing
 from webapp.survey import photos
 from webapp.survey.views.photos import attach_posted
-from webapp.web.common import _, author, in_place, see, store
+from webapp.web.common import _, author, in_place, language, see, store
 
 if TYPE_CHECKING:
     from webapp.jobs.appraisal.works.checklist import Checklist
@@ -56,9 +56,21 @@ def _saved(survey: Survey) -> ResponseReturnValue:
     return _page(survey) if in_place() else see(url_for(".inspect", survey_id=survey.id))
 
 
+def _to_plan(survey: Survey) -> ResponseReturnValue | None:
+    """The way to the planner, unless the survey has a confirmed plan."""
+    from webapp.jobs.appraisal.planning import confirmed
+    from webapp.jobs.appraisal.works.checklist import NO_PLAN
+
+    if confirmed(survey):
+        return None
+    flash(NO_PLAN[language()])
+    return see(url_for("planning.plan", survey_id=survey.id))
+
+
 @blueprint.get("/works")
-def inspect(survey_id: str) -> str:
-    return _page(load_survey(store(), survey_id))
+def inspect(survey_id: str) -> ResponseReturnValue:
+    survey = load_survey(store(), survey_id)
+    return _to_plan(survey) or _page(survey)
 
 
 @blueprint.post("/works")
@@ -103,6 +115,7 @@ def remove_photo(survey_id: str, photo_id: str) -> ResponseReturnValue:
 def sign(survey_id: str) -> ResponseReturnValue:
     from webapp.jobs.appraisal.works import acceptance
 
+    load_survey(store(), survey_id)
     if "surveyor" in request.form:
         surveyor.save(store(), surveyor.read(request.form))
     date = request.form.get("date") or dates.today()
@@ -119,6 +132,8 @@ def acceptance_sheet(survey_id: str) -> ResponseReturnValue:
     from webapp.jobs.appraisal.works import acceptance
 
     survey, blob = load_survey(store(), survey_id), request.args.get("signed", "")
+    if not blob and (away := _to_plan(survey)):
+        return away
     sheet = acceptance.document(store(), survey, printing.wanted_language(), surveyor.current(store()), blob)
     return printing.serve(
         sheet.html,
