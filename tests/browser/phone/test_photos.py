@@ -29,6 +29,7 @@ def test_no_screen_traps_the_app(phone):
     surveyor.follow("#done")
 
     # A bare picture gets a way back from the shell, and is not remembered.
+    phone.settle()
     section = phone.stored("place")["path"]
     surveyor.at("body").evaluate("(_, raw) => location.assign(raw)", raw)
     expect(phone.page.locator("#way-out")).to_be_visible()

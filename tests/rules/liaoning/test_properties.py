@@ -217,7 +217,7 @@ def test_answering_what_is_asked_comes_to_an_end():
 
 # These count wherever they are recorded, asked or not.
 KEPT = ("limits.", "column.material", "wall.unit_mpa", "wall.mortar_mpa", "roof.form", "roof.purlin_bearing_mm")
-KEPT += ("roof.joints_on_supports", "roof.purlins_on_cross_walls", "pier.")
+KEPT += ("roof.joints_on_supports", "roof.purlins_on_cross_walls", "pier.", "wall.present", "stair.walls_untied")
 # These are never asked. They describe the house, for better or worse, once they are recorded.
 OPTIONAL = ("plan.facing", "wall.start_m", "wall.extent_m", *(fact.id for fact in (*LAYERS.facts, *ADDED.facts)))
 
