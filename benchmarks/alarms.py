@@ -36,12 +36,13 @@ from webapp.office.devices import enrolment, held, held_houses
 from webapp.office.devices.policy import changed
 from webapp.office.index.tables import ROWS
 from webapp.office.review import reviewing
-from webapp.records import evidence, houses, saving
+from webapp.records import houses, saving
+from webapp.records.answers import evidence
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.areas import Area
 from webapp.records.decisions import removing
 from webapp.records.loading import load_survey
 from webapp.records.model import NOTE, Survey, house_subject, survey_subject
-from webapp.records.stored_answers import ANSWER
 
 QUICK_RUNS, STEPS, DEVICES = 100, 40, 3
 EAST, WEST, MISTYPED = (Area("示例县", "示例镇", village) for village in ("东村", "西村", "冬村"))

@@ -13,8 +13,8 @@ from sync import Store
 from sync.canonical import Json
 from sync.changes import Change
 from sync.policy import Policy, Values
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.model import PHOTO, REPORT, house_subject, survey_subject
-from webapp.records.stored_answers import ANSWER
 
 ANSWERS_A_HOUSE = 150
 

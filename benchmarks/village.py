@@ -19,8 +19,8 @@ from sync.changes import Change
 from webapp.convert.images import prepare_photo
 from webapp.jobs import starting
 from webapp.records import summaries
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.model import house_subject, survey_subject
-from webapp.records.stored_answers import ANSWER
 from webapp.survey import photos
 
 CHANGES_A_HOUSE = 70

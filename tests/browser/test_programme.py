@@ -15,8 +15,8 @@ from tests.webapp.office.site import Site
 from tests.webapp.screens import Tab
 from webapp.office.villages import assignments
 from webapp.records import saving
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.areas import Area
-from webapp.records.stored_answers import ANSWER
 
 VILLAGES = [Area("示例县", f"{town}镇", f"{town}{n}村") for town in ("东山", "西河", "南岭") for n in range(1, 21)]
 KINDS = ("低保户", "一般户", "脱贫户", "一般户")

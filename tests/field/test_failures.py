@@ -25,8 +25,8 @@ from webapp.data import backups
 from webapp.device_sync.http_client import post
 from webapp.office import maintenance
 from webapp.records import saving
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.model import survey_subject
-from webapp.records.stored_answers import ANSWER
 from webapp.survey import photos
 
 DETAILS = "main form[data-warns]"

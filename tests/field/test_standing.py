@@ -15,10 +15,10 @@ from webapp import dates
 from webapp.jobs import starting
 from webapp.office.index.queries import standing_of
 from webapp.records import saving, standing
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions import reviews
 from webapp.records.loading import load_survey
 from webapp.records.model import survey_subject
-from webapp.records.stored_answers import ANSWER
 
 DANGER, SOUND = "brick-landslide-relocate", "brick-meets"
 CONFIRM = "form[action$='/covers']"

@@ -10,7 +10,7 @@ from webapp import dates
 from webapp.errors import Refused
 from webapp.jobs.appraisal import planning
 from webapp.jobs.heritage import editing
-from webapp.records import doubts
+from webapp.records.answers import doubts
 from webapp.records.surveyor import Surveyor
 from webapp.reports import signing
 from webapp.survey import answering

@@ -23,7 +23,8 @@ def import_files(ctx: click.Context, files: tuple[Path, ...], folder: Path, as_j
     from webapp import progress
     from webapp.data.survey_file import import_surveys, read_survey
     from webapp.errors import Refused
-    from webapp.records import doubts, surveyor
+    from webapp.records import surveyor
+    from webapp.records.answers import doubts
 
     surveys, refused = [], []
     with progress_shown():

@@ -160,10 +160,11 @@ def import_survey(store: Store, survey: Survey, *, author: str) -> tuple[Survey,
 
 
 def _import(store: Store, survey: Survey, alike: Sequence[Summary], author: str) -> tuple[Survey, bool]:
-    from webapp.records import evidence, houses, opinions, saving
+    from webapp.records import houses, saving
+    from webapp.records.answers import evidence, opinions
+    from webapp.records.answers.stored_answers import ANSWER
     from webapp.records.loading import load_survey
     from webapp.records.model import NOTE, house_subject, survey_subject
-    from webapp.records.stored_answers import ANSWER
 
     content = _content(survey)
     # Personal details stay out of the ids, which outlive their erasure. Houses alike but for them are numbered.

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from rules.engine import Text
 from sync import Store
 from webapp.device_sync import policy
-from webapp.records import doubts, summaries
+from webapp.records import summaries
+from webapp.records.answers import doubts
 from webapp.records.decisions import returns, reviews
 from webapp.records.model import REVIEW, Survey, survey_subject
 from webapp.survey import controls, disputes

@@ -10,9 +10,9 @@ from rules.facts import blocks, places, plan
 from sync import Store
 from webapp.errors import Refused
 from webapp.records import saving
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.loading import load_survey
 from webapp.records.model import NotFound, Survey
-from webapp.records.stored_answers import ANSWER
 from webapp.survey.answering import DRAWN
 
 FULL = Text("这栋房屋已不能再加别的部分。", "No more blocks can be added to this house.")

@@ -12,9 +12,9 @@ from rules.geometry import Opening, Wall
 from sync import Store
 from webapp.errors import Refused
 from webapp.records import saving
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.loading import load_survey
 from webapp.records.model import Survey
-from webapp.records.stored_answers import ANSWER
 from webapp.reports.drawing.sketch import DOOR_HEIGHT_M, Sketch
 from webapp.survey.answering import DRAWN
 

@@ -14,7 +14,7 @@ from rules.geometry import MAIN
 from rules.geometry.piers import piers
 from webapp.editor import additions
 from webapp.editor.openings import free_stretches
-from webapp.records.stored_answers import ANSWER
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.reports.drawing import elevation
 from webapp.reports.drawing.plan import NOT_DRAWN, PlanDrawing
 from webapp.reports.drawing.shapes import GREY, LOOKS, WIDTH, Shown, label_of, text

@@ -14,10 +14,10 @@ from webapp import dates
 from webapp.device_sync import policy
 from webapp.errors import Refused
 from webapp.records import areas, houses, saving
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions import seen
 from webapp.records.loading import load_survey
 from webapp.records.model import DETAILS, PERSONAL, Position, Survey
-from webapp.records.stored_answers import ANSWER
 
 POSITION = ("latitude", "longitude", "accuracy_m", "datum")
 CHANGED = Text(

@@ -12,12 +12,12 @@ from webapp.houses import local_types
 from webapp.jobs import starting
 from webapp.jobs.self_check import storing
 from webapp.records import saving
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions import revisits
 from webapp.records.households import calls
 from webapp.records.loading import load_survey
 from webapp.records.model import REGION, NotFound, Survey, self_check_of
 from webapp.records.offers import Offer, offer_of
-from webapp.records.stored_answers import ANSWER
 
 
 def awaited(survey: Survey) -> str:

@@ -19,6 +19,7 @@ from sync.errors import DamagedHistory
 from webapp import dates, jobs
 from webapp.errors import Refused
 from webapp.records import areas, offers, saving
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions import revisits
 from webapp.records.houses import NO_ADDRESS, NO_VILLAGE, describe
 from webapp.records.loading import load_survey
@@ -28,7 +29,6 @@ from webapp.records.model import (
     Survey,
     survey_subject,
 )
-from webapp.records.stored_answers import ANSWER
 
 STARTED_FROM = "started_from"  # a key of a survey: the same house's survey on whose page it was begun
 

@@ -16,7 +16,10 @@ from rules.facts.plan import named
 from sync import Store
 from sync.changes import Change, State
 from webapp import dates
-from webapp.records import evidence, houses, marks, saving, succession, summaries, works
+from webapp.records import houses, marks, saving, succession, summaries, works
+from webapp.records.answers import evidence
+from webapp.records.answers.opinions import RESTS_ON
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions import removals, returns, roles
 from webapp.records.households import calls, questions
 from webapp.records.model import (
@@ -33,8 +36,6 @@ from webapp.records.model import (
     house_subject,
     survey_subject,
 )
-from webapp.records.opinions import RESTS_ON
-from webapp.records.stored_answers import ANSWER
 
 _TAKEN_BACK = Text("（已清除）", "(cleared)")
 _OTHERS = {NOTE: Text("备注", "Note"), CAPTION: Text("照片说明", "Caption")}

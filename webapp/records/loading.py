@@ -11,7 +11,9 @@ from rules.catalogue import STANDARDS
 from rules.engine import Standard
 from sync import Store
 from sync.changes import Change, State
-from webapp.records import built_answers, county_decisions, opinions, works
+from webapp.records import county_decisions, works
+from webapp.records.answers import built_answers, opinions
+from webapp.records.answers.stored_answers import ANSWER, as_given
 from webapp.records.decisions import removals, roles
 from webapp.records.marks import from_log
 from webapp.records.model import (
@@ -36,7 +38,6 @@ from webapp.records.model import (
     house_subject,
     survey_subject,
 )
-from webapp.records.stored_answers import ANSWER, as_given
 from webapp.records.succession import FOLLOWS
 
 _TYPES = {"str": (str,), "int": (int,), "float": (int, float), "float | None": (int, float, type(None))}

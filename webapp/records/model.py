@@ -32,9 +32,9 @@ from rules.settling.remarks import Remarks, remarks
 from sync.changes import Change, State
 from sync.personal_details import RIVAL
 from webapp import dates
+from webapp.records.answers.stored_answers import ANSWER, read_known, unread
 from webapp.records.decisions import removals, seen
 from webapp.records.marks import Mark, paths
-from webapp.records.stored_answers import ANSWER, read_known, unread
 
 NOTE, PHOTO, CAPTION, MARKS, REPORT = "note:", "photo:", "caption:", "marks:", "report:"
 WORK_PHOTO, ACCEPTANCE = "work_photo:", "acceptance:"  # see works.py

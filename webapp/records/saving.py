@@ -10,11 +10,11 @@ from rules.engine import (
     Standard,
 )
 from sync import Store
-from webapp.records import opinions
+from webapp.records.answers import opinions
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions import returns, roles
 from webapp.records.loading import load_survey
 from webapp.records.model import Survey, survey_subject
-from webapp.records.stored_answers import ANSWER
 from webapp.records.summaries import summarise
 
 

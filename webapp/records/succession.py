@@ -14,9 +14,9 @@ from dataclasses import replace
 from rules.engine import Outcome, Severity
 from sync.changes import Change, State
 from webapp.records import works
+from webapp.records.answers.stored_answers import ANSWER, as_given
 from webapp.records.decisions import seen
 from webapp.records.model import SELF_CHECK, Survey
-from webapp.records.stored_answers import ANSWER, as_given
 
 SEEN_BY = "seen_by:"  # {"saw": a stamp}, with "by" and "why" where a person confirmed it
 FOLLOWS = "follows"  # the id of the survey whose plan of work this one was started from

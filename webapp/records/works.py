@@ -22,8 +22,8 @@ from typing import Any, NamedTuple
 from rules.engine import BadAnswer, Text
 from rules.engine.answers import unwrap
 from rules.engine.numbers import read_number
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.model import ACCEPTANCE, WORK_PHOTO, SignedReport, Survey
-from webapp.records.stored_answers import ANSWER
 
 WORK = "work:"
 BUILDER, BEGUN, FINISHED = WORK + "builder", WORK + "begun", WORK + "finished"

@@ -18,8 +18,8 @@ from webapp import dates, jobs
 from webapp.errors import Refused
 from webapp.i18n import LANGUAGES
 from webapp.records import saving
+from webapp.records.answers.doubts import doubts
 from webapp.records.decisions.seen import check
-from webapp.records.doubts import doubts
 from webapp.records.households import questions
 from webapp.records.loading import load_survey
 from webapp.records.model import REPORT, House, NotFound, Photo, SignedReport, Survey

@@ -14,11 +14,12 @@ from rules.engine.values import bounds
 from rules.facts import openings, plan
 from sync import Store
 from webapp import dates
-from webapp.records import evidence, saving
+from webapp.records import saving
+from webapp.records.answers import evidence
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.households import questions
 from webapp.records.houses import clean_text
 from webapp.records.model import LONGEST_NOTE, NOTE, NotFound, Survey
-from webapp.records.stored_answers import ANSWER
 from webapp.survey import placing
 
 QUERIED = "queried"  # the source of an unusual value, which counts at once but stays unconfirmed until it is checked

@@ -9,8 +9,8 @@ from sync import Store
 from sync.changes import State
 from sync.personal_details import RIVAL
 from webapp.records import houses, saving
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.model import PERSONAL, Survey, house_subject, survey_subject
-from webapp.records.stored_answers import ANSWER
 from webapp.survey import controls
 
 

@@ -8,8 +8,8 @@ from functools import cached_property
 
 from rules.engine import NONE, Fact, Member, Text, Topic, Value
 from rules.engine.units import M
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.model import Photo, Survey
-from webapp.records.stored_answers import ANSWER
 
 
 @dataclass

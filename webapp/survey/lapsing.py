@@ -9,9 +9,9 @@ from rules.engine.opinions import basis_of
 from sync import Store
 from webapp.errors import Refused
 from webapp.records import saving
+from webapp.records.answers.opinions import RESTS_ON
 from webapp.records.loading import load_survey
 from webapp.records.model import Survey
-from webapp.records.opinions import RESTS_ON
 
 CHANGED = Text(
     "您查看之后，调查记录又有改动。请重新打开这一页，核对后再确认。",

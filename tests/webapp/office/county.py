@@ -17,10 +17,10 @@ from webapp.office.index.queries import rows_where
 from webapp.office.index.tables import COUNTS, ROW, ROWS, TAGS, Row
 from webapp.office.tasks import erasures
 from webapp.records import offers
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions import revisits
 from webapp.records.loading import load_survey
 from webapp.records.model import PHOTO, Position, house_subject, survey_subject
-from webapp.records.stored_answers import ANSWER
 
 
 @cache

@@ -14,10 +14,10 @@ from webapp.office.index import updating
 from webapp.office.index.queries import rows_where
 from webapp.office.index.tables import ROWS
 from webapp.records import model, saving
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions import reviews
 from webapp.records.loading import load_survey
 from webapp.records.model import house_subject, survey_subject
-from webapp.records.stored_answers import ANSWER
 
 EXAMPLES = {"brick-meets": "meets", "earth-demolish": "demolish", "brick-repair": "repair"}
 

@@ -12,10 +12,10 @@ from webapp.errors import Refused
 from webapp.houses import erasure
 from webapp.jobs import starting
 from webapp.records import houses, saving
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions import reviews
 from webapp.records.loading import load_house, load_survey
 from webapp.records.model import REPORT, NotFound, house_subject
-from webapp.records.stored_answers import ANSWER
 from webapp.records.surveyor import Surveyor
 from webapp.reports import signing
 from webapp.survey import photos

@@ -13,8 +13,8 @@ from tests.webapp.jobs.heritage import buildings
 from webapp.cli import main
 from webapp.data import survey_file
 from webapp.records import saving
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.model import survey_subject
-from webapp.records.stored_answers import ANSWER
 
 RESULT, SHIFT = "analysis.sections_result", "column.head_shift_mm@1-A1"
 SIZES = on("timber_type", "corner_column", column_diameter_mm=360, column_unbraced_mm=4200)  # 28 mm of shift is allowed

@@ -12,8 +12,8 @@ from sync import Store
 from webapp.device_sync.policy import ATTACHMENT
 from webapp.errors import Refused
 from webapp.records import saving
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.model import NotFound, Survey
-from webapp.records.stored_answers import ANSWER
 from webapp.survey import answering
 
 LARGEST, LONGEST_NAME = 60 * 2**20, 120

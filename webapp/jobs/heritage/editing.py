@@ -18,10 +18,11 @@ from rules.facts.heritage.kinds import HIDDEN, LONGEST_PROSE, MOST_READINGS, Loo
 from sync import Store
 from webapp import dates
 from webapp.errors import Refused
-from webapp.records import evidence, saving
+from webapp.records import saving
+from webapp.records.answers import evidence
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.houses import clean_text
 from webapp.records.model import NotFound, Survey
-from webapp.records.stored_answers import ANSWER
 from webapp.survey import answering
 
 MOST_AT_ONCE = 200

@@ -21,9 +21,9 @@ from webapp import dates
 from webapp.device_sync import policy
 from webapp.errors import Refused
 from webapp.records import areas, houses, offers, saving
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.loading import load_survey
 from webapp.records.model import PERSONAL, SELF_CHECK, House, Survey, house_subject, self_check_of, survey_subject
-from webapp.records.stored_answers import ANSWER
 
 KEY = SELF_CHECK  # also the author of its changes, and the source of its unconfirmed answers
 DETAILS = ("village", "address", "householder", "phone")

@@ -9,9 +9,9 @@ from rules.wenchuan_2008.works.as_designed import drawing, drawing_of
 from sync import Store
 from webapp.errors import Refused
 from webapp.records import offers, saving, standing
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.loading import load_survey
 from webapp.records.model import Survey
-from webapp.records.stored_answers import ANSWER
 
 NO_LONGER = Text(
     "这份设计现在没有通过核对，不能据以施工。", "That design does not pass its check now, so it cannot be built to."

@@ -10,9 +10,9 @@ from rules.wenchuan_2008.revision import Revision, nearest_changes
 from sync import Store
 from webapp.errors import Refused
 from webapp.records import saving
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.loading import load_survey
 from webapp.records.model import NotFound, Survey
-from webapp.records.stored_answers import ANSWER
 from webapp.reports.content import grouped
 
 CHANGED = Text(

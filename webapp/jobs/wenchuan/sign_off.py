@@ -8,10 +8,10 @@ from sync import Store
 from webapp import dates
 from webapp.errors import Refused
 from webapp.records import saving
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.houses import clean_text
 from webapp.records.loading import load_survey
 from webapp.records.model import NotFound, Survey
-from webapp.records.stored_answers import ANSWER
 
 NOT_BEGUN = Text("这道工序还没有开工。", "This stage has not begun.")
 FAILS = Text("有不合格项。整改、复查之后才能签字。", "Some work fails. Put it right and check it again before signing.")

@@ -6,11 +6,12 @@ from rules.engine import Member
 from rules.facts import damage
 from sync import Store
 from webapp.errors import Refused
-from webapp.records import evidence, saving
+from webapp.records import saving
+from webapp.records.answers import evidence
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions.seen import CHANGED
 from webapp.records.loading import load_survey
 from webapp.records.model import NotFound, Survey
-from webapp.records.stored_answers import ANSWER
 
 
 def recorded_keys(survey: Survey, timber: Member) -> list[str]:

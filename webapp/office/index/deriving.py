@@ -23,11 +23,12 @@ from rules.settling.needs import needs
 from sync.changes import Change, State
 from webapp.office.index import taxonomy
 from webapp.office.index.tables import ALONE, SEPARATOR, Row
-from webapp.records import briefs, doubts, geo, offers, works
+from webapp.records import briefs, geo, offers, works
+from webapp.records.answers import doubts
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions import reviews
 from webapp.records.model import LONGEST_DETAIL, House, Position, Survey, as_text, house_subject
 from webapp.records.standing import INCOMPLETE, unread
-from webapp.records.stored_answers import ANSWER
 from webapp.sheets.addresses import spot
 from webapp.sheets.cleaning import squeeze
 

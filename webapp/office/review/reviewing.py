@@ -19,11 +19,11 @@ from webapp.office.accounts.users import User
 from webapp.office.devices.policy import changed
 from webapp.office.index.tables import ROWS
 from webapp.records import briefs, history, houses
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions import removing, returns, reviews
 from webapp.records.decisions.seen import CHANGED, check, stamp
 from webapp.records.loading import load_survey
 from webapp.records.model import LONGEST_NOTE, PERSONAL, REVIEW, NotFound, Survey, house_subject, survey_subject
-from webapp.records.stored_answers import ANSWER
 from webapp.records.surveyor import Surveyor
 from webapp.reports import signing, since
 from webapp.reports.document import Document, draft

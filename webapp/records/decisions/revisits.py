@@ -11,10 +11,10 @@ from sync import Store
 from sync.errors import DamagedHistory
 from webapp.errors import Refused
 from webapp.records import offers, saving, standing
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions import seen
 from webapp.records.loading import load_survey
 from webapp.records.model import Survey, survey_subject
-from webapp.records.stored_answers import ANSWER
 from webapp.records.succession import SEEN_BY, _evidence, later
 
 NO_REASON = Text(

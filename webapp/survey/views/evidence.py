@@ -7,7 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from webapp import jobs
 from webapp.errors import Refused
-from webapp.records import evidence
+from webapp.records.answers import evidence
 from webapp.records.loading import load_survey
 from webapp.survey import fields
 from webapp.web.common import author, see, store

@@ -11,10 +11,10 @@ from sync import Store
 from webapp.jobs.appraisal import planning
 from webapp.jobs.appraisal.works.checklist import STAGES, Checklist, Item
 from webapp.records import saving, works
-from webapp.records.built_answers import FILLED
+from webapp.records.answers.built_answers import FILLED
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions.reviews import check_code
 from webapp.records.model import CAPTION, NOTE, PHOTO, WORK_PHOTO, SignedReport, Survey
-from webapp.records.stored_answers import ANSWER
 
 # A note is stored once, so it is in the language that governs.
 _EVIDENCE = Text.same("{work}：{date} 经{name}验收合格，实做 {built}。验收单校验码 {code}。")

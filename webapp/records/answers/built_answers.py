@@ -11,8 +11,8 @@ from typing import Any
 
 from rules.engine.answers import unwrap
 from sync.changes import Change, State
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.model import NOTE
-from webapp.records.stored_answers import ANSWER
 
 FILLED = "follow"  # the action of the changes that fill them in
 

@@ -9,7 +9,7 @@ from rules.engine import Standard
 from rules.engine.opinions import Basis, basis_of, favourable
 from sync import Store
 from sync.changes import Change, State, parents_first
-from webapp.records.stored_answers import ANSWER, answers_in, read_known
+from webapp.records.answers.stored_answers import ANSWER, answers_in, read_known
 
 RESTS_ON = "rests_on:"
 

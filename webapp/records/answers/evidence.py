@@ -13,11 +13,11 @@ from rules.engine.answers import unwrap
 from sync import Store
 from webapp.errors import Refused
 from webapp.records import saving
+from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions.seen import CHANGED
 from webapp.records.houses import clean_text
 from webapp.records.loading import load_survey
 from webapp.records.model import LONGEST_NOTE, NOTE, PHOTO, WITHDRAWN, Survey, Withdrawal
-from webapp.records.stored_answers import ANSWER
 
 NO_REASON = Text("请写明撤回的理由。", "Say why it is withdrawn.")
 NO_PLACE = Text("请选择它所在的构件。", "Choose the member that it is on.")
