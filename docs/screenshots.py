@@ -12,14 +12,23 @@ from typing import NamedTuple
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-from tests.browser.campaign import DESKTOP, Clerk, Fieldworker, Office, report_a_crack, survey_file
+from rules.planning.prices import BY_MEASURE, REBUILDING
+from tests.browser.campaign import DESKTOP, EXAMPLE, Clerk, Fieldworker, Office, report_a_crack, survey_file
 from tests.browser.conftest import PHONE, chromium_path
 from tests.browser.phone.driving import SLOW, Phone
 
 IMAGES = Path(__file__).parent / "images"
 MOST_BYTES = 60_000
 SHARP = {"device_scale_factor": 1.5}
-EXAMPLES = ("timber-meets", "stone-strengthen", "brick-meets", "earth-demolish", "brick-repair")
+EXAMPLES = ("timber-meets", "stone-strengthen", "brick-meets", "earth-demolish", "l-plan")
+# The last is the house that is shown: it gets large windows, a crack and weak mortar.
+WEAKENED = {
+    "wall.openings@1-front": "2.4x1.8@0.6; 2.4x1.8@4; 1x2.1@8.05; 2.4x1.8@10.7",
+    "wall.crack_mm@1-back": 2,
+    **{key: 0.4 for key in EXAMPLE[EXAMPLES[-1]].survey()["answers"] if key.startswith("wall.mortar_mpa")},
+    "plan.facing": "south",
+}
+MADE_UP_PRICES = {each.id: "1200" if each is REBUILDING else "90" for each in (*BY_MEASURE, REBUILDING)}
 
 
 class Names(NamedTuple):
@@ -78,6 +87,9 @@ def take(language: str, folder: Path, stack: ExitStack) -> None:
     clerk.qualify(names.training)
     rows = (",".join((*place, names.door.format(number))) for place in names.places for number in range(20, 23))
     clerk.import_table("/roster", "\n".join(("county,township,village,door", *rows)))
+    clerk.go(f"/prices?county={east[0]}")
+    clerk.at("main details").evaluate_all("folds => folds.forEach(fold => fold.open = true)")
+    clerk.send(**MADE_UP_PRICES)
 
     phone = stack.enter_context(Phone(playwright, folder / "phone", office, locale=names.locale, **SHARP))
     phone.open(clerk.invite(names.surveyor, east[0]))
@@ -85,7 +97,8 @@ def take(language: str, folder: Path, stack: ExitStack) -> None:
     surveyor.join()
     surveyor.introduce(names.surveyor, names.training)
     for number, (example, place) in enumerate(zip(EXAMPLES, cycle(names.places)), 1):
-        surveyor.import_file(survey_file(example, place, names.door.format(number)))
+        changes = WEAKENED if number == len(EXAMPLES) else None
+        surveyor.import_file(survey_file(example, place, names.door.format(number), changes))
     last = f"{east[2]} {names.door.format(len(EXAMPLES))}"
     surveyor.sync()
     shoot(phone.page, "sync")
