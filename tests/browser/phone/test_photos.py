@@ -40,6 +40,7 @@ def test_no_screen_traps_the_app(phone):
 
     # An earlier release remembered whatever was open.
     def remember(path):
+        phone.settle()
         phone.page.evaluate("async path => (await import('./static/phone/storage.js')).write('place', {path})", path)
 
     for path in (raw.removeprefix(f"{ADDRESS}app/"), "surveys/0123/result"):

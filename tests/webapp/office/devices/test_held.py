@@ -246,7 +246,7 @@ def test_answers_do_not_wait_with_a_change_that_only_the_office_may_make(office,
 def test_a_held_survey_that_cannot_be_assessed_says_so(office, reviewer, monkeypatch):
     phone = office.join([EAST])
     add_survey(phone.store, URGENT, WEST)
-    monkeypatch.setattr(model, "assess", lambda *_: json.loads("broken"))
+    monkeypatch.setattr(model, "assess", lambda *_, **__: json.loads("broken"))
     office.sync(phone)
     assert "Could not be read" in reviewer.visit("/held").text(".held")
     assert "may be urgent: 1" in reviewer.visit("/").text("#held-unreadable")

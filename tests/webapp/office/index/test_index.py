@@ -180,7 +180,7 @@ def test_a_survey_that_cannot_be_read_is_flagged_and_nothing_passes(store, fault
     surveyed(store, "h", "brick-meets")
     survey(store, "other", "h", "brick-meets", "2025-01-01")
     if fault == "rules":
-        monkeypatch.setattr(model, "assess", lambda *_: 1 / 0)
+        monkeypatch.setattr(model, "assess", lambda *_, **__: 1 / 0)
     write(store, "survey:other", {"standard": "later-2040"} if fault == "standard" else {"note:x": "y"})
     assert (statuses(store), flags(store, "other")) == ({"h": "incomplete"}, {"unreadable": []})
     assert row(store, "other").place == EAST

@@ -26,7 +26,7 @@ def surveys(store, monkeypatch):
     Site(store, None)
     sound = county.example("brick-meets")["answers"]
     with monkeypatch.context() as older:
-        older.setattr(model, "assess", lambda standard, _: assess(standard, read_answers(standard, sound)))
+        older.setattr(model, "assess", lambda standard, _, **__: assess(standard, read_answers(standard, sound)))
         for module in (summaries, deriving, ranking, signing):
             older.setattr(module, "VERSION", "0")
         found = [
