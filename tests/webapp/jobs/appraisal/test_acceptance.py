@@ -1,6 +1,7 @@
 """From a confirmed plan to accepted work, and on to the survey that follows it."""
 
 import io
+from fractions import Fraction
 
 import pytest
 from pypdf import PdfReader
@@ -149,6 +150,14 @@ def test_work_that_is_unsigned_or_built_short_fills_nothing(tab):
     tab.submit(f"{card(FLUE)} .entry", note="Half of it").submit("#signing").submit("form[action$='/follow-up']")
     assert tab.stored()["parts.unanchored_over_exit"] is False and "walls.flue_in_junction" not in tab.stored()
     assert len(tab.store.summaries.of_house(tab.survey.house.id)) == 2
+
+
+@pytest.mark.parametrize(
+    ("built", "planned", "unit", "short"),
+    [("36", "40", "m", True), ("39.1", "40", "m", True), ("39.2", "40", "m", False), ("99", "100", "each", True)],
+)
+def test_a_ring_beam_with_a_gap_in_it_is_built_short(built, planned, unit, short):
+    assert works.is_short(Fraction(built), Fraction(planned), unit) is short
 
 
 def test_a_backup_carries_the_signed_sheet_and_its_photos(tab, other_laptop):
