@@ -15,7 +15,7 @@ from rules.examples import heritage as made_up
 from rules.facts.heritage.grid import LETTERS
 from rules.facts.heritage.timber import BEAMS, COLUMNS, JOINTS
 from sync import Store
-from webapp.data import survey_file
+from webapp.data import importing, survey_file
 from webapp.hosts.laptop import laptop_app
 from webapp.records.loading import load_survey
 
@@ -61,7 +61,7 @@ def hall(store: Store, bays: int, rows: int, storeys: int) -> tuple[str, int]:
             for axis in (1, bays + 1):
                 answers |= made_up.on("column", f"{level}-{letter}{axis}", seen=["crack"], crack_depth_mm=30)
     content = {"standard": STANDARD.id, "answers": made_up.otherwise_sound(answers)}
-    survey, _ = survey_file.import_survey(
+    survey, _ = importing.import_survey(
         store, survey_file.read_survey(json.dumps(content).encode()), author="Benchmark"
     )
     found = load_survey(store, survey.id).assessment

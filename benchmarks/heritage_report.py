@@ -22,7 +22,7 @@ from rules.examples.heritage import EXAMPLES
 from rules.facts.heritage.timber import COLUMNS
 from sync import Store
 from webapp.convert.images import prepare_photo
-from webapp.data import survey_file
+from webapp.data import importing, survey_file
 from webapp.records import saving
 from webapp.records.model import PHOTO
 
@@ -47,7 +47,7 @@ def measure(count: int = PHOTOS) -> Iterator[Figure]:
 def hall(store: Store, count: int) -> str:
     """Bytes after a JPEG's end make each copy of a scene a file of its own, which no renderer takes for another."""
     example = survey_file.read_survey(json.dumps(EXAMPLES[0].survey()).encode())
-    survey, _ = survey_file.import_survey(store, example, author=village.AUTHOR)
+    survey, _ = importing.import_survey(store, example, author=village.AUTHOR)
     scenes = [prepare_photo(village.photo(seed)) for seed in range(SCENES)]
     columns, values = field.members(survey.assessment, COLUMNS), {}
     for n, scene, column in zip(range(count), cycle(scenes), cycle(columns)):

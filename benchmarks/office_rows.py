@@ -18,7 +18,8 @@ from rules.examples import every_example
 from sync import Store
 from sync.changes import Change
 from sync.database import chunks
-from webapp.data.survey_file import import_survey, read_survey
+from webapp.data.importing import import_survey
+from webapp.data.survey_file import read_survey
 from webapp.office.index import counting, deriving, ranking
 from webapp.office.index.tables import COUNTS, ROWS, SEPARATOR, TAGS, Row
 from webapp.records.areas import Area

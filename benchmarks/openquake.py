@@ -21,7 +21,8 @@ from benchmarks.weak_houses import weak_house
 from rules.examples import every_example
 from rules.liaoning_2021 import STANDARD
 from sync import Store
-from webapp.data.survey_file import import_survey, read_survey
+from webapp.data.importing import import_survey
+from webapp.data.survey_file import read_survey
 from webapp.jobs.appraisal import planning
 from webapp.office import maintenance
 from webapp.office.dashboard import exposure

@@ -25,7 +25,8 @@ from rules.examples import every_example
 from rules.liaoning_2021 import STANDARD
 from sync import Store
 from webapp import dates
-from webapp.data.survey_file import import_survey, read_survey
+from webapp.data.importing import import_survey
+from webapp.data.survey_file import read_survey
 from webapp.jobs.appraisal import planning
 from webapp.office.accounts import users
 from webapp.office.app import create_office

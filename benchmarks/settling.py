@@ -13,7 +13,8 @@ from rules.examples import every_example
 from rules.liaoning_2021 import STANDARD
 from rules.settling.things import to_settle
 from sync import Store
-from webapp.data.survey_file import import_survey, read_survey
+from webapp.data.importing import import_survey
+from webapp.data.survey_file import read_survey
 from webapp.records import county_settings, summaries
 
 UNSEEN = ("wall.unit_mpa", "ring.plinth", "walls.toothing", "roof.purlin", "roof.eaves_tie", "timber.members_joined")

@@ -10,7 +10,8 @@ from rules.engine.numbers import SPELLINGS, read_number, read_range, show, tidy
 from rules.examples import every_example
 from sync import Store
 from tests.fuzz.support import VALUES, fuzz, linux_only, mutated, reshaped
-from webapp.data.survey_file import import_survey, read_survey, write_survey
+from webapp.data.importing import import_survey
+from webapp.data.survey_file import read_survey, write_survey
 from webapp.errors import Refused
 
 pytestmark = linux_only

@@ -21,7 +21,8 @@ def import_files(ctx: click.Context, files: tuple[Path, ...], folder: Path, as_j
     from rules.engine import Text
     from sync import Store
     from webapp import progress
-    from webapp.data.survey_file import import_surveys, read_survey
+    from webapp.data.importing import import_surveys
+    from webapp.data.survey_file import read_survey
     from webapp.errors import Refused
     from webapp.records import surveyor
     from webapp.records.answers import doubts

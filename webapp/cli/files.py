@@ -30,7 +30,7 @@ def explained(path: Path | None = None) -> Iterator[None]:
 
 def survey_bytes(path: Path) -> bytes:
     """No more than it takes to see that a file is too large."""
-    from webapp.data.survey_file import MOST_BYTES
+    from webapp.data.json_text import MOST_BYTES
 
     with explained(), path.open("rb") as file:
         return file.read(MOST_BYTES + 1)

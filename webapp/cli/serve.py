@@ -39,7 +39,8 @@ def run(folder: Path, port: int | None, no_browser: bool) -> None:
 def demo(parent: Path | None, port: int | None, no_browser: bool) -> None:
     """Start the app on made-up houses that are thrown away afterwards."""
     from sync import Store
-    from webapp.data.survey_file import import_survey, read_survey
+    from webapp.data.importing import import_survey
+    from webapp.data.survey_file import read_survey
     from webapp.hosts.laptop import serve
 
     with explained(parent):

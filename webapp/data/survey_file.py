@@ -5,16 +5,12 @@ The modules that reach the database are imported where they are needed, so that 
 
 from __future__ import annotations
 
-import hashlib
 import json
 import re
-import time
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import asdict
 from difflib import get_close_matches
-from itertools import count
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rules.catalogue import STANDARDS
@@ -24,27 +20,18 @@ from rules.engine.numbers import tidy
 from rules.engine.opinions import Basis, basis_of, favourable, in_force, lapses
 from rules.facts.county import StandingDecision
 from rules.settling import decided, forms
-from sync.canonical import too_deep
-from webapp import progress
+from webapp.data import json_text
+from webapp.data.json_text import at, problem
 from webapp.errors import Refused
-from webapp.sheets.decoding import decode
 
 if TYPE_CHECKING:
-    from sync import Store
-    from sync.summaries import Summary
     from webapp.records.model import House, Position, Survey, Withdrawal
 
-_SAVED = "saved_file:"  # settings: by a file's digest, the survey that it was saved from
-MOST_BYTES = 2 * 2**20
-MOST_DEPTH = 16
-MOST_KEYS = 10_000  # in one object
 _MOST_ALIKE = 2
 _MOST_SUGGESTIONS = 30  # looking for a similar id is slow
 _KEYS = ("standard", "house", "date", "answers", "notes", "withdrawn", "rests_on", "decisions")
 _POSITION = ("latitude", "longitude", "accuracy_m", "datum")
-_TOKENS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|NaN|Infinity|[0-9.]{41}|[0-9][eE]\+?0*+[0-9]{3}')
 _BROKEN = re.compile("[\ud800-\udfff]")
-_AT_ONCE = 10  # surveys to a commit
 _LINES = Text.same("\n")
 _NOT_A_BASIS = Text(
     "这一项由安居写入，记录工程师的意见所依据的内容，不能手工修改。",
@@ -81,14 +68,14 @@ class Content(NamedTuple):
 
 def read_content(data: bytes) -> Content:
     """Enough of a file to assess it. Raises `Refused`."""
-    top = _object(_parse(_decode(data)), "", _KEYS)
+    top = _object(json_text.read(data), "", _KEYS)
     standard = _standard(top.pop("standard", None))
     if "answers" not in top:
         raise Refused(Text("文件缺少“answers”。", "The file has no “answers”."), "answers")
     for key, basis in _optional(top.get("rests_on"), "rests_on").items():
         words = [*_object(basis, f"rests_on.{key}"), *basis.values()]
         if key.partition("@")[0] not in standard.opinion_of or not all(map(_is_code, [key, *words])):
-            raise _at(f"rests_on.{key}", _NOT_A_BASIS)
+            raise at(f"rests_on.{key}", _NOT_A_BASIS)
     if _decisions(top.get("decisions")):
         _house(top.get("house"))
     return Content(standard, _answers(standard, _object(top.pop("answers"), "answers")), top)
@@ -110,7 +97,7 @@ def read_survey(data: bytes) -> Survey:
             if key not in standard.facts:
                 locate(standard, key)
         except BadAnswer as error:
-            raise _at(f"notes.{key}", error.why) from None
+            raise at(f"notes.{key}", error.why) from None
         if words := _words(note, f"notes.{key}", LONGEST_NOTE):
             notes[key] = words
     withdrawn = _withdrawn(rest.get("withdrawn"))
@@ -131,7 +118,7 @@ def write_survey(survey: Survey) -> bytes:
     """A line for each answer. Personal details, photos and signed reports stay out."""
     parts = [f'"standard": {_spell(survey.standard.id)}']
     decisions = [forms.write(each) for each in decided.in_force(survey.assessment.answers)]
-    for name, value in (_public(survey) | {"rests_on": _rests_on(survey), "decisions": decisions}).items():
+    for name, value in (public(survey) | {"rests_on": rests_on(survey), "decisions": decisions}).items():
         if isinstance(value, dict) and value:
             lines = ",\n".join(f"    {_spell(key)}: {_spell(each)}" for key, each in value.items())
             parts.append(f'"{name}": {{\n{lines}\n  }}')
@@ -140,102 +127,7 @@ def write_survey(survey: Survey) -> bytes:
     return ("{\n  " + ",\n  ".join(parts) + "\n}\n").encode()
 
 
-def import_surveys(store: Store, surveys: Sequence[Survey], *, author: str) -> Iterator[tuple[Survey, bool]]:
-    """As `import_survey`, a few to a commit. An import that is cut short is finished by running it again."""
-    listed: dict[str, list[Summary]] = {}
-    for row in store.summaries.search(limit=store.summaries.count()):
-        listed.setdefault(row.title, []).append(row)
-    for start in range(0, len(surveys), _AT_ONCE):
-        with store.transaction():
-            part = surveys[start : start + _AT_ONCE]
-            stored = [_import(store, each, listed.get(each.house.title, ()), author) for each in part]
-        yield from stored
-        progress.tell_share(start + len(part), len(surveys))
-        time.sleep(0.005)  # A running app polls for the lock, and would otherwise never find it free.
-
-
-def import_survey(store: Store, survey: Survey, *, author: str) -> tuple[Survey, bool]:
-    """Store what `read_survey` gave as a new house. Content that was imported or saved here is left as it stands."""
-    return _import(store, survey, store.summaries.search(survey.house.title[:100]), author)
-
-
-def _import(store: Store, survey: Survey, alike: Sequence[Summary], author: str) -> tuple[Survey, bool]:
-    from webapp.records import houses, saving
-    from webapp.records.answers import evidence, opinions
-    from webapp.records.answers.stored_answers import ANSWER
-    from webapp.records.loading import load_survey
-    from webapp.records.model import NOTE, house_subject, survey_subject
-
-    content = _content(survey)
-    # Personal details stay out of the ids, which outlive their erasure. Houses alike but for them are numbered.
-    digest = json.dumps([survey.standard.id, content], sort_keys=True)
-    with store.transaction():
-        if saved := _saved_here(store, survey, alike):
-            return saved, False
-        for twin in count():
-            ids = hashlib.sha256(f"{twin} {digest}".encode()).hexdigest()
-            house_id, survey_id = ids[:32], ids[32:]
-            if not store.history(survey_subject(survey_id)):
-                break
-            if _same_people(store, house_subject(house_id), survey.house.personal):
-                return load_survey(store, survey_id), False
-        details: dict[str, Any] = content["house"] | dict(survey.house.personal)
-        details |= {name: str(value) for name, value in details.pop("position", {}).items()}
-        houses.describe(store, house_id, details, author=author)
-        values: dict[str, Any] = {"house": house_id, "standard": survey.standard.id}
-        values |= {"date": survey.date} if survey.date else {}
-        values |= {ANSWER + key: answer for key, answer in content["answers"].items()}
-        values |= {NOTE + key: note for key, note in survey.notes.items()}
-        values |= dict(evidence.logged(survey.withdrawn))
-        values |= {opinions.RESTS_ON + key: basis for key, basis in _rests_on(survey).items()}
-        return saving.record(store, survey_id, values, author=author, action="import"), True
-
-
-def save_survey(store: Store, survey: Survey) -> bytes:
-    """A stored survey's file. The store will know it again, however the survey is edited meanwhile."""
-    from sync import StoreError
-
-    written = write_survey(survey)
-    with suppress(StoreError, Refused):  # A full disk must not keep work from being saved elsewhere.
-        store.settings.set(_SAVED + _digest(read_survey(written)), survey.id)
-    return written
-
-
-def _saved_here(store: Store, read: Survey, alike: Sequence[Summary]) -> Survey | None:
-    """The stored survey that this file was saved from, or that says just the same. A saved file names no people."""
-    from webapp.records.loading import load_survey
-    from webapp.records.model import NotFound
-
-    if read.house.personal:
-        return None
-    with suppress(NotFound):
-        return load_survey(store, str(store.settings.get(_SAVED + _digest(read))))
-    for row in alike if read.house.title else ():
-        if (row.title, row.standard, row.updated_at) == (read.house.title, read.standard.id, read.date):
-            with suppress(Refused):
-                stored = load_survey(store, row.survey_id)
-                if _digest(read_survey(write_survey(stored))) == _digest(read):
-                    return stored
-    return None
-
-
-def _content(survey: Survey) -> dict[str, Any]:
-    lapsed = {"lapsed": sorted(survey.lapsed)} if survey.lapsed else {}
-    return _public(survey) | lapsed
-
-
-def _digest(survey: Survey) -> str:
-    return hashlib.sha256(json.dumps([survey.standard.id, _content(survey)], sort_keys=True).encode()).hexdigest()
-
-
-def _same_people(store: Store, subject: str, personal: Mapping[str, str]) -> bool:
-    """Details that were erased match any, so that an old file cannot bring them back."""
-    if personal.items() <= store.private.get(subject).items():
-        return True
-    return any(entry.subject == subject and entry.erasures and not entry.details for entry in store.private.entries())
-
-
-def _public(survey: Survey) -> dict[str, Any]:
+def public(survey: Survey) -> dict[str, Any]:
     house = {name: value for name, value in asdict(survey.house).items() if value and name not in ("id", "personal")}
     if "position" in house:
         house["position"] = {name: value for name, value in house["position"].items() if value is not None}
@@ -246,7 +138,7 @@ def _public(survey: Survey) -> dict[str, Any]:
     return {"house": house, "date": survey.date, "answers": answers, "notes": dict(survey.notes), **withdrawn}
 
 
-def _rests_on(survey: Survey) -> dict[str, Basis]:
+def rests_on(survey: Survey) -> dict[str, Basis]:
     """What each of an engineer's findings was given on, so that it lapses in the file as it would in the store."""
     standard, answers = survey.standard, survey.recorded
     return {
@@ -259,100 +151,10 @@ def _spell(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def _decode(data: bytes) -> str:
-    if len(data) > MOST_BYTES:
-        why = Text("文件超过 {most} MiB，不是调查文件。", "The file is over {most} MiB, too large for a survey file.")
-        raise Refused(why.format(most=MOST_BYTES // 2**20))
-    text = decode(data)
-    if text is not None and "\0" not in text:
-        if not text.strip():
-            raise Refused(Text("文件是空的。", "The file is empty."))
-        return text.replace("\r\n", "\n").replace("\r", "\n")
-    raise Refused(
-        Text(
-            "这不是 UTF-8、UTF-16 或 GBK 编码的文本。调查文件须是 JSON 文本，请另存为 UTF-8。",
-            "This is not text in UTF-8, UTF-16 or GBK. A survey file is JSON text: save it as UTF-8.",
-        )
-    )
-
-
-def _parse(text: str) -> Any:
-    if too_deep(text.encode(), MOST_DEPTH):
-        raise Refused(
-            Text("嵌套超过 {most} 层。", "It is nested more than {most} levels deep.").format(most=MOST_DEPTH)
-        )
-    for found in _TOKENS.finditer(text):
-        if not found[0].startswith('"'):
-            why = Text(
-                "不能用 NaN、Infinity 或过长、过大的数；没有答案请写 null。",
-                "NaN, Infinity and overlong numbers cannot be read. Write null for no answer.",
-            )
-            raise _on_line(text, found.start(), why)
-    try:
-        return json.loads(text, object_pairs_hook=_pairs, parse_float=_number)
-    except json.JSONDecodeError as error:
-        raise _on_line(text, error.pos, _syntax(text, error)) from None
-
-
-def _syntax(text: str, error: json.JSONDecodeError) -> Text:
-    before, after = text[: error.pos].rstrip()[-1:], text[error.pos :].strip()[:1]
-    if not after:
-        return Text("文件不完整，JSON 没有写完。", "The file is cut short: the JSON does not end.")
-    if after in "“”‘’'，：｛｝\u3000\xa0":
-        why = Text(
-            'JSON 须用半角的 " , : 和空格，不能用“{found}”。', 'JSON needs plain " , : and spaces, not “{found}”.'
-        )
-        return why.format(found=after)
-    if (before == "," and after in "]}") or "trailing comma" in error.msg:
-        return Text("JSON 的最后一项后面不能有逗号。", "JSON allows no comma after the last item.")
-    if after in "/#":
-        return Text("JSON 不能有注释，请写在“notes”里。", "JSON allows no comments. Put them under “notes”.")
-    if error.msg == "Extra data":
-        return Text("JSON 结束后还有内容；一个文件只放一份调查。", "More follows the JSON. A file holds one survey.")
-    why = Text(
-        "不是有效的 JSON，请检查此处的引号、逗号和括号。",
-        "This is not valid JSON ({cause}). Check the quotes, commas and brackets here.",
-    )
-    return why.format(cause=error.msg.removesuffix(" at"))
-
-
-def _on_line(text: str, position: int, why: Text) -> Refused:
-    line, column = text.count("\n", 0, position) + 1, position - text.rfind("\n", 0, position)
-    where = Text("第 {line} 行第 {column} 列：{why}", "Line {line}, column {column}: {why}")
-    return Refused(where.format(line=line, column=column, why=why))
-
-
-def _number(digits: str) -> float:
-    """Spreadsheets and scripts write 7 as 7.0."""
-    number = float(digits)
-    return int(number) if number.is_integer() and abs(number) < 10**15 else number
-
-
-def _pairs(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(pairs) > MOST_KEYS:
-        raise Refused(Text("键多于 {most} 个。", "There are more than {most} keys.").format(most=MOST_KEYS))
-    found: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in found and json.dumps(found[key], sort_keys=True) != json.dumps(value, sort_keys=True):
-            raise _at(key, Text("出现了两次，且值不同。", "It is given twice, with different values."))
-        found[key] = value
-    return found
-
-
-def _problem(key: str, why: Text) -> Text:
-    """Half a surrogate pair, which JSON can spell, could be neither printed nor sent."""
-    said = Text("{key}：{why}", "{key}: {why}").format(key=key[:80], why=why)
-    return Text(*(words.encode(errors="backslashreplace").decode() for words in (said.zh, said.en)))
-
-
-def _at(key: str, why: Text) -> Refused:
-    return Refused(_problem(key, why), key)
-
-
 def _object(given: Any, name: str, keys: Collection[str] | None = None) -> dict[str, Any]:
     if not isinstance(given, dict):
         if name:
-            raise _at(name, Text("须是写在 { } 里的 JSON 对象。", "This must be a JSON object, in { }."))
+            raise at(name, Text("须是写在 { } 里的 JSON 对象。", "This must be a JSON object, in { }."))
         raise Refused(
             Text(
                 "调查文件须是一个含“standard”和“answers”的 JSON 对象。",
@@ -365,7 +167,7 @@ def _object(given: Any, name: str, keys: Collection[str] | None = None) -> dict[
             why = why.format(keys=", ".join(keys))
             for close in get_close_matches(key[:80].lower(), keys, n=1):
                 why = Text("{why}是不是 {close}？", "{why} Did you mean {close}?").format(why=why, close=close)
-            raise _at(f"{name}.{key}" if name else key, why)
+            raise at(f"{name}.{key}" if name else key, why)
     return given
 
 
@@ -381,7 +183,7 @@ def _standard(given: Any) -> Standard:
         why = Text("没有“{id}”这个标准，可用的标准：{ids}。", "There is no standard “{id}”. Anju has: {ids}.")
     else:
         why = Text("须写明所用的标准：{ids}。", "The file must name its standard: {ids}.")
-    raise _at("standard", why.format(id=id[:80], ids=", ".join(STANDARDS)))
+    raise at("standard", why.format(id=id[:80], ids=", ".join(STANDARDS)))
 
 
 def _answers(standard: Standard, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -413,7 +215,7 @@ def _listed(problems: Mapping[str, Text]) -> Iterator[Text]:
     for key, why in problems.items():
         counts[alike := (key.partition("@")[0], why)] += 1
         if counts[alike] <= _MOST_ALIKE:
-            yield _problem(key, why)
+            yield problem(key, why)
     if more := sum(max(count - _MOST_ALIKE, 0) for count in counts.values()):
         yield Text("另有 {more} 项有同样的问题。", "And {more} more with the same mistakes.").format(more=more)
 
@@ -435,21 +237,21 @@ def _date(given: Any) -> str:
     try:
         return typed and dates.read(typed)
     except Refused as error:
-        raise _at("date", error.why) from None
+        raise at("date", error.why) from None
 
 
 def _withdrawn(given: Any) -> tuple[Withdrawal, ...]:
     from webapp.records.model import LONGEST_NOTE, Withdrawal
 
     if given is not None and not isinstance(given, list):
-        raise _at("withdrawn", Text("须是写在 [ ] 里的列表。", "This must be a list, in [ ]."))
+        raise at("withdrawn", Text("须是写在 [ ] 里的列表。", "This must be a list, in [ ]."))
     found = []
     for each in (_object(each, "withdrawn", ("key", "value", "reason", "by")) for each in given or ()):
         key, reason, by = (
             _words(each.get(name), f"withdrawn.{name}", LONGEST_NOTE) for name in ("key", "reason", "by")
         )
         if not (key and reason and each.get("value") is not None):
-            raise _at("withdrawn", Text("每项都须有 key、value 和 reason。", "Each needs a key, a value and a reason."))
+            raise at("withdrawn", Text("每项都须有 key、value 和 reason。", "Each needs a key, a value and a reason."))
         found.append(Withdrawal(key, each["value"], reason, by))
     return tuple(found)
 
@@ -457,11 +259,11 @@ def _withdrawn(given: Any) -> tuple[Withdrawal, ...]:
 def _decisions(given: Any) -> list[StandingDecision]:
     if given is not None and (not isinstance(given, list) or len(given) > forms.MOST):
         why = Text("须是写在 [ ] 里的列表，至多 {most} 项。", "This must be a list, in [ ], of at most {most}.")
-        raise _at("decisions", why.format(most=forms.MOST))
+        raise at("decisions", why.format(most=forms.MOST))
     try:
         return [forms.read(_object(each, "decisions")) for each in given or ()]
     except forms.BadDecision as error:
-        raise _at(f"decisions.{error.field}", error.why) from None
+        raise at(f"decisions.{error.field}", error.why) from None
 
 
 def _house(given: Any) -> House:
@@ -482,11 +284,11 @@ def _position(given: Any) -> Position | None:
     latitude, longitude, accuracy, datum = ("" if found.get(name) is None else str(found[name]) for name in _POSITION)
     if (datum := datum.strip().upper() or "WGS84") not in DATUMS:
         why = Text("只能是以下之一：{datums}。", "It must be one of: {datums}.")
-        raise _at("house.position.datum", why.format(datums=", ".join(DATUMS)))
+        raise at("house.position.datum", why.format(datums=", ".join(DATUMS)))
     try:
         return read_position(latitude, longitude, accuracy, datum)
     except Refused as error:
-        raise _at("house.position", error.why) from None
+        raise at("house.position", error.why) from None
 
 
 def _words(given: Any, key: str, longest: int | None = None) -> str:
@@ -497,8 +299,8 @@ def _words(given: Any, key: str, longest: int | None = None) -> str:
     if given is None:
         return ""
     if type(given) not in (str, int):
-        raise _at(key, Text("须是写在引号里的文字。", "This must be text, in quotes."))
+        raise at(key, Text("须是写在引号里的文字。", "This must be text, in quotes."))
     try:
         return clean_text(str(given), key, longest or LONGEST_DETAIL)
     except Refused as error:
-        raise _at(key, error.why) from None
+        raise at(key, error.why) from None

@@ -6,7 +6,7 @@ import pytest
 from rules.examples import every_example
 from sync import Store
 from webapp.app import create_app
-from webapp.data import survey_file
+from webapp.data import importing, survey_file
 from webapp.data.views import catching_up
 from webapp.host import Host
 from webapp.records import summaries
@@ -27,7 +27,7 @@ def files(count):
 def test_after_new_rules_the_app_opens_with_its_progress_and_keeps_what_it_has_done(store, monkeypatch):
     monkeypatch.setattr(summaries, "AT_ONCE", 1)
     monkeypatch.setattr(catching_up, "SECONDS_A_PAGE", 0)
-    for survey, _ in survey_file.import_surveys(store, files(4), author=""):
+    for survey, _ in importing.import_surveys(store, files(4), author=""):
         store.summaries.put(replace(store.summaries.get(survey.id), rules_version="0", conclusion="meets"))
     page = create_app(store, Host(None)).test_client().get("/").text
     assert "2 / 4" in page and "虚构村" not in page
@@ -37,7 +37,7 @@ def test_after_new_rules_the_app_opens_with_its_progress_and_keeps_what_it_has_d
 
 
 def test_an_import_that_is_cut_short_is_finished_by_running_it_again(store, monkeypatch):
-    monkeypatch.setattr(survey_file, "_AT_ONCE", 2)
-    next(survey_file.import_surveys(store, files(3), author=""))
+    monkeypatch.setattr(importing, "_AT_ONCE", 2)
+    next(importing.import_surveys(store, files(3), author=""))
     assert store.summaries.count() == 2
-    assert [new for _, new in survey_file.import_surveys(store, files(3), author="")] == [False, False, True]
+    assert [new for _, new in importing.import_surveys(store, files(3), author="")] == [False, False, True]

@@ -8,7 +8,9 @@ from rules.catalogue import STANDARDS
 from rules.engine import assess, read_answers
 from rules.examples.liaoning import EXAMPLES
 from sync import Store
-from webapp.data.survey_file import MOST_BYTES, import_survey, read_survey, write_survey
+from webapp.data.importing import import_survey
+from webapp.data.json_text import MOST_BYTES
+from webapp.data.survey_file import read_survey, write_survey
 from webapp.errors import Refused
 from webapp.houses import erasure
 from webapp.records import saving

@@ -15,7 +15,8 @@ from sync.bundles import write_bundle
 from sync.device import Device
 from sync.exchange import synchronise
 from tests.webapp.screens import COMPILED, Tab
-from webapp.data.survey_file import import_survey, read_survey
+from webapp.data.importing import import_survey
+from webapp.data.survey_file import read_survey
 from webapp.device_sync.policy import Houses
 from webapp.office.accounts import users
 from webapp.office.app import create_office

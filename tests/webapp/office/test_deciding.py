@@ -12,7 +12,8 @@ from sync.bundles import read_bundle, receive_bundle, write_replies
 from tests.rules.houses import changed
 from tests.webapp.office.site import EAST, WEST, bundle, on_both
 from webapp.cli import main
-from webapp.data.survey_file import import_survey, read_survey, write_survey
+from webapp.data.importing import import_survey
+from webapp.data.survey_file import read_survey, write_survey
 from webapp.dates import today
 from webapp.errors import Refused
 from webapp.office import audit

@@ -13,7 +13,7 @@ from flask.typing import ResponseReturnValue
 from rules.catalogue import VERSION
 from sync import write_backup
 from sync.errors import file_errors
-from webapp.data import backups, damage, survey_file
+from webapp.data import backups, damage, importing, survey_file
 from webapp.data.views.damage import placer
 from webapp.i18n import LANGUAGES
 from webapp.records import surveyor
@@ -76,7 +76,7 @@ def restore_from(source: BinaryIO) -> ResponseReturnValue:
 @blueprint.post("/import")
 def import_file() -> ResponseReturnValue:
     read = survey_file.read_survey(request.files["survey"].read())
-    survey, new = survey_file.import_survey(store(), read, author=author())
+    survey, new = importing.import_survey(store(), read, author=author())
     flash(_("The survey was imported.") if new else _("This survey was already here."))
     return see(url_for("result.result", survey_id=survey.id))
 
@@ -84,5 +84,5 @@ def import_file() -> ResponseReturnValue:
 @blueprint.get("/surveys/<survey_id>/survey.json")
 def export_file(survey_id: str) -> ResponseReturnValue:
     survey = load_survey(store(), survey_id)
-    written = io.BytesIO(survey_file.save_survey(store(), survey))
+    written = io.BytesIO(importing.save_survey(store(), survey))
     return send_file(written, "application/json", as_attachment=True, download_name=f"anju-{survey.house.number}.json")
