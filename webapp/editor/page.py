@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from rules.engine import Fact, Member, Text, Topic
 from rules.facts import blocks, layers, openings, places, plan, wall
+from rules.facts.wording import asks
 from rules.geometry import MAIN
 from rules.geometry.piers import piers
 from webapp.editor import additions
@@ -21,7 +22,6 @@ from webapp.reports.drawing.shapes import GREY, LOOKS, WIDTH, Shown, label_of, t
 from webapp.reports.drawing.sketch import Sketch
 from webapp.survey.fields import Block, Question
 from webapp.survey.questionnaire import Section, Walk
-from webapp.survey.wording import asks
 
 MARGIN, REACH, THUMB = 16, 27, 34  # round the plan; from a wall to its plus sign; the least width that can be tapped
 _OF_ANY_WALL = (wall.material, wall.thickness, wall.mortar_given, layers.base, layers.skin)

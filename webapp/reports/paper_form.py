@@ -9,10 +9,9 @@ from typing import NamedTuple
 from rules.catalogue import STANDARDS
 from rules.engine import Cases, Choice, Const, Expr, Fact, Named, Once, Standard, Text, YesNo
 from rules.engine.expr import IsOneOf, Junction, Not
-from rules.facts import basis, blocks, layers, openings, plan, roof, site, wall
+from rules.facts import basis, blocks, layers, openings, plan, roof, site, wall, wording
 from webapp.records.offers import APPRAISAL
 from webapp.reports.document import printout
-from webapp.survey import wording
 from webapp.survey.questionnaire import SECTIONS
 
 KINDS = {code: name for code, name in site.system.options.items() if code != "other"}

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 from rules.engine import CANNOT_TELL, NONE, BadAnswer, Fact, Number, Outcome, Reason, Text, Unknown, locate
 from rules.engine.answers import unwrap
 from rules.engine.numbers import show
-from rules.facts import openings, plan, wall
+from rules.facts import openings, plan, wall, wording
 from webapp.errors import Refused
 from webapp.records import history
 from webapp.records.households import questions
 from webapp.records.model import NOTE, Survey
-from webapp.survey import fields, placing, wording
+from webapp.survey import fields, placing
 from webapp.survey.answering import QUERIED, doubt, opening_rows, spelt
 from webapp.survey.feedback import Feedback
 from webapp.survey.fields import Field, Question

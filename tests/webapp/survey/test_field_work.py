@@ -4,12 +4,12 @@ import re
 
 import pytest
 
+from rules.facts import wording
 from rules.liaoning_2021 import STANDARD
 from tests.webapp.reports.reading import ANSWERS, survey
 from tests.webapp.screens import field
 from webapp.records.model import House, Survey
 from webapp.records.offers import FIRST_ANSWERS
-from webapp.survey import wording
 from webapp.survey.questionnaire import Walk
 
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from flask import Blueprint, render_template
 
+from rules.facts import wording
 from webapp import jobs
 from webapp.dates import today
 from webapp.houses import visits
 from webapp.records import surveyor
 from webapp.records.decisions import reviews
 from webapp.records.loading import load_survey
-from webapp.survey import wording
 from webapp.survey.result import Outline
 from webapp.web.common import language, store
 
