@@ -4,8 +4,8 @@ import sqlite3
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
@@ -19,8 +19,7 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sync.errors import BadValue, DamagedDatabase, StoreBusy, StoreError, damaged, disk_full, failed, read_only
 from sync.files import PRIVATE, make_private
 from sync.prepared import Prepared
-from sync.tables import SCHEMA
-from sync.turns import turn
+from sync.turns import Turns
 
 BUSY_SECONDS = 30.0
 ERASE_WAIT_SECONDS = 2.0
@@ -44,31 +43,55 @@ Parameters = Mapping[str, Any] | Sequence[Mapping[str, Any]] | None
 
 
 @dataclass
-class _Transaction:
+class Transaction:
     connection: Connection
+    driver: Any
     writing: bool
+    only: frozenset[str] | None = None  # the names that it holds, if other writers run beside it
     failure: StoreError | None = None
     to_scrub: set[Table] = field(default_factory=set)
+    at_commit: list[Callable[[], object]] = field(default_factory=list)
+    position_floor: int = 0
 
 
 class _PerThread(threading.local):
-    transaction: _Transaction | None = None
+    transaction: Transaction | None = None
+
+
+class _Inner:
+    """A block within a transaction, which is undone alone if it raises."""
+
+    def __init__(self, run: Callable[[str], None], current: Transaction) -> None:
+        self._run, self._at_commit = run, current.at_commit
+
+    def __enter__(self) -> None:
+        self._steps_before = len(self._at_commit)
+        self._run("SAVEPOINT step")
+
+    def __exit__(self, raised: object, *_: object) -> None:
+        if raised is None:
+            self._run("RELEASE step")
+            return
+        del self._at_commit[self._steps_before :]
+        with suppress(StoreError, SQLAlchemyError):  # The transaction is then lost; raise the first cause.
+            self._run("ROLLBACK TO step")
+            self._run("RELEASE step")
 
 
 class Database:
     """One SQLite file. Each thread has its own transaction; writers take turns, and readers do not wait."""
 
-    _BEGIN_WRITE, _BEGIN_READ, _COMMIT = "BEGIN IMMEDIATE", "BEGIN", "COMMIT"
+    _BEGIN_READ, _COMMIT = "BEGIN", "COMMIT"
     _MOST_IDLE = 4
 
     def __init__(self, path: Path | str) -> None:
         self.path = path
         self._engine = self._create_engine()
         self.dialect = self._engine.dialect.name
-        self._upserts: dict[tuple[Table, bool], Statement] = {}
+        self._upserts: dict[tuple[object, ...], Prepared] = {}
         self._idle: list[Connection] = []  # Taking one from the engine's pool costs more than most statements.
         self._thread = _PerThread()
-        self._writer = threading.Lock()  # SQLite's own lock is polled, so a busy server would starve some threads.
+        self._turns = Turns(Path(path).parent if self.dialect == "sqlite" else None)
         self._closed = False
         self._log_may_hold_erased = False
         self.suspect = False  # SQLite has met damage in the file.
@@ -133,7 +156,9 @@ class Database:
 
     def upsert(self, table: Table, rows: Sequence[Mapping[str, Any]], *, replace: bool = True) -> None:
         """Insert whole rows inside the caller's `transaction()`. One whose key is taken replaces it, or is left out."""
-        if (table, replace) not in self._upserts:
+        if not rows:
+            return
+        if (shape := (table, replace, *rows[0])) not in self._upserts:
             statement = self._insert()(table)
             others = {column.name: statement.excluded[column.name] for column in table.c if not column.primary_key}
             statement = (
@@ -141,9 +166,9 @@ class Database:
                 if replace and others
                 else statement.on_conflict_do_nothing()
             )
-            self._upserts[table, replace] = Prepared(statement) if table.metadata is SCHEMA else statement
-        if rows:
-            self.write(self._upserts[table, replace], rows)
+            self._upserts[shape] = Prepared(statement, [*rows[0]])
+        # Only SQLAlchemy fills in a model's defaults.
+        self.write(self._upserts[shape] if len(rows[0]) == len(table.c) else self._upserts[shape].statement, rows)
 
     def dump(self, table: Table) -> Iterator[dict[str, Any]]:
         """Every row of a table that has a primary key, a page at a time."""
@@ -157,14 +182,19 @@ class Database:
     def _direct(self, work: Callable[..., Item], *arguments: object) -> Item:
         """Call `work` with SQLite's own connection. It is `connection()` for the statements that run most often."""
         current = self._thread.transaction
-        if current is None or current.failure:
-            with self.connection() as connection:
-                return work(_driver(connection), *arguments)
+        if current and current.failure:
+            raise current.failure
+        connection = current.connection if current else self._take()
         try:
-            return work(_driver(current.connection), *arguments)
+            found = work(current.driver if current else _driver(connection), *arguments)
         except BaseException as error:
+            if not current:
+                connection.close()
             self._raise_ours(error)
             raise
+        if not current:
+            self._give_back(connection)
+        return found
 
     @contextmanager
     def connection(self) -> Iterator[Connection]:
@@ -183,23 +213,38 @@ class Database:
         if not current:
             self._give_back(connection)
 
-    @contextmanager
-    def transaction(self) -> Iterator[None]:
-        """All or nothing. An inner block that raises is undone alone; a failure of the database undoes the whole."""
-        if self._thread.transaction:
-            assert self._thread.transaction.writing, "A snapshot does not hold the writers' lock."
-            with self._bracket("SAVEPOINT step", "RELEASE step", undo=["ROLLBACK TO step", "RELEASE step"]):
-                yield
-            return
-        with self.alone(), self._outermost(self._BEGIN_WRITE) as current:
-            yield
-            for table in current.to_scrub:
-                self._rewrite(table)
-        if current.to_scrub:
-            self._log_may_hold_erased = True
-            if self.dialect == "sqlite":
-                self.remains.unlink(missing_ok=True)
-        self._empty_log(ERASE_WAIT_SECONDS if current.to_scrub else 0)
+    def transaction(self, only: Collection[str] | None = None, *, wait: bool = True) -> AbstractContextManager[None]:
+        """All or nothing. An inner block that raises is undone alone; a failure of the database undoes the whole.
+
+        It keeps every other writer out, unless it names the `only` things that it will change. PostgreSQL then lets
+        writers of other names run beside it, and what they all share is changed `in_order`. Of nested blocks, the
+        outermost decides. One that is not to `wait` raises StoreBusy at once.
+        """
+        if current := self._thread.transaction:
+            assert current.writing, "A snapshot does not hold the writers' lock."
+            return _Inner(self._run, current)
+        return self._writing(only, BUSY_SECONDS if wait else 0)
+
+    @property
+    def only(self) -> frozenset[str] | None:
+        """The names that this thread's transaction holds, while other writers may be running beside it."""
+        return self._thread.transaction.only if self._thread.transaction else None
+
+    def in_order(self) -> AbstractContextManager[None]:
+        """A transaction or an inner block that changes what all writers share. No other commits before it has."""
+        return self.transaction()
+
+    def at_commit(self, step: Callable[[], object]) -> None:
+        """Inside a transaction: run the step `in_order`. Beside other writers it is put off until the commit."""
+        assert self._thread.transaction is not None
+        if self.only is None:
+            step()
+        else:
+            self._thread.transaction.at_commit.append(step)
+
+    def position_floor(self) -> int:
+        """Inside a transaction: the positions that it takes must lie above this."""
+        return 0
 
     @contextmanager
     def snapshot(self) -> Iterator[None]:
@@ -207,7 +252,8 @@ class Database:
         if self._thread.transaction:
             yield
         else:
-            with self._outermost(self._BEGIN_READ):
+            with self._outermost(writing=False):
+                self._run(self._BEGIN_READ)
                 yield
 
     def scrub(self, *tables: Table) -> None:
@@ -238,29 +284,34 @@ class Database:
         event.listen(engine, "connect", _configure)
         return engine
 
-    def _turn(self, wait_seconds: float) -> AbstractContextManager[bool]:
-        return turn(Path(self.path).parent, wait_seconds) if self.dialect == "sqlite" else nullcontext(True)
-
     @contextmanager
-    def alone(self) -> Iterator[None]:
+    def alone(self, wait_seconds: float = BUSY_SECONDS) -> Iterator[None]:
         """Keep every other writer out."""
-        if not self._writer.acquire(timeout=BUSY_SECONDS):
-            raise self._busy()
-        try:
-            with self._turn(BUSY_SECONDS) as came:
-                if not came:
-                    raise self._busy()
-                yield
-        finally:
-            self._writer.release()
+        with self._turns.take(wait_seconds) as came:
+            if not came:
+                raise self._busy()
+            yield
 
     @contextmanager
-    def _outermost(self, begin: str) -> Iterator[_Transaction]:
+    def _writing(self, only: Collection[str] | None, wait_seconds: float) -> Iterator[None]:
+        with self.alone(wait_seconds), self._outermost(writing=True) as current:
+            self._run("BEGIN IMMEDIATE")
+            yield
+            for table in current.to_scrub:
+                self._rewrite(table)
+        if current.to_scrub:
+            self._log_may_hold_erased = True
+            self.remains.unlink(missing_ok=True)
+        self._empty_log(ERASE_WAIT_SECONDS if current.to_scrub else 0)
+
+    @contextmanager
+    def _outermost(self, *, writing: bool) -> Iterator[Transaction]:
+        """Ends the transaction that the block begins."""
         connection = self._take()
-        current = self._thread.transaction = _Transaction(connection, writing=begin == self._BEGIN_WRITE)
+        current = self._thread.transaction = Transaction(connection, _driver(connection), writing)
         try:
-            with self._bracket(begin, self._COMMIT, undo=[]):
-                yield current
+            yield current
+            self._run(self._COMMIT)
         except BaseException:
             with connection, suppress(SQLAlchemyError):  # After a full disk SQLite has often rolled back already.
                 connection.exec_driver_sql("ROLLBACK")
@@ -269,24 +320,8 @@ class Database:
             self._thread.transaction = None
         self._give_back(connection)
 
-    @contextmanager
-    def _bracket(self, begin: str, end: str, undo: Sequence[str]) -> Iterator[None]:
-        self._run(begin)
-        try:
-            yield
-        except BaseException:
-            with suppress(StoreError, SQLAlchemyError):  # The transaction is then lost; raise the first cause.
-                self._run(*undo)
-            raise
-        self._run(end)
-
-    def _run(self, *statements: str) -> None:
-        for statement in statements:
-            if self.dialect == "sqlite":
-                self._direct(sqlite3.Connection.execute, statement)
-            else:
-                with self.connection() as connection:
-                    connection.exec_driver_sql(statement)
+    def _run(self, statement: str) -> None:
+        self._direct(sqlite3.Connection.execute, statement)
 
     def _take(self) -> Connection:
         if self._closed:
@@ -307,23 +342,17 @@ class Database:
 
     def _rewrite(self, table: Table) -> None:
         """secure_delete misses the stale copies that moving rows between pages leaves, but it wipes whole pages."""
-        self._run(
-            f"CREATE TEMP TABLE kept AS SELECT * FROM {table.name}",
-            f"DELETE FROM {table.name}",
-            f"INSERT INTO {table.name} SELECT * FROM kept",
-            "DROP TABLE kept",
-        )
+        self._run(f"CREATE TEMP TABLE kept AS SELECT * FROM {table.name}")
+        self._run(f"DELETE FROM {table.name}")
+        self._run(f"INSERT INTO {table.name} SELECT * FROM kept")
+        self._run("DROP TABLE kept")
 
     def _empty_log(self, wait_seconds: float = 0) -> None:
         """Cut off the write-ahead log, which keeps old pages. If a reader prevents that, the next commit retries."""
-        if not self._log_may_hold_erased or not self._writer.acquire(timeout=wait_seconds):
-            return
-        try:
-            with suppress(StoreError), self._turn(wait_seconds) as came:
+        if self._log_may_hold_erased:
+            with suppress(StoreError), self._turns.take(wait_seconds) as came:
                 if came:
                     self._checkpoint(wait_seconds)
-        finally:
-            self._writer.release()
 
     def _checkpoint(self, wait_seconds: float) -> None:
         self._log_may_hold_erased = False

@@ -51,7 +51,7 @@ class Log:
 
     def take(self, count: int = 1) -> int:
         """Take new positions, inside a transaction, and return the first."""
-        last: int = self.head()[0]
+        last: int = max(self.head()[0], self._database.position_floor())
         self._database.write(_TICK, {"seq": last + count, "tag": secrets.token_urlsafe(6)})
         return last + 1
 

@@ -2,7 +2,7 @@
 
 import sys
 import uuid
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -83,9 +83,9 @@ class Store:
         """Forget all that was read. For a host that has put the database file back to an earlier state."""
         self.database.reconnect()
 
-    def transaction(self) -> AbstractContextManager[None]:
+    def transaction(self, only: Collection[str] | None = None) -> AbstractContextManager[None]:
         """Group this thread's calls into one commit. Blocks may nest. Blobs are written at once, outside it."""
-        return self.database.transaction()
+        return self.database.transaction(only)
 
     def migrate(self, name: str, steps: Sequence[Step]) -> None:
         """Bring an application's own tables up to date. They share `database`, and so every transaction."""

@@ -4,14 +4,14 @@ import pytest
 from filelock import FileLock
 
 from sync import StoreError
-from sync.turns import turn
+from sync.turns import Turns
 from tests.sync.support import SURVEY, answer
 
 
 def test_nobody_else_gets_a_turn_during_a_write(store):
-    with store.transaction(), turn(store.folder, 0) as during:
+    with store.transaction(), Turns(store.folder).take(0) as during:
         assert not during
-    with turn(store.folder, 0) as after:
+    with Turns(store.folder).take(0) as after:
         assert after
 
 

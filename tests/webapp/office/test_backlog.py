@@ -41,7 +41,7 @@ def watch(monkeypatch, store):
     locked, assess = [], model.assess
 
     def watched(*arguments, **options):
-        locked.append(store.database._writer.locked())
+        locked.append(store.database._turns.threads.locked())
         return assess(*arguments, **options)
 
     monkeypatch.setattr(model, "assess", watched)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from sqlalchemy import ColumnElement, func, select, text
 
 from sync import Store
+from sync.prepared import Prepared
 from webapp.office.index.tables import ALONE, COUNTS, SEPARATOR, Row, parts
 from webapp.records.offers import OFFERS
 
@@ -19,11 +20,14 @@ APPRAISALS = {id for id, offer in OFFERS.items() if offer.appraises}
 DEGREE = 10**5  # positions are summed as whole numbers, which never drift
 
 _KEY = "area, facet, value, status, urgent"
-_ADD = text(
-    f"INSERT INTO index_counts ({_KEY}, n) VALUES (:area, :facet, :value, :status, :urgent, :n) "
-    f"ON CONFLICT ({_KEY}) DO UPDATE SET n = index_counts.n + excluded.n"
+_ADD = Prepared(
+    text(
+        f"INSERT INTO index_counts ({_KEY}, n) VALUES (:area, :facet, :value, :status, :urgent, :n) "
+        f"ON CONFLICT ({_KEY}) DO UPDATE SET n = index_counts.n + excluded.n"
+    )
 )
-_DROP = text(f"DELETE FROM index_counts WHERE ({_KEY}) = (:area, :facet, :value, :status, :urgent) AND n = 0")
+_DROP = Prepared(text(f"DELETE FROM index_counts WHERE ({_KEY}) = (:area, :facet, :value, :status, :urgent) AND n = 0"))
+_NAMES = COUNTS.c.keys()
 
 
 class Count(NamedTuple):
@@ -84,7 +88,7 @@ def tally(rows: Iterable[Row]) -> Counter[Key]:
 def move(store: Store, before: Iterable[Row], after: Iterable[Row]) -> None:
     counts = tally(after)
     counts.subtract(tally(before))
-    changes = [dict(zip(COUNTS.c.keys(), (*key, n), strict=True)) for key, n in counts.items() if n]
+    changes = [dict(zip(_NAMES, (*key, n), strict=True)) for key, n in counts.items() if n]
     if changes:
         store.database.write(_ADD, changes)
     if lowered := [each for each, n in zip(changes, filter(None, counts.values()), strict=True) if n < 0]:
