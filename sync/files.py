@@ -84,7 +84,7 @@ def _holding(draft: Path, wait_seconds: float = 0) -> Iterator[Path]:
     from filelock import FileLock  # A phone has one process, and never comes here.
 
     lock = draft.with_suffix(".lock")
-    with FileLock(lock, timeout=wait_seconds, mode=PRIVATE):
+    with FileLock(lock, timeout=wait_seconds, mode=PRIVATE, thread_local=False):  # Any thread may end the block.
         try:
             yield draft
         finally:

@@ -44,11 +44,17 @@ def run(
 
 
 class Child:
-    """A process for one job after another. It is of no use once a job has raised."""
+    """A process for one job after another. It is of no use once a job has raised.
+
+    Its temporary files are in a folder that goes with it, even after a crash.
+    """
 
     def __init__(self, environment: Mapping[str, str] | None = None) -> None:
+        from sync.files import scratch_folder  # which the child has no need of
+
         command, pipe = [sys.executable, "-P", __file__], subprocess.PIPE
         with ExitStack() as stack:
+            environment = {**(environment or os.environ), "TMPDIR": str(stack.enter_context(scratch_folder()))}
             self._errors = stack.enter_context(tempfile.TemporaryFile())
             self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=self._errors, env=environment)
             stack.enter_context(suppress(BrokenPipeError))  # from closing a pipe that it never read
@@ -79,7 +85,7 @@ class Series:
     The child ends after a pause, a failure or a number of jobs, and its memory with it.
     """
 
-    MOST_JOBS, PAUSE_SECONDS = 8, 5.0
+    MOST_JOBS, PAUSE_SECONDS = 40, 5.0
 
     def __init__(self) -> None:
         self._lock, self._jobs = threading.RLock(), 0

@@ -1,7 +1,10 @@
 import operator
 import os
 import sys
+import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import psutil
 import pytest
@@ -76,3 +79,15 @@ def test_a_series_keeps_its_child_until_a_job_fails_or_it_has_done_enough(monkey
     series.close()
     assert first == second != third != fourth
     assert not any(map(psutil.pid_exists, (first, third, fourth)))
+
+
+def test_a_series_leaves_no_file_behind_or_open_whichever_thread_ends_it(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    series = child_process.Series()
+    made = Path(series.run(tempfile.mkdtemp, seconds=60))
+    assert tmp_path in made.parents
+    assert series.run(os.path.isdir, made, seconds=60)
+    with ThreadPoolExecutor(1) as other:
+        other.submit(series.close).result()
+    assert list(tmp_path.iterdir()) == []
+    assert not [each for each in psutil.Process().open_files() if str(tmp_path) in each.path]

@@ -142,3 +142,14 @@ def test_a_missing_font_is_an_error_not_a_report_of_boxes(tmp_path, monkeypatch)
     error = failure()
     assert error.code == "failed"
     assert "NotoSansSC-Regular.ttf" in error.detail
+
+
+def test_one_of_many_keeps_the_fonts_and_nothing_of_the_report_before(no_system_fonts):
+    with pdf.one_of_many():
+        render_pdf(f'{STYLE}<style>@page {{ size: 300pt }}</style><p>张三<img src="a.jpg">', {"a.jpg": jpeg(40)})
+        page = first_page(render_pdf(f'{STYLE}<p>李四<img src="a.jpg">', {"a.jpg": jpeg(60)}))
+    pdf._series.close()
+    assert page.extract_text().strip() == "李四"
+    assert [image.image.width for image in page.images] == [60]
+    assert round(page.mediabox.width) == 595  # A4
+    assert all("Anju-Sans" in font.get_object()["/BaseFont"] for font in page["/Resources"]["/Font"].values())
