@@ -23,7 +23,6 @@ NAMES = (
     "simulation",
     "alarms",
     "office",
-    "programme",
 )
 
 

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from flask import url_for
 
-from benchmarks import office_rows, sync_houses
+from benchmarks import county
 from benchmarks.figures import Figure, milliseconds, percentile, show
 from benchmarks.office import Server, serving
 from rules.engine import assess
@@ -26,20 +26,16 @@ from webapp.office.app import create_office
 from webapp.office.devices import enrolment
 from webapp.office.index import counting
 from webapp.office.public import links
-from webapp.records.areas import Area
 from webapp.records.loading import load_survey
 
 HOUSES = 600
-AREA = Area(*office_rows.place(0))
+AREA = county.place(0)
 
 
 def measure(houses: int = HOUSES) -> Iterator[Figure]:
     with tempfile.TemporaryDirectory(prefix="anju-benchmark-") as name, Store(Path(name, "laptop")) as laptop:
         home = Path(name)
-        office_rows.record_houses(laptop, sync_houses.recorded(home / "examples"), AREA, houses)
-        with laptop.transaction():
-            for number, house in enumerate(laptop.subjects("house:")):
-                laptop.private.set(house, {"householder": f"虚构户主{number}"})
+        county.record_houses(laptop, 0, range(houses))
         with (home / "backup.zip").open("wb") as file:
             write_backup(laptop, file)
         for way in ("backlog", "restore"):

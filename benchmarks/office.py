@@ -1,10 +1,11 @@
-"""The office behind its real server: pages and exports of a large index, and many devices at once.
+"""An office of surveyed houses behind its real server: pages, exports, the programme, and many devices at once.
 
-`python -m benchmarks.office 0.1` runs it at a tenth of the size.
+`python -m benchmarks.office --houses 600 --devices 10` is a short run. `--folder` keeps the office for the next.
 """
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -20,26 +21,28 @@ from typing import Any
 from urllib.parse import unquote, urlencode
 from urllib.request import ProxyHandler, Request, build_opener
 
+import click
 import psutil
-from sqlalchemy import select, text
+from sqlalchemy import func, select, text
 
-from benchmarks import office_rows, sync_houses
-from benchmarks.figures import MB, Figure, milliseconds, percentile, show
+from benchmarks import county, programme
+from benchmarks.figures import MB, Figure, hardware, milliseconds, percentile, show
 from sync import Store
 from sync.device import Device
 from sync.exchange import synchronise
 from sync.office import Office
 from tests.servers import empty_database, running_postgres
 from webapp.device_sync.policy import Houses
+from webapp.office import maintenance
 from webapp.office.accounts import users
 from webapp.office.app import create_office
 from webapp.office.devices import enrolment
 from webapp.office.devices.policy import OfficePolicy
 from webapp.office.index import counting, updating
-from webapp.office.index.tables import ROWS
+from webapp.office.index.tables import COSTS, ROWS
 from webapp.records.areas import Area
 
-SQLITE_ROWS, POSTGRESQL_ROWS, DEVICES, HOUSES_A_DEVICE, ROUNDS = 100_000, 1_000_000, 200, 5, 3
+HOUSES, DEVICES, HOUSES_A_DEVICE, ROUNDS = 30_000, 200, 5, 3
 EXPORTS = {"sqlite": ("csv", "xlsx", "geojson", "gem"), "postgresql": ("gem",)}
 
 
@@ -65,12 +68,26 @@ class Server:
         return 1000 * sum(sum(each.cpu_times()[:2]) for each in self.workers)
 
 
-def measure(scale: float = 1) -> Iterator[Figure]:
-    with tempfile.TemporaryDirectory(prefix="anju-benchmark-") as name, running_postgres() as url:
-        yield from devices(Path(name, "1"), "", max(round(DEVICES * scale), 2))
-        yield from devices(Path(name, "2"), empty_database(url), max(round(DEVICES * scale), 2))
-        yield from large(Path(name, "3"), "", round(SQLITE_ROWS * scale))
-        yield from large(Path(name, "4"), empty_database(url), round(POSTGRESQL_ROWS * scale))
+def measure(houses: int = HOUSES, phones: int = DEVICES, folder: Path | None = None) -> Iterator[Figure]:
+    """The office is built in `folder`, and measured in copies of it."""
+    with tempfile.TemporaryDirectory(prefix="anju-benchmark-") as name:
+        home = Path(name)
+        with Store(folder := folder or home / "built") as store:
+            built = county.build(store, houses)
+            houses, costed = int(built["houses"]), store.database.read(select(func.count()).select_from(COSTS))[0][0]
+        yield Figure(f"The office's CPU to take in each of {houses:,} houses", 1000 * built["office"] / houses, "ms")
+        yield Figure(f"Planning and costing each of {costed:,} that fail", 1000 * built["costing"] / costed, "ms")
+        with Store(shutil.copytree(folder, home / "sqlite")) as store, running_postgres() as server:
+            with Store(home / "postgresql", url=(url := empty_database(server))) as moved:
+                maintenance.move(store, moved)
+                with moved.database.connection() as connection:
+                    connection.exec_driver_sql("VACUUM ANALYZE")  # as the server does by itself in time
+                yield from large(moved, url, houses)
+            yield from large(store, "", houses)
+            yield from programme.figures(store, houses)
+            if phones:
+                yield from devices(home / "1", "", phones)
+                yield from devices(home / "2", empty_database(server), phones)
 
 
 @contextmanager
@@ -94,59 +111,53 @@ def serving(store: Store, url: str = "") -> Iterator[Server]:
 
 
 def pages(store: Store) -> Iterator[str]:
-    """What a user opens, for the whole province and for one county, township and village in it."""
+    """What a user opens, for the whole office and for its county, one township and village in it."""
     defects = [*counting.commonest(store, [()], "defect", 1000)]
     deep = store.database.read(select(ROWS.c.turn).order_by(ROWS.c.turn.desc()).offset(100).limit(1))[0][0]
     lists: list[dict[str, object]] = [{}, {"after": deep}, {"urgent": "yes"}, {"urgent": "self_check"}]
     lists += [{"status": each} for each in ("concluded", "meets", "fails", "unvisited")]
-    lists += [{"kind": "earth", "status": "demolish"}, {"surveyor": office_rows.surveyor(0), "status": "strengthen"}]
+    lists += [{"kind": "earth", "status": "demolish"}, {"surveyor": county.surveyor(0), "status": "strengthen"}]
     lists += [{"defect": defects[0]}, {"defect": defects[-1]}, {"review": "waiting"}, {"review": "returned"}]
-    lists += [{"assigned": office_rows.surveyor(0)}, {"flag": "any"}, {"disputed": "yes"}, {"job": "design"}]
+    lists += [{"assigned": county.surveyor(0)}, {"flag": "any"}, {"disputed": "yes"}, {"job": "design"}]
     lists += [{"kind": "stone", "review": "returned"}, {"q": "3组99号"}]
     for depth in range(4):
-        place = dict(zip(Area._fields, office_rows.place(0)[:depth], strict=False))
+        place = dict(zip(Area._fields, county.place(0)[:depth], strict=False))
         yield from (f"/houses?{urlencode(place | each)}" for each in lists)
         yield from (f"{path}?{urlencode(place)}" for path in ("/", "/map/points", "/tasks", "/api/v1/houses"))
         yield f"/counts?{urlencode(place | {'by': 'surveyor'})}"
         yield f"/map/points?{urlencode(place | {'box': '40.19,121.49,40.22,121.55'})}"
 
 
-def large(folder: Path, url: str, rows: int) -> Iterator[Figure]:
-    with Store(folder, url=url or None) as store:
-        create_office(store)
-        before = _size(store)
-        office_rows.fill(store, rows)
-        label = f"{rows:,} rows on {'PostgreSQL' if url else 'SQLite'}"
-        yield Figure(f"Index, for each of {label}", (_size(store) - before) / rows, "bytes")
-        with serving(store, url) as server:
-            timed = [(milliseconds(partial(server.send, path)), path) for path in [*pages(store)] * ROUNDS]
-            times = [each for each, _ in timed]
-            yield Figure(f"A page of {label}, median", percentile(times, 50), "ms")
-            yield Figure(f"A page of {label}, p95", percentile(times, 95), "ms", 300)
-            home = percentile([each for each, path in timed if path == "/?"], 50)
-            yield Figure("The whole province's dashboard, median", home, "ms", 300)
-            yield Figure(f"The slowest page, {unquote(max(timed)[1])[:60]}", max(times), "ms")
-            for form in EXPORTS[store.database.dialect]:
-                seconds, peak = _watched(server, partial(_drain, server, f"/export?form={form}"))
-                yield Figure(f"Export all as {form}", seconds, "s")
-                yield Figure(f"Export all as {form}, the largest worker's memory", peak / MB, "MB", 300)
+def large(store: Store, url: str, houses: int) -> Iterator[Figure]:
+    kind = "PostgreSQL" if url else "SQLite"
+    yield Figure(f"{kind}: the whole database, for each house", _size(store) / houses, "bytes")
+    with serving(store, url) as server:
+        timed = [(milliseconds(partial(server.send, path)), path) for path in [*pages(store)] * ROUNDS]
+        times = [each for each, _ in timed]
+        yield Figure("  A page, median", percentile(times, 50), "ms")
+        yield Figure("  A page, p95", percentile(times, 95), "ms", 300)
+        home = percentile([each for each, path in timed if path == "/?"], 50)
+        yield Figure("  The dashboard, median", home, "ms", 300)
+        yield Figure(f"  The slowest page, {unquote(max(timed)[1])[:60]}", max(times), "ms")
+        for form in EXPORTS[store.database.dialect]:
+            seconds, peak = _watched(server, partial(_drain, server, f"/export?form={form}"))
+            yield Figure(f"  Export all as {form}", seconds, "s")
+            yield Figure("    the largest worker's memory", peak / MB, "MB", 300)
 
 
 def devices(folder: Path, url: str, count: int) -> Iterator[Figure]:
     """Each sends a day's houses of its own village, all at the same moment. Nothing is retried."""
-    logs, start = sync_houses.recorded(folder / "examples"), threading.Barrier(count)
+    start = threading.Barrier(count)
     with ExitStack() as stack:
         store = stack.enter_context(Store(folder / "office", url=url or None))
         create_office(store)
         server, office = stack.enter_context(serving(store, url)), Office(store, OfficePolicy())
         post, phones = partial(server.send, "/sync"), []
         for number in range(count):
-            area, phone = (
-                Area(*office_rows.place(number)),
-                Device(stack.enter_context(Store(folder / f"{number}")), Houses()),
-            )
+            area, phone = county.place(number), Device(stack.enter_context(Store(folder / f"{number}")), Houses())
             phone.join(post(phone.join_request(office.devices.invite(f"{number}", enrolment.grants([area], True)))))
-            office_rows.record_houses(phone.store, logs, area, HOUSES_A_DEVICE)
+            first = number * county.HOUSES_A_VILLAGE
+            county.record_houses(phone.store, number, range(first, first + HOUSES_A_DEVICE))
             phones.append(phone)
 
         def sync(phone: Device) -> bool:
@@ -197,5 +208,16 @@ def _size(store: Store) -> int:
     return int(store.database.read(text(query))[0][0])
 
 
+@click.command()
+@click.option("--houses", default=HOUSES, show_default=True, type=click.IntRange(min=county.HOUSES_A_VILLAGE))
+@click.option("--devices", "phones", default=DEVICES, show_default=True, help="That sync at once, with another office.")
+@click.option("--folder", type=click.Path(file_okay=False, path_type=Path), help="Where the office is built and kept.")
+def main(houses: int, phones: int, folder: Path | None) -> None:
+    click.echo(hardware())
+    figures = list(measure(houses, phones, folder))
+    show("office", figures)
+    raise SystemExit(int(any(figure.missed for figure in figures)))
+
+
 if __name__ == "__main__":
-    show("office", measure(*map(float, sys.argv[1:])))
+    main()

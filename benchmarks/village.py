@@ -54,7 +54,7 @@ def fill(store: Store, count: int, photos_a_house: int = PHOTOS_A_HOUSE) -> dict
     return surveys
 
 
-def _taps(survey: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
+def taps(survey: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
     """An action and its values: walls that share an answer get it at once, and so does all that is sound in a topic."""
     standard = STANDARDS[survey["standard"]]
     topics = {fact.id: topic.id for topic in standard.topics for fact in topic.facts}
@@ -68,13 +68,13 @@ def _taps(survey: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
 
 def _record(store: Store, example: Example, address: str, photos_a_house: int) -> str:
     survey = starting.start_house(store, {"village": "虚构村", "address": address}, author=AUTHOR)
-    subject, taps = survey_subject(survey.id), list(_taps(example.survey()))
+    subject, given = survey_subject(survey.id), list(taps(example.survey()))
     for seed in range(photos_a_house):
         photos.attach(store, survey.id, prepare_photo(photo(seed, (400, 300))), about="", author=AUTHOR)
-    corrections = max(CHANGES_A_HOUSE - len(store.history(subject)) - len(taps), 0)
-    for _, values in islice(cycle(taps), corrections):
+    corrections = max(CHANGES_A_HOUSE - len(store.history(subject)) - len(given), 0)
+    for _, values in islice(cycle(given), corrections):
         store.record(subject, dict.fromkeys(values, "cannot_tell"), author=AUTHOR, action="answer")
-    for action, values in taps:
+    for action, values in given:
         store.record(subject, values, author=AUTHOR, action=action)
     return summaries.summarise(store, survey.id).id
 
