@@ -4,7 +4,7 @@ import hashlib
 import json
 import re
 from array import array
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate
 from typing import Any, TypeAlias
 
@@ -16,6 +16,7 @@ MAX_MARKS = 2**20
 _TOO_DEEP = f"it is nested more than {MAX_DEPTH} levels deep"
 _ENCODER = json.JSONEncoder(ensure_ascii=False, allow_nan=False, sort_keys=True, separators=(",", ":"))
 _HASH = re.compile("[0-9a-f]{64}")
+_SCALARS = frozenset({str, int, float, bool, type(None)})
 _UP_OR_DOWN = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")  # 1 and -1, as signed bytes
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
@@ -26,6 +27,14 @@ def sha256(data: bytes) -> str:
 
 def is_hash(text: object) -> bool:
     return isinstance(text, str) and _HASH.fullmatch(text) is not None
+
+
+def are_text(items: Iterable[Any]) -> bool:
+    try:
+        "".join(items)
+    except TypeError:
+        return False
+    return True
 
 
 def encode(value: object) -> bytes:
@@ -61,14 +70,14 @@ def too_deep(data: bytes, most: int) -> bool:
 
 
 def _plain(value: object, levels_left: int) -> object:
-    if value is None or isinstance(value, str | int | float):
+    if value is None or isinstance(value, (str, int, float)):
         return value
     if levels_left == 0:
         raise ValueError(_TOO_DEEP)
-    if isinstance(value, list | tuple):
-        return [_plain(item, levels_left - 1) for item in value]
-    if isinstance(value, Mapping):
-        if not all(isinstance(key, str) for key in value):
+    if isinstance(value, (list, tuple)):
+        return [item if type(item) in _SCALARS else _plain(item, levels_left - 1) for item in value]
+    if isinstance(value, (dict, Mapping)):
+        if not are_text(value):
             raise ValueError("it has a key that is not text")
-        return {key: _plain(item, levels_left - 1) for key, item in value.items()}
+        return {key: item if type(item) in _SCALARS else _plain(item, levels_left - 1) for key, item in value.items()}
     raise ValueError(f"JSON cannot hold a {type(value).__name__}")

@@ -8,7 +8,7 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import Any, Self
 
-from sync.canonical import Json, decode, encode, encode_plain, is_hash, sha256
+from sync.canonical import Json, are_text, decode, encode, encode_plain, is_hash, sha256
 from sync.errors import BadChange, NewerFormat, NothingToUndo
 
 FORMAT = 1
@@ -16,7 +16,9 @@ MAX_CHANGE_BYTES = 4 * 2**20
 MAX_NAME_LENGTH = 500
 
 _TEXT_FIELDS = ("subject", "author", "device", "at", "action")
-_KNOWN_FIELDS = frozenset({"format", "values", "replaces", "rivals", *_TEXT_FIELDS})
+_NEEDED_FIELDS = (*_TEXT_FIELDS, "values", "replaces")
+_KNOWN_FIELDS = frozenset({"format", "rivals", *_NEEDED_FIELDS})
+_NOTHING: Mapping[str, Any] = MappingProxyType({})
 _CONTROL = re.compile("[\x00-\x1f\ud800-\udfff]")
 
 
@@ -37,38 +39,50 @@ class Change:
     action: str
     rivals: Mapping[str, Sequence[Json]] = field(default_factory=dict, kw_only=True)
     extra: Mapping[str, Json] = field(default_factory=dict, kw_only=True)
-    id: str = field(init=False)
-    _bytes: bytes = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        self._seal(encode)
-
-    def _seal(self, spell: Callable[[object], bytes]) -> None:
         self._validate()
+        data = self._spelled(encode)
+        self._load(json.loads(data.decode()), data)  # Shares nothing with the caller's lists and dicts.
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Change) and self.at == other.at and self.action == other.action and self.id == other.id
+
+    def __hash__(self) -> int:
+        return hash(self.id)
+
+    @cached_property
+    def id(self) -> str:
+        """Worked out when first wanted: most changes are read without it."""
+        return sha256(self._bytes)
+
+    def to_bytes(self) -> bytes:
+        return self._bytes
+
+    @cached_property
+    def _bytes(self) -> bytes:
+        return self._spelled(encode_plain)
+
+    def _spelled(self, spell: Callable[[object], bytes]) -> bytes:
         record = {
             **self.extra,
-            **{name: getattr(self, name) for name in _TEXT_FIELDS},
+            "action": self.action,
+            "at": self.at,
+            "author": self.author,
+            "device": self.device,
             "format": FORMAT,
-            "values": self.values,
             "replaces": sorted(set(self.replaces)),
+            "subject": self.subject,
+            "values": {**self.values},
         }
         if self.rivals:
-            record["rivals"] = self.rivals
+            record["rivals"] = {**self.rivals}
         try:
             data = spell(record)
         except ValueError as error:
             raise _bad(str(error)) from error
         _check_size(data)
-        self._load(json.loads(data.decode()), data, sha256(data))  # Shares nothing with the caller's lists and dicts.
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Change) and self.id == other.id
-
-    def __hash__(self) -> int:
-        return hash(self.id)
-
-    def to_bytes(self) -> bytes:
-        return self._bytes
+        return data
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
@@ -82,16 +96,17 @@ class Change:
             raise _bad("it has no format version")
         if record["format"] > FORMAT:
             raise NewerFormat("change", record["format"], FORMAT)
-        try:
-            fields = {name: record[name] for name in (*_TEXT_FIELDS, "values", "replaces")}
-        except KeyError as error:
-            raise _bad(f"the field {error} is missing") from error
-        extra = {name: record[name] for name in record.keys() - _KNOWN_FIELDS}
+        if missing := [name for name in _NEEDED_FIELDS if name not in record]:
+            raise _bad(f"the field {missing[0]!r} is missing")
         change = object.__new__(cls)
-        vars(change).update(fields, rivals=record.get("rivals", {}), extra=extra)
-        change._seal(encode_plain)  # `decode` has checked the depth, and gives only what JSON can hold.
-        if change.to_bytes() != data:
+        extra = {name: record[name] for name in record.keys() - _KNOWN_FIELDS}
+        vars(change).update(
+            {name: record[name] for name in _NEEDED_FIELDS}, rivals=record.get("rivals", {}), extra=extra
+        )
+        change._validate()
+        if change._spelled(encode_plain) != data:  # `decode` has checked the depth.
             raise _bad("it is not in canonical form")
+        change._load(record, data)
         return change
 
     @classmethod
@@ -99,16 +114,28 @@ class Change:
         """Read a change that was validated when it was stored: a matching hash proves that it still is valid."""
         if sha256(data) != change_id:
             raise _bad("it does not match its id")
-        return cls.from_record(json.loads(data.decode()), data, change_id)
+        return cls.from_record(json.loads(data.decode()), data)
 
     @classmethod
-    def from_record(cls, record: dict[str, Any], data: bytes, change_id: str) -> Self:
-        """Take over a sound record, with its canonical bytes and their hash."""
+    def from_record(cls, record: dict[str, Any], data: bytes) -> Self:
+        """Take over a sound record, with its canonical bytes."""
         change = object.__new__(cls)
-        change._load(record, data, change_id)
+        change._load(record, data)
         return change
 
-    def _load(self, record: dict[str, Any], data: bytes, change_id: str) -> None:
+    @classmethod
+    def from_parts(
+        cls, subject: str, values: dict[str, Json], replaces: tuple[str, ...], actor: Sequence[str], at: str
+    ) -> Self:
+        """Take over the parts of a sound change with no rare fields. `actor` is its author, device and action."""
+        change = object.__new__(cls)
+        parts = change.__dict__
+        parts["subject"], parts["values"], parts["replaces"] = subject, MappingProxyType(values), replaces
+        parts["author"], parts["device"], parts["action"] = actor
+        parts["at"], parts["rivals"], parts["extra"] = at, _NOTHING, _NOTHING
+        return change
+
+    def _load(self, record: dict[str, Any], data: bytes) -> None:
         del record["format"]
         vars(self).update(
             subject=record.pop("subject"),
@@ -120,7 +147,6 @@ class Change:
             action=record.pop("action"),
             rivals=MappingProxyType(record.pop("rivals", {})),
             extra=MappingProxyType(record),
-            id=change_id,
             _bytes=data,
         )
 
@@ -131,13 +157,13 @@ class Change:
                 raise _bad(f"its {name} must be text of at most {MAX_NAME_LENGTH} characters")
         if not is_subject(self.subject):
             raise _bad("its subject is empty or holds a control character")
-        if not isinstance(self.values, Mapping) or not self.values:
+        if not isinstance(self.values, (dict, Mapping)) or not self.values:
             raise _bad("it sets no values")
-        if not all(isinstance(key, str) and 0 < len(key) <= MAX_NAME_LENGTH for key in self.values):
+        if not are_text(self.values) or "" in self.values or max(map(len, self.values)) > MAX_NAME_LENGTH:
             raise _bad(f"each key must be text of 1 to {MAX_NAME_LENGTH} characters")
         if not isinstance(self.replaces, tuple | list) or not all(map(is_hash, self.replaces)):
             raise _bad("what it replaces must be a list of change ids")
-        if not isinstance(self.rivals, Mapping) or not all(
+        if not isinstance(self.rivals, (dict, Mapping)) or not all(
             key in self.values and isinstance(rivals, tuple | list) for key, rivals in self.rivals.items()
         ):
             raise _bad("its rivals must be lists, for keys that it sets")
@@ -153,12 +179,18 @@ class State:
 
     @classmethod
     def of(cls, changes: Iterable[Change]) -> Self:
-        by_id = {change.id: change for change in changes}
-        setters: dict[str, list[Change]] = {}
-        for _, change in sorted(by_id.items()):
+        heads: dict[str, list[Change]] = {}
+        set_again = set()
+        for change in changes:
             for key in change.values:
-                setters.setdefault(key, []).append(change)
-        return cls({key: _not_replaced(found) if found[1:] else found for key, found in setters.items()})
+                if key in heads:
+                    heads[key].append(change)
+                    set_again.add(key)
+                else:
+                    heads[key] = [change]
+        for key in set_again:
+            heads[key] = _not_replaced(heads[key])
+        return cls(heads)
 
     def values(self, key: str) -> tuple[Json, ...]:
         """The distinct current values: none when unset or removed, two or more in a dispute."""
@@ -230,7 +262,8 @@ def values_without(changes: Sequence[Change], change_id: str) -> dict[str, tuple
 
 def _not_replaced(setters: list[Change]) -> list[Change]:
     replaced = {parent for change in setters for parent in change.replaces}
-    return [change for change in setters if change.id not in replaced]
+    standing = {change.id: change for change in setters if change.id not in replaced}
+    return [standing[each] for each in sorted(standing)]
 
 
 def _candidates(change: Change, key: str) -> list[Json]:

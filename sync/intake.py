@@ -12,7 +12,7 @@ from sync.holding import WAITING, Held, Holding, Read, by_subject, changes_in, c
 from sync.letters import LOG, Record
 from sync.log import OWN
 from sync.packs import Pack
-from sync.personal_details import Entry
+from sync.personal_details import Draft, Entry
 from sync.scopes import NOWHERE, Place, Placer
 from sync.tables import HELD
 
@@ -148,13 +148,8 @@ class Intake:
         refused += self._take_packs([pack for _, pack in records if isinstance(pack, Pack)], sender, taken)
         self._placer.settle()
         first: set[str] = set()  # the subjects that gain their first personal details
-        for record, entry in records:
-            if isinstance(entry, Entry):
-                entry, request = (entry, None) if sender.erases else self._store.private.split(entry)
-                if request and self._holds_any(record.subject):
-                    refused.append((record._replace(data=request.to_bytes()), ERASURE))
-                if reason := self._take_details(entry, sender, taken, first):
-                    refused.append((record._replace(data=entry.to_bytes()), reason))
+        if entries := [(record, entry) for record, entry in records if isinstance(entry, Entry)]:
+            refused += self._take_entries(entries, sender, taken, first)
         self._holding.remove_arrived(taken.subjects | first)
         self._placer.announce(taken.subjects)
         self._placer.announce_details(first - taken.subjects)
@@ -203,23 +198,38 @@ class Intake:
         taken.subjects |= grown.keys()
         return refused + (self._take_packs(again, sender, taken) if again else [])
 
-    def _holds_any(self, subject: str) -> bool:
-        """A device may also have erased what this office never heard of."""
-        held = select(HELD.c.id).where(HELD.c.subject == subject).limit(1)
-        return bool(self._store.log.rows([subject]) or self._store.private.get(subject) or self._database.read(held))
-
     def _new_keys(self, row: AnyRow | None, pack: Pack) -> Sequence[str]:
-        return pack.keys[len(self._store.log.pack(row).keys) :] if row else pack.keys
+        if row is None:
+            return pack.keys
+        return [key for change in pack.changes[len(self._store.log.pack(row)) :] for key in change.values]
 
-    def _take_details(self, entry: Entry, sender: Sender, taken: Taken, first: set[str]) -> str | None:
-        ours, row = self._store.private.entry(entry.subject), self._store.log.rows([entry.subject]).get(entry.subject)
+    def _take_entries(
+        self, entries: Sequence[tuple[Record, Entry]], sender: Sender, taken: Taken, first: set[str]
+    ) -> list[tuple[Record, str]]:
+        private, refused = self._store.private, []
+        rows = self._store.log.rows(entry.subject for _, entry in entries)
+        with private.editing(entry.subject for _, entry in entries) as draft:
+            for record, entry in entries:
+                ours, row = draft.entries[entry.subject], rows.get(entry.subject)
+                entry, request = (entry, None) if sender.erases else private.split(ours, entry)
+                # A device may also have erased what this office never heard of.
+                if request and (row or ours.details or self._holding.of_subjects([entry.subject])):
+                    refused.append((record._replace(data=request.to_bytes()), ERASURE))
+                if reason := self._take_details(entry, row, draft, sender, taken, first):
+                    refused.append((record._replace(data=entry.to_bytes()), reason))
+        return refused
+
+    def _take_details(
+        self, entry: Entry, row: AnyRow | None, draft: Draft, sender: Sender, taken: Taken, first: set[str]
+    ) -> str | None:
+        ours = draft.entries[entry.subject]
         joined = ours.joined(entry)
         if joined == ours or (row and row.purged):
             return None
         place = ((row and row.root) or entry.subject, self._placer.stored_scope(entry.subject, row))
         reason = sender.writing(entry.subject, [place], ())
         if reason and joined.erasures > ours.erasures:  # An office's own erasure, which a restore had lost.
-            taken.subjects |= {entry.subject} if self._store.private.join(entry.erasure(), OWN) else set()
+            taken.subjects |= {entry.subject} if draft.join(entry.erasure(), OWN) else set()
         if reason:  # What was erased is not kept even for review.
             return (
                 reason if entry.details and joined.details != ours.details and ours.erasures <= entry.erasures else None
@@ -228,7 +238,7 @@ class Intake:
             joined.to_bytes()
         except ValueError:
             return UNREADABLE
-        if self._store.private.join(entry, sender.origin):
+        if draft.join(entry, sender.origin):
             (taken.subjects if ours.edits or ours.details or joined.erased else first).add(entry.subject)
         return None
 

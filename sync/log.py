@@ -11,7 +11,7 @@ from typing import Any
 from sqlalchemy import bindparam, delete, select, update
 
 from sync.canonical import encode_plain, sha256
-from sync.changes import Change
+from sync.changes import Change, State
 from sync.database import AnyRow, Database, chunks
 from sync.errors import DamagedHistory
 from sync.packs import Pack
@@ -21,8 +21,13 @@ from sync.tables import CARRIED, DAMAGE, GONE, HELD, LINKS, LOGS, PRIVATE, SUMMA
 OWN, CARRIED_HERE = "", "carried"  # Origins. Any other one names the peer that sent it, which needs no copy.
 HISTORY, DETAILS = "history", "details"  # The parts of a subject that can be damaged.
 
+_REMEMBERED_BYTES = 2**19  # Decoded, they take about ten times as much.
+
 _ROW = Prepared(select(LOGS).where(LOGS.c.subject == bindparam("subject")))
 _ROWS = Prepared(select(LOGS).where(LOGS.c.subject.in_(bindparam("subjects", expanding=True))))
+_PURGED = Prepared(
+    select(LOGS.c.subject).where(LOGS.c.subject.in_(bindparam("subjects", expanding=True)), LOGS.c.purged)
+)
 _HEAD = Prepared(select(TICKS).order_by(TICKS.c.seq.desc()).limit(1))
 _TAG = Prepared(select(TICKS.c.tag).where(TICKS.c.seq == bindparam("seq")))
 _TICK = Prepared(TICKS.insert())
@@ -36,7 +41,8 @@ class _Ahead(threading.local):
 class Log:
     def __init__(self, database: Database, clock: Callable[[], str]) -> None:
         self._database, self.clock = database, clock
-        self._recent: dict[str, Pack] = {}  # By digest. A screen reads the same few subjects many times.
+        self._recent: dict[str, tuple[str, Pack]] = {}  # With its digest. A screen or a batch reads a subject often.
+        self._room = _REMEMBERED_BYTES
         self._ahead = _Ahead()
         self.noticed: dict[tuple[str, str], bool] = {}  # Damage that readers have met, until it is listed.
 
@@ -63,21 +69,24 @@ class Log:
         )
         return {row.subject: row for rows in found for row in rows}
 
+    def purged(self, subjects: Iterable[str]) -> set[str]:
+        return {row.subject for part in chunks(subjects) for row in self._database.read(_PURGED, {"subjects": part})}
+
     def is_sound(self, row: AnyRow) -> bool:
         if isinstance(row.body, bytes) and digest(row.subject, row.body) == row.digest:
             return True
         self.noticed[HISTORY, row.subject] = True
         return False
 
-    def body(self, row: AnyRow) -> bytes:
+    def pack(self, row: AnyRow) -> Pack:
+        """Raises DamagedHistory."""
+        checksum, known = self._recent.get(row.subject) or ("", None)
+        known = self._ahead.kept.get(row.digest) or (known if checksum == row.digest else None)
+        if known is not None and known.data == row.body and known.subject == row.subject:
+            return known
         if not self.is_sound(row):
             raise DamagedHistory(row.subject)
-        data: bytes = row.body
-        return data
-
-    def pack(self, row: AnyRow) -> Pack:
-        data = self.body(row)
-        return self._ahead.kept.get(row.digest) or self._recent.get(row.digest) or Pack(row.subject, data)
+        return self._remember(row.digest, Pack(row.subject, row.body))
 
     @contextmanager
     def keeping(self, packs: Iterable[Pack]) -> Iterator[None]:
@@ -98,12 +107,31 @@ class Log:
             self._ahead.shown = {}
 
     def changes(self, subject: str) -> list[Change]:
+        return list(self._current(subject).changes)
+
+    def state(self, subject: str) -> State:
+        return self._current(subject).state
+
+    def packs(self, subjects: Iterable[str]) -> dict[str, Pack]:
+        """In one read. An unknown or purged subject has an empty pack, and a damaged one is left out."""
+        subjects, found = [*subjects], {}
+        rows = self.rows(subject for subject in subjects if subject not in self._ahead.shown)
+        for subject in subjects:
+            with suppress(DamagedHistory):
+                found[subject] = self._ahead.shown.get(subject) or self.held(subject, rows.get(subject))
+        return found
+
+    def changes_of(self, subjects: Iterable[str]) -> dict[str, list[Change]]:
+        """As `packs`."""
+        return {subject: list(pack.changes) for subject, pack in self.packs(subjects).items()}
+
+    def held(self, subject: str, row: AnyRow | None) -> Pack:
+        return Pack.empty(subject) if row is None or row.purged else self.pack(row)
+
+    def _current(self, subject: str) -> Pack:
         if subject in self._ahead.shown:
-            return list(self._ahead.shown[subject].changes)
-        rows = self._database.read(_ROW, {"subject": subject})
-        if not rows or rows[0].purged:
-            return []
-        return list(self._remember(rows[0].digest, self.pack(rows[0])).changes)
+            return self._ahead.shown[subject]
+        return self.held(subject, next(iter(self._database.read(_ROW, {"subject": subject})), None))
 
     def readable(self, subject: str) -> list[Change]:
         """The subject's changes, or none if they are damaged."""
@@ -140,10 +168,10 @@ class Log:
             return theirs
         if row.purged or row.body == theirs.data:
             return None
-        ours = self.pack(row).changes
-        held = {change.id for change in ours}
+        ours, times = self.pack(row), {change.at for change in theirs.changes}
+        held = {change.id for change in ours.changes if change.at in times}
         new = {change.id: change for change in theirs.changes if change.id not in held}
-        return Pack.of(row.subject, [*ours, *new.values()]) if new else None
+        return ours.extended([*new.values()]) if new else None
 
     def save(
         self, grown: Sequence[tuple[AnyRow | None, Pack]], origin: str, places: Mapping[str, Any] | None = None
@@ -160,8 +188,8 @@ class Log:
             if places and (place := places.get(pack.subject)):  # Spares writing the row twice.
                 rows[-1] |= {"placed": True, "root": place.root, "scope": place.scope}
             added += count
+            self._remember(rows[-1]["digest"], pack)
         self._database.upsert(LOGS, rows)
-        self._remember(rows[-1]["digest"], grown[-1][1])
         return added
 
     def rewrite(self, row: AnyRow, body: bytes) -> None:
@@ -201,8 +229,12 @@ class Log:
         return True
 
     def _remember(self, checksum: str, pack: Pack) -> Pack:
-        if checksum not in self._recent and len(pack.data) < 2**18:
-            self._recent = dict([*list(self._recent.items())[-7:], (checksum, pack)])  # A new dict: threads share it.
+        if len(pack.data) < _REMEMBERED_BYTES:
+            _, older = self._recent.get(pack.subject) or ("", None)
+            self._room -= len(pack.data) + 500 if older is None else len(pack.data) - len(older.data)
+            if self._room < 0:
+                self._recent, self._room = {}, _REMEMBERED_BYTES - len(pack.data)
+            self._recent[pack.subject] = checksum, pack
         return pack
 
 

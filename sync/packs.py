@@ -7,14 +7,14 @@ and passed on without building a single change.
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 from functools import cached_property, lru_cache
-from itertools import accumulate, chain
+from itertools import accumulate, chain, islice
 from typing import Any, Self
 
-from sync.canonical import MAX_DEPTH, Json, decode, encode_plain, is_hash, sha256, too_dense
-from sync.changes import FORMAT, MAX_NAME_LENGTH, Change, State, is_subject
+from sync.canonical import MAX_DEPTH, Json, decode, encode_plain, is_hash, too_dense
+from sync.changes import MAX_NAME_LENGTH, Change, State, is_subject
 from sync.errors import BadChange
 
 MAX_PACK_BYTES = 16 * 2**20
@@ -29,27 +29,7 @@ _TOO_LONG = "the history of its subject is longer than the limit"
 
 
 def pack(changes: Sequence[Change]) -> bytes:
-    actors: dict[tuple[str, str, str], int] = {}
-    places: dict[str, int] = {}
-    who, parents, rare = [], [], []
-    times: list[int | str] = []
-    clock = 0
-    for place, change in enumerate(changes):
-        who.append(actors.setdefault((change.author, change.device, change.action), len(actors)))
-        parents.append([place - places[parent] if parent in places else parent for parent in change.replaces])
-        places[change.id] = place
-        second = _second(change.at)
-        times.append(change.at if second is None else second - clock)
-        clock = clock if second is None else second
-        if change.rivals or change.extra:
-            rare.append([place, {**change.extra, **({"rivals": dict(change.rivals)} if change.rivals else {})}])
-    keys = [key for change in changes for key in change.values]
-    values = [value for change in changes for value in change.values.values()]
-    shape = [list(actors), who, [len(change.values) for change in changes], parents]
-    data = b"\n".join(map(encode_plain, (shape, times, keys, values, rare)))
-    if len(data) > MAX_PACK_BYTES or len(changes) > MAX_CHANGES or len(keys) > MAX_VALUES or too_dense(data):
-        raise _bad(_TOO_LONG)
-    return data
+    return Pack.of("", changes).data
 
 
 class Pack:
@@ -59,10 +39,18 @@ class Pack:
         self.subject, self.data = subject, data
 
     @classmethod
-    def of(cls, subject: str, changes: Sequence[Change]) -> Self:
-        made = cls(subject, pack(changes))
-        made.changes, made._count = list(changes), len(changes)
+    def of(cls, subject: str, changes: Sequence[Change]) -> "Pack":
+        return cls.empty(subject)._with(changes)
+
+    @classmethod
+    def empty(cls, subject: str) -> Self:
+        made = cls(subject, b"[[],[],[],[]]\n[]\n[]\n[]\n[]")
+        made.changes, made._count = [], 0
         return made
+
+    def extended(self, new: Sequence[Change]) -> "Pack":
+        """With these changes at its end. What it holds is not spelled or hashed again."""
+        return Pack.of(self.subject, [*self.changes, *new]) if self._rare else self._with(new)
 
     @classmethod
     def checked(cls, subject: str, data: bytes) -> Self:
@@ -81,7 +69,8 @@ class Pack:
 
     @cached_property
     def keys(self) -> list[str]:
-        return list(json.loads(self._lines[2]))
+        keys: list[str] = _load(self._lines[2])
+        return keys
 
     def items(self) -> Iterator[tuple[str, Json]]:
         """Every key with each value that it has ever been given."""
@@ -92,36 +81,70 @@ class Pack:
         """As `State.values`, but a key that was set only once needs no ids."""
         setters = self.keys.count(key)
         if setters > 1 or self._rare:
-            return State.of(self.changes).values(key)
+            return self.state.values(key)
         value = self._values[self.keys.index(key)] if setters else None
         return () if value is None else (value,)
 
+    def heads(self, keys: Collection[str]) -> tuple[str, ...]:
+        """As `State.heads`, from only the changes that set these keys."""
+        wanted = set(keys)
+        return State.of(change for change in self.changes if not wanted.isdisjoint(change.values)).heads(wanted)
+
+    @cached_property
+    def state(self) -> State:
+        return State.of(self.changes)
+
     @cached_property
     def changes(self) -> list[Change]:
-        actors, who, sizes, parents = json.loads(self._lines[0])
-        keys, values, rare = self.keys, self._values, dict(self._rare)
+        actors, who, sizes, parents = _load(self._lines[0])
+        pairs, rare = zip(self.keys, self._values, strict=True), dict(self._rare)
         made: list[Change] = []
-        start = clock = 0
-        for place, time in enumerate(json.loads(self._lines[1])):
+        clock = 0
+        for time, actor, size, named in zip(_load(self._lines[1]), who, sizes, parents, strict=True):
             if type(time) is int:
                 clock += time
                 time = _time(clock)
-            author, device, action = actors[who[place]]
-            end = start + sizes[place]
-            record = {
-                "action": action,
-                "at": time,
-                "author": author,
-                "device": device,
-                "format": FORMAT,
-                "replaces": sorted({made[-each].id if type(each) is int else each for each in parents[place]}),
-                "subject": self.subject,
-                "values": dict(zip(keys[start:end], values[start:end], strict=True)),
-                **rare.get(place, {}),
-            }
-            data = encode_plain(record)
-            made.append(Change.from_record(record, data, sha256(data)))
-            start = end
+            replaces = tuple(sorted({made[-n].id if type(n) is int else n for n in named})) if named else ()
+            change = Change.from_parts(self.subject, dict(islice(pairs, size)), replaces, actors[actor], time)
+            if rare and len(made) in rare:
+                record = _load(change.to_bytes()) | rare[len(made)]
+                change = Change.from_record(record, encode_plain(record))
+            made.append(change)
+        return made
+
+    def _with(self, new: Sequence[Change]) -> "Pack":
+        """For a pack with no rare fields."""
+        shape, times, keys, values, _ = self._lines
+        actors, who, sizes, parents = _load(shape)
+        numbers = {tuple(actor): number for number, actor in enumerate(actors)}
+        clock = sum(time for time in _load(times) if type(time) is int)
+        changes, rare = [*self.changes, *new], []
+        places, steps = _places(changes, new), list[int | str]()
+        for place, change in enumerate(new, len(who)):
+            actor = change.author, change.device, change.action
+            if numbers.setdefault(actor, len(actors)) == len(actors):
+                actors.append(actor)
+            who.append(numbers[actor])
+            sizes.append(len(change.values))
+            parents.append(
+                [place - at if (at := places.get(each, place)) < place else each for each in change.replaces]
+            )
+            second = _second(change.at)
+            steps.append(change.at if second is None else second - clock)
+            clock = clock if second is None else second
+            if change.rivals or change.extra:
+                rare.append([place, {**change.extra, **({"rivals": dict(change.rivals)} if change.rivals else {})}])
+        lines = [
+            encode_plain([actors, who, sizes, parents]),
+            _longer(times, steps),
+            _longer(keys, [key for change in new for key in change.values]),
+            _longer(values, [value for change in new for value in change.values.values()]),
+            _longer(b"[]", rare),
+        ]
+        made = Pack(self.subject, b"\n".join(lines))
+        if len(made.data) > MAX_PACK_BYTES or len(who) > MAX_CHANGES or sum(sizes) > MAX_VALUES or too_dense(made.data):
+            raise _bad(_TOO_LONG)
+        made.changes, made._count = changes, len(changes)
         return made
 
     @cached_property
@@ -130,15 +153,15 @@ class Pack:
 
     @cached_property
     def _count(self) -> int:
-        return len(json.loads(self._lines[0])[1])
+        return len(_load(self._lines[0])[1])
 
     @cached_property
     def _values(self) -> Any:
-        return json.loads(self._lines[3])
+        return _load(self._lines[3])
 
     @cached_property
     def _rare(self) -> Any:
-        return [] if self._lines[4] == b"[]" else json.loads(self._lines[4])
+        return [] if self._lines[4] == b"[]" else _load(self._lines[4])
 
     def _check(self) -> None:
         """Whole columns are checked at once, which is what makes a large exchange quick."""
@@ -170,6 +193,26 @@ class Pack:
         if self._rare or len(self.data) > _SMALL:
             for change in self.changes:
                 Change.from_bytes(change.to_bytes())
+
+
+def _load(line: bytes) -> Any:
+    return json.loads(line.decode())
+
+
+def _longer(line: bytes, items: Sequence[object]) -> bytes:
+    """A list in JSON, with more items."""
+    if not items:
+        return line
+    return encode_plain(items) if line == b"[]" else b"%b,%b" % (line.rstrip()[:-1], encode_plain(items)[1:])
+
+
+def _places(changes: Sequence[Change], new: Sequence[Change]) -> dict[str, int]:
+    """Where the changes that the new ones replace stand. They mostly share a key with them, which spares other ids."""
+    if not (wanted := {parent for change in new for parent in change.replaces}):
+        return {}
+    keys = {key for change in new if change.replaces for key in change.values}
+    likely = {change.id: place for place, change in enumerate(changes) if not keys.isdisjoint(change.values)}
+    return likely if wanted <= likely.keys() else {change.id: place for place, change in enumerate(changes)}
 
 
 def _only(kind: type, items: list[Any]) -> None:

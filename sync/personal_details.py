@@ -3,27 +3,29 @@
 import hmac
 import json
 import secrets
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Any, Self, cast
+from functools import cached_property
+from itertools import chain
+from typing import Any, Self
 
 from sqlalchemy import bindparam, delete, func, select
 
-from sync.canonical import Json, decode, encode, sha256
+from sync.canonical import Json, are_text, decode, encode, sha256
 from sync.database import AnyRow, Database, chunks
 from sync.errors import BadValue
 from sync.log import DETAILS, OWN, Log, digest
 from sync.prepared import Prepared
-from sync.tables import CARRIED, HELD, LOGS, PRIVATE, SECRETS, SUMMARIES
+from sync.tables import CARRIED, HELD, PRIVATE, SECRETS, SUMMARIES
 
 MAX_ENTRY_BYTES = 2**20
 # A detail whose name starts so pins those with no colon in theirs: it stays, with a copy of them, until an erasure.
 PIN = "salt:"
 RIVAL = " / "  # between the texts that two people gave for one detail
 
-_PURGED = Prepared(select(LOGS.c.subject).where(LOGS.c.subject == bindparam("subject"), LOGS.c.purged))
-_GET = Prepared(select(PRIVATE).where(PRIVATE.c.subject == bindparam("subject")))
+_MALFORMED = "a record of personal details is malformed"
+_GET = Prepared(select(PRIVATE).where(PRIVATE.c.subject.in_(bindparam("subjects", expanding=True))))
 _OFFICE_KEYS = Prepared(select(SECRETS))
 
 
@@ -58,6 +60,8 @@ class Entry:
 
     def joined(self, other: "Entry") -> "Entry":
         """The same on both sides of an exchange. An erasure beats every edit that missed it; rival texts both stay."""
+        if not (self.edits or self.erasures or self.details or self.extra or self.overruled or other.overruled):
+            return other
         overruled = self.overruled | other.overruled
         one, two = (replace(side, erasures=side.erasures - overruled, overruled=overruled) for side in (self, other))
         erasures = one.erasures | two.erasures
@@ -75,7 +79,11 @@ class Entry:
         return Entry(self.subject, details, one.edits | two.edits, erasures, extra, overruled)
 
     def to_bytes(self) -> bytes:
-        if not all(isinstance(text, str) for text in (self.subject, *self.details.values())):
+        return self._bytes
+
+    @cached_property
+    def _bytes(self) -> bytes:
+        if not are_text((self.subject, *self.details.values())):
             raise ValueError("each detail must be text")
         marks = {"edits": sorted(self.edits), "erasures": sorted(self.erasures)}
         marks |= {"overruled": sorted(self.overruled)} if self.overruled else {}
@@ -87,22 +95,22 @@ class Entry:
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
         """Raises ValueError."""
-        match decode(data):
-            case {
-                "subject": str(subject),
-                "details": dict(details),
-                "edits": list(edits),
-                "erasures": list(erasures),
-                **extra,
-            }:
-                overruled = extra.pop("overruled", [])
-                if isinstance(overruled, list) and all(isinstance(mark, str) for mark in edits + erasures + overruled):
-                    entry = cls(
-                        subject, details, frozenset(edits), frozenset(erasures), cast(Any, extra), frozenset(overruled)
-                    )
-                    if entry.to_bytes() == data:
-                        return entry
-        raise ValueError("a record of personal details is malformed")
+        entry = cls.from_record(decode(data))
+        if entry.to_bytes() != data:
+            raise ValueError(_MALFORMED)
+        return entry
+
+    @classmethod
+    def from_record(cls, record: Any) -> Self:
+        """Takes the record over. Raises ValueError."""
+        if type(record) is dict:
+            subject, details = record.pop("subject", None), record.pop("details", None)
+            marks = record.pop("edits", None), record.pop("erasures", None), record.pop("overruled", [])
+            is_whole = type(details) is dict and set(map(type, marks)) == {list}
+            if is_whole and are_text(chain([subject], details.values(), *marks)):
+                edits, erasures, overruled = map(frozenset, marks)
+                return cls(subject, details, edits, erasures, record, overruled)
+        raise ValueError(_MALFORMED)
 
 
 def _mark() -> str:
@@ -111,6 +119,8 @@ def _mark() -> str:
 
 def _pinned(details: Mapping[str, str]) -> dict[str, str]:
     """The details, with a copy of the current ones for each pin that has none yet."""
+    if PIN not in "".join(details):
+        return dict(details)
     current = {name: text for name, text in details.items() if ":" not in name}
     copied = {name.rpartition("/")[0] for name in details}
     bare = [name for name in details if name.startswith(PIN) and "/" not in name and name not in copied]
@@ -130,33 +140,49 @@ class Private:
 
     def get_many(self, subjects: Iterable[str]) -> dict[str, dict[str, str]]:
         """Those that have none, or whose record is damaged, are left out."""
-        queries = (select(PRIVATE).where(PRIVATE.c.subject.in_(part)) for part in chunks(subjects))
-        rows = (row for query in queries for row in self._database.read(query))
-        sound = (row for row in rows if isinstance(row.body, bytes) and digest(row.subject, row.body) == row.digest)
-        return {row.subject: json.loads(row.body)["details"] for row in sound}
+        return {row.subject: dict(entry.details) for row in self._rows(subjects) if (entry := self.parse(row))}
 
     def set(self, subject: str, details: Mapping[str, str]) -> None:
         """Replace all of the subject's details, but for what is pinned."""
-        with self._database.transaction():
-            entry = self.entry(subject)
-            try:
-                edited = entry.edited(details)
-            except (ValueError, AttributeError) as error:
-                raise BadValue("These personal details cannot be stored: each detail must be text.") from error
-            if entry.details not in (details, edited.details):
-                self._save(edited)
+        self.set_many({subject: details})
+
+    def set_many(self, details: Mapping[str, Mapping[str, str]]) -> None:
+        """As `set` for each subject, all or none."""
+        with self.editing(details) as draft:
+            for subject, its in details.items():
+                entry = draft.entries[subject]
+                try:
+                    edited = entry.edited(its)
+                except (ValueError, TypeError, AttributeError) as error:
+                    raise BadValue("These personal details cannot be stored: each detail must be text.") from error
+                if entry.details not in (its, edited.details):
+                    draft.put(edited)
 
     def erase(self, subject: str) -> None:
         """Wipe the details from the disk. If a summary repeats them, put a new one in the same transaction."""
-        with self._database.transaction():
-            entry, mark = self.entry(subject), _mark()
+        with self.editing([subject]) as draft:
+            entry, mark = draft.entries[subject], _mark()
             mark += next(iter(self._proofs(subject, mark)), "")
-            self._save(replace(entry, details={}, extra={}, erasures=entry.erasures | {mark}))
-            self._wipe(subject)
+            draft.put(replace(entry, details={}, extra={}, erasures=entry.erasures | {mark}))
+            draft.erased[subject] = True
 
-    def split(self, theirs: Entry) -> tuple[Entry, Entry | None]:
+    @contextmanager
+    def editing(self, subjects: Iterable[str]) -> Iterator["Draft"]:
+        """A transaction in which these subjects' entries are read at once, and written at once when the block ends."""
+        with self._database.transaction():
+            entries = self.entries_of(subjects)
+            draft = Draft(entries, self._log.purged(entries))
+            yield draft
+            if draft.rows:
+                numbered = enumerate(draft.rows.values(), self._log.take(len(draft.rows)))
+                self._database.upsert(PRIVATE, [row | {"seq": seq} for seq, row in numbered])
+            for subject, scrub in draft.erased.items():
+                self._wipe(subject, scrub=scrub)
+
+    def split(self, ours: Entry, theirs: Entry) -> tuple[Entry, Entry | None]:
         """At the office: what a device may change in its entry, and any erasure of its own, which is only a request."""
-        ours = self.entry(theirs.subject)
+        if not (theirs.erasures or theirs.overruled or ours.overruled):
+            return theirs, None
         unknown = frozenset() if ours.erased and not ours.details else theirs.erasures - ours.erasures
         own = frozenset(mark for mark in unknown if mark[16:] not in self._proofs(theirs.subject, mark[:16]))
         theirs = replace(theirs, overruled=ours.overruled)
@@ -167,10 +193,10 @@ class Private:
 
     def overrule(self, request: Entry) -> None:
         """At the office: decline a device's erasure. The details go back to it, if it may read them."""
-        with self._database.transaction():
-            ours = self.entry(request.subject)
+        with self.editing([request.subject]) as draft:
+            ours = draft.entries[request.subject]
             if declined := request.erasures - ours.erasures:
-                self._save(replace(ours.edited(ours.details), overruled=ours.overruled | declined))
+                draft.put(replace(ours.edited(ours.details), overruled=ours.overruled | declined))
 
     def _proofs(self, subject: str, mark: str) -> list[str]:
         """By these an office knows its own erasure, when a device brings it back after a restore."""
@@ -195,20 +221,10 @@ class Private:
 
     def join(self, theirs: Entry, origin: str) -> bool:
         """Take in an entry from an exchange, and tell whether that changed the details."""
-        with self._database.transaction():
-            ours = self.entry(theirs.subject)
-            joined = ours.joined(theirs)
-            nothing_to_tell = theirs in (joined, joined.erasure()) and theirs.details == joined.details
-            return self._take(ours, joined, origin if nothing_to_tell else OWN)
+        with self.editing([theirs.subject]) as draft:
+            return draft.join(theirs, origin)
 
-    def _take(self, ours: Entry, new: Entry, origin: str) -> bool:
-        if new == ours or not self._save(new, origin):
-            return False
-        if new.erasures != ours.erasures:
-            self._wipe(ours.subject, scrub=bool(ours.edits))
-        return new.details != ours.details
-
-    def _wipe(self, subject: str, *, scrub: bool = True) -> None:
+    def _wipe(self, subject: str, *, scrub: bool) -> None:
         """Copies that wait for review or for delivery go too."""
         named = CARRIED.c.subjects.contains(f"\n{subject}\n", autoescape=True)
         copies = self._database.write(delete(CARRIED).where(CARRIED.c.personal, named))
@@ -217,27 +233,59 @@ class Private:
             self._database.scrub(PRIVATE, SUMMARIES, HELD, CARRIED)
 
     def entry(self, subject: str) -> Entry:
-        rows = self._database.read(_GET, {"subject": subject})
-        return (self.parse(rows[0]) if rows else None) or Entry(subject)
+        return self.entries_of([subject])[subject]
+
+    def entries_of(self, subjects: Iterable[str]) -> dict[str, Entry]:
+        """In one read. A subject that has none, or whose record is damaged, has a blank one."""
+        subjects = [*subjects]
+        found = {row.subject: self.parse(row) for row in self._rows(subjects)}
+        return {subject: found.get(subject) or Entry(subject) for subject in subjects}
 
     def is_damaged(self, subject: str) -> bool:
-        return any(self.parse(row) is None for row in self._database.read(_GET, {"subject": subject}))
+        return any(self.parse(row) is None for row in self._rows([subject]))
 
     def parse(self, row: AnyRow) -> Entry | None:
         """None if the stored record is damaged. It then reads as blank, until a copy or an edit replaces it."""
-        with suppress(ValueError, TypeError):
+        try:
             if digest(row.subject, row.body) == row.digest:
-                return Entry.from_bytes(row.body)
+                return Entry.from_record(json.loads(row.body.decode()))
+        except (ValueError, TypeError):
+            pass
         self._log.noticed[DETAILS, row.subject] = True
         return None
 
-    def _save(self, entry: Entry, origin: str = OWN) -> bool:
-        if self._database.read(_PURGED, {"subject": entry.subject}):
+    def _rows(self, subjects: Iterable[str]) -> list[AnyRow]:
+        return [row for part in chunks(subjects) for row in self._database.read(_GET, {"subjects": part})]
+
+
+class Draft:
+    """Some subjects' entries while they are being changed."""
+
+    def __init__(self, entries: dict[str, Entry], purged: Collection[str]) -> None:
+        self.entries, self._purged = entries, purged
+        self.rows: dict[str, dict[str, Any]] = {}  # to be written
+        self.erased: dict[str, bool] = {}  # each with whether the file may hold its details
+
+    def put(self, entry: Entry, origin: str = OWN) -> bool:
+        """False if its subject has been purged."""
+        subject = entry.subject
+        if subject in self._purged:
             return False
         try:
             body = entry.to_bytes()
         except ValueError as error:
             raise BadValue(f"These personal details cannot be stored: {error}.") from error
-        row = {"subject": entry.subject, "body": body, "digest": digest(entry.subject, body)}
-        self._database.upsert(PRIVATE, [{**row, "seq": self._log.take(), "origin": origin}])
+        self.entries[subject] = entry
+        self.rows[subject] = {"subject": subject, "body": body, "digest": digest(subject, body), "origin": origin}
         return True
+
+    def join(self, theirs: Entry, origin: str) -> bool:
+        """Take in another store's entry, and tell whether that changed the details."""
+        ours = self.entries[theirs.subject]
+        new = ours.joined(theirs)
+        nothing_to_tell = new is theirs or (theirs in (new, new.erasure()) and theirs.details == new.details)
+        if new == ours or not self.put(new, origin if nothing_to_tell else OWN):
+            return False
+        if new.erasures != ours.erasures:
+            self.erased[new.subject] = self.erased.get(new.subject) or bool(ours.edits)
+        return new.details != ours.details

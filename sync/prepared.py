@@ -1,15 +1,18 @@
 """Statements that run so often that SQLAlchemy's work on each call would cost many times SQLite's."""
 
+import re
 import sqlite3
 from collections import namedtuple
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
 from sqlalchemy import Boolean, Executable
 from sqlalchemy.dialects import sqlite
 
-_DIALECT = sqlite.dialect(paramstyle="named")
+_DIALECT = sqlite.dialect(paramstyle="qmark")
+_LIST = re.compile(r"__\[POSTCOMPILE_(\w+)\]")  # SQLAlchemy's mark for an IN list
 
 
 class Prepared:
@@ -35,21 +38,35 @@ class Prepared:
     def write(self, driver: sqlite3.Connection, parameters: Mapping[str, Any] | Sequence[Mapping[str, Any]]) -> int:
         if isinstance(parameters, Mapping):
             return driver.execute(*self._call(parameters)).rowcount
-        compiled, constants = self._compiled
+        text, _, constants = self._compiled
         rows = [{**constants, **row} for row in parameters] if constants else parameters
-        return driver.executemany(compiled.string, rows).rowcount
+        return driver.executemany(text, map(self._in_order, rows)).rowcount
 
-    def _call(self, parameters: Mapping[str, Any]) -> tuple[str, Mapping[str, Any]]:
-        compiled, constants = self._compiled
-        if compiled.post_compile_params:  # An IN list, which takes a placeholder for each item.
-            expanded = compiled.construct_expanded_state(dict(parameters))
-            return expanded.statement, expanded.parameters
-        return compiled.string, {**constants, **parameters}
+    def _call(self, parameters: Mapping[str, Any]) -> tuple[str, Sequence[Any]]:
+        text, names, constants = self._compiled
+        given = {**constants, **parameters} if constants else parameters
+        if not self._lists:
+            return text, self._in_order(given)
+        values: list[Any] = []
+        for name in names:
+            values += given[name] if name in self._lists else [given[name]]
+        return _LIST.sub(lambda found: ",".join("?" * len(given[found[1]])), text), values
 
     @cached_property
-    def _compiled(self) -> tuple[Any, dict[str, Any]]:
+    def _compiled(self) -> tuple[str, list[str], dict[str, Any]]:
+        """The SQL, the names of its parameters in their order, and the values that the statement itself gives."""
         compiled = self.statement.compile(dialect=_DIALECT, column_keys=self._columns)
-        return compiled, {name: bind.value for bind, name in compiled.bind_names.items() if not bind.required}
+        constants = {name: bind.value for bind, name in compiled.bind_names.items() if not bind.required}
+        return compiled.string, compiled.positiontup, constants
+
+    @cached_property
+    def _lists(self) -> set[str]:
+        return set(_LIST.findall(self._compiled[0]))
+
+    @cached_property
+    def _in_order(self) -> Callable[[Mapping[str, Any]], Sequence[Any]]:
+        names = self._compiled[1]
+        return itemgetter(*names) if len(names) > 1 else lambda given: [given[name] for name in names]
 
     @cached_property
     def _row(self) -> tuple[Any, list[int]]:

@@ -7,9 +7,9 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 
-from sqlalchemy import bindparam, delete, func, select
+from sqlalchemy import delete, func, select
 
 from sync.blobs import Blobs, FolderBlobs
 from sync.canonical import Json, encode
@@ -28,7 +28,16 @@ from sync.summaries import Summaries
 from sync.tables import LOGS, META
 
 _DEVICE_ID = Prepared(select(META.c.value).where(META.c.key == "device_id"))
-_PURGED = Prepared(select(LOGS.c.seq).where(LOGS.c.subject == bindparam("subject"), LOGS.c.purged))
+
+
+class Edit(NamedTuple):
+    """The arguments of `Store.record`."""
+
+    subject: str
+    values: Mapping[str, Json]
+    author: str
+    action: str
+    replaces: Iterable[str] | None = None
 
 
 def _postgres(url: str) -> Database:
@@ -110,22 +119,27 @@ class Store:
         replaces: Iterable[str] | None = None,
     ) -> Change:
         """Set values. A screen passes the heads that it showed as `replaces`, so that it overwrites nothing unseen."""
-        with self.transaction():
-            known = self.log.changes(subject)
-            state = State.of(known)
-            parents = state.heads(values) if replaces is None else tuple(replaces)
-            change = Change(subject, values, parents, author, self.device_id, self._clock(), action)
-            return _first_sending(change, state, known) or self._append(change, known)
+        return self.record_many([Edit(subject, values, author, action, replaces)])[0]
+
+    def record_many(self, edits: Iterable[Edit]) -> list[Change]:
+        """Record each in turn, all or none, with one read and one write."""
+        edits, made, now = [*edits], [], self._clock()
+        with self._appending(edit.subject for edit in edits) as packs:
+            for subject, values, author, action, replaces in edits:
+                pack = packs[subject]
+                parents = pack.heads(values) if replaces is None else tuple(replaces)
+                change = Change(subject, values, parents, author, self.device_id, now, action)
+                made.append(_first_sending(change, pack) or _append(change, packs))
+        return made
 
     def undo(self, subject: str, change_id: str, *, author: str) -> Change:
         """Give the keys that a change still heads what they would hold without it, a dispute included."""
-        with self.transaction():
-            known = self.log.changes(subject)
-            before = values_without(known, change_id)
+        with self._appending([subject]) as packs:
+            before = values_without(packs[subject].changes, change_id)
             values = {key: held[0] if held else None for key, held in before.items()}
             rivals = {key: held[1:] for key, held in before.items() if len(held) > 1}
             change = Change(subject, values, (change_id,), author, self.device_id, self._clock(), "undo", rivals=rivals)
-            return self._append(change, known)
+            return _append(change, packs)
 
     def add(self, changes: Iterable[Change]) -> int:
         """Store changes made anywhere, in any order, all or none. Returns how many were new."""
@@ -155,18 +169,25 @@ class Store:
             yield from (change for change in batch if change.id not in held and change.subject not in purged)
 
     def purged(self, subject: str) -> bool:
-        return bool(self.database.read(_PURGED, {"subject": subject}))
+        return bool(self.log.purged([subject]))
+
+    def purged_among(self, subjects: Iterable[str]) -> set[str]:
+        return self.log.purged(subjects)
 
     def arrivals(self, subject: str) -> dict[str, str]:
         """When each change reached this store, by this store's clock."""
         return self.log.arrivals(subject)
 
     def state(self, subject: str) -> State:
-        return State.of(self.log.changes(subject))
+        return self.log.state(subject)
+
+    def states(self, subjects: Iterable[str]) -> dict[str, State]:
+        """In one read. A damaged subject is left out."""
+        return {subject: pack.state for subject, pack in self.log.packs(subjects).items()}
 
     def readable_state(self, subject: str) -> State:
         """For a page that must open whatever else is damaged: a damaged subject has no values."""
-        return State.of(self.log.readable(subject))
+        return self.states([subject]).get(subject) or State({})
 
     def history(self, subject: str) -> list[Change]:
         """Parents before children, and otherwise in the order of arrival."""
@@ -223,13 +244,28 @@ class Store:
                 self.database.upsert(META, [row], replace=False)
         self.device_id = str(self.database.read(_DEVICE_ID)[0].value)
 
-    def _append(self, change: Change, known: Sequence[Change]) -> Change:
-        if change in known:
-            # On a stopped clock a stale screen can repeat a change that has since been replaced. It is a new act.
-            change = replace(change, extra={"repeat": len(known)})
-        if not self.add_packs([Pack.of(change.subject, [change])])[0]:
-            raise BadChange("This change cannot be stored: its subject has been purged.", cause="purged")
-        return change
+    @contextmanager
+    def _appending(self, subjects: Iterable[str]) -> Iterator[dict[str, Pack]]:
+        """A transaction with these subjects' packs. Those that the block puts in their place are stored."""
+        subjects = dict.fromkeys(subjects)
+        with self.transaction():
+            rows = self.log.rows(subjects)
+            before = {subject: self.log.held(subject, rows.get(subject)) for subject in subjects}
+            packs = dict(before)
+            yield packs
+            grown = [(rows.get(subject), pack) for subject, pack in packs.items() if pack is not before[subject]]
+            if any(row and row.purged for row, _ in grown):
+                raise BadChange("This change cannot be stored: its subject has been purged.", cause="purged")
+            self.log.save(grown, OWN)
+
+
+def _append(change: Change, packs: dict[str, Pack]) -> Change:
+    pack = packs[change.subject]
+    if change in pack.changes:
+        # On a stopped clock a stale screen can repeat a change that has since been replaced. It is a new act.
+        change = replace(change, extra={"repeat": len(pack)})
+    packs[change.subject] = pack.extended([change])
+    return change
 
 
 def _batches(changes: Iterable[Change]) -> Iterator[list[Change]]:
@@ -245,14 +281,14 @@ def _batches(changes: Iterable[Change]) -> Iterator[list[Change]]:
         yield batch
 
 
-def _first_sending(change: Change, state: State, known: Sequence[Change]) -> Change | None:
+def _first_sending(change: Change, pack: Pack) -> Change | None:
     """A form sent twice is one act: find the change that did the same and still stands."""
-    for earlier in known:
+    for earlier in pack.changes:
         if (
             earlier.replaces == change.replaces
             and earlier.values == change.values
             and _act(earlier) == _act(change)
-            and all(earlier.id in state.heads([key]) for key in change.values)
+            and all(earlier.id in pack.heads([key]) for key in change.values)
         ):
             return earlier
     return None

@@ -38,7 +38,9 @@ class Summary:
 _COLUMN = SUMMARIES.c
 _LATEST_FIRST = select(*(_COLUMN[field.name] for field in fields(Summary))).order_by(_COLUMN.seq.desc())
 _ONE = Prepared(_LATEST_FIRST.where(_COLUMN.survey_id == bindparam("survey_id")))
-_OF_HOUSE = Prepared(_LATEST_FIRST.where(_COLUMN.house_id == bindparam("house_id")))
+_MANY = Prepared(_LATEST_FIRST.where(_COLUMN.survey_id.in_(bindparam("ids", expanding=True))))
+_OF_HOUSES = Prepared(_LATEST_FIRST.where(_COLUMN.house_id.in_(bindparam("ids", expanding=True))))
+_HOUSES = Prepared(select(_COLUMN.house_id).where(_COLUMN.survey_id.in_(bindparam("ids", expanding=True))))
 _DELETE = Prepared(delete(SUMMARIES).where(_COLUMN.survey_id == bindparam("survey_id")))
 _INSERT = Prepared(SUMMARIES.insert(), [*(field.name for field in fields(Summary)), "folded"])
 _SET_LEAD = Prepared(
@@ -54,17 +56,30 @@ class Summaries:
 
     def put(self, summary: Summary) -> None:
         """Store the survey's row. It is inserted anew, which numbers it after every other and so lists it first."""
-        row = {**vars(summary), "folded": _fold(f"{summary.title} {summary.search_text}")}
-        for name in ("title", "search_text", "updated_at"):
-            row[name] = row[name].replace("\0", " ")  # PostgreSQL takes no NUL.
-        with self._database.transaction():
-            self._database.write(_DELETE, {"survey_id": summary.survey_id})
-            self._database.write(_INSERT, row)
+        self.put_many([summary])
+
+    def put_many(self, summaries: Iterable[Summary]) -> None:
+        """As `put` for each in turn."""
+        rows: dict[str, dict[str, Any]] = {}
+        for summary in summaries:
+            row = {**vars(summary), "folded": _fold(f"{summary.title} {summary.search_text}")}
+            for name in ("title", "search_text", "updated_at"):
+                row[name] = row[name].replace("\0", " ")  # PostgreSQL takes no NUL.
+            rows.pop(summary.survey_id, None)
+            rows[summary.survey_id] = row
+        if rows:
+            with self._database.transaction():
+                self._database.write(_DELETE, [{"survey_id": each} for each in rows])
+                self._database.write(_INSERT, [*rows.values()])
 
     def set_lead(self, house_id: str, survey_id: str, rank: int) -> None:
         """Name the survey that stands for a house, and give it the house's rank, which is above 0."""
-        with self._database.transaction():
-            self._database.write(_SET_LEAD, {"house": house_id, "lead": survey_id, "of_house": rank})
+        self.set_leads([(house_id, survey_id, rank)])
+
+    def set_leads(self, leads: Iterable[tuple[str, str, int]]) -> None:
+        if rows := [{"house": house, "lead": survey, "of_house": rank} for house, survey, rank in leads]:
+            with self._database.transaction():
+                self._database.write(_SET_LEAD, rows)
 
     def remove(self, survey_id: str) -> None:
         with self._database.transaction():
@@ -75,17 +90,22 @@ class Summaries:
         return found[0] if found else None
 
     def get_many(self, survey_ids: Iterable[str]) -> list[Summary]:
-        return [
-            row for ids in chunks(survey_ids) for row in self._read(_LATEST_FIRST.where(_COLUMN.survey_id.in_(ids)))
-        ]
+        return [row for ids in chunks(survey_ids) for row in self._read(_MANY, ids=ids)]
 
     def of_house(self, house_id: str) -> list[Summary]:
         """The house's surveys, removed ones included, most recently put first."""
-        return self._read(_OF_HOUSE, house_id=house_id)
+        return self._read(_OF_HOUSES, ids=[house_id])
+
+    def of_houses(self, house_ids: Iterable[str]) -> dict[str, list[Summary]]:
+        """As `of_house` for each."""
+        found: dict[str, list[Summary]] = {each: [] for each in house_ids}
+        for ids in chunks(found):
+            for row in self._read(_OF_HOUSES, ids=ids):
+                found[row.house_id].append(row)
+        return found
 
     def houses_of(self, survey_ids: Iterable[str]) -> set[str]:
-        queries = (select(_COLUMN.house_id).where(_COLUMN.survey_id.in_(part)) for part in chunks(survey_ids))
-        return {row.house_id for query in queries for row in self._database.read(query)}
+        return {row.house_id for ids in chunks(survey_ids) for row in self._database.read(_HOUSES, {"ids": ids})}
 
     def search(
         self,
@@ -125,7 +145,7 @@ class Summaries:
         rows = self._database.read(select(_COLUMN.seq, _COLUMN.survey_id).where(other))
         return [row.survey_id for row in sorted(rows)]
 
-    def _read(self, query: Select[Any] | Prepared, **parameters: str) -> list[Summary]:
+    def _read(self, query: Select[Any] | Prepared, **parameters: object) -> list[Summary]:
         return [Summary(*row) for row in self._database.read(query, parameters)]
 
 

@@ -51,3 +51,15 @@ def test_a_long_key_named_many_times_is_refused_before_it_is_spelled_out():
     keys = b'["' + b'","'.join([b"k" * 500] * 60_000) + b'"]'
     with pytest.raises(BadMessage, match="limit"):
         open_letter(Letter({}, [Record(LOG, SURVEY, b"[]\n[]\n%b\n[]\n[]" % keys)]).seal())
+
+
+def test_a_pack_that_grows_is_spelled_as_one_made_at_once():
+    apart = a_change({"z": 1}, FIRST)
+    changes = [FIRST, SECOND, apart, a_change({"a": 2}, FIRST, apart), RARE, a_change({"b": 3}, RARE)]
+    for cut in range(len(changes)):
+        assert Pack(SURVEY, pack(changes[:cut])).extended(changes[cut:]).data == pack(changes)
+
+
+def test_a_field_for_a_change_that_a_pack_lacks_does_not_alter_the_next():
+    forged = Pack.checked(SURVEY, pack([FIRST]).removesuffix(b"[]") + b'[[1,{"author":"another"}]]')
+    assert Pack(SURVEY, forged.extended([SECOND]).data).changes == [FIRST, SECOND]

@@ -3,6 +3,7 @@ import pytest
 from sync import Store, StoreError
 from sync.changes import Change
 from sync.errors import BadChange, BadValue, NothingToUndo
+from sync.store import Edit
 from tests.sync.support import SURVEY, a_change, a_summary, answer
 
 
@@ -163,3 +164,14 @@ def test_others_see_a_transaction_only_when_it_ends(store):
 def test_a_setting_must_be_json(store):
     with pytest.raises(BadValue, match="bytes"):
         store.settings.set("key", b"secret")
+
+
+def test_many_edits_are_recorded_in_turn_all_or_none(store):
+    edits = [Edit(subject, {"a": n}, "Li", "answer") for n, subject in enumerate([SURVEY, "house:1", SURVEY])]
+    first, _, last = store.record_many(edits)
+    assert last.replaces == (first.id,)
+    states = store.states([SURVEY, "house:1", "house:2"])
+    assert [state.values("a") for state in states.values()] == [(2,), (1,), ()]
+    with pytest.raises(BadChange):
+        store.record_many([Edit("house:2", {"a": 1}, "Li", "answer"), Edit("house:3", {}, "Li", "answer")])
+    assert store.subjects() == ["house:1", SURVEY]
