@@ -251,8 +251,8 @@
       ignoreActiveValue: focused.type === "search",
       callbacks: {
         beforeNodeMorphed(old, fresh) {
+          if (fresh.matches?.("[data-same]")) for (const part of [...fresh.children]) Idiomorph.morph(byId(part.id), part);
           if (old.matches?.("[data-keep]") || fresh.matches?.("[data-same]")) return false;
-          if (old.id === "plans" && old.isEqualNode(fresh)) return false;
           if (!old.matches?.("form[data-unsaved]")) return true;
           // An answer that waited on a stored screen replaces only what that showed, and what was given since.
           if (isStale()) early.add(old);

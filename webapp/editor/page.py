@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from rules.engine import Fact, Member, Text, Topic
+from rules.engine import Fact, Member, Outcome, Text, Topic
 from rules.facts import blocks, layers, openings, places, plan, wall
 from rules.facts.wording import asks
 from rules.geometry import MAIN
@@ -25,6 +25,9 @@ from webapp.survey.questionnaire import Section, Walk
 
 MARGIN, REACH, THUMB = 16, 27, 34  # round the plan; from a wall to its plus sign; the least width that can be tapped
 _OF_ANY_WALL = (wall.material, wall.thickness, wall.mortar_given, layers.base, layers.skin)
+_SIZES = (plan.storeys, plan.bay_width, plan.wall_present, plan.wall_start, plan.wall_extent, wall.thickness)
+_DRAWN = ("plan.", "block.", openings.openings.id, *(fact.id for fact in _SIZES))  # how those answers' keys begin
+_NOT_MET = Outcome.NOT_MET
 _SIDE = Text("在{way}面加", "Add to the {way}")
 _FLUSH = Text("靠{end}", "At the {end}")
 _STEPS = ("answer", "draw", "confirm")
@@ -70,12 +73,22 @@ class Editor:
     def __init__(self, walk: Walk, section: Section, each: str, language: str, *, adds: bool) -> None:
         self._walk, self._section, self._each, self._language = walk, section, each, language
         self._survey, self._context = walk.survey, walk.assessment.context
-        self._sketch = Sketch.of(self._context)
         self._adds = adds and blocks.kind.id in self._survey.standard.facts
         kind, _, id = each.partition(":")
         self.wall = self._sketch.plan.walls.get(id) if kind == "wall" else None
         self.block = id if kind == "block" and f"{blocks.kind.id}@{id}" in self._survey.given else None
         self.side = id if kind == "add" and id in places.SIDES and self._adds else None
+
+    @cached_property
+    def _sketch(self) -> Sketch:
+        return Sketch.of(self._context)
+
+    @property
+    def drawn_from(self) -> object:
+        """All that the storeys' drawings and their names depend on."""
+        given, values = self._survey.given, self._context.values
+        failed = {each.member.id for each in self._walk.assessment.findings if each.outcome is _NOT_MET and each.member}
+        return self._each, sorted(failed), [(k, given.get(k, values[k])) for k in values if k.startswith(_DRAWN)]
 
     @property
     def title(self) -> Text | None:
@@ -152,14 +165,14 @@ class Editor:
 
         That is one about the plan or the walls. A defect is taken back only where it shows, or in the history.
         """
-        state, undone = self._survey.state, set[str]()
+        state, known, undone = self._survey.state, self._survey.standard.facts, set[str]()
         for change in reversed(self._survey.changes):
             undone.update(change.replaces if change.action == "undo" else ())
             if change.id in undone or change.action in ("undo", "assess"):
                 continue
             keys = [key for key in change.values if key.startswith(ANSWER)]
             ids = {key.removeprefix(ANSWER).partition("@")[0] for key in keys}
-            facts = [fact for id, fact in self._survey.standard.facts.items() if id in ids]
+            facts = [known[id] for id in filter(ids.__contains__, known)]
             drawn = all(self._walk.section_of(fact.id) in self._drawn_in and not fact.adverse for fact in facts)
             if not (facts and drawn and state and change.id in state.heads(keys) and change.action in _STEPS):
                 return None

@@ -179,6 +179,13 @@ class Survey:
         return bool(self.reports or values(REVIEW) or keep_out or self.assessment.urgent)
 
     @cached_property
+    def photos_about(self) -> dict[str, list[Photo]]:
+        found: dict[str, list[Photo]] = {}
+        for photo in self.photos:
+            found.setdefault(photo.about, []).append(photo)
+        return found
+
+    @cached_property
     def recorded(self) -> Answers:
         """The answers as they were given, those that have lapsed included."""
         return read_known(self.standard, self.given)

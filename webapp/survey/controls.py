@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from rules.engine import CANNOT_TELL, NONE, BadAnswer, Fact, Number, Outcome, Reason, Text, Unknown, locate
@@ -147,12 +147,15 @@ def _offers(field: Field) -> Iterator[tuple[str, Text]]:
     yield from ((as_typed(code), label) for code, label in labels.items())
     if none := getattr(fact, "none", None):
         yield NONE, none
-    if isinstance(fact, Number):
-        estimating = (
-            fact is wall.mortar_given
-            and field.survey.assessment.answers.values.get(wall.mortar_source.id) == "estimated"
-        )
-        yield from ((pick, Text.same(pick)) for pick in (ESTIMATES if estimating else fact.picks))
+    yield from ((pick, Text.same(pick)) for pick in picks(field))
+
+
+def picks(field: Field) -> Sequence[str]:
+    """The usual numbers. They are the only buttons that another answer can change."""
+    fact, values = field.fact, field.survey.assessment.answers.values
+    if fact is wall.mortar_given and values.get(wall.mortar_source.id) == "estimated":
+        return ESTIMATES
+    return fact.picks if isinstance(fact, Number) else ()
 
 
 def rivals(field: Field) -> list[Button]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
+from itertools import islice
 from typing import NamedTuple
 
 from rules.capacity import loads
@@ -29,6 +30,7 @@ from webapp.survey.answering import spelt
 from webapp.survey.fields import Field
 
 _SHOWN = (Outcome.NOT_MET, Outcome.ADVISORY, Outcome.UNKNOWN, Outcome.MET)  # worst first
+_CHOSEN = ("choice", "boolean")  # No limit is shown beside these.
 MOST_REMARKS = 3
 
 
@@ -65,6 +67,7 @@ class Feedback:
         self._remarks: dict[tuple[str, ...], list[Remark]] = {}  # by a field's keys: a page asks several times
         self._findings: dict[Fact, list[Finding]] = defaultdict(list)
         self._conflicts: dict[Fact, list[Finding]] = defaultdict(list)
+        self._contradictions = [gap for gap in assessment.missing if gap.reason is Reason.CONFLICT]
         for finding in assessment.findings:
             if finding.check.verb == "agree":
                 if any(gap.reason is Reason.CONFLICT for gap in finding.gaps):
@@ -75,13 +78,19 @@ class Feedback:
                     self._findings[fact].append(finding)
 
     def conflicts(self, field: Field) -> list[Text]:
-        gaps = (gap for gap in self._assessment.missing if gap.reason is Reason.CONFLICT)
-        whys = {gap.why for gap in gaps if gap.why and (gap.key in field.members or gap.key == field.fact.id)}
+        if not (self._contradictions or self._conflicts.get(field.fact)):
+            return []
+        whys = {
+            gap.why
+            for gap in self._contradictions
+            if gap.why and (gap.key in field.members or gap.key == field.fact.id)
+        }
         if field.value is not None:
             whys.update(each.check.requirement.says for each in self._conflicts[field.fact] if _concerns(each, field))
         return sorted(whys, key=lambda why: why.en)
 
     def remarks(self, field: Field) -> list[Remark]:
+        """What is missed or in doubt; or else one limit that is met, if someone has checked the answer."""
         if (keys := tuple(field.members)) not in self._remarks:
             self._remarks[keys] = self._work_out(field)
         return self._remarks[keys]
@@ -90,31 +99,33 @@ class Feedback:
         sound = field.fact.sound is not None and spelt(field.fact, field.value) == field.fact.sound
         if field.value is None or sound or type(field.value) is Unknown or field.rivals or self.conflicts(field):
             return []
-        found: dict[Remark, None] = {}
+        findings = [each for each in self._findings[field.fact] if _concerns(each, field)]
+        troubles = self._on([each for each in findings if each.outcome is not Outcome.MET], field.fact)
+        if remarks := sorted(dict.fromkeys(troubles), key=lambda remark: _SHOWN.index(remark.outcome)):
+            return remarks[:MOST_REMARKS]
+        if field.unconfirmed or field.fact.type in _CHOSEN:
+            return []
+        return list(islice(self._on([each for each in findings if each.outcome is Outcome.MET], field.fact), 1))
+
+    def _on(self, findings: list[Finding], fact: Fact) -> Iterator[Remark]:
+        """A check speaks once for each outcome, however many members have it."""
         shown: set[tuple[Check, Outcome]] = set()
-        for finding in self._findings[field.fact]:
-            if (finding.check, finding.outcome) not in shown and _concerns(finding, field):
+        for finding in findings:
+            if (finding.check, finding.outcome) not in shown:
                 shown.add((finding.check, finding.outcome))
-                if remark := self._remark(finding, field.fact):
-                    found[remark] = None
-        remarks: list[Remark] = []
-        for remark in sorted(found, key=lambda remark: _SHOWN.index(remark.outcome)):
-            # A second, looser limit on the same measurement would only muddle the first.
-            measured = (each.line.name for each in remarks if each.line)
-            if remark.outcome is not Outcome.MET or not remark.line or remark.line.name not in measured:
-                remarks.append(remark)
-        return remarks[:MOST_REMARKS]
+                if remark := self._remark(finding, fact):
+                    yield remark
 
     def _remark(self, finding: Finding, fact: Fact) -> Remark | None:
         """Only what this answer bears on, and never a limit that seems to say the opposite of the outcome."""
+        if finding.outcome is Outcome.UNKNOWN and all(gap.reason is not Reason.RANGE for gap in finding.gaps):
+            return None
         missed = finding.outcome in (Outcome.NOT_MET, Outcome.ADVISORY)
         says = finding.check.requirement.says if missed else None
         lines = [line for line in self._assessment.working(finding) if line.limit]
         if not lines:
             return Remark(finding.outcome, finding.clause, says, None) if missed and _is_plain(finding.check) else None
-        if fact.type in ("choice", "boolean"):
-            return None
-        if finding.outcome is Outcome.UNKNOWN and all(gap.reason is not Reason.RANGE for gap in finding.gaps):
+        if fact.type in _CHOSEN:
             return None
         holds = None if finding.outcome is Outcome.UNKNOWN else not missed
         own = [line for line in lines if line.name == fact.name] or lines
@@ -123,7 +134,7 @@ class Feedback:
 
     def own_value(self, field: Field) -> str | None:
         """For a load that can be edited, the value that Anju would use."""
-        standard = next((value for fact, value in loads.STANDARD.items() if fact is field.fact), None)
+        standard = loads.STANDARD.get(field.fact)
         if standard is None:
             return None
         found = [standard.evaluate(self._assessment.context.of(member), member) for member in field.members.values()]

@@ -63,7 +63,7 @@ class Field:
 
     @property
     def photos(self) -> list[Photo]:
-        return [photo for photo in self.survey.photos if photo.about == self.about]
+        return self.survey.photos_about.get(self.about, [])
 
 
 @dataclass

@@ -1,33 +1,47 @@
-"""Telling which questions of a page are as the screen already has them, so that a reply can leave them out."""
+"""Telling which parts of a page are as the screen already has them, so that a reply can leave them out."""
 
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable
 
+from sync.blobs import Blobs
+from webapp.records.model import Survey
 from webapp.survey import controls
 from webapp.survey.feedback import Feedback
 from webapp.survey.fields import Field, Question
 
 
-def digest(question: Question, feedback: Feedback, *, apart: Collection[str], more: object) -> str:
-    """Changes whenever the question's HTML does. Empty for a question that is always drawn afresh.
+class Screen:
+    """A part's digest changes whenever its HTML does. One that is always drawn afresh has an empty digest."""
 
-    `apart` has the ids of the facts and fields with a comment or a refusal; `more` is what else the page gives it.
-    """
-    fields = [*question.fields, *question.folded]
-    if question.remainder or question.fact.id in apart or any(each.id in apart or each.photos for each in fields):
-        return ""
-    own = {name: value for name, value in vars(question).items() if name not in ("fact", "fields", "folded")}
-    shown = [more, own, len(question.fields), *(part for field in fields for part in _shown(field, feedback))]
-    return hashlib.blake2s(repr(shown).encode(), digest_size=8).hexdigest()
+    def __init__(
+        self, digests: Iterable[str], feedback: Feedback, apart: Collection[str], language: str, blobs: Blobs
+    ) -> None:
+        """`apart` has the ids of the facts and fields with a comment or a refusal."""
+        self.has, self._feedback, self._apart, self._language = frozenset(digests), feedback, apart, language
+        self._blobs = blobs
 
+    def digest(self, *shown: object) -> str:
+        return hashlib.blake2s(repr((self._language, shown)).encode(), digest_size=8).hexdigest()
 
-def _shown(field: Field, feedback: Feedback) -> Iterator[object]:
-    survey = field.survey
-    # The changes that were seen stand for the answer itself, and for its rivals.
-    yield field.id, field.keys, field.label, field.seen, field.unconfirmed, field.keys[0] in survey.assessment.asked
-    yield survey.notes.get(field.about), controls.note_seen(field), controls.buttons(field)
-    yield feedback.conflicts(field), feedback.remarks(field), feedback.own_value(field)
-    if field.fact.type == "openings":
-        yield controls.measured_from(field)
+    def of_question(self, question: Question, more: object) -> str:
+        """`more` is what else the page gives it."""
+        fields, apart = [*question.fields, *question.folded], self._apart
+        if question.remainder or question.fact.id in apart or any(each.id in apart for each in fields):
+            return ""
+        own = [value for name, value in vars(question).items() if name not in ("fact", "fields", "folded")]
+        return self.digest(more, own, len(question.fields), *map(self._shown, fields))
+
+    def of_photos(self, survey: Survey, about: str) -> list[object]:
+        photos = survey.photos_about.get(about, ())
+        return [(each, each.doubt(survey.date), self._blobs.has(each.blob)) for each in photos]
+
+    def _shown(self, field: Field) -> list[object]:
+        survey, feedback, keys = field.survey, self._feedback, field.keys
+        # The changes that were seen stand for the answer itself, and for its rivals.
+        shown = [field.id, keys, field.label, field.seen, field.unconfirmed, keys[0] in survey.assessment.asked]
+        shown += survey.notes.get(field.about), controls.note_seen(field), controls.picks(field)
+        shown += self.of_photos(survey, field.about)
+        shown += feedback.conflicts(field), feedback.remarks(field), feedback.own_value(field)
+        return [*shown, controls.measured_from(field)] if field.fact.type == "openings" else shown

@@ -11,7 +11,7 @@ from sync import Store
 from webapp import i18n
 from webapp.host import Host
 from webapp.paths import template_cache
-from webapp.web import errors
+from webapp.web import errors, templating
 from webapp.web.common import Device, asked_language, in_place, layout
 
 LARGEST_FORM = 1 << 20
@@ -30,6 +30,7 @@ def configure(
         SESSION_COOKIE_NAME=f"{cookie}-{store.device_id[:8]}",
         SESSION_COOKIE_SAMESITE="Lax",
     )
+    app.jinja_environment = templating.Screens
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.bytecode_cache = template_cache()
     app.jinja_env.globals.update(host=host, in_place=in_place, layout=layout)

@@ -4,11 +4,15 @@ import random
 import re
 
 QUESTION = re.compile(r'(?ms)<details class="question[^>]* id="(q-[^"]+)" data-digest="(\w*)".*?^</details>')
+PLANS = re.compile(r'(?s)<figure id="(plans)"[^>]* data-digest="(\w+)".*?<form id="undo-last"')
+PHOTOS = re.compile(r'(?s)<section class="card" id="(house-photos)" data-digest="(\w+)".*?</section>')
 TOKEN = re.compile(r'name="csrf_token" value="[^"]*"')
 
 
 def questions(tab):
-    return {found[1]: (found[2], TOKEN.sub("", found[0])) for found in QUESTION.finditer(tab.response.text)}
+    """And the other parts that have a digest."""
+    found = (each for kind in (QUESTION, PLANS, PHOTOS) for each in kind.finditer(tab.response.text))
+    return {each[1]: (each[2], TOKEN.sub("", each[0])) for each in found}
 
 
 def test_a_question_whose_digest_is_the_same_is_drawn_the_same(tab):
@@ -38,3 +42,16 @@ def test_a_reply_and_what_the_screen_had_make_the_whole_page(tab):
     assert "not_met" in sent["q-wall.unit_mpa"][1]
     assert len(left_out) > 3 * len(sent)
     assert {name: before[name] for name in left_out} | sent == questions(tab.open(page))
+
+
+@pytest.mark.parametrize("example", ["brick-two-storeys-strengthen", L_SHAPED])
+def test_a_drawing_whose_digest_is_the_same_is_drawn_the_same(example):
+    """Each kind of answer in turn is taken away."""
+    given = next(each for each in EXAMPLES if each.id == example).survey()["answers"]
+    drawn = {}
+    for fact_id in sorted({"", *(key.partition("@")[0] for key in given)}):
+        left = {key: value for key, value in given.items() if key.partition("@")[0] != fact_id}
+        editor = Editor(Walk(Survey("", House(), STANDARD, left)), SECTIONS["plan"], "", "zh", adds=True)
+        shown = list(editor.storeys), editor.left_out
+        assert drawn.setdefault(repr(editor.drawn_from), shown) == shown, fact_id
+    assert 5 < len(drawn) < 25

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from flask import Blueprint, render_template, request, url_for
@@ -13,7 +13,7 @@ from webapp import jobs
 from webapp.device_sync import notices, policy
 from webapp.errors import Refused
 from webapp.houses import visits
-from webapp.records import history, surveyor
+from webapp.records import history, recent, surveyor
 from webapp.records.decisions import reviews
 from webapp.records.loading import load_survey
 from webapp.records.model import NotFound, Survey
@@ -44,8 +44,7 @@ def render_section(survey: Survey, section_id: str, errors: Mapping[str, Any] | 
         controls=controls,
         errors=errors or {},
         comments=comments,
-        digest_of=lambda question, term: unchanged.digest(question, feedback, apart=apart, more=(language(), term)),
-        on_screen=_words("on_screen"),
+        screen=unchanged.Screen(_words("on_screen"), feedback, apart, language(), store().blobs),
         authors=disputes.authors(store(), survey),
         **page,
     )
@@ -55,6 +54,13 @@ def saved(survey: Survey, section_id: str) -> ResponseReturnValue:
     if in_place():
         return render_section(survey, section_id)
     return see(url_for("survey.section", survey_id=survey.id, section_id=section_id, each=request.args.get("each")))
+
+
+def _save(survey_id: str, section_id: str, edit: Callable[..., Survey], **given: object) -> ResponseReturnValue:
+    held = store()
+    with held.transaction():
+        survey = recent.keep(held, edit(held, recent.load(held, survey_id), author=author(), **given))
+    return saved(survey, section_id)
 
 
 def begin(survey: Survey) -> ResponseReturnValue:
@@ -108,36 +114,33 @@ def visit(survey_id: str) -> ResponseReturnValue:
 
 @blueprint.get("/sections/<section_id>")
 def section(survey_id: str, section_id: str) -> str:
-    return render_section(load_survey(store(), survey_id), section_id)
+    with store().database.snapshot():
+        survey = recent.keep(store(), load_survey(store(), survey_id))
+    return render_section(survey, section_id)
 
 
 @blueprint.post("/sections/<section_id>/answer")
 def answer(survey_id: str, section_id: str) -> ResponseReturnValue:
-    survey, form = load_survey(store(), survey_id), request.form
+    form = request.form
     try:
         typed = form.get("choice", form.get("value"))
         if typed is None:
             typed = answering.openings_typed(form)
-        survey = answering.answer(
-            store(), survey, _words("keys"), typed, seen=_words("seen"), insist="insist" in form, author=author()
-        )
+        given = {"keys": _words("keys"), "typed": typed, "seen": _words("seen"), "insist": "insist" in form}
+        return _save(survey_id, section_id, answering.answer, **given)
     except (BadAnswer, Refused) as error:
-        return render_section(survey, section_id, {form.get("field", ""): controls.Mistake.of(error, form)}), 422
-    return saved(survey, section_id)
+        errors = {form.get("field", ""): controls.Mistake.of(error, form)}
+        return render_section(load_survey(store(), survey_id), section_id, errors), 422
 
 
 @blueprint.post("/sections/<section_id>/sound")
 def sound(survey_id: str, section_id: str) -> ResponseReturnValue:
-    with store().transaction():
-        survey = answering.mark_sound(store(), load_survey(store(), survey_id), _words("keys"), author=author())
-    return saved(survey, section_id)
+    return _save(survey_id, section_id, answering.mark_sound, keys=_words("keys"))
 
 
 @blueprint.post("/sections/<section_id>/confirm")
 def confirm(survey_id: str, section_id: str) -> ResponseReturnValue:
-    with store().transaction():
-        survey = answering.confirm(store(), load_survey(store(), survey_id), _words("keys"), author=author())
-    return saved(survey, section_id)
+    return _save(survey_id, section_id, answering.confirm, keys=_words("keys"))
 
 
 @blueprint.post("/reconfirm")
@@ -152,11 +155,8 @@ def reconfirm(survey_id: str) -> ResponseReturnValue:
 
 @blueprint.post("/sections/<section_id>/note")
 def note(survey_id: str, section_id: str) -> ResponseReturnValue:
-    survey = load_survey(store(), survey_id)
-    survey = answering.note(
-        store(), survey, request.form["about"], request.form["note"], seen=_words("seen"), author=author()
-    )
-    return saved(survey, section_id)
+    form = request.form
+    return _save(survey_id, section_id, answering.note, about=form["about"], typed=form["note"], seen=_words("seen"))
 
 
 def _own_history(survey: Survey) -> list[history.Entry]:
