@@ -3,6 +3,15 @@
 import random
 import re
 
+import pytest
+
+from rules.examples import liaoning, shapes
+from rules.examples.builder import otherwise_sound
+from rules.liaoning_2021 import STANDARD
+from webapp.editor.page import Editor
+from webapp.records.model import House, Survey
+from webapp.survey.questionnaire import SECTIONS, Walk
+
 QUESTION = re.compile(r'(?ms)<details class="question[^>]* id="(q-[^"]+)" data-digest="(\w*)".*?^</details>')
 PLANS = re.compile(r'(?s)<figure id="(plans)"[^>]* data-digest="(\w+)".*?<form id="undo-last"')
 PHOTOS = re.compile(r'(?s)<section class="card" id="(house-photos)" data-digest="(\w+)".*?</section>')
@@ -44,14 +53,13 @@ def test_a_reply_and_what_the_screen_had_make_the_whole_page(tab):
     assert {name: before[name] for name in left_out} | sent == questions(tab.open(page))
 
 
-@pytest.mark.parametrize("example", ["brick-two-storeys-strengthen", L_SHAPED])
-def test_a_drawing_whose_digest_is_the_same_is_drawn_the_same(example):
+@pytest.mark.parametrize("house", [liaoning.brick_two_storeys, shapes.l_plan, shapes.set_back])
+def test_a_drawing_whose_digest_is_the_same_is_drawn_the_same(house):
     """Each kind of answer in turn is taken away."""
-    given = next(each for each in EXAMPLES if each.id == example).survey()["answers"]
-    drawn = {}
+    given, drawn = otherwise_sound(STANDARD, house()), {}
     for fact_id in sorted({"", *(key.partition("@")[0] for key in given)}):
         left = {key: value for key, value in given.items() if key.partition("@")[0] != fact_id}
         editor = Editor(Walk(Survey("", House(), STANDARD, left)), SECTIONS["plan"], "", "zh", adds=True)
         shown = list(editor.storeys), editor.left_out
         assert drawn.setdefault(repr(editor.drawn_from), shown) == shown, fact_id
-    assert 5 < len(drawn) < 25
+    assert 5 < len(drawn) < len({key.partition("@")[0] for key in given}) / 2
