@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from typing import TypeVar
 
+from sync import apart
 from sync.errors import BadChange, DamagedHistory
 from sync.holding import Read
 from sync.letters import Record
@@ -47,8 +48,11 @@ def batches(placer: Placer, records: Records) -> list[Records]:
 
 
 @contextmanager
-def committing(placer: Placer, contents: Iterable[Read]) -> Iterator[None]:
-    """A transaction in which to store these. The policy has first seen the log as it will be with their packs."""
+def committing(placer: Placer, contents: Sequence[Read], token: str = "") -> Iterator[None]:
+    """A transaction in which to store these. The policy has first seen the log as it will be with their packs.
+
+    With the `token` of the device that sent them, it runs beside other writers where it can.
+    """
     store, packs = placer.store, [each for each in contents if isinstance(each, Pack)]
     rows, grown, known = store.log.rows(pack.subject for pack in packs), {}, []
     for pack in packs:
@@ -65,5 +69,5 @@ def committing(placer: Placer, contents: Iterable[Read]) -> Iterator[None]:
         if grown:
             with store.log.showing(grown):
                 stack.enter_context(placer.policy.preparing(store, grown.keys()))
-        with store.transaction():
+        with apart.taking(placer, token, contents) if token else store.transaction():
             yield

@@ -72,7 +72,7 @@ class Pieces:
             return None
         if size > MAX_BLOB_BYTES or start + len(data) > size or not (data or size == start):
             raise Refused("A piece of a photo or file does not fit its size.", reason="bad_blob")
-        with self._store.transaction():
+        with self._store.transaction(only=[blob_hash]):
             here = self.received([blob_hash], sender).get(blob_hash, 0)
             if start != here:
                 return here
@@ -87,7 +87,7 @@ class Pieces:
             self._store.damage.clear(BLOB, [blob_hash])
         if rows:
             ours = (PIECES.c.hash == blob_hash) & (PIECES.c.sender == sender)
-            with self._store.transaction():
+            with self._store.transaction(only=[blob_hash]):
                 self._database.write(delete(PIECES).where(PIECES.c.hash == blob_hash if sound else ours))
         if not sound:
             raise Refused("A photo or file does not match its hash, and will be sent again.", reason="bad_blob")

@@ -83,6 +83,7 @@ class Database:
 
     _BEGIN_READ, _COMMIT = "BEGIN", "COMMIT"
     _MOST_IDLE = 4
+    writes_in_parallel = False
 
     def __init__(self, path: Path | str) -> None:
         self.path = path
@@ -235,12 +236,12 @@ class Database:
         return self.transaction()
 
     def at_commit(self, step: Callable[[], object]) -> None:
-        """Inside a transaction: run the step `in_order`. Beside other writers it is put off until the commit."""
-        assert self._thread.transaction is not None
-        if self.only is None:
-            step()
+        """Beside other writers, put the step off until the commit, and run it `in_order`. Otherwise run it now."""
+        current = self._thread.transaction
+        if current and current.only is not None:
+            current.at_commit.append(step)
         else:
-            self._thread.transaction.at_commit.append(step)
+            step()
 
     def position_floor(self) -> int:
         """Inside a transaction: the positions that it takes must lie above this."""

@@ -226,12 +226,12 @@ class Device:
         head, log, taken = reply.head, self.store.log, Taken()
         *earlier, last = batches(self.placer, read(reply.records))
         for part in earlier:
-            with committing(self.placer, (found for _, found in part)):
+            with committing(self.placer, [found for _, found in part]):
                 link, current = self._take(request, part, taken)
                 if current and "head" in head and head["head"] not in link.seen:
                     # These are never sent back, so the device must be able to tell if the office comes to lose them.
                     self._keep(link, [*link.seen, head["head"]])
-        with committing(self.placer, (found for _, found in last)):
+        with committing(self.placer, [found for _, found in last]):
             link, current = self._take(request, last, taken)
             if request.get("pull"):  # An upgrade may have made readable what was held here.
                 taken.add(self.review.retry(Sender("earlier")))

@@ -177,7 +177,8 @@ class Office:
             noted = self._note(device, head) | {"lost": self._lost(device, head, records)}
             if have or head.get("fetch"):
                 self.store.log.take()  # A receipt for a blob must be void too if the office is put back.
-            mark_here(self.placer, [each for each, here in have if here is True])
+            if whole := [each for each, here in have if here is True]:  # Any house may name them.
+                self._database.at_commit(lambda: mark_here(self.placer, whole))
         self.placer.sweep()
         reply = self._reply(device, head)
         reply.head |= {**noted, "have": have, "held": taken.held}
@@ -198,7 +199,7 @@ class Office:
         if seal:
             self._open_blobs(letter.head.get("enclosed", ()), seal)
         self.placer.sweep()
-        with self.store.transaction():
+        with self.store.transaction(only=()):
             self.store.log.take()
         letters: list[bytes] = []
         wanted: list[str] = []
@@ -287,7 +288,7 @@ class Office:
         """
         taken, parts = Taken(), batches(self.placer, records)
         for part in parts:
-            with committing(self.placer, (found for _, found in part)):
+            with committing(self.placer, [found for _, found in part], "" if request.get("mend") else device.token):
                 with self._sender(device, request) as sender:
                     taken.add(self.review.take(part, sender))
                     if part is parts[-1] and (records or request.get("pull")):

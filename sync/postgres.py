@@ -28,6 +28,7 @@ class Postgres(database.Database):
     _BEGIN_READ = "BEGIN ISOLATION LEVEL REPEATABLE READ"
     _COMMIT = "SELECT 1; COMMIT"  # After an error that its caller caught, COMMIT alone rolls back and reports nothing.
     _MOST_IDLE = 0  # The pool checks that the server has not dropped a connection.
+    writes_in_parallel = True
 
     def __init__(self, url: str) -> None:
         try:

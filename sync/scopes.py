@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from sqlalchemy import bindparam, delete, false, select, update
@@ -29,6 +30,8 @@ SWEEP_AGAIN_SECONDS = 60.0  # after a sweep that failed
 
 _LOGGER = logging.getLogger(__name__)
 _UNPLACED = Prepared(select(LOGS).where(LOGS.c.placed == false()).limit(400))
+_NAMES = bindparam("names", expanding=True)
+_UNPLACED_OF = select(LOGS).where(LOGS.c.placed == false(), LOGS.c.subject.in_(_NAMES) | LOGS.c.root.in_(_NAMES))
 _ANY_UNPLACED = Prepared(select(LOGS.c.placed).where(LOGS.c.placed == false()).limit(1))
 _UPDATE = update(LOGS).where(LOGS.c.subject == bindparam("which"))
 _PLACE, _MOVE = Prepared(_UPDATE, ["placed", "root", "scope"]), Prepared(_UPDATE, ["seq", "moved"])
@@ -78,19 +81,22 @@ class Placer:
 
     def settle(self) -> None:
         """Place all that has been written since the last time, in short transactions unless inside one."""
-        version = f"{self.at_office} {self.policy.version}"
+        version, only = f"{self.at_office} {self.policy.version}", self._database.only
         if [row.value for row in self._database.read(_VERSION)] != [version]:
             with self.store.transaction():
                 self._database.write(update(LOGS).where(LOGS.c.placed, ~LOGS.c.purged).values(placed=False))
                 self._database.upsert(META, [{"key": "policy", "value": version}])
         while self._database.read(_ANY_UNPLACED):
             with self.store.transaction():
-                rows = self._database.read(_UNPLACED)
+                rows = self._database.read(_UNPLACED if only is None else _UNPLACED_OF, {"names": [*only or ()]})
+                if not rows:
+                    break
                 damaged = {row.subject: row for row in rows if not self.store.log.is_sound(row)}
                 found = self.places([Pack(row.subject, row.body) for row in rows if row.subject not in damaged])
                 found |= {subject: Place(row.root, _last_scope(row), {}) for subject, row in damaged.items()}
                 self.put([(row.subject, row.scope, found.get(row.subject)) for row in rows])
-        self.announce(self.store.damage.note_noticed())
+        if only is None:
+            self.announce(self.store.damage.note_noticed())
 
     @contextmanager
     def settled(self) -> Iterator[None]:
@@ -224,11 +230,14 @@ class Placer:
         self._tell(self.policy.held, subjects)
 
     def _tell(self, hook: Callable[[Store, Collection[str]], None], subjects: Collection[str]) -> None:
-        if not subjects:
-            return
+        """What the application derives may span roots, so it is written in the order of the commits."""
+        if subjects:
+            self._database.at_commit(partial(self._call, hook, sorted(subjects)))
+
+    def _call(self, hook: Callable[[Store, Collection[str]], None], subjects: Sequence[str]) -> None:
         try:
             with self.store.transaction():
-                hook(self.store, sorted(subjects))
+                hook(self.store, subjects)
         except Exception as error:
             if isinstance(error, StoreError) and error.code not in (
                 "bad_value",
@@ -241,7 +250,7 @@ class Placer:
                 _LOGGER.exception("The application cannot take in %s", *subjects)
             else:
                 for subject in subjects:
-                    self._tell(hook, [subject])
+                    self._call(hook, [subject])
 
     def purge(self, root: str, seal: str = "") -> list[str]:
         """Remove a root and all that belongs to it, for good. Returns those subjects."""

@@ -94,7 +94,7 @@ def note(store: Store, login: str, action: str, subject: str = "", detail: str =
         return
     texts = {"login": login, "action": action, "subject": subject, "detail": detail}
     texts = {name: _printable(text) for name, text in texts.items()}
-    with writing(store) as session:
+    with writing(store, only=()) as session:
         # The id is no counter, which would collide when a backup is merged in.
         session.add(AuditEntry(id=f"{time.time_ns():020}{mark}", at=store.log.clock(), **texts))
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import secrets
 import time
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -25,9 +25,9 @@ def reading(store: Store) -> Iterator[Session]:
 
 
 @contextmanager
-def writing(store: Store) -> Iterator[Session]:
+def writing(store: Store, only: Collection[str] | None = None) -> Iterator[Session]:
     """Saves its changes as the block ends, in the caller's `store.transaction()` or else in one of its own."""
-    with store.transaction(), reading(store) as session:
+    with store.transaction(only), reading(store) as session:
         yield session
         session.flush()
 

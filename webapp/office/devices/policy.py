@@ -70,7 +70,8 @@ class OfficePolicy(Houses):
 
 def changed(store: Store, subjects: Collection[str]) -> None:
     """Call it in the transaction in which the office itself wrote to these houses or surveys."""
-    OfficePolicy().arrived(store, subjects)
+    with store.database.in_order():
+        OfficePolicy().arrived(store, subjects)
 
 
 def _audit_removals(store: Store, subjects: Collection[str]) -> None:
