@@ -3,11 +3,13 @@
 import io
 import random
 import sqlite3
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, nullcontext, suppress
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -28,7 +30,8 @@ from sync.office import Office
 from sync.personal_details import Entry
 from sync.policy import Policy, Values
 from sync.prepared import Prepared
-from sync.tables import LOGS, PRIVATE
+from sync.tables import LOGS, PRIVATE, SCHEMA
+from tests.servers import empty_database, running_postgres
 
 QUICK_RUNS, STEPS, DEVICES = 1000, 40, 5
 
@@ -70,16 +73,16 @@ class MemoryBlobs:
         self.held.pop(blob_hash, None)
 
 
-Image = tuple[sqlite3.Connection, dict[str, bytes]]
+Image = tuple[Any, dict[str, bytes]]  # the database and the blobs
 
 
 class Machine:
     """A store whose whole state can be copied and put back."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, url: str | None = None) -> None:
         self.blobs = MemoryBlobs()
         self.time = "2026-05-01T00:00:00+00:00"
-        self.store = Store(folder, blobs=self.blobs, clock=lambda: self.time)
+        self.store = Store(folder, url=url, blobs=self.blobs, clock=lambda: self.time)
 
     def image(self) -> Image:
         copy = sqlite3.connect(":memory:")
@@ -89,7 +92,7 @@ class Machine:
 
     def restore(self, image: Image) -> None:
         with self.store.database.connection() as connection:
-            image[0].backup(connection.connection.driver_connection)  # type: ignore[arg-type]
+            image[0].backup(connection.connection.driver_connection)
         self.blobs.held = dict(image[1])
         [(self.store.device_id,)] = image[0].execute("SELECT value FROM meta WHERE key = 'device_id'")
 
@@ -105,11 +108,26 @@ class Machine:
         return {f"{each.subject} {name} {text}" for each in entries for name, text in each.details.items()}
 
 
+class Server(Machine):
+    """The same on PostgreSQL."""
+
+    def image(self) -> Image:
+        return {table: [*self.store.database.dump(table)] for table in SCHEMA.sorted_tables}, dict(self.blobs.held)
+
+    def restore(self, image: Image) -> None:
+        with self.store.transaction():
+            for table, rows in image[0].items():
+                self.store.database.write(table.delete())
+                self.store.database.upsert(table, rows)
+        self.blobs.held = dict(image[1])
+
+
 class World:
     """Made once, and put back for each run."""
 
-    def __init__(self, folder: Path) -> None:
-        self.machines = [Machine(folder / str(number)) for number in range(DEVICES + 1)]
+    def __init__(self, folder: Path, url: str = "") -> None:
+        self.machines = [Machine(folder / str(number)) for number in range(DEVICES)]
+        self.machines.append(Server(folder / "office", url) if url else Machine(folder / "office"))
         self.office = Office(self.machines[DEVICES].store, Houses())
         self.devices = [Device(machine.store, Houses()) for machine in self.machines[:DEVICES]]
         for device in self.devices:
@@ -259,9 +277,10 @@ def quick_disk() -> Iterator[Path]:
         yield Path(stack.enter_context(tempfile.TemporaryDirectory()))
 
 
-def failures(seeds: Iterable[int]) -> list[str]:
+def failures(seeds: Iterable[int], server: str = "") -> list[str]:
+    """With the URL of a PostgreSQL `server`, the office is in a new schema there."""
     found = []
-    with quick_disk() as folder, closing(World(folder)) as made:
+    with quick_disk() as folder, closing(World(folder, server and empty_database(server))) as made:
         for seed in seeds:
             try:
                 Run(made, seed).play()
@@ -299,4 +318,6 @@ def command(name: str, play: Callable[[Iterable[int]], list[str]], usual_runs: i
 
 
 if __name__ == "__main__":
-    command("simulation", failures, QUICK_RUNS)()
+    with running_postgres() if "--postgres" in sys.argv else nullcontext("") as server:
+        main = command("simulation", partial(failures, server=server), QUICK_RUNS)
+        click.option("--postgres", is_flag=True, expose_value=False, help="Keep the office in PostgreSQL.")(main)()

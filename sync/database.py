@@ -52,6 +52,7 @@ class Transaction:
     to_scrub: set[Table] = field(default_factory=set)
     at_commit: list[Callable[[], object]] = field(default_factory=list)
     position_floor: int = 0
+    is_next: bool = False  # to commit, of the writers that run side by side
 
 
 class _PerThread(threading.local):
@@ -62,17 +63,18 @@ class _Inner:
     """A block within a transaction, which is undone alone if it raises."""
 
     def __init__(self, run: Callable[[str], None], current: Transaction) -> None:
-        self._run, self._at_commit = run, current.at_commit
+        self._run, self._current = run, current
 
     def __enter__(self) -> None:
-        self._steps_before = len(self._at_commit)
+        self._steps_before = len(self._current.at_commit)
         self._run("SAVEPOINT step")
 
     def __exit__(self, raised: object, *_: object) -> None:
         if raised is None:
             self._run("RELEASE step")
             return
-        del self._at_commit[self._steps_before :]
+        del self._current.at_commit[self._steps_before :]
+        self._current.is_next = False  # A lock that the block took goes with it.
         with suppress(StoreError, SQLAlchemyError):  # The transaction is then lost; raise the first cause.
             self._run("ROLLBACK TO step")
             self._run("RELEASE step")
@@ -138,7 +140,7 @@ class Database:
         if isinstance(statement, Prepared) and self.dialect == "sqlite":
             return self._direct(statement.read, parameters or {})
         with self.connection() as connection:
-            return connection.execute(_plain(statement), parameters).all()
+            return connection.execute(plain(statement), parameters).all()
 
     def scan(self, key: Column[Any], *columns: Column[Any]) -> Iterator[AnyRow]:
         """A whole table in the order of a unique key, with only a page of rows in memory at a time."""
@@ -153,7 +155,7 @@ class Database:
         if isinstance(statement, Prepared) and self.dialect == "sqlite":
             return self._direct(statement.write, parameters or {})
         with self.connection() as connection:
-            return connection.execute(_plain(statement), parameters).rowcount
+            return connection.execute(plain(statement), parameters).rowcount
 
     def upsert(self, table: Table, rows: Sequence[Mapping[str, Any]], *, replace: bool = True) -> None:
         """Insert whole rows inside the caller's `transaction()`. One whose key is taken replaces it, or is left out."""
@@ -409,7 +411,7 @@ def _driver(connection: Connection) -> Any:
     return connection.connection.dbapi_connection
 
 
-def _plain(statement: Statement) -> Any:
+def plain(statement: Statement) -> Any:
     return statement.statement if isinstance(statement, Prepared) else statement
 
 

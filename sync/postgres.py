@@ -11,9 +11,11 @@ from sqlalchemy.exc import ArgumentError
 from sync import database, stand_ins
 from sync.canonical import sha256
 from sync.errors import BadValue, StoreError, disk_full, failed, read_only
+from sync.tables import CONTACTS, FOLLOWS, HELD, LINKS, LOGS, PIECES, PRIVATE, TICKS
 
 _SCHEMA = "hashtext(current_schema())"
 _ALL, _ORDER = f"1634626165, {_SCHEMA}", f"1634626166, {_SCHEMA}"  # two locks; a name's is a single number
+_NAMED = {LOGS, PRIVATE, LINKS, HELD, FOLLOWS, CONTACTS, PIECES, TICKS}  # Each row belongs to one name, or one writer.
 _MOST_NAMES = 250  # The server has room for some thousands of locks in all.
 
 
@@ -38,6 +40,12 @@ class Postgres(database.Database):
         if self._url.get_backend_name() not in ("postgres", "postgresql"):
             raise BadValue("The database's address must start with postgresql://.")
         super().__init__(self._url.set(query={}).render_as_string(hide_password=True))
+
+    def write(self, statement: database.Statement, parameters: database.Parameters = None) -> int:
+        """The writer that is next to commit must never meet a row that is held by one which waits behind it."""
+        if getattr(database.plain(statement), "table", None) not in _NAMED:
+            self._wait_for_order()
+        return super().write(statement, parameters)
 
     @contextmanager
     def in_order(self) -> Iterator[None]:
@@ -69,8 +77,10 @@ class Postgres(database.Database):
                     stand_ins.replace(self, current.position_floor)
 
     def _wait_for_order(self) -> None:
-        if self.only is not None:
+        current = self._thread.transaction
+        if current and current.only is not None and not current.is_next:
             self._run(f"SELECT pg_advisory_xact_lock({_ORDER})")
+            current.is_next = True
 
     def _run(self, statement: str) -> None:
         with self.connection() as connection:

@@ -75,9 +75,11 @@ def notice_prices(store: Store) -> None:
             store.settings.set(_PRICES, (store.settings.get(_PRICES) or {}) | found)
 
 
-def due(store: Store, limit: int) -> Sequence[Any]:
-    """The highest risk first."""
+def due(store: Store, limit: int, low: str = "", high: str = "") -> Sequence[Any]:
+    """The highest risk first, of the houses whose ids are at least `low`, and below `high` if there is one."""
     query = select(COSTS).where(COSTS.c.due == true()).order_by(COSTS.c.risk.desc())
+    query = query.where(COSTS.c.house_id >= low) if low else query
+    query = query.where(COSTS.c.house_id < high) if high else query
     return store.database.read(query.limit(limit))
 
 

@@ -19,6 +19,7 @@ from webapp.office import migrations
 from webapp.office.index import costs, counting, deriving, flagging, households, ledger, ranking
 from webapp.office.index.queries import rows_where
 from webapp.office.index.tables import ROWS, SEPARATOR, TAGS, Row, parts
+from webapp.office.passes import Numbered, Pass
 from webapp.records import ahead, county_decisions, set_aside, standing, summaries
 from webapp.records.decisions import removals, reviews
 from webapp.records.loading import load_house, load_survey
@@ -102,7 +103,7 @@ def _row_and_clues(survey: Survey) -> tuple[Row, set[str]]:
 
 def rebuild(store: Store) -> None:
     """Bring every row up to date. If this is cut short, the office goes on with it when it next starts."""
-    store.settings.set(_REBUILT_TO, 0)
+    Pass(store, _REBUILT_TO).begin()
     while rebuild_some(store):
         pass
 
@@ -115,9 +116,10 @@ def catch_up(store: Store) -> None:
     any_row = select(ROWS.c.turn).limit(1)
     outdated = any_row.where((ROWS.c.brief == "") | ((ROWS.c.survey_id != "") & (ROWS.c.rules != VERSION)))
     if not store.database.read(any_row) or store.database.read(outdated):
-        begun = store.settings.get(_REBUILT_UNDER) == VERSION and rebuilding(store)
-        store.settings.set(_REBUILT_TO, store.settings.get(_REBUILT_TO) if begun else 0)
-        store.settings.set(_REBUILT_UNDER, VERSION)
+        with store.transaction():
+            if store.settings.get(_REBUILT_UNDER) != VERSION or not rebuilding(store):
+                Pass(store, _REBUILT_TO).begin()
+                store.settings.set(_REBUILT_UNDER, VERSION)
     rebuild_awhile(store, START_SECONDS)
 
 
@@ -132,34 +134,31 @@ def rebuild_awhile(store: Store, seconds: float) -> bool:
 def follow_decisions(store: Store, subjects: Iterable[str]) -> None:
     """Have every house assessed again, if a standing decision has come or gone among these subjects."""
     if county_decisions.newly_changed(store, subjects):
-        store.settings.set(_REBUILT_TO, 0)
+        Pass(store, _REBUILT_TO).begin()
 
 
 def rebuilding(store: Store) -> bool:
-    return store.settings.get(_REBUILT_TO) is not None
+    return Pass(store, _REBUILT_TO).is_on
 
 
 def rebuild_some(store: Store) -> bool:
-    """One short commit. Returns whether there is more to do."""
-    if (position := store.settings.get(_REBUILT_TO)) is None:
-        return False
-    with preparing(store, _step_after(store, position)[0]), store.transaction():
-        if (position := store.settings.get(_REBUILT_TO)) is None:
-            return False
-        subjects, end = _step_after(store, position)
-        refresh_each(store, subjects)
-        store.settings.set(_REBUILT_TO, end)
-    return end is not None
+    """One short step, which any number of workers may take at once. Returns whether there is more to do."""
 
+    def after(position: int) -> Numbered:
+        query = select(LOGS.c.seq, LOGS.c.subject).where(LOGS.c.seq > position).order_by(LOGS.c.seq)
+        return [(row.seq, row.subject) for row in store.database.read(query.limit(SUBJECTS_A_STEP))]
 
-def _step_after(store: Store, position: int) -> tuple[list[str], int | None]:
-    """The next subjects to derive, and the position that they reach unless they are the last."""
-    query = select(LOGS.c.seq, LOGS.c.subject).where(LOGS.c.seq > position).order_by(LOGS.c.seq)
-    found = store.database.read(query.limit(SUBJECTS_A_STEP))
-    known = rows_where(store, ROWS.c.house_id, (row.subject.partition(":")[2] for row in found))
-    surveyed = {house_subject(row.house_id) for row in known if row.survey_id}  # done with their surveys
-    subjects = [row.subject for row in found if row.subject not in surveyed]
-    return subjects, found[-1].seq if len(found) == SUBJECTS_A_STEP else None
+    def needed(subjects: list[str]) -> list[str]:
+        known = rows_where(store, ROWS.c.house_id, (each.partition(":")[2] for each in subjects))
+        surveyed = {house_subject(row.house_id) for row in known if row.survey_id}  # done with their surveys
+        return [each for each in subjects if each not in surveyed]
+
+    return Pass(store, _REBUILT_TO).step(
+        SUBJECTS_A_STEP,
+        after,
+        lambda subjects: preparing(store, needed(subjects)),
+        lambda subjects, _: refresh_each(store, needed(subjects)),
+    )
 
 
 def refresh_each(store: Store, subjects: list[str]) -> int:

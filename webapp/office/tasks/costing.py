@@ -6,6 +6,7 @@ import json
 import logging
 import time
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 from sqlalchemy import update
@@ -21,30 +22,32 @@ from webapp.records.loading import load_survey
 from webapp.records.model import Survey
 
 HOUSES_A_STEP, SECONDS_A_STEP = 50, 1.0
+_SHARES = [*pairwise(["", *"2468ace", ""])]  # ranges of ids
 _LOGGER = logging.getLogger(__name__)
 
 
-def is_due(store: Store) -> bool:
+def due_shares(store: Store) -> list[tuple[str, str]]:
+    """Those that have houses to plan. Ids are random, so the shares are alike, and a worker can take each."""
     costs.notice_prices(store)
-    return bool(costs.due(store, 1))
+    return [share for share in _SHARES if costs.due(store, 1, *share)]
 
 
-def cost_some(store: Store) -> bool:
+def cost_some(store: Store, *share: str) -> bool:
     """Returns whether there is more to do. A cost whose survey or prices changed meanwhile stays due."""
     costs.notice_prices(store)
-    waiting, deadline, found = costs.due(store, HOUSES_A_STEP), time.monotonic() + SECONDS_A_STEP, []
+    waiting, deadline, found = costs.due(store, HOUSES_A_STEP, *share), time.monotonic() + SECONDS_A_STEP, []
     prices = {county: costs.prices_of(store, county) for county in {row.county for row in waiting}}
     for row in waiting:
         found.append((row, _of_row(store, row)))
         if time.monotonic() > deadline:
             break
-    with store.transaction():
+    with store.database.in_order():
         steady = {county for county, before in prices.items() if before == costs.prices_of(store, county)}
         ledger.new_revision(store)
         for row, values in found:
             same = update(COSTS).where(COSTS.c.house_id == row.house_id, COSTS.c.basis == row.basis)
             store.database.write(same.values(due=row.county not in steady, **values))
-    return bool(costs.due(store, 1))
+    return bool(costs.due(store, 1, *share))
 
 
 def _of_row(store: Store, row: Any) -> dict[str, Any]:

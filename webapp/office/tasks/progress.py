@@ -17,6 +17,7 @@ from webapp.errors import Refused
 from webapp.office.accounts.users import User
 from webapp.office.dashboard.filters import Filter
 from webapp.office.models import Task
+from webapp.office.passes import Pass
 from webapp.office.sessions import reading, writing
 from webapp.records.model import NotFound
 
@@ -54,6 +55,10 @@ def running(session: Session, task_id: str) -> Task | None:
     return session.exec(select(Task).where(Task.id == task_id, Task.state == RUNNING)).first()
 
 
+def its_pass(store: Store, task_id: str) -> Pass:
+    return Pass(store, f"task {task_id}")
+
+
 def advance(task: Task, done: int, failed: int, *, last: bool) -> None:
     task.done += done
     task.failed += failed
@@ -65,6 +70,7 @@ def remove(store: Store, task_id: str) -> None:
     """A task that is running stops. Its papers are left for `pdf_exports.sweep`."""
     with writing(store) as session:
         session.exec(delete(Task).where(col(Task.id) == task_id))
+        its_pass(store, task_id).end()
 
 
 def remove_expired(store: Store) -> None:

@@ -13,6 +13,7 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +28,7 @@ from webapp.office.tasks import costing, pdf_exports, progress, reassessing
 from webapp.office.tasks.pdf_exports import Render
 
 RETRIES, RETRY_SECONDS = 3, 10  # of a step that meets a failing database or bucket
-PAUSE_SECONDS = 0.02  # between steps, so that devices get their turn to write
+AT_ONCE = 8  # A pass is queued this many times, for as many workers.
 _NAME = "anju-steps"
 _LOGGER = logging.getLogger(__name__)
 
@@ -69,14 +70,14 @@ class Queue:
             with pdf.one_of_many():
                 pdf_exports.make_pdf(store, self.render, task_id, number, last_try=not task.retries)
 
-        def reassess(task_id: str) -> None:
-            self._go_on(reassessing.assess_some(store, task_id), "reassess", task_id)
+        def reassess(task_id: str, copy: int = 0) -> None:
+            self._go_on(reassessing.assess_some(store, task_id), "reassess", task_id, copy)
 
-        def rebuild() -> None:
-            self._go_on(updating.rebuild_some(store), "rebuild")
+        def rebuild(copy: int = 0) -> None:
+            self._go_on(updating.rebuild_some(store), "rebuild", copy)
 
-        def cost() -> None:
-            self._go_on(costing.cost_some(store), "cost")
+        def cost(*share: str) -> None:
+            self._go_on(costing.cost_some(store, *share), "cost", *share)
 
         def sweep() -> None:
             self._go_on(pdf_exports.sweep(store), "sweep")
@@ -106,7 +107,6 @@ class Queue:
 
     def _go_on(self, more: bool, name: str, *arguments: object) -> None:
         if more:
-            time.sleep(PAUSE_SECONDS)
             self._tasks[name](*arguments)
 
     def _dispatch(self) -> None:
@@ -122,12 +122,11 @@ class Queue:
     def _due(self) -> Iterator[tuple[Any, ...]]:
         """Each step as its name and arguments."""
         if updating.rebuilding(self._store):
-            yield ("rebuild",)
+            yield from product(["rebuild"], range(AT_ONCE))
         if pdf_exports.leftovers(self._store):
             yield ("sweep",)
-        if costing.is_due(self._store):
-            yield ("cost",)
-        yield from (("reassess", task_id) for task_id in reassessing.unfinished(self._store))
+        yield from (("cost", *share) for share in costing.due_shares(self._store))
+        yield from product(["reassess"], reassessing.unfinished(self._store), range(AT_ONCE))
         yield from (("make_pdf", *paper) for paper in pdf_exports.waiting(self._store))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from functools import partial
 
 from sqlmodel import select
 
@@ -12,6 +13,7 @@ from webapp.office.dashboard.filters import Filter
 from webapp.office.index import updating
 from webapp.office.index.tables import ROWS
 from webapp.office.models import Task
+from webapp.office.passes import Numbered
 from webapp.office.sessions import reading, writing
 from webapp.office.tasks import progress
 from webapp.records.model import survey_subject
@@ -29,21 +31,22 @@ def unfinished(store: Store) -> list[str]:
 
 
 def assess_some(store: Store, task_id: str) -> bool:
-    """One short commit. Returns whether there is more to do."""
-    with reading(store) as session:
+    """One short step, which any number of workers may take at once. Returns whether there is more to do."""
+    surveys = progress.its_pass(store, task_id)
+    with store.database.in_order(), reading(store) as session:
         if not (task := progress.running(session, task_id)):
             return False
-    with updating.preparing(store, _next(store, task)[0]), writing(store) as session:
-        if not (task := progress.running(session, task_id)):
-            return False
-        subjects, task.cursor = _next(store, task)
-        failed = updating.refresh_each(store, subjects)
-        progress.advance(task, len(subjects), failed, last=len(subjects) < SURVEYS_A_STEP)
-        return task.state == progress.RUNNING
-
-
-def _next(store: Store, task: Task) -> tuple[list[str], int]:
-    """The surveys of the next step, and the cursor after it."""
+        if not surveys.is_on:
+            surveys.begin(task.cursor)
     chosen = Filter(tuple(map(tuple, json.loads(task.places))), json.loads(task.query))
-    rows = chosen.rows(store, SURVEYS_A_STEP, ROWS.c.seq > task.cursor, order=ROWS.c.seq)
-    return [survey_subject(row.survey_id) for row in rows], rows[-1].seq if rows else task.cursor
+
+    def after(seq: int) -> Numbered:
+        rows = chosen.rows(store, SURVEYS_A_STEP, ROWS.c.seq > seq, order=ROWS.c.seq)
+        return [(row.seq, survey_subject(row.survey_id)) for row in rows]
+
+    def assess(subjects: list[str], last: bool) -> None:
+        with writing(store) as session:
+            if task := progress.running(session, task_id):
+                progress.advance(task, len(subjects), updating.refresh_each(store, subjects), last=last)
+
+    return surveys.step(SURVEYS_A_STEP, after, partial(updating.preparing, store), assess)

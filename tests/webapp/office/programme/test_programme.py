@@ -74,7 +74,9 @@ def test_a_list_that_has_changed_or_is_being_costed_is_not_frozen(office, review
     assert "has just changed" in page.submit("#freeze").text(".mistake")
     monkeypatch.setattr(planning, "planned", None)  # No page plans, and no arrival.
     county.write(office.store, "survey:s-poor", {"assigned": "Surveyor B"})
-    assert not costing.is_due(office.store) and "551.50" in reviewer.visit("/houses?sort=-cost").text("tbody, .rows")
+    assert not costing.due_shares(office.store) and "551.50" in reviewer.visit("/houses?sort=-cost").text(
+        "tbody, .rows"
+    )
     again = Screen(reviewer).open("/funding")
     assert (page.submit("#freeze").status, again.submit("#freeze").status) == (200, 422)
     assert ledger.committed(office.store, EAST.county, dates.now().year).total() == ALL + 100

@@ -13,6 +13,7 @@ from flask_wtf.csrf import CSRFError
 
 from rules.catalogue import VERSION
 from rules.self_check import OUTCOMES
+from sync import apart
 from webapp import jobs
 from webapp.device_sync.policy import ATTACHMENT
 from webapp.errors import Refused
@@ -89,11 +90,12 @@ def _back(survey_id: str, anchor: str | None = None) -> ResponseReturnValue:
 @contextmanager
 def _deciding(action: str, survey_id: str, detail: str = "") -> Iterator[None]:
     """A decision is audited once, however often it is sent. A refusal shows the survey as it is now, and what was typed."""
+    subjects = survey_subject(survey_id), house_subject(access.survey(survey_id).house.id)
     try:
-        with store().transaction():
-            before = store().position()
+        with apart.changing(exchange().placer, subjects):
+            before = store().log.rows(subjects)
             yield
-            if store().position() != before:
+            if store().log.rows(subjects) != before:
                 audit(action, survey_subject(survey_id), detail)
     except Refused as error:
         abort(make_response(_page(survey_id, error=error), 422 if {"text", "reason"} & request.form.keys() else 400))
