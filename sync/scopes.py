@@ -88,7 +88,7 @@ class Placer:
                 self._database.upsert(META, [{"key": "policy", "value": version}])
         while self._database.read(_ANY_UNPLACED):
             with self.store.transaction():
-                rows = self._database.read(_UNPLACED if only is None else _UNPLACED_OF, {"names": [*only or ()]})
+                rows = self._database.read(_UNPLACED if only is None else _UNPLACED_OF, {"names": list(only or ())})
                 if not rows:
                     break
                 damaged = {row.subject: row for row in rows if not self.store.log.is_sound(row)}

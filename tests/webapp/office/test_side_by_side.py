@@ -71,7 +71,7 @@ def note(device, survey, **values):
 def test_another_house_commits_first_and_no_reader_skips_the_slow_one(office, store, pool, monkeypatch):
     slow, quick, reader = (office.join() for _ in range(3))
     office.sync(slow, quick, reader)
-    first, second = (add_survey(each.store, address="1号", householder="户主") for each in (slow, quick))
+    first, second = add_survey(slow.store, householder="甲"), add_survey(quick.store, "brick-meets", householder="乙")
     with held_open(office, slow, pool, monkeypatch):
         pool.submit(office.sync, quick, reader).result(PATIENCE)
         assert reader.store.subjects("survey:") == [survey_subject(second.id)]
@@ -145,7 +145,7 @@ def test_devices_and_tasks_at_once_converge_on_the_index_of_a_rebuild(office, st
         chance, device = random.Random(seed), devices[seed]
         for step in range(4):
             example = chance.choice(["brick-meets", "earth-demolish"])
-            new = add_survey(device.store, example, address=f"{chance.randrange(8)}号", householder=f"户主{seed}")
+            new = add_survey(device.store, example, address=f"{chance.randrange(8)}号", householder=f"{seed}{step}")
             add_photo(device.store, new, b"wall %d" % chance.randrange(8))
             if chance.random() < 0.5:
                 note(device, chance.choice(common), **{f"note{seed}": step})
