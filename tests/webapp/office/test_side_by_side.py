@@ -145,7 +145,13 @@ def test_devices_and_tasks_at_once_converge_on_the_index_of_a_rebuild(office, st
         chance, device = random.Random(seed), devices[seed]
         for step in range(4):
             example = chance.choice(["brick-meets", "earth-demolish"])
-            new = add_survey(device.store, example, address=f"{chance.randrange(8)}号", householder=f"{seed}{step}")
+            new = add_survey(
+                device.store,
+                example,
+                address=f"{chance.randrange(8)}号",
+                householder="户主",
+                built=str(1950 + 4 * seed + step),
+            )
             add_photo(device.store, new, b"wall %d" % chance.randrange(8))
             if chance.random() < 0.5:
                 note(device, chance.choice(common), **{f"note{seed}": step})
