@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from functools import partial
+from functools import lru_cache, partial
 from unicodedata import category, normalize
 
 from webapp.records.areas import HAN
@@ -35,11 +35,13 @@ def places_in_title(text: str) -> dict[str, str]:
     return places
 
 
+@lru_cache(1024)
 def stem(name: str) -> str:
     """A place's name without its rank, which changes when a 乡 becomes a 镇."""
     return re.sub("(?<=.)(县|区|市|旗|乡|镇|街道(办事处)?|苏木|村(民?委员?会)?|社区|嘎查)$", "", squeeze(name))
 
 
+@lru_cache(8192)  # Every village has much the same door numbers.
 def spot(address: str) -> str:
     """第三组 012号, 3组12号 and group 3, door 12 are one spot. 3① is not 31."""
 
@@ -57,6 +59,7 @@ def spot(address: str) -> str:
     return "/".join(re.findall("[^/]+", re.sub(r"(?<!\d)0+(?=\d)", "", text)))
 
 
+@lru_cache(8192)
 def door_order(address: str) -> str:
     """Sorts 二组 before 十组, and 9号 before 10号."""
     return re.sub("[0-9]+", lambda digits: digits[0].zfill(9), spot(address))

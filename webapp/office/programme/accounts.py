@@ -51,7 +51,7 @@ def households(store: Store, house_ids: Sequence[str], *, personal: bool) -> dic
     held = store.private.get_many(map(house_subject, house_ids)) if personal or kind else {}
     details = {id: held.get(house_subject(id), {}) for id in house_ids}
     return {
-        id: Household(each.get("householder", "") * personal, particulars.of(each).kind * kind)
+        id: Household(each.get("householder", "") * personal, particulars.of(each).kind if kind else "")
         for id, each in details.items()
     }
 

@@ -6,7 +6,7 @@ import json
 import secrets
 import time
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, delete, select
@@ -15,11 +15,13 @@ from rules.engine import Text
 from sync import Store
 from webapp.errors import Refused
 from webapp.office.accounts.users import User
-from webapp.office.dashboard.filters import Filter
 from webapp.office.models import Task
 from webapp.office.passes import Pass
 from webapp.office.sessions import reading, writing
 from webapp.records.model import NotFound
+
+if TYPE_CHECKING:  # It loads every standard.
+    from webapp.office.dashboard.filters import Filter
 
 RUNNING, DONE, WITHDRAWN, NO_RENDERER = "running", "done", "withdrawn", "no_renderer"  # WITHDRAWN: by an erasure
 MOST_TASKS, KEPT_SECONDS = 5, 24 * 3600

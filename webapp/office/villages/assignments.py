@@ -6,13 +6,14 @@ import uuid
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import ColumnElement, bindparam, func, select
 
 from rules.engine import Text
 from sync import Store
 from sync.canonical import Json
 from sync.database import AnyRow
 from sync.enrolment import Devices
+from sync.prepared import Prepared
 from webapp import dates
 from webapp.errors import Refused
 from webapp.office import places
@@ -30,6 +31,11 @@ from webapp.sheets.addresses import door_order, group_of, spot
 from webapp.sheets.cleaning import squeeze
 
 _PLACE = (ROWS.c.county, ROWS.c.township, ROWS.c.village)
+_IN_VILLAGE = Prepared(
+    select(ROWS)
+    .where(*(column == bindparam(column.name) for column in _PLACE), ROWS.c.status != "", ROWS.c.status != VILLAGE)
+    .order_by(ROWS.c.seq)
+)
 
 
 def _within(areas: Sequence[Area]) -> ColumnElement[bool]:
@@ -49,9 +55,7 @@ def below(store: Store, user: User, parent: Area) -> list[Area]:
 
 def houses_in(store: Store, village: Area) -> Sequence[AnyRow]:
     """For each house, the row of the index that stands for it, in the order of the door numbers."""
-    exactly = (column == part for column, part in zip(_PLACE, village, strict=True))
-    rows = store.database.read(select(ROWS).where(*exactly, ROWS.c.status.not_in(("", VILLAGE))).order_by(ROWS.c.seq))
-    return sorted(rows, key=lambda row: door_order(row.address))
+    return sorted(store.database.read(_IN_VILLAGE, village._asdict()), key=lambda row: door_order(row.address))
 
 
 def rows_of(store: Store, house_id: str) -> Sequence[AnyRow]:

@@ -16,6 +16,8 @@ from webapp.jobs.appraisal import planning
 from webapp.office import access, places
 from webapp.office.access import EVERY_ROLE, STAFF, allow, audit, current_user
 from webapp.office.context import queue
+from webapp.office.dashboard import filters
+from webapp.office.dashboard.views import render
 from webapp.office.households import columns
 from webapp.office.programme import money, quantities
 from webapp.office.villages import assignments
@@ -29,6 +31,7 @@ from webapp.reports import notice
 from webapp.web.common import _, see, store
 
 blueprint = Blueprint("villages", __name__)
+PAGE = 400  # houses, which is the whole of most villages
 UNVISITED = ("unvisited", "self_check")
 
 
@@ -48,13 +51,20 @@ def show() -> str:
         if len(below) != 1 or request.args or below[0].township or below[0].village:
             return render_template("office/villages/index.html", area=area, below=below)
         area = below[0]
-    rows = assignments.houses_in(store(), _place(covered=True))
+    groups = assignments.groups(assignments.houses_in(store(), _place(covered=True)))
+    start = filters.whole_number(request.args, "start", 0, most=10**7)
+    listed = [row for rows in groups.values() for row in rows]
+    rows = listed[start : start + PAGE]
     surveyors = assignments.surveyors(store(), [area])
     waiting = columns.states(store(), (row for row in rows if row.outcome in UNVISITED), (reviews.ASSIGNED_DATES,))
-    return render_template(
+    return render(
         "office/villages/show.html",
         area=area,
-        groups=assignments.groups(rows),
+        groups=groups,
+        shown={row.id for row in rows},
+        start=start,
+        size=PAGE,
+        total=len(listed),
         surveyors=surveyors,
         unvisited=UNVISITED,
         people=store().private.get_many(house_subject(row.house_id) for row in rows if current_user().personal),

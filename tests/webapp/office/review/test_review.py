@@ -183,6 +183,18 @@ def test_a_corrected_place_sends_the_house_to_that_areas_devices(office, reviewe
     assert at(west, survey).house.title == "西村 1号"
 
 
+def test_a_large_village_is_shown_a_page_at_a_time_and_counted_whole(office, reviewer, phone, monkeypatch):
+    monkeypatch.setattr("webapp.office.villages.views.PAGE", 2)
+    for address in ("2组1号", "1组10号", "1组9号", "1组2号"):
+        survey = add_survey(phone.store, address=address)
+    office.sync(phone)
+    page = reviewer.visit(f"/villages?{urlencode(places.area_of(survey.house)._asdict())}")
+    assert re.findall(r"\d组\d+号", page.text("table")) == ["1组2号", "1组9号"] and len(page.all("tr.group")) == 1
+    page = page.follow("a[rel=next]")
+    assert re.findall(r"\d组\d+号", page.text("table")) == ["1组10号", "2组1号"]
+    assert "0 of 3 not visited" in page.text("table") and not page.all("a[rel=next]")
+
+
 def test_a_survey_by_a_later_standard_breaks_no_page_and_says_so(office, reviewer, phone, survey):
     phone.store.record(f"survey:{survey.id}", {"standard": "made-up-2099"}, author="Surveyor", action="start")
     office.sync(phone)

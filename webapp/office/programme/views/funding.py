@@ -10,7 +10,7 @@ from flask import Blueprint, flash, request, url_for
 from flask.typing import ResponseReturnValue
 
 from webapp.errors import Refused
-from webapp.office import options, places
+from webapp.office import options
 from webapp.office.access import EVERY_ROLE, STAFF, allow, audit, current_user
 from webapp.office.context import queue
 from webapp.office.index import costs, counting, ledger
@@ -171,7 +171,8 @@ def batch() -> str:
 def public_list() -> ResponseReturnValue:
     scope, personal = scopes.current(), current_user().personal
     found, members = _batch(scope)
-    members = [each for each in members if places.covers([Area(each.place.county, asked("township"))], each.place)]
+    if township := asked("township"):
+        members = [each for each in members if each.place.township == township]
     audit("public_list", area_subject(scope.county), f"{found.year}-{found.number}")
     html = printout(
         "office/programme/posting.html",
