@@ -15,6 +15,7 @@ STAGES = {
     "pages": Text("正在排版：第 {done} 页", "Laying out page {done}"),
     "writing": Text("正在写入文件", "Writing the file"),
     "files": Text("正在检查文件：{done} / {total}", "Checking files: {done} of {total}"),
+    "rows": Text("正在核对：{done} / {total}", "Checking rows: {done} of {total}"),
     "share": Text("已完成 {done}%", "{done}% done"),
 }
 

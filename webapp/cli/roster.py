@@ -108,7 +108,8 @@ def roster(
             store = stack.enter_context(open_office(folder))
         exchange = maintenance.open_office(store)
         job = households.Import(store, replace=replace, surveyor=clean_text(surveyor, "surveyor"))
-        steps = job.preview(table)
+        with progress_shown():
+            steps = job.preview(table)
         counts = households.count(steps)
         if not dry_run:
             audit.note(store, "", "roster", detail=", ".join(f"{fate} {number}" for fate, number in counts.items()))

@@ -106,7 +106,7 @@ def progress_shown() -> Iterator[None]:
         task = bar.add_task("", total=None)
 
         def show(step: progress.Step) -> None:
-            bar.update(task, description=pick(step.says), refresh=step.stage not in ("files", "share"))
+            bar.update(task, description=pick(step.says), refresh=step.stage not in ("files", "rows", "share"))
 
         with progress.watched(show):
             yield

@@ -14,7 +14,8 @@ from webapp.sheets.decoding import decode
 MOST_BYTES = 2 * 2**20
 MOST_DEPTH = 16
 MOST_KEYS = 10_000  # in one object
-_TOKENS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|NaN|Infinity|[0-9.]{41}|[0-9][eE]\+?0*+[0-9]{3}')
+_NO_NUMBER = re.compile(r"NaN|Infinity|[0-9.]{41}|[0-9][eE]\+?0*+[0-9]{3}")
+_TOKENS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|' + _NO_NUMBER.pattern)
 
 
 def read(data: bytes) -> Any:
@@ -54,7 +55,7 @@ def _parse(text: str) -> Any:
         raise Refused(
             Text("嵌套超过 {most} 层。", "It is nested more than {most} levels deep.").format(most=MOST_DEPTH)
         )
-    for found in _TOKENS.finditer(text):
+    for found in _TOKENS.finditer(text) if _NO_NUMBER.search(text) else ():
         if not found[0].startswith('"'):
             why = Text(
                 "不能用 NaN、Infinity 或过长、过大的数；没有答案请写 null。",
@@ -104,7 +105,9 @@ def _number(digits: str) -> float:
 def _pairs(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(pairs) > MOST_KEYS:
         raise Refused(Text("键多于 {most} 个。", "There are more than {most} keys.").format(most=MOST_KEYS))
-    found: dict[str, Any] = {}
+    if len(found := dict(pairs)) == len(pairs):
+        return found
+    found = {}
     for key, value in pairs:
         if key in found and json.dumps(found[key], sort_keys=True) != json.dumps(value, sort_keys=True):
             raise at(key, Text("出现了两次，且值不同。", "It is given twice, with different values."))

@@ -118,7 +118,10 @@ def write_survey(survey: Survey) -> bytes:
     """A line for each answer. Personal details, photos and signed reports stay out."""
     parts = [f'"standard": {_spell(survey.standard.id)}']
     decisions = [forms.write(each) for each in decided.in_force(survey.assessment.answers)]
-    for name, value in (public(survey) | {"rests_on": rests_on(survey), "decisions": decisions}).items():
+    order = {fact_id: place for place, fact_id in enumerate(survey.standard.facts)}
+    keys = sorted(survey.given, key=lambda key: (order.get(key.partition("@")[0], len(order)), key))
+    content = public(survey) | {"answers": {key: survey.given[key] for key in keys}}
+    for name, value in (content | {"rests_on": rests_on(survey), "decisions": decisions}).items():
         if isinstance(value, dict) and value:
             lines = ",\n".join(f"    {_spell(key)}: {_spell(each)}" for key, each in value.items())
             parts.append(f'"{name}": {{\n{lines}\n  }}')
@@ -131,9 +134,7 @@ def public(survey: Survey) -> dict[str, Any]:
     house = {name: value for name, value in asdict(survey.house).items() if value and name not in ("id", "personal")}
     if "position" in house:
         house["position"] = {name: value for name, value in house["position"].items() if value is not None}
-    order = {fact_id: place for place, fact_id in enumerate(survey.standard.facts)}
-    keys = sorted(survey.given, key=lambda key: (order.get(key.partition("@")[0], len(order)), key))
-    answers = {key: survey.given[key] for key in keys}
+    answers = dict(survey.given)
     withdrawn = {"withdrawn": sorted(map(asdict, survey.withdrawn), key=_spell)} if survey.withdrawn else {}
     return {"house": house, "date": survey.date, "answers": answers, "notes": dict(survey.notes), **withdrawn}
 
@@ -200,9 +201,10 @@ def _answers(standard: Standard, given: Mapping[str, Any]) -> dict[str, Any]:
     if problems:
         raise Refused(_LINES.join(_listed({key: problems[key] for key in given if key in problems})), "answers")
     stored = {}
-    for key in answered:
-        answer, unconfirmed = unwrap(given[key])
-        stored[key] = _canonical(locate(standard, key)[0], answer, key)
+    for key, value in answered.items():
+        fact, (answer, unconfirmed) = standard.facts[key.partition("@")[0]], unwrap(given[key])
+        plain = answer != CANNOT_TELL and not isinstance(answer, dict)
+        stored[key] = fact.write(value) if plain else _canonical(fact, answer, key)
         if unconfirmed:
             source = given[key]["unconfirmed"]
             stored[key] = {"value": stored[key], "unconfirmed": source if isinstance(source, str) else True}

@@ -14,6 +14,7 @@ from webapp import dates, progress
 from webapp.device_sync import pending, policy
 from webapp.error_wording import explain
 from webapp.errors import Refused
+from webapp.records import ahead
 
 
 def file_name(store: Store) -> str:
@@ -28,7 +29,7 @@ def write(store: Store, out: BinaryIO, *, everything: bool = False, cipher: Ciph
 
 
 def read(store: Store, source: BinaryIO, *, courier: bool, cipher: Cipher = CRYPTOGRAPHY) -> Delivery:
-    with explained():
+    with explained(), ahead.batch():
         delivery = read_bundle(
             policy.device(store), source, courier=courier, cipher=cipher, progress=progress.tell_share
         )

@@ -10,13 +10,12 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from sync import Store, StoreError
-from sync.errors import DamagedHistory
 from webapp.houses import visits
 from webapp.records import summaries
 from webapp.records.decisions import reviews
 from webapp.records.households import calls
-from webapp.records.loading import load_survey
-from webapp.records.model import NotFound
+from webapp.records.loading import load_surveys
+from webapp.records.model import Survey
 from webapp.survey import disputes
 
 _KEY = "attention"
@@ -41,18 +40,14 @@ def refresh(store: Store) -> dict[str, Needs]:
     needs = {id: Needs(*each) for id, each in kept["needs"].items()}
     if kept["at"] != position:
         changed = summaries.surveys_of(store, store.subjects_since(kept["at"]))
-        needs |= {id: _needs(store, id) for id in changed}
+        needs |= dict.fromkeys(changed, Needs()) | {each.id: _needs(each) for each in load_surveys(store, changed)}
         needs = {id: each for id, each in needs.items() if any(each[:4])}
         with suppress(StoreError):  # On a full disk they are worked out again next time.
             store.settings.set(_KEY, {"at": position, "needs": {id: list(each) for id, each in needs.items()}})
     return needs
 
 
-def _needs(store: Store, survey_id: str) -> Needs:
-    try:
-        survey = load_survey(store, survey_id)
-    except (NotFound, DamagedHistory):
-        return Needs()
+def _needs(survey: Survey) -> Needs:
     if survey.removed:
         return Needs()
     disputed = bool(disputes.of_answers(survey) or survey.disputed_details)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
-from contextlib import AbstractContextManager, suppress
+from contextlib import AbstractContextManager
 from itertools import islice
 
 from sqlalchemy import select
@@ -13,8 +13,8 @@ from sync import Store
 from sync.canonical import Json
 from sync.database import chunks
 from sync.device import Device
-from sync.errors import DamagedHistory
 from sync.policy import Policy, Values
+from sync.prepared import Prepared
 from sync.scopes import NOWHERE
 from sync.summaries import Summary
 from sync.tables import LOGS
@@ -24,9 +24,10 @@ from webapp.records import summaries
 from webapp.records.decisions import reviews, roles
 from webapp.records.decisions.roles import STAYS
 from webapp.records.loading import load_survey
-from webapp.records.model import ACCEPTANCE, PHOTO, REPORT, WORK_PHOTO, NotFound, Survey, house_subject, survey_subject
+from webapp.records.model import ACCEPTANCE, PHOTO, REPORT, WORK_PHOTO, Survey, house_subject, survey_subject
 
 ATTACHMENT = "attachment:"  # a key of a survey, whose value has a `blob`
+_STAYING = Prepared(select(LOGS.c.subject).where(LOGS.c.scope == NOWHERE, LOGS.c.subject.startswith("house:")))
 CALLED_FOR = Text(
     "这栋房屋是办公室分派或列入名册的，不能只存在本机。",
     "The office has assigned this house, or has it on its roster, so it cannot stay on this device.",
@@ -50,7 +51,7 @@ class Houses(Policy):
         return bool(values(STAYS))
 
     def arrived(self, store: Store, subjects: Collection[str]) -> None:
-        purged = {subject for subject in subjects if store.purged(subject)}
+        purged = store.purged_among(subjects)
         for subject in purged:
             if subject.startswith("survey:"):
                 store.summaries.remove(subject.removeprefix("survey:"))
@@ -89,13 +90,11 @@ class Verdicts:
             self._waiting = {subject.removeprefix("survey:"): subject in unsent for subject in surveys}
             self._seen = position
         due = list(islice(self._waiting, most))
-        for number, part in enumerate(chunks(due, summaries.AT_ONCE)):
-            progress.tell_share(number * summaries.AT_ONCE, len(due))
+        for number, part in enumerate(chunks(due, summaries.MOST_HELD)):
+            progress.tell_share(number * summaries.MOST_HELD, len(due))
             with store.transaction():
                 nothing_new = self._seen == store.position()
-                for id in part:
-                    with suppress(NotFound, DamagedHistory):
-                        reviews.state_verdict(store, id, only_again=not self._waiting[id])
+                reviews.state_verdicts(store, part, only_again={id for id in part if not self._waiting[id]})
                 seen = store.position() if nothing_new else self._seen
             self._seen = seen
             for id in part:
@@ -143,8 +142,7 @@ def is_called_for(store: Store, house_id: str) -> bool:
 
 def release_assigned(store: Store) -> None:
     """A house that was kept back, and that the office has assigned meanwhile, is sent after all."""
-    staying = select(LOGS.c.subject).where(LOGS.c.scope == NOWHERE, LOGS.c.subject.startswith("house:"))
-    for row in store.database.read(staying):
+    for row in store.database.read(_STAYING):
         house_id = row.subject.removeprefix("house:")
         states = (store.readable_state(survey_subject(each.survey_id)) for each in store.summaries.of_house(house_id))
         if any(state.values(reviews.ASSIGNED) for state in states):

@@ -28,6 +28,7 @@ from webapp.office.devices.policy import OfficePolicy, changed
 from webapp.office.imports import roster_marks
 from webapp.office.index import ledger, tables, updating
 from webapp.office.review import merges
+from webapp.records import ahead
 from webapp.records.model import house_subject
 
 TABLES = (*sync.office.TABLES, *models.KEPT)
@@ -110,6 +111,7 @@ def back_up(store: Store, out: BinaryIO) -> BackupCounts:
     return counts
 
 
+@ahead.batch()
 def restore(store: Store, source: BinaryIO) -> Restored:
     office = open_office(store)
     contained(lambda _: catch_up(office))(store)

@@ -1,6 +1,6 @@
 """Assessing a batch of surveys before the write lock is taken, and using the results under it.
 
-A result is used only for a survey that then loads just as it did before, so it is never out of date.
+A result is used only if all that it was drawn from is then as it was, so it is never out of date.
 """
 
 from __future__ import annotations
@@ -8,23 +8,24 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from functools import wraps
 from typing import TypeVar
 
 from rules.engine import Assessment
 from sync import Store
-from webapp.records.loading import load_survey
+from sync.canonical import encode_plain
+from webapp.records import loading
+from webapp.records.loading import Sources
 from webapp.records.model import Survey
 
 Result = TypeVar("Result")
-
-_COMPARED = [each.name for each in fields(Survey) if each.name not in ("house", "state", "personal_edits")]
 
 
 @dataclass
 class _Batch:
     surveys: dict[str, Survey] = field(default_factory=dict)
+    sources: dict[str, Sources] = field(default_factory=dict)  # of those that were loaded
     blanks: dict[object, Assessment] = field(default_factory=dict)
 
 
@@ -33,10 +34,11 @@ _batch: ContextVar[_Batch | None] = ContextVar("batch", default=None)
 
 def once(derive: Callable[[Survey], Result]) -> Callable[[Survey], Result]:
     """Keep the result with the survey. It must depend on the survey alone, and not on its personal details."""
+    name = f"{derive.__module__}.{derive.__name__}"
 
     @wraps(derive)
     def kept(survey: Survey) -> Result:
-        if (name := f"{derive.__module__}.{derive.__name__}") not in vars(survey):
+        if name not in vars(survey):
             vars(survey)[name] = derive(survey)
         found: Result = vars(survey)[name]
         return found
@@ -45,46 +47,83 @@ def once(derive: Callable[[Survey], Result]) -> Callable[[Survey], Result]:
 
 
 @contextmanager
-def batch(surveys: Iterable[Survey] = (), derive: Callable[[Survey], object] = lambda _: None) -> Iterator[None]:
-    """Call `derive` on the surveys now. In the block, `load` gives them with what that has left."""
-    current = _batch.get() or _Batch()
-    before = _batch.set(current)
+def batch() -> Iterator[None]:
+    """In the block, `load` draws on what has been worked out in it, and in the blocks around it."""
+    outer = _batch.get() or _Batch()
+    before = _batch.set(_Batch({**outer.surveys}, {**outer.sources}, outer.blanks))
     try:
-        for survey in surveys:
-            with suppress(Exception):  # It is met again under the lock, by code that knows what to do about it.
-                derive(_with_shared_blank(survey, current))
-                current.surveys[survey.id] = survey
         yield
     finally:
         _batch.reset(before)
 
 
-def readable(store: Store, survey_ids: Iterable[str]) -> Iterator[Survey]:
-    for survey_id in survey_ids:
-        try:
-            survey = load_survey(store, survey_id)
-        except Exception:  # as in `batch`
-            continue
-        yield survey
+@contextmanager
+def stored(store: Store, survey_ids: Iterable[str], derive: Callable[[Survey], object]) -> Iterator[None]:
+    """A batch, in which `derive` has been called on these surveys."""
+    with batch():
+        for survey_id, found in loading.sources(store, survey_ids).items():
+            with suppress(Exception):  # It is met again under the lock, by code that knows what to do about it.
+                derive(load(store, survey_id, found))
+        yield
 
 
-def load(store: Store, survey_id: str) -> Survey:
-    survey, current = load_survey(store, survey_id), _batch.get()
-    if current is None:
-        return survey
-    if (earlier := current.surveys.get(survey_id)) and _is_same(earlier, survey):
-        vars(survey).update(vars(earlier) | vars(survey))
-        return survey
-    return _with_shared_blank(survey, current)
+@contextmanager
+def drafted(surveys: Iterable[Survey], derive: Callable[[Survey], object]) -> Iterator[None]:
+    """A batch, with the assessments of surveys that are about to be stored under these ids."""
+    with batch():
+        current = _batch.get()
+        assert current
+        for survey in surveys:
+            derive(_with_shared_blank(survey, current))
+            current.surveys[survey.id] = survey
+            current.sources.pop(survey.id, None)
+        yield
 
 
-def _is_same(one: Survey, other: Survey) -> bool:
+def load(store: Store, survey_id: str, found: Sources) -> Survey:
+    if (current := _batch.get()) is None:
+        return loading.survey_of(store, survey_id, found)
+    earlier, before = current.surveys.get(survey_id), current.sources.get(survey_id)
+    if earlier and before and _stands(earlier, before, found):
+        survey = _with_details(earlier, found)
+    else:
+        survey = _with_shared_blank(loading.survey_of(store, survey_id, found), current)
+        if earlier:
+            _take_assessment(survey, earlier)
+    current.surveys[survey_id], current.sources[survey_id] = survey, found
+    return survey
+
+
+def _stands(survey: Survey, before: Sources, now: Sources) -> bool:
+    """Whether it would load as it did, personal details apart."""
+    reads_more = survey.removal or survey.state is not before.survey.state
+    same_logs = before.survey.data == now.survey.data and before.house.data == now.house.data
+    return not reads_more and same_logs and before.county_decisions == now.county_decisions
+
+
+def _with_details(earlier: Survey, found: Sources) -> Survey:
     """Personal details count only where they are disputed."""
-    return (
-        [getattr(one, name) for name in _COMPARED] == [getattr(other, name) for name in _COMPARED]
-        and replace(one.house, personal=other.house.personal) == other.house
-        and one.disputed_details == other.disputed_details
-    )
+    personal, edits = loading.personal_in(found.private.details), found.private.edits
+    if (personal, edits) == (earlier.house.personal, earlier.personal_edits):
+        return earlier
+    survey = replace(earlier, house=replace(earlier.house, personal=personal), personal_edits=edits)
+    if survey.disputed_details == earlier.disputed_details:
+        vars(survey).update(vars(earlier) | vars(survey))
+    else:
+        _take_assessment(survey, earlier)
+    return survey
+
+
+def _take_assessment(survey: Survey, earlier: Survey) -> None:
+    """If the rules would be given the same. Answers are compared as JSON, because Python holds True equal to 1."""
+    if (
+        "assessment" in vars(earlier)
+        and survey.standard is earlier.standard
+        and encode_plain(survey.given) == encode_plain(earlier.given)
+    ):
+        survey.recorded = earlier.recorded
+        if (survey.lapsed, survey.decisions) == (earlier.lapsed, earlier.decisions):
+            survey.assessment = earlier.assessment
 
 
 def _with_shared_blank(survey: Survey, current: _Batch) -> Survey:

@@ -15,6 +15,7 @@ from sync import Store
 HAN = "[\u3400-\u9fff\U00020000-\U0003ffff]"
 # Not `isprintable`, which also refuses rare characters of names: private ones, and those newer than this Python.
 _UNSEEN = ("Cc", "Cf", "Cs")
+_PLAIN = re.compile("[0-9A-Za-z\u4e00-\u9fa5]*")  # as nearly all names are
 # Circled digits, and the joiners and narrow space with which Mongolian, Tibetan and Uyghur are spelt.
 _KEPT = re.compile(
     "([\u2460-\u2473\u3251-\u325f\u32b1-\u32bf]|(?<=[\u0600-\u18af])[\u180e\u200c\u200d\u202f]+(?=[\u0600-\u18af]))"
@@ -31,6 +32,8 @@ class Area(NamedTuple):
 
 def plain_name(typed: str) -> str:
     """The one spelling in which a name is stored: in plain width, and with a space only between Latin words."""
+    if _PLAIN.fullmatch(typed):
+        return typed
     parts = _KEPT.split(typed)
     for at in range(0, len(parts), 2):
         letters = unicodedata.normalize("NFKC", parts[at])

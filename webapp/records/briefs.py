@@ -50,11 +50,13 @@ def verdict(survey: Survey) -> dict[str, Any]:
     return said | ({"decisions": survey.decided_under} if survey.decided_under else {})
 
 
+@ahead.once
 def observed(survey: Survey) -> set[str]:
     """The answers that someone gave at the house: none that is unconfirmed, or that is given before any visit."""
     return _confirmed(survey).keys() - {purpose.id, *REGION, *offers.FIRST_ANSWERS}
 
 
+@ahead.once
 def appraised(survey: Survey) -> Assessment | None:
     """What a surveyor has found, if one has begun. What only the householder said is no part of that."""
     if not self_check_of(survey):

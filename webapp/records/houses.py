@@ -20,6 +20,7 @@ from webapp.records.model import (
     LONGEST_DETAIL,
     LONGEST_NOTE,
     PERSONAL,
+    House,
     Position,
     house_subject,
 )
@@ -32,12 +33,13 @@ NO_PLACE = Text(
     "县、乡镇和村不能留空，否则负责这一带的人就看不到这栋房屋。",
     "The county, township and village are needed. Without one, those who look after the area would not see the house.",
 )
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff]")
 PERSONAL_EDITED = "personal_edited"  # a key of a house: which personal details were changed, but not to what
 
 
 def clean_text(typed: str, field: str, longest: int = LONGEST_DETAIL) -> str:
     """Text as typed, less control characters and stray space at its ends."""
-    text = re.sub(r"[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff]", " ", typed.replace("\r\n", "\n")).strip()
+    text = _CONTROL.sub(" ", typed.replace("\r\n", "\n")).strip()
     if len(text) > longest:
         raise Refused(Text("最多 {most} 个字。", "At most {most} characters.").format(most=longest), field)
     return text
@@ -65,7 +67,26 @@ def read_position(latitude: str, longitude: str, accuracy_m: str = "", datum: st
 
 def describe(store: Store, house_id: str, details: Mapping[str, str], *, author: str) -> None:
     """Store those of a house's details that are given and have changed."""
-    house = load_house(store, house_id)
+    with store.transaction():
+        record_details(store, house_id, details, author=author)
+        refresh(store, [house_subject(house_id)])
+
+
+def record_details(store: Store, house_id: str, details: Mapping[str, str], *, author: str) -> None:
+    """As `describe`, inside a transaction that goes on to bring the lists up to date."""
+    house, subject = load_house(store, house_id), house_subject(house_id)
+    changed, personal = read_details(store, house, details)
+    if changed:
+        store.record(subject, changed, author=author, action="describe")
+    if replaced := [name for name, text in house.personal.items() if personal.get(name) != text]:
+        store.record(subject, {PERSONAL_EDITED: replaced}, author=author, action="describe")
+    if personal != house.personal:
+        others = {name: text for name, text in store.private.get(subject).items() if name not in PERSONAL}
+        store.private.set(subject, personal | others)
+
+
+def read_details(store: Store, house: House, details: Mapping[str, str]) -> tuple[dict[str, Any], dict[str, str]]:
+    """The values for the house's log, and all its personal details as they will be. A new house is `House()`."""
     cleaned = {
         name: clean_text(details[name], name, LONGEST_NOTE if name == "note" else LONGEST_DETAIL)
         for name in (*DETAILS, *PERSONAL)
@@ -85,19 +106,10 @@ def describe(store: Store, house_id: str, details: Mapping[str, str], *, author:
     }
     if "latitude" in details:
         position = read_position(*(details.get(name, "") for name in ("latitude", "longitude", "accuracy_m", "datum")))
-        if position != house.position or len(store.state(house_subject(house_id)).values("position")) > 1:
+        if position != house.position or (house.id and store.state(house_subject(house.id)).values("position")[1:]):
             changed["position"] = asdict(position) if position else None
     personal = {name: text for name in PERSONAL if (text := cleaned.get(name, house.personal.get(name, "")))}
-    with store.transaction():
-        if changed:
-            store.record(house_subject(house_id), changed, author=author, action="describe")
-        if replaced := [name for name, text in house.personal.items() if personal.get(name) != text]:
-            store.record(house_subject(house_id), {PERSONAL_EDITED: replaced}, author=author, action="describe")
-        if personal != house.personal:
-            held = store.private.get(house_subject(house_id)).items()
-            others = {name: text for name, text in held if name not in PERSONAL}
-            store.private.set(house_subject(house_id), personal | others)
-        refresh(store, [house_subject(house_id)])
+    return changed, personal
 
 
 def signed_surveys(store: Store, house_id: str) -> list[Summary]:

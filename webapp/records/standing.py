@@ -8,12 +8,13 @@ Dates only choose between surveys that say the same.
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from rules.catalogue import STANDARDS
 from rules.engine import Assessment, Conclusion, Severity
 from sync import Store
+from sync.summaries import Summary
 
 # What a survey or a house has in place of a conclusion.
 UNVISITED, SELF_CHECK, REMOVED, INCOMPLETE = "unvisited", "self_check", "removed", "incomplete"
@@ -63,8 +64,8 @@ class Brief(NamedTuple):
     verdict: Sequence[Any] = ()  # in a summary only: how many changes it was drawn from, and `briefs.verdict`
 
     def to_json(self) -> str:
-        held = self._replace(survey_id="")._asdict()
-        return json.dumps({name: value for name, value in held.items() if value != self._field_defaults[name]})
+        held = zip(self._fields[1:], self[1:], _NO_BRIEF[1:], strict=True)  # all but the survey's id
+        return json.dumps({name: value for name, value, usual in held if value != usual})
 
     @property
     def rank(self) -> int:
@@ -93,6 +94,9 @@ class Brief(NamedTuple):
         """Whether it would end the other, if it knew of it. Two surveys that each claim to be the later end nothing."""
         fit = self.appraises or self.job == other.job
         return self.finished and fit and self.survey_id != other.survey_id and not self.precedes(other)
+
+
+_NO_BRIEF = Brief()
 
 
 def unread(survey_id: str, *, urgent: bool = False) -> Brief:
@@ -166,6 +170,8 @@ def of(briefs: Iterable[Brief]) -> Standing | None:
     live = [each for each in briefs if each.outcome != REMOVED]
     if not live:
         return None
+    if not live[1:]:
+        return Standing(live[0], live[0] if live[0].alarm else None, tuple(live[0].risk), live, [])
     ended = [each for each in live if _is_ended(each, live)]
     current = [each for each in live if each not in ended]
     surveyed = [each for each in current if each.appraises and each.outcome not in NOT_SURVEYED]
@@ -181,8 +187,11 @@ def of(briefs: Iterable[Brief]) -> Standing | None:
 
 
 def of_house(store: Store, house_id: str) -> Standing | None:
-    rows = [row for row in store.summaries.of_house(house_id) if not row.removed]
-    return of(stored(row.survey_id, row.brief, urgent=row.urgent) for row in rows)
+    return of(briefs_in(store.summaries.of_house(house_id)))
+
+
+def briefs_in(rows: Iterable[Summary]) -> Iterator[Brief]:
+    return (stored(row.survey_id, row.brief, urgent=row.urgent) for row in rows if not row.removed)
 
 
 def rank(risk: Sequence[int], grade: int) -> int:

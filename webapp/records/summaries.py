@@ -4,63 +4,103 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from rules.catalogue import VERSION
 from sync import Store
 from sync.changes import Change
-from sync.errors import DamagedHistory
+from sync.database import chunks
+from sync.errors import DamagedHistory, StoreError
 from sync.examining import contained
 from sync.personal_details import RIVAL
 from sync.summaries import Summary
 from webapp import progress
-from webapp.records import ahead, briefs, county_decisions, set_aside, standing
-from webapp.records.loading import load_house
-from webapp.records.model import House, NotFound, Survey, as_text, survey_subject
+from webapp.records import ahead, briefs, county_decisions, loading, set_aside, standing
+from webapp.records.loading import load_houses
+from webapp.records.model import House, NotFound, Survey, as_text, house_subject, survey_subject
+from webapp.records.standing import Brief
 
 AT_ONCE = 20  # surveys to a commit
+MOST_HELD = 100  # in memory, with their assessments
+
+
+class _Listed(NamedTuple):
+    survey: Survey
+    row: Summary
+    brief: Brief
 
 
 def summarise(store: Store, survey_id: str) -> Survey:
-    survey = ahead.load(store, survey_id)
-    house, assessment, brief = survey.house, survey.assessment, briefs.of(survey)
-    moved = sum("house" in each.values for each in survey.changes) > 1
-    former = store.summaries.houses_of([survey_id]) if moved else ()
-    cover = min(survey.photos, key=lambda photo: bool(photo.about), default=None)
-    open_keys = len(assessment.unanswered) + len(assessment.answers.unconfirmed & assessment.asked)
-    store.summaries.put(
-        Summary(
-            survey_id=survey.id,
-            house_id=house.id,
-            standard=survey.standard.id,
-            title=house.title,
-            search_text=_search_text(house),
-            conclusion=standing.outcome_of(assessment),
-            urgent=assessment.urgent or bool(brief.alarm),
-            answered=len(assessment.asked) - open_keys,
-            asked=len(assessment.asked),
-            cover=cover.thumbnail if cover else None,
-            signed=survey.current_report is not None,
-            removed=survey.removed,
-            rules_version=VERSION,
-            updated_at=survey.date,
-            brief=brief._replace(verdict=(_count(survey.changes), briefs.verdict(survey))).to_json(),
-        )
-    )
-    for house_id in {house.id, *former}:
-        if found := standing.of_house(store, house_id):
-            store.summaries.set_lead(house_id, found.lead.survey_id, found.rank)
-    for row in store.summaries.of_house(house.id) if survey.acceptances else ():  # what it filled in may have lapsed
-        if standing.stored(row.survey_id, row.brief, urgent=row.urgent).follows == survey.id != row.survey_id:
-            refresh(store, [survey_subject(row.survey_id)])
+    survey = ahead.load(store, survey_id, loading.sources_of(store, survey_id))
+    _put(store, [_listed(survey)])
     return survey
 
 
-def verdict(store: Store, survey_id: str, changes: Sequence[Change]) -> dict[str, Any] | None:
-    """That of the survey's summary, if it was drawn from these changes under today's rules."""
-    if (row := store.summaries.get(survey_id)) and row.rules_version == VERSION:
-        match standing.stored(survey_id, row.brief, urgent=row.urgent).verdict:
+def summarise_many(store: Store, survey_ids: Iterable[str]) -> dict[str, Survey]:
+    """One that cannot be read or assessed is left out, for `summarise` to say why."""
+    listed = []
+    for survey_id, found in loading.sources(store, survey_ids).items():
+        try:
+            listed.append(_listed(ahead.load(store, survey_id, found)))
+        except StoreError:
+            raise
+        except Exception:
+            continue
+    _put(store, listed)
+    return {each.survey.id: each.survey for each in listed}
+
+
+def _listed(survey: Survey) -> _Listed:
+    row = Summary(**_of_survey(survey), search_text=_search_text(survey.house))
+    return _Listed(survey, row, briefs.of(survey))
+
+
+@ahead.once
+def _of_survey(survey: Survey) -> dict[str, Any]:
+    assessment, brief = survey.assessment, briefs.of(survey)
+    cover = min(survey.photos, key=lambda photo: bool(photo.about), default=None)
+    open_keys = len(assessment.unanswered) + len(assessment.answers.unconfirmed & assessment.asked)
+    return {
+        "survey_id": survey.id,
+        "house_id": survey.house.id,
+        "standard": survey.standard.id,
+        "title": survey.house.title,
+        "conclusion": standing.outcome_of(assessment),
+        "urgent": assessment.urgent or bool(brief.alarm),
+        "answered": len(assessment.asked) - open_keys,
+        "asked": len(assessment.asked),
+        "cover": cover.thumbnail if cover else None,
+        "signed": survey.current_report is not None,
+        "removed": survey.removed,
+        "rules_version": VERSION,
+        "updated_at": survey.date,
+        "brief": brief._replace(verdict=(_count(survey.changes), briefs.verdict(survey))).to_json(),
+    }
+
+
+def _put(store: Store, listed: Sequence[_Listed]) -> None:
+    """Store the rows, and give each house's rank to the survey that stands for it."""
+    fresh = {each.survey.id for each in listed}
+    moved = [each.survey.id for each in listed if sum("house" in one.values for one in each.survey.changes) > 1]
+    held = store.summaries.of_houses({*(each.row.house_id for each in listed), *store.summaries.houses_of(moved)})
+    others = {id: [row for row in rows if row.survey_id not in fresh] for id, rows in held.items()}
+    of_house = {id: [*standing.briefs_in(rows)] for id, rows in others.items()}
+    for each in listed:
+        of_house[each.row.house_id].append(each.brief)
+    leads = {id: (found.lead.survey_id, found.rank) for id, its in of_house.items() if (found := standing.of(its))}
+    ranks = dict(leads.values())
+    store.summaries.put_many(Summary(**vars(each.row) | {"rank": ranks.get(each.survey.id, 0)}) for each in listed)
+    store.summaries.set_leads((id, *lead) for id, lead in leads.items() if others[id])
+    for survey in (each.survey for each in listed if each.survey.acceptances):  # what it filled in may have lapsed
+        for row in store.summaries.of_house(survey.house.id):
+            if standing.stored(row.survey_id, row.brief, urgent=row.urgent).follows == survey.id != row.survey_id:
+                refresh(store, [survey_subject(row.survey_id)])
+
+
+def verdict(row: Summary | None, changes: Sequence[Change]) -> dict[str, Any] | None:
+    """That of a survey's summary, if it was drawn from these changes under today's rules."""
+    if row and row.rules_version == VERSION:
+        match standing.stored(row.survey_id, row.brief, urgent=row.urgent).verdict:
             case [count, dict(said)] if count == _count(changes):
                 return said
     return None
@@ -75,10 +115,10 @@ def _search_text(house: House) -> str:
 
 
 def preparing(
-    store: Store, subjects: Iterable[str], derive: Callable[[Survey], object] = briefs.of
+    store: Store, subjects: Iterable[str], derive: Callable[[Survey], object] = lambda _: None
 ) -> AbstractContextManager[None]:
     """Assess the surveys that these subjects touch, for a transaction in the block to summarise."""
-    return ahead.batch(ahead.readable(store, surveys_of(store, subjects)), derive)
+    return ahead.stored(store, surveys_of(store, subjects), lambda survey: (_of_survey(survey), derive(survey)))
 
 
 def take_first_details(store: Store, subjects: Iterable[str]) -> list[str]:
@@ -86,16 +126,14 @@ def take_first_details(store: Store, subjects: Iterable[str]) -> list[str]:
 
     Personal details touch a result only where two people have given different ones.
     """
-    others = []
-    for subject in subjects:
-        kind, _, id = subject.partition(":")
-        house = load_house(store, id) if kind == "house" and store.log.readable(subject) else None
-        if house is None or any(RIVAL in text for text in house.personal.values()):
-            others.append(subject)
-            continue
-        for row in reversed(store.summaries.of_house(id)):
-            store.summaries.put(replace(row, search_text=_search_text(house)))
-    return others
+    subjects = [*subjects]
+    houses = load_houses(store, (each.removeprefix("house:") for each in subjects if each.startswith("house:")))
+    plain = {id: house for id, house in houses.items() if not any(RIVAL in text for text in house.personal.values())}
+    held = store.summaries.of_houses(plain).items()
+    rows = (vars(row) | {"search_text": _search_text(plain[id])} for id, rows in held for row in reversed(rows))
+    store.summaries.put_many(Summary(**row) for row in rows)
+    done = {*map(house_subject, plain)}
+    return [subject for subject in subjects if subject not in done]
 
 
 _CONCLUDED = "concluded_before"
@@ -110,12 +148,13 @@ def houses_of(store: Store, subjects: Iterable[str]) -> set[str]:
 def surveys_of(store: Store, subjects: Iterable[str]) -> list[str]:
     """The surveys that changes to these subjects touch."""
     surveys: dict[str, None] = {}
-    for subject in subjects:
-        kind, _, id = subject.partition(":")
+    named = [subject.partition(":") for subject in subjects]
+    held = store.summaries.of_houses(id for kind, _, id in named if kind == "house")
+    for kind, _, id in named:
         if kind == "survey":
             surveys[id] = None
         elif kind == "house":
-            surveys |= dict.fromkeys(row.survey_id for row in reversed(store.summaries.of_house(id)))
+            surveys |= dict.fromkeys(row.survey_id for row in reversed(held[id]))
     return list(surveys)
 
 
@@ -124,15 +163,18 @@ def refresh(store: Store, subjects: Iterable[str]) -> None:
     subjects = list(subjects)
     if counties := county_decisions.newly_changed(store, subjects):
         ids = surveys_of(store, [each for each in store.subjects("house:") if _is_in(store, each, counties)])
-        _reassess(store, [id for id in ids if survey_subject(id) not in subjects])
-    with ahead.batch():
-        for survey_id in surveys_of(store, subjects):
-            try:
-                summarise(store, survey_id)
-            except NotFound:  # of a standard that this version does not have; it stays in the log
-                continue
-            except DamagedHistory:
-                set_aside.summarise(store, survey_id)
+        asked = {*subjects}
+        _reassess(store, [id for id in ids if survey_subject(id) not in asked])
+    for part in chunks(surveys_of(store, subjects), MOST_HELD):
+        with ahead.batch():
+            done = summarise_many(store, part)
+            for survey_id in (each for each in part if each not in done):
+                try:
+                    summarise(store, survey_id)
+                except NotFound:  # of a standard that this version does not have; it stays in the log
+                    continue
+                except DamagedHistory:
+                    set_aside.summarise(store, survey_id)
 
 
 def behind(store: Store) -> list[str]:
@@ -163,14 +205,12 @@ def _is_in(store: Store, house: str, counties: list[str]) -> bool:
     return as_text(store.readable_state(house).values("county")) in counties
 
 
-def _reassess(store: Store, survey_ids: Iterable[str]) -> None:
+def _reassess(store: Store, survey_ids: Sequence[str]) -> None:
     """Summarise them anew, and note each whose result changes."""
-    changed = {}
-    for survey_id in survey_ids:
-        before = store.summaries.get(survey_id)
-        refresh(store, [survey_subject(survey_id)])
-        if before and (after := store.summaries.get(survey_id)):
-            changed[survey_id] = Reassessed(before.conclusion, after.conclusion, before.urgent, after.urgent)
+    before = {row.survey_id: row for row in store.summaries.get_many(survey_ids)}
+    refresh(store, map(survey_subject, survey_ids))
+    pairs = ((before[row.survey_id], row) for row in store.summaries.get_many(before))
+    changed = {new.survey_id: Reassessed(old.conclusion, new.conclusion, old.urgent, new.urgent) for old, new in pairs}
     changed = {id: each for id, each in changed.items() if each.differs}
     if changed:
         store.settings.set(_CONCLUDED, {id: [*each] for id, each in (reassessed(store) | changed).items()})

@@ -16,7 +16,6 @@ from rules.catalogue import VERSION
 from rules.engine import Text
 from sync import Store
 from sync.database import chunks
-from sync.personal_details import Entry
 from sync.tables import PRIVATE
 from webapp.errors import Refused
 from webapp.office.accounts.users import User
@@ -183,17 +182,11 @@ def total(counts: Iterable[Count], status: str = "", urgent: str = "") -> int:
     return sum(each.n for each in counts if matches(each))
 
 
-def entries(store: Store, house_ids: Iterable[str]) -> dict[str, Entry]:
-    queries = (select(PRIVATE).where(PRIVATE.c.subject.in_(map(house_subject, ids))) for ids in chunks(house_ids))
-    found = (store.private.parse(row) for query in queries for row in store.database.read(query))
-    return {entry.subject.partition(":")[2]: entry for entry in found if entry}
-
-
 def personal_details(store: Store, rows: Iterable[Row]) -> dict[str, dict[str, str]]:
     """By house, read at this moment from where they can be erased."""
     houses = {row.house_id for row in rows}
-    held = entries(store, houses)
-    return {id: {name: held[id].details.get(name, "") if id in held else "" for name in PERSONAL} for id in houses}
+    held = store.private.get_many(map(house_subject, houses))
+    return {id: {name: held.get(house_subject(id), {}).get(name, "") for name in PERSONAL} for id in houses}
 
 
 def _within(areas: Iterable[Area], asked: Place) -> tuple[Place, ...]:

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import hashlib
-import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
+from rules.catalogue import STANDARDS
 from rules.engine import Text
 from sync import Store
 from sync.database import chunks
 from sync.errors import DamagedHistory
+from sync.store import Edit
 from webapp import progress
 from webapp.houses import erasure
 from webapp.office import places
@@ -20,20 +21,21 @@ from webapp.office.devices.policy import changed
 from webapp.office.households import disclosure
 from webapp.office.imports import roster_marks
 from webapp.office.imports.roster_matching import NO_DOOR, By, Found, Matcher, same_people
+from webapp.office.index import updating
 from webapp.office.review import merges
 from webapp.office.villages import assignments
-from webapp.records import houses, offers
+from webapp.records import ahead, briefs, county_decisions, houses, offers
 from webapp.records.areas import Area
 from webapp.records.decisions import reviews
 from webapp.records.households import particulars
 from webapp.records.households.particulars import Particulars
 from webapp.records.loading import load_house
-from webapp.records.model import PERSONAL, House, as_text, house_subject, survey_subject
+from webapp.records.model import PERSONAL, House, Survey, as_text, house_subject, survey_subject
 from webapp.sheets.addresses import spot
 from webapp.sheets.problems import Problem
 from webapp.sheets.roster import NO_PLACE, Household, Roster
 
-BATCH = 50  # rows to a commit, between which devices can write
+BATCH = 100  # rows to a commit, between which devices can write
 Fate = Literal["new", "changed", "same"]
 _POSITION = ("latitude", "longitude", "accuracy_m", "datum")
 
@@ -88,8 +90,11 @@ class Import:
 
     def preview(self, roster: Roster) -> list[Step]:
         """Moves the rows that cannot be taken to the roster's errors, and adds to its notices."""
-        matched = zip(roster.rows, Matcher(self.store, roster.rows).match(), strict=True)
-        steps = [step for row, found in matched if (step := self._step(row, found, roster))]
+        steps = []
+        for done, (row, found) in enumerate(zip(roster.rows, Matcher(self.store, roster.rows).match(), strict=True)):
+            progress.tell("rows", done, len(roster.rows))
+            if step := self._step(row, found, roster, stored=found.by is not By.NOTHING):
+                steps.append(step)
         roster.rows = [step.row for step in steps]
         self._kept = roster.kept if self.personal and steps else ()
         for problems in (roster.errors, roster.notices):
@@ -101,26 +106,50 @@ class Import:
         disclosure.note_kept(self.store, self._kept)
         for row, house_id in self._purged:
             roster_marks.keep(self.store, house_id, roster_marks.of_row(row))
-        for number, batch in enumerate(chunks(steps, BATCH), 1):
-            marks = [(step.found.house_id, mark) for step in batch for mark in roster_marks.of_row(step.row)]
-            with self.store.transaction():
-                # Looked at again under the lock, since a device or an erasure may have come in between.
-                fresh = (self._step(step.row, step.found, Roster()) for step in batch if step.fate != "same")
-                changed(self.store, [subject for step in fresh if step for subject in self._write(step, author)])
-                roster_marks.keep_many(self.store, marks)
-            progress.tell_share(min(number * BATCH, len(steps)), len(steps))
-            time.sleep(0.005)  # Other processes poll for SQLite's lock, and would otherwise never find it free.
+        with ahead.batch():
+            for number, batch in enumerate(chunks(steps, BATCH), 1):
+                self._commit(batch, author)
+                progress.tell_share(min(number * BATCH, len(steps)), len(steps))
 
-    def _step(self, row: Household, found: Found, roster: Roster) -> Step | None:
+    def _commit(self, steps: Sequence[Step], author: str) -> None:
+        """What the rows touch is assessed first. They are looked at again under the lock, as a device may have come."""
+        store, news = self.store, [step for step in steps if step.fate != "same"]
+        marks = [(step.found.house_id, mark) for step in steps for mark in roster_marks.of_row(step.row)]
+        stored = (house_subject(step.found.house_id) for step in news if step.fate == "changed")
+        with updating.preparing(store, stored), ahead.drafted(self._blanks(news), briefs.of), store.transaction():
+            unknown = self._unknown([step for step in news if step.fate == "new"])
+            fresh = (self._step(step.row, step.found, Roster()) for step in news if step.found.house_id not in unknown)
+            written = [subject for step in fresh if step for subject in self._write(step, author)]
+            changed(store, [*written, *self._write_new([*unknown.values()], author)])
+            roster_marks.keep_many(store, marks)
+
+    def _blanks(self, steps: Sequence[Step]) -> Iterator[Survey]:
+        """One of each place where a survey begins."""
+        for place in {places.area_of(step.row) for step in steps if not step.survey_id}:
+            decisions = county_decisions.in_force(self.store, place.county)
+            yield Survey("", House("", *place), STANDARDS[offers.APPRAISAL.standard], {}, county_decisions=decisions)
+
+    def _unknown(self, steps: Sequence[Step]) -> dict[str, Step]:
+        """By house, those of which the store holds nothing at all."""
+        subjects = {house_subject(step.found.house_id): step for step in steps}
+        held = {*self.store.log.rows(subjects), *self.store.private.get_many(subjects)}
+        listed = self.store.summaries.of_houses(step.found.house_id for step in steps)
+        found = (step for subject, step in subjects.items() if subject not in held)
+        return {step.found.house_id: step for step in found if not listed[step.found.house_id]}
+
+    def _step(self, row: Household, found: Found, roster: Roster, *, stored: bool = True) -> Step | None:
+        """`stored` is false for a house that is known to be new."""
         try:
-            return self._compare(row, found, roster)
+            return self._compare(row, found, roster, stored=stored)
         except DamagedHistory:
             roster.errors.append(Problem(row.sheet, row.row, "", DAMAGED))
             return None
 
-    def _compare(self, row: Household, found: Found, roster: Roster) -> Step | None:
-        store, house_id = self.store, found.house_id and merges.kept(self.store, found.house_id)
-        house = load_house(store, house_id) if house_id and store.log.rows([house_subject(house_id)]) else None
+    def _compare(self, row: Household, found: Found, roster: Roster, *, stored: bool) -> Step | None:
+        store, house_id, house = self.store, found.house_id, None
+        if stored and house_id:
+            house_id = merges.kept(store, house_id)
+            house = load_house(store, house_id) if store.log.rows([house_subject(house_id)]) else None
         taken_out = erasure.fate(store, house_id) if house else ""
         if why := self._refusal(row, found, house, purged=taken_out == "purged"):
             roster.errors.append(Problem(row.sheet, row.row, "", why))
@@ -222,18 +251,37 @@ class Import:
     def _write(self, step: Step, author: str) -> list[str]:
         store, house_id, survey_id = self.store, merges.kept(self.store, step.found.house_id), step.survey_id
         if step.details:
-            houses.describe(store, house_id, step.details, author=author)
+            houses.record_details(store, house_id, step.details, author=author)
         if step.particulars:
             particulars.write(store, house_id, step.particulars)
         if not survey_id and store.summaries.of_house(house_id):
             survey_id = assignments.new_visit(store, house_id, author=author).id
-        values: dict[str, Any] = {reviews.ASSIGNED: step.surveyor} if step.surveyor else {}
-        if not survey_id:
-            values |= {"house": house_id, "standard": offers.APPRAISAL.standard}  # The device adds the rest.
-        subject = survey_subject(survey_id or hashlib.sha256(f"survey {house_id}".encode()).hexdigest()[:32])
-        if values:
-            store.record(subject, values, author=author, action="assign" if survey_id else "start")
-        return [house_subject(house_id), subject]
+        visit = _visit(step, house_id, survey_id, author)
+        if visit.values:
+            store.record_many([visit])
+        return [house_subject(house_id), visit.subject]
+
+    def _write_new(self, steps: Sequence[Step], author: str) -> list[str]:
+        """As `_write`, for houses of which the store holds nothing."""
+        edits, private = [], {}
+        for step in steps:
+            house_id = step.found.house_id
+            values, personal = houses.read_details(self.store, House(), step.details)
+            edits += [Edit(house_subject(house_id), values, author, "describe"), _visit(step, house_id, "", author)]
+            if personal := particulars.among(personal, step.particulars) if step.particulars else personal:
+                private[house_subject(house_id)] = personal
+        self.store.record_many(edits)
+        self.store.private.set_many(private)
+        return [edit.subject for edit in edits]
+
+
+def _visit(step: Step, house_id: str, survey_id: str, author: str) -> Edit:
+    """Assigns the house's survey, or begins one. The device adds the rest."""
+    values: dict[str, Any] = {reviews.ASSIGNED: step.surveyor} if step.surveyor else {}
+    if survey_id:
+        return Edit(survey_subject(survey_id), values, author, "assign")
+    subject = survey_subject(hashlib.sha256(f"survey {house_id}".encode()).hexdigest()[:32])
+    return Edit(subject, values | {"house": house_id, "standard": offers.APPRAISAL.standard}, author, "start")
 
 
 def count(steps: Sequence[Step]) -> dict[str, int]:

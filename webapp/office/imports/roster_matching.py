@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from enum import IntEnum
 from functools import cache
-from itertools import count
+from itertools import chain, count
 from typing import NamedTuple
 
 from sqlalchemy import select
@@ -77,6 +77,7 @@ class Matcher:
         stored = store.database.read(select(ROWS.c.county, ROWS.c.township, ROWS.c.village).distinct())
         self.stored = {Area(*each): Area(*map(stem, each)) for each in stored if each.village}
         self.taken: set[str] = set()
+        self.absent: set[str] = set()  # ids that have been looked for in the log
         self.numbers: dict[tuple[Area, str], Iterator[int]] = defaultdict(lambda: count(1))
 
     def match(self) -> list[Found]:
@@ -110,14 +111,14 @@ class Matcher:
 
     def _new(self, row: Household) -> Found:
         house_id, address = row.key, row.address
-        while not house_id or house_id in self.taken or self._known([house_id]):
+        while not house_id or house_id in self.taken or (house_id not in self.absent and self._known([house_id])):
             number = next(self.numbers[area_of(row), row.key or spot(row.quarter)])
             house_id = house_key(area_of(row), f"{row.key or spot(row.quarter)}+{number}")
             address = row.address if row.key else f"{row.quarter} {NO_DOOR}{number}".strip()
         self.taken.add(house_id)
         return Found(house_id, By.NOTHING, address)
 
-    def _known(self, house_ids: Sequence[str]) -> set[str]:
+    def _known(self, house_ids: Iterable[str]) -> set[str]:
         """Those that are in the log, or were purged from it."""
         return {each.partition(":")[2] for each in self.store.log.rows([house_subject(each) for each in house_ids])}
 
@@ -135,10 +136,15 @@ class Matcher:
         people = self._people(place, everyone=not all(row.key for row in rows.values()))
         erased = self._erased_addresses(place)
         namesakes = Counter(row.householder for row in rows.values())
+        keys = {at: _keys(row, place) for at, row in rows.items()}
+        stored = self._known({*chain(*keys.values(), *marked.values())})
+        self.absent.update(each[0] for each in keys.values() if each[0] not in stored)
+        if not (stored or marked or self.addresses(place)):
+            return
         for at, row in rows.items():
             code, address, *named = (marked.get(each, []) for each in marks[at])
-            key, *shorter = _keys(row, place)
-            known = self._known([key, *shorter, *code, *address]) if row.key else set()
+            key, *shorter = keys[at]
+            known = stored.intersection([key, *shorter, *code, *address]) if row.key else set()
             former = known.intersection([key, *address])
             ties = {
                 By.CODE: known.intersection(code),
@@ -252,4 +258,5 @@ def _keys(row: Household, place: Area) -> list[str]:
         wheres = [row.whole_code, f"#{spot(row.code)}"]
     else:
         wheres = [spot(f"{group}/{row.door}") for group in (row.hamlet + row.group, row.group, "")]
-    return [house_key(place, where) for where in wheres]
+    keys = {where: house_key(place, where) for where in {*wheres}}
+    return [keys[where] for where in wheres]

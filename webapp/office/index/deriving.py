@@ -39,7 +39,7 @@ _WHERE = ("county", "township", "village", "address", "built")
 
 def label(text: str) -> str:
     """Another device may send any text at all; an index takes only so much."""
-    text = re.sub(r"[\x00-\x1f]", " ", text)[:LONGEST_DETAIL].strip()
+    text = (text if text.isprintable() else re.sub(r"[\x00-\x1f]", " ", text))[:LONGEST_DETAIL].strip()
     return "" if text == BLANK else text
 
 

@@ -10,7 +10,8 @@ from sqlalchemy import bindparam, delete, func, select
 
 from rules.engine import Text
 from sync import Store
-from sync.database import chunks
+from sync.prepared import Prepared
+from webapp.office.index.queries import read_parts
 from webapp.office.index.tables import CLUES, ROW, ROWS, Row, parts
 from webapp.office.models import APART
 
@@ -84,7 +85,18 @@ _ELSEWHERE = (
     & (_OTHER.c.house_id != CLUES.c.house_id)
     & ~(CLUES.c.clue.startswith("duplicate:") & _APART.correlate(CLUES, _OTHER).exists())
 )
-_DROP = delete(CLUES).where(*(column == bindparam(column.name) for column in CLUES.c))
+_DROP = Prepared(delete(CLUES).where(*(column == bindparam(column.name) for column in CLUES.c)))
+_ADD, _NAMES = Prepared(CLUES.insert()), CLUES.c.keys()
+_OF_HOUSES, _AMONG = (each.in_(bindparam("part", expanding=True)) for each in (CLUES.c.house_id, CLUES.c.clue))
+_HELD = Prepared(select(CLUES).where(_OF_HOUSES))
+_SHARED = Prepared(select(CLUES.c.id, CLUES.c.clue).where(_OF_HOUSES, select(_OTHER.c.clue).where(_ELSEWHERE).exists()))
+_FIRST, _LAST = func.min(CLUES.c.house_id), func.max(CLUES.c.house_id)
+_HOLDERS = (
+    Prepared(select(_FIRST.label("house_id")).where(_AMONG).group_by(CLUES.c.clue).having(_FIRST == _LAST)),
+    Prepared(
+        select(CLUES.c.house_id).where(_AMONG, select(APART).where(APART.c.house_id == CLUES.c.house_id).exists())
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -110,31 +122,24 @@ def replace_clues(
     store: Store, houses: Iterable[str], row_ids: Collection[str], clues: set[tuple[str, str, str]]
 ) -> set[str]:
     """Give these rows these clues. Returns the houses whose flags may have changed with that."""
-    queries = (select(CLUES).where(CLUES.c.house_id.in_(part)) for part in chunks(houses))
-    old = {(row.clue, row.house_id, row.id) for query in queries for row in store.database.read(query)}
+    old = {(row.clue, row.house_id, row.id) for row in read_parts(store, _HELD, houses)}
     old = {each for each in old if each[2] in row_ids}
     changed = {clue for clue, _, _ in old ^ clues}
     touched = _sole_holders(store, changed)
-    for statement, rows in ((_DROP, old - clues), (CLUES.insert(), clues - old)):
+    for statement, rows in ((_DROP, old - clues), (_ADD, clues - old)):
         if rows:
-            store.database.write(statement, [dict(zip(CLUES.c.keys(), row, strict=True)) for row in rows])
+            store.database.write(statement, [dict(zip(_NAMES, row, strict=True)) for row in rows])
     return touched | _sole_holders(store, changed)
 
 
 def shared(store: Store, houses: Iterable[str]) -> dict[str, set[str]]:
     """For each row of these houses, the flags that its clues raise."""
     found: dict[str, set[str]] = defaultdict(set)
-    query = select(CLUES.c.id, CLUES.c.clue).where(select(_OTHER.c.clue).where(_ELSEWHERE).exists())
-    for part in chunks(houses):
-        for row in store.database.read(query.where(CLUES.c.house_id.in_(part))):
-            found[row.id].add(row.clue.partition(":")[0])
+    for row in read_parts(store, _SHARED, houses):
+        found[row.id].add(row.clue.partition(":")[0])
     return found
 
 
-def _sole_holders(store: Store, clues: Iterable[str]) -> set[str]:
+def _sole_holders(store: Store, clues: Collection[str]) -> set[str]:
     """A flag comes or goes only for a house that holds a clue alone, or shares it with one found to be another."""
-    first, last = func.min(CLUES.c.house_id), func.max(CLUES.c.house_id)
-    query = select(first).group_by(CLUES.c.clue).having(first == last)
-    apart = select(CLUES.c.house_id).where(select(APART).where(APART.c.house_id == CLUES.c.house_id).exists())
-    queries = (each.where(CLUES.c.clue.in_(part)) for part in chunks(clues) for each in (query, apart))
-    return {row[0] for each in queries for row in store.database.read(each)}
+    return {row.house_id for query in _HOLDERS for row in read_parts(store, query, clues)}

@@ -9,7 +9,7 @@ from webapp.office.index.tables import SEPARATOR, Row, parts
 from webapp.records import standing
 from webapp.records.standing import MOST_RANK, URGENT_RANK, VILLAGE, Brief
 
-_SEQ_BITS = 36
+_SEQ_BITS, _NO_ROW = 36, Row("", "")
 NOT_URGENT = (MOST_RANK - URGENT_RANK + 1) << _SEQ_BITS  # every urgent row has an earlier turn
 
 
@@ -58,9 +58,9 @@ def is_outdated(row: Row) -> bool:
 
 def note_change(before: Sequence[Row], after: Sequence[Row]) -> list[Row]:
     """Say how a house stood, if new rules have changed that. The note stays until it changes again."""
-    old, new = (next((row for row in rows if row.status), Row("", "")) for rows in (before, after))
+    old, new = (next((row for row in rows if row.status), _NO_ROW) for rows in (before, after))
     if (old.status, old.urgent) == (new.status, new.urgent):
         was = old.was
     else:
         was = SEPARATOR.join((old.status or new.status, old.urgent)) if any(map(is_outdated, before)) else ""
-    return [row._replace(was=was if row.status else "") for row in after]
+    return [row._replace(was=was if row.status else "") if was or row.was else row for row in after]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 from rules.engine.answers import unwrap
 from rules.engine.fact import Json
@@ -11,6 +12,11 @@ from rules.engine.numbers import BadAnswer, read_number, tidy
 
 VERSION = "3.3"
 
+_SAID = (str, int, float)
+_READ = (
+    *("house.", "roof.", "floor.kind", "column.material", "ring.roof", "added.", "walls.tie_columns", "stone.mud"),
+    *("wall.material", "wall.bearing", "wall.facing", "wall.mortar_mpa"),
+)
 _UNITS = {
     "fired_solid": "CLBRS",
     "cavity": "CLBRS",
@@ -44,7 +50,8 @@ _FLOORS = {"timber": "FW", "cast": "FC", "topped": "FC+FC3", "planks": "FC+FC4"}
 
 def taxonomy(answers: Mapping[str, Json], built: str = "") -> str:
     """From answers in a survey file's form. An attribute that is unanswered, unseen or in doubt is left out."""
-    words = {key: _word(value) for key, given in answers.items() if (value := unwrap(given)[0]) is not None}
+    read = ((key, unwrap(given)[0]) for key, given in answers.items() if key.startswith(_READ))
+    words = {key: _word(str(value)) if isinstance(value, _SAID) else "" for key, value in read if value is not None}
     system, storeys = words.get("house.system", ""), _storeys(words.get("house.storeys", ""))
     roof = (
         _ROOF_FORMS.get(words.get("roof.form", "")),
@@ -63,11 +70,13 @@ def taxonomy(answers: Mapping[str, Json], built: str = "") -> str:
     return "/".join(filter(None, attributes)) or "UNK"
 
 
-def _word(value: object) -> str:
-    word = tidy(str(value)) if isinstance(value, str | int | float) else ""
+@lru_cache(1024)
+def _word(said: str) -> str:
+    word = tidy(said)
     return {"是": "true", "yes": "true", "否": "false", "no": "false"}.get(word, word)
 
 
+@lru_cache(16)
 def _storeys(text: str) -> int:
     try:
         return max(int(read_number(text)), 0)
@@ -129,6 +138,7 @@ def _mortar(words: Mapping[str, str]) -> str:
     return "+MON" if strengths and all(re.fullmatch(r"0(\.0*)?", each) for each in strengths) else "+MOM"
 
 
+@lru_cache(256)
 def _year(built: str) -> str:
     text = tidy(built).replace(" ", "")
     year = r"(1\d{3}|20\d\d)"

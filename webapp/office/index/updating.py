@@ -13,7 +13,9 @@ from sqlalchemy import bindparam, delete, func, select
 
 from rules.catalogue import VERSION
 from sync import Store, StoreError
+from sync.database import chunks
 from sync.errors import DamagedHistory
+from sync.prepared import Prepared
 from sync.tables import LOGS
 from webapp.office import migrations
 from webapp.office.index import costs, counting, deriving, flagging, households, ledger, ranking
@@ -29,8 +31,10 @@ SUBJECTS_A_STEP, START_SECONDS = 50, 5.0
 _REBUILT_TO = "index_rebuilt_to"  # a position in the log, while the index is being rebuilt
 _REBUILT_UNDER = "index_rebuilt_under"  # the version of the rules when that began
 _LOGGER = logging.getLogger(__name__)
-_DROP_ROW = delete(ROWS).where(ROWS.c.turn == bindparam("which"))
-_DROP_TAG = delete(TAGS).where(TAGS.c.tag == bindparam("tag"), TAGS.c.turn == bindparam("turn"))
+_DROP_ROW = Prepared(delete(ROWS).where(ROWS.c.turn == bindparam("which")))
+_DROP_TAG = Prepared(delete(TAGS).where(TAGS.c.tag == bindparam("tag"), TAGS.c.turn == bindparam("turn")))
+_ADD_ROW, _ADD_TAG = Prepared(ROWS.insert(), Row._fields), Prepared(TAGS.insert())
+_LAST = Prepared(select(func.max(ROWS.c.seq).label("seq")))
 
 
 def refresh(store: Store, subjects: Iterable[str]) -> set[str]:
@@ -43,7 +47,7 @@ def refresh(store: Store, subjects: Iterable[str]) -> set[str]:
         of_houses = [row.survey_id for row in rows_where(store, ROWS.c.house_id, named["house"]) if row.survey_id]
         survey_ids = [*dict.fromkeys([*named["survey"], *of_houses])]
         houses = named["house"] | dict.fromkeys(row.house_id for row in rows_where(store, ROWS.c.id, survey_ids))
-        derived = [each for survey_id in survey_ids for each in _derive(store, survey_id)]
+        derived = _derive(store, survey_ids)
         houses |= dict.fromkeys(row.house_id for row, _ in derived)
         before = rows_where(store, ROWS.c.house_id, houses)
         redone = {*survey_ids, *map(house_subject, houses)}
@@ -52,9 +56,7 @@ def refresh(store: Store, subjects: Iterable[str]) -> set[str]:
             for row in before
             if row.id not in redone and (ranking.is_outdated(row) or ranking.brief(row).follows in redone)
         ]
-        derived += [
-            each for survey_id in outdated for each in _derive(store, survey_id)
-        ]  # a house under one set of rules
+        derived += _derive(store, outdated)  # a house under one set of rules
         redone.update(outdated)
         fresh = [row for row, _ in derived]
         clues = {(clue, row.house_id, row.id) for row, found in derived for clue in found}
@@ -175,10 +177,19 @@ def refresh_each(store: Store, subjects: list[str]) -> int:
     return 0
 
 
-def _derive(store: Store, survey_id: str) -> list[tuple[Row, set[str]]]:
+def _derive(store: Store, survey_ids: list[str]) -> list[tuple[Row, set[str]]]:
+    derived = []
+    for part in chunks(survey_ids, summaries.MOST_HELD):
+        with ahead.batch():
+            read = summaries.summarise_many(store, part)
+            derived += [each for id in part for each in _derive_one(store, id, read.get(id))]
+    return derived
+
+
+def _derive_one(store: Store, survey_id: str, survey: Survey | None) -> list[tuple[Row, set[str]]]:
     """The survey's row and clues, unless it is purged or names no house. One assessment serves its summary too."""
     try:
-        return [_row_and_clues(summaries.summarise(store, survey_id))]
+        return [_row_and_clues(survey or summaries.summarise(store, survey_id))]
     except DamagedHistory:
         return [(row, set()) for row in _damaged_rows(store, survey_id)]
     except StoreError:
@@ -229,7 +240,7 @@ def _numbered(store: Store, before: list[Row], rows: list[Row]) -> list[Row]:
     """A row keeps its number, and a house's first survey takes over that of the house."""
     kept = {row.id for row in rows}
     numbers = {row.id: row.seq for row in before}
-    last = int(store.database.read(select(func.max(ROWS.c.seq)))[0][0] or 0)
+    last = int(store.database.read(_LAST)[0][0] or 0)
     for row in rows:
         bare = house_subject(row.house_id)
         if row.id not in numbers and bare in numbers and bare not in kept:
@@ -240,17 +251,19 @@ def _numbered(store: Store, before: list[Row], rows: list[Row]) -> list[Row]:
 
 
 def _flagged(row: Row, shared: Collection[str]) -> Row:
-    return row._replace(flags=SEPARATOR.join(sorted({*parts(row.own_flags), *shared})))
+    flags = SEPARATOR.join(sorted({*parts(row.own_flags), *shared}))
+    return row if flags == row.flags else row._replace(flags=flags)
 
 
 def _write(store: Store, before: list[Row], after: list[Row]) -> None:
-    old, new = set(before) - set(after), set(after) - set(before)
+    old, new = {*before}, {*after}
+    old, new = old - new, new - old
     database = store.database
     for statement, parameters in (
         (_DROP_ROW, [{"which": row.turn} for row in old]),
         (_DROP_TAG, [{"tag": tag, "turn": row.turn} for row in old for tag in counting.tags(row)]),
-        (ROWS.insert(), [row._asdict() for row in new]),
-        (TAGS.insert(), [{"tag": tag, "turn": row.turn} for row in new for tag in counting.tags(row)]),
+        (_ADD_ROW, [row._asdict() for row in new]),
+        (_ADD_TAG, [{"tag": tag, "turn": row.turn} for row in new for tag in counting.tags(row)]),
     ):
         if parameters:
             database.write(statement, parameters)

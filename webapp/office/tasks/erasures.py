@@ -9,7 +9,6 @@ from sqlmodel import col, select, update
 
 from sync import Store
 from sync.database import chunks
-from webapp.office.dashboard import filters
 from webapp.office.models import Paper, Task
 from webapp.office.sessions import reading, writing
 from webapp.office.tasks.progress import WITHDRAWN
@@ -35,4 +34,5 @@ def withdraw_exports(store: Store, house_ids: Iterable[str]) -> None:
 
 
 def of_houses(store: Store, house_ids: Iterable[str]) -> dict[str, str]:
-    return {id: " ".join(sorted(entry.erasures)) for id, entry in filters.entries(store, house_ids).items()}
+    entries = store.private.entries_of(map(house_subject, house_ids))
+    return {subject.partition(":")[2]: " ".join(sorted(entry.erasures)) for subject, entry in entries.items()}

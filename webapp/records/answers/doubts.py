@@ -14,7 +14,7 @@ def doubts(survey: Survey) -> list[Text]:
     """Every implausible date in a survey, however it got there, each with the name of what it dates."""
     found = [(_SURVEY_DATE, doubt(day)) for day in written_in(survey.date)]
     for key, stored in survey.given.items():
-        if (fact := survey.standard.facts.get(key.partition("@")[0])) is not None:
+        if (fact := survey.standard.facts.get(key.partition("@")[0])) is not None and fact.dated:
             found += [(fact.name, why) for why in doubts_of_answer(fact, stored)]
     return [_NAMED.format(name=name, why=why) for name, why in found if why]
 

@@ -8,17 +8,31 @@ from __future__ import annotations
 
 import hashlib
 import json
+from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from sync import Store
 from sync.changes import Change, State
+from sync.errors import DamagedHistory
+from sync.store import Edit
 from webapp.records import briefs, saving, summaries
 from webapp.records.decisions import returns
 from webapp.records.decisions.removals import DECIDED
 from webapp.records.decisions.returns import ASSESSED as ASSESSED
 from webapp.records.loading import load_survey
-from webapp.records.model import ABSORBED, MERGED, REPORT, REVIEW, SignedReport, Survey, as_text, survey_subject
+from webapp.records.model import (
+    ABSORBED,
+    MERGED,
+    REPORT,
+    REVIEW,
+    NotFound,
+    SignedReport,
+    Survey,
+    as_text,
+    survey_subject,
+)
 
 ASSIGNED = "assigned"  # the surveyor's name
 ASSIGNED_DATES = "assigned_dates"  # the first and last day for the visit. Either may be empty
@@ -131,16 +145,18 @@ def verdicts(survey: Survey) -> dict[str, dict[str, Any]]:
     return dict(_records(survey, ASSESSED))
 
 
-def state_verdict(store: Store, survey_id: str, *, only_again: bool = False) -> None:
+def state_verdicts(store: Store, survey_ids: Collection[str], *, only_again: Collection[str] = ()) -> None:
     """Before sending, so that the office can tell where its own assessment differs."""
-    key, subject = ASSESSED + store.device_id[:8], survey_subject(survey_id)
-    changes = store.log.changes(subject)
-    stated = State.of(each for each in changes if key in each.values).values(key)
-    if only_again and not stated:
-        return
-    said = summaries.verdict(store, survey_id, changes) or briefs.verdict(load_survey(store, survey_id))
-    if stated != (said,):
-        store.record(subject, {key: said}, author="", action=briefs.ASSESS)
+    key, edits = ASSESSED + store.device_id[:8], []
+    with store.transaction():
+        rows = {row.survey_id: row for row in store.summaries.get_many(survey_ids)}
+        for subject, pack in store.log.packs(map(survey_subject, survey_ids)).items():
+            id, stated = subject.removeprefix("survey:"), pack.values(key)
+            if stated or id not in only_again:
+                with suppress(NotFound, DamagedHistory):
+                    said = summaries.verdict(rows.get(id), pack.changes) or briefs.verdict(load_survey(store, id))
+                    edits += [Edit(subject, {key: said}, "", briefs.ASSESS)] if stated != (said,) else []
+        store.record_many(edits)
 
 
 def check_code(survey_id: str, report: SignedReport) -> str:

@@ -10,7 +10,7 @@ import json
 import re
 import secrets
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 
 from rules.engine import Text
 from sync import Store
@@ -58,7 +58,7 @@ class Particulars:
         return self.kind and next((id for id, words in _WORDS.items() if re.search(words, said)), "ordinary")
 
     def given(self) -> dict[str, object]:
-        return {name: value for name, value in asdict(self).items() if value not in (None, "", {})}
+        return {name: value for name, value in vars(self).items() if value not in (None, "", {})}
 
     def over(self, other: Particulars) -> Particulars:
         """These, with their blanks filled from the other."""
@@ -79,11 +79,15 @@ def write(store: Store, house_id: str, particulars: Particulars) -> None:
     with store.transaction():
         held = store.private.get(house_subject(house_id))
         if particulars != of(held):
-            number = _latest(held).removeprefix(DETAIL)[:6]
-            name = f"{DETAIL}{int(number) + 1 if number.isdecimal() else 1:06}{secrets.token_hex(2)}"
-            others = {each: text for each, text in held.items() if not each.startswith(DETAIL)}
-            text = json.dumps(particulars.given(), ensure_ascii=False)
-            store.private.set(house_subject(house_id), others | {name: text})
+            store.private.set(house_subject(house_id), among(held, particulars))
+
+
+def among(details: Mapping[str, str], particulars: Particulars) -> dict[str, str]:
+    """The personal details, with these particulars in place of any that they hold."""
+    number = _latest(details).removeprefix(DETAIL)[:6]
+    name = f"{DETAIL}{int(number) + 1 if number.isdecimal() else 1:06}{secrets.token_hex(2)}"
+    others = {each: text for each, text in details.items() if not each.startswith(DETAIL)}
+    return others | {name: json.dumps(particulars.given(), ensure_ascii=False)}
 
 
 def _latest(details: Mapping[str, str]) -> str:
@@ -92,7 +96,7 @@ def _latest(details: Mapping[str, str]) -> str:
 
 def of(details: Mapping[str, str]) -> Particulars:
     try:
-        return _build(json.loads(details.get(_latest(details), "{}")))
+        return _build(json.loads(details[name]) if (name := _latest(details)) else None)
     except ValueError:
         return Particulars()
 

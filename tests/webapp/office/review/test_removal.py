@@ -53,7 +53,7 @@ def survey(office, phone):
 def test_a_surveyor_removes_an_ordinary_survey_and_the_office_notes_it_once(office, phone, survey, removal):
     removal(phone, survey)
     office.sync(phone)
-    reviews.state_verdict(phone.store, survey.id)
+    reviews.state_verdicts(phone.store, [survey.id])
     office.sync(phone)
     assert (at(office, survey).removed, listed(office), audited(office, survey)) == (True, [], ["remove"])
 

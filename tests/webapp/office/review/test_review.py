@@ -93,7 +93,7 @@ def test_the_office_settles_a_dispute_for_everyone(office, reviewer, phone, surv
 
 
 def test_the_offices_own_assessment_stands_beside_the_devices(office, reviewer, phone, survey):
-    reviews.state_verdict(phone.store, survey.id)
+    reviews.state_verdicts(phone.store, [survey.id])
     office.sync(phone)
     assert not reviewer.visit(f"/surveys/{survey.id}").all("#differs")
     old = {"conclusion": "meets", "urgent": False, "deciding": ["4.1.1"], "rules": "0.0"}
