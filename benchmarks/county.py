@@ -62,12 +62,12 @@ def build(store: Store, houses: int) -> dict[str, float]:
         built["office"] += _send(office, village, range(first, end))
         store.settings.set(_BUILT, built)
         click.echo(f"\r{end:,} of {houses:,} houses have arrived", nl=end == houses, err=True)
-    while costing.is_due(store):
+    while costing.due_shares(store):
         start = time.process_time()
         costing.cost_some(store)
         built["costing"] += time.process_time() - start
         store.settings.set(_BUILT, built)
-        click.echo(f"\rCosting: {built['costing']:.0f} s", nl=not costing.is_due(store), err=True)
+        click.echo(f"\rCosting: {built['costing']:.0f} s", nl=not costing.due_shares(store), err=True)
     return built
 
 
