@@ -43,10 +43,12 @@ def render(html: str, files: Mapping[str, Path], fonts: Path, folder: Path, tell
 
 @cache
 def _set_up(fonts: Path) -> Any:
-    """WeasyPrint's FontConfiguration, with Anju's fonts in it."""
+    """Once in a process. Returns WeasyPrint's FontConfiguration, with Anju's fonts in it."""
     try:
         from weasyprint import CSS
         from weasyprint.text.fonts import FontConfiguration
+
+        from webapp.convert import shaped_text
     except OSError:  # How WeasyPrint reports a system library that it cannot load.
         sys.exit(NO_PANGO_STATUS)
 
@@ -59,6 +61,7 @@ def _set_up(fonts: Path) -> Any:
     )
     font_config = FontConfiguration()
     CSS(string=faces, base_url=_BASE, url_fetcher=_fetcher(files, lambda *step: None), font_config=font_config)
+    shaped_text.keep()
     gc.freeze()  # The library itself is never garbage.
     return font_config
 

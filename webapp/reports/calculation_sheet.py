@@ -27,6 +27,7 @@ _CAPACITY = (shear.section, shear.load, shear.stress, shear.grade, shear.f_v, sh
 _PLACES = {"kN": 1, "m": 3, "m²": 3, "kN/m²": 3, "kN/m³": 2, "MPa": 4, "1/m": 5, "": 4}
 _LENGTHS = ("l", "h", "b_o", "A_o", "A_g", "a", "H", "A_f", "f_2", "f_v", "γ_bE", "η", "r")  # to two places
 _WAYS = {"y": Text("前后方向", "front to back"), "x": Text("左右方向", "left to right")}
+_EACH = Text("、", "; ")
 _BASE = Text("{tag} 下部", "{tag}, base")
 
 
@@ -120,7 +121,7 @@ class Worked:
             for n, member in enumerate(members)
             if any(values[n] is not None for values in used.values())
         ]
-        return Grid([_symbol(column, steps) for column in used], rows) if rows else None
+        return Grid([_symbol(column, steps) for column in used], _folded(rows)) if rows else None
 
     @property
     def loads(self) -> Iterator[Lines]:
@@ -238,7 +239,7 @@ class Worked:
                 ]
             if not result.sections:
                 rows.append(Row(tag, [], result.holds))
-        return Grid([*(_symbol(each, steps) for each in columns), _symbol(shares.shear, [])], rows)
+        return Grid([*(_symbol(each, steps) for each in columns), _symbol(shares.shear, [])], _folded(rows))
 
     @property
     def example(self) -> tuple[WallResult, list[Step]] | None:
@@ -258,6 +259,12 @@ class Worked:
             for end in dict.fromkeys(filter(None, (section.weakest, section.strongest))):
                 steps += [step for step, _ in Working(end.working.context).steps(shear.capacity, None)]
         return result, [step for step in steps if step.terms and step.name != weights.wall_weight.name]
+
+
+def _folded(rows: Iterable[Row]) -> list[Row]:
+    """Walls with the same figures and the same outcome share a row."""
+    alike = grouped(rows, lambda row: (tuple(map(tuple, row.cells)), row.holds))
+    return [same[0]._replace(label=_EACH.join(row.label for row in same)) for same in alike.values()]
 
 
 def _of(names: str) -> list[Named]:

@@ -23,6 +23,7 @@ UNCONFIRMED = Text("{value}（未核实）", "{value} (unconfirmed)")
 OF_MEMBER = Text("{member}：{name}", "{member}: {name}")
 AS_THE_MAIN = Text("同主体", "As the main block")
 OF_LAYER = Text("{name} {value}", "{name}: {value}")
+MOST_CASES = 6
 WALL_COLUMNS = (wall.material, wall.thickness, wall.bearing, wall.mortar_given, openings.openings)
 
 
@@ -220,6 +221,12 @@ class Content:
         """Each check's rows, in clause order."""
         applicable = (each for each in self._findings if each.outcome is not Outcome.NOT_APPLICABLE)
         return list(grouped(self._rows(applicable), lambda row: row.check).values())
+
+    @staticmethod
+    def by_outcome(rows: Iterable[Row]) -> list[list[Row]]:
+        """Those of a check's rows that share a row of the table, which is never split between pages."""
+        alike = grouped(rows, lambda row: row.outcome).values()
+        return [same[n : n + MOST_CASES] for same in alike for n in range(0, len(same), MOST_CASES)]
 
     def count(self, outcome: str) -> int:
         return sum(each.outcome == outcome for each in self._findings)

@@ -38,10 +38,11 @@ def sheet_of(kind):
 
 
 def listed(html, name):
-    """Each row's label, and its cells by the symbol that heads their column."""
+    """Each label, and its row's cells by the symbol that heads their column."""
     found = re.search(rf'<table class="figures {name}">.*?</table>', html, re.DOTALL)
     head, *body = rows(found[0]) if found else [[]]
-    return [(row[0], dict(zip((each.split()[0] for each in head[1:]), row[1:], strict=False))) for row in body]
+    symbols = [each.split()[0] for each in head[1:]]
+    return [(label, dict(zip(symbols, row[1:], strict=False))) for row in body for label in row[0].split("; ")]
 
 
 def table(html, name):
@@ -106,6 +107,11 @@ def test_every_line_of_arithmetic_adds_up(kind):
     for found in sums:
         python = found[1].replace("×", "*").replace("−", "-").replace("√", "sqrt").replace("²", "**2")
         assert eval(python, {"sqrt": sqrt}) == near(float(found[2])), found[0]
+
+
+def test_walls_with_the_same_figures_share_a_row():
+    found = re.search(r'<table class="figures weights">.*?</table>', sheet_of("flexible"), re.DOTALL)[0]
+    assert [row[0] for row in rows(found)[1:]] == ["C1; C4", "C2; C3", "LF", "LB"]
 
 
 def test_torsion_is_printed_beside_the_standards_own_figure_with_its_ruling():

@@ -88,10 +88,19 @@ def test_findings_run_in_clause_order_and_fold_walls_that_read_alike():
     listed = findings(english())
     clauses = [row[0].split()[0] for row in listed]
     assert clauses.index("3.0.2") < clauses.index("4.2.9-2") < clauses.index("4.2.12") < clauses.index("A.2.1")
-    thickness = [row[2].split(" (limit: ≥ 240 mm)")[0] for row in listed if "] Thickness" in row[2]]
-    assert thickness == ["[C1, C4, LF, LB] Thickness 370 mm", "[C2, C3] Thickness 240 mm"]
+    thickness = [row[2] for row in listed if "] Thickness" in row[2]]
+    assert [re.findall(r"(\[.*?) \(limit: ≥ 240 mm\)", each) for each in thickness] == [
+        ["[C1, C4, LF, LB] Thickness 370 mm", "[C2, C3] Thickness 240 mm"]
+    ]
     left_out = sum(each.outcome == "not_applicable" for each in survey().assessment.findings)
     assert f"Left out as not applicable: {left_out}." in words(english())
+
+
+def test_a_wall_that_misses_a_check_never_shares_a_row_with_those_that_meet_it():
+    shear = [row for row in findings(english("brick-two-storeys-strengthen")) if row[0].startswith("A.2.1")]
+    missed = [re.findall(r"\[(.*?)\]", row[2]) for row in shear if row[3] == "× Not met"]
+    assert missed == [["1-LF", "1-LB"]]
+    assert not any(tag in row[2] for row in shear if row[3] == "Met" for tag in missed[0])
 
 
 def test_the_size_of_a_defect_is_never_printed_as_a_limit_to_reach():
