@@ -20,6 +20,7 @@ from webapp.records.decisions import reviews
 from webapp.records.model import SignedReport, Survey
 from webapp.records.surveyor import Surveyor
 from webapp.reports import calculation_sheet
+from webapp.reports.room import room_left
 from webapp.reports.subscripts import subscripts
 from webapp.survey import photos
 
@@ -120,6 +121,7 @@ def environment_for(language: str) -> Environment:
     i18n.install(environment, lambda: language)
     environment.filters |= {"figure": calculation_sheet.figure, "exact": show_quantity, "css_string": _css_string}
     environment.filters["sub"] = subscripts
+    environment.globals["room_left"] = room_left
     return environment
 
 

@@ -9,7 +9,7 @@ from markupsafe import Markup
 from rules.engine import Member, Text
 from rules.engine.risk import COLLAPSES
 from rules.facts import places, plan
-from rules.geometry import MAIN
+from rules.geometry import MAIN, Wall
 from rules.liaoning_2021.outbuildings import IN_DANGER
 from rules.problems import problems, wall_names
 from webapp.records.model import Photo, Survey
@@ -35,10 +35,13 @@ NOWHERE = Text(
 
 
 class _Plain(PlanDrawing):
-    """With no key, which leaves more room for the house."""
+    """With no key and no names for a wing's walls, which leaves more room for the house."""
 
     def _legend(self) -> list[Text]:
         return []
+
+    def _has_room_for_tag(self, each: Wall) -> bool:
+        return False
 
 
 class Household:

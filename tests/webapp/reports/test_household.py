@@ -50,9 +50,15 @@ def test_each_fits_one_page_however_much_is_wrong(tab, language, leaning):
     (page,) = pages(tab, f"notice?pdf=1&lang={language}")
     assert page.images
     assert ("请勿进入" in page.extract_text()) == leaning
-    if leaning:
-        first = pages(tab, f"report/?pdf=1&lang={language}")[0]
-        assert first.images and "需要帮助" in first.extract_text()
+    first = pages(tab, f"report/?pdf=1&lang={language}")[0]
+    assert first.images and {"zh": "需要帮助", "en": "For help"}[language] in first.extract_text()
+
+
+def test_the_plan_follows_the_result_and_takes_the_room_that_the_words_leave():
+    firsts = [section(english(each), "What we found") for each in ("brick-repair", "earth-demolish")]
+    roomy, crowded = (int(re.search(r"summary room-(\d+)", each)[1]) for each in firsts)
+    assert 58 <= crowded < 100 <= roomy
+    assert all(each.index('class="verdict') < each.index("<svg") < each.index('id="problems"') for each in firsts)
 
 
 @pytest.mark.parametrize("example", ANSWERS)

@@ -3,19 +3,21 @@
 import io
 import re
 import subprocess
+from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
 from hypothesis import given, settings
 from PIL import Image
 
+from rules.examples import shapes
 from rules.liaoning_2021 import STANDARD
 from tests.webapp.reports.reading import ANSWERS, labels, rough_surveys, survey, words
 from tests.webapp.screens import photo
 from webapp.convert.pdf import render_pdf
 from webapp.errors import Refused
 from webapp.records import marks
-from webapp.records.model import Photo
+from webapp.records.model import House, Photo, Survey
 from webapp.reports import paper_form
 from webapp.reports.document import draft, printout
 from webapp.reports.drawing.pictures import Pictures
@@ -38,6 +40,16 @@ def test_each_wall_shows_its_demand_over_capacity_rounded_up():
     assert badges(ground, "over") == [pictures.usage[id].words for id in ("1-front", "1-back")]
     assert badges(upper, "over") == []
     assert [len(badges(each, "over")) for each in pictures.elevations] == [1, 1, 0]
+
+
+@pytest.mark.parametrize("example", shapes.EXAMPLES, ids=lambda each: each.id)
+def test_no_two_badges_touch_on_a_house_with_wings(example):
+    for _, svg in Pictures(Survey("", House(), STANDARD, example.answers()), "zh").plans:
+        found = re.findall(r'class="badge-\w+" transform="translate\((\S+) (\S+)\)"><rect \S+ width="(\S+)"', svg)
+        boxes = [tuple(map(float, each)) for each in found]
+        assert len(boxes) >= 4
+        for (x, y, width), (u, v, other) in combinations(boxes, 2):
+            assert abs(y - v) >= 19 or x + width + 2 <= u or u + other + 2 <= x  # each is 17 high
 
 
 def test_a_wall_that_may_be_too_weak_is_never_drawn_as_strong_enough():

@@ -13,7 +13,7 @@ from rules.geometry import MAIN, Block, Wall
 from rules.geometry.shapes import ACROSS, around
 from webapp.records.model import Survey
 from webapp.reports.drawing import shapes
-from webapp.reports.drawing.shapes import GREY, INK, RED, WIDTH, Shown, dashed, label_of, text
+from webapp.reports.drawing.shapes import BADGE_HEIGHT, GAP, GREY, INK, RED, WIDTH, Patch, Shown, dashed, label_of, text
 from webapp.reports.drawing.sketch import Sketch, size_of, wall_tag
 
 LEFT, RIGHT, TOP = 44, 50, 54
@@ -189,13 +189,17 @@ class PlanDrawing:
             for n, (a, b) in enumerate(pairwise(accumulate(self.main.bays, initial=0)), 1):
                 yield text(self.x((a + b) / 2), row, name.format(n=n), size=13)
         for block in self.blocks[1:]:
-            x, y, width, height = self.box(block)
-            first = float(block.bays[0] / block.length) / 2
-            share = 1 - first if block.runs_backwards(False) else first
-            across, down = (share, 0.5) if block.ridge == "x" else (0.5, 1 - share)
-            roomy = not marked and width * (2 * first if block.ridge == "x" else 1) > 56
-            words = self.sketch.title(block.id)[self.language] if roomy else block.id.upper()
-            yield text(x + width * across, y + height * down + 4, words)
+            x, y = self._name_spot(block)
+            roomy = not marked and (block.bays[0] if block.ridge == "x" else block.floor.size("x")) * self.scale > 56
+            yield text(x, y + 4, self.sketch.title(block.id)[self.language] if roomy else block.id.upper())
+
+    def _name_spot(self, block: Block) -> tuple[float, float]:
+        """The middle of its first bay."""
+        x, y, width, height = self.box(block)
+        first = float(block.bays[0] / block.length) / 2
+        share = 1 - first if block.runs_backwards(False) else first
+        across, down = (share, 0.5) if block.ridge == "x" else (0.5, 1 - share)
+        return x + width * across, y + height * down
 
     def _deeper_row(self, block: Block) -> tuple[float, float]:
         low, high = block.floor.on("y")
@@ -237,17 +241,25 @@ class PlanDrawing:
         return wanted and not self._badges(each) and min(self.box(each.block)[2:]) > 44
 
     def _marks(self) -> Iterator[str]:
-        for each in self.walls:
+        """Each wall's badges go to its middle, or slide along it until they are clear of the others."""
+        taken = [Patch(*self._name_spot(block), 10, 12) for block in self.blocks[1:]]
+        for each in sorted(self.walls, key=lambda one: one.along):
             if not (badges := self._badges(each)):
                 continue
+            widths = [badge.width + GAP for badge in badges]
             if each.along == "y":
                 start, end = self._deeper_row(each.block) if each.whole else each.stretch
                 x, y = self.point(each, (start + end) / 2)
-                yield shapes.column(badges, x, y + 8 * (each.block is self.main))
+                best = Patch(x, y + 8 * (each.block is self.main), max(widths), (BADGE_HEIGHT + GAP) * len(badges))
+                spots = [best._replace(y=at) for at in _outwards(best.y, *map(self.y, each.stretch))]
             else:
                 x, y = self.point(each, self.longest_free(each) or (each.start + each.end) / 2)
                 low, high = each.block.floor.y
-                yield shapes.row(badges, x, y + (17 if each.line == low else -17 if each.line == high else 0))
+                y += 17 if each.line == low else -17 if each.line == high else 0
+                best = Patch(x, y, sum(widths), BADGE_HEIGHT + GAP)
+                spots = [best._replace(x=at) for at in _outwards(best.x, *map(self.x, each.stretch))]
+            taken.append(spot := shapes.clearest(spots, taken))
+            yield (shapes.column if each.along == "y" else shapes.row)(badges, spot.x, spot.y)
 
     def longest_free(self, each: Wall) -> float | None:
         """The middle of the longest stretch of a wall that no other block stands against, if it has one."""
@@ -276,3 +288,9 @@ class PlanDrawing:
             IRREGULAR: sketch.answer(plan.shape.id) == "irregular",
         }
         return lines + [line for line, wanted in needed.items() if wanted]
+
+
+def _outwards(start: float, *ends: float) -> list[float]:
+    """Places on a wall, the nearest to `start` first. A badge at its very end would seem to be the next wall's."""
+    inside = range(round(min(ends)) + 10, round(max(ends)) - 9, 2)
+    return [start, *sorted(inside, key=lambda at: abs(at - start))]

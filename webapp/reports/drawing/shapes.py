@@ -82,6 +82,26 @@ def numbered(marks: Mapping[str, Iterable[object]], kind: str = "within") -> dic
     return {id: Shown(LOOKS[kind], [Badge(kind, each)] if each else []) for id, each in words.items()}
 
 
+class Patch(NamedTuple):
+    """The room that something takes, by its centre."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+
+    def overlap(self, other: Patch) -> float:
+        across = (self.width + other.width) / 2 - abs(self.x - other.x)
+        down = (self.height + other.height) / 2 - abs(self.y - other.y)
+        return max(across, 0) * max(down, 0)
+
+
+def clearest(spots: Sequence[Patch], taken: Sequence[Patch]) -> Patch:
+    """The first that is free, or else the one that covers least."""
+    free = (spot for spot in spots if not any(map(spot.overlap, taken)))
+    return next(free, None) or min(spots, key=lambda spot: sum(map(spot.overlap, taken)))
+
+
 def row(badges: Sequence[Badge], x: float, y: float) -> str:
     """Side by side, centred on the point."""
     at, drawn = x - (sum(each.width + GAP for each in badges) - GAP) / 2, []
