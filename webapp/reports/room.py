@@ -21,5 +21,5 @@ def room_left(html: str, language: str) -> int:
     for tag, inside in zip(pieces[1::2], pieces[2::2], strict=True):
         words = " ".join(unescape(re.sub("<[^>]*>", "", inside)).split())
         length = sum(0.53 if each.isascii() else 1 for each in words) * letter
-        letters += _EXTRA[tag] + 1.4 * ceil(length / _LINE)
+        letters += _EXTRA[tag] + 1.4 * ceil(length / (_LINE / 2 if tag == "tr" else _LINE))
     return next((each for each in HEIGHTS if each <= _PAGE - _CAPTIONS - letters * letter), HEIGHTS[-1])
