@@ -3,10 +3,12 @@
 `python -m benchmarks.bulk CHECKOUT` takes a checkout of that release with its `static/vendor`. Starting Python counts.
 """
 
+import compileall
 import json
 import os
 import re
 import resource
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -42,13 +44,14 @@ with Store(sys.argv[1]) as theirs, Store(sys.argv[2]) as ours:
 
 
 class Version:
-    """One checkout's commands, run in a folder of their own."""
+    """One checkout's commands, compiled as an installer leaves them, and run in a folder of their own."""
 
     def __init__(self, checkout: Path, folder: Path) -> None:
-        folder.mkdir()
+        for part in ("rules", "static", "sync", "templates", "webapp"):
+            shutil.copytree(checkout / part, folder / "installed" / part, copy_function=shutil.copyfile)
+        compileall.compile_dir(folder / "installed", quiet=1)
         plain = {name: value for name, value in os.environ.items() if not name.startswith("ANJU_")}
-        self._folder, self._environment = folder, plain | {"PYTHONPATH": str(checkout.absolute())}
-        self.anju("--version")  # which compiles the rules
+        self._folder, self._environment = folder, plain | {"PYTHONPATH": str(folder / "installed")}
 
     def anju(self, *arguments: object) -> float:
         """The seconds of CPU that it took."""
