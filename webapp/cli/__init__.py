@@ -1,5 +1,6 @@
 """The `anju` command. Each command imports what it needs when it runs, so that the quick ones start quickly."""
 
+import atexit
 import gc
 import os
 from typing import Any
@@ -38,6 +39,7 @@ class _Anju(click.Group):
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
         gc.set_threshold(20_000, 20, 20)  # The rules are many objects, and all of them stay.
+        atexit.register(gc.freeze)  # Collecting them at the end would take a tenth of a second.
         terminal.prepare()
         return super().main(*args, **kwargs)
 

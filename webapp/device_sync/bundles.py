@@ -11,7 +11,7 @@ from sync.bundles import Delivery, Written, read_bundle, write_bundle
 from sync.errors import BadBundle
 from sync.sealing import CRYPTOGRAPHY, Cipher
 from webapp import dates, progress
-from webapp.device_sync import pending, policy
+from webapp.device_sync import policy
 from webapp.error_wording import explain
 from webapp.errors import Refused
 from webapp.records import ahead
@@ -29,6 +29,8 @@ def write(store: Store, out: BinaryIO, *, everything: bool = False, cipher: Ciph
 
 
 def read(store: Store, source: BinaryIO, *, courier: bool, cipher: Cipher = CRYPTOGRAPHY) -> Delivery:
+    from webapp.device_sync import pending  # It loads the rules, which writing can do without.
+
     with explained(), ahead.batch():
         delivery = read_bundle(
             policy.device(store), source, courier=courier, cipher=cipher, progress=progress.tell_share

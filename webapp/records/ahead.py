@@ -12,7 +12,6 @@ from dataclasses import dataclass, field, replace
 from functools import wraps
 from typing import TypeVar
 
-from rules.engine import Assessment
 from sync import Store
 from sync.canonical import encode_plain
 from webapp.records import loading
@@ -22,11 +21,14 @@ from webapp.records.model import Survey
 Result = TypeVar("Result")
 
 
+_BEGUN = frozenset({"house", "standard", "assigned"})  # all that a roster says in a survey
+
+
 @dataclass
 class _Batch:
     surveys: dict[str, Survey] = field(default_factory=dict)
     sources: dict[str, Sources] = field(default_factory=dict)  # of those that were loaded
-    blanks: dict[object, Assessment] = field(default_factory=dict)
+    blanks: dict[object, Survey] = field(default_factory=dict)  # the first of each kind
 
 
 _batch: ContextVar[_Batch | None] = ContextVar("batch", default=None)
@@ -44,6 +46,12 @@ def once(derive: Callable[[Survey], Result]) -> Callable[[Survey], Result]:
         return found
 
     return kept
+
+
+def once_for_blanks(derive: Callable[[Survey], Result]) -> Callable[[Survey], Result]:
+    """As `once`, and one result serves all the blank surveys of a roster. It must name neither survey nor house."""
+    kept = once(derive)
+    return wraps(derive)(lambda survey: kept(vars(survey).get("first_blank", survey)))
 
 
 @contextmanager
@@ -127,10 +135,10 @@ def _take_assessment(survey: Survey, earlier: Survey) -> None:
 
 
 def _with_shared_blank(survey: Survey, current: _Batch) -> Survey:
-    """Surveys with no answers, as a roster leaves them, have one assessment among them."""
+    """Surveys with no answers have one assessment among them, and those that a roster has only begun share more."""
     if not survey.given:
-        key = (survey.standard.id, *survey.decisions)
-        if key not in current.blanks:
-            current.blanks[key] = survey.assessment
-        survey.assessment = current.blanks[key]
+        kind = (survey.standard.id, *survey.decisions)
+        survey.assessment = current.blanks.setdefault(kind, survey).assessment
+        if len(survey.changes) == 1 and (said := survey.changes[0]).values.keys() <= _BEGUN and not said.rivals:
+            vars(survey)["first_blank"] = current.blanks.setdefault((kind, repr(said.values.get("assigned"))), survey)
     return survey

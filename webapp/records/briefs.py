@@ -23,8 +23,13 @@ _SELF_CHECKS = {"keep_out": grade(Severity.STRENGTHEN, 2), "weak_points": grade(
 
 @ahead.once
 def of(survey: Survey) -> Brief:
+    return Brief(survey.id, *_unnamed(survey)[1:])
+
+
+@ahead.once_for_blanks
+def _unnamed(survey: Survey) -> Brief:
     offer, checked = offers.offer_of(survey), self_check_of(survey)
-    brief = Brief(survey.id, survey.standard.id, offer.id, survey.date, offer.appraises)
+    brief = Brief("", survey.standard.id, offer.id, survey.date, offer.appraises)
     if survey.removed:
         return brief._replace(outcome=REMOVED, grade=0)
     if found := appraised(survey):

@@ -64,15 +64,6 @@ def load_house(store: Store, house_id: str) -> House:
     return _house(house_id, store.state(subject), store.private.get(subject))
 
 
-def load_houses(store: Store, house_ids: Iterable[str]) -> dict[str, House]:
-    """One that is damaged, purged or unknown is left out."""
-    ids = {house_subject(id): id for id in house_ids}
-    packs, private = store.log.packs(ids), store.private.get_many(ids)
-    return {
-        ids[each]: _house(ids[each], pack.state, private.get(each, {})) for each, pack in packs.items() if len(pack)
-    }
-
-
 def _house(house_id: str, state: State, private: Mapping[str, str]) -> House:
     details = {name: as_text(state.values(name)) for name in DETAILS}
     position = next(filter(None, (_build(Position, each) for each in state.values("position"))), None)
@@ -145,17 +136,6 @@ def survey_of(store: Store, survey_id: str, found: Sources) -> Survey:
     if followed := as_text(state.values(FOLLOWS)[:1]):
         state = built_answers.state_of(changes, _established(store, followed, standard))
     held = _by_prefix(state)
-    photos = (
-        _build(
-            Photo,
-            values[0],
-            id=id,
-            caption=as_text(state.values(CAPTION + id)),
-            marks=from_log(state.values(MARKS + id)),
-        )
-        for id, values in held[PHOTO].items()
-    )
-    work_photos = (_build(Photo, values[0], id=id) for id, values in held[WORK_PHOTO].items())
     survey = Survey(
         survey_id,
         _house(house_id, found.house.state, found.private.details),
@@ -163,9 +143,9 @@ def survey_of(store: Store, survey_id: str, found: Sources) -> Survey:
         given=as_given(held[ANSWER]),
         date=as_text(state.values("date")),
         notes={key: as_text(values) for key, values in held[NOTE].items()},
-        photos=tuple(sorted(filter(None, photos), key=lambda photo: (photo.order, photo.id))),
+        photos=_photos(held[PHOTO], state),
         reports=_signed(held[REPORT]),
-        work_photos=tuple(sorted(filter(None, work_photos), key=lambda photo: (photo.order, photo.id))),
+        work_photos=_photos(held[WORK_PHOTO]),
         acceptances=_signed(held[ACCEPTANCE]),
         withdrawn=tuple(filter(None, (_build(Withdrawal, each[0]) for _, each in sorted(held[WITHDRAWN].items())))),
         state=state,
@@ -186,6 +166,17 @@ def _established(store: Store, survey_id: str, standard: Standard) -> dict[str, 
     state = store.readable_state(survey_subject(survey_id))
     sheets = _signed(_by_prefix(state)[ACCEPTANCE])
     return works.established(Survey(survey_id, House(), standard, {}, state=state, acceptances=sheets))
+
+
+def _photos(held: Mapping[str, tuple[Any, ...]], state: State | None = None) -> tuple[Photo, ...]:
+    """With the captions and marks that the state holds."""
+    found = []
+    for id, values in held.items():
+        said: dict[str, Any] = {}
+        if state:
+            said = {"caption": as_text(state.values(CAPTION + id)), "marks": from_log(state.values(MARKS + id))}
+        found.append(_build(Photo, values[0], id=id, **said))
+    return tuple(sorted(filter(None, found), key=lambda photo: (photo.order, photo.id))) if found else ()
 
 
 def _signed(held: Mapping[str, tuple[Any, ...]]) -> tuple[SignedReport, ...]:

@@ -224,7 +224,8 @@ class Survey:
 
     @cached_property
     def disputed(self) -> list[str]:
-        return [key for key in self.given if self.state and len(self.state.values(ANSWER + key)) > 1]
+        several = (key for key, answer in self.given.items() if isinstance(answer, dict))
+        return [key for key in several if self.state and len(self.state.values(ANSWER + key)) > 1]
 
     @cached_property
     def disputed_details(self) -> list[str]:

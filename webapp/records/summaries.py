@@ -16,7 +16,6 @@ from sync.personal_details import RIVAL
 from sync.summaries import Summary
 from webapp import progress
 from webapp.records import ahead, briefs, county_decisions, loading, set_aside, standing
-from webapp.records.loading import load_houses
 from webapp.records.model import House, NotFound, Survey, as_text, house_subject, survey_subject
 from webapp.records.standing import Brief
 
@@ -26,7 +25,7 @@ MOST_HELD = 100  # in memory, with their assessments
 
 class _Listed(NamedTuple):
     survey: Survey
-    row: Summary
+    row: dict[str, Any]  # a `Summary` but for its rank
     brief: Brief
 
 
@@ -51,20 +50,18 @@ def summarise_many(store: Store, survey_ids: Iterable[str]) -> dict[str, Survey]
 
 
 def _listed(survey: Survey) -> _Listed:
-    row = Summary(**_of_survey(survey), search_text=_search_text(survey.house))
-    return _Listed(survey, row, briefs.of(survey))
+    house = survey.house
+    named = {"survey_id": survey.id, "house_id": house.id, "title": house.title, "search_text": _search_text(house)}
+    return _Listed(survey, _of_survey(survey) | named, briefs.of(survey))
 
 
-@ahead.once
+@ahead.once_for_blanks
 def _of_survey(survey: Survey) -> dict[str, Any]:
     assessment, brief = survey.assessment, briefs.of(survey)
     cover = min(survey.photos, key=lambda photo: bool(photo.about), default=None)
     open_keys = len(assessment.unanswered) + len(assessment.answers.unconfirmed & assessment.asked)
     return {
-        "survey_id": survey.id,
-        "house_id": survey.house.id,
         "standard": survey.standard.id,
-        "title": survey.house.title,
         "conclusion": standing.outcome_of(assessment),
         "urgent": assessment.urgent or bool(brief.alarm),
         "answered": len(assessment.asked) - open_keys,
@@ -82,14 +79,14 @@ def _put(store: Store, listed: Sequence[_Listed]) -> None:
     """Store the rows, and give each house's rank to the survey that stands for it."""
     fresh = {each.survey.id for each in listed}
     moved = [each.survey.id for each in listed if sum("house" in one.values for one in each.survey.changes) > 1]
-    held = store.summaries.of_houses({*(each.row.house_id for each in listed), *store.summaries.houses_of(moved)})
+    held = store.summaries.of_houses({*(each.survey.house.id for each in listed), *store.summaries.houses_of(moved)})
     others = {id: [row for row in rows if row.survey_id not in fresh] for id, rows in held.items()}
     of_house = {id: [*standing.briefs_in(rows)] for id, rows in others.items()}
     for each in listed:
-        of_house[each.row.house_id].append(each.brief)
+        of_house[each.survey.house.id].append(each.brief)
     leads = {id: (found.lead.survey_id, found.rank) for id, its in of_house.items() if (found := standing.of(its))}
     ranks = dict(leads.values())
-    store.summaries.put_many(Summary(**vars(each.row) | {"rank": ranks.get(each.survey.id, 0)}) for each in listed)
+    store.summaries.put_many(Summary(**each.row, rank=ranks.get(each.survey.id, 0)) for each in listed)
     store.summaries.set_leads((id, *lead) for id, lead in leads.items() if others[id])
     for survey in (each.survey for each in listed if each.survey.acceptances):  # what it filled in may have lapsed
         for row in store.summaries.of_house(survey.house.id):
@@ -114,6 +111,11 @@ def _search_text(house: House) -> str:
     return " ".join((house.full_address, house.number, house.personal.get("householder", "")))
 
 
+def _with_householder(row: Summary, name: str) -> Summary:
+    address, number, _ = row.search_text.rpartition(House(row.house_id).number)
+    return Summary(**vars(row) | {"search_text": f"{address}{number} {name}"})
+
+
 def preparing(
     store: Store, subjects: Iterable[str], derive: Callable[[Survey], object] = lambda _: None
 ) -> AbstractContextManager[None]:
@@ -127,11 +129,11 @@ def take_first_details(store: Store, subjects: Iterable[str]) -> list[str]:
     Personal details touch a result only where two people have given different ones.
     """
     subjects = [*subjects]
-    houses = load_houses(store, (each.removeprefix("house:") for each in subjects if each.startswith("house:")))
-    plain = {id: house for id, house in houses.items() if not any(RIVAL in text for text in house.personal.values())}
+    private = store.private.get_many(each for each in subjects if each.startswith("house:"))
+    people = {subject.removeprefix("house:"): loading.personal_in(held) for subject, held in private.items()}
+    plain = {id: its.get("householder", "") for id, its in people.items() if RIVAL not in "".join(its.values())}
     held = store.summaries.of_houses(plain).items()
-    rows = (vars(row) | {"search_text": _search_text(plain[id])} for id, rows in held for row in reversed(rows))
-    store.summaries.put_many(Summary(**row) for row in rows)
+    store.summaries.put_many(_with_householder(row, plain[id]) for id, rows in held for row in reversed(rows))
     done = {*map(house_subject, plain)}
     return [subject for subject in subjects if subject not in done]
 

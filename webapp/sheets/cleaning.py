@@ -13,13 +13,14 @@ _PLAIN: dict[int, str | None] = dict.fromkeys(_UNSEEN) | {n: unicodedata.normali
 _STRAY_JOINER = re.compile(
     r"(?<![^\s\d])[\u180e\u200c\u200d]+(?![\u1800-\u18af])|(?<=[ -~])[\u180e\u200c\u200d]+(?=\d|$)"
 )
+_ORDINARY = re.compile("[0-9A-Za-z\u4e00-\u9fa5]*")
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 _SPACES = re.compile(r"(?:[^\S\u202f]|\u202f(?![\u1800-\u18af]))+")  # before a Mongolian suffix, it is a letter
 
 
 def clean(cell: str) -> str:
     """Full-width forms become plain, and the tricks that keep digits as text in Excel come off. Line breaks stay."""
-    if cell.isalnum() and cell.isascii():
+    if _ORDINARY.fullmatch(cell):
         return cell
     text = _STRAY_JOINER.sub("", _COLOUR_CODE.sub("", cell).translate(_PLAIN))
     text = _SPACES.sub(lambda found: "\n" if "\n" in found[0] or "\r" in found[0] else " ", text).strip(" \n")

@@ -84,5 +84,7 @@ def read_degrees(text: str) -> str:
 
 def read_names(text: str) -> str:
     """The spaces that pad a name come off. Two names in one cell stay apart."""
+    if text.isalnum() or not text:
+        return text
     text = re.sub(f"(?<={HAN}{{2}})\n(?={HAN}{{2}})", "、", text).replace("\n", " ")
     return re.sub(f"(?<={HAN})(?<!{HAN}{{2}}) | (?={HAN})(?!{HAN}{{2}})", "", text)

@@ -1,15 +1,20 @@
 """Many houses at once: each is assessed once, outside the write lock, and never stored without its result."""
 
 import io
+import json
 
 import pytest
 
+from rules.examples import every_example
 from sync import batches
 from sync.personal_details import RIVAL
-from tests.webapp.office.site import Site, add_survey
+from tests.webapp.office.site import EAST, Site, add_survey
+from webapp.data.importing import import_surveys
+from webapp.data.survey_file import read_survey
 from webapp.device_sync import policy
 from webapp.office import maintenance
 from webapp.office.devices.policy import OfficePolicy, changed
+from webapp.office.imports import households
 from webapp.office.index import updating
 from webapp.office.index.queries import rows_where
 from webapp.office.index.tables import ROWS
@@ -18,6 +23,7 @@ from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions import reviews
 from webapp.records.loading import load_survey
 from webapp.records.model import house_subject, survey_subject
+from webapp.sheets.roster import read_roster
 
 EXAMPLES = {"brick-meets": "meets", "earth-demolish": "demolish", "brick-repair": "repair"}
 
@@ -157,3 +163,32 @@ def test_a_verdict_comes_from_the_summary_unless_that_is_behind_the_log(phone, s
     assert len(locked) == 1
     stated = [said for each in surveys for said in reviews.verdicts(load_survey(phone.store, each.id)).values()]
     assert [said["conclusion"] for said in stated] == ["incomplete", "demolish", "repair"]
+
+
+def test_files_are_imported_with_one_assessment_each_and_no_lock_held(phone, monkeypatch):
+    examples = {each.id: each.survey() for each in every_example() if each.id in EXAMPLES}
+    files = [read_survey(json.dumps(examples[id]).encode()) for id in EXAMPLES]
+    locked = watch(monkeypatch, phone.store)
+    stored = [*import_surveys(phone.store, [*files, files[0]], author="")]
+    assert locked == [False] * 3 and [new for _, new in stored] == [True, True, True, False]
+    assert [phone.store.summaries.get(each.id).conclusion for each, _ in stored] == [*EXAMPLES.values(), "meets"]
+
+
+def test_a_roster_is_assessed_with_no_lock_held_and_listed_as_a_rebuild_lists_it(office, phone, surveys, monkeypatch):
+    office.sync(phone)
+    rows = [f"{','.join(EAST)},{n}号,户主{n},{1980 + n},{'甲乙'[n % 2]}" for n in range(1, 7)]
+    table = read_roster("\n".join(["县,乡镇,村,门牌号,户主,建造年份,调查员", *rows]))
+    job = households.Import(office.store)
+    steps = job.preview(table)
+    assert households.count(steps) == {"new": 4, "changed": 2, "same": 0}
+    locked = watch(monkeypatch, office.store)
+    job.write(steps, author="")
+    assert locked == [False] * 3
+    listed = rows_where(office.store, ROWS.c.village, [EAST.village])
+    found = {row.address: (row.outcome, row.built, row.assigned) for row in listed}
+    assert found["1号"] == ("demolish", "1981", "乙")
+    assert [found[f"{n}号"] for n in (3, 4, 5)] == [("unvisited", f"198{n}", "甲乙"[n % 2]) for n in (3, 4, 5)]
+    assert [row.title for row in office.store.summaries.search("户主6")] == [f"{EAST.village} 6号"]
+    for row in listed:
+        updating.refresh(office.store, [survey_subject(row.id)])
+    assert set(rows_where(office.store, ROWS.c.village, [EAST.village])) == set(listed)

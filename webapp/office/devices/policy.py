@@ -20,7 +20,10 @@ from webapp.records.areas import Area, device_subject
 from webapp.records.decisions import removals
 from webapp.records.decisions.reviews import OFFICE_KEYS
 from webapp.records.loading import load_survey
-from webapp.records.model import NotFound
+from webapp.records.model import ACCEPTANCE, REPORT, NotFound
+
+_OWN_KEYS, _OWN_PREFIXES = frozenset(OFFICE_KEYS), tuple(each for each in OFFICE_KEYS if each.endswith(":"))
+_NOTABLE = [f'"{key}'.encode() for key in (REPORT, ACCEPTANCE, removals.REMOVED)]  # as a pack spells them
 
 
 class OfficePolicy(Houses):
@@ -42,15 +45,17 @@ class OfficePolicy(Houses):
         return Access(read, houses, sees_personal(device))
 
     def may_write(self, device: Enrolment, subject: str, keys: Collection[str]) -> bool:
-        return not any(key == own or (own.endswith(":") and key.startswith(own)) for key in keys for own in OFFICE_KEYS)
+        return _OWN_KEYS.isdisjoint(keys) and not any(key.startswith(_OWN_PREFIXES) for key in keys)
 
     def arrived(self, store: Store, subjects: Collection[str]) -> None:
         """The dashboard keeps the store's summaries too, from the same assessment."""
         merges.move_surveys(store, subjects)
-        check_codes.refresh(store, subjects)
+        rows = store.log.rows(each for each in subjects if each.startswith("survey:")).values()
+        notable = [row.subject for row in rows if row.purged or _is_notable(row.body)]
+        check_codes.refresh(store, notable)
         erasures.withdraw_exports(store, updating.refresh(store, subjects))
         updating.follow_decisions(store, subjects)
-        _audit_removals(store, subjects)
+        _audit_removals(store, notable)
         held_houses.refresh(store, subjects)
 
     def details_arrived(self, store: Store, subjects: Collection[str]) -> None:
@@ -72,6 +77,11 @@ def changed(store: Store, subjects: Collection[str]) -> None:
     """Call it in the transaction in which the office itself wrote to these houses or surveys."""
     with store.database.in_order():
         OfficePolicy().arrived(store, subjects)
+
+
+def _is_notable(body: object) -> bool:
+    """Whether a survey's log may hold a signature or a removal."""
+    return isinstance(body, bytes) and any(key in body for key in _NOTABLE)
 
 
 def _audit_removals(store: Store, subjects: Collection[str]) -> None:

@@ -23,7 +23,7 @@ from rules.settling.needs import needs
 from sync.changes import Change, State
 from webapp.office.index import taxonomy
 from webapp.office.index.tables import ALONE, SEPARATOR, Row
-from webapp.records import briefs, geo, offers, works
+from webapp.records import ahead, briefs, geo, offers, works
 from webapp.records.answers import doubts
 from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.decisions import reviews
@@ -49,52 +49,63 @@ def defect_id(standard: str, check: Check) -> str:
 
 
 def house_row(house: House) -> Row:
-    texts: dict[str, Any] = {name: label(getattr(house, name)) for name in _WHERE}
-    row = Row(house_subject(house.id), house.id, **texts)
+    return Row(house_subject(house.id), house.id, **_whereabouts(house))
+
+
+def _whereabouts(house: House) -> dict[str, Any]:
+    found: dict[str, Any] = {name: label(getattr(house, name)) for name in _WHERE}
     if house.position and (point := _in_wgs84(house.position)):
-        return row._replace(
-            latitude=point.latitude, longitude=point.longitude, datum=house.position.datum, accuracy_m=point.accuracy_m
-        )
-    return row
+        found |= {"latitude": point.latitude, "longitude": point.longitude, "accuracy_m": point.accuracy_m}
+        found["datum"] = house.position.datum
+    return found
 
 
 def survey_row(survey: Survey) -> Row:
-    brief, seen = briefs.of(survey), _changes(survey, briefs.observed(survey))
-    job = brief.job
-    kind, assigned = unwrap(survey.given.get("house.system"))[0], label(reviews.assigned(survey))
-    row = house_row(survey.house)._replace(
-        id=survey.id,
-        survey_id=survey.id,
-        standard=survey.standard.id,
-        job=job,
-        kind="heritage" if job == "heritage" else label(kind) if isinstance(kind, str) else "",
+    return Row(
+        survey.id,
+        survey.house.id,
+        survey.id,
         taxonomy=taxonomy.taxonomy(survey.given, survey.house.built),
-        date=label(survey.date),
-        surveyor=_surveyor(seen) or assigned,
-        assigned=assigned,
-        disputed=bool(survey.disputed or survey.disputed_details),
-        rules=VERSION,
-        outcome=brief.outcome,
-        so_far=label(brief.so_far),
-        alarm=brief.alarm,
-        brief=brief.to_json(),
-        intensity=_intensity(survey),
+        disputed=not survey.removed and bool(survey.disputed or survey.disputed_details),
+        **_whereabouts(survey.house),
+        **_found(survey),
     )
+
+
+@ahead.once_for_blanks
+def _found(survey: Survey) -> dict[str, Any]:
+    brief, seen = briefs.of(survey), _changes(survey, briefs.observed(survey))
+    kind, assigned = unwrap(survey.given.get("house.system"))[0], label(reviews.assigned(survey))
+    row: dict[str, Any] = {
+        "standard": survey.standard.id,
+        "job": brief.job,
+        "kind": "heritage" if brief.job == "heritage" else label(kind) if isinstance(kind, str) else "",
+        "date": label(survey.date),
+        "surveyor": _surveyor(seen) or assigned,
+        "assigned": assigned,
+        "rules": VERSION,
+        "outcome": brief.outcome,
+        "so_far": label(brief.so_far),
+        "alarm": brief.alarm,
+        "brief": brief.to_json(),
+        "intensity": _intensity(survey),
+    }
     if survey.removed:
-        return row._replace(disputed=False)
+        return row
     if (progress := works.progress(survey)).stage:
-        row = row._replace(works=SEPARATOR.join(label(str(each)) for each in progress))
+        row["works"] = SEPARATOR.join(label(str(each)) for each in progress)
     raised = {"removal": bool(survey.removal), "date": bool(doubts.doubts(survey)) or doubts.signed_doubtfully(survey)}
     review: str = reviews.state(survey)
     if found := briefs.appraised(survey):
-        missed = {defect_id(row.standard, each.check) for each in found.findings if each.outcome is Outcome.NOT_MET}
-        row = row._replace(defects=SEPARATOR.join(sorted(missed)), signed=survey.current_report is not None)
-        row = row._replace(problem=_main_problem(found), basis=_basis(survey))
-        row = row._replace(needs=SEPARATOR.join(f"{id}{ALONE * alone}" for id, alone in needs(found).items()))
-        review = review or ("" if row.outcome == INCOMPLETE else "waiting")
+        missed = {each.check for each in found.findings if each.outcome is Outcome.NOT_MET}
+        row["defects"] = SEPARATOR.join(sorted({defect_id(survey.standard.id, check) for check in missed}))
+        row["signed"], row["problem"] = survey.current_report is not None, _main_problem(found)
+        row["basis"] = "" if found.conclusion.passes else _basis(survey)
+        row["needs"] = SEPARATOR.join(f"{id}{ALONE * alone}" for id, alone in needs(found).items())
+        review = review or ("" if brief.outcome == INCOMPLETE else "waiting")
         raised |= {"hasty": _hasty(survey, seen), "differs": _differs(survey)}
         raised["on_trust"] = any(isinstance(note, OnTrust) for note in found.notes)
-    return row._replace(review=review, own_flags=SEPARATOR.join(name for name, holds in raised.items() if holds))
+    return row | {"review": review, "own_flags": SEPARATOR.join(name for name, holds in raised.items() if holds)}
 
 
 def unreadable_row(survey_id: str, house_id: str, state: State) -> Row:
@@ -134,12 +145,12 @@ def _basis(survey: Survey) -> str:
 
 
 def _changes(survey: Survey, keys: Iterable[str]) -> list[Change]:
-    return [change for key in keys if survey.state and (change := survey.state.change(ANSWER + key))]
+    return [*filter(None, map(survey.state.change, [ANSWER + key for key in keys]))] if survey.state else []
 
 
 def _surveyor(seen: list[Change]) -> str:
     """Whoever gave the most answers."""
-    authors = Counter(change.author for change in seen if change.author)
+    authors = Counter([change.author for change in seen if change.author])
     return label(min(authors, key=lambda name: (-authors[name], name), default=""))
 
 

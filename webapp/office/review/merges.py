@@ -45,11 +45,10 @@ def records(store: Store, house_id: str) -> list[str]:
 
 def move_surveys(store: Store, subjects: Collection[str], *, author: str = "") -> None:
     """Move those of these surveys whose house was merged away. A removed one stays, since any change would revive it."""
-    log = store.log
-    rows = log.rows([each for each in subjects if each.startswith(survey_subject(""))]).values()
-    homes = {row.subject: log.pack(row).values("house")[:1] for row in rows if not row.purged and log.is_sound(row)}
-    houses = log.rows({house_subject(str(id)) for ids in homes.values() for id in ids}).values()
-    merged = {row.subject for row in houses if not row.purged and log.is_sound(row) and MERGED in log.pack(row).keys}
+    surveys = store.states(each for each in subjects if each.startswith(survey_subject("")))
+    homes = {subject: state.values("house")[:1] for subject, state in surveys.items()}
+    houses = store.states({house_subject(str(id)) for ids in homes.values() for id in ids})
+    merged = {subject for subject, state in houses.items() if state.values(MERGED)}
     for subject, (home,) in ((subject, ids) for subject, ids in homes.items() if ids):
         if house_subject(str(home)) in merged and (into := kept(store, str(home))) != home:
             with suppress(NotFound, DamagedHistory):  # one that cannot be read may be urgent, and moves

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from rules.engine import Text
+from functools import lru_cache
+
+from rules.engine import Fact, Standard, Text
 from webapp.dates import doubt, doubts_of_answer, written_in
 from webapp.records.model import Survey
 
@@ -13,10 +15,16 @@ _NAMED = Text("{name}：{why}", "{name}: {why}")
 def doubts(survey: Survey) -> list[Text]:
     """Every implausible date in a survey, however it got there, each with the name of what it dates."""
     found = [(_SURVEY_DATE, doubt(day)) for day in written_in(survey.date)]
-    for key, stored in survey.given.items():
-        if (fact := survey.standard.facts.get(key.partition("@")[0])) is not None and fact.dated:
+    dated = _dated(survey.standard)
+    for key, stored in survey.given.items() if dated else ():
+        if (fact := dated.get(key.partition("@")[0])) is not None:
             found += [(fact.name, why) for why in doubts_of_answer(fact, stored)]
     return [_NAMED.format(name=name, why=why) for name, why in found if why]
+
+
+@lru_cache(8)
+def _dated(standard: Standard) -> dict[str, Fact]:
+    return {id: fact for id, fact in standard.facts.items() if fact.dated}
 
 
 def signed_doubtfully(survey: Survey) -> bool:

@@ -27,6 +27,8 @@ class Removal:
 
 def current(store: Store, changes: Sequence[Change], state: State) -> Removal | None:
     """The weightiest of the removals and requests that nobody has taken back. `changes` are in order of arrival."""
+    if not (state.values(REMOVED) or state.values(ASKED)):
+        return None
     found = (removal for key in (REMOVED, ASKED) for removal in _under(store, key, changes, state))
     return min(found, key=lambda each: (each.overtaken, not each.decided, each.asked, each.by), default=None)
 
