@@ -20,16 +20,23 @@ if TYPE_CHECKING:
     from filelock import BaseFileLock
 
 
+_POLL_SECONDS, _LONG_SECONDS = 0.001, 0.005
+
+
 class Turns:
     """Among the threads of one store, and among processes too if it has a folder."""
 
     def __init__(self, folder: Path | None) -> None:
         self._folder = None if sys.platform == "emscripten" else folder  # A phone has one process.
         self.threads = threading.Lock()  # A file's lock is polled, so a busy server would starve some threads.
+        self._giving_way = 0, 0.0  # the thread that has just had a long turn, and until when it stands back
 
     @contextmanager
     def take(self, wait_seconds: float) -> Iterator[bool]:
         """Whether the turn came in time. Raises StoreError where the folder cannot be locked."""
+        thread, until = self._giving_way
+        if thread == threading.get_ident() and (pause := until - time.monotonic()) > 0:
+            time.sleep(pause)  # Neither lock is a queue: batch after batch would keep everyone else out.
         deadline = time.monotonic() + wait_seconds
         if not self.threads.acquire(timeout=wait_seconds):
             yield False
@@ -38,10 +45,13 @@ class Turns:
             if self._folder is None:
                 yield True
             elif self._lock_file(self._folder, max(deadline - time.monotonic(), 0)):
+                began = time.monotonic()
                 try:
                     yield True
                 finally:
                     self._file.release()
+                    if (now := time.monotonic()) - began > _LONG_SECONDS:
+                        self._giving_way = threading.get_ident(), now + 2 * _POLL_SECONDS
             else:
                 yield False
         finally:
@@ -50,7 +60,7 @@ class Turns:
     def _lock_file(self, folder: Path, wait_seconds: float) -> bool:
         with file_errors(folder):
             try:
-                self._file.acquire(wait_seconds, poll_interval=0.002)
+                self._file.acquire(wait_seconds, poll_interval=_POLL_SECONDS)
             except TimeoutError:
                 return False
         return True

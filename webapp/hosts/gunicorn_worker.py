@@ -1,8 +1,9 @@
-"""Gunicorn's threaded worker with time-outs, so that a caller who stalls cannot keep a thread."""
+"""Gunicorn's threaded worker, in which neither a caller who stalls nor Python's collector holds up other requests."""
 
 from __future__ import annotations
 
 import errno
+import gc
 import socket
 import struct
 import time
@@ -13,6 +14,7 @@ from gunicorn.workers.gthread import ThreadWorker
 
 SILENT_SECONDS = 15
 SLOWEST_BYTES_A_SECOND = 200
+_FULL_AFTER, _FULL_AT_THE_LATEST = 10, 150  # collections of young objects, each of which takes about 2 ms
 
 
 class _Connection(socket.socket):
@@ -37,7 +39,23 @@ class _Connection(socket.socket):
 
 
 class Worker(ThreadWorker):  # type: ignore[misc]
+    def load_wsgi(self) -> None:
+        super().load_wsgi()
+        self._serving: set[object] = set()
+        gc.freeze()  # What is loaded stays, and need never be scanned.
+        gc.set_threshold(5000, 1, _FULL_AT_THE_LATEST)
+
     def handle(self, conn: Any) -> Any:
+        """A full collection stops every thread, so it waits until there is no request. Other workers take new ones."""
+        self._serving.add(conn)
+        try:
+            return self._handle(conn)
+        finally:
+            self._serving.discard(conn)
+            if not self._serving and gc.get_count()[2] >= _FULL_AFTER:
+                gc.collect()
+
+    def _handle(self, conn: Any) -> Any:
         if not isinstance(conn.sock, _Connection):
             conn.sock = _Connection(conn.sock)
         if not (stays_open := super().handle(conn)):

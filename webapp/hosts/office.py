@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-import gc
 import logging
 import os
 import socket
@@ -123,8 +122,6 @@ def _serve_processes(listening: socket.socket, folder: Path, config: Config, wor
 
         def load(self) -> Flask:
             """In each worker, since a connection must not cross a fork."""
-            app = office_app(config.open_store(folder), config)
-            gc.freeze()  # Scanning all that is loaded would hold up every request for a moment.
-            return app
+            return office_app(config.open_store(folder), config)
 
     Server().run()

@@ -1,5 +1,6 @@
 """The public self-check, and the prices and totals of strengthening."""
 
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import pytest
@@ -119,6 +120,15 @@ def test_the_public_form_is_limited_across_workers_and_can_be_closed(office, rev
     assert send(workers[0], link, "x" * 9000).status_code == 413
     reviewer.visit("/self-checks/links").submit('form[action$="close"]')
     assert [workers[0].get(link).status_code for _ in range(4)][::3] == [404, 429]
+
+
+@on_both
+def test_a_public_page_waits_for_no_writer_and_is_counted_all_the_same(office, link, new_store, monkeypatch):
+    monkeypatch.setattr(views, "PAGES", Limit("page", 3, 600))
+    first, second = office.stranger(), Site(office.store, new_store).stranger()
+    with ThreadPoolExecutor(1) as pool, office.store.transaction():
+        assert [pool.submit(first.get, link).result().status_code for _ in range(4)] == [200, 200, 200, 429]
+    assert [each.get(link).status_code for each in (first, second)] == [429, 429]
 
 
 def test_prices_reach_devices_and_total_a_village(office, reviewer, phone):

@@ -30,10 +30,13 @@ SHOWN = 200
 
 
 def self_check(store: Store) -> Blueprint:
+    pages = rate_limits.Pages(store)
+
     def within_limits(use: Use) -> bool:
         address = rate_limits.network(request.remote_addr)
-        counters = {PAGES: address} if use == "page" else {SENDS: address, SENDS_BY_LINK: g.self_check_link.lower()}
-        return not rate_limits.take(store, counters)
+        if use == "page":
+            return pages.allow(PAGES, address)
+        return not rate_limits.take(store, {SENDS: address, SENDS_BY_LINK: g.self_check_link.lower()})
 
     return for_public(
         store,
