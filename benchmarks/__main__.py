@@ -20,6 +20,7 @@ NAMES = (
     "settling",
     "sync",
     "backlog",
+    "workers",
     "simulation",
     "alarms",
     "office",

@@ -10,7 +10,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
@@ -118,8 +118,12 @@ def _office(folder: Path) -> Iterator[tuple[Office, Callers]]:
             office = app.extensions["anju.exchange"]
             callers = Callers(server, page, _join(office, server, phone, 0))
             synchronise(callers.phone, partial(server.send, "/sync"), blobs=False)
-            for _ in range(IDLE_CALLS):  # Each worker draws the page and assesses for the first time.
-                callers.call()
+            for worker in server.workers:  # A worker's first page and first save are slow on an idle office too.
+                with ExitStack() as stopped:
+                    for other in set(server.workers) - {worker}:
+                        other.suspend()
+                        stopped.callback(other.resume)
+                    callers.call()
             yield office, callers
 
 

@@ -14,6 +14,7 @@ from gunicorn.workers.gthread import ThreadWorker
 
 SILENT_SECONDS = 15
 SLOWEST_BYTES_A_SECOND = 200
+_STAND_BACK_SECONDS = 0.001
 _FULL_AFTER, _FULL_AT_THE_LATEST = 10, 150  # collections of young objects, each of which takes about 2 ms
 
 
@@ -44,6 +45,12 @@ class Worker(ThreadWorker):  # type: ignore[misc]
         self._serving: set[object] = set()
         gc.freeze()  # What is loaded stays, and need never be scanned.
         gc.set_threshold(5000, 1, _FULL_AT_THE_LATEST)
+
+    def accept(self, listener: socket.socket) -> None:
+        """Threads share one interpreter, so a worker that is busy lets an idle one be first."""
+        if self._serving:
+            time.sleep(_STAND_BACK_SECONDS)
+        super().accept(listener)
 
     def handle(self, conn: Any) -> Any:
         """A full collection stops every thread, so it waits until there is no request. Other workers take new ones."""

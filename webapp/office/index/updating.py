@@ -103,9 +103,13 @@ def _row_and_clues(survey: Survey) -> tuple[Row, set[str]]:
     return row, deriving.clues(row, survey)
 
 
+def begin_rebuild(store: Store) -> None:
+    Pass(store, _REBUILT_TO).begin()
+
+
 def rebuild(store: Store) -> None:
     """Bring every row up to date. If this is cut short, the office goes on with it when it next starts."""
-    Pass(store, _REBUILT_TO).begin()
+    begin_rebuild(store)
     while rebuild_some(store):
         pass
 
@@ -120,7 +124,7 @@ def catch_up(store: Store) -> None:
     if not store.database.read(any_row) or store.database.read(outdated):
         with store.transaction():
             if store.settings.get(_REBUILT_UNDER) != VERSION or not rebuilding(store):
-                Pass(store, _REBUILT_TO).begin()
+                begin_rebuild(store)
                 store.settings.set(_REBUILT_UNDER, VERSION)
     rebuild_awhile(store, START_SECONDS)
 
@@ -136,7 +140,7 @@ def rebuild_awhile(store: Store, seconds: float) -> bool:
 def follow_decisions(store: Store, subjects: Iterable[str]) -> None:
     """Have every house assessed again, if a standing decision has come or gone among these subjects."""
     if county_decisions.newly_changed(store, subjects):
-        Pass(store, _REBUILT_TO).begin()
+        begin_rebuild(store)
 
 
 def rebuilding(store: Store) -> bool:

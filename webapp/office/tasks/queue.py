@@ -49,7 +49,7 @@ class Queue:
 
     def consumer(self) -> Consumer:
         """Its `run()` works until Ctrl+C or SIGTERM."""
-        return self.huey.create_consumer(max_delay=1)
+        return self.huey.create_consumer(max_delay=0.25)
 
     def consume_in_background(self) -> Consumer:
         """Inside a web server's process. `Consumer.start` would take the server's signals."""
