@@ -38,6 +38,7 @@ def measure(houses: int = HOUSES, reports: int = REPORTS) -> Iterator[Figure]:
     with tempfile.TemporaryDirectory(prefix="anju-benchmark-") as name, running_postgres() as server:
         with Store(built := Path(name, "built")) as store:
             county.build(store, houses)
+            (built / "blobs").mkdir(exist_ok=True)  # A worker on PostgreSQL looks for it.
         url = empty_database(server)
         with Store(shutil.copytree(built, Path(name, "sqlite"))) as store, Store(built, url=url) as moved:
             maintenance.move(store, moved)
