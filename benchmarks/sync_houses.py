@@ -63,9 +63,10 @@ def fill(store: Store, logs: list[list[Change]], count: int, *, varied: bool) ->
     chance, time, documents = random.Random(1), datetime(2026, 5, 1, tzinfo=UTC), []
 
     def vary(key: str, value: Any) -> tuple[str, Any]:
-        if varied and key.startswith(PHOTO):
-            photo_id = chance.randbytes(len(key.removeprefix(PHOTO)) // 2).hex()
-            return PHOTO + photo_id, value | {name: chance.randbytes(32).hex() for name in ("blob", "thumbnail")}
+        if key.startswith(PHOTO):  # The files are tiny, and are not sent. A store that lacked them would be damaged.
+            files = {name: chance.randbytes(32) if varied else value[name].encode() for name in ("blob", "thumbnail")}
+            key = PHOTO + chance.randbytes(len(key.removeprefix(PHOTO)) // 2).hex() if varied else key
+            return key, value | {name: store.blobs.put(data) for name, data in files.items()}
         if varied and key.startswith(ANSWER) and str(value).replace(".", "", 1).isdecimal():
             value = measured.setdefault(value, type(value)(round(float(value) * chance.uniform(0.8, 1.2), 2)))
         return key, house if key == "house" else value
