@@ -1,7 +1,9 @@
 """Photos and other files, named by the SHA-256 of their bytes."""
 
+import os
 from collections.abc import Iterable
 from pathlib import Path
+from stat import S_ISREG
 from typing import Protocol
 
 from sync.canonical import is_hash, sha256
@@ -58,15 +60,24 @@ class FolderBlobs:
         return data
 
     def has(self, blob_hash: str, /) -> bool:
-        with file_errors(self._folder):
-            return is_hash(blob_hash) and self._path(blob_hash).is_file()
+        if not is_hash(blob_hash):
+            return False
+        try:
+            return S_ISREG(
+                os.stat(f"{self._folder}/{blob_hash[:2]}/{blob_hash}").st_mode
+            )  # A Path costs five times this.
+        except (FileNotFoundError, NotADirectoryError):
+            return False
+        except OSError:
+            with file_errors(self._folder):
+                raise
 
     def hashes(self) -> list[str]:
         # Not glob: it passes over an unreadable folder, and a backup would then lack photos without saying so.
         with file_errors(self._folder):
-            groups = [group for group in self._folder.iterdir() if group.is_dir()] if self._folder.exists() else []
-            files = (file for group in groups for file in group.iterdir())
-            return sorted(file.name for file in files if is_hash(file.name) and file == self._path(file.name))
+            groups = [each.name for each in os.scandir(self._folder) if each.is_dir()] if self._folder.exists() else []
+            names = (name for group in groups for name in os.listdir(self._folder / group) if name[:2] == group)
+            return sorted(filter(is_hash, names))
 
     def delete(self, blob_hash: str, /) -> None:
         if self.has(blob_hash):

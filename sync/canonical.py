@@ -6,6 +6,7 @@ import re
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate
+from math import isfinite
 from typing import Any, TypeAlias
 
 Json: TypeAlias = bool | int | float | str | Sequence["Json"] | Mapping[str, "Json"] | None
@@ -49,11 +50,33 @@ def encode_plain(value: object) -> bytes:
 
 def decode(data: bytes, max_depth: int = MAX_DEPTH) -> Any:
     """Read JSON from outside. Raises ValueError."""
+    _check_size(data, max_depth)
+    return json.loads(data.decode())
+
+
+def decode_sound(data: bytes, max_depth: int = MAX_DEPTH) -> Any:
+    """As `decode`, but it also refuses what `encode` would: an endless number, or half a character."""
+    _check_size(data, max_depth)
+    found = _FINITE_DECODER.decode(data.decode())
+    if b"\\" in data:  # Only an escape can spell half a character.
+        encode_plain(found)
+    return found
+
+
+def _check_size(data: bytes, max_depth: int) -> None:
     if too_dense(data, 2 * MAX_MARKS):
         raise ValueError("it holds too many items")
     if too_deep(data, max_depth):
         raise ValueError(_TOO_DEEP)
-    return json.loads(data.decode())
+
+
+def _finite(text: str) -> float:
+    if not isfinite(number := float(text)):
+        raise ValueError("it holds an endless number")
+    return number
+
+
+_FINITE_DECODER = json.JSONDecoder(parse_float=_finite, parse_constant=_finite)
 
 
 def too_dense(data: bytes, most: int = MAX_MARKS) -> bool:
@@ -63,7 +86,8 @@ def too_dense(data: bytes, most: int = MAX_MARKS) -> bool:
 
 def too_deep(data: bytes, most: int) -> bool:
     """Whether brackets nest past `most` levels. Ask before parsing: a browser does not survive a stack overflow."""
-    if data.count(b"[") + data.count(b"{") <= most:
+    opened = len(data) - len(data.replace(b"[", b"").replace(b"{", b""))  # Faster than `count`.
+    if opened <= most or opened - data.count(b"[]") < most:  # Empty lists add one level at most.
         return False
     outside_strings = b"".join(data.replace(b"\\\\", b"").replace(b'\\"', b"").split(b'"')[::2])
     return max(accumulate(array("b", outside_strings.translate(_UP_OR_DOWN, _NOT_BRACKETS))), default=0) > most

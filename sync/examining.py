@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import wraps
 from typing import Concatenate, ParamSpec, TypeVar
 
-from sqlalchemy import Table, bindparam, delete, func, select, tuple_, update
+from sqlalchemy import LargeBinary, Table, bindparam, delete, func, select, tuple_, update
 
 from sync.blobs import FolderBlobs
 from sync.canonical import encode, is_hash
@@ -28,6 +28,9 @@ Result = TypeVar("Result")
 
 _MADE_AGAIN = {"meta", "ticks", "summaries", "links", "pieces", "contacts", "damage"}  # Their loss costs no work.
 _JSON = (SETTINGS.c.value, ENROLMENTS.c.grants, CONTACTS.c.mark, CONTACTS.c.progress)
+_LINKS = Prepared(select(LINKS.c.subject, LINKS.c.hash, LINKS.c.state))
+# The sum keeps SQLite from going through the index of states for each blob.
+_SORT = Prepared(update(LINKS).where(LINKS.c.hash == bindparam("which"), LINKS.c.state + "" == NEW), ["state"])
 _LINKS_AFTER = Prepared(
     select(LINKS.c.hash, LINKS.c.state)
     .where(LINKS.c.hash > bindparam("after"))
@@ -41,9 +44,13 @@ def examine(store: Store, *, tables: Sequence[Table] = (), file: bool = True) ->
     database = store.database
     if file:
         database.check_file()
-        with suppress(DamagedDatabase):
-            for table in (*SCHEMA.sorted_tables, *tables):
-                deque(database.dump(table), 0)
+        if database.dialect == "sqlite":  # Its own check passes text that cannot be decoded.
+            with suppress(DamagedDatabase), database.connection() as connection:
+                for table in (*SCHEMA.tables.values(), *tables):
+                    names = ", ".join(
+                        f'"{column.name}"' for column in table.c if not isinstance(column.type, LargeBinary)
+                    )
+                    deque(connection.exec_driver_sql(f'SELECT {names} FROM "{table.name}"'), 0)
     if not database.suspect:
         with suppress(DamagedDatabase):
             _examine_rows(store)
@@ -70,7 +77,7 @@ def examine_blobs(placer: Placer, *, read: bool = False) -> None:
     """List the blobs that were here and are gone. With `read`, also those whose bytes have changed."""
     store, database = placer.store, placer.store.database
     placer.settle()
-    links = database.read(select(LINKS.c.subject, LINKS.c.hash, LINKS.c.state))
+    links = database.read(_LINKS)
     here = set(store.blobs.hashes())  # Listed second, as a blob is put before it is named.
     absent = [row for row in links if row.hash not in here]
     lost = {row.hash for row in absent if _was_here(store, row)}
@@ -97,10 +104,10 @@ def _was_here(store: Store, link: AnyRow) -> bool:
 
 def mark_here(placer: Placer, hashes: Collection[str]) -> None:
     """Remember that these blobs have been here, so that a loss can be told from a photo on its way."""
-    for part in chunks(hashes):
+    state = DONE if placer.at_office else TO_SEND
+    for part in chunks(sorted(hashes), 5000):
         with placer.store.transaction():
-            unsorted = update(LINKS).where(LINKS.c.hash.in_(part), LINKS.c.state == NEW)
-            placer.store.database.write(unsorted.values(state=DONE if placer.at_office else TO_SEND))
+            placer.store.database.write(_SORT, [{"which": each, "state": state} for each in part])
 
 
 class Patrol:
@@ -150,7 +157,7 @@ def _examine_rows(store: Store) -> None:
         if _needs_rewriting(store, row):
             with store.transaction():
                 _rewrite(store, store.log.rows([row.subject])[row.subject])
-    for link in (row for row in database.read(select(LINKS.c.subject, LINKS.c.hash)) if not is_hash(row.hash)):
+    for link in (row for row in database.read(_LINKS) if not is_hash(row.hash)):
         with store.transaction():
             database.write(delete(LINKS).where(LINKS.c.hash == link.hash))
             database.write(update(LOGS).where(LOGS.c.subject == link.subject, ~LOGS.c.purged).values(placed=False))

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from sqlalchemy import ColumnElement, delete, func, select, update
+from sqlalchemy import ColumnElement, bindparam, delete, func, select, update
 
 from sync.canonical import sha256
 from sync.changes import Change, State
@@ -15,11 +15,15 @@ from sync.letters import LOG, PRIVATE, PURGE, Record
 from sync.log import OWN
 from sync.packs import Pack
 from sync.personal_details import Entry
+from sync.prepared import Prepared
 from sync.scopes import Placer, read_marker
 from sync.tables import GONE, HELD, RESENDS
 
 WAITING = HELD.c.body.is_not(None) & ~HELD.c.discarded
 DISCARD = "discard"  # the action of the change that overrules discarded ones
+
+_ANY_OF = Prepared(select(HELD.c.id).where(HELD.c.subject.in_(bindparam("subjects", expanding=True))).limit(1))
+_ANY_DISCARDED = Prepared(select(HELD.c.id).where(~WAITING).limit(1))
 
 Read = Pack | Entry | dict[str, str] | None
 
@@ -80,13 +84,16 @@ class Holding:
         return [row for part in chunks(ids) for row in self.rows(HELD.c.id.in_(part), WAITING)]
 
     def of_subjects(self, subjects: Iterable[str], *where: ColumnElement[bool]) -> list[AnyRow]:
-        return [row for part in chunks(subjects) for row in self.rows(HELD.c.subject.in_(part), *where)]
+        parts = (part for part in chunks(subjects) if self._database.read(_ANY_OF, {"subjects": part}))
+        return [row for part in parts for row in self.rows(HELD.c.subject.in_(part), *where)]
 
     def count(self) -> int:
         return int(self._database.read(select(func.count()).where(WAITING))[0][0])
 
     def add(self, refused: Sequence[tuple[Record, str]], token: str, device: str) -> None:
         """Hold these records, each for its reason. One with nothing that its sender has not sent before is dropped."""
+        if not refused:
+            return
         known = by_subject(self.of_subjects({record.subject for record, _ in refused}, HELD.c.token == token))
         new = [pair for pair in refused if not self._is_repeat(pair[0], token, known[pair[0].subject])]
         if not new:
@@ -129,7 +136,7 @@ class Holding:
 
         A subject that is in the log needs none: `_overrule` has settled it there.
         """
-        if not self._database.read(select(HELD.c.id).where(~WAITING).limit(1)):
+        if not self._database.read(_ANY_DISCARDED):
             return
         subjects = {record.subject for record, _ in records}
         subjects -= self._store.log.rows(subjects).keys()

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from sync.database import AnyRow
 from sync.errors import BadChange
@@ -13,12 +13,16 @@ from sync.letters import LOG, Record
 from sync.log import OWN
 from sync.packs import Pack
 from sync.personal_details import Draft, Entry
+from sync.prepared import Prepared
 from sync.scopes import NOWHERE, Place, Placer
 from sync.tables import HELD
 
 UNREADABLE, OUT_OF_AREA, NOT_ALLOWED = "unreadable", "out_of_area", "not_allowed"
 ERASURE = "erasure"  # A device has erased its own copy, and asks the office to erase all.
 IGNORED = "ignored"  # Not worth a review.
+
+_MENDABLE = HELD.c.reason.in_([OUT_OF_AREA, UNREADABLE]) & WAITING
+_ANY_MENDABLE = Prepared(select(HELD.c.id).where(HELD.c.token == bindparam("token"), _MENDABLE).limit(1))
 
 Places = Collection[tuple[str, str]]  # each a root, or the subject if it has none, with its scope
 
@@ -82,12 +86,12 @@ class Intake:
 
         A subject's changes are judged together, as a later one may have mended what an earlier one was held for.
         """
-        taken, mendable = Taken(), (HELD.c.token == sender.token, HELD.c.reason.in_([OUT_OF_AREA, UNREADABLE]), WAITING)
-        if not self._database.read(select(HELD.c.id).where(*mendable).limit(1)):
+        taken = Taken()
+        if not self._database.read(_ANY_MENDABLE, {"token": sender.token}):
             return taken
         with self._store.transaction():
             records: list[tuple[Record, Read]] = []
-            for subject, rows in by_subject(self._holding.rows(*mendable)).items():
+            for subject, rows in by_subject(self._holding.rows(HELD.c.token == sender.token, _MENDABLE)).items():
                 records += [pair for pair in _records(rows) if isinstance(pair[1], Entry)]
                 if changes := changes_in(rows):
                     with suppress(BadChange):  # Together they are past the limit on a subject's history.

@@ -59,7 +59,7 @@ class Letter:
         head = {name: value for name, value in self.head.items() if value}
         if parts:
             head |= {"records": [record[:2] for record in self.records], "sizes": list(map(len, parts))}
-        level = 0 if sum(map(len, self.parts)) > 2**14 else 4  # Photos do not shrink.
+        level = 0 if sum(map(len, self.parts)) > 2**14 else 3  # Photos do not shrink.
         body = zlib.compress(b"".join([encode_plain(head), b"\n", *parts]), level, wbits=-15)
         start = _MAGIC + bytes([VERSION]) + bytes.fromhex(token)
         return start + _mac(key, answering[:_BODY], start, body) + body

@@ -255,11 +255,14 @@ def _row(subject: str, old: AnyRow | None, seq: int, arrivals: str, body: bytes)
 
 def runs(row: AnyRow) -> list[list[Any]]:
     """Each arrival's position, number of changes, time and origin. If that note is damaged, all counts as new."""
-    with suppress(ValueError, TypeError):
+    try:
         found: list[list[Any]] = json.loads(row.arrivals)
-        if found and all(list(map(type, run)) == [int, int, str, str] and run[1] >= 0 for run in found):
-            return found
-    return [[row.seq, 0, "", OWN]]
+        for seq, count, time, origin in found:
+            if not (type(seq) is type(count) is int and type(time) is type(origin) is str and count >= 0):
+                raise ValueError
+    except (ValueError, TypeError):
+        found = []
+    return found or [[row.seq, 0, "", OWN]]
 
 
 def digest(subject: str, body: bytes) -> str:

@@ -10,10 +10,10 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 from functools import cached_property, lru_cache
-from itertools import accumulate, chain, islice
+from itertools import accumulate, chain, compress, islice
 from typing import Any, Self
 
-from sync.canonical import MAX_DEPTH, Json, decode, encode_plain, is_hash, too_dense
+from sync.canonical import MAX_DEPTH, Json, are_text, decode, decode_sound, encode_plain, is_hash, too_dense
 from sync.changes import MAX_NAME_LENGTH, Change, State, is_subject
 from sync.errors import BadChange
 
@@ -153,7 +153,8 @@ class Pack:
 
     @cached_property
     def _count(self) -> int:
-        return len(_load(self._lines[0])[1])
+        times = self._lines[1]
+        return times.count(b",") + 1 if times[1:2].isdigit() and b'"' not in times else len(_load(times))
 
     @cached_property
     def _values(self) -> Any:
@@ -166,9 +167,9 @@ class Pack:
     def _check(self) -> None:
         """Whole columns are checked at once, which is what makes a large exchange quick."""
         shape, times, keys, values, rare = self._lines
-        self.keys, self._values = decode(keys), decode(values, MAX_DEPTH - 1)
-        self._rare, clock = decode(rare, MAX_DEPTH + 2), decode(times)
-        actors, who, sizes, parents = decode(shape)  # Not kept: its many lists would busy the garbage collector.
+        self.keys, self._values = decode_sound(keys), decode_sound(values, MAX_DEPTH - 1)
+        self._rare, clock = [] if rare == b"[]" else decode(rare, MAX_DEPTH + 2), decode_sound(times)
+        actors, who, sizes, parents = decode_sound(shape)  # Not kept: its many lists would busy the garbage collector.
         self._count = len(who)
         _only(list, [actors, who, sizes, parents, clock, self.keys, self._values, self._rare, *actors, *parents])
         _require(0 < len(who) == len(sizes) == len(parents) == len(clock) <= MAX_CHANGES)
@@ -176,16 +177,16 @@ class Pack:
         _require(min(who) >= 0 and max(who) < len(actors) and min(sizes) > 0 and set(map(len, actors)) == {3})
         _require(sum(sizes) == len(self.keys) == len(self._values) <= MAX_VALUES and all(self.keys))
         steps = [time for time in clock if type(time) is int]
-        seconds = list(accumulate(steps, initial=0))
-        _require(min(seconds) >= 0 and max(seconds) <= _LAST_SECOND and is_subject(self.subject))
+        _require(is_subject(self.subject))
+        # Where the clock never goes back, its last reading is the latest.
+        seconds = [0, sum(steps)] if min(steps, default=0) >= 0 else list(accumulate(steps))
+        _require(min(seconds) >= 0 and max(seconds) <= _LAST_SECOND)
         odd_times = [time for time in clock if type(time) is not int] if len(steps) < len(clock) else []
-        texts = [self.subject, *self.keys, *chain.from_iterable(actors), *odd_times]
-        "".join(texts).encode()  # Fails on what is not text, and on half a character.
-        _require(max(map(len, texts)) <= MAX_NAME_LENGTH)
-        for place, replaced in enumerate(parents):
+        texts = [*self.keys, *chain.from_iterable(actors), *odd_times]
+        _require(are_text(texts) and max(map(len, texts)) <= MAX_NAME_LENGTH)
+        for place, replaced in compress(enumerate(parents), parents):
             for parent in replaced:
                 _require(0 < parent <= place if type(parent) is int else is_hash(parent))
-        encode_plain(self._values)  # Fails on numbers and text that JSON cannot hold.
         for _, fields in self._rare:
             _require(type(fields) is dict and "subject" not in fields and "values" not in fields)
             _require(type(fields.get("rivals", {})) is dict)
