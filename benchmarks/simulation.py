@@ -272,7 +272,7 @@ def quick_disk() -> Iterator[Path]:
         stack.enter_context(patch.object(database, "PRAGMAS", ["synchronous = OFF"]))
         stack.enter_context(patch.object(database, "JOURNAL_MODE", "memory"))
         stack.enter_context(patch.object(feed, "PAGE_SUBJECTS", 3))
-        stack.enter_context(patch.object(batches, "BATCH", 1))
+        stack.enter_context(patch.multiple(batches, BATCH=1, BATCH_SECONDS=0))
         stack.enter_context(patch.object(blob_transfer, "PIECE_BYTES", 100))
         yield Path(stack.enter_context(tempfile.TemporaryDirectory()))
 

@@ -22,7 +22,7 @@ from sync.damage import BLOB
 from sync.database import chunks
 from sync.errors import BadBackup, BadChange, MissingBlob, file_errors
 from sync.examining import examine
-from sync.log import HISTORY
+from sync.log import HISTORY, OWN
 from sync.packs import MAX_PACK_BYTES, Pack
 from sync.personal_details import Entry
 from sync.policy import Policy
@@ -129,7 +129,7 @@ def restore_backup(
     """Merge a backup into the store. The whole file is verified before anything is written.
 
     It is then written in batches, each root whole, so a restore that is cut short is finished by running it again.
-    The `placer`'s policy is told of each batch in its transaction. `progress` gets the batches done, and their number.
+    The `placer`'s policy is told of each batch in its transaction. `progress` gets the subjects done, and their number.
     Of `tables`, only the rows that the store lacks are added, so an old backup undoes no revocation.
     `entering` may change each of those rows first.
     """
@@ -166,15 +166,18 @@ def restore_backup(
         entries: dict[str, list[Entry]] = {}
         for entry in backup.entries():
             entries.setdefault(entry.subject, []).append(entry)
-        parts = together((roots.get(subject, subject), subject) for subject in roots | entries)
-        for done, part in enumerate(parts, 1):
+        everyone, done = roots | entries, 0
+        for part, _ in together((roots.get(subject, subject), subject) for subject in everyone):
             packs = [spool.pack(subject) for subject in part if subject in roots]
+            details = [entry for subject in part for entry in entries.get(subject, ())]
             with committing(placing, packs):
                 added, changed = store.add_packs(packs)
-                details = (entry for subject in part for entry in entries.get(subject, ()))
-                announce(changed | {entry.subject for entry in details if store.private.merge(entry)})
+                with store.private.editing(entry.subject for entry in details) as draft:
+                    changed |= {entry.subject for entry in details if draft.join(entry, OWN)}
+                announce(changed)
             new_changes += added
-            progress(done, len(parts))
+            done += len(part)
+            progress(done, len(everyone))
         with store.transaction():
             announce(set(_take_damage(store, backup)))
             look_again(store, backup.hashes)

@@ -5,6 +5,7 @@ What the application derives is still written in the transaction that stores the
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from time import perf_counter
 from typing import TypeVar
 
 from sync import apart
@@ -15,27 +16,35 @@ from sync.packs import Pack
 from sync.scopes import Placer
 
 BATCH = 40  # records to a commit, unless one root has more
+BATCH_SECONDS, _MOST_GROWTH = 0.025, 4  # It takes more only if they would be done in this time.
 
 Item = TypeVar("Item")
 Records = Sequence[tuple[Record, Read]]
 
 
-def together(rooted: Iterable[tuple[str, Item]]) -> list[list[Item]]:
-    """At least one batch of the items, each given with its root. Those of one root are never parted."""
+def together(rooted: Iterable[tuple[str, Item]]) -> Iterator[tuple[list[Item], bool]]:
+    """At least one batch of the items, each with whether it is the last. Those of one root are never parted.
+
+    While the caller is quick with them they grow, as a commit costs more than a few light records do.
+    """
     by_root: dict[str, list[Item]] = {}
     for root, item in rooted:
         by_root.setdefault(root, []).append(item)
-    found: list[list[Item]] = [[]]
+    batch: list[Item] = []
+    size: float = BATCH
     for items in by_root.values():
-        if len(found[-1]) >= BATCH:
-            found.append([])
-        found[-1] += items
-    return found
+        if len(batch) >= size:
+            start = perf_counter()
+            yield batch, False
+            in_time = len(batch) * BATCH_SECONDS / max(perf_counter() - start, 1e-6)
+            batch, size = [], max(BATCH, min(in_time, _MOST_GROWTH * BATCH))
+        batch += items
+    yield batch, True
 
 
-def batches(placer: Placer, records: Records) -> list[Records]:
+def batches(placer: Placer, records: Records) -> Iterable[tuple[Records, bool]]:
     if len(records) <= BATCH:
-        return [records]
+        return [(records, True)]
     rows = placer.store.log.rows(record.subject for record, _ in records)
 
     def root(subject: str, found: Read) -> str:
@@ -44,7 +53,7 @@ def batches(placer: Placer, records: Records) -> list[Records]:
         named = placer.root(subject, found.values) if isinstance(found, Pack) else subject
         return (rows[subject].root or subject) if named == subject and subject in rows else named
 
-    return [*together((root(record.subject, found), (record, found)) for record, found in records)]
+    return together((root(record.subject, found), (record, found)) for record, found in records)
 
 
 @contextmanager

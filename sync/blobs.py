@@ -60,12 +60,11 @@ class FolderBlobs:
         return data
 
     def has(self, blob_hash: str, /) -> bool:
+        """Here and in `hashes`, a Path for each file would cost more than the disk does."""
         if not is_hash(blob_hash):
             return False
         try:
-            return S_ISREG(
-                os.stat(f"{self._folder}/{blob_hash[:2]}/{blob_hash}").st_mode
-            )  # A Path costs five times this.
+            return S_ISREG(os.stat(f"{self._folder}/{blob_hash[:2]}/{blob_hash}").st_mode)  # noqa: PTH116
         except (FileNotFoundError, NotADirectoryError):
             return False
         except OSError:
@@ -76,7 +75,9 @@ class FolderBlobs:
         # Not glob: it passes over an unreadable folder, and a backup would then lack photos without saying so.
         with file_errors(self._folder):
             groups = [each.name for each in os.scandir(self._folder) if each.is_dir()] if self._folder.exists() else []
-            names = (name for group in groups for name in os.listdir(self._folder / group) if name[:2] == group)
+            names = (
+                file.name for group in groups for file in os.scandir(self._folder / group) if file.name[:2] == group
+            )
             return sorted(filter(is_hash, names))
 
     def delete(self, blob_hash: str, /) -> None:

@@ -223,29 +223,34 @@ class Device:
 
         The cursors move with the last batch, so a reply that is cut short is asked for again.
         """
-        head, log, taken = reply.head, self.store.log, Taken()
-        *earlier, last = batches(self.placer, read(reply.records))
-        for part in earlier:
+        head, taken = reply.head, Taken()
+        for part, is_last in batches(self.placer, read(reply.records)):
             with committing(self.placer, [found for _, found in part]):
                 link, current = self._take(request, part, taken)
-                if current and "head" in head and head["head"] not in link.seen:
+                if is_last:
+                    self._finish(link, request, head, taken, current=current)
+                elif current and "head" in head and head["head"] not in link.seen:
                     # These are never sent back, so the device must be able to tell if the office comes to lose them.
                     self._keep(link, [*link.seen, head["head"]])
-        with committing(self.placer, [found for _, found in last]):
-            link, current = self._take(request, last, taken)
-            if request.get("pull"):  # An upgrade may have made readable what was held here.
-                taken.add(self.review.retry(Sender("earlier")))
-            self.losses.add(head.get("lost") or (), told=True)
-            if current and head.get("reset"):
-                self._start_over(link.token, link.key)
-            elif current and "head" in head:
-                self._advance(link, request, head)
-            if request.get("device") == self.store.device_id and current and not log.has_passed(head.get("last", [0])):
-                was = [self.store.device_id, request.get("mark", [0, ""]), head["last"]]
-                self.store.settings.set(_LINK, vars(self.link) | {"was": was})
-                self.store.renew_device_id()
         self.placer.sweep()
         return taken
+
+    def _finish(
+        self, link: Link, request: Mapping[str, Any], reply: Mapping[str, Any], taken: Taken, *, current: bool
+    ) -> None:
+        if request.get("pull"):  # An upgrade may have made readable what was held here.
+            taken.add(self.review.retry(Sender("earlier")))
+        self.losses.add(reply.get("lost") or (), told=True)
+        if not current:
+            return
+        if reply.get("reset"):
+            self._start_over(link.token, link.key)
+        elif "head" in reply:
+            self._advance(link, request, reply)
+        if request.get("device") == self.store.device_id and not self.store.log.has_passed(reply.get("last", [0])):
+            was = [self.store.device_id, request.get("mark", [0, ""]), reply["last"]]
+            self.store.settings.set(_LINK, vars(self.link) | {"was": was})
+            self.store.renew_device_id()
 
     def _take(self, request: Mapping[str, Any], records: Records, taken: Taken) -> tuple[Link, bool]:
         """Returns the link, and whether the request was made under it."""

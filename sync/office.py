@@ -286,14 +286,14 @@ class Office:
 
         The block runs in the last batch's transaction. A device that gets no receipt sends them all again.
         """
-        taken, parts = Taken(), batches(self.placer, records)
-        for part in parts:
+        taken = Taken()
+        for part, is_last in batches(self.placer, records):
             with committing(self.placer, [found for _, found in part], "" if request.get("mend") else device.token):
                 with self._sender(device, request) as sender:
                     taken.add(self.review.take(part, sender))
-                    if part is parts[-1] and (records or request.get("pull")):
+                    if is_last and (records or request.get("pull")):
                         self._take_mended(sender, records, taken)
-                if part is parts[-1]:
+                if is_last:
                     self._send_again(device, request.get("mend", ()))
                     yield taken
 

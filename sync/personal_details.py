@@ -215,12 +215,8 @@ class Private:
     def subjects_since(self, position: int) -> list[str]:
         return [row.subject for row in self._database.read(select(PRIVATE.c.subject).where(PRIVATE.c.seq > position))]
 
-    def merge(self, theirs: Entry) -> bool:
-        """Take in an entry from a backup, and tell whether that changed the details."""
-        return self.join(theirs, OWN)
-
     def join(self, theirs: Entry, origin: str) -> bool:
-        """Take in an entry from an exchange, and tell whether that changed the details."""
+        """Take in another store's entry, and tell whether that changed the details."""
         with self.editing([theirs.subject]) as draft:
             return draft.join(theirs, origin)
 

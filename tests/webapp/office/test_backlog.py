@@ -35,6 +35,7 @@ class Cut(BaseException):
 @pytest.fixture(autouse=True)
 def a_house_to_a_batch(monkeypatch):
     monkeypatch.setattr(batches, "BATCH", 2)
+    monkeypatch.setattr(batches, "BATCH_SECONDS", 0)
 
 
 @pytest.fixture
