@@ -31,6 +31,7 @@ from sync.personal_details import Entry
 from sync.policy import Policy, Values
 from sync.prepared import Prepared
 from sync.tables import LOGS, PRIVATE, SCHEMA
+from sync.turns import Turns
 from tests.servers import empty_database, running_postgres
 
 QUICK_RUNS, STEPS, DEVICES = 1000, 40, 5
@@ -266,10 +267,11 @@ class Run:
 
 
 @contextmanager
-def quick_disk() -> Iterator[Path]:
+def quick_disk(*pragmas: str) -> Iterator[Path]:
     """A folder for stores. Pages, batches and pieces are tiny, so that every exchange takes many steps."""
     with ExitStack() as stack:
-        stack.enter_context(patch.object(database, "PRAGMAS", ["synchronous = OFF"]))
+        stack.enter_context(patch.object(database, "PRAGMAS", ["synchronous = OFF", *pragmas]))
+        stack.enter_context(patch.object(database, "Turns", lambda _: Turns(None)))  # No other process writes.
         stack.enter_context(patch.object(database, "JOURNAL_MODE", "memory"))
         stack.enter_context(patch.object(feed, "PAGE_SUBJECTS", 3))
         stack.enter_context(patch.multiple(batches, BATCH=1, BATCH_SECONDS=0))
@@ -280,7 +282,10 @@ def quick_disk() -> Iterator[Path]:
 def failures(seeds: Iterable[int], server: str = "") -> list[str]:
     """With the URL of a PostgreSQL `server`, the office is in a new schema there."""
     found = []
-    with quick_disk() as folder, closing(World(folder, server and empty_database(server))) as made:
+    alone = (
+        "locking_mode = EXCLUSIVE"  # Each store has one connection, which then need not lock its file for each read.
+    )
+    with quick_disk(alone) as folder, closing(World(folder, server and empty_database(server))) as made:
         for seed in seeds:
             try:
                 Run(made, seed).play()

@@ -1,5 +1,6 @@
 """The exchange over loopback HTTP, beside PouchDB on the same houses. Needs Node.js and npm."""
 
+import gc
 import http.client
 import json
 import multiprocessing
@@ -89,6 +90,7 @@ def _serve(folder: Path, pipe: Connection) -> None:
 
     listener = socket.create_server((HOST, 0))
     pipe.send((listener.getsockname()[1], [office.devices.invite(name) for name in ("writer", "reader")]))
+    gc.freeze()  # as `anju office` does
     waitress.serve(application, sockets=[listener], _quiet=True)
 
 
@@ -123,7 +125,12 @@ def _anju(filled: Path) -> Iterator[tuple[Device, Device, Callable[[Device], Cos
 
 def _run_anju(filled: Path) -> dict[str, Cost]:
     with _anju(filled) as (writer, reader, sync):
-        costs = {"push": _in_cpu(partial(sync, writer)), "pull": _in_cpu(partial(sync, reader))}
+        gc.collect()
+        gc.freeze()  # as a laptop and a phone do, once they have started
+        costs = {"look": _in_cpu(lambda: (milliseconds(writer.look_for_damage), 0))}
+        costs |= {"push": _in_cpu(partial(sync, writer)), "pull": _in_cpu(partial(sync, reader))}
+        gc.unfreeze()
+        costs["push"] = costs["look"][0] + costs["push"][0], costs["push"][1]  # A first exchange begins with it.
         subjects = writer.store.subjects()
         assert reader.store.subjects() == subjects
         assert all(reader.store.history(each) == writer.store.history(each) for each in subjects[::50])
@@ -163,6 +170,8 @@ def _compare(home: Path, logs: list[list[Change]], houses: int, repeats: int, *,
     )
     yield Figure(f"Push and pull, {name}: PouchDB", peer_time / 1000, "s")
     yield Figure(f"Push and pull, {name}: Anju", time / 1000, "s")
+    look = statistics.median(ours["look"][0] for ours, _ in runs)
+    yield Figure("  of which the writer indexes its new houses and checks its whole store", look / 1000, "s")
     yield Figure("  Anju's CPU time over PouchDB's", time / peer_time, "x", 0.5)
     yield Figure("  PouchDB's bytes", peer_size / MB, "MB")
     yield Figure("  Anju's bytes", size / MB, "MB")

@@ -15,7 +15,9 @@ MAX_DEPTH = 32
 MAX_MARKS = 2**20
 
 _TOO_DEEP = f"it is nested more than {MAX_DEPTH} levels deep"
-_ENCODER = json.JSONEncoder(ensure_ascii=False, allow_nan=False, sort_keys=True, separators=(",", ":"))
+_ENCODER = json.JSONEncoder(
+    ensure_ascii=False, check_circular=False, allow_nan=False, sort_keys=True, separators=(",", ":")
+)
 _HASH = re.compile("[0-9a-f]{64}")
 _SCALARS = frozenset({str, int, float, bool, type(None)})
 _UP_OR_DOWN = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")  # 1 and -1, as signed bytes

@@ -161,7 +161,7 @@ class Change:
             raise _bad("it sets no values")
         if not are_text(self.values) or "" in self.values or max(map(len, self.values)) > MAX_NAME_LENGTH:
             raise _bad(f"each key must be text of 1 to {MAX_NAME_LENGTH} characters")
-        if not isinstance(self.replaces, tuple | list) or not all(map(is_hash, self.replaces)):
+        if not isinstance(self.replaces, (tuple, list)) or not all(map(is_hash, self.replaces)):
             raise _bad("what it replaces must be a list of change ids")
         if not isinstance(self.rivals, (dict, Mapping)) or not all(
             key in self.values and isinstance(rivals, tuple | list) for key, rivals in self.rivals.items()

@@ -174,10 +174,12 @@ class Device:
         self.placer.settle()
         self._turn_back(self.store.damage.names(BLOB), TO_FETCH)
         while rows := self._database.read(_UNSORTED):
-            has, wants = self.store.damage.holds, self.policy.wants
-            states = (
-                TO_SEND if has(row.hash) else TO_FETCH if row.small or wants(row.subject) else ELSEWHERE for row in rows
-            )
+            damaged, wants = self.store.damage.names(BLOB), self.policy.wants
+            here = {each for each in {row.hash for row in rows} - damaged if self.store.blobs.has(each)}
+            states = [
+                TO_SEND if row.hash in here else TO_FETCH if row.small or wants(row.subject) else ELSEWHERE
+                for row in rows
+            ]
             with self.store.transaction():
                 self._database.upsert(
                     LINKS, [row._asdict() | {"state": state} for row, state in zip(rows, states, strict=True)]

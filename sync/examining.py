@@ -79,8 +79,7 @@ def examine_blobs(placer: Placer, *, read: bool = False) -> None:
     placer.settle()
     links = database.read(_LINKS)
     here = set(store.blobs.hashes())  # Listed second, as a blob is put before it is named.
-    absent = [row for row in links if row.hash not in here]
-    lost = {row.hash for row in absent if _was_here(store, row)}
+    lost = _were_here(store, [row for row in links if row.hash not in here])
     if read:
         changed = {each for each in here if not store.damage.is_readable(each)}
         store.damage.clear(BLOB, here - changed)
@@ -95,11 +94,23 @@ def is_awaited(store: Store, blob_hash: str) -> bool:
     if store.blobs.has(blob_hash) or blob_hash in store.damage.names(BLOB):
         return False
     links = store.database.read(select(LINKS.c.subject, LINKS.c.hash, LINKS.c.state).where(LINKS.c.hash == blob_hash))
-    return bool(links) and not any(_was_here(store, row) for row in links)
+    return bool(links) and not _were_here(store, links)
 
 
-def _was_here(store: Store, link: AnyRow) -> bool:
-    return link.state in (TO_SEND, DONE, DAMAGED) or _named_here(store, link)
+def _were_here(store: Store, links: Sequence[AnyRow]) -> set[str]:
+    """The blobs that have been seen here, or that a change made here names."""
+    found = {row.hash for row in links if row.state in (TO_SEND, DONE, DAMAGED)}
+    for part in chunks(sorted((row for row in links if row.hash not in found), key=lambda row: row.subject)):
+        own = {
+            subject: _made_here(store, pack) for subject, pack in store.log.packs({row.subject for row in part}).items()
+        }
+        found.update(row.hash for row in part if row.hash.encode() in own.get(row.subject, b""))
+    return found
+
+
+def _made_here(store: Store, pack: Pack) -> bytes:
+    changes = pack.changes if store.device_id.encode() in pack.data else []
+    return b"\n".join(change.to_bytes() for change in changes if change.device == store.device_id)
 
 
 def mark_here(placer: Placer, hashes: Collection[str]) -> None:
@@ -141,11 +152,6 @@ class Patrol:
             rows = [*read(_LINKS_AFTER, {"after": after, "count": self._PAGE})]
             first = read(_LINKS_AFTER, {"after": "", "count": self._PAGE - len(rows)})
             self._page, self._read_at = [*rows, *(row for row in first if row.hash <= after)], head
-
-
-def _named_here(store: Store, link: AnyRow) -> bool:
-    own = (change for change in store.log.readable(link.subject) if change.device == store.device_id)
-    return any(link.hash.encode() in change.to_bytes() for change in own)
 
 
 def _examine_rows(store: Store) -> None:

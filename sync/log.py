@@ -79,14 +79,16 @@ class Log:
         return False
 
     def pack(self, row: AnyRow) -> Pack:
-        """Raises DamagedHistory."""
+        if (pack := self.sound_pack(row)) is None:
+            raise DamagedHistory(row.subject)
+        return pack
+
+    def sound_pack(self, row: AnyRow) -> Pack | None:
         checksum, known = self._recent.get(row.subject) or ("", None)
         known = self._ahead.kept.get(row.digest) or (known if checksum == row.digest else None)
         if known is not None and known.data == row.body and known.subject == row.subject:
             return known
-        if not self.is_sound(row):
-            raise DamagedHistory(row.subject)
-        return self._remember(row.digest, Pack(row.subject, row.body))
+        return self._remember(row.digest, Pack(row.subject, row.body)) if self.is_sound(row) else None
 
     @contextmanager
     def keeping(self, packs: Iterable[Pack]) -> Iterator[None]:

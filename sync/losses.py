@@ -14,7 +14,7 @@ _LOST = "sync.lost"
 
 def purged_roots(store: Store, subjects: Iterable[str]) -> list[str]:
     """The roots of those of the subjects that have been purged."""
-    return sorted({decode(row.body)["root"] for row in store.log.rows(subjects).values() if row.purged})
+    return sorted({decode(row.body)["root"] for row in store.log.rows(store.log.purged(subjects)).values()})
 
 
 def with_work(records: Sequence[tuple[Record, Read]]) -> list[str]:

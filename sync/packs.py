@@ -22,7 +22,8 @@ MAX_CHANGES = 50_000
 MAX_VALUES = 500_000
 
 _SMALL = 2**15  # No change in a pack of this size can pass the limit on one change.
-_TIME = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\+00:00", re.ASCII)
+_TIME = re.compile(r"(\d{4}-\d\d-\d\dT\d\d):([0-5]\d):([0-5]\d)\+00:00", re.ASCII)
+_SIXTY = [f"{number:02}" for number in range(60)]
 _START = datetime(1970, 1, 1, tzinfo=UTC)
 _LAST_SECOND = 253_402_300_799
 _TOO_LONG = "the history of its subject is longer than the limit"
@@ -225,19 +226,29 @@ def _require(condition: object) -> None:
         raise ValueError
 
 
-@lru_cache(maxsize=4096)
 def _second(time: str) -> int | None:
     """The time as a number, if the very same text can be had back from it."""
+    if (found := _TIME.fullmatch(time)) and (hour := _hour_number(found[1])) is not None:
+        return hour * 3600 + int(found[2]) * 60 + int(found[3])
+    return None
+
+
+def _time(second: int) -> str:
+    return f"{_hour_text(second // 3600)}:{_SIXTY[second // 60 % 60]}:{_SIXTY[second % 60]}+00:00"
+
+
+@lru_cache(maxsize=1024)
+def _hour_number(text: str) -> int | None:
     try:
-        second = int((datetime.fromisoformat(time) - _START).total_seconds()) if _TIME.fullmatch(time) else -1
+        hour = (datetime.fromisoformat(f"{text}:00:00+00:00") - _START) // timedelta(hours=1)
     except ValueError:
         return None
-    return second if second >= 0 and _time(second) == time else None
+    return hour if hour >= 0 and _hour_text(hour) == text else None
 
 
-@lru_cache(maxsize=4096)
-def _time(second: int) -> str:
-    return (_START + timedelta(seconds=second)).isoformat()
+@lru_cache(maxsize=1024)
+def _hour_text(hour: int) -> str:
+    return (_START + timedelta(hours=hour)).isoformat()[:13]
 
 
 def _bad(cause: str) -> BadChange:

@@ -91,8 +91,9 @@ class Placer:
                 rows = self._database.read(_UNPLACED if only is None else _UNPLACED_OF, {"names": list(only or ())})
                 if not rows:
                     break
-                damaged = {row.subject: row for row in rows if not self.store.log.is_sound(row)}
-                found = self.places([Pack(row.subject, row.body) for row in rows if row.subject not in damaged])
+                packs = {row.subject: pack for row in rows if (pack := self.store.log.sound_pack(row)) is not None}
+                damaged = {row.subject: row for row in rows if row.subject not in packs}
+                found = self.places([*packs.values()])
                 found |= {subject: Place(row.root, _last_scope(row), {}) for subject, row in damaged.items()}
                 self.put([(row.subject, row.scope, found.get(row.subject)) for row in rows])
         if only is None:
