@@ -163,8 +163,9 @@ class Change:
             raise _bad(f"each key must be text of 1 to {MAX_NAME_LENGTH} characters")
         if not isinstance(self.replaces, (tuple, list)) or not all(map(is_hash, self.replaces)):
             raise _bad("what it replaces must be a list of change ids")
-        if not isinstance(self.rivals, (dict, Mapping)) or not all(
-            key in self.values and isinstance(rivals, tuple | list) for key, rivals in self.rivals.items()
+        if self.rivals != {} and not (
+            isinstance(self.rivals, Mapping)
+            and all(key in self.values and isinstance(rivals, tuple | list) for key, rivals in self.rivals.items())
         ):
             raise _bad("its rivals must be lists, for keys that it sets")
         if not _KNOWN_FIELDS.isdisjoint(self.extra):
@@ -222,7 +223,8 @@ class State:
 
     def change(self, key: str) -> Change | None:
         """One current change of the key; one that gives it a value, if any does."""
-        return min(self._heads.get(key, ()), key=lambda change: not _candidates(change, key), default=None)
+        heads = self._heads.get(key, ())
+        return heads[0] if len(heads) == 1 else min(heads, key=lambda each: not _candidates(each, key), default=None)
 
 
 def is_subject(text: object) -> bool:

@@ -46,7 +46,7 @@ class Pack:
     @classmethod
     def empty(cls, subject: str) -> Self:
         made = cls(subject, b"[[],[],[],[]]\n[]\n[]\n[]\n[]")
-        made.changes, made._count = [], 0
+        made.changes, made._count, made._rare, made._lines = [], 0, [], made.data.split(b"\n")
         return made
 
     def extended(self, new: Sequence[Change]) -> "Pack":
@@ -89,7 +89,8 @@ class Pack:
     def heads(self, keys: Collection[str]) -> tuple[str, ...]:
         """As `State.heads`, from only the changes that set these keys."""
         wanted = set(keys)
-        return State.of(change for change in self.changes if not wanted.isdisjoint(change.values)).heads(wanted)
+        setters = [change for change in self.changes if not wanted.isdisjoint(change.values)]
+        return State.of(setters).heads(wanted) if setters else ()
 
     @cached_property
     def state(self) -> State:
@@ -116,9 +117,9 @@ class Pack:
     def _with(self, new: Sequence[Change]) -> "Pack":
         """For a pack with no rare fields."""
         shape, times, keys, values, _ = self._lines
-        actors, who, sizes, parents = _load(shape)
+        actors, who, sizes, parents = _load(shape) if self._count else ([], [], [], [])
         numbers = {tuple(actor): number for number, actor in enumerate(actors)}
-        clock = sum(time for time in _load(times) if type(time) is int)
+        clock = sum(time for time in _load(times) if type(time) is int) if who else 0
         changes, rare = [*self.changes, *new], []
         places, steps = _places(changes, new), list[int | str]()
         for place, change in enumerate(new, len(who)):

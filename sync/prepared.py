@@ -4,7 +4,7 @@ import re
 import sqlite3
 from collections import namedtuple
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from operator import itemgetter
 from typing import Any
 
@@ -72,4 +72,6 @@ class Prepared:
     def _row(self) -> tuple[Any, list[int]]:
         columns = self.statement.selected_columns
         row: Any = namedtuple("row", [str(name) for name in columns.keys()], rename=True)  # type: ignore[misc]  # noqa: SIM118
-        return row._make, [place for place, column in enumerate(columns) if isinstance(column.type, Boolean)]
+        return partial(tuple.__new__, row), [
+            place for place, column in enumerate(columns) if isinstance(column.type, Boolean)
+        ]

@@ -1,9 +1,11 @@
 import hashlib
+import json
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from sync.canonical import encode
 from sync.changes import Change, State
 from sync.errors import BadChange, NewerFormat
 from tests.sync.samples import nested
@@ -131,3 +133,8 @@ def test_order_and_repeats_change_nothing(log, data):
         assert shuffled.values(key) == tuple(sorted({change.values[key] for change in current} - {None}))
         assert shuffled.heads([key]) == tuple(sorted(change.id for change in current))
         assert shuffled.change(key) == state.change(key)
+
+
+def test_the_canonical_spelling_is_that_of_the_standard_library():
+    value = {"z": [1, -0.0, 1e22, 2.5, True, None, {}], "村": 'a"\\\n\u2028é', "": ()}
+    assert encode(value) == json.dumps(value, ensure_ascii=False, sort_keys=True, separators=(",", ":")).encode()

@@ -63,3 +63,28 @@ def test_a_pack_that_grows_is_spelled_as_one_made_at_once():
 def test_a_field_for_a_change_that_a_pack_lacks_does_not_alter_the_next():
     forged = Pack.checked(SURVEY, pack([FIRST]).removesuffix(b"[]") + b'[[1,{"author":"another"}]]')
     assert Pack(SURVEY, forged.extended([SECOND]).data).changes == [FIRST, SECOND]
+
+
+@pytest.mark.parametrize("value", [b"1e999", b"-Infinity", b"NaN", b'"\\ud800"', b"[" * 31 + b"]" * 31, b"1,2"])
+def test_a_value_that_no_change_could_hold_is_refused(value):
+    *others, _, rare = pack([a_change({"a": 1})]).split(b"\n")
+    with pytest.raises(BadChange):
+        Pack.checked(SURVEY, b"\n".join([*others, b"[%b]" % value, rare]))
+
+
+@pytest.mark.parametrize(
+    "at",
+    [
+        "1970-01-01T00:00:00+00:00",
+        "9999-12-31T23:59:59+00:00",
+        "1969-12-31T23:59:59+00:00",
+        "a, b",
+        "2026-02-30T01:02:03+00:00",
+        "2026-05-01T24:00:00+00:00",
+        "2026-05-01T01:02:60+00:00",
+    ],
+)
+def test_any_time_comes_back_as_it_was_written(at):
+    changes = [FIRST, Change(SURVEY, {"a": 1}, (), "Li", "phone", at, "answer"), SECOND]
+    assert Pack.checked(SURVEY, pack(changes)).changes == changes
+    assert len(Pack(SURVEY, pack(changes))) == 3
