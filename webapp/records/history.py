@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from rules.engine import BadAnswer, Text, locate
 from rules.engine.answers import unwrap
+from rules.facts import wording
 from rules.facts.openings import openings
 from rules.facts.plan import named
 from sync import Store
@@ -102,10 +103,10 @@ def undo(store: Store, survey: Survey, change_id: str, *, author: str) -> Survey
 
 
 def describe(survey: Survey, key: str, stored: Any) -> Text:
-    """A stored answer in words."""
+    """A stored answer in words, to go with `wording.asks`."""
     try:
         fact, _ = locate(survey.standard, key)
-        return _TAKEN_BACK if stored is None else fact.describe(fact.read(unwrap(stored)[0], key))
+        return _TAKEN_BACK if stored is None else wording.said(fact, fact.read(unwrap(stored)[0], key))
     except BadAnswer:  # from a later version
         return Text.same(str(stored))
 
@@ -190,7 +191,7 @@ def items(survey: Survey, change: Change, before: Before | None = None) -> Itera
                 yield Item(Text.same(key), Text.same(str(value)))
             else:
                 now, *was = (describe(survey, key.removeprefix(ANSWER), each) for each in (value, *olds))
-                answers[fact.name, now, _either(was)] += (
+                answers[wording.asks(fact), now, _either(was)] += (
                     [named(survey.assessment.context, member).name] if member else []
                 )
         elif key.startswith(PHOTO):

@@ -20,7 +20,7 @@ from webapp.records.answers.stored_answers import ANSWER
 from webapp.records.households import questions
 from webapp.records.houses import clean_text
 from webapp.records.model import LONGEST_NOTE, NOTE, NotFound, Survey
-from webapp.survey import placing
+from webapp.survey import absence, placing
 
 QUERIED = "queried"  # the source of an unusual value, which counts at once but stays unconfirmed until it is checked
 DRAWN = "drawn"  # the source of what a tap on the drawing gave, until it is measured
@@ -46,7 +46,7 @@ def answer(
 ) -> Survey:
     """Give one answer to a fact, on one member or several. A blank takes the answer back."""
     fact = fact_of(survey, keys)
-    stored = None
+    stored, (typed, beside) = None, absence.split(fact, keys, typed)
     if typed.strip():
         value = _read(fact, clean_text(typed, "value", LONGEST_NOTE), keys[0])
         stored = spelt(fact, value)
@@ -55,10 +55,12 @@ def answer(
             stored = {"value": stored, "unconfirmed": QUERIED}
         elif not insist and placing.is_placed(value) and survey.assessment.answers.unconfirmed.intersection(keys):
             stored = {"value": stored, "unconfirmed": DRAWN}  # one box does not vouch for the others
-    if survey.state and all(survey.state.values(ANSWER + key) == (() if stored is None else (stored,)) for key in keys):
+    state, held = survey.state, () if stored is None else (stored,)
+    as_before = all(absence.is_there(survey, key.removeprefix(absence.THERE)) is new for key, new in beside.items())
+    if state and as_before and all(state.values(ANSWER + key) == held for key in keys):
         return survey
     evidence.guard(survey, keys)
-    values = {ANSWER + key: stored for key in keys}
+    values = {ANSWER + key: stored for key in keys} | beside
     if survey.state and (moved := placing.following_bays(survey, fact, dict.fromkeys(keys, stored))):
         values |= {ANSWER + key: each for key, each in moved.items()}
         seen = [*seen, *survey.state.heads(ANSWER + key for key in moved)]

@@ -13,7 +13,7 @@ from webapp.errors import Refused
 from webapp.records import history
 from webapp.records.households import questions
 from webapp.records.model import NOTE, Survey
-from webapp.survey import fields, placing
+from webapp.survey import absence, fields, placing
 from webapp.survey.answering import QUERIED, doubt, opening_rows, spelt
 from webapp.survey.feedback import Feedback
 from webapp.survey.fields import Field, Question
@@ -93,11 +93,13 @@ def measured_from(field: Field) -> Text:
 def brief(field: Field) -> Text:
     """Its answer, for a folded question's one line."""
     fact, value = field.fact, field.value
-    if isinstance(value, bool):
-        return wording.answers(fact)[value]
+    if isinstance(value, bool) and not field.rivals:
+        return dict(_yes_or_no(field))[_pressed(field)]
     if type(value) is Unknown and value.because(Reason.CANNOT_TELL):
         return wording.unsure(fact)
-    return placing.in_brief(value) if fact is openings.openings and placing.is_placed(value) else fact.describe(value)
+    return (
+        placing.in_brief(value) if fact is openings.openings and placing.is_placed(value) else wording.said(fact, value)
+    )
 
 
 def needs_a_look(question: Question, feedback: Feedback, errors: Mapping[str, Any], comments: Iterable[Any]) -> bool:
@@ -127,7 +129,7 @@ def only_sound(field: Field) -> bool:
 
 
 def buttons(field: Field) -> list[Button]:
-    chosen = current(field)
+    chosen = _pressed(field)
     offered = [
         (value, label)
         for value, label in _offers(field)
@@ -141,10 +143,27 @@ def are_wordy(offered: list[Button]) -> bool:
     return any(len(button.label.zh) > 11 for button in offered)
 
 
+def _is_there(field: Field) -> bool | None:
+    """Whether the part that it asks about is there. None for a good answer that does not say."""
+    if wording.absent(field.fact) is None or field.rivals or field.value is not wording.good(field.fact):
+        return True
+    return absence.is_there(field.survey, field.keys[0])
+
+
+def _pressed(field: Field) -> str:
+    return NONE if _is_there(field) is False else current(field)
+
+
+def _yes_or_no(field: Field) -> Iterator[tuple[str, Text]]:
+    labels = wording.answers(field.fact, of_a_part_that_is_there=_is_there(field) is not None)
+    yield from ((as_typed(code), label) for code, label in labels.items())
+    if none := wording.absent(field.fact):
+        yield NONE, none
+
+
 def _offers(field: Field) -> Iterator[tuple[str, Text]]:
     fact = field.fact
-    labels: Mapping[Any, Text] = wording.answers(fact) if fact.type == "boolean" else getattr(fact, "options", {})
-    yield from ((as_typed(code), label) for code, label in labels.items())
+    yield from _yes_or_no(field) if fact.type == "boolean" else getattr(fact, "options", {}).items()
     if none := getattr(fact, "none", None):
         yield NONE, none
     yield from ((pick, Text.same(pick)) for pick in picks(field))
@@ -176,10 +195,10 @@ def subject(survey: Survey, about: str) -> Text | None:
         return questions.NAME
     fact: Fact | None = survey.standard.facts.get(about.partition("@")[0])
     if fact is None or "@" not in about:
-        return None if fact is None else fact.name
+        return None if fact is None else wording.asks(fact)
     try:
         _, member = locate(survey.standard, about)
     except BadAnswer:
-        return fact.name
+        return wording.asks(fact)
     where = plan.named(survey.assessment.context, member).name if member else ""
-    return Text("{member}：{fact}", "{member}: {fact}").format(member=where, fact=fact.name)
+    return Text("{member}：{fact}", "{member}: {fact}").format(member=where, fact=wording.asks(fact))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from rules.engine import Fact, Member, Text, locate
 from rules.engine.opinions import basis_of
+from rules.facts import wording
 from sync import Store
 from webapp.errors import Refused
 from webapp.records import saving
@@ -36,7 +37,7 @@ def lapses(survey: Survey) -> list[Lapse]:
             fact, member = locate(survey.standard, key)
             listed = survey.assessment.context.listing(fact.owner).members if fact.owner else ()
             member = next((each for each in listed if member and each.id == member.id), member)
-            finding = fact.describe(survey.recorded.values[key])
+            finding = wording.said(fact, survey.recorded.values[key])
             found.append(Lapse(key, fact, member, finding, Text("、", "; ").join(changed), _seen(survey, key)))
     return found
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from rules.engine import Check, Fact, Finding, Line, Outcome, Reason, Step, Text, locate
+from rules.facts import wording
 from rules.settling.decided import STANDARD_ID
 from rules.settling.things import Question, Thing, to_settle
 from webapp.survey.questionnaire import Section, Walk
@@ -87,7 +88,8 @@ class Outline:
             whys = sorted({gap.why for gap in finding.gaps if gap.why}, key=lambda why: why.en)
             names = {line.name for line in key[2]}
             links = [link for fact in finding.check.about if fact.name in names and (link := self._link(fact))]
-            row = folded.setdefault(key, Row(finding.check, finding.outcome, [], key[2], whys, links[:3]))
+            lines = tuple(wording.line(self._assessment.standard, line) for line in key[2])
+            row = folded.setdefault(key, Row(finding.check, finding.outcome, [], lines, whys, links[:3]))
             row.members.extend([finding.member.name] if finding.member else [])
         return list(folded.values())
 

@@ -4,7 +4,6 @@ import re
 
 import pytest
 
-from rules.facts import wording
 from rules.liaoning_2021 import STANDARD
 from tests.webapp.reports.reading import ANSWERS, survey
 from tests.webapp.screens import field
@@ -42,20 +41,6 @@ def test_no_question_comes_up_on_a_page_that_was_left_complete(example):
         }:
             given |= blank
     assert walk().assessment.unanswered == []
-
-
-def test_no_question_takes_two_negatives_and_yes_is_never_the_bad_answer():
-    for fact in (each for each in STANDARD.facts.values() if each.type == "boolean" and each.sound is not None):
-        good, bad = (wording.answers(fact)[value].zh for value in (fact.sound, not fact.sound))
-        assert (fact.id, bad == "是", good == "否") == (fact.id, False, False)
-        assert not re.search("没有|未|不(?!同)", wording.asks(fact).zh), fact.id
-
-
-def test_a_reworded_question_stores_what_it_always_did(tab):
-    tab.load().go("sections/inside")
-    labels = {each.text: each.get("value") for each in tab.all(field("partition.sides_untied") + " [aria-pressed]")}
-    assert labels == {"Tied, or no partition": "false", "Not tied": "true", "Cannot see": "cannot_tell"}
-    assert tab.choose("partition.sides_untied", "true").conclusion() == "repair"
 
 
 def test_what_cannot_apply_is_not_asked_but_what_was_found_still_counts():

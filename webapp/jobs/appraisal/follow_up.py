@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rules.engine import BadAnswer, Check, Fact, Finding, Member, Outcome, Text, locate
+from rules.facts import wording
 from sync import Store
 from webapp.jobs import starting
 from webapp.records import history, offers, saving, succession
@@ -57,7 +58,7 @@ def differences(before: Survey, after: Mapping[str, Any]) -> list[Difference]:
             _BLANK if each is None else history.describe(before, key, each) for each in (before.given.get(key), value)
         )
         if was != now:
-            folded.setdefault((fact.name, was, now), []).extend([member.name] if member else [])
+            folded.setdefault((wording.asks(fact), was, now), []).extend([member.name] if member else [])
     return [Difference(*words, members) for words, members in folded.items()]
 
 

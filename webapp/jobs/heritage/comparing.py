@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from rules.engine import Text
+from rules.facts import wording
 from rules.facts.heritage.form import LISTS
 from sync import Store
 from sync.errors import DamagedHistory
@@ -56,6 +57,6 @@ def differences(before: Survey, now: Survey) -> list[Difference]:
                 for each in assessments:
                     listed = (one for one in each.context.listing(fact.owner).members if one.id == id)
                     member = next(listed, member)
-            old, new = (_BLANK if value is None else fact.describe(value) for value in values)
-            found.append(Difference(member.name if member else None, fact.name, old, new))
+            old, new = (_BLANK if value is None else wording.said(fact, value) for value in values)
+            found.append(Difference(member.name if member else None, wording.asks(fact), old, new))
     return found

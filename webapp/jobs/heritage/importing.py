@@ -15,6 +15,7 @@ from rules.db11_1689_2019 import field
 from rules.engine import NONE, BadAnswer, Choice, Fact, Member, Number, Text, Unknown, units
 from rules.engine.dates import read_date
 from rules.engine.numbers import SPELLINGS, printable, tidy
+from rules.facts import wording
 from rules.facts.heritage import grid, ground, key_parts
 from rules.facts.heritage.form import DIRECTIONS, ENTRIES, Register
 from rules.facts.heritage.kinds import HIDDEN, NO_PERCENT_SIGN, SOUND, Look, is_hidden
@@ -334,7 +335,8 @@ class _Reader:
             self.found.notices.append(record.problem(fact.id, doubt.why))
         self.found.change[key] = stored
         replaced = None if before is None else history.describe(self.survey, key, before)
-        self.found.cells.append(Cell(record.row, member.name, fact.name, fact.describe(value, 9), replaced))
+        words = wording.as_put(fact, fact.describe(value, 9))
+        self.found.cells.append(Cell(record.row, member.name, wording.asks(fact), words, replaced))
 
     def _reading(self, record: Record, member: Member) -> None:
         key, column = ground.readings.key(member), "date"

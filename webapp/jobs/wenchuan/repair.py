@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from rules.engine import Member, Members, Text, Topic
-from rules.facts import blocks, damage, openings, plan, roof, site, wall
+from rules.facts import blocks, damage, openings, plan, roof, site, wall, wording
 from rules.wenchuan_2008 import STANDARD
 from rules.wenchuan_2008.works.measures import Work
 from rules.wenchuan_2008.works.repair import work_list
@@ -70,7 +70,7 @@ def _found(survey: Survey, member: Member | None) -> list[tuple[Text, Text]]:
                 and value is not None
                 and (fact.sound is None or spelt(fact, value) != fact.sound)
             ):
-                found.append((fact.name, fact.describe(value)))
+                found.append((wording.asks(fact), wording.said(fact, value)))
     return found
 
 

@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from rules.engine import Text
 from rules.engine.numbers import show
+from rules.facts import wording
 from rules.facts.openings import openings
 from rules.planning import Work
 from rules.planning.materials import bill
@@ -56,7 +57,7 @@ def page(survey: Survey, planned: planning.Planned, language: str) -> str:
         cost_of=lambda works: total_cost(works, planned.prices),
         remaining=problems(chosen.fulfilled),
         needs_engineer=left.needs_engineer,
-        to_survey=[each.fact.name for each in left.missing if each.fact.id in open_facts],
+        to_survey=[wording.asks(each.fact) for each in left.missing if each.fact.id in open_facts],
         on_plan=lambda group: _on_plan(after, group, language),
         on_walls=lambda group: located.walls(after, group.places, language),
         details=lambda group: _shared(group, [[detail(each, language)] for each in group.works]),
