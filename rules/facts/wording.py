@@ -80,7 +80,7 @@ _WORDS: dict[str, tuple[str, ...]] = {
     "works.plinth_bars_bare": ("基础顶部的圈梁|The ring beam on the footing", "露筋，或砂浆疏松|A bar shows, or mortar is loose", "钢筋包严，砂浆密实|Bars covered, mortar dense"),
     "works.wall_bars_bare": ("墙内的拉接筋、圈梁和砂浆带|Tie bars and bands within the walls", "露筋，或砂浆疏松|A bar shows, or mortar is loose", "钢筋包严，砂浆密实|Bars covered, mortar dense"),
     "works.ring_bars_bare": ("墙顶的圈梁|The top ring beam", "露筋，或砂浆疏松|A bar shows, or mortar is loose", "钢筋包严，砂浆密实|Bars covered, mortar dense"),
-    "works.brick_joints_full": ("灰缝|The mortar joints", "平直、饱满|Straight and full", "歪斜、空虚、透亮或假填|Crooked, hollow, open or only pointed"),
+    "works.brick_joints_full": ("砖墙的灰缝|The brickwork's joints", "平直、饱满|Straight and full", "歪斜、空虚、透亮或假填|Crooked, hollow, open or only pointed"),
     "works.brick_pier_cored": ("先砌外圈再填心的砖柱|A brick pier laid as a shell and then filled", "有|Found", "没有|None"),
     "works.mud_fresh": ("泥浆|The mud", "稠度合适，现拌现用，泌水后重拌|Stiff and fresh, remixed if it weeps", "太稀、久放，或泌水后照用|Runny, stale, or used after weeping"),
     "works.adobe_break_over_scaffold": ("间断处两边的高差|The step at a break", "超过一步脚手架|Over one lift of scaffold", "一步脚手架以内|Within one lift"),
@@ -95,6 +95,17 @@ _WORDS: dict[str, tuple[str, ...]] = {
     "material.stone_sound": ("石料|The stone", "坚实、完整|Hard and whole", "松软、风化或开裂|Soft, weathered or cracked"),
     "repair.poorly_tied": ("房屋的整体性|How the house holds together", "差|Poorly", "尚好|Well enough"),
     "repair.frame_lacks_members": ("木构架的杆件|Members that the frame needs to be stable", "有缺少，构造不合理|Some are lacking", "齐全|All there"),
+    "repair.ground_failed": ("地基喷砂冒水或震陷，使房屋或基础明显损坏|Soil that has liquefied or sunk, plainly damaging the house or its footing", "有|Found", "没有|None"),
+    "repair.footing_decayed": ("基础腐蚀、酥碱、松散或剥落|A footing corroded, crumbling, loose or flaking", "有|Found", "没有|None"),
+    "repair.footing_damaged": ("地基或基础的其他明显震害|Other plain damage to the soil or footing", "有|Found", "没有|None"),
+    "repair.wall_shifted": ("裂缝两侧的错动|Slipping along a crack", "有|Found", "没有|None"),
+    "repair.junction_cracked": ("与相交墙体连接处的裂缝|Cracks where it meets another wall", "有|Found", "没有|None"),
+    "repair.wall_ruined": ("局部倒塌或破碎|Parts that have fallen or broken up", "有|Found", "没有|None"),
+    "repair.wall_parted": ("与木构架松动、脱开|Coming loose from the frame", "有|Found", "没有|None"),
+    "damaged_timber.badly_split": ("严重开裂或折断|Badly split or broken", "有|Found", "没有|None"),
+    "damaged_timber.joint_loose": ("节点松动、拔榫|A joint loose or drawn out", "有|Found", "没有|None"),
+    "damaged_timber.leaning": ("明显歪斜|Plainly leaning", "有|Found", "没有|None"),
+    "damaged_timber.rotten": ("严重腐朽或虫蛀|Badly rotten or eaten", "有|Found", "没有|None"),
     "village.moving": ("村庄的去留|The village's future", "要迁建或合并|To be moved or merged", "留在原址|It stays"),
     "village.large": ("村庄的规模|The village's size", "较大|Large", "一般或较小|Middling or small"),
     "village.too_dense": ("房屋的防火间距|Fire gaps between buildings", "过密|Too close", "足够|Wide enough"),
@@ -129,6 +140,17 @@ _WORDS: dict[str, tuple[str, ...]] = {
     "member_force.dead_load_only": ("验算所取的荷载|The loads that it is checked under", "仅恒载|Dead load alone", "恒载和其他荷载|Dead and other loads"),
     **dict.fromkeys(("column.serious_decay", "beam.serious_decay", "joist.serious_decay", "roof_timbers.serious_decay"), ("腐朽、虫蛀的程度|How bad the decay or insect damage is", "较严重，且是主要构件|Serious, in a main member", "较轻，或是次要构件|Slight, or in a minor member")),
 }  # fmt: skip
+# These say nothing of which answer is good, but the rules take "true" as the worse.
+_WORSE_IF_TRUE = {
+    "subsoil.below_gb50007",
+    "platform.local_damage",
+    "brickwork.mixed_support",
+    "brick_wall.hollow",
+    "brick_index.stepped",
+    "brick_storey.carries_cantilever",
+    "wall_segment.carries_beam",
+    "heritage.special_structure",
+}
 
 
 @cache
@@ -142,9 +164,11 @@ def asks(fact: Fact) -> Text:
 
 
 def good(fact: Fact) -> bool | None:
-    """The answer that is in a building's favour, if the fact says which."""
+    """The answer that is in a building's favour, where one is."""
     if isinstance(fact.sound, bool):
         return fact.sound
+    if fact.id in _WORSE_IF_TRUE:
+        return False
     return not fact.adverse[0] if isinstance(fact.adverse, tuple) else None
 
 

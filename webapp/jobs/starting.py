@@ -112,6 +112,8 @@ def start_house(
 def suggested(store: Store, survey: Survey) -> dict[str, Any]:
     """What the office has set for the place. It is not asked, unless the township is not one that the office lists."""
     found = areas.defaults(store, survey.house.county, survey.house.township)
+    if found.get("site.province") == "liaoning":
+        found = {**found, "heritage.in_beijing": False}
     known = (id for id in found if id in survey.standard.facts)
     sure = areas.is_listed(store, survey.house.county, survey.house.township)
     return {ANSWER + id: found[id] if sure else {"value": found[id], "unconfirmed": "office"} for id in known}

@@ -77,7 +77,7 @@ class Question:
     unfolded: bool = False
     optional: bool = False
     blank: bool = False
-    waits: bool = False  # for another answer, which may make it needless
+    waits: bool = False  # for its turn, or for another answer, which may make it needless
     instead: Text | None = None  # what serves while it is blank
     pressing: bool = False  # disputed, contradictory or queried
     unconfirmed: bool = False
@@ -121,6 +121,11 @@ class Block:
     could_be_sound: list[str]
     unconfirmed: list[str]
     offers_more: bool = False  # damage that this kind of house is not asked about can still be recorded
+
+    @property
+    def heading_is_needless(self) -> bool:
+        """Its first question says the same."""
+        return any(each.fact.name.zh == self.topic.name.zh for each in self.questions[:1])
 
     @property
     def is_begun(self) -> bool:

@@ -1,4 +1,4 @@
-"""An engineer's findings that have lapsed, and confirming one again."""
+"""What has lapsed: an engineer's findings, which can be confirmed again, and answers that accepted work filled in."""
 
 from __future__ import annotations
 
@@ -9,7 +9,8 @@ from rules.engine.opinions import basis_of
 from rules.facts import wording
 from sync import Store
 from webapp.errors import Refused
-from webapp.records import saving
+from webapp.records import saving, succession
+from webapp.records.answers import built_answers
 from webapp.records.answers.opinions import RESTS_ON
 from webapp.records.loading import load_survey
 from webapp.records.model import Survey
@@ -40,6 +41,18 @@ def lapses(survey: Survey) -> list[Lapse]:
             finding = wording.said(fact, survey.recorded.values[key])
             found.append(Lapse(key, fact, member, finding, Text("、", "; ").join(changed), _seen(survey, key)))
     return found
+
+
+class Unvouched(NamedTuple):
+    names: list[Text]
+    survey_id: str  # of the survey that holds the work
+
+
+def unvouched(survey: Survey) -> Unvouched | None:
+    """The questions of a follow-up that are blank again, as the acceptance behind their answers no longer stands."""
+    facts = (survey.standard.facts.get(key.partition("@")[0]) for key in built_answers.lapsed(survey.state))
+    names = list(dict.fromkeys(wording.asks(fact) for fact in facts if fact is not None))
+    return Unvouched(names, succession.followed(survey)) if names else None
 
 
 def _seen(survey: Survey, key: str) -> str:

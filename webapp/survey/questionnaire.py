@@ -11,8 +11,9 @@ from operator import is_
 from typing import NamedTuple
 
 from rules.engine import Check, Defective, Fact, Member, Outcome, Reason, Standard, Text, Topic, locate
-from rules.facts import blocks, layers, openings, places, plan, roof, strengthening, wall
+from rules.facts import blocks, layers, openings, places, plan, site, strengthening, wall
 from webapp.records.model import Survey
+from webapp.survey import follow_ups
 from webapp.survey.answering import QUERIED
 from webapp.survey.fields import Block, Field, Question
 
@@ -23,6 +24,9 @@ class Section(NamedTuple):
     topics: tuple[str, ...]
     optional: bool = False  # an engineer's, which the surveyor's way round the house passes by
     has_tab: bool = True  # otherwise it is reached from the result
+    follow_ups: tuple[
+        str, ...
+    ] = ()  # facts of earlier topics that its answers may bring up, and that are put at its end
 
 
 SECTIONS = {
@@ -45,6 +49,7 @@ SECTIONS = {
                 "parts",
                 "strengthening",
             ),
+            follow_ups=(openings.other_pier.id, openings.slender_piers.id),
         ),
         Section("inside", Text("室内", "Inside"), ("posts", "frame", "rooms", "floor")),
         Section("roof", Text("屋盖", "Roof"), ("seating", "roof_ties", "roof_condition", "outlook")),
@@ -52,19 +57,9 @@ SECTIONS = {
     )
 }
 
-# Each of these is put just before another question: where it is looked at, or where the answer that brings it up is.
-_BEFORE: dict[Fact, Fact] = {plan.facing: plan.storeys, roof.purlins_on_cross_walls: wall.unit_strength}
-# The rules may come to these only after a later page. They are put as soon as the question beside them is.
-_EXPECTED: dict[Fact, Fact] = {
-    plan.depth: plan.bays,
-    roof.form: roof.frame,
-    wall.mortar_source: wall.material,
-    wall.mortar_given: wall.material,
-    openings.other_pier: openings.other_end,
-}
-_OF_A_BASE = (layers.base_height, layers.base_thickness, layers.base_mortar_given)  # put once a base is recorded
-# These count once they are recorded. They are offered beside another question, and may be left blank.
-_OPTIONAL: dict[Fact, Fact] = {plan.facing: plan.bays, layers.base: wall.material, layers.skin: wall.material}
+# The longest page opens a little at a time.
+_PACED = frozenset((*wall.BUILD.facts, *wall.MORTAR.facts, *openings.OPENINGS.facts, *openings.PIERS.facts))
+OPEN_AHEAD = 2  # blank questions, beyond the last that has an answer
 
 # Members that usually share an answer, by the tags that they have. Only exceptions are edited one by one.
 Groups = Sequence[tuple[Text, set[str]]]
@@ -92,7 +87,7 @@ _OTHER_WALLS = Text("其余各道墙", "The other walls")
 @cache
 def _place_topics(standard: Standard, sections: tuple[Section, ...]) -> dict[Section, list[Topic]]:
     """A topic that no section names goes into the last, so that no question is ever out of reach."""
-    moved = {fact: later for fact, later in _BEFORE.items() if {fact.id, later.id} <= standard.facts.keys()}
+    moved = {fact: later for fact, later in follow_ups.BEFORE.items() if {fact.id, later.id} <= standard.facts.keys()}
 
     def in_order(topic: Topic) -> Topic:
         staying = (fact for fact in topic.facts if fact not in moved)
@@ -104,7 +99,14 @@ def _place_topics(standard: Standard, sections: tuple[Section, ...]) -> dict[Sec
         )
 
     topics = {topic.id: in_order(topic) for topic in standard.topics}
-    placed = {section: [topics.pop(id) for id in section.topics if id in topics] for section in sections}
+    later: dict[Section, list[Topic]] = defaultdict(list)
+    for section in sections:
+        for topic in list(topics.values()) if section.follow_ups else ():
+            if moving := [fact for fact in topic.facts if fact.id in section.follow_ups]:
+                staying = [fact for fact in topic.facts if fact.id not in section.follow_ups]
+                topics[topic.id] = Topic(topic.id, topic.name, topic.copyable, staying)
+                later[section].append(Topic(f"{topic.id}-{section.id}", topic.name, topic.copyable, moving))
+    placed = {each: [*(topics.pop(id) for id in each.topics if id in topics), *later[each]] for each in sections}
     placed[sections[-1]] += topics.values()
     return placed
 
@@ -144,7 +146,11 @@ class Walk:
         self._open = {*self.assessment.unanswered, *self.assessment.answers.unconfirmed, *self._to_settle}
 
     def section_of(self, about: str) -> Section | None:
-        return self._sections.get(about.partition("@")[0])
+        """A further block's structure is asked where the block is added, and not with the main block's."""
+        id, at, _ = about.partition("@")
+        if id == site.system.id and (at or (id not in self._open and self._open & {*self._asked.get(site.system, ())})):
+            id = blocks.kind.id
+        return self._sections.get(id)
 
     @cached_property
     def facts(self) -> list[Fact]:
@@ -164,15 +170,12 @@ class Walk:
         """Those with a blank, unconfirmed, disputed or contradictory answer."""
         return [fact for fact in self.facts if not self._open.isdisjoint((fact.id, *self._asked[fact]))]
 
-    @property
-    def progress(self) -> tuple[int, int]:
-        return len(self._asked) - len(self.open_facts), len(self._asked)
-
     @cached_property
     def tabs(self) -> dict[Section, int]:
         """The sections that ask anything, and how many questions are open in each."""
         asking = (section for section in self._topics if any(True for _ in self._facts(section)))
-        return {each: sum(self._sections[fact.id] is each for fact in self.open_facts) for each in asking}
+        opened = [Walk.section_of(self, fact.id) for fact in self.open_facts]
+        return {each: opened.count(each) for each in asking}
 
     @cached_property
     def failing(self) -> set[str]:
@@ -197,19 +200,29 @@ class Walk:
     def blocks(self, section: Section, unfolded: str = "") -> Iterator[Block]:
         """A card for each of the main block's topics, then one for each further block."""
         further: dict[str, list[Question]] = defaultdict(list)
+        cards = []
+        if section is self._sections.get(blocks.kind.id):
+            for letter, members in _by_block(self._asked.get(site.system, {})).items():
+                if letter and section is not self._sections[site.system.id]:
+                    further[letter].append(self.question(site.system, members, unfolded))
         for topic in self._topics[section]:
             more = [fact for fact in topic.facts if fact in self._offered and fact not in self._asked]
             more += [fact for fact in topic.facts if fact.owner and fact in strengthening.LEADING and fact not in more]
-            shown = {fact: self._keys(fact) for fact in more if unfolded in (MORE, fact.id)}
+            shown = {fact: follow_ups.keys_of(self.assessment, fact) for fact in more if unfolded in (MORE, fact.id)}
             own: list[Question] = []
             for fact in topic.facts:
                 keys = {**self._unasked.get(fact, {}), **shown.get(fact, {}), **self._asked.get(fact, {})}
                 for letter, members in _by_block(keys).items():
                     question = self.question(fact, members, unfolded)
                     question.optional &= fact not in shown
-                    (further[letter] if letter else own).append(question)
+                    if letter and (fact is not site.system or section is self._sections[blocks.kind.id]):
+                        further[letter].append(question)
+                    elif not letter and (question.answered or question.is_open or not question.waits):
+                        own.append(question)
             if own or (more and self.offers_every_topic):
-                yield self.card(topic, own, offers_more=len(more) > len(shown))
+                cards.append(self.card(topic, own, offers_more=len(more) > len(shown)))
+        _pace([question for card in cards for question in card.questions if question.fact in _PACED])
+        yield from cards
         for letter, questions in sorted(further.items()):
             if self.assessment.answers.values.get(f"{blocks.kind.id}@{letter}") != "none" or unfolded == letter:
                 yield self.card(Topic(f"block-{letter}", blocks.title(self.assessment.context, letter)), questions)
@@ -235,7 +248,7 @@ class Walk:
         id, values = f"{fact.id}@{letter}" if letter else fact.id, self.assessment.answers.values
         question = Question(fact, id, list(members), *self._fields(fact, members, id == unfolded))
         question.unfolded = id == unfolded
-        expected = fact in _EXPECTED or fact in _OF_A_BASE or fact is roof.rise
+        expected = fact not in follow_ups.OPTIONAL and not self._unasked.get(fact, {}).keys().isdisjoint(members)
         question.optional = not expected and self.assessment.asked.isdisjoint(members)
         question.blank = any(key not in values and (key in self._open or expected) for key in members)
         if fact in openings.PIERS.facts:
@@ -250,27 +263,13 @@ class Walk:
     @cached_property
     def _unasked(self) -> dict[Fact, dict[str, Member | None]]:
         """What the pages show though no rule asks for it, or none does yet."""
-        known = self.survey.standard.facts
-        beside = (*_EXPECTED.items(), *_OPTIONAL.items())
-        found = {fact: self._keys(fact) for fact, asked in beside if asked in self._asked and fact.id in known}
-        for part in blocks.BLOCKS.views(self.assessment.context)[1:] if blocks.kind in self._asked else ():
-            sizes = (plan.depth, *[roof.rise] * (part.values.get(roof.form.id, "flat") != "flat"))
-            for fact in (fact for fact in sizes if fact.id in known):
-                found[fact] = {**found.get(fact, {}), fact.key(part.part): part.part}
-        values = self.assessment.answers.values
-        if based := [member for key, member in found.get(layers.base, {}).items() if values.get(key) in wall.STONE]:
-            found |= {fact: {fact.key(member): member for member in based} for fact in _OF_A_BASE}
-        return found
+        return follow_ups.unasked(self.assessment, self._asked)
 
     @cached_property
     def _copied(self) -> set[str]:
         """A queried value is confirmed on its own, never with the others."""
         given = self.survey.given
         return {key for key in self.assessment.answers.unconfirmed if given[key]["unconfirmed"] != QUERIED}
-
-    def _keys(self, fact: Fact) -> dict[str, Member | None]:
-        members = self.assessment.context.listing(fact.owner).members if fact.owner else (None,)
-        return {fact.key(member): member for member in members}
 
     def _facts(self, section: Section) -> Iterator[Fact]:
         return (fact for topic in self._topics[section] for fact in topic.facts if fact in self._asked)
@@ -342,6 +341,12 @@ class Walk:
         if member is None or (alone and "wall" not in member.ids):
             return None
         return plan.named(self.assessment.context, member).name
+
+
+def _pace(questions: list[Question]) -> None:
+    reached = max((n for n, each in enumerate(questions, 1) if each.answered), default=0)
+    for question in [each for each in questions[reached:] if each.blank][OPEN_AHEAD:]:
+        question.waits = True
 
 
 def _letter(member: Member | None) -> str:

@@ -2,14 +2,8 @@
 
 import re
 
-import pytest
-
-from rules.liaoning_2021 import STANDARD
-from tests.webapp.reports.reading import ANSWERS, survey
+from tests.webapp.reports.reading import survey
 from tests.webapp.screens import field
-from webapp.records.model import House, Survey
-from webapp.records.offers import FIRST_ANSWERS
-from webapp.survey.questionnaire import Walk
 
 
 def opened(tab):
@@ -24,23 +18,24 @@ def test_what_is_answered_folds_to_its_answer_and_a_mistake_unfolds_it(tab):
     assert "Not met" in tab.enter("storey.height_m@1", "4.4").text('[id="q-storey.height_m"] > summary')
 
 
-@pytest.mark.parametrize("example", [each for each in ANSWERS if each.endswith("meets")])
-def test_no_question_comes_up_on_a_page_that_was_left_complete(example):
-    given = dict(FIRST_ANSWERS)
-
-    def walk():
-        return Walk(Survey("", House(), STANDARD, dict(given)))
-
-    for section in walk().steps:
-        while blank := {
-            key: ANSWERS[example].get(key, "cannot_tell")
-            for block in walk().blocks(section)
-            for question in block.questions
-            for key in question.keys
-            if question.blank and key not in given
-        }:
-            given |= blank
-    assert walk().assessment.unanswered == []
+def test_the_wall_page_opens_two_questions_ahead_and_piers_wait_for_the_openings(tab):
+    tab.load(
+        without=(
+            "wall.material",
+            "wall.thick",
+            "wall.bearing",
+            "wall.unit",
+            "wall.mortar",
+            "mortar",
+            "wall.open",
+            "pier",
+        )
+    )
+    assert opened(tab.go("sections/walls")) == ["wall.material", "wall.thickness_mm"]
+    assert opened(tab.choose("wall.material@0-all", "fired_solid")) == ["wall.thickness_mm", "wall.bearing"]
+    assert not tab.all("#topic-piers")
+    skipped = opened(tab.choose("wall.openings@1-front", "none"))
+    assert {"wall.thickness_mm", "wall.bearing", "mortar.source", "wall.openings"} <= set(skipped)
 
 
 def test_what_cannot_apply_is_not_asked_but_what_was_found_still_counts():

@@ -52,7 +52,8 @@ def _card(walk: HeritageWalk, topic: Topic, members: Sequence[Member | None], *,
     offers: dict[Fact, list[Field]] = {}
     for member in members:
         label = member.name if member and named else None
-        for fact, key in field.questions(found, topic, member):
+        early = {fact: fact.id for fact in walk.early if fact in questions}
+        for fact, key in (early | dict(field.questions(found, topic, member))).items():
             questions[fact].append(Field(survey, fact, key, {key: member}, label))
         for fact in (entry.result for entry in ENTRIES if entry.result in questions):
             if (key := fact.key(member)) in offered and key not in found.answers.values:
@@ -151,13 +152,14 @@ def cards(walk: HeritageWalk, section: Section, view: str) -> Iterator[Card | Ro
     """`view` is the storey whose plans are shown, then perhaps a dot and the page of a long list."""
     level, _, page = view.partition(".")
     level = level if level in (each.id for each in storeys(walk)) else "1"
-    topics = {each.id: each for each in walk.topics}
-    for topic in (topics[id] for id in section.topics if id in topics):
+    for topic in walk.topics_in(section):
         if topic.id in LISTS:
             yield Roll(walk, LISTS[topic.id], level, int(page) if page.isdecimal() and len(page) < 5 else 0)
         else:
             owner = topic.facts[0].owner
-            yield _card(walk, topic, walk.assessment.context.listing(owner).members if owner else [None], named=True)
+            card = _card(walk, topic, walk.assessment.context.listing(owner).members if owner else [None], named=True)
+            if card.questions or card.offers:
+                yield card
 
 
 def storeys(walk: HeritageWalk) -> Sequence[Member]:

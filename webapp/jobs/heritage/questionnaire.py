@@ -7,21 +7,24 @@ from functools import cache, cached_property
 
 from rules.db11_1689_2019 import STANDARD, field, verdict
 from rules.engine import Fact, Member, Outcome, Text, Topic
+from rules.facts.heritage import brick, building
 from rules.facts.heritage.form import LISTS, Register
 from webapp.records.model import Survey
+from webapp.survey.fields import Field, Question
 from webapp.survey.questionnaire import Section, Walk
 
+_FOLLOW_UPS = {"structure": (building.height.id,), "members": (brick.relief.id, brick.weight.id)}
 TABS = {
-    id: Section(id, Text(zh, en), tuple(topics.split()), optional=id == "analyses")
+    id: Section(id, Text(zh, en), tuple(topics.split()), optional=id == "analyses", follow_ups=_FOLLOW_UPS.get(id, ()))
     for id, zh, en, topics in (
         ("building", "概况", "Basics", "heritage level"),
         ("ground", "地基", "Ground", "subsoil platform gauge"),
-        ("structure", "结构", "Layout", "grid grid_bay timber_type hall brickwork brick_storey pagoda roof_timbers"),
+        ("structure", "结构", "Layout", "grid grid_bay hall brickwork brick_storey pagoda roof_timbers"),
         (
             "members",
             "构件",
             "Members",
-            "brick_wall brick_pier column beam joint joist rampart pagoda_storey bridge_span",
+            "brick_wall brick_pier column beam joint joist rampart pagoda_storey bridge_span timber_type",
         ),
         ("parts", "重点", "Parts", "key_part"),
         (
@@ -85,10 +88,6 @@ class HeritageWalk(Walk):
         return {each: opened.count(each) for each in TABS.values() if each in shown}
 
     @cached_property
-    def progress(self) -> tuple[int, int]:
-        return len(self.facts) - len(self.open_facts), len(self.facts)
-
-    @cached_property
     def failing(self) -> set[str]:
         """A miss in a part that level 2 has passed fails nothing."""
         missed = [each for each in self.assessment.findings if each.outcome is Outcome.NOT_MET]
@@ -101,6 +100,21 @@ class HeritageWalk(Walk):
         section, fact = super().section_of(about), STANDARD.facts.get(about.partition("@")[0])
         topic = next((each for each in STANDARD.topics if fact in each.facts), None)
         return section._replace(name=topic.name) if section and topic else section
+
+    @cached_property
+    def early(self) -> set[Fact]:
+        """What the first page puts, though the rules come to it only after a later one."""
+        return {building.regular} if self.assessment.answers.values.get(building.kind.id) == "city_wall" else set()
+
+    def topics_in(self, section: Section) -> list[Topic]:
+        needed = {fact for topic in self.topics for fact in topic.facts}
+        return [topic for topic in self._topics[section] if not needed.isdisjoint(topic.facts)]
+
+    def question_of(self, fact: Fact, fields: list[Field]) -> Question:
+        """It folds once every field has an answer that nobody has to check."""
+        keys = [each.id for each in fields]
+        blank = any(each.value is None or self.is_open(each.id) for each in fields)
+        return Question(fact, fact.id, keys, fields, [], can_unfold=False, blank=blank)
 
     def is_open(self, key: str) -> bool:
         return key in self._open

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from rules.engine import Note, Outcome, Text
+from rules.facts import basis, roof
 from rules.wenchuan_2008 import ch03_planning, design
 from webapp.jobs.appraisal.job import Job
 from webapp.jobs.wenchuan import allowance, revising
@@ -27,7 +28,11 @@ _NAMES = {
 
 
 class Design(GuidelineJob):
-    sections = sections_of(*((id, _NAMES[id], topics) for id, topics in design.SECTIONS.items()))
+    sections = sections_of(
+        *((id, _NAMES[id], topics) for id, topics in design.SECTIONS.items()),
+        method=[roof.bed, roof.slab, roof.ceiling, roof.floor_slab],
+        roof=basis.ENGINEER.facts,
+    )
     with_plan = ("house", "walls")
     first_answers: Mapping[str, Any] = {"capacity.method": "table", "capacity.loads": "standard"}
     section_template = "wenchuan/design/section.html"

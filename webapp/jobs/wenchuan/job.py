@@ -5,19 +5,26 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from rules.engine import Text, Topic
-from rules.facts import plan
+from rules.engine import Fact, Text, Topic
+from rules.facts import plan, roof, village
 from rules.facts.purpose import PURPOSE, purpose
 from webapp.jobs.appraisal.job import Job
 from webapp.records.model import Survey
 from webapp.reports.content import Content
 from webapp.survey.questionnaire import Section, Walk
 
+_EARLY: dict[Fact, Fact] = {plan.facing: plan.bays, village.large: village.moving}  # each is put once the other is
 
-def sections_of(*each: tuple[str, Text, Sequence[Topic]]) -> dict[str, Section]:
+
+def sections_of(*each: tuple[str, Text, Sequence[Topic]], **follow_ups: Sequence[Fact]) -> dict[str, Section]:
     """The first also holds the survey's purpose, for a file that does not state one."""
     return {
-        id: Section(id, name, tuple(topic.id for topic in ([] if n else [PURPOSE]) + list(topics)))
+        id: Section(
+            id,
+            name,
+            tuple(topic.id for topic in ([] if n else [PURPOSE]) + list(topics)),
+            follow_ups=tuple(fact.id for fact in follow_ups.get(id, ())),
+        )
         for n, (id, name, topics) in enumerate(each)
     }
 
@@ -28,7 +35,9 @@ class GuidelineWalk(Walk):
         self.offers_every_topic = self.assessment.answers.values.get(purpose.id) == "repair"
         if not self.offers_every_topic:  # only a house that stands can be damaged
             self._offered = frozenset()
-        self._unasked = {fact: keys for fact, keys in self._unasked.items() if fact is plan.facing}
+        self._unasked = {fact: {fact.id: None} for fact, beside in _EARLY.items() if beside in self._asked}
+        if roof.form in self._asked and self.assessment.answers.values.get(roof.form.id, "flat") != "flat":
+            self._unasked[roof.rise] = {roof.rise.id: None}
         if isinstance(self.assessment.answers.values.get(purpose.id), str) and purpose.id not in self._open:
             self._asked.pop(purpose, None)  # chosen with the job
 

@@ -95,7 +95,12 @@ def places(survey: Survey) -> list[Place]:
 
 
 class Repair(GuidelineJob):
-    sections = sections_of(*_NAMED, ("whole", Text("整体", "Overall"), _REST))
+    sections = sections_of(
+        *_NAMED,
+        ("whole", Text("整体", "Overall"), _REST),
+        damage=wall.MORTAR.facts,
+        whole=[plan.eaves_height, roof.form, roof.rise],
+    )
     with_plan = ("house", "walls", "damage")
     section_template = "wenchuan/repair/section.html"
     result_template = "wenchuan/repair/result.html"

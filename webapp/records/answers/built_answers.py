@@ -41,6 +41,12 @@ def state_of(changes: Sequence[Change], established: Mapping[str, Any]) -> State
     return state
 
 
+def lapsed(state: State | None) -> list[str]:
+    """The keys of the answers that were filled in, and read as blank."""
+    blank = state.blank if isinstance(state, _Blanked) else ()
+    return sorted(key.removeprefix(ANSWER) for key in blank if key.startswith(ANSWER))
+
+
 def _own(changes: Iterable[Change], state: State) -> Iterator[str]:
     """The keys that hold a person's own word. An undo only brings back what was there."""
     for change in changes:

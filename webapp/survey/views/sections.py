@@ -24,6 +24,7 @@ from webapp.web.common import author, in_place, language, see, store
 
 blueprint = Blueprint("survey", __name__, url_prefix="/surveys/<survey_id>")
 blueprint.add_app_template_global(lapsing.lapses, "lapses_of")
+blueprint.add_app_template_global(lapsing.unvouched)
 
 
 def render_section(survey: Survey, section_id: str, errors: Mapping[str, Any] | None = None) -> str:

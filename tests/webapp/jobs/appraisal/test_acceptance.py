@@ -209,6 +209,8 @@ def test_filled_answers_lapse_with_the_acceptance(tab, change):
     lapsed = load_survey(tab.store, after)
     assert "walls.flue_in_junction" not in {*lapsed.given, *lapsed.notes}
     assert (tab.store.summaries.get(after).conclusion, house(tab).status) == ("incomplete", "strengthen")
+    assert "blank again: Flues and ducts" in tab.open(f"/surveys/{after}/sections/outside").text("#unvouched")
+    assert not tab.choose("walls.flue_in_junction", "false").all("#unvouched")
 
 
 def test_lapsed_answers_and_their_report_come_back_once_the_work_is_accepted_again(tab):

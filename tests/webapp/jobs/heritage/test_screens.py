@@ -232,8 +232,18 @@ def test_each_example_opens_in_chinese_with_no_broken_link(tab, example):
     load(tab, example.build()).go("result")
     assert example.id.replace("-", "_").endswith(tab.one("#conclusion").get("data-conclusion"))
     for address in {each.get("href").partition("#")[0] for each in tab.all("a[href*='/sections/']")}:
-        words = re.sub(r"Made-up example", "", tab.open(address).text("body"))
+        words = re.sub(r"Made-up example|(?<=\d) mm", "", tab.open(address).text("body"))
         assert (address, tab.status, re.findall(r"[A-Za-z][a-z]+ [a-z]{2,}", words)) == (address, 200, [])
+
+
+def test_an_answered_question_folds_and_the_footer_counts_this_page_alone(tab):
+    load(tab).go("sections/building")
+    assert not tab.all(".question[open]")
+    assert tab.text('[id="q-heritage.special_structure"] > summary') == "The kind of timber structure Usual"
+    assert tab.text("#onward small") == "Step 1 of 6 · none left here"
+    tab.submit(field("heritage.age_years") + " > form", choice="")
+    assert [each.get("id") for each in tab.all(".question[open]")] == ["q-heritage.age_years"]
+    assert tab.text("#onward small") == "Step 1 of 6 · 1 left here"
 
 
 def test_pages_that_do_not_exist(tab):
