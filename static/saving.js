@@ -9,6 +9,7 @@
 
 (() => {
   const [LARGEST_PHOTO, DOUBLE_TAP_MS, SLOW_MS] = [40 * 2 ** 20, 600, 400];
+  const BOXES = "input:not([type=hidden]), textarea, select";
   const chosen = {}; // by form: how many photos it has been given since it was last idle
   const queue = []; // {form: id, url, values: [[name, value]], file?}
   const early = new WeakSet(); // forms that were answered on a stored screen
@@ -246,14 +247,20 @@
     for (const form of isStale() ? document.querySelectorAll("[data-unsaved=refused]") : []) delete form.dataset.unsaved;
     const keysOf = (form) => form?.elements.keys?.value.split(" ") ?? [];
     const written = keysOf(answered);
-    Idiomorph.morph(byId("page"), new DOMParser().parseFromString(html, "text/html").getElementById("page"), {
+    const reply = Object.assign(document.createElement("template"), { innerHTML: html });
+    Idiomorph.morph(byId("page"), reply.content.getElementById("page"), {
       restoreFocus: false,
       ignoreActiveValue: focused.type === "search",
       callbacks: {
         beforeNodeMorphed(old, fresh) {
-          if (fresh.matches?.("[data-same]")) for (const part of [...fresh.children]) Idiomorph.morph(byId(part.id), part);
-          if (old.matches?.("[data-keep]") || fresh.matches?.("[data-same]")) return false;
-          if (!old.matches?.("form[data-unsaved]")) return true;
+          if (old.nodeType !== Node.ELEMENT_NODE) return old.data !== fresh.data;
+          if (fresh.hasAttribute("data-same")) {
+            for (const part of [...fresh.children]) Idiomorph.morph(byId(part.id), part); // all that has changed in it
+            return false;
+          }
+          if (old.hasAttribute("data-keep")) return false;
+          // What was typed into a box is no part of its node, so one that was equal may still need its value.
+          if (!old.matches("form[data-unsaved]")) return !old.isEqualNode(fresh) || old.matches(BOXES) || Boolean(old.querySelector(BOXES));
           // An answer that waited on a stored screen replaces only what that showed, and what was given since.
           if (isStale()) early.add(old);
           if (early.has(old) && old !== answered && !keysOf(old).some((key) => written.includes(key))) return false;

@@ -25,7 +25,7 @@ BUSY_SECONDS = 30.0
 ERASE_WAIT_SECONDS = 2.0
 
 # A browser has no shared memory for a write-ahead log, and persists the one database file itself.
-JOURNAL_MODE = "delete" if sys.platform == "emscripten" else "wal"
+JOURNAL_MODE = "memory" if sys.platform == "emscripten" else "wal"
 
 PRAGMAS = [
     "synchronous = EXTRA",  # A commit returns only once it is on the disk, in either journal mode.

@@ -23,7 +23,7 @@ from webapp.records.standing import of_house
 from webapp.reports.views import report
 from webapp.survey.views import county, evidence, photos, result, sections
 from webapp.web.setup import configure, guard_forms
-from webapp.web.templating import remembering_url_for
+from webapp.web.templating import DeviceApp
 
 LARGEST_UPLOAD = {
     "syncing.read_file": 32 << 30,
@@ -38,11 +38,10 @@ LARGEST_UPLOAD = {
 
 @contained
 def create_app(store: Store, host: Host) -> Flask:
-    app = Flask(__name__, template_folder=TEMPLATES, static_folder=STATIC)
+    app = DeviceApp(__name__, template_folder=TEMPLATES, static_folder=STATIC)
     app.config["TRUSTED_HOSTS"] = ["localhost", "127.0.0.1"]
     configure(app, store, host, cookie="anju", uploads=LARGEST_UPLOAD, language=lambda: store.settings.get("language"))
     app.jinja_env.globals["only_here"] = lambda: backups.only_here(store)
-    app.jinja_env.globals["url_for"] = remembering_url_for(app)
     if host.listens:
         guard_forms(app)
     for views in (

@@ -6,27 +6,27 @@ const BLOCK = 32 * 1024;
 const FOLDER = "/data";
 const FILE = `${FOLDER}/anju.sqlite3`;
 
-export class Displaced extends Error {}
-
 // Take the store over. From this commit on, a tab that had it before can write nothing.
-export function claim() {
+// `send` has the page `commit`, which it can do while Python keeps this thread busy.
+export function claim(send) {
   const owner = crypto.randomUUID();
   return transact(["meta", "blocks", "blobs"], "readwrite", ({ meta, blocks, blobs }) => {
     meta.put(owner, "owner");
     const requests = [meta.get("size"), blocks.getAll(), blobs.getAllKeys()];
-    return () => new Disk(owner, ...requests.map((request) => request.result));
+    return () => new Disk((writes) => send({ owner, writes }), ...requests.map((request) => request.result));
   });
 }
 
 class Disk {
-  #owner; #size; #stored; #hashes; #fs; #node;
+  #send; #size; #stored; #hashes; #fs; #node;
   #before = new Map(); // each block changed since the last commit, as it was
+  #ahead = null; // a commit that has begun: {before, size, stored}
   #staged = new Map(); // blobs not yet committed
   #doomed = new Set(); // blobs that the next commit deletes
   #handles = null; // all stored blobs; a handle holds none of the bytes
 
-  constructor(owner, size = 0, blocks, hashes) {
-    [this.#owner, this.#size, this.#stored, this.#hashes] = [owner, size, blocks, new Set(hashes)];
+  constructor(send, size = 0, blocks, hashes) {
+    [this.#send, this.#size, this.#stored, this.#hashes] = [send, size, blocks, new Set(hashes)];
   }
 
   // Watching writes leans on the inside of Emscripten's memory file system, so Pyodide's version is pinned.
@@ -68,20 +68,37 @@ class Disk {
     }
   }
 
+  #write(extra) {
+    const size = this.#node.usedBytes;
+    const blocks = [...this.#before.keys()].map((number) => [number, number * BLOCK < size ? this.#block(number) : undefined]);
+    return this.#send({ blocks, blobs: [...[...this.#doomed].map((hash) => [hash]), ...this.#staged], meta: Object.entries({ ...extra, size }) });
+  }
+
+  // Python has written all that it will, and goes on to draw the reply. `commit` waits for this.
+  beginCommit() {
+    if (this.#ahead || !this.#before.size || this.#staged.size || this.#doomed.size) return;
+    this.#ahead = { before: this.#before, size: this.#node.usedBytes, stored: this.#write() };
+    this.#before = new Map();
+  }
+
+  async #finishCommit() {
+    const { before, size, stored } = this.#ahead;
+    this.#ahead = null;
+    try {
+      await stored;
+      this.#size = size;
+    } catch (error) {
+      this.#before = new Map([...this.#before, ...before]);
+      throw error;
+    }
+  }
+
   // One transaction holds the changed blocks, the new and the deleted blobs, and `extra` entries of meta: all of them or none.
   async commit(extra = {}) {
+    if (this.#ahead) await this.#finishCommit();
     if (!this.#before.size && !this.#staged.size && !this.#doomed.size && !Object.keys(extra).length) return;
     const size = this.#node.usedBytes;
-    await transact(["meta", "blocks", "blobs"], "readwrite", ({ meta, blocks, blobs }, fail) => {
-      meta.get("owner").onsuccess = ({ target }) => target.result !== this.#owner && fail(new Displaced());
-      for (const number of this.#before.keys()) {
-        if (number * BLOCK < size) blocks.put(this.#block(number), number);
-        else blocks.delete(number);
-      }
-      for (const hash of this.#doomed) blobs.delete(hash);
-      for (const [hash, blob] of this.#staged) blobs.put(blob, hash);
-      for (const [key, value] of Object.entries({ ...extra, size })) meta.put(value, key);
-    });
+    await this.#write(extra);
     for (const hash of this.#doomed) this.#hashes.delete(hash);
     for (const hash of this.#staged.keys()) this.#hashes.add(hash);
     this.#size = size;

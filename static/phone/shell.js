@@ -3,12 +3,17 @@
 import { startCalling } from "./calling.js";
 import { Screens } from "./screens.js";
 import * as releases from "./releases.js";
-import { BASE, NAME, read, write } from "./storage.js";
+import { BASE, NAME, commit, read, write } from "./storage.js";
 
 const RETRY_MS = 5000;
 const UPDATE_CHECK_MS = 15 * 60_000;
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 const reload = () => new Promise(() => location.reload());
+
+async function store(changes, worker) {
+  const failure = await commit(changes).catch(({ name, message }) => ({ name, message }));
+  worker.postMessage({ job: "committed", argument: failure });
+}
 
 class Python {
   #worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
@@ -17,8 +22,9 @@ class Python {
 
   constructor() {
     this.#worker.onerror = (event) => this.#calls.forEach(({ reject }) => reject(new Error(event.message ?? "The worker did not load.")));
-    this.#worker.onmessage = ({ data }) => {
+    this.#worker.onmessage = ({ data, target }) => {
       if (data.preparing) return showCover("preparing");
+      if (data.commit) return store(data.commit, target);
       const { resolve, reject } = this.#calls.get(data.id);
       this.#calls.delete(data.id);
       if (data.error) reject(Object.assign(new Error(), data.error));

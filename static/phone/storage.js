@@ -58,6 +58,16 @@ export function read(key) {
 
 export const write = (key, value) => transact(["meta"], "readwrite", ({ meta }) => void meta.put(value, key));
 
+// `writes` has, for each store, its keys and values in order. A key with no value is deleted.
+export function commit({ owner, writes }) {
+  return transact(Object.keys(writes), "readwrite", (stores, fail) => {
+    stores.meta.get("owner").onsuccess = ({ target }) => target.result !== owner && fail(new DOMException("Another tab has the store.", "Displaced"));
+    for (const [name, entries] of Object.entries(writes)) {
+      for (const [key, value] of entries) value === undefined ? stores[name].delete(key) : stores[name].put(value, key);
+    }
+  });
+}
+
 export async function sha256(bytes) {
   const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
   return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");

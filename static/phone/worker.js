@@ -1,10 +1,10 @@
 // The worker that runs Python. It does one job at a time, and replies only when what the job wrote is on the disk.
 
-import { Displaced, claim } from "./disk.js";
+import { claim } from "./disk.js";
 import { compile, isCompiled, pyodide, startPython } from "./python.js";
 import { BASE } from "./storage.js";
 
-let disk, phone;
+let disk, phone, settleCommit;
 let turn = Promise.resolve();
 
 const plain = (proxy) => {
@@ -14,6 +14,14 @@ const plain = (proxy) => {
     proxy.destroy();
   }
 };
+
+// To the page, which replies once it is on the disk. There is one at a time.
+function send(commit) {
+  return new Promise((resolve, reject) => {
+    settleCommit = (error) => (error ? reject(Object.assign(new Error(), error)) : resolve());
+    postMessage({ commit }, commit.writes.blocks.flatMap(([, block]) => block?.buffer ?? []));
+  });
+}
 
 async function withHandles(call) {
   const result = call();
@@ -29,7 +37,7 @@ async function durably(call, onlyReads = false) {
     await disk.commit();
     return reply;
   } catch (error) {
-    if (error instanceof Displaced) throw error;
+    if (error.name === "Displaced") throw error;
     disk.rollBack();
     const refusal = plain(phone.not_saved(error.name === "QuotaExceededError", String(error)));
     return onlyReads ? reply : refusal;
@@ -54,7 +62,7 @@ const jobs = {
       await compile(release);
       return { compiled: false }; // the store is opened by the compiled release
     }
-    [disk] = await Promise.all([claim(), startPython(release)]);
+    [disk] = await Promise.all([claim(send), startPython(release)]);
     disk.mount(pyodide.FS);
     phone = pyodide.pyimport("webapp.hosts.phone.runtime").Phone(disk, new URL("app", BASE).pathname, languages);
     // An update and the migration of the store take effect together.
@@ -77,12 +85,12 @@ const jobs = {
 };
 
 onmessage = ({ data: { id, job, argument } }) => {
+  if (job === "committed") return settleCommit(argument);
   turn = turn.then(async () => {
     try {
       postMessage({ id, result: await jobs[job](argument) });
     } catch (error) {
-      const name = error instanceof Displaced ? "Displaced" : error.name;
-      postMessage({ id, error: { name, message: String(error.message ?? error).slice(-600) } });
+      postMessage({ id, error: { name: error.name, message: String(error.message ?? error).slice(-600) } });
     }
   });
 };

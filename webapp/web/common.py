@@ -12,6 +12,8 @@ from webapp import i18n
 from webapp.host import Host
 from webapp.records import surveyor
 
+ON_WRITTEN = "anju.on_written"  # a key of the WSGI environment
+
 
 @dataclass(frozen=True)
 class Device:
@@ -52,6 +54,12 @@ def _(phrase: str) -> str:
 def in_place() -> bool:
     """Whether the page's script sent this request, and will swap the reply in."""
     return "HX-Request" in request.headers
+
+
+def written() -> None:
+    """Say, outside any transaction, that only the reply is left to draw. A phone stores what was written meanwhile."""
+    if begin_storing := request.environ.get(ON_WRITTEN):
+        begin_storing()
 
 
 def layout(target: str, whole: str = "base.html") -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, MutableMapping
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from flask import Flask, request
@@ -16,17 +16,16 @@ class Screens(Environment):
         return super().make_globals(d) if d else self.globals
 
 
-def remembering_url_for(app: Flask) -> Callable[..., str]:
-    """Flask's `url_for`, which keeps each address that follows from its arguments alone."""
+class DeviceApp(Flask):
+    """It keeps each address that follows from the arguments of `url_for` alone."""
 
-    @lru_cache(maxsize=1024)
-    def kept(_root: str, endpoint: str, /, **values: Any) -> str:
-        return app.url_for(endpoint, **values)
+    @cached_property
+    def _addresses(self) -> Callable[..., str]:
+        build = super().url_for
+        return lru_cache(maxsize=1024)(lambda _root, endpoint, /, **values: build(endpoint, **values))
 
-    def url_for(endpoint: str, /, **values: Any) -> str:
-        has_defaults = endpoint[0] == "." or app.url_default_functions.get(endpoint.rpartition(".")[0])
-        if has_defaults or not {str, type(None)}.issuperset(map(type, values.values())):
-            return app.url_for(endpoint, **values)
-        return kept(request.root_path, endpoint, **values)
-
-    return url_for
+    def url_for(self, /, endpoint: str, **values: Any) -> str:
+        has_defaults = endpoint[0] == "." or self.url_default_functions.get(endpoint.rpartition(".")[0])
+        if has_defaults or not request or not {str, type(None)}.issuperset(map(type, values.values())):
+            return super().url_for(endpoint, **values)
+        return self._addresses(request.root_path, endpoint, **values)

@@ -21,6 +21,7 @@ from webapp.records.loading import load_survey
 DISCONNECT = """() => {
     const transaction = IDBDatabase.prototype.transaction;
     IDBDatabase.prototype.transaction = function (...values) {
+        if (!values[0].includes("blocks")) return transaction.apply(this, values);
         IDBDatabase.prototype.transaction = transaction;
         this.close();
         return this.transaction(...values);
@@ -104,11 +105,11 @@ def test_f01_a_browser_killed_behind_the_camera_returns_to_the_item_with_what_wa
 def test_f02_a_lost_connection_is_made_again_and_a_refused_write_stays_on_screen(phone):
     surveyor = phone.open()
     start_house(surveyor)
-    phone.worker().evaluate(DISCONNECT)
+    phone.page.evaluate(DISCONNECT)
     surveyor.choose("site.province", "liaoning")
     expect(surveyor.field("site.province")).to_contain_text("已保存")
 
-    phone.worker().evaluate(FILL)
+    phone.page.evaluate(FILL)
     surveyor.choose("site.intensity", "7")
     expect(surveyor.at("#unsaved")).to_contain_text("空间")
     expect(pressed(surveyor, "site.intensity")).to_have_attribute("value", "7")
@@ -117,12 +118,12 @@ def test_f02_a_lost_connection_is_made_again_and_a_refused_write_stays_on_screen
     expect(surveyor.at("#unsaved")).to_be_visible()
     expect(surveyor.at("#house-photos img")).to_have_count(0)
 
-    phone.worker().evaluate(FREE)
+    phone.page.evaluate(FREE)
     surveyor.tap("#retry")
     expect(surveyor.at("#house-photos img")).to_have_count(1)
     expect(surveyor.at("#unsaved")).to_be_hidden()
 
-    phone.worker().evaluate(FILL)
+    phone.page.evaluate(FILL)
     surveyor.choose("house.use", "dwelling")
     expect(surveyor.at("#unsaved")).to_be_visible()
     phone.settle()

@@ -60,13 +60,13 @@ def test_taps_made_before_python_is_up_are_kept_in_order_through_a_kill_and_a_re
     tap(surveyor, "site.ground", "unfavourable")
     phone.page.evaluate("wake(1)")
     phone.page.evaluate("anju.started")
-    phone.worker().evaluate(FILL)
+    phone.page.evaluate(FILL)
     phone.page.evaluate("wake()")
     expect(surveyor.at("#unsaved")).to_contain_text("空间")
     is_waiting(surveyor, "house.system", "masonry")
     expect(surveyor.at("#onward .chip")).to_have_css("filter", "grayscale(1)")
 
-    phone.worker().evaluate(FREE)
+    phone.page.evaluate(FREE)
     surveyor.tap("#retry")
     expect(surveyor.at("[data-unsaved], [data-stale], [data-behind]")).to_have_count(0)
     in_order = ["site.ground favourable", "house.system masonry", "site.intensity 8", "site.ground unfavourable"]

@@ -24,7 +24,7 @@ from webapp.device_sync import policy, views
 from webapp.host import PHONE
 from webapp.hosts.phone.cipher import BrowserCipher
 from webapp.hosts.phone.files import BrowserBlobs, FileReader, FileWriter, NotLoaded
-from webapp.web.common import see
+from webapp.web.common import ON_WRITTEN, see
 
 FOLDER = Path("/data")
 Reply = dict[str, Any]
@@ -125,7 +125,7 @@ class Phone:
             method,
             headers=headers,
             data=body,
-            environ_overrides={"HTTP_ACCEPT_LANGUAGE": self._languages},
+            environ_overrides={"HTTP_ACCEPT_LANGUAGE": self._languages, ON_WRITTEN: self._disk.beginCommit},
         ).get_environ()
         return self._last
 

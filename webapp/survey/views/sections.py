@@ -20,7 +20,7 @@ from webapp.records.model import NotFound, Survey
 from webapp.records.offers import offer_of
 from webapp.survey import answering, controls, disputes, lapsing, unchanged
 from webapp.survey.feedback import Feedback
-from webapp.web.common import author, in_place, language, see, store
+from webapp.web.common import author, in_place, language, see, store, written
 
 blueprint = Blueprint("survey", __name__, url_prefix="/surveys/<survey_id>")
 blueprint.add_app_template_global(lapsing.lapses, "lapses_of")
@@ -61,6 +61,7 @@ def _save(survey_id: str, section_id: str, edit: Callable[..., Survey], **given:
     held = store()
     with held.transaction():
         survey = recent.keep(held, edit(held, recent.load(held, survey_id), author=author(), **given))
+    written()
     return saved(survey, section_id)
 
 
