@@ -39,7 +39,7 @@ def back_up(out: Path, folder: Path, *, overwrite: bool, of_office: bool = False
 
     check_replaceable(out, "backup", overwrite=overwrite)
     stores.require_data(folder, of_office=of_office)
-    with explained(out), scratch_folder(out.parent) as scratch:
+    with explained(out), scratch_folder(out.parent) as scratch, progress_shown():
         draft = scratch / out.name
         try:
             problems = _write(draft, folder, None, of_office)
@@ -260,7 +260,8 @@ def _check_folder(folder: Path, *, accept: bool) -> list[tuple[Damaged | None, T
 
     stores.require_data(folder)
     with stores.either(folder) as (store, is_office):
-        _find(store, is_office, read=True)
+        with progress_shown():
+            _find(store, is_office, read=True)
         if accept:
             for _, why in _problems(store):
                 warn(words("已放弃：", "Accepted: ") + pick(why))

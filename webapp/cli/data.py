@@ -19,7 +19,6 @@ from webapp.cli.terminal import FAILED, complain, pick, progress_shown, say, say
 def import_files(ctx: click.Context, files: tuple[Path, ...], folder: Path, as_json: bool) -> None:
     """Store survey files: all of them, or none if any is bad."""
     from rules.engine import Text
-    from sync import Store
     from webapp import progress
     from webapp.data.importing import import_surveys
     from webapp.data.survey_file import read_survey
@@ -40,8 +39,15 @@ def import_files(ctx: click.Context, files: tuple[Path, ...], folder: Path, as_j
     if refused:
         warn(words("没有导入任何文件。", "Nothing was imported."))
         ctx.exit(FAILED)
-    with Store(folder) as store, progress_shown():
-        imported = import_surveys(store, surveys, author=surveyor.current(store).name)
+    with stores.either(folder) as (store, is_office), progress_shown():
+        changed = None
+        if is_office:
+            from webapp.office import maintenance
+            from webapp.office.devices import policy
+
+            maintenance.migrate(store)
+            changed = policy.changed
+        imported = import_surveys(store, surveys, author=surveyor.current(store).name, changed=changed)
         results = [(stored.id, new, stored.removed) for stored, new in imported]
     for file, survey, (id, new, removed) in zip(files, surveys, results, strict=True):
         for why in doubts.doubts(survey):

@@ -213,7 +213,9 @@ def move(folder: Path) -> None:
     if not stores.has_file(folder):
         raise stores.refusal("{folder} 中没有办公室的数据。", "There is no office in {folder}.", folder=folder)
     with Store(folder) as source, config.open_store(folder) as target:
-        _warn_of(maintenance.move(source, target))
+        with progress_shown():
+            damaged = maintenance.move(source, target)
+        _warn_of(damaged)
         if config.database_url:
             source.settings.set(stores.MOVED["ANJU_DATABASE_URL"], str(target.database.path))
         if config.photos_url:
@@ -264,7 +266,7 @@ def export(out: Path, wanted: tuple[str, ...], personal: bool, overwrite: bool, 
                 out=out,
             )
     stores.require_data(folder, of_office=True)
-    with stores.open_office(folder) as store, writing(out) as file:
+    with stores.open_office(folder) as store, writing(out) as file, progress_shown():
         maintenance.migrate(store)
         updating.catch_up(store)
         while updating.rebuild_some(store) or (form not in exports.EXPOSURE and costing.cost_some(store)):
@@ -306,6 +308,6 @@ def write_bundle(out: Path, folder: Path) -> None:
                 "办公室只能回复读入过的文件。请先运行 anju bundle read。",
                 "An office only replies to a bundle. Run anju bundle read first.",
             )
-        with writing(out) as file:
+        with writing(out) as file, progress_shown():
             deliveries.write_reply(maintenance.open_office(store), latest[0], file)
     say(words("已把对 {name} 的回复写到 {out}。", "The reply to {name} is in {out}.", name=latest[0].name, out=out))

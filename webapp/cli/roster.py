@@ -90,7 +90,8 @@ def roster(
         content = source.read(MOST_BYTES + 1)
     read = partial(read_roster, content, matched=matched, keep=keep, name=file.stem)
     try:
-        table = read(defaults=place)
+        with progress_shown():
+            table = read(defaults=place)
     except NotRecognised as error:
         how = Text(
             "{why}可用 --column 表头=字段 指明各列，用 --village 给出村名。",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count
@@ -25,14 +25,21 @@ from webapp.records.model import NOTE, House, NotFound, Survey, house_subject, s
 _SAVED = "saved_file:"  # settings: by a file's digest, the survey that it was saved from
 _AT_ONCE = 25  # surveys to a commit
 
+Changed = Callable[[Store, Collection[str]], None]
 
-def import_surveys(store: Store, surveys: Sequence[Survey], *, author: str) -> Iterator[tuple[Survey, bool]]:
-    """As `import_survey`, a few to a commit. An import that is cut short is finished by running it again."""
+
+def import_surveys(
+    store: Store, surveys: Sequence[Survey], *, author: str, changed: Changed | None = None
+) -> Iterator[tuple[Survey, bool]]:
+    """As `import_survey`, a few to a commit. An import that is cut short is finished by running it again.
+
+    `changed` is told of the new subjects in their transaction.
+    """
     listed: dict[str, list[Summary]] = {}
     for row in store.summaries.search(limit=store.summaries.count()):
         listed.setdefault(row.title, []).append(row)
     for start in range(0, len(surveys), _AT_ONCE):
-        yield from _import(store, surveys[start : start + _AT_ONCE], listed, author)
+        yield from _import(store, surveys[start : start + _AT_ONCE], listed, author, changed)
         progress.tell_share(min(start + _AT_ONCE, len(surveys)), len(surveys))
 
 
@@ -67,7 +74,11 @@ class _Ids(NamedTuple):
 
 
 def _import(
-    store: Store, surveys: Sequence[Survey], listed: Mapping[str, Sequence[Summary]], author: str
+    store: Store,
+    surveys: Sequence[Survey],
+    listed: Mapping[str, Sequence[Summary]],
+    author: str,
+    changed: Changed | None = None,
 ) -> list[tuple[Survey, bool]]:
     """One commit. The surveys are assessed before the lock is taken."""
     files = [_File(store, each) for each in surveys]
@@ -77,9 +88,11 @@ def _import(
     with ahead.drafted(drafts, briefs.of), store.transaction():
         placed = _ids(store, unsaved)
         new = {file: ids for file, ids in placed.items() if ids.new}
-        store.record_many(edit for file, ids in new.items() for edit in _edits(file, ids, author))
+        made = store.record_many(edit for file, ids in new.items() for edit in _edits(file, ids, author))
         store.private.set_many({house_subject(ids.house): file.personal for file, ids in new.items() if file.personal})
         added = summaries.summarise_many(store, (ids.survey for ids in new.values()))
+        if changed:
+            changed(store, [each.subject for each in made])
         stored = saved | {
             file: added.get(ids.survey) or (summaries.summarise if ids.new else load_survey)(store, ids.survey)
             for file, ids in placed.items()

@@ -46,10 +46,11 @@ def open_office(store: Store) -> Office:
 
 
 def catch_up(office: Office) -> None:
-    """Index what was written past the office's policy: by another command, such as an import."""
+    """Index what may have been written past the office's policy, as by an earlier version's import."""
     store = office.store
-    unplaced = {row.subject for row in store.database.read(select(LOGS.c.subject).where(~LOGS.c.placed))}
-    for batch in chunks(sorted(unplaced), BATCH):
+    unplaced = sorted(store.database.read(select(LOGS.c.seq, LOGS.c.subject).where(~LOGS.c.placed)))
+    for done, batch in enumerate(chunks((row.subject for row in unplaced), BATCH)):  # a house beside its survey
+        progress.tell_share(done * BATCH, len(unplaced))
         with updating.preparing(store, batch), store.transaction():
             changed(store, batch)
     office.placer.settle()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from rules.catalogue import VERSION
@@ -113,7 +114,7 @@ def _search_text(house: House) -> str:
 
 def _with_householder(row: Summary, name: str) -> Summary:
     address, number, _ = row.search_text.rpartition(House(row.house_id).number)
-    return Summary(**vars(row) | {"search_text": f"{address}{number} {name}"})
+    return replace(row, search_text=f"{address}{number} {name}")
 
 
 def preparing(

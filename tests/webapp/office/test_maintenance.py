@@ -16,6 +16,7 @@ from click.testing import CliRunner
 from sync.device import Device
 from sync.exchange import Exchange, synchronise
 from sync.scopes import DONE
+from tests.webapp.cli.running import example
 from tests.webapp.office.site import EAST, PASSWORD, WEST, Site, add_photo, add_survey, bundle, on_both
 from webapp.cli import main
 from webapp.device_sync.policy import Houses
@@ -194,3 +195,13 @@ def test_killing_the_server_in_mid_upload_loses_nothing_acknowledged(tmp_path, n
         with running(folder, 1) as (_, call, _):
             synchronise(phone, call)
         assert all(store.blobs.get(each.blob) == phone.store.blobs.get(each.blob) for each in photos)
+
+
+def test_a_survey_file_imported_into_an_office_is_on_its_lists_whatever_comes_next(tmp_path):
+    data, roster, out = ("--data", tmp_path / "office"), tmp_path / "roster.csv", tmp_path / "houses.csv"
+    anju("office", "admin", "clerk", *data, input=PASSWORD)
+    roster.write_text(f"县,乡镇,村,门牌号\n{','.join(EAST)},1号", encoding="utf-8")
+    anju("import", example(tmp_path, "earth-demolish", house={**EAST._asdict(), "address": "77号"}), *data)
+    anju("roster", roster, *data)
+    anju("office", "export", out, "status=demolish", *data)
+    assert "77号" in out.read_text(encoding="utf-8")
