@@ -200,14 +200,18 @@ def as_put(fact: Fact, described: Text) -> Text:
 
 
 @cache
-def _by_name(standard: Standard) -> dict[Text, Fact]:
-    return {fact.name: fact for fact in standard.facts.values() if fact.type == "boolean"}
+def _by_name(standard: Standard) -> dict[str, Fact]:
+    return {fact.name.zh: fact for fact in standard.facts.values() if fact.type == "boolean"}
 
 
 def line(standard: Standard, worked: Line) -> Line:
-    """A line of working, in the words in which its question was put."""
-    fact = _by_name(standard).get(worked.name)
-    return worked if fact is None else replace(worked, name=asks(fact), value=as_put(fact, worked.value))
+    """A line of working, in the words in which its question was put. A member's name may come before the fact's."""
+    name = worked.name
+    fact = _by_name(standard).get(name.zh.rpartition("：")[2])
+    if fact is None or not name.en.endswith(fact.name.en):
+        return worked
+    name = Text(*(name[each].removesuffix(fact.name[each]) + asks(fact)[each] for each in ("zh", "en")))
+    return replace(worked, name=name, value=as_put(fact, worked.value))
 
 
 def unsure(fact: Fact) -> Text:

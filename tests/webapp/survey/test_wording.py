@@ -5,7 +5,7 @@ import re
 import pytest
 
 from rules.catalogue import STANDARDS
-from rules.engine import Outcome, assess, read_answers
+from rules.engine import Line, Outcome, Text, assess, read_answers
 from rules.examples import every_example
 from rules.facts import wording
 from tests.webapp.screens import field
@@ -70,8 +70,20 @@ def test_facts_of_one_name_are_put_alike():
     """A line of working knows its fact only by name."""
     for standard in STANDARDS.values():
         facts = [fact for fact in standard.facts.values() if fact.type == "boolean"]
-        put = {(fact.name, wording.asks(fact), *wording.answers(fact).items()) for fact in facts}
-        assert len(put) == len({fact.name for fact in facts})
+        put = {(fact.name.zh, wording.asks(fact), *wording.answers(fact).items()) for fact in facts}
+        assert len(put) == len({fact.name.zh for fact in facts})
+
+
+def test_a_line_of_working_keeps_its_member_s_name():
+    standard = STANDARDS["liaoning-2021"]
+    fact = standard.facts["wall.leaning"]
+    name = Text("前墙：{fact}", "Front wall: {fact}").format(fact=fact.name)
+    put = wording.line(standard, Line(name, fact.describe(True)))
+    assert (put.name.zh, put.value.zh, put.name.en) == (
+        "前墙：墙体歪闪、倾斜",
+        "看得出歪斜",
+        "Front wall: Leaning or bulging",
+    )
 
 
 def misses(standard, given, fact):
