@@ -180,7 +180,9 @@ def restore_backup(
             progress(done, len(everyone))
         with store.transaction():
             announce(set(_take_damage(store, backup)))
-            look_again(store, backup.hashes)
+        for hashes in chunks(backup.hashes):
+            with store.transaction():
+                look_again(store, hashes)
     return Restored(new_changes, new_blobs, tuple(sorted(subjects)))
 
 

@@ -75,8 +75,7 @@ class OfficePolicy(Houses):
 
 def changed(store: Store, subjects: Collection[str]) -> None:
     """Call it in the transaction in which the office itself wrote to these houses or surveys."""
-    with store.database.in_order():
-        OfficePolicy().arrived(store, subjects)
+    store.database.at_commit(lambda: OfficePolicy().arrived(store, subjects))
 
 
 def _is_notable(body: object) -> bool:

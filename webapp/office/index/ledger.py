@@ -95,8 +95,9 @@ def refresh(store: Store, house_ids: Iterable[str], *, by_field: bool = False) -
 
 
 def rebuild(store: Store) -> None:
-    with store.transaction():
-        refresh(store, [row[0] for row in store.database.read(select(ENTRIES.c.house_id).distinct())])
+    for part in chunks((row[0] for row in store.database.read(select(ENTRIES.c.house_id).distinct())), 100):
+        with store.database.in_order():
+            refresh(store, part)
 
 
 def _note_move(store: Store, now: Funded) -> None:
