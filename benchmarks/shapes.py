@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from time import process_time
 
 from benchmarks.figures import Figure
-from rules.engine import assess, read_answers
+from rules.engine import assess, read_answers, recent
 from rules.examples import liaoning, shapes
 from rules.examples.builder import as_block, otherwise_sound, placed
 from rules.liaoning_2021 import STANDARD
 
-RUNS = 40
+RUNS = 150
 
 
 def three_blocks() -> liaoning.Answers:
@@ -28,6 +28,7 @@ def measure() -> Iterator[Figure]:
     least = dict.fromkeys(houses, float("inf"))
     for _ in range(RUNS):
         for name, answers in read.items():
+            recent.forget()
             start = process_time()
             found = assess(STANDARD, answers)
             assert found.asked and not found.missing, name

@@ -30,12 +30,22 @@ MODULES = {
     "rules/tables/corrections.py": _WIDTHS,
 }
 SAMPLE = 50  # of the thousands of cells in appendices B to F
-_CACHING = ("rules.mechanics.shear", "rules.tables.width", "rules.tables.mortar")
 _NOT_DATA = re.compile(r"\b(Table|Calculation|_chosen)\b")
 
 
 def forget() -> None:
-    for module in _CACHING:
+    """What was read from the long tables."""
+    _clear("rules.tables.width", "rules.tables.mortar")
+
+
+def forget_results() -> None:
+    """All that the rules work out in one assessment and keep for the next."""
+    import_module("rules.engine.recent").forget()
+    _clear("rules.mechanics.shear", "rules.wenchuan_2008.works.as_designed")
+
+
+def _clear(*modules: str) -> None:
+    for module in modules:
         for each in vars(import_module(module)).values():
             if hasattr(each, "cache_clear"):
                 each.cache_clear()

@@ -177,7 +177,7 @@ class Trees:
                 yield Slip(place, says, partial(_set_sign, nodes, sign), list(nodes), sign=sign)
         for (place, value), numbers in self.numbers.items():
             for move in moves(value, not self.counts.isdisjoint(numbers)):
-                make = partial(self._set_number, numbers, move)
+                make = partial(_set_number, numbers, move)
                 yield Slip(
                     place, f"{instead(move(value), value)} (column {place.column})", make, list(numbers), move=move
                 )
@@ -186,13 +186,6 @@ class Trees:
             for move in moves(table.cells[key], table in self.counts):
                 says = f"{instead(move(table.cells[key]), table.cells[key])} at {label}"
                 yield Slip(place, says, partial(_set_cell, cells, move), list(cells), move=move)
-
-    def _set_number(self, nodes: list[Const], move: Callable[[Any], Any], patch: pytest.MonkeyPatch) -> None:
-        for node in nodes:
-            patch.setattr(node, "value", move(node.value))
-            for each in self.feeds[node]:
-                if each.parts[1] is node:
-                    patch.setattr(each, "fixed", node.value.as_integer_ratio())
 
 
 def _then(init: Callable[..., None], note: Callable[..., None]) -> Callable[..., None]:
@@ -206,7 +199,11 @@ def _then(init: Callable[..., None], note: Callable[..., None]) -> Callable[...,
 def _set_sign(nodes: list[Compare], sign: str, patch: pytest.MonkeyPatch) -> None:
     for node in nodes:
         patch.setattr(node, "sign", sign)
-        patch.setattr(node, "exact", Compare.EXACT[sign])
+
+
+def _set_number(nodes: list[Const], move: Callable[[Any], Any], patch: pytest.MonkeyPatch) -> None:
+    for node in nodes:
+        patch.setattr(node, "value", move(node.value))
 
 
 def _set_cell(

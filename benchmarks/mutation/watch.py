@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import operator
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -11,66 +12,66 @@ from typing import Any
 import pytest
 
 from benchmarks.mutation import data
+from benchmarks.mutation.functions import Functions
 from benchmarks.mutation.slip import Slip
 from benchmarks.mutation.trees import Trees
 from rules.engine import Const, Interpolated, Table, Unknown
 from rules.engine.exact import NUMBERS
 from rules.engine.expr import Compare
-from rules.engine.values import Span, at_most, bounds
+from rules.engine.source import Code
+from rules.engine.values import Span, bounds
 
 FAR = 9.0  # a test that reads a number, and compares it with nothing
+_HOLDS = {"≤": operator.le, "<": operator.lt, "≥": operator.ge, ">": operator.gt}
 
 
 class Watch:
-    """A pytest plug-in. Make it before any standard is loaded, as some rules keep hold of a method."""
+    """A pytest plug-in. Make it before any standard is loaded, so that it sees every function that the engine makes."""
 
     def __init__(self, wanted: Callable[[Slip], bool], most_tests: int) -> None:
         self.most_tests = most_tests
-        self.now: dict[Any, set[tuple[float, ...]]] | None = None  # what the running test has met
+        self.now: dict[Any, set[tuple[float, ...]]] = defaultdict(set)  # what the running test has met
         self.met: dict[Any, dict[pytest.Item, set[tuple[float, ...]]]] = defaultdict(dict)
         self.cost: dict[pytest.Item, float] = {}
         self.breadth: dict[pytest.Item, float] = {}  # a test that meets few parts is about those parts
         self.failing: list[str] = []
         self.caught: dict[Slip, pytest.Item] = {}
-        self._watch(pytest.MonkeyPatch())
+        self.functions, self._watching = Functions(), pytest.MonkeyPatch()
+        self._watch(self._watching)
         self.trees = Trees()
         self.slips = list(filter(wanted, [*self.trees.slips(), *data.slips()]))
 
     def _watch(self, patch: pytest.MonkeyPatch) -> None:
-        compare, table, between = Compare.evaluate, Table.evaluate, Interpolated.evaluate
+        """Have comparisons, numbers and tables tell what they meet."""
+        table, between = Table.source, Interpolated.evaluate
 
-        def compared(node: Compare, context: Any, member: Any) -> Any:
-            if self.now is None:
-                return compare(node, context, member)
-            value, limit = node.parts[0].evaluate(context, member), node.parts[1].evaluate(context, member)
+        def compared(node: Compare, value: Any, limit: Any) -> Any:
             if type(value) in NUMBERS and type(limit) in NUMBERS:
                 self.now[node].add((value.numerator / value.denominator, limit.numerator / limit.denominator))
-                return node.exact(value, limit)
-            if all(isinstance(side, Span) or not isinstance(side, Unknown) for side in (value, limit)):
+            elif all(isinstance(side, Span) or not isinstance(side, Unknown) for side in (value, limit)):
                 self.now[node].update((float(a), float(b)) for a in bounds(value) for b in bounds(limit))
-            lesser, greater = (value, limit) if node.sign in "≤<" else (limit, value)
-            return at_most(lesser, greater, strictly=node.sign in "<>")
+            return node.of(value, limit)
 
         def constant(node: Const, context: Any, member: Any) -> Any:
-            if self.now is not None:
-                self.now[node]
+            self.now[node]
             return node.value
 
-        def looked_up(node: Table, context: Any, member: Any) -> Any:
-            if self.now is not None:
-                self.now[node, tuple([axis.evaluate(context, member) for axis in node.parts])]
-            return table(node, context, member)
+        def comparing(node: Compare, code: Code) -> str:
+            return f"{code.name(compared)}({code.name(node)}, {', '.join(map(code.value, node.parts))})"
+
+        def looking_up(node: Table, code: Code) -> str:
+            met = f"{code.name(self)}.now[{code.name(node)}, ({', '.join(map(code.value, node.parts))},)]"
+            return f"({met}, {table(node, code)})[1]"
 
         def interpolated(node: Interpolated, context: Any, member: Any) -> Any:
-            if self.now is not None:
-                for key in node.cells:
-                    self.now[node, key]
+            for key in node.cells:
+                self.now[node, key]
             return between(node, context, member)
 
         patch.setattr(Interpolated, "evaluate", interpolated)
-        patch.setattr(Compare, "evaluate", compared)
+        patch.setattr(Compare, "source", comparing)
         patch.setattr(Const, "evaluate", constant)
-        patch.setattr(Table, "evaluate", looked_up)
+        patch.setattr(Table, "source", looking_up)
 
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
         gc.freeze()
@@ -86,7 +87,8 @@ class Watch:
             self.breadth[test] = len(self.now) / 2000
             for part in wanted.intersection(self.now):
                 self.met[part][test] = self.now[part]
-        self.now = None
+        self._watching.undo()
+        self.functions.forget_all()
         for slip in self.slips:
             self._try(slip, self._named(slip) if slip.tests else self._nearest(slip)[: self.most_tests])
         for slip in self.slips:
@@ -100,10 +102,13 @@ class Watch:
     def _try(self, slip: Slip, tests: list[pytest.Item]) -> None:
         with pytest.MonkeyPatch.context() as patch:
             slip.make(patch)
-            if slip.tests:
-                data.forget()
+            self._forget(slip)
             if test := next(filter(_fails, tests), None):
                 self.caught[slip] = test
+        self._forget(slip)
+
+    def _forget(self, slip: Slip) -> None:
+        self.functions.forget(slip.parts)
         if slip.tests:
             data.forget()
 
@@ -145,7 +150,7 @@ class Watch:
     def _distances(self, slip: Slip, part: Any) -> Iterator[tuple[pytest.Item, float]]:
         for test, pairs in self.met[part].items():
             if slip.sign:
-                turned = [pair for pair in pairs if part.exact(*pair) != Compare.EXACT[slip.sign](*pair)]
+                turned = [pair for pair in pairs if _HOLDS[part.sign](*pair) != _HOLDS[slip.sign](*pair)]
                 if turned:
                     yield test, min(_apart(*pair) for pair in turned) / 2
                 continue
@@ -156,13 +161,14 @@ class Watch:
             if not fed or any(each.parts[1] is not part for each in fed):
                 yield test, 0.3 if fed else 0  # it may assert the value itself
             for each in fed:
+                holds = _HOLDS[each.sign]
                 for value, limit in self.met[each].get(test, ()):
                     if limit == old:
-                        if each.exact(value, old) != each.exact(value, new):
+                        if holds(value, old) != holds(value, new):
                             yield test, min(_apart(value, old), 0.1)
                     elif each.parts[1] is not part:
                         scaled = (limit * new / old, limit * old / new) if old and new else ()
-                        crossed = any(each.exact(value, limit) != each.exact(value, other) for other in scaled)
+                        crossed = any(holds(value, limit) != holds(value, other) for other in scaled)
                         yield test, _apart(value, limit) + (0.1 if crossed else 0.2)
 
 
@@ -174,6 +180,7 @@ def _apart(value: float, limit: float) -> float:
 def _fails(test: pytest.Item) -> bool:
     """Without a report, which takes longer to word than the test to run."""
     assert isinstance(test, pytest.Function)
+    data.forget_results()
     given = test.callspec.params if hasattr(test, "callspec") else {}
     try:
         if set(test.fixturenames) <= set(given):

@@ -10,7 +10,17 @@ from typing import NamedTuple
 from rules.capacity import loads, rulings
 from rules.capacity.modelling import AXES, House, Run
 from rules.capacity.piers import DOES_NOT_FIT
-from rules.capacity.surveyed import MASONRY, ZERO, Reader, Strengthening, SurveyedWall, Terms, read_block, read_wall
+from rules.capacity.surveyed import (
+    MASONRY,
+    ZERO,
+    Reader,
+    Strengthening,
+    SurveyedBlock,
+    SurveyedWall,
+    Terms,
+    read_block,
+    read_wall,
+)
 from rules.engine import (
     Calculation,
     Const,
@@ -26,12 +36,15 @@ from rules.engine import (
     Unknown,
     Value,
 )
+from rules.engine.derived import Several
 from rules.engine.exact import NUMBERS, exact
 from rules.engine.expr import NOT_KNOWN
 from rules.engine.numbers import show_quantity
+from rules.engine.recent import recall
 from rules.engine.units import KN
-from rules.engine.values import at_most, bounds, gaps_of, is_bounded, off_table, settle, span
-from rules.facts import blocks, layers, plan, site, wall
+from rules.engine.values import NO_GAPS, at_most, bounds, gaps_of, is_bounded, off_table, settle, span
+from rules.facts import blocks, layers, places, plan, site, wall
+from rules.geometry import Plan
 from rules.mechanics import shares, shear, weights
 from rules.mechanics.model import SLAB, STOREY
 from rules.mechanics.shear import WallShear, mortar_columns, shear_of
@@ -204,6 +217,22 @@ def _sheets(joined: Sequence[Context], alpha: Expr, lowest_left_out: Expr, terms
         for material in (build.material, *([build.base.material] if build.base else [])):
             if material not in MASONRY:
                 return off_table(NO_STRENGTH.format(material=wall.material.options[material]))
+    # Blocks are equal only where they are those of the very same plan.
+    inputs = drawn.blocks, figures, [*parts.items()], [*walls.values()]
+    worked = recall("appendix A", inputs, lambda: _work(drawn, parts, walls, figures))
+    if isinstance(worked, Unknown):
+        return worked
+    house, results = worked[0].copy(), worked[1]
+    if any(each.piers.ask for each in walls.values()):
+        results = {id: _allow_for_piers(first, house, each) for id, each in results.items()}
+    leaned_on = _rulings(house)
+    first.rulings.update(leaned_on)
+    return {id: _sheet(house, id, results, leaned_on) for id in parts}
+
+
+def _work(
+    drawn: Plan, parts: Mapping[str, SurveyedBlock], walls: Mapping[str, SurveyedWall], figures: Mapping[Expr, Value]
+) -> tuple[House, Mapping[str, WallResult]] | Unknown:
     house = House(drawn, parts, walls, figures)
     if house.doubts:
         return Unknown(house.doubts)
@@ -214,17 +243,15 @@ def _sheets(joined: Sequence[Context], alpha: Expr, lowest_left_out: Expr, terms
     judged: dict[Run, WallResult] = {}
     results = {}
     for id, each in walls.items():
-        run = house.runs[drawn.walls[id]]
-        if run not in judged:
-            judged[run] = _allow_for_piers(house, _judge(house, run, each))
-        results[id] = judged[run]._replace(member=each.member)
-    leaned_on = _rulings(house)
-    first.rulings.update(leaned_on)
-    return {id: _sheet(house, id, results, leaned_on) for id in parts}
+        if (run := house.runs[drawn.walls[id]]) in judged:
+            results[id] = judged[run]._replace(member=each.member)
+        else:
+            results[id] = judged[run] = _judge(house, run, each)
+    return house, results
 
 
 def _sheet(house: House, block: str, results: Mapping[str, WallResult], leaned_on: Sequence[Ruling]) -> Sheet:
-    own = {id: each for id, each in results.items() if house.surveyed[id].context is house.blocks[block].context}
+    own = {id: each for id, each in results.items() if places.letter_of(each.member) == block}
     floors = [floor for floor in house.floors if any(each.id == block for each in floor.blocks)]
     holds = [any(run.along == along for run in floor.walls) for floor in floors for along in AXES]
     holding = {run for floor in floors for run in floor.walls}
@@ -246,24 +273,26 @@ def _rulings(house: House) -> list[Ruling]:
 
 
 def _misfit(house: House) -> Unknown | None:
-    fits = []
+    limits: list[tuple[Value, Value]] = []
     for drawn, run in house.runs.items():
         own, height = house.surveyed[drawn.id], house.model.value(weights.height, run.member)
-        limits = [(own.openings_width, drawn.length), (own.openings_area, drawn.length * height)]
+        limits += (own.openings_width, drawn.length), (own.openings_area, drawn.length * height)
         limits += [(drawn.line, drawn.block.depth)] if drawn.place == "mid" and not drawn.block.id else []
         limits += [(run.build.base.height, height)] if run.build.base else []
-        fits += [at_most(size, most, strictly=True) for size, most in limits]
+    fits = [at_most(size, most, strictly=True) for size, most in limits]
     if settle(fits, False) is True:
         return None
     return Unknown(gaps_of(*fits) | {Gap(Reason.CONFLICT, why=DOES_NOT_FIT)})
+
+
+_FORCES = Several(shares.shear, weights.area, weights.vertical_load)
 
 
 def _judge(house: House, run: Run, surveyed: SurveyedWall) -> WallResult:
     def value(formula: Expr) -> Value:
         return formula.evaluate(house.model.context, run.member)
 
-    build, demand = run.build, value(shares.shear)
-    area, load = value(weights.area), value(weights.vertical_load)
+    build, (demand, area, load) = run.build, value(_FORCES)
     loaded = Loaded(demand, build.resists)
     if not build.resists:
         # Timber cannot carry an outer wall's share across to the others.
@@ -282,32 +311,38 @@ def _judge(house: House, run: Run, surveyed: SurveyedWall) -> WallResult:
 
 def _section(masonry: str, inputs: Sequence[Value], bearing: bool, demand: Value) -> Section:
     """Capacity grows with mortar, section, vertical load and a facing's gain, so their ends bound it."""
-
-    def at(end: int, least_mortar: Fraction = ZERO) -> WallShear | None:
-        mortar, area, load, gain = [exact(bounds(value)[end]) for value in inputs] if ranged else inputs
-        if area <= 0:
-            return None
-        figures: dict[Expr, Value] = {shear.section: area, shear.load: max(load, ZERO), shear.gain: gain}
-        return shear_of(masonry, max(mortar, least_mortar) if least_mortar else mortar, bearing, figures)
-
-    ranged, gaps = not NUMBERS.issuperset(map(type, inputs)), gaps_of(*inputs, demand)
-    ends: list[WallShear | None] = [None, None]
-    for end in (0, 1) if ranged else (0,):
+    ranged, gaps = not NUMBERS.issuperset(map(type, inputs)), NO_GAPS
+    sides = [[exact(bounds(value)[end]) for value in inputs] for end in (0, 1)] if ranged else [inputs]
+    ends: list[WallShear | None] = []
+    for side in sides:
         try:
-            ends[end] = at(end)
+            ends.append(_capacity(masonry, bearing, *side))
         except OffTable as error:
-            gaps |= off_table(error.why).gaps if end or not isinstance(inputs[0], Unknown) else frozenset()
-    weakest, strongest = ends if ranged else (ends[0], ends[0])
+            gaps |= off_table(error.why).gaps if ends or not isinstance(inputs[0], Unknown) else NO_GAPS
+            ends.append(None)
+    weakest, strongest = ends[0], ends[-1]
     least, most = bounds(demand)
     if weakest and is_bounded(demand) and weakest.carries(exact(most)):
         return Section(masonry, weakest, strongest, True)
     # Mortar that is too weak for the table is no stronger than its lowest column.
-    best = strongest or at(1, mortar_columns(masonry)[0])
+    mortar, *others = sides[-1]
+    best = strongest or _capacity(masonry, bearing, max(mortar, mortar_columns(masonry)[0]), *others)
     fails = least > 0 and not (best and best.carries(exact(least)))
-    return Section(masonry, weakest, strongest, False if fails else Unknown(gaps))
+    return Section(masonry, weakest, strongest, False if fails else Unknown(gaps | gaps_of(*inputs, demand)))
 
 
-def _allow_for_piers(house: House, result: WallResult) -> WallResult:
+def _capacity(masonry: str, bearing: bool, mortar: Value, area: Value, load: Value, gain: Value) -> WallShear | None:
+    if area.numerator <= 0:
+        return None
+    figures: dict[Expr, Value] = {
+        shear.section: area,
+        shear.load: load if load.numerator > 0 else ZERO,
+        shear.gain: gain,
+    }
+    return shear_of(masonry, mortar, bearing, figures)
+
+
+def _allow_for_piers(context: Context, house: House, result: WallResult) -> WallResult:
     """A wall passes only if it would without the piers in doubt: its own, and under a slab those of the walls beside it."""
     if result.holds is not True or result.weakest is None:
         return result
@@ -316,7 +351,7 @@ def _allow_for_piers(house: House, result: WallResult) -> WallResult:
         if doubtful := own.piers.doubtful:
             left = 1 - doubtful / max(exact(bounds(own.piers.length)[0]), doubtful)
             if left <= 0 or not result.weakest.carries(exact(bounds(result.wall.shear)[1]) / left):
-                return result._replace(holds=own.piers.question(own.context))
+                return result._replace(holds=own.piers.question(context.of(own.member)))
     return result
 
 

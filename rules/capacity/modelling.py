@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from itertools import count, pairwise
 
@@ -72,6 +73,12 @@ class House:
         for level in range(1, max(each.storeys for each in self._drawn) + 1):
             self._add_storey(level)
 
+    def copy(self) -> House:
+        """One whose model remembers for itself whatever more is worked out."""
+        other = copy(self)
+        other.model = self.model.copy()
+        return other
+
     def _lengthens(self, block: Block, other: Block) -> bool:
         one, two = self.blocks[block.id], self.blocks[other.id]
         across = ACROSS[block.ridge]
@@ -87,7 +94,8 @@ class House:
         return bands(self._plan, self._group, level, along)
 
     def _over(self, block: Block, level: int, along: Axis) -> list[Band]:
-        return [band.within(block) for band in self._bands(level, along) if block in band.blocks]
+        slices = self._bands(level, along)
+        return slices if len(self._drawn) == 1 else [band.within(block) for band in slices if block in band.blocks]
 
     def _add_storey(self, level: int) -> None:
         bodies = [self._body[each] for each in self._drawn if each.storeys >= level and self._body[each][0] is each]
@@ -126,14 +134,17 @@ class House:
     # Walls
 
     def _join(self, walls: Sequence[Wall]) -> list[Run]:
+        if len({each.block for each in walls}) == 1:
+            apart = {wall: Run([wall], self.surveyed[wall.id].build) for wall in walls}
+            self.runs |= apart
+            return list(apart.values())
         found: list[Run] = []
-        one_block = all(each.block is walls[0].block for each in walls)
-        for wall in walls if one_block else sorted(walls, key=lambda each: (not each.cross, each.start, each.line)):
+        for wall in sorted(walls, key=lambda each: (not each.cross, each.start, each.line)):
             build = self.surveyed[wall.id].build
             runs_on = (
                 each for each in found if each.pieces[-1].in_line_with(wall) and each.pieces[-1].end == wall.start
             )
-            run = None if one_block else next((e for e in runs_on if spelling(e.build) == spelling(build)), None)
+            run = next((e for e in runs_on if spelling(e.build) == spelling(build)), None)
             if run is None:
                 found.append(run := Run([], build))
             run.pieces.append(wall)
@@ -141,25 +152,31 @@ class House:
         return found
 
     def _add_wall(self, run: Run, floor: Floor, carried: Mapping[Wall, Value], raised: Mapping[Wall, Value]) -> None:
-        build, surveyed = run.build, [self.surveyed[each.id] for each in run.pieces]
-        length, slender = total([each.length for each in run.pieces]), total([each.slender for each in surveyed])
-        width = total([each.openings_width for each in surveyed])
+        build, pieces = run.build, []
+        for each in run.pieces:
+            own, gable = self.surveyed[each.id], self._gable(each)
+            gable = (gable if gable is ZERO else gable * each.length) + raised.get(each, 0)
+            sizes = own.slender, own.openings_width, own.openings_area, own.doors_width
+            pieces.append((each.length, *sizes, gable, carried.get(each, ZERO)))
+        length, slender, width, area, doors, gable, load = (
+            pieces[0] if len(pieces) == 1 else map(total, zip(*pieces, strict=True))
+        )
         figures: dict[Expr, Value] = {
             weights.length: length,
             weights.height: self.blocks[floor.blocks[0].id].levels[floor.level - 1].height,
             weights.thickness: build.thickness,
             weights.unit_weight: build.unit_weight,
             weights.openings_width: width,
-            weights.openings_area: total([each.openings_area for each in surveyed]),
-            weights.gable_area: total([self._gable(each) * each.length + raised.get(each, 0) for each in run.pieces]),
-            weights.carried: total([carried.get(each, ZERO) for each in run.pieces]),
+            weights.openings_area: area,
+            weights.gable_area: gable,
+            weights.carried: load,
         }
         if slender != 0:
             figures |= {weights.HAS_SLENDER: True, weights.slender: slender}
         if build.skin != 0 or build.rings != 0:
             figures |= {weights.HAS_ADDED: True, weights.skin: build.skin, weights.rings: build.rings}
         if base := build.base:
-            gone = total([each.doors_width for each in surveyed]) if base.below_sills else width + slender
+            gone = doors if base.below_sills else width + slender
             figures |= {
                 weights.HAS_BASE: True,
                 weights.base_height: base.height,

@@ -23,14 +23,14 @@ from rules.engine import (
     number,
     once,
 )
-from rules.engine.exact import exact
+from rules.engine.derived import Several
+from rules.engine.exact import Exact, exact, ratio
 from rules.engine.units import PERCENT, M
 from rules.engine.values import bounds, gaps_of, is_bounded, largest, one_of, options, settle, smallest
 from rules.facts import openings, places, plan, wall
 from rules.facts.plan import WALLS
-from rules.geometry import Opening
-from rules.geometry.bands import total
-from rules.geometry.piers import are_placed, piers
+from rules.geometry import Rows
+from rules.geometry.piers import piers
 
 MOST_SLENDER = 4  # a pier's height over its width
 DOES_NOT_FIT = Text("洞口或内纵墙的尺寸与平面对不上。", "The openings or the inner long wall do not fit the plan.")
@@ -43,33 +43,35 @@ OPEN_SHARE = named(
 )
 
 
-def _stout_length(length: Fraction, rows: tuple[Opening, ...]) -> Fraction | None:
+def _stout_length(length: Fraction, rows: Rows) -> Fraction | None:
     """None if the openings do not fit. Where they are not placed, each pier has an equal share of the solid length,
     and the tallest openings each stand between two of their own."""
     if not rows:
         return length
-    if are_placed(rows):
+    if rows.placed:
         found = piers(length, rows)
         stout = (each.width for each in found if each.height <= MOST_SLENDER * each.width)
         return sum(stout, exact(0)) if min(found).width >= 0 < max(found).width else None
-    heights = sorted((row.height for row in rows for _ in range(row.times)), reverse=True)
-    solid: Fraction = length - total([row.width * row.times for row in rows])
-    tallest = solid * MOST_SLENDER / (len(heights) + 1)
-    if heights[0] <= tallest:
+    solid: Fraction = length - rows.total_width
+    tallest = solid * ratio(MOST_SLENDER, rows.number.numerator + 1)
+    if rows.tallest <= tallest:
         return solid
+    heights = sorted((row.height for row in rows for _ in range(row.times)), reverse=True)
     count = sum(heights[n // 2] <= tallest for n in range(len(heights) + 1))
     return solid * count / (len(heights) + 1) if solid > 0 else None
 
 
 def _stout(context: Context, member: Member | None) -> Value:
     length, listed = plan.wall_length.evaluate(context, member), openings.openings.evaluate(context, member)
+    if type(listed) is Rows and type(length) is Exact and (stout := _stout_length(length, listed)) is not None:
+        return stout
     if type(listed) is Unknown or not is_bounded(length):
         return Unknown(gaps_of(length, listed))
     ends: Sequence[Value] = bounds(length) if isinstance(length, Unknown) else (length,)
     found = [_stout_length(end, rows) for end in ends for rows in options(listed)]
     if any(each is None for each in found):
         return Unknown(gaps_of(length, listed) | {Gap(Reason.CONFLICT, openings.openings.key(member), DOES_NOT_FIT)})
-    return found[0] if len(found) == 1 else one_of(found, gaps_of(length, listed))
+    return one_of(found, gaps_of(length, listed))
 
 
 def _fits(context: Context, member: Member | None) -> Value:
@@ -161,12 +163,15 @@ class Piers(NamedTuple):
         return Unknown(gaps_of(context.answer(self.ask)) or frozenset({Gap(Reason.RANGE, self.ask)}))
 
 
+_MEASURES = Several(STOUT_LENGTH, openings.count, openings.tallest, openings.PLACED)
+
+
 def piers_of(context: Context, member: Member) -> Piers:
     """For a wall whose length and openings are known. It puts no question of its own."""
-    length, count = STOUT_LENGTH.evaluate(context, member), bounds(openings.count.evaluate(context, member))[1]
-    if not count or not is_bounded(length) or openings.PLACED.evaluate(context, member) is True:
+    length, count, tallest, placed = _MEASURES.evaluate(context, member)
+    if placed is True or not is_bounded(length):
         return Piers(length)
-    least_width = exact(bounds(openings.tallest.evaluate(context, member))[1]) / MOST_SLENDER
+    count, least_width = exact(bounds(count)[1]).numerator, exact(bounds(tallest)[1]) / MOST_SLENDER
     bears = wall.bearing.evaluate(context, member) is True
     between = openings.bearing_pier if bears else openings.other_pier
     end = openings.bearing_end if bears else openings.other_end
@@ -187,7 +192,9 @@ def _least(context: Context, narrowest: Number) -> Value:
     """The least width that this kind of pier may have."""
     if narrowest.id not in context.values:
         return 0
-    return min(0 if each is NONE else bounds(each)[0] for each in options(context.answer(narrowest.id)))
+    if type(given := context.answer(narrowest.id)) is Exact:
+        return given
+    return min(0 if each is NONE else bounds(each)[0] for each in options(given))
 
 
 PIER_FACTS = (

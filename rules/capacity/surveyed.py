@@ -2,14 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from functools import cache
 from typing import NamedTuple
 
 from rules.capacity import loads
 from rules.capacity.piers import OPENED_UP, PIER_FACTS, Piers, piers_of
 from rules.engine import Context, Either, Expr, Member, Unknown, Value
+from rules.engine.derived import Several
 from rules.engine.exact import exact, ratio
 from rules.engine.units import M
-from rules.engine.values import NO_GAPS, at_most, bounds, gaps_of, is_bounded, largest, one_of, options, smallest
+from rules.engine.values import (
+    NO_GAPS,
+    UNSETTLED,
+    at_most,
+    bounds,
+    gaps_of,
+    is_bounded,
+    largest,
+    one_of,
+    options,
+    smallest,
+)
 from rules.facts import blocks, layers, openings, plan, roof, wall
 
 ZERO, HALF = exact(0), ratio(1, 2)
@@ -61,6 +75,10 @@ class Reader:
     def __call__(self, context: Context, value: Expr, member: Member | None = None) -> Value:
         return self.settled(value.evaluate(context, member))
 
+    def each(self, context: Context, values: Several, member: Member) -> Iterable[Value]:
+        found: list[Value] = values.evaluate(context, member)
+        return found if UNSETTLED.isdisjoint(map(type, found)) else [*map(self.settled, found)]
+
     def settled(self, found: Value) -> Value:
         if isinstance(found, Unknown) and (isinstance(found, Either) or not is_bounded(found)):
             self.gaps |= found.gaps
@@ -76,7 +94,6 @@ class Level(NamedTuple):
 
 
 class SurveyedBlock(NamedTuple):
-    context: Context
     levels: list[Level]
     form: str
     rise: Value
@@ -108,7 +125,6 @@ class Build(NamedTuple):
 
 
 class SurveyedWall(NamedTuple):
-    context: Context
     member: Member
     build: Build
     openings_width: Value
@@ -132,7 +148,14 @@ def read_block(read: Reader, context: Context) -> SurveyedBlock:
         Level(read(context, plan.storey_height, storey), *(read(context, each) for each in deck))
         for storey, deck in zip(storeys, over[-len(storeys) :], strict=True)
     ]
-    return SurveyedBlock(context, levels, read(context, roof.form), read(context, roof.RISE))
+    return SurveyedBlock(levels, read(context, roof.form), read(context, roof.RISE))
+
+
+_SIZES = Several(wall.material, wall.thickness, openings.total_width, plan.wall_length)
+_WEIGHTS = Several(loads.unit_weight, wall.bearing, openings.total_area)
+_together = cache(Several)
+_BASE_THICKNESS = layers.base_thickness.to(M)
+_NO_PIERS = Piers(ZERO)
 
 
 def read_wall(read: Reader, context: Context, member: Member, terms: Terms) -> SurveyedWall:
@@ -140,24 +163,23 @@ def read_wall(read: Reader, context: Context, member: Member, terms: Terms) -> S
         found = value.evaluate(context, member)
         return read.settled(found) if isinstance(found, Unknown) else found
 
-    material, thickness = of(wall.material), of(wall.thickness)
+    material, thickness, width, length = read.each(context, _SIZES, member)
     partition = material == "light" and "inner" in member.tags
-    width, length = of(openings.total_width), of(plan.wall_length)
     opened = not partition and of(OPENED_UP)
     # A harmless shed of boards or cobbles has no strength in the tables, so the house carries it.
     idle = partition or (material not in MASONRY and blocks.decides(context) is False)
     resists = not idle and (terms.restored or not (of(terms.written_off) or opened))
-    piers, slender = Piers(ZERO), ZERO
+    piers, slender = _NO_PIERS, ZERO
     if terms.restored and opened and not read.gaps:  # as it was before it ceased to count
         width = smallest([width, length * HALF])
     elif resists and material in MASONRY and not read.gaps:
         piers = piers_of(context, member)
         resists = read.settled(at_most(0, piers.length, strictly=True))
-        if resists and bounds(piers.length) != bounds(length - width):
-            slender = largest([ZERO, length - width - piers.length])
+        if resists and bounds(piers.length) != bounds(solid := length - width):
+            slender = largest([ZERO, solid - piers.length])
     mortar = of(terms.mortar) if resists and material in MASONRY else None
     unit = of(wall.unit_strength) if resists and material == "adobe" else None
-    gain, skin, rings = map(of, terms.work) if terms.work else (1, 0, 0)
+    gain, skin, rings = read.each(context, _together(*terms.work), member) if terms.work else (1, 0, 0)
     base, bricks, doors = None, None, ZERO
     if terms.layered and layers.ANY_RECORDED.evaluate(context, None):
         if of(layers.HAS_SKIN) and (bricks := of(loads.skin_weight)) is not None and skin is not None:
@@ -166,17 +188,18 @@ def read_wall(read: Reader, context: Context, member: Member, terms: Terms) -> S
             base = Base(
                 of(layers.base),
                 of(layers.base_height),
-                of(layers.base_thickness.to(M)),
+                of(_BASE_THICKNESS),
                 of(loads.base_unit_weight),
                 of(layers.base_mortar) if resists else None,
                 of(layers.below_sills),
             )
             doors = ZERO if read.gaps else smallest([width, _doors_width(context, member, base.height)])
+    unit_weight, bearing, area = read.each(context, _WEIGHTS, member)
     build = Build(
         material,
         None if thickness is None else thickness / 1000,
-        of(loads.unit_weight),
-        of(wall.bearing),
+        unit_weight,
+        bearing,
         resists,
         mortar,
         True if unit is None or mortar is None else at_most(mortar, unit),
@@ -186,7 +209,7 @@ def read_wall(read: Reader, context: Context, member: Member, terms: Terms) -> S
         gain,
     )
     layered = base is not None or bricks is not None
-    return SurveyedWall(context, member, build, width, of(openings.total_area), doors, slender, piers, layered)
+    return SurveyedWall(member, build, width, area, doors, slender, piers, layered)
 
 
 def _doors_width(context: Context, member: Member, base_height: Value) -> Value:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import chain
 from operator import eq, le
 from typing import NamedTuple
 
 from rules.capacity.piers import PIER_FACTS, piers_of
 from rules.engine import Calculation, Context, Expr, Line, Member, Text, Unknown, Value
+from rules.engine.derived import Several
 from rules.engine.exact import exact, ratio
 from rules.engine.numbers import show, show_quantity
 from rules.engine.units import M
@@ -70,6 +72,10 @@ _READS = Text(
 )
 
 
+_BUILT = Several(wall.material, wall.thickness)
+_LAYERED = layers.HAS_BASE | layers.HAS_SKIN
+
+
 class WidthResult(NamedTuple):
     """One storey against its row. There are several `limits` where the mortar is a range."""
 
@@ -103,7 +109,7 @@ def width_table(
         ]
         own = [each.evaluate(context, storey) for each in (spacing, plan.storey_height)]
         depth = plan.depth.evaluate(context, None)
-        built = [(wall.material.evaluate(context, each), wall.thickness.evaluate(context, each)) for each in members]
+        built = [_BUILT.evaluate(context, each) for each in members]
         walls = [each for each in members if each.ids["storey"] == storey.id]
         if not walls:  # a block that is not placed yet
             return Unknown(unlisted)
@@ -118,7 +124,7 @@ def width_table(
         ):
             if fails is True:
                 return _not_applicable(why)
-        gaps = unlisted | gaps_of(*house, *own, open_enough, *(value for pair in built for value in pair))
+        gaps = unlisted | gaps_of(*house, *own, open_enough, *chain.from_iterable(built))
         if gaps or isinstance(bounds(mortar)[0], float) or type(depth) is Unknown:
             return Unknown(gaps | gaps_of(mortar, depth))
 
@@ -170,7 +176,7 @@ def _is_plain(context: Context) -> bool:
     """Whether the block's walls run through and are of one material each."""
     drawn, members = plan.geometry(context), context.listing(plan.WALLS).members
     if layers.ANY_RECORDED.evaluate(context, None) and any(
-        (layers.HAS_BASE | layers.HAS_SKIN).evaluate(context, each) is not False for each in members
+        _LAYERED.evaluate(context, each) is not False for each in members
     ):
         return False
     if drawn.plain and not drawn.gaps:
@@ -189,6 +195,9 @@ def width_sheet(result: Expr, when: Expr) -> Expr:
     return Calculation(result.name, listed, [result], reads=Text.same("{0}"))
 
 
+LEAST_SOLID = {cross: 1 - most for cross, most in MOST_OPEN.items()}
+
+
 def _within_openings(context: Context, member: Member) -> Value:
     """Slender piers count as opening."""
     length = plan.wall_length.evaluate(context, member)
@@ -197,8 +206,8 @@ def _within_openings(context: Context, member: Member) -> Value:
     if plain is not True:
         return plain
     piers = piers_of(context, member)
-    fits = at_most(length * (1 - most), piers.length)
-    if fits is True and at_most(length * (1 - most), piers.length - piers.doubtful) is not True:
+    fits = at_most(least := length * LEAST_SOLID["cross" in member.tags], piers.length)
+    if fits is True and piers.ask and at_most(least, piers.length - piers.doubtful) is not True:
         return piers.question(context)
     return fits
 

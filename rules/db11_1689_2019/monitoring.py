@@ -7,8 +7,10 @@ from calendar import monthrange
 from collections.abc import Callable, Sequence
 from datetime import date
 from fractions import Fraction
+from functools import lru_cache
 
 from rules.engine import Calculation, Context, Defective, Expr, Member, Text, Unknown, Value, all_of
+from rules.engine.exact import ratio
 from rules.engine.units import MM, ONE, Unit
 from rules.engine.values import off_table
 from rules.facts.heritage import ground
@@ -22,6 +24,7 @@ TOO_SHORT = Text("观测须至少持续两个月。", "Readings must span at lea
 UNDER_A_MONTH = Text("观测须至少持续一个月。", "Readings must span at least a month.")
 
 
+@lru_cache(1024)
 def _months_on(day: date, months: int) -> date:
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
     return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
@@ -30,25 +33,27 @@ def _months_on(day: date, months: int) -> date:
 def _at(readings: Readings, day: date) -> Fraction:
     after = bisect_left(readings, day, lo=1, key=lambda reading: reading[0])
     (start, first), (end, last) = readings[after - 1], readings[after]
-    return first + (last - first) * Fraction((day - start).days, (end - start).days)
+    return first + (last - first) * ratio((day - start).days, (end - start).days)
+
+
+def _months_running(readings: Readings) -> list[tuple[Fraction, Fraction]]:
+    """What was settled in one month and in the next, wherever two months begin, meet or end at a reading."""
+    windows = {tuple(_months_on(day, shift + n) for n in range(3)) for day, _ in readings for shift in (0, -1, -2)}
+    within = [days for days in windows if readings[0][0] <= days[0] and days[2] <= readings[-1][0]]
+    level = {day: _at(readings, day) for day in set().union(*within)}
+    return [(level[b] - level[a], level[c] - level[b]) for a, b, c in within]
 
 
 def sustained_rate(readings: Readings) -> Fraction | None:
     """The most that was settled in each of two months running. None if the readings span less."""
-    windows = ([_months_on(day, shift + n) for n in range(3)] for day, _ in readings for shift in (0, -1, -2))
-    levels = (
-        [_at(readings, day) for day in days]
-        for days in windows
-        if readings[0][0] <= days[0] and days[2] <= readings[-1][0]
-    )
-    return max((min(b - a, c - b) for a, b, c in levels), default=None)
+    return max(map(min, _months_running(readings)), default=None)
 
 
 def _rate(readings: Readings) -> Value:
-    rate = sustained_rate(readings)
-    if (sustained_rate([(day, -level) for day, level in readings]) or 0) > 2 >= (rate or 0):
-        return off_table(RISING)
-    return off_table(TOO_SHORT) if rate is None else rate
+    if not (months := _months_running(readings)):
+        return off_table(TOO_SHORT)
+    settling, rising = max(map(min, months)), -min(map(max, months))
+    return off_table(RISING) if rising > 2 >= settling else settling
 
 
 def _widening(readings: Readings) -> Value:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from rules.engine.context import Context, Member
@@ -11,6 +12,7 @@ from rules.engine.standard import Note
 from rules.engine.values import NO_GAPS, Gap, Gaps, Reason, candidates, gaps_of
 
 MOST_TRIES = 64  # combinations of candidates
+_reason, _SILENCE = attrgetter("reason"), {Reason.UNANSWERED}
 
 
 class Alarm(NamedTuple):
@@ -25,9 +27,9 @@ def raised(signs: Iterable[Note], context: Context, unheard: Collection[str] = (
     """
     aside, alarms = None, []
     for sign in signs:
-        for member in _recorded(sign, context):
+        for member in _recorded(sign, context, () if unheard or context.views else context.memo.get(sign, ())):
             own = member if sign.each else None
-            if not unheard and (sign, own) in context.of(member).clear:
+            if not unheard and (own.id if own else "") in context.of(member).memo.get(sign, ()):
                 continue
             if aside is None:
                 aside = context.changed(dict.fromkeys(unheard)) if unheard else context.aside()
@@ -45,25 +47,32 @@ def ask(signs: Iterable[Note], context: Context) -> Gaps:
         if sign.asked is None or sign.asked.evaluate(context, None) is True:
             members, open_list = context.listing(sign.each) if sign.each else ((None,), NO_GAPS)
             gaps |= open_list
+            ruled_out = context.memo.setdefault(sign, set())  # the members' ids; a blank for the building
             for member in members:
                 if (holds := sign.when.evaluate(context, member)) is False:
-                    context.clear.add((sign, member))
+                    ruled_out.add(member.id if member else "")
                 elif holds is not True:
                     gaps |= holds.gaps
     return frozenset(gaps)
 
 
-def _recorded(sign: Note, context: Context) -> Iterable[Member | None]:
+def _recorded(sign: Note, context: Context, ruled_out: Iterable[str]) -> Iterable[Member | None]:
     """The members with an answer that the sign reads, under the names that their list gives them."""
+    ids = context.answered_among(sign.local)
     if sign.each is None:
-        parts = {(fact.again, id) for fact in sign.facts if fact.again for id in context.answered(fact.id) if id}
-        return (None, *(kind.parse(id) for kind, id in sorted(parts, key=lambda part: part[1])))
-    ids = {id for fact in sign.facts if fact.owner is sign.each for id in _telling(fact, context)}
+        kind = next(iter(sign.local.values())).again if ids else None
+        return (None, *map(kind.parse, sorted(ids))) if kind else (None,)
+    ids.difference_update(ruled_out)
+    if ids and sign.lists_defects:
+        ids &= set().union(*[_telling(fact, context) for id, fact in sign.local.items() if context.answered(id)])
     if not ids:
         return ()
     # Finding a list would put its questions.
-    listings = filter(None, (each.memo.get(sign.each) for each in (context, *context.views.values())))
-    listed = {each.id: each for listing in listings for each in listing.members if each.id in ids}
+    listed = {}
+    for part in (context, *context.views.values()):
+        for member in part.memo[sign.each].members if sign.each in part.memo else ():
+            if member.id in ids:
+                listed[member.id] = member
     return [*listed.values(), *filter(None, map(sign.each.parse, sorted(ids - listed.keys())))]
 
 
@@ -79,7 +88,7 @@ def _telling(fact: Fact, context: Context) -> Sequence[str]:
 
 def _may_hold(note: Note, member: Member | None, context: Context, gaps: Gaps) -> bool:
     """Whether something that a person did say raises it. "Cannot tell" and silence raise nothing."""
-    if gaps and all(gap.reason is Reason.UNANSWERED for gap in gaps):
+    if set(map(_reason, gaps)) == _SILENCE:
         return False
     for count, each in enumerate(_tries(context, lambda tried: gaps_of(note.when.evaluate(tried, member)))):
         holds = note.when.evaluate(each, member)

@@ -13,8 +13,8 @@ from rules.engine.text import Text
 from rules.engine.values import Value
 
 MOST_GUESSES = 20  # guessing at a misspelt id is slow, and a broken file may hold thousands
-MOST_KEYS = 50_000
-_NEVER_BLANK = frozenset({bool, int, float})
+MOST_KEYS = 20_000
+_PLAIN = frozenset({bool, int, float, str})
 
 
 class BadAnswers(ValueError):
@@ -27,6 +27,15 @@ class BadAnswers(ValueError):
 
 def locate(standard: Standard, key: str, *, guess: bool = True) -> tuple[Fact, Member | None]:
     """The fact and the member that a key names."""
+    found = standard.located.get(key)
+    if found is None:
+        if len(standard.located) > MOST_KEYS:
+            standard.located.clear()
+        found = standard.located[key] = _locate(standard, str(key), guess)
+    return found
+
+
+def _locate(standard: Standard, key: str, guess: bool) -> tuple[Fact, Member | None]:
     fact_id, at, member_id = key.partition("@")
     fact = standard.facts.get(fact_id)
     if fact is None:
@@ -60,20 +69,16 @@ def read_answers(standard: Standard, given: Mapping[str, Json]) -> Answers:
     values: dict[str, Value] = {}
     unconfirmed = set()
     problems: dict[str, Text] = {}
-    readers = standard.readers
+    located = standard.located
     for key, answer in given.items():
         try:
-            read = readers.get(key)
-            if read is None:
-                if len(readers) > MOST_KEYS:
-                    readers.clear()
-                read = readers[key] = locate(standard, str(key), guess=len(problems) < MOST_GUESSES)[0].read
-            if type(answer) in _NEVER_BLANK:
-                values[key] = read(answer, key)
+            fact, _ = located.get(key) or locate(standard, key, guess=len(problems) < MOST_GUESSES)
+            if type(answer) in _PLAIN and (value := fact.spellings.get((type(answer), answer))) is not None:
+                values[key] = value
                 continue
             answer, doubtful = unwrap(answer) if type(answer) is dict else (answer, False)
             if answer is not None and (type(answer) is not str or answer.strip()):
-                values[key] = read(answer, key)
+                values[key] = fact.read(answer, key)
                 if doubtful:
                     unconfirmed.add(key)
         except BadAnswer as error:

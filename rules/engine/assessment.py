@@ -276,6 +276,8 @@ def _apply(standard: Standard, context: Context, missing: set[Gap]) -> tuple[lis
 def _unexcused(applied: list[Applied]) -> Iterator[Gap]:
     """The binding misses that no later level supersedes and no chapter excuses."""
     for chapter, context in applied:
+        if context.clear.issuperset(chapter.checks):
+            continue
         chapters = [each for each, part in applied if part is context]
         superseded = any(chapter is each.supersedes for each in chapters)
         for check in () if superseded else filterfalse(context.clear.__contains__, chapter.checks):
@@ -301,11 +303,16 @@ def _follow(
         for step in chapter.steps:
             steps.setdefault(step.then.id, []).append((step, context))
     doubts: set[Gap] = set()
-    for conclusion in (each for each in order if each.id in steps):
-        results = [(step, part, step.when.evaluate(part, None)) for step, part in steps[conclusion.id]]
-        if holding := [(step, part) for step, part, holds in results if holds is True]:
+    for conclusion in order:
+        holding, gaps = [], NO_GAPS
+        for step, part in steps.get(conclusion.id, ()):
+            if (holds := step.when.evaluate(part, None)) is True:
+                holding.append((step, part))
+            elif holds is not False:
+                gaps |= holds.gaps
+        if holding:
             return conclusion, holding, doubts
-        doubts.update(*(holds.gaps for _, _, holds in results if holds is not False))
+        doubts |= gaps
     return None, [], doubts
 
 

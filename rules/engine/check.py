@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from itertools import chain, filterfalse, groupby
 from operator import itemgetter
-from typing import Literal, NamedTuple, Protocol, TypeVar
+from typing import ClassVar, Literal, NamedTuple, Protocol, TypeVar
 
-from rules.engine.context import Context, Member, Members
+from rules.engine.context import ByMember, Context, Member, Members
 from rules.engine.derived import given
 from rules.engine.expr import Const, Expr, Line
 from rules.engine.fact import Fact
+from rules.engine.source import Code, written
 from rules.engine.text import Ruling, Text
-from rules.engine.values import NO_GAPS, Gap, Gaps, Reason, Unknown, Value, count_true, settle
+from rules.engine.values import NO_GAPS, Gap, Gaps, Reason, Unknown, Value, count_true, gaps_of, settle
 
 
 class Outcome(StrEnum):
@@ -31,7 +32,7 @@ class Outcome(StrEnum):
 
 # A large building has tens of thousands of findings, and these short cuts halve the cost of each.
 _MET, _NOT_MET, _UNKNOWN = Outcome.MET, Outcome.NOT_MET, Outcome.UNKNOWN
-_new, _outcome, _TROUBLE = tuple.__new__, itemgetter(2), frozenset({_NOT_MET, _UNKNOWN})
+_new, _outcome, _gaps, _TROUBLE = tuple.__new__, itemgetter(2), itemgetter(3), frozenset({_NOT_MET, _UNKNOWN})
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +62,10 @@ def need(
     """A requirement in words, with `limits` in their placeholders. With no `advice`, the words are their own."""
     says = Text(zh, en).format(**{name: limit.name for name, limit in limits.items()}) if limits else Text(zh, en)
     return Requirement(holds, says, advice or says, when, each)
+
+
+class _Findings(Protocol):
+    def __call__(self, context: Context, /) -> list[Finding]: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,89 +112,90 @@ class Check:
         ids = member.ids if member else {}
         return [fact.key(member) for fact in self.about if fact.owner is None or fact.owner.id in ids]
 
-    def findings(self, context: Context) -> list[Finding]:
-        if self in context.memo:
-            kept: list[Finding] = context.memo[self]
-            return kept
-        if (plain := self._plain) and context.part is None:
-            holds = plain(context, None)
-            if holds is True:
-                context.clear.add(self)
-                found = self._met
-            else:
-                found = self._missed if holds is False else [_new(Finding, (self, None, _UNKNOWN, holds.gaps))]
-        elif (kind := self.requirement.each) is None:
-            one = self._find(context, None)
-            found = [_new(Finding, (self, context.part, *one[2:])) if context.part and self.varies else one]
-            if one.outcome not in _TROUBLE:
-                context.clear.add(self)
+    def _listing_findings(self, code: Code) -> str:
+        this, finding = code.name(self), self._finding(code)
+        if (kind := self.requirement.each) is None:
+            listing = f"member, gaps = None, None; {code.opening}found = [{finding}]"
+            rare = "context.part"
         else:
-            (members, gaps), find = context.listing(kind), self._find
-            found = [find(context, member) for member in members]
-            if gaps:
-                found.append(_new(Finding, (self, None, _UNKNOWN, gaps)))
-            if _TROUBLE.isdisjoint(map(_outcome, found)):
-                context.clear.add(self)
-        context.memo[self] = found
-        return found
+            listing = (
+                f"members, gaps = context.memo.get({code.name(kind)}) or context.listing({code.name(kind)})\n"
+                f"found = []\nfor member in members: {code.opening}found.append({finding})"
+            )
+            rare = "gaps"
+        return (
+            f"if {this} in context.memo: return context.memo[{this}]\n"
+            f"unusual = None\n{listing}\n"
+            f"if unusual or {rare}: {this}._complete(context, found, gaps)\n"
+            f"else: context.clear.add({this})\n"
+            f"context.memo[{this}] = found\nreturn found"
+        )
 
-    def missed(self, context: Context) -> Value:
-        """Whether some finding is not met."""
-        found = self.findings(context)
-        missed = self not in context.clear and context.memo.get((self, Missed))
-        if missed is None:
-            left = [each for each in found if each.outcome is not _MET]
-            doubts = [each.gaps for each in left if each.outcome is _UNKNOWN]
-            missed = any(each.outcome is _NOT_MET for each in left)
-            if doubts and not missed:
-                missed = Unknown(NO_GAPS.union(*doubts))
-            context.memo[self, Missed] = missed
-        return missed
+    def _finding_one(self, code: Code) -> str:
+        finding = self._finding(code)
+        return f"{code.opening}return {finding}"
 
-    @cached_property
-    def _gates(self) -> tuple[tuple[Expr, bool, Outcome], ...]:
-        gates = (self.requirement.when, True, Outcome.NOT_APPLICABLE), (self.waived, False, Outcome.WAIVED)
-        return tuple((gate, opens, closed) for gate, opens, closed in gates if gate is not None)
+    findings: ClassVar[_Findings] = written("context", _listing_findings)
+    _find = written("context, member", _finding_one)
 
-    @cached_property
-    def _plain(self) -> Callable[[Context, None], Value] | None:
-        """The test alone, where nothing else bears on the outcome. Its two findings are then made only once."""
-        bare = not self._gates and self.requirement.each is None and self.accepted is None and self.verb != "agree"
-        return self.requirement.require.evaluate if bare else None
+    def _finding(self, code: Code) -> str:
+        """The finding on `member`. Any that may be a fault or a doubt is also left in `unusual`."""
 
-    @cached_property
-    def _met(self) -> list[Finding]:
-        return [Finding(self, None, _MET)]
+        def plain(outcome: Outcome) -> str:
+            if self.requirement.each is None:
+                return code.name(Finding(self, None, outcome))
+            return f"{code.name(ByMember(lambda member: _new(Finding, (self, member, outcome, NO_GAPS))))}[member]"
 
-    @cached_property
-    def _missed(self) -> list[Finding]:
-        return [Finding(self, None, _NOT_MET if self.binding else Outcome.ADVISORY)]
+        this, source, states = code.name(self), "", ""
+        for gate, closes, outcome in (
+            (self.requirement.when, False, Outcome.NOT_APPLICABLE),
+            (self.waived, True, Outcome.WAIVED),
+        ):
+            if gate is not None:
+                states += f", {(state := code.variable())}"
+                source += (
+                    f"{plain(outcome)} if ({state} := {code.value(gate)}) is {closes} else "
+                    f"(unusual := {this}._unmet(context, member, False{states})) "
+                    f"if {state} is not {not closes} and {code.name(_waits)}({state}) else "
+                )
+        holds = f"(holds := {code.value(self.requirement.require)}) is True"
+        return f"{source}{plain(_MET)} if {holds} else (unusual := {this}._unmet(context, member, holds{states}))"
 
-    def _find(self, context: Context, member: Member | None) -> Finding:
-        doubt = NO_GAPS
-        for gate, opens, closed in self._gates:
-            state = gate.evaluate(context, member)
-            if state is opens:
-                continue
-            if isinstance(state, Unknown):
-                doubt = doubt | state.gaps if doubt else state.gaps
-                if state.because(Reason.UNANSWERED):  # the clause's own questions wait for this one
-                    return _new(Finding, (self, member, _UNKNOWN, doubt))
-            else:
-                return _new(Finding, (self, member, closed, NO_GAPS))
-        holds = self.requirement.require.evaluate(context, member)
-        if holds is True:
-            return _new(Finding, (self, member, _MET, NO_GAPS))
+    def _unmet(self, context: Context, member: Member | None, holds: Value, *gates: Value) -> Finding:
+        doubt = gaps_of(*gates) if gates else NO_GAPS
         if holds is not False:
             return _new(Finding, (self, member, _UNKNOWN, doubt | holds.gaps if doubt else holds.gaps))
         if doubt:
-            return Finding(self, member, Outcome.UNKNOWN, doubt)
+            return _new(Finding, (self, member, _UNKNOWN, doubt))
         if self.verb == "agree":
             gap = Gap(Reason.CONFLICT, next(iter(self.keys(member or context.part)), None), self.requirement.says)
             return Finding(self, member, Outcome.UNKNOWN, frozenset({gap}))
         if self.accepted is not None and self.accepted.evaluate(context, member) is True:
             return Finding(self, member, Outcome.ACCEPTED)
         return Finding(self, member, Outcome.NOT_MET if self.binding else Outcome.ADVISORY)
+
+    def _complete(self, context: Context, found: list[Finding], open_list: Gaps | None) -> None:
+        if open_list:
+            found.append(_new(Finding, (self, None, _UNKNOWN, open_list)))
+        elif context.part and self.requirement.each is None and self.varies:
+            found[0] = _new(Finding, (self, context.part, *found[0][2:]))
+        if _TROUBLE.isdisjoint(map(_outcome, found)):
+            context.clear.add(self)
+
+    def missed(self, context: Context) -> Value:
+        """Whether some finding is not met."""
+        found = self.findings(context)
+        missed = self not in context.clear and context.memo.get((self, Missed))
+        if missed is None:
+            outcomes = set(map(_outcome, found))
+            missed = _NOT_MET in outcomes or (_UNKNOWN in outcomes and Unknown(NO_GAPS.union(*map(_gaps, found))))
+            context.memo[self, Missed] = missed
+        return missed
+
+
+def _waits(gate: Unknown) -> bool:
+    """Whether a clause's own questions wait for the one that says if it applies."""
+    return gate.because(Reason.UNANSWERED)
 
 
 def _is_of_the_whole(node: Expr) -> bool:
@@ -310,7 +316,13 @@ class MissedItems(Missed):
 
 
 def _missed(checks: Iterable[Check], context: Context) -> Value:
-    return settle((check.missed(context) for check in checks), True)
+    doubts = []
+    for check in checks:
+        if (missed := check.missed(context)) is True:
+            return True
+        if missed is not False:
+            doubts.append(missed.gaps)
+    return Unknown(NO_GAPS.union(*doubts)) if doubts else False
 
 
 @dataclass(eq=False)

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import repeat
-from typing import Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 from rules.engine.text import Ruling, Text
 from rules.engine.values import NO_GAPS, Gap, Gaps, Reason, Unknown, Value
@@ -37,6 +36,21 @@ class Member:
     ids: Mapping[str, str]
     tags: frozenset[str] = frozenset()
     part: Part | None = field(default=None, kw_only=True)  # the wing, say, that it is or belongs to
+
+
+class ByMember(dict[Member | None, Any]):
+    """What follows from a member alone, made once. Members outlast an assessment."""
+
+    MOST = 512
+
+    def __init__(self, make: Callable[[Member | None], object]) -> None:
+        self._make = make
+
+    def __missing__(self, member: Member | None) -> Any:
+        if len(self) >= self.MOST:
+            self.clear()
+        made = self[member] = self._make(member)
+        return made
 
 
 class Listing(NamedTuple):
@@ -69,6 +83,11 @@ def _unanswered(key: str) -> Unknown:
     return Unknown(frozenset({Gap(Reason.UNANSWERED, key)}))
 
 
+@lru_cache(4096)
+def _split(key: str) -> tuple[str, str]:
+    return key.partition("@")[::2]
+
+
 class Context:
     part: Member | None = None  # the further part of the building that it sees, if not the main one
 
@@ -79,7 +98,8 @@ class Context:
         self.rulings: set[Ruling] = set()
         self.assumptions: dict[Text, None] = {}
         self.memo: dict[object, Value] = {}
-        self.clear: set[object] = set()  # the checks and danger signs that found neither a fault nor a doubt
+        self.kept: dict[str, dict[object, Value]] = defaultdict(dict)  # the same for each member, by its id
+        self.clear: set[object] = set()  # the checks that found neither a fault nor a doubt
         self.views: dict[Part, Context] = {}
 
     @property
@@ -108,19 +128,32 @@ class Context:
         return _unanswered(key) if value is None else value
 
     def answered(self, fact_id: str) -> Sequence[str]:
-        """The ids of the members that have an answer to this fact. Looking does not ask it."""
+        """The ids of the members that have an answer to this fact, and a blank for the house. Looking does not ask it."""
+        ids = (self.memo.get(Answers) or self._index()).get(fact_id, ())
+        return [*ids, ""] if fact_id in self.values else ids
+
+    def answered_among(self, fact_ids: Iterable[str]) -> set[str]:
+        """The members that have an answer to any of these."""
+        found: set[str] = set()
+        index = self._index()
+        for id in filter(index.__contains__, fact_ids):
+            found.update(index[id])
+        return found
+
+    def _index(self) -> dict[str, list[str]]:
         index: dict[str, list[str]] | None = self.memo.get(Answers)
         if index is None:
             index = self.memo[Answers] = defaultdict(list)
-            for id, _, member in map(str.partition, self.values, repeat("@")):
-                index[id].append(member)
-        return index.get(fact_id, ())
+            for key in self.values:
+                if "@" in key:
+                    id, member = _split(key)
+                    index[id].append(member)
+        return index
 
     def aside(self) -> Context:
         """A fresh evaluation of the same answers, whose questions are not put."""
         other = Context(Answers(self.values), self.end)
-        self.answered("")
-        other.memo[Answers] = self.memo[Answers]
+        other.memo[Answers] = self._index()
         return other
 
     def supposing(self, key: str, value: Value) -> Context:
@@ -139,12 +172,14 @@ class Context:
     def listing(self, kind: Members) -> Listing:
         found: Listing | None = self.memo.get(kind)
         if found is None:
-            members, gaps = kind.find(self)
+            found = kind.find(self)
             # Doubt about which members exist is no evidence about any one of them.
-            gaps = frozenset(
-                gap._replace(reason=Reason.LIST_OPEN) if gap.reason is Reason.RANGE else gap for gap in gaps
-            )
-            found = self.memo[kind] = Listing(members, gaps)
+            if found.gaps:
+                gaps = (
+                    gap._replace(reason=Reason.LIST_OPEN) if gap.reason is Reason.RANGE else gap for gap in found.gaps
+                )
+                found = Listing(found.members, frozenset(gaps))
+            self.memo[kind] = found
         return found
 
     def assume(self, what: Text) -> None:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
+from typing import Any
 
 from rules.engine import units
 from rules.engine.context import Context, Member, Members
 from rules.engine.expr import Const, Expr, Line, Operand, lift
+from rules.engine.source import Code
 from rules.engine.text import Ruling, Text
 from rules.engine.units import Unit
 from rules.engine.values import (
@@ -34,7 +36,7 @@ class Cases(Expr):
         )
         self.cases = [(when, then.to(self.unit)) for when, then in pairs]
         self.parts = tuple(part for case in self.cases for part in case)
-        *self._conditional, (_, self._otherwise) = self.cases
+        self._otherwise = self.parts[-1]
 
     @cached_property
     def name(self) -> Text:  # type: ignore[override]
@@ -45,20 +47,20 @@ class Cases(Expr):
         is_given = len(self.cases) == 2 and isinstance(self._otherwise, Const) and self._otherwise.value is False
         return self.parts[0].guard if is_given else None
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        for when, then in self._conditional:
-            holds = when.evaluate(context, member)
-            if holds is True:
-                return then.evaluate(context, member)
-            if holds is not False:
-                return self._in_doubt(when, holds, context, member)
-        return self._otherwise.evaluate(context, member)
+    def source(self, code: Code) -> str:
+        holds, this = code.variable(), code.name(self)
+        cases = (
+            f"{code.value(then)} if ({holds} := {code.value(when)}) is True else "
+            f"{this}._in_doubt({n}, {holds}, context, member) if {holds} is not False else "
+            for n, (when, then) in enumerate(self.cases[:-1])
+        )
+        return "".join(cases) + code.value(self._otherwise)
 
-    def _in_doubt(self, first: Expr, doubt: Unknown, context: Context, member: Member | None) -> Value:
+    def _in_doubt(self, first: int, doubt: Unknown, context: Context, member: Member | None) -> Value:
         """Whatever the cases may give, from the first whose condition is not settled."""
         possible, gaps = [], NO_GAPS
-        for when, then in self.cases[self.parts[::2].index(first) :]:
-            holds = doubt if when is first else when.evaluate(context, member)
+        for later, (when, then) in enumerate(self.cases[first:]):
+            holds = doubt if not later else when.evaluate(context, member)
             if holds is not False and holds is not True:
                 gaps |= holds.gaps
                 if holds.because(Reason.UNANSWERED):
@@ -93,8 +95,8 @@ class Labelled(Expr):
     def __init__(self, code: Expr, options: Mapping[str, Text]) -> None:
         self.parts, self.name, self.options = (code,), code.name, options
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        return self.parts[0].evaluate(context, member)
+    def source(self, code: Code) -> str:
+        return code.value(self.parts[0])
 
 
 def labelled(code: Expr, /, **labels: tuple[str, str]) -> Expr:
@@ -104,29 +106,37 @@ def labelled(code: Expr, /, **labels: tuple[str, str]) -> Expr:
 class Remembered(Expr):
     """A value that is worked out once for each member of `per`, or for the house.
 
-    The function sees only the member that `per` names, so one wall's result can never be kept for another.
+    Working it out sees only the member that `per` names, so one wall's result can never be kept for another.
     Its kinds stand side by side, as Python turns `a <= b` round where `b` is of a subclass of `a`.
     """
 
-    function: Callable[[Context, Member | None], Value]
     per: Members | None
 
     @cached_property
     def guard(self) -> Expr | None:
         return self if self.per is None else None
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        per = self.per
-        if per is None or member is None:
-            value = context.memo.get(self)
-            if value is None:
-                value = context.memo[self] = self.function(context, None)
-            return value
-        own = member.ids[per.id]
-        value = context.memo.get(key := (self, own))
-        if value is None:
-            value = context.memo[key] = self.function(context, member if member.id == own else per.parse(own))
-        return value
+    def source(self, code: Code) -> str:
+        kept, this, value = self._kept(code), code.name(self), code.variable()
+        return f"{value} if ({value} := {kept}.get({this})) is not None else {this}.evaluate(context, member)"
+
+    def _kept(self, code: Code) -> str:
+        return "context.memo" if self.per is None else code.kept_for(self.per.id)
+
+    def _afresh(self, code: Code) -> str:
+        return code.value(self.parts[0])
+
+    def body(self, code: Code) -> str:
+        this, kept, narrow = code.name(self), "context.memo", "member = None"
+        if self.per:
+            own = f"member.ids[{code.name(self.per.id)}]"
+            code.kept[self.per.id], kept = "kept", f"context.kept[own := {own}] if member else context.memo"
+            narrow = f"if member and member.id != own: member = {code.name(self.per.parse)}(own)"
+        value = self._afresh(code)
+        return (
+            f"kept = {kept}\nif {this} in kept: return kept[{this}]\n{narrow}\n"
+            f"{code.opening}value = kept[{this}] = {value}\nreturn value"
+        )
 
 
 class Calculation(Remembered):
@@ -147,6 +157,9 @@ class Calculation(Remembered):
         self.name, self.function, self.parts, self.unit = name, function, tuple(uses), unit
         self.per, self.working, self.computes, self.reads = per, working, computes, reads
 
+    def _afresh(self, code: Code) -> str:
+        return f"{code.name(self.function)}(context, member)"
+
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         if self.working:
             yield from self.working(context, member)
@@ -154,11 +167,30 @@ class Calculation(Remembered):
             yield Line(self.name, self.describe(self.evaluate(context, member)))
 
 
+class Brief(Calculation):
+    """A calculation that defines its own `source`, and is too short to be worth remembering."""
+
+    def __init__(self, name: Text, uses: Iterable[Expr], **how: Any) -> None:
+        super().__init__(name, lambda context, member: self.evaluate(context, member), uses, **how)
+
+    body = Expr.body
+
+
+class Several(Expr):
+    """The values of all its parts, at one call."""
+
+    def __init__(self, *parts: Expr) -> None:
+        self.parts = parts
+
+    def source(self, code: Code) -> str:
+        return f"[{', '.join(map(code.value, self.parts))}]"
+
+
 class Once(Remembered):
     """An expression with no line of its own in the working."""
 
     def __init__(self, value: Expr, per: Members | None, called: Text | None) -> None:
-        self.name, self.function, self.parts, self.unit = value.name, value.evaluate, (value,), value.unit
+        self.name, self.parts, self.unit = value.name, (value,), value.unit
         self.per, self.called = per, called
 
 
@@ -166,7 +198,7 @@ class Named(Remembered):
     """A quantity with a name, and perhaps its printed symbol and the number of its formula."""
 
     def __init__(self, name: Text, value: Expr, per: Members | None, symbol: str, clause: str) -> None:
-        self.name, self.function, self.parts, self.unit = name, value.evaluate, (value,), value.unit
+        self.name, self.parts, self.unit = name, (value,), value.unit
         self.per, self.symbol, self.clause = per, symbol, clause
 
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
@@ -181,7 +213,10 @@ class Aside(Expr):
     """A condition that only picks a case or a member. It is no limit, so the working leaves it out."""
 
     def __init__(self, condition: Expr) -> None:
-        self.parts, self.name, self.evaluate = (condition,), condition.name, condition.evaluate  # type: ignore[method-assign]
+        self.parts, self.name = (condition,), condition.name
+
+    def source(self, code: Code) -> str:
+        return code.value(self.parts[0])
 
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         return iter(())
@@ -203,15 +238,18 @@ class Declared(Expr):
     def __init__(self, value: Expr, *grounds: Ruling | Text) -> None:
         self.parts, self.unit, self.name, self.grounds = (value,), value.unit, value.name, grounds
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        if self not in context.memo:
-            context.memo[self] = True
-            for ground in self.grounds:
-                if isinstance(ground, Ruling):
-                    context.rulings.add(ground)
-                else:
-                    context.assume(ground)
-        return self.parts[0].evaluate(context, member)
+    def source(self, code: Code) -> str:
+        this = code.name(self)
+        return f"({this} in context.memo or {this}._declare(context)) and {code.value(self.parts[0])}"
+
+    def _declare(self, context: Context) -> bool:
+        context.memo[self] = True
+        for ground in self.grounds:
+            if isinstance(ground, Ruling):
+                context.rulings.add(ground)
+            else:
+                context.assume(ground)
+        return True
 
 
 class Estimate(Expr):
@@ -220,9 +258,12 @@ class Estimate(Expr):
     def __init__(self, value: Expr) -> None:
         self.parts, self.unit, self.name = (value,), value.unit, value.name
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        value = self.parts[0].evaluate(context, member)
-        if isinstance(value, Span) and value.because(Reason.RANGE):
+    def source(self, code: Code) -> str:
+        value, this = code.variable(), code.name(self)
+        return f"{this}._pin(context, {value}) if type({value} := {code.value(self.parts[0])}) is Span else {value}"
+
+    def _pin(self, context: Context, value: Span) -> Value:
+        if value.because(Reason.RANGE):
             context.memo[Estimate] = True
             if context.end:
                 return value.low if context.end == "low" else value.high
@@ -235,8 +276,8 @@ class Proven(Expr):
     def __init__(self, part: Expr) -> None:
         self.parts = (part,)
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        return self.parts[0].evaluate(context, member) is True
+    def source(self, code: Code) -> str:
+        return f"{code.value(self.parts[0])} is True"
 
 
 class Tagged(Expr):
@@ -245,10 +286,11 @@ class Tagged(Expr):
     def __init__(self, tag: str, name: Text | None = None) -> None:
         self.tag, self.name = tag, name or Text.same(tag)
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        if member is None:
-            raise TypeError(f"only a member can be tagged {self.tag}")
-        return self.tag in member.tags
+    def source(self, code: Code) -> str:
+        return f"{code.name(self.tag)} in member.tags if member else {code.name(self)}._refuse()"
+
+    def _refuse(self) -> None:
+        raise TypeError(f"only a member can be tagged {self.tag}")
 
 
 class Extreme(Expr):
@@ -256,8 +298,8 @@ class Extreme(Expr):
         self.pick, self.unit, self.name = pick, first.unit, first.name
         self.parts = (first, *(lift(other).to(first.unit) for other in others))
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        return self.pick([part.evaluate(context, member) for part in self.parts])
+    def source(self, code: Code) -> str:
+        return f"{code.name(self.pick)}([{', '.join(map(code.value, self.parts))}])"
 
 
 def lesser(first: Expr, *others: Operand) -> Expr:

@@ -9,6 +9,7 @@ from rules.engine.check import Finding, Outcome
 from rules.engine.context import DECIDED, Context, Member
 from rules.engine.expr import Expr
 from rules.engine.fact import Fact
+from rules.engine.source import Code
 from rules.engine.text import Text
 from rules.engine.values import Value
 
@@ -46,10 +47,16 @@ class Defective(Expr):
         self.facts = facts
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
+        values = context.values
         for fact in self.facts:
-            every = fact.owner and member is None
-            for key in [f"{fact.id}@{id}" for id in context.answered(fact.id)] if every else [fact.key(member)]:
-                if key in context.values and fact.is_adverse(context.values[key]):
+            if member is None and fact.owner:
+                for id in context.answered(fact.id):
+                    value = values.get(f"{fact.id}@{id}", fact.sound)
+                    if value is not fact.sound and fact.is_adverse(value):
+                        return True
+            else:
+                value = values.get(fact.keys[member] if member else fact.id, fact.sound)
+                if value is not fact.sound and fact.is_adverse(value):
                     return True
         return False
 
@@ -65,8 +72,8 @@ class Answered(Expr):
     def __init__(self, fact: Fact) -> None:
         self.fact = fact
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        return self.fact.key(member) in context.values
+    def source(self, code: Code) -> str:
+        return f"{self.fact.key_source(code)} in context.values"
 
     def spell(self, write: Callable[[Expr], str]) -> Text:
         return Text("已填：{what}", "it is recorded: {what}").format(what=write(self.fact))

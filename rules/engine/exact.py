@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd
@@ -12,64 +10,53 @@ from typing import Any
 _blank = object.__new__
 
 
-def _ordering(holds: Callable[[int, int], bool], otherwise: Callable[[Any, Any], bool]) -> Callable[[Any, Any], bool]:
-    def compare(self: Any, other: Any) -> bool:
-        if type(other) is Exact:
-            return holds(self._numerator * other._denominator, other._numerator * self._denominator)
-        if type(other) is int:
-            return holds(self._numerator, other * self._denominator)
-        return otherwise(self, other)
-
-    return compare
-
-
 class Exact(Fraction):
     """A `Fraction` in every way. Its four operations with a fraction or a whole number give another `Exact`."""
 
     __slots__ = ()
     _numerator: int
     _denominator: int
+    numerator, denominator = vars(Fraction)["_numerator"], vars(Fraction)["_denominator"]  # as quick as an int's
 
-    # The two commonest reduce their own result, as calling `ratio` would add a third to their time.
+    # Each reduces its own result, as calling `ratio` would add a third to its time.
 
     def __add__(self, other: Any) -> Any:
-        if type(other) is Exact:
-            above = self._numerator * other._denominator + other._numerator * self._denominator
-            below = self._denominator * other._denominator
-        elif type(other) in NUMBERS:
-            if not other:
-                return self
-            above = self._numerator * other.denominator + other.numerator * self._denominator
-            below = self._denominator * other.denominator
-        else:
+        if type(other) not in NUMBERS:
             return Fraction.__add__(self, other)
+        if not other.numerator:
+            return self
+        above = self._numerator * other.denominator + other.numerator * self._denominator
+        below = self._denominator * other.denominator
         made, common = _blank(Exact), gcd(above, below)
         made._numerator, made._denominator = above // common, below // common
         return made
 
     def __mul__(self, other: Any) -> Any:
-        if type(other) is Exact:
-            above, below = self._numerator * other._numerator, self._denominator * other._denominator
-        elif type(other) in NUMBERS:
-            above, below = self._numerator * other.numerator, self._denominator * other.denominator
-        else:
+        if type(other) not in NUMBERS:
             return Fraction.__mul__(self, other)
+        above, below = self._numerator * other.numerator, self._denominator * other.denominator
         made, common = _blank(Exact), gcd(above, below)
         made._numerator, made._denominator = above // common, below // common
         return made
 
     def __sub__(self, other: Any) -> Any:
-        if type(other) is Exact:
-            above = self._numerator * other._denominator - other._numerator * self._denominator
-            return ratio(above, self._denominator * other._denominator)
-        return self + -other if type(other) in NUMBERS else Fraction.__sub__(self, other)
+        if type(other) not in NUMBERS:
+            return Fraction.__sub__(self, other)
+        if not other.numerator:
+            return self
+        above = self._numerator * other.denominator - other.numerator * self._denominator
+        below = self._denominator * other.denominator
+        made, common = _blank(Exact), gcd(above, below)
+        made._numerator, made._denominator = above // common, below // common
+        return made
 
     def __truediv__(self, other: Any) -> Any:
-        if type(other) is Exact and other._numerator > 0:
-            return ratio(self._numerator * other._denominator, self._denominator * other._numerator)
-        if type(other) is int and other > 0:
-            return ratio(self._numerator, self._denominator * other)
-        return exact(found) if type(found := Fraction.__truediv__(self, other)) is Fraction else found
+        if type(other) not in NUMBERS or other.numerator <= 0:
+            return exact(found) if type(found := Fraction.__truediv__(self, other)) is Fraction else found
+        above, below = self._numerator * other.denominator, self._denominator * other.numerator
+        made, common = _blank(Exact), gcd(above, below)
+        made._numerator, made._denominator = above // common, below // common
+        return made
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -93,17 +80,30 @@ class Exact(Fraction):
     def __repr__(self) -> str:
         return f"Fraction({self._numerator}, {self._denominator})"
 
-    __lt__ = _ordering(operator.lt, Fraction.__lt__)
-    __le__ = _ordering(operator.le, Fraction.__le__)
-    __gt__ = _ordering(operator.gt, Fraction.__gt__)
-    __ge__ = _ordering(operator.ge, Fraction.__ge__)
+    def __lt__(self, other: Any) -> bool:
+        if type(other) in NUMBERS:
+            return self._numerator * other.denominator < other.numerator * self._denominator  # type: ignore[no-any-return]
+        return Fraction.__lt__(self, other)
+
+    def __le__(self, other: Any) -> bool:
+        if type(other) in NUMBERS:
+            return self._numerator * other.denominator <= other.numerator * self._denominator  # type: ignore[no-any-return]
+        return Fraction.__le__(self, other)
+
+    def __gt__(self, other: Any) -> bool:
+        if type(other) in NUMBERS:
+            return self._numerator * other.denominator > other.numerator * self._denominator  # type: ignore[no-any-return]
+        return Fraction.__gt__(self, other)
+
+    def __ge__(self, other: Any) -> bool:
+        if type(other) in NUMBERS:
+            return self._numerator * other.denominator >= other.numerator * self._denominator  # type: ignore[no-any-return]
+        return Fraction.__ge__(self, other)
 
     def __eq__(self, other: Any) -> bool:
-        if type(other) is Exact:
-            return self._numerator == other._numerator and self._denominator == other._denominator
-        if type(other) is int:
-            return self._numerator == other and self._denominator == 1
-        return Fraction.__eq__(self, other)
+        if type(other) in NUMBERS:
+            return self._numerator == other.numerator and self._denominator == other.denominator  # type: ignore[no-any-return]
+        return type(other) not in (str, tuple) and Fraction.__eq__(self, other)
 
     def __hash__(self) -> int:  # type: ignore[override]
         return hash(self._numerator) if self._denominator == 1 else Fraction.__hash__(self)

@@ -8,12 +8,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from rules.engine import units
 from rules.engine.context import Context, Member
-from rules.engine.exact import NUMBERS, Exact, exact, ratio
+from rules.engine.exact import NUMBERS, exact, ratio
 from rules.engine.numbers import show_quantity
+from rules.engine.source import Code, written
 from rules.engine.text import Text
 from rules.engine.units import Unit
 from rules.engine.values import (
@@ -26,10 +27,8 @@ from rules.engine.values import (
     at_most,
     bounds,
     gaps_of,
-    negate,
     off_table,
     reciprocal,
-    settle,
     span,
 )
 
@@ -70,18 +69,21 @@ class Expr:
     name: Text = Text("", "")
     computes = False  # whether it decides from a measurement
 
-    @property
-    def plain_key(self) -> str | None:
-        """The key of the one answer that this stands for, if it is no more than that."""
-        return None
-
     @cached_property
     def guard(self) -> Expr | None:
         """A condition of the whole house that this tests before all else, and without which it is False."""
         return None
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
+    def source(self, code: Code) -> str:
+        """Its value, as a Python expression. A kind of expression defines either this or `evaluate`."""
         raise TypeError(f"{type(self).__name__} cannot be evaluated")
+
+    def body(self, code: Code) -> str:
+        """The statements of `evaluate`."""
+        value = self.source(code)
+        return f"{code.opening}return {value}"
+
+    evaluate: Callable[[Context, Member | None], Value] = written("context, member", lambda node, code: node.body(code))
 
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         for part in self.parts:
@@ -182,8 +184,8 @@ class Const(Expr):
     def name(self) -> Text:  # type: ignore[override]
         return self.describe(self.value)
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        return self.value
+    def source(self, code: Code) -> str:
+        return code.name(self.value)
 
     def to(self, unit: Unit) -> Expr:
         if type(self.value) is Unknown:
@@ -215,30 +217,67 @@ def percent(digits: str) -> Expr:
     return number(digits, units.PERCENT)
 
 
-class Converted(Expr):
+class Terms(NamedTuple):
+    """A calculation as Python source. While its operands are settled it is one fraction, reduced only at the end."""
+
+    above: str
+    below: str
+    otherwise: str  # the same calculation on any values
+    operands: tuple[str, ...] = ()  # each evaluates one, and tells whether it is settled
+    divisors: tuple[str, ...] = ()  # each tells whether one is positive
+
+    def either(self, settled: str, otherwise: str) -> str:
+        tests = " and ".join((" & ".join(self.operands) or "True", *self.divisors))
+        return f"{settled} if {tests} else {otherwise}"
+
+
+def _terms(part: Expr, code: Code) -> Terms:
+    if code.has_room_for(part):
+        if isinstance(part, Calculated):
+            return code.write_out(part.terms)
+        if isinstance(part, Const) and type(part.value) in NUMBERS:
+            return Terms(f"{part.value.numerator:d}", f"{part.value.denominator:d}", code.value(part))
+    each = code.variable()
+    return Terms(
+        f"{each}.numerator", f"{each}.denominator", each, (f"(type({each} := {code.value(part)}) in NUMBERS)",)
+    )
+
+
+def _times(*factors: str) -> str:
+    return " * ".join(each for each in factors if each != "1") or "1"
+
+
+class Calculated(Expr):
+    def terms(self, code: Code) -> Terms:
+        raise NotImplementedError
+
+    def source(self, code: Code) -> str:
+        terms = self.terms(code)
+        return terms.either(f"ratio({terms.above}, {terms.below})", terms.otherwise)
+
+
+class Converted(Calculated):
     def __init__(self, source: Expr, unit: Unit) -> None:
         self.parts, self.unit, self.name = (source,), unit, source.name
         self.factor = exact(source.unit.factor_to(unit))
-        self._same = self.factor == 1
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        value = self.parts[0].evaluate(context, member)
-        if type(value) is not Exact:
-            value = as_number(value)
-        return value if self._same else value * self.factor
+    def terms(self, code: Code) -> Terms:
+        above, below, otherwise, *tests = _terms(self.parts[0], code)
+        times, over = (code.name(each) if each != 1 else "1" for each in self.factor.as_integer_ratio())
+        converted = f"(as_number({otherwise}) * {code.name(self.factor)})"
+        return Terms(_times(above, times), _times(below, over), converted, *tests)
 
 
-class Arithmetic(Expr):
-    OPERATIONS: dict[str, tuple[Operation, Operation]] = {  # noqa: RUF012  (on any values; on an exact one and a number)
-        "+": (operator.add, Exact.__add__),
-        "−": (operator.sub, Exact.__sub__),
-        "×": (operator.mul, Exact.__mul__),
-        "/": (lambda left, right: left * reciprocal(right), Exact.__truediv__),
+class Arithmetic(Calculated):
+    OPERATIONS: dict[str, Operation] = {  # noqa: RUF012
+        "+": operator.add,
+        "−": operator.sub,
+        "×": operator.mul,
+        "/": lambda left, right: left * reciprocal(right),
     }
 
     def __init__(self, left: Expr, sign: str, right: Expr, unit: Unit) -> None:
         self.parts, self.unit, self.sign = (left, right), unit, sign
-        self._operation, self._quickly = self.OPERATIONS[sign]
 
     @cached_property
     def name(self) -> Text:  # type: ignore[override]
@@ -248,24 +287,38 @@ class Arithmetic(Expr):
         ]
         return Text.same(f" {self.sign} ").join(names)
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        left, right = self.parts
-        first, second = left.evaluate(context, member), right.evaluate(context, member)
-        if type(first) is Exact and type(second) in NUMBERS and (self.sign != "/" or second):
-            return self._quickly(first, second)
-        if type(first) in NUMBERS and type(second) in NUMBERS:
-            return self._operation(first, second)
-        return self._operation(as_number(first), as_number(second))
+    def terms(self, code: Code) -> Terms:
+        left, right = _terms(self.parts[0], code), _terms(self.parts[1], code)
+        divisors = left.divisors + right.divisors
+        if self.sign == "×":
+            above, below = _times(left.above, right.above), _times(left.below, right.below)
+        elif self.sign == "/":
+            above, below = _times(left.above, right.below), _times(left.below, right.above)
+            divisors += (f"{right.above} > 0",)
+        else:
+            sign = "+" if self.sign == "+" else "-"
+            above = f"({_times(left.above, right.below)} {sign} {_times(right.above, left.below)})"
+            below = _times(left.below, right.below)
+        otherwise = f"{code.name(self)}.of({left.otherwise}, {right.otherwise})"
+        return Terms(above, below, otherwise, left.operands + right.operands, divisors)
+
+    def of(self, left: Value, right: Value) -> Value:
+        return self.OPERATIONS[self.sign](as_number(left), as_number(right))
 
 
-class Power(Expr):
+class Power(Calculated):
     def __init__(self, base: Expr, power: Literal[2, 3]) -> None:
         self.parts, self.power, self.sign = (base,), power, "²" if power == 2 else "³"
         self.unit = math.prod([base.unit] * power, start=units.ONE)
         self.name = Text.same("({name})" + self.sign).format(name=base.name)
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        return math.prod([as_number(self.parts[0].evaluate(context, member))] * self.power)
+    def terms(self, code: Code) -> Terms:
+        above, below, otherwise, *tests = _terms(self.parts[0], code)
+        raised = (_times(*[each] * self.power) for each in (above, below))
+        return Terms(next(raised), next(raised), f"{code.name(self)}.of({otherwise})", *tests)
+
+    def of(self, base: Value) -> Value:
+        return math.prod([as_number(base)] * self.power)
 
 
 class Root(Expr):
@@ -273,8 +326,10 @@ class Root(Expr):
         self.parts = (square.to(units.ONE),)
         self.name = Text.same("√({name})").format(name=square.name)
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        square = self.parts[0].evaluate(context, member)
+    def source(self, code: Code) -> str:
+        return f"{code.name(self)}.of({code.value(self.parts[0])})"
+
+    def of(self, square: Value) -> Value:
         if not isinstance(square, Unknown):
             return NO_ROOT if square < 0 else _root(square)
         low, high = bounds(square)
@@ -299,26 +354,18 @@ class Compare(Expr):
     """A measured value on the left, its limit on the right."""
 
     computes = True
-    EXACT = {"≤": operator.le, "<": operator.lt, "≥": operator.ge, ">": operator.gt}  # noqa: RUF012
+    SIGNS = {"≤": "<=", "<": "<", "≥": ">=", ">": ">"}  # noqa: RUF012
 
     def __init__(self, value: Expr, sign: str, limit: Expr) -> None:
-        self.parts, self.sign, self.exact = (value, limit.to(value.unit)), sign, self.EXACT[sign]
-        constant = self.parts[1].value if type(self.parts[1]) is Const else None
-        self.fixed = constant.as_integer_ratio() if isinstance(constant, (int, Fraction)) else None
-        self.key = value.plain_key
+        self.parts, self.sign = (value, limit.to(value.unit)), sign
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        key = self.key
-        if key and type(value := context.values.get(key)) is Exact:
-            context.read.add(key)
-        else:
-            value = self.parts[0].evaluate(context, member)
-        if self.fixed and type(value) is Exact:  # whole numbers compare several times faster than fractions
-            limit, per = self.fixed
-            return self.exact(value._numerator * per, limit * value._denominator)
-        limit = self.parts[1].evaluate(context, member)
-        if not isinstance(value, Unknown) and not isinstance(limit, Unknown):
-            return self.exact(value, limit)
+    def source(self, code: Code) -> str:
+        value, limit = _terms(self.parts[0], code), _terms(self.parts[1], code)
+        both = value._replace(operands=value.operands + limit.operands, divisors=value.divisors + limit.divisors)
+        holds = f"{_times(value.above, limit.below)} {self.SIGNS[self.sign]} {_times(limit.above, value.below)}"
+        return both.either(holds, f"{code.name(self)}.of({value.otherwise}, {limit.otherwise})")
+
+    def of(self, value: Value, limit: Value) -> Value:
         lesser, greater = (value, limit) if self.sign in "≤<" else (limit, value)
         return at_most(lesser, greater, strictly=self.sign in "<>")
 
@@ -348,14 +395,14 @@ class IsOneOf(Expr):
     def __init__(self, choice: Expr, codes: frozenset[str]) -> None:
         if strangers := codes.difference(getattr(choice, "options", codes)):
             raise ValueError(f"{sorted(strangers)} are not options of “{choice.name.en}”")
-        self.parts, self.codes, self.key = (choice,), codes, choice.plain_key
+        self.parts, self.codes = (choice,), codes
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        if (key := self.key) and type(value := context.values.get(key)) is str:
-            context.read.add(key)
-            return value in self.codes
-        value = self.parts[0].evaluate(context, member)
-        if type(value) is str or not isinstance(value, Unknown):
+    def source(self, code: Code) -> str:
+        value, codes, this = code.variable(), code.name(self.codes), code.name(self)
+        return f"{value} in {codes} if type({value} := {code.value(self.parts[0])}) is str else {this}.of({value})"
+
+    def of(self, value: Value) -> Value:
+        if not isinstance(value, Unknown):
             return value in self.codes
         if isinstance(value, Either) and (value.options <= self.codes or not value.options & self.codes):
             return value.options <= self.codes
@@ -374,17 +421,13 @@ class Junction(Expr):
     def guard(self) -> Expr | None:
         return None if self.decisive else self.parts[0].guard
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        decisive = self.decisive
-        otherwise = not decisive
-        undecided: tuple[Value, ...] = ()
-        for part in self.parts:
-            truth = part.evaluate(context, member)
-            if truth is not otherwise:
-                if truth is decisive:
-                    return decisive
-                undecided += (truth,)
-        return settle(undecided, decisive) if undecided else otherwise
+    def source(self, code: Code) -> str:
+        decisive, truths = self.decisive, {code.variable(): code.value(part) for part in self.parts}
+        decided = " or ".join(f"({truth} := {value}) is {decisive}" for truth, value in truths.items())
+        rest = (
+            f"{not decisive} if {' is '.join(truths)} is {not decisive} else settle(({', '.join(truths)},), {decisive})"
+        )
+        return f"{decisive} if {decided} else {rest}"
 
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         for part in self.parts:
@@ -398,9 +441,9 @@ class Not(Expr):
     def __init__(self, part: Expr) -> None:
         self.parts = (part,)
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        truth = self.parts[0].evaluate(context, member)
-        return False if truth is True else True if truth is False else negate(truth)
+    def source(self, code: Code) -> str:
+        truth = code.variable()
+        return f"False if ({truth} := {code.value(self.parts[0])}) is True else {truth} is False or negate({truth})"
 
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         return (line.turned() for line in super().explain(context, member))

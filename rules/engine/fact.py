@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -10,10 +11,11 @@ from functools import cached_property, lru_cache
 from typing import Any, TypeAlias
 
 from rules.engine import units
-from rules.engine.context import Context, Member, Members
+from rules.engine.context import ByMember, Context, Member, Members
 from rules.engine.exact import Exact, exact, ratio
 from rules.engine.expr import NO, YES, Expr, IsOneOf, Line
 from rules.engine.numbers import BadAnswer, read_number, read_range, show, show_quantity, tidy, to_json
+from rules.engine.source import Code
 from rules.engine.text import Text
 from rules.engine.units import Unit
 from rules.engine.values import (
@@ -38,7 +40,7 @@ NONE = "none"  # "there is none", which is an answer
 MOST_CANDIDATES = 20
 DEEPEST = 3  # a dispute may be between answers that list candidates themselves
 LONGEST_TEXT = 200
-SHORT_TEXT, MOST_SPELLINGS = 24, 256
+MOST_SPELLINGS = 256
 
 
 @dataclass(eq=False)
@@ -72,6 +74,7 @@ class Fact(Expr):
         return self.adverse and self.write(value) != self.sound
 
     dated = False  # whether its answer is, or holds, dates
+    longest_kept = 24  # characters in an answer whose value is kept for the next reading
 
     def key(self, member: Member | None) -> str:
         if self.owner is None:
@@ -80,18 +83,16 @@ class Fact(Expr):
             raise TypeError(f"{self.id} belongs to a {self.owner.id}")
         return f"{self.id}@{member.ids[self.owner.id]}"
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        owner = self.owner
-        key = self.id if owner is None else f"{self.id}@{member.ids[owner.id]}" if member else self.key(None)
-        value = context.values.get(key)
-        if value is None:
-            return context.answer(key)
-        context.read.add(key)
-        return value
+    def key_source(self, code: Code) -> str:
+        """`key(member)`, without the call."""
+        return f"{code.name(self.keys)}[member]" if self.owner or self.again else code.name(self.id)
 
-    @property
-    def plain_key(self) -> str | None:
-        return self.id if self.owner is None else None
+    @cached_property
+    def keys(self) -> ByMember:
+        return ByMember(self.key)
+
+    def source(self, code: Code) -> str:
+        return _answer(code, self.key_source(code) if self.owner else code.name(self.id))
 
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         yield Line(self.name, self.describe(context.answer(self.key(member))))
@@ -106,19 +107,21 @@ class Fact(Expr):
     def read(self, given: Json, key: str) -> Value:
         """The value of an answer as it is stored or written in a file."""
         kind = type(given)
-        if kind not in (bool, int, float, str) or (kind is str and len(given) > SHORT_TEXT):
+        if kind not in (bool, int, float, str) or (kind is str and len(given) > self.longest_kept):
             return self._read(given, key, DEEPEST)
-        value = self._spellings.get((kind, given))
+        value = self.spellings.get((kind, given))
         if value is None:
             value = self._read(given, key, DEEPEST)
-            if type(value) in (bool, str, Exact, tuple) and self.type != "text":  # an unknown names its own key
-                if len(self._spellings) >= MOST_SPELLINGS:
-                    self._spellings.clear()
-                self._spellings[kind, given] = value
+            if (
+                type(value) is Exact or isinstance(value, (bool, str, tuple))
+            ) and self.type != "text":  # an unknown names its own key
+                if len(self.spellings) >= MOST_SPELLINGS:
+                    self.spellings.clear()
+                self.spellings[kind, given] = value
         return value
 
     @cached_property
-    def _spellings(self) -> dict[tuple[object, Json], Value]:
+    def spellings(self) -> dict[tuple[object, Json], Value]:
         """A survey is read again after every answer, and its members repeat the same few values."""
         return {}
 
@@ -166,9 +169,9 @@ class Recorded(Expr):
     def __init__(self, fact: Fact) -> None:
         self.parts = (fact,)
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        value = self.parts[0].evaluate(context, member)
-        return value if type(value) is Unknown else True
+    def source(self, code: Code) -> str:
+        value = code.variable()
+        return f"type({value} := {code.value(self.parts[0])}) is not Unknown or {value}"
 
 
 class Words(Fact):
@@ -195,7 +198,7 @@ class Choice(Fact):
 
     def read_one(self, given: Json, key: str) -> Value:
         if (code := _code(given)) in self.options:
-            return code
+            return sys.intern(code)
         why = Text("只能选以下之一：{codes}。", "The answer must be one of: {codes}.")
         raise BadAnswer(why.format(codes=", ".join(self.options)))
 
@@ -223,19 +226,22 @@ class Number(Fact):
         self.expected = _range(self.usual or self.possible)
         self._floor, self._ceiling = max(float(self.limits[0]), 1e-6), min(float(self.limits[1]), 1e6)
 
-    def read(self, given: Json, key: str) -> Value:
+    def _read(self, given: Json, key: str, depth: int) -> Value:
         kind = type(given)  # A plain number well inside its limits needs no tidying and no checks.
         if (kind is int or (kind is float and not self.whole)) and self._floor < given < self._ceiling:
             return _exact(given)
-        return super().read(given, key)
+        return super()._read(given, key, depth)
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        value = Fact.evaluate(self, context, member)
-        if self.none is None or type(value) is Exact:
-            return value
+    def source(self, code: Code) -> str:
+        given, value = super().source(code), code.variable()
+        if self.none is None:
+            return given
+        return f"{value} if type({value} := {given}) is Exact else {code.name(self)}._if_any({value})"
+
+    def _if_any(self, value: Value) -> Value:
         if isinstance(value, Either):  # a dispute over whether there is one: the number, should there be
             return one_of((each for each in value.options if each is not NONE), value.gaps)
-        return off_table(self.none) if value is NONE else value
+        return off_table(self.none) if value is NONE and self.none else value
 
     @cached_property
     def exists(self) -> Expr:
@@ -314,12 +320,20 @@ class AsGiven(Expr):
     def __init__(self, fact: Fact) -> None:
         self.parts, self.fact = (fact,), fact
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        value = context.answer(self.fact.key(member))
-        if not isinstance(value, Span):
-            return value
+    def source(self, code: Code) -> str:
+        value, given = code.variable(), _answer(code, self.fact.key_source(code))
+        return f"{code.name(self)}._of_range({value}) if type({value} := {given}) is Span else {value}"
+
+    def _of_range(self, value: Span) -> Value:
         may_be_none = value.low == 0 and self.fact.sound == NONE
         return Either(frozenset({NONE, "some"}), value.gaps) if may_be_none else "some"
+
+
+def _answer(code: Code, key: str) -> str:
+    """`context.answer(key)`, without the call where there is an answer."""
+    value, own = code.variable(), key if key.isidentifier() else code.variable()
+    found = f"({value} := context.values.get({key if own is key else f'{own} := {key}'}))"
+    return f"context.answer({own}) if {found} is None else context.read.add({own}) or {value}"
 
 
 def _code(given: Json) -> str:

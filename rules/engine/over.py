@@ -8,8 +8,9 @@ from functools import partial
 from typing import Literal
 
 from rules.engine.context import Context, Member, Members
-from rules.engine.derived import Calculation
+from rules.engine.derived import Brief
 from rules.engine.expr import Expr, Line
+from rules.engine.source import Code
 from rules.engine.text import Text
 from rules.engine.values import Unknown, Value, count_true, largest, off_table, settle, smallest
 
@@ -35,20 +36,29 @@ class Over(Expr):
 
     def members(self, context: Context, member: Member | None) -> Iterable[Member]:
         members = context.listing(self.kind).members
-        if self.within and member:
-            kind, own = self.within.id, member.ids[self.within.id]
-            return [other for other in members if other.ids[kind] == own]
-        return members
+        if not (self.within and member):
+            return members
+        kind, own = self.within.id, member.ids[self.within.id]
+        if (key := (self.kind, kind, own)) not in context.memo:
+            context.memo[key] = [other for other in members if other.ids[kind] == own]
+        found: list[Member] = context.memo[key]
+        return found
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        return self.gather(self._values(context, member))
+    def source(self, code: Code) -> str:
+        return f"{code.name(self)}.evaluate(context, member)"
 
-    def _values(self, context: Context, member: Member | None) -> Iterator[Value]:
-        evaluate = self.parts[0].evaluate
-        for other in self.members(context, member):
-            yield evaluate(context, other)
-        if gaps := context.listing(self.kind).gaps:
-            yield Unknown(gaps)
+    def body(self, code: Code) -> str:
+        kind, gather, each = code.name(self.kind), code.name(self.gather), code.value(self.parts[0])
+        members = f"{code.name(self)}.members(context, member)" if self.within else "members"
+        take, result = f"found.append({each})", f"{gather}(found)"
+        if self.how == "any":
+            take = f"each = {each}\n if each is True: return True\n if each is not False: found.append(each)"
+            result += " if found else False"
+        return (
+            f"members, gaps = context.memo.get({kind}) or context.listing({kind})\n"
+            f"found = []\nfor member in {members}:\n {code.opening}{take}\n"
+            f"if gaps: found.append(Unknown(gaps))\nreturn {result}"
+        )
 
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         """The working of the first member that gives the result."""
@@ -69,11 +79,16 @@ def all_of(kind: Members, holds: Expr, within: Members | None = None) -> Expr:
     return ~any_of(kind, ~holds, within)
 
 
-def count_of(kind: Members, holds: Expr, within: Members | None = None) -> Expr:
-    def one(context: Context, member: Member | None) -> Value:
-        return count_true([holds.evaluate(context, member)])
+class _Counted(Brief):
+    def source(self, code: Code) -> str:
+        holds, count = code.variable(), code.name(count_true)
+        return (
+            f"1 if ({holds} := {code.value(self.parts[0])}) is True else 0 if {holds} is False else {count}([{holds}])"
+        )
 
-    each = Calculation(holds.name, one, [holds], per=kind, working=holds.explain, reads=Text.same("{0}"))
+
+def count_of(kind: Members, holds: Expr, within: Members | None = None) -> Expr:
+    each = _Counted(holds.name, [holds], per=kind, working=holds.explain, reads=Text.same("{0}"))
     return Over("count", kind, each, _total, within)
 
 
@@ -83,7 +98,7 @@ def total_of(kind: Members, amount: Expr, within: Members | None = None) -> Expr
 
 
 def _total(amounts: Iterable[Value]) -> Value:
-    return sum(largest((each, 0)) if isinstance(each, Unknown) else each for each in amounts)
+    return sum([largest((each, 0)) if isinstance(each, Unknown) else each for each in amounts])
 
 
 def least_of(kind: Members, value: Expr, where: Expr | None = None, within: Members | None = None) -> Expr:
@@ -96,6 +111,12 @@ def greatest_of(kind: Members, value: Expr, where: Expr | None = None, within: M
     return _extreme("max", kind, value, where, within)
 
 
+class _Candidate(Brief):
+    def source(self, code: Code) -> str:
+        (value, where), counts = map(code.value, self.parts), code.variable()
+        return f"{value} if ({counts} := {where}) is True else {code.name(math.inf)} if {counts} is False else {counts}"
+
+
 def _extreme(
     how: Literal["min", "max"], kind: Members, value: Expr, where: Expr | None, within: Members | None
 ) -> Expr:
@@ -106,12 +127,6 @@ def _extreme(
     if where is None:
         return Over(how, kind, value, pick, within)
 
-    def candidate(context: Context, member: Member | None) -> Value:
-        counts = where.evaluate(context, member)
-        return value.evaluate(context, member) if counts is True else math.inf if counts is False else counts
-
     reads = Text("{0}，仅计 {1} 者", "{0}, where {1}")
-    each = Calculation(
-        value.name, candidate, [value, where], unit=value.unit, per=kind, working=value.explain, reads=reads
-    )
+    each = _Candidate(value.name, [value, where], unit=value.unit, per=kind, working=value.explain, reads=reads)
     return Over(how, kind, each, pick, within)

@@ -95,6 +95,9 @@ class _View(Context):
         taken = [""] * (fact_id in self.values) + [self.part.id] * (fact_id in self._takes)
         return [*filter(None, listed), *taken]
 
+    def answered_among(self, fact_ids: Iterable[str]) -> set[str]:
+        return {id for fact_id in fact_ids for id in self.answered(fact_id) if id}
+
     def aside(self) -> Context:
         return self._whole.aside().of(self.part)
 

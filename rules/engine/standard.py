@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
@@ -10,9 +10,9 @@ from itertools import groupby
 from typing import Literal, NamedTuple
 
 from rules.engine.check import Check, Checklist, Missed, Sieve, written_under
-from rules.engine.context import Context, Members
+from rules.engine.context import Context, Member, Members
 from rules.engine.expr import Expr
-from rules.engine.fact import NONE, Fact, Json, Number
+from rules.engine.fact import NONE, Choice, Fact, Number, YesNo
 from rules.engine.parts import Parts
 from rules.engine.text import Ruling, Text
 from rules.engine.topic import Topic
@@ -111,6 +111,16 @@ class Note:
     @cached_property
     def facts(self) -> tuple[Fact, ...]:
         return tuple(node for node in self.when.walk() if isinstance(node, Fact))
+
+    @cached_property
+    def local(self) -> dict[str, Fact]:
+        """By id, those that are answered for `each` member or, with no list, for each further part."""
+        return {fact.id: fact for fact in self.facts if (fact.owner is self.each if self.each else fact.again)}
+
+    @cached_property
+    def lists_defects(self) -> bool:
+        """Whether an answer to one of those may be an empty list."""
+        return not all(isinstance(fact, (Choice, Number, YesNo)) for fact in self.local.values())
 
 
 @dataclass(eq=False, kw_only=True)
@@ -235,6 +245,6 @@ class Standard:
         return {each.fact.id: each for each in self.opinions}
 
     @cached_property
-    def readers(self) -> dict[str, Callable[[Json, str], Value]]:
+    def located(self) -> dict[str, tuple[Fact, Member | None]]:
         """By the keys met so far, as a survey is read again after every answer."""
         return {}

@@ -13,6 +13,7 @@ from rules.engine.derived import Cases
 from rules.engine.exact import exact
 from rules.engine.expr import NO, OPPOSITE, YES, Compare, Expr, Line, number
 from rules.engine.fact import Choice
+from rules.engine.source import Code
 from rules.engine.text import Text
 from rules.engine.units import Unit
 from rules.engine.values import Reason, Unknown, Value, bounds, gaps_of, off_table, one_of, options
@@ -29,8 +30,8 @@ class _Axis(Expr):
     def __init__(self, axis: Expr, label: Expr) -> None:
         self.parts, self.name = (axis, label), axis.name
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        return self.parts[1].evaluate(context, member)
+    def source(self, code: Code) -> str:
+        return code.value(self.parts[1])
 
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         return self.parts[0].explain(context, member)
@@ -82,7 +83,7 @@ class Table(Expr):
     def _coded(self, axis: Expr, labels: list[str]) -> Expr:
         """An axis whose values are its labels."""
         codes = list(dict.fromkeys(code for label in labels for code in label.split(",")))
-        if all(code[0] in Compare.EXACT for code in codes):
+        if all(code[0] in Compare.SIGNS for code in codes):
             takes_the_rest = OPPOSITE[codes[-1][0]] + codes[-1][1:] in codes
             otherwise = codes.pop() if takes_the_rest else self.no_cell
             bands = ((Compare(axis, code[0], number(code[1:], axis.unit)), code) for code in codes)
@@ -91,10 +92,12 @@ class Table(Expr):
             return _Axis(axis, Cases((axis, "yes"), otherwise="no"))
         return axis
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        key = tuple([axis.evaluate(context, member) for axis in self.parts])
-        if (cell := self.cells.get(key)) is not None:
-            return cell
+    def source(self, code: Code) -> str:
+        this, key, cell = code.name(self), code.variable(), code.variable()
+        found = f"{code.name(self.cells)}.get({key} := ({', '.join(map(code.value, self.parts))},))"
+        return f"{this}._unsettled({key}) if ({cell} := {found}) is None else {cell}"
+
+    def _unsettled(self, key: tuple[Value, ...]) -> Value:
         if any(type(code) is Unknown for code in key):
             return Unknown(gaps_of(*key))
         return one_of((self.cells.get(each, self.no_cell) for each in product(*map(options, key))), gaps_of(*key))

@@ -33,7 +33,7 @@ class Text:
         return Text(self.zh.join(part.zh for part in listed), self.en.join(part.en for part in listed))
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Ruling:
     """Our reading of a passage that is unclear, damaged or silent. Reports print the ones they lean on."""
 

@@ -107,7 +107,7 @@ class Span(Unknown):
         return reciprocal(self) * other
 
 
-_UNSETTLED = frozenset({Unknown, Either, Span})
+UNSETTLED = frozenset({Unknown, Either, Span})
 
 
 def off_table(why: Text) -> Unknown:
@@ -115,6 +115,8 @@ def off_table(why: Text) -> Unknown:
 
 
 def gaps_of(*values: Value) -> Gaps:
+    if UNSETTLED.isdisjoint(map(type, values)):
+        return NO_GAPS
     found = [value.gaps for value in values if isinstance(value, Unknown)]
     return found[0] if len(found) == 1 else NO_GAPS.union(*found)
 
@@ -153,7 +155,8 @@ def reciprocal(value: Value) -> Value:
 def at_most(left: Value, right: Value, *, strictly: bool = False) -> Value:
     """True if every candidate is, False if none is, otherwise unknown."""
     if type(left) in NUMBERS and type(right) in NUMBERS:
-        return left < right if strictly else left <= right
+        lesser, greater = left.numerator * right.denominator, right.numerator * left.denominator
+        return lesser < greater if strictly else lesser <= greater
     (least, most), (floor, ceiling) = bounds(left), bounds(right)
     if most < floor if strictly else most <= floor:
         return True
@@ -164,7 +167,7 @@ def at_most(left: Value, right: Value, *, strictly: bool = False) -> Value:
 
 def smallest(values: Iterable[Value]) -> Value:
     listed = list(values)
-    if _UNSETTLED.isdisjoint(map(type, listed)):
+    if UNSETTLED.isdisjoint(map(type, listed)):
         return min(listed)
     lows, highs = zip(*map(bounds, listed), strict=True)
     return span(min(lows), min(highs), gaps_of(*listed))
@@ -172,7 +175,7 @@ def smallest(values: Iterable[Value]) -> Value:
 
 def largest(values: Iterable[Value]) -> Value:
     listed = list(values)
-    if _UNSETTLED.isdisjoint(map(type, listed)):
+    if UNSETTLED.isdisjoint(map(type, listed)):
         return max(listed)
     lows, highs = zip(*map(bounds, listed), strict=True)
     return span(max(lows), max(highs), gaps_of(*listed))

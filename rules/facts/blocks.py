@@ -45,7 +45,7 @@ def _find(context: Context) -> Listing:
     if context is not whole:
         return whole.listing(BLOCKS)
     found, gaps = [], NO_GAPS
-    for id in sorted({id for fact in (kind.id, side.id, "plan.depth_m") for id in whole.answered(fact) if id}):
+    for id in sorted(whole.answered_among((kind.id, side.id, "plan.depth_m"))):
         answer = kind.evaluate(whole, block(id))
         if "none" not in options(answer):
             found.append(block(id))
@@ -74,14 +74,15 @@ def host_of(context: Context, member: Member) -> Value:
 def _joined(context: Context) -> list[Context]:
     """The blocks that may act together with this one, itself included."""
     whole = context.whole
-    if (groups := whole.memo.get(_joined)) is None:
-        groups = whole.memo[_joined] = {MAIN: [whole]}
+    groups: dict[str, list[Member | None]] | None = whole.memo.get(_joined)
+    if groups is None:
+        groups = whole.memo[_joined] = {MAIN: [None]}
         for member in whole.listing(BLOCKS).members:
             shares = joint.evaluate(whole, member) in ("shared", "stepped")
             groups[member.id] = groups.get(host_of(whole, member), []) if shares else []
-            groups[member.id].append(whole.of(member))
-    found: list[Context] = groups.get(id_of(context), [context])
-    return found
+            groups[member.id].append(member)
+    group = groups.get(id_of(context))
+    return [context] if group is None else list(map(whole.of, group))
 
 
 def decides(context: Context) -> Value:
@@ -198,7 +199,9 @@ def in_any_joined(holds: Expr) -> Expr:
     """Whether something holds of this block, or of one that acts together with it and is no harmless outbuilding."""
 
     def function(context: Context, _: Member | None) -> Value:
-        counted = (each for each in _joined(context) if each is context or decides(each) is True)
+        if (joined := _joined(context)) == [context]:
+            return holds.evaluate(context, None)
+        counted = (each for each in joined if each is context or decides(each) is True)
         return settle((holds.evaluate(each, None) for each in counted), True)
 
     reads = Text("本部分或与其相连的部分：{0}", "in this block or one joined to it, {0}")

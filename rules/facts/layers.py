@@ -59,7 +59,7 @@ def _recorded(*facts: Fact) -> Expr:
 
     def function(context: Context, member: Member | None) -> Value:
         assert member is not None
-        have = {id for fact in facts for id in context.answered(fact.id)}
+        have = context.answered_among(fact.id for fact in facts)
         if not have or member.id in have:
             return bool(have)
         same = context.part is not None and context.values.get(blocks.same_walls.key(member)) is True
@@ -73,8 +73,11 @@ HAS_SKIN = once(given(_recorded(skin), skin.exists), per=WALLS)
 base_mortar = wall.relied_on(base_mortar_given)
 
 
+_IDS = [fact.id for fact in LAYERS.facts]
+
+
 def _any(context: Context, _: Member | None) -> Value:
-    return any(context.answered(fact.id) for fact in LAYERS.facts)
+    return bool(context.answered_among(_IDS))
 
 
 _ANY = Text("有墙记录了两种材料", "some wall is recorded as of two materials")

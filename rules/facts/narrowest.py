@@ -11,8 +11,8 @@ from rules.engine import NONE, Calculation, Context, Expr, Fact, Line, Member, N
 from rules.engine.values import gaps_of, off_table, options, smallest
 from rules.facts import plan, wall
 from rules.facts.shared_walls import LOADED
-from rules.geometry import Plan, Wall
-from rules.geometry.piers import are_placed, piers
+from rules.geometry import Plan, Rows, Wall
+from rules.geometry.piers import piers
 
 Widths: TypeAlias = Iterator[tuple[bool, Value]]  # whether each is at a wall's end, and its width; None if not placed
 
@@ -24,10 +24,6 @@ class Narrowest(Number):
     openings: Fact = field(kw_only=True)
     bearing: bool = field(kw_only=True)
     at_end: bool = field(kw_only=True)
-
-    @property
-    def plain_key(self) -> None:
-        return None
 
     def drawn(self, context: Context) -> Value:
         """The answer as it would be given, or None if it has to be asked."""
@@ -82,7 +78,7 @@ def is_drawn(context: Context, openings: Fact) -> bool:
         return True
     if openings not in context.memo:
         listed = (context.values[f"{openings.id}@{id}"] for id in context.answered(openings.id))
-        context.memo[openings] = any(type(rows) is tuple and rows and rows[0].at is not None for rows in listed)
+        context.memo[openings] = any(type(rows) is Rows and rows and rows[0].at is not None for rows in listed)
     return bool(context.memo[openings])
 
 
@@ -105,7 +101,7 @@ def _measure(context: Context, member: Member, openings: Fact) -> Widths:
     drawn = plan.geometry(context)
     if type(rows) is Unknown or member.id not in drawn.walls:
         yield from ((at_end, Unknown(gaps_of(rows) | drawn.gaps)) for at_end in (False, True))
-    elif gaps_of(rows, length) or not are_placed(rows):
+    elif gaps_of(rows, length) or not rows.placed:
         counts = [sum(row.times for row in each) for each in options(rows)]
         yield from [(False, None)] * (max(counts) > 1) + [(True, None)] * (outer and max(counts) > 0)
     elif rows:
@@ -132,7 +128,7 @@ def _at_end(context: Context, drawn: Plan, own: Wall, end: Value, width: Value, 
             and of(other, wall.material) != "light"
         ):
             rows = of(other, openings)
-            if isinstance(rows, Unknown) or not are_placed(rows):
+            if isinstance(rows, Unknown) or not rows.placed:
                 yield False, rows if type(rows) is Unknown else None
             elif rows:
                 yield False, width + piers(other.length, rows)[0 if other.at(0) == end else -1].width

@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
 
-from rules.engine import NONE, BadAnswer, Calculation, Context, Expr, Fact, Member, Number, Text, Topic, Value
-from rules.engine.exact import exact
+from rules.engine import NONE, BadAnswer, Calculation, Context, Fact, Member, Number, Text, Topic, Value
+from rules.engine.derived import Brief
 from rules.engine.fact import Json
 from rules.engine.numbers import show, tidy
+from rules.engine.source import Code
 from rules.engine.units import M2, MM, ONE, M, Unit
 from rules.engine.values import Either, Unknown, one_of, options
 from rules.facts.blocks import BLOCKS
 from rules.facts.narrowest import Narrowest, is_drawn
 from rules.facts.plan import WALLS
-from rules.geometry import Opening
-from rules.geometry.piers import are_placed
+from rules.geometry import Opening, Rows
 
 WIDTH = Number("opening.width_m", Text("洞口宽", "Width"), M, "0.1~25", "0.3~4.5")
 HEIGHT = Number("opening.height_m", Text("洞口高", "Height"), M, "0.1~6", "0.3~3.3")
@@ -36,13 +34,13 @@ class Openings(Fact):
 
     type = "openings"
     none = NO_OPENINGS
+    longest_kept = LONGEST
 
     def read_one(self, given: Json, key: str) -> Value:
         if given == NONE:
-            return ()
+            return Rows()
         rows = re.split(r"[;+、\n]|, ", tidy(given)) if isinstance(given, str) and len(given) <= LONGEST else [""]
-        found = tuple(self._read_row(row) for row in rows if row.strip())
-        return found or (self._read_row(""),)
+        return Rows([self._read_row(row) for row in rows if row.strip()] or [self._read_row("")])
 
     def _read_row(self, row: str) -> Opening:
         size, placed, at = row.partition("@")
@@ -90,35 +88,38 @@ OPENINGS = Topic("openings", Text("门窗洞口", "Doors and windows"), copyable
 openings = OPENINGS.add(Openings("wall.openings", Text("门窗洞口", "Doors and windows"), owner=WALLS))
 
 
-def _measure(name: Text, unit: Unit, measure: Callable[[tuple[Opening, ...]], Fraction]) -> Expr:
-    def function(context: Context, member: Member | None) -> Value:
-        value = openings.evaluate(context, member)
+class _Measure(Brief):
+    """One of the measures that `Rows` has."""
+
+    def __init__(self, name: Text, unit: Unit, measure: str) -> None:
+        super().__init__(name, [openings], unit=unit, per=WALLS, reads=Text("按 {0} 计。", "From {0}."))
+        self._measure = measure
+
+    def source(self, code: Code) -> str:
+        rows, this = code.variable(), code.name(self)
+        settled = f"type({rows} := {code.value(openings)}) is {code.name(Rows)}"
+        return f"{rows}.{self._measure} if {settled} else {this}._unsettled({rows})"
+
+    def _unsettled(self, value: Unknown) -> Value:
         if isinstance(value, Either):
-            return one_of(map(measure, options(value)), value.gaps)
-        return value if isinstance(value, Unknown) else measure(value)
+            return one_of((getattr(rows, self._measure) for rows in value.options), value.gaps)
+        if not isinstance(value, Unknown):
+            raise TypeError(f"{value!r} are no openings")
+        return value
 
-    return Calculation(name, function, [openings], unit=unit, per=WALLS, reads=Text("按 {0} 计。", "From {0}."))
 
-
-_ZERO = exact(0)
-total_width = _measure(
-    Text("洞口总宽", "Total width of openings"), M, lambda rows: sum((w * n for w, _, n, _ in rows), _ZERO)
-)
-total_area = _measure(
-    Text("洞口总面积", "Total area of openings"), M2, lambda rows: sum((w * h * n for w, h, n, _ in rows), _ZERO)
-)
-widest = _measure(
-    Text("最大洞口宽度", "Widest opening"), M, lambda rows: max((row.width for row in rows), default=_ZERO)
-)
-tallest = _measure(
-    Text("最大洞口高度", "Tallest opening"), M, lambda rows: max((row.height for row in rows), default=_ZERO)
-)
-count = _measure(Text("洞口个数", "Number of openings"), ONE, lambda rows: exact(sum(row.times for row in rows)))
+total_width = _Measure(Text("洞口总宽", "Total width of openings"), M, "total_width")
+total_area = _Measure(Text("洞口总面积", "Total area of openings"), M2, "total_area")
+widest = _Measure(Text("最大洞口宽度", "Widest opening"), M, "widest")
+tallest = _Measure(Text("最大洞口高度", "Tallest opening"), M, "tallest")
+count = _Measure(Text("洞口个数", "Number of openings"), ONE, "number")
 
 
 def _placed(context: Context, member: Member | None) -> Value:
     rows = openings.evaluate(context, member)
-    return rows if type(rows) is Unknown else all(map(are_placed, options(rows)))
+    if type(rows) is Rows:
+        return rows.placed
+    return rows if type(rows) is Unknown else all(each.placed for each in options(rows))
 
 
 PLACED = Calculation(

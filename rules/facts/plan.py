@@ -8,6 +8,8 @@ is described so, and lists its own members.
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import lru_cache
+from itertools import repeat
 
 from rules.engine import (
     Calculation,
@@ -26,6 +28,7 @@ from rules.engine import (
     YesNo,
     choices,
 )
+from rules.engine.recent import recall
 from rules.engine.units import ONE, M
 from rules.engine.values import NO_GAPS, Gaps, Unknown, as_number, bounds, gaps_of
 from rules.facts import blocks, places
@@ -36,17 +39,18 @@ from rules.geometry import MAIN, Extent, Outline, Placing, Plan, lay_out
 
 def _certain(count: Value) -> range:
     """The members that exist whatever the count turns out to be."""
-    return range(1, int(max(bounds(count)[0], 1)) + 1)
+    least = bounds(count)[0]
+    return range(1, 2 if isinstance(least, float) else max(least.numerator // least.denominator, 1) + 1)
 
 
 def _find_storeys(context: Context) -> Listing:
     count, letter = storeys.evaluate(context, None), blocks.id_of(context)
-    return Listing(tuple(places.storey(letter, n) for n in _certain(count)), gaps_of(count))
+    return Listing(tuple(map(places.storey, repeat(letter), _certain(count))), gaps_of(count))
 
 
 def _find_bays(context: Context) -> Listing:
     count, letter = bays.evaluate(context, None), blocks.id_of(context)
-    return Listing(tuple(places.bay(letter, n) for n in _certain(count)), gaps_of(count))
+    return Listing(tuple(map(places.bay, repeat(letter), _certain(count))), gaps_of(count))
 
 
 def _has_one_storey(context: Context) -> bool:
@@ -79,6 +83,12 @@ def end_names(context: Context, wall: Member) -> tuple[Text, Text]:
     return Text("{way}端", "{way} end").format(way=first), Text("{way}端", "{way} end").format(way=last)
 
 
+@lru_cache(256)
+def _possible(letter: str, levels: int, bays: int, has_mid: bool, only_storey: bool, looks: str | None) -> list[Member]:
+    every = ["left", *(f"x{n}" for n in range(1, bays)), "right", "front", *["mid"] * has_mid, "back"]
+    return [places.wall(letter, n + 1, place, only_storey, facing=looks) for n in range(levels) for place in every]
+
+
 def _find_standing(context: Context) -> Listing:
     """A block's walls, were it on its own."""
     levels, lines = context.listing(STOREYS), context.listing(BAYS)
@@ -86,17 +96,13 @@ def _find_standing(context: Context) -> Listing:
     gaps = levels.gaps | lines.gaps | gaps_of(has_mid)
     letter, only_storey = blocks.id_of(context), _has_one_storey(context)
     looks = facing_of(context)
-    between = (f"x{n}" for n in range(1, len(lines.members)))
-    every = ["left", *between, "right", "front", *(["mid"] if has_mid is True else []), "back"]
     found = []
-    for level in range(1, len(levels.members) + 1):
-        for place in every:
-            wall = places.wall(letter, level, place, only_storey, facing=looks)
-            stands = True if "outer" in wall.tags else wall_present.evaluate(context, wall)
-            if isinstance(stands, Unknown):
-                gaps |= stands.gaps
-            elif stands:
-                found.append(wall)
+    for wall in _possible(letter, len(levels.members), len(lines.members), has_mid is True, only_storey, looks):
+        stands = "outer" in wall.tags or wall_present.evaluate(context, wall)
+        if stands is True:
+            found.append(wall)
+        elif stands is not False:
+            gaps |= stands.gaps
     return Listing(tuple(found), gaps)
 
 
@@ -281,13 +287,12 @@ def geometry(context: Context) -> Plan:
                 outlines.append(outline)
             if part is whole and lacking:
                 break  # nothing can be placed against it
-        found, misfits = lay_out(outlines)
+        laid, misfits = recall("plan", outlines, lambda: lay_out(outlines))
         placed = [each.id for each in outlines]
         for outline in outlines:
             if outline.id in misfits and outline.placing and (outline.placing.host in placed or not gaps):
                 gaps |= {Gap(Reason.CONFLICT, f"{blocks.offset.id}@{outline.id}", misfits[outline.id])}
-        found.gaps = gaps
-        whole.memo[geometry] = found
+        found = whole.memo[geometry] = Plan(laid.blocks, laid.walls, gaps, laid.plain, laid.memo)
     return found
 
 
@@ -300,7 +305,11 @@ def _outline(context: Context, *, exact: bool) -> tuple[Outline, Gaps, Gaps]:
     def size(fact: Number) -> Value:
         if exact or short:
             return fact.evaluate(context, None)
-        return context.values.get(fact.id, Unknown(frozenset({Gap(Reason.UNANSWERED, fact.id)})))
+        return (
+            context.values[fact.id]
+            if fact.id in context.values
+            else Unknown(frozenset({Gap(Reason.UNANSWERED, fact.id)}))
+        )
 
     widths, deep = [bay_width.evaluate(context, bay) for bay in lines.members], size(depth)
     mid = size(mid_offset) if any("mid" in each.tags for each in standing.members) else None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from fractions import Fraction
 
 from rules.engine import (
@@ -21,6 +22,7 @@ from rules.engine import (
     Value,
     once,
 )
+from rules.engine.exact import exact
 from rules.engine.units import MM, MPA
 from rules.engine.values import bounds, gaps_of, is_bounded, span
 from rules.facts import county
@@ -120,8 +122,8 @@ mortar_proven = MORTAR.yes_no(
     hint=Text("只凭估计的，最多按 M2.5 认定。", "An estimate alone is relied on only as far as M2.5."),
 )
 
-MOST_ESTIMATED = Fraction("2.5")  # MPa
-GRADES = tuple(map(Fraction, ("0", "0.4", "1", "2.5", "5", "7.5", "10")))
+MOST_ESTIMATED = exact("2.5")  # MPa
+GRADES = tuple(map(exact, ("0", "0.4", "1", "2.5", "5", "7.5", "10")))
 ESTIMATED = Text(
     "砂浆强度为现场估计，未经检测，按范围判定：整个范围都符合才算符合。只填一个数时，范围取低一级至该数；范围的下限最高取 M2.5。",
     "The mortar's strength is an estimate, not a test, and is judged as a range: a check is met only if the whole range meets it. A single figure reaches down to the grade below, and every range reaches down to M2.5.",
@@ -133,12 +135,12 @@ def county_least(strength: Number, context: Context, member: Member | None) -> F
     if not county.of_kind(context.values, "strength") or (
         strength is not unit_strength and strength is not mortar_given
     ):
-        return Fraction(0)
+        return GRADES[0]
     made_of = material.evaluate(context, member)
     if strength is mortar_given and made_of in STONE and context.values.get("stone.mud_mortar") is not False:
-        return Fraction(0)
+        return GRADES[0]
     decision = county.lowest(context.values, "strength", strength.id, made_of)
-    return decision.values[strength.id] if decision else Fraction(0)
+    return decision.values[strength.id] if decision else GRADES[0]
 
 
 def relied_on(given: Number, proven: Fact | None = None) -> Expr:
@@ -152,7 +154,7 @@ def relied_on(given: Number, proven: Fact | None = None) -> Expr:
         least = county_least(given, context, member)
         allowed = least < high or least == low  # an estimate that is below the county's figure stands
         if low == high:
-            low = max(grade for grade in GRADES if grade < value)
+            low = GRADES[bisect_left(GRADES, value) - 1]
         in_question = proven is not None and (low > MOST_ESTIMATED or proven.key(member) in context.values)
         if in_question and proven is not None and proven.evaluate(context, member) is True:
             return value

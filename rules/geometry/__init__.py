@@ -5,7 +5,7 @@
 
 from rules.geometry.bands import Band, bands
 from rules.geometry.layout import Extent, Outline, Placing, lay_out
-from rules.geometry.shapes import MAIN, Axis, Block, Opening, Plan, Rectangle, Side, Wall
+from rules.geometry.shapes import MAIN, Axis, Block, Opening, Plan, Rectangle, Rows, Side, Wall
 
 __all__ = [
     "MAIN",
@@ -18,6 +18,7 @@ __all__ = [
     "Placing",
     "Plan",
     "Rectangle",
+    "Rows",
     "Side",
     "Wall",
     "bands",

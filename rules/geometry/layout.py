@@ -111,18 +111,22 @@ def _floor(host: Rectangle, placing: Placing, length: Fraction, depth: Fraction)
 
 
 def _walls(block: Block, outline: Outline, bay_lines: Sequence[Value]) -> Iterator[Wall]:
+    ways = {
+        cross: (along, length, block.floor.on(along), block.runs_backwards(cross))
+        for cross, along, length in ((True, ACROSS[block.ridge], block.depth), (False, block.ridge, block.length))
+    }
+
     def placed(cross: bool, distance: Value) -> Value:
         """On the axis along which the block's cross walls, or its long walls, run."""
-        low, high = block.floor.on(ACROSS[block.ridge] if cross else block.ridge)
-        return high - distance if block.runs_backwards(cross) else distance if block.id == MAIN else low + distance
+        _, _, (low, high), backwards = ways[cross]
+        return high - distance if backwards else distance if block.id == MAIN else low + distance
 
     across = {f"x{n}": line for n, line in enumerate(bay_lines, 1)} | {"left": ZERO, "right": block.length}
     back = {"front": ZERO, "mid": outline.mid, "back": block.depth}
     for id, (level, place, extent) in outline.walls.items():
         cross = place in across
-        along = ACROSS[block.ridge] if cross else block.ridge
+        along, length, (start, end), _ = ways[cross]
         line = placed(not cross, across[place] if cross else back[place])
-        length, (start, end) = block.depth if cross else block.length, block.floor.on(along)
         whole = extent is None or extent == Extent(ZERO, length)
         if extent and not whole:
             length = extent.length

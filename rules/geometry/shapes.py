@@ -116,6 +116,19 @@ class Opening(NamedTuple):
     at: Fraction | None = None
 
 
+class Rows(tuple[Opening, ...]):
+    """A wall's openings, with their measures."""
+
+    def __init__(self, rows: Iterable[Opening] = ()) -> None:
+        self.total_width = self.total_area = self.widest = self.tallest = exact(0)
+        for width, height, times, _ in self:
+            self.total_width += width * times
+            self.total_area += width * height * times
+            self.widest, self.tallest = max(self.widest, exact(width)), max(self.tallest, exact(height))
+        self.number = exact(sum(row.times for row in self))
+        self.placed = all(row.at is not None for row in self)
+
+
 @dataclass
 class Plan:
     """What can be drawn so far. `gaps` says what keeps a block or a wall's extent out of it."""

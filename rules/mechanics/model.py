@@ -5,14 +5,17 @@ Any figure may be a range, and the results then enclose every possibility.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache, lru_cache, reduce
-from operator import add
+from functools import cache, lru_cache
+from typing import Any
 
-from rules.engine import Answers, Calculation, Context, Expr, Member, Members, Named, Text, Value
+from rules.engine import Calculation, Context, Expr, Member, Members, Named, Text, Value
 from rules.engine.context import Listing
-from rules.engine.exact import Exact
+from rules.engine.derived import Brief
+from rules.engine.exact import NUMBERS, ratio
 from rules.engine.over import Over
+from rules.engine.source import Code
 from rules.engine.units import Unit
 from rules.engine.values import as_number, settle
 
@@ -38,26 +41,38 @@ STRIP = _kind(Text("从属面积", "strip"), "strip")  # a wall and a floor
 PANEL = _kind(Text("板块", "panel"), "panel")  # a floor and a way
 SPRING = _kind(Text("支点", "support"), "spring")  # a wall and a way
 
-_NO_ANSWERS = Answers()
+
+class _Figures(Context):
+    """Formulas read no answer, and a house has a model for each wall's section, so this holds only their values."""
+
+    values: Mapping[str, Value] = {}
+
+    def __init__(self, figures: Mapping[Any, Value]) -> None:
+        self.memo, self.kept = {**figures}, defaultdict(dict)
 
 
 class Model:
     def __init__(self, figures: Mapping[Expr, Value]) -> None:
-        self.context = Context(_NO_ANSWERS)
-        self.context.memo.update(figures)  # type: ignore[arg-type]
+        self.context = _Figures(figures)
+
+    def copy(self) -> Model:
+        """One that remembers for itself whatever more is worked out. Nothing may be added to either."""
+        other = Model({})
+        other.context.memo.update(self.context.memo)
+        other.context.kept.update({id: values.copy() for id, values in self.context.kept.items()})
+        return other
 
     def add(self, kind: Members, id: str, figures: Mapping[Expr, Value], *joins: Member) -> Member:
         member = _joining(kind, id, joins) if joins else kind.parse(id)
         assert member is not None
-        memo = self.context.memo
-        for key in _lists(kind, member):
-            memo.setdefault(key, []).append(member)
-        for given, value in figures.items():
-            memo[given, id] = value
+        lists = self.context.memo.setdefault(kind, {})
+        for key in _lists(member):
+            lists.setdefault(key, []).append(member)
+        self.context.kept[id].update(figures)  # type: ignore[arg-type]
         return member
 
     def set(self, given: Expr, member: Member, value: Value) -> None:
-        self.context.memo[given, member.id] = value
+        self.context.kept[member.id][given] = value
 
     def link(self, borrowed: Expr, member: Member, other: Member, share: Value = 1) -> None:
         """Name a member from which a `borrowed` value comes."""
@@ -71,7 +86,7 @@ class Model:
 
     def used(self, formula: Named, member: Member) -> Value:
         """Its value, or None if it was neither given nor needed."""
-        return self.context.memo.get((formula, member.ids[formula.per.id]) if formula.per else formula)
+        return (self.context.kept[member.ids[formula.per.id]] if formula.per else self.context.memo).get(formula)
 
 
 @lru_cache(4096)
@@ -80,16 +95,14 @@ def _joining(kind: Members, id: str, joins: tuple[Member, ...]) -> Member:
 
 
 @lru_cache(4096)
-def _lists(kind: Members, member: Member) -> list[object]:
+def _lists(member: Member) -> list[object]:
     """The keys under which `_members` finds it."""
-    return [(kind, key) for key in (None, *member.ids.items())]
+    return [None, *member.ids.items()]
 
 
 def _members(context: Context, kind: Members, within: Members | None, member: Member | None) -> list[Member]:
-    found: list[Member] = context.memo.get(
-        (kind, (within.id, member.ids[within.id]) if within and member else None), []
-    )
-    return found
+    lists: dict[object, list[Member]] = context.memo.get(kind) or {}
+    return lists.get((within.id, member.ids[within.id]) if within and member else None, [])
 
 
 class _Figure(Expr):
@@ -101,7 +114,7 @@ class _Figure(Expr):
         self.name, self.says, self.unit = name, says, unit
 
     def evaluate(self, context: Context, member: Member | None) -> Value:
-        return context.memo.get((self.named, member.id) if member else self.named, 0)
+        return (context.kept[member.id] if member else context.memo).get(self.named, 0)
 
     def spell(self, write: Callable[[Expr], str]) -> Text:
         return self.says
@@ -126,9 +139,14 @@ def formula(symbol: str, zh: str, en: str, per: Members | None, value: Expr, cla
     return Named(Text(zh, en), value, per, symbol, clause)
 
 
+class _Flag(Brief):
+    def source(self, code: Code) -> str:
+        return f"{self._kept(code)}.get({code.name(self)}, False)"
+
+
 def flag(zh: str, en: str, per: Members | None) -> Expr:
     """A yes or a code that the model is given; otherwise no."""
-    return Calculation(Text(zh, en), lambda context, member: False, [], per=per, reads=Text(zh, en))
+    return _Flag(Text(zh, en), [], per=per, reads=Text(zh, en))
 
 
 def borrowed(symbol: str, zh: str, en: str, per: Members, value: Named, reads: Text) -> Named:
@@ -149,13 +167,23 @@ class _Over(Over):
     def members(self, context: Context, member: Member | None) -> Iterable[Member]:
         return _members(context, self.kind, self.within, member)
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        each = self.parts[0].evaluate
-        return self.gather([each(context, other) for other in self.members(context, member)])
+    def body(self, code: Code) -> str:
+        """Every member is worked out, as the calculation sheet shows them all."""
+        each, members = (
+            code.value(self.parts[0]),
+            f"{code.name(_members)}(context, {code.name(self.kind)}, {code.name(self.within)}, member)",
+        )
+        return f"found = []\nfor member in {members}: {code.opening}found.append({each})\nreturn {code.name(self.gather)}(found)"
 
 
 def _sum(amounts: Iterable[Value]) -> Value:
-    return reduce(add, [each if type(each) is Exact else as_number(each) for each in amounts] or [0])
+    above, below, unsettled = 0, 1, []
+    for each in amounts:
+        if type(each) in NUMBERS:
+            above, below = above * each.denominator + each.numerator * below, below * each.denominator
+        else:
+            unsettled.append(as_number(each))
+    return sum(unsettled, ratio(above, below))
 
 
 def total(kind: Members, amount: Expr, within: Members | None = None) -> Expr:

@@ -6,10 +6,11 @@ from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 
 from rules.engine import Cases, Expr, Table, Text, Value, labelled, mpa, number, sqrt
-from rules.engine.exact import exact
+from rules.engine.derived import Several
+from rules.engine.exact import exact, ratio
 from rules.engine.units import KN, M2, MPA, ONE
 from rules.mechanics.model import Model, figure, flag, formula
 from rules.tables import OffTable, as_printed
@@ -97,6 +98,7 @@ zeta_n = formula(
 )
 _BARE = (gamma_be * zeta_n * f_vm * section).to(KN)
 capacity = formula("R", "受剪承载力", "Shear capacity", None, Cases((_FACED, gain * _BARE), otherwise=_BARE), "A.2.1-1")
+_RESULTS = Several(zeta_n, capacity)
 
 _NO_MASONRY = Text(
     zh="附录 A 没有砌体种类 {masonry}；应为 {covered} 之一。",
@@ -108,7 +110,7 @@ _TOO_WEAK = Text(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)  # nothing changes one, and `frozen` is slow to make
 class WallShear:
     """One section's capacity. A root that is not rational is rounded down."""
 
@@ -157,20 +159,20 @@ def wall_shear(
 
 def shear_of(masonry: str, mortar_mpa: Fraction, bearing: bool, figures: Mapping[Expr, Value]) -> WallShear:
     """The same from a `section`, the `load` on it and a facing's `gain`."""
-    columns = mortar_columns(masonry)
-    column = bisect_right(columns, mortar_mpa) - 1
-    if column < 0:
-        table = "A.2.2-2" if masonry == "earth" else "A.2.2-1"
-        raise OffTable(_TOO_WEAK.format(table=table, least=as_printed(columns[0]), most=as_printed(columns[-1])))
-    known = _strengths(masonry, column, bearing)
+    known = _strengths(masonry, mortar_mpa.numerator, mortar_mpa.denominator, bearing)
     model = Model({**known, **figures, _FACED: figures[gain] != 1})
-    factor, most = zeta_n.evaluate(model.context, None), capacity.evaluate(model.context, None)
+    factor, most = _RESULTS.evaluate(model.context, None)
     return WallShear(known[grade], known[f_v], known[f_vm], known[gamma_be], factor, most, model)
 
 
-@cache
-def _strengths(masonry: str, column: int, bearing: bool) -> dict[Expr, Value]:
-    """All that depends on the table's column alone, worked out once."""
-    given: dict[Expr, Value] = {_MASONRY: masonry, grade: mortar_columns(masonry)[column], _BEARING: bearing}
+@lru_cache(256)
+def _strengths(masonry: str, above: int, below: int, bearing: bool) -> dict[Expr, Value]:
+    """All that depends on the mortar alone, which is given as a ratio."""
+    columns = mortar_columns(masonry)
+    column = bisect_right(columns, ratio(above, below)) - 1
+    if column < 0:
+        table = "A.2.2-2" if masonry == "earth" else "A.2.2-1"
+        raise OffTable(_TOO_WEAK.format(table=table, least=as_printed(columns[0]), most=as_printed(columns[-1])))
+    given: dict[Expr, Value] = {_MASONRY: masonry, grade: columns[column], _BEARING: bearing}
     model = Model(given)
     return given | {each: model.value(each) for each in (f_v, f_vm, gamma_be)}

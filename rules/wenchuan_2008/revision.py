@@ -35,6 +35,7 @@ from rules.engine.numbers import show
 from rules.engine.units import MM
 from rules.facts import basis, openings, plan, roof, site, wall
 from rules.facts.design import ground, walls
+from rules.geometry import Rows
 from rules.wenchuan_2008 import STANDARD
 from rules.wenchuan_2008.common import DESIGN
 from rules.wenchuan_2008.conclusions import REVISE
@@ -229,7 +230,7 @@ def _tries(context: Context, finding: Finding) -> Iterator[Edits]:
     if member and openings.openings in about:
         rows = openings.openings.evaluate(context, member)
         for width in _down_from(openings.widest.evaluate(context, member), openings.WIDTH.expected[0]):
-            yield {openings.openings.key(member): tuple(row._replace(width=min(row.width, width)) for row in rows)}
+            yield {openings.openings.key(member): Rows(row._replace(width=min(row.width, width)) for row in rows)}
     if plan.eaves_height in about:
         yield from _lower(context)
     elif finding.clause.endswith(".2.1-1"):

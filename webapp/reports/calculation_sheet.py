@@ -129,15 +129,16 @@ class Worked:
             for same in grouped(worked, lambda each: tuple(step._replace(because=()) for step, _ in each[1])).values():
                 yield [owner for owner, _ in same], [step for step, _ in same[0][1]]
 
-        decks, walls = [], []
+        decks, walls, whole = [], [], self._content.assessment.context
         for id, block in self._house.blocks.items():
-            working = Working(block.context, ranges=True)
+            working = Working(whole.of(blocks.BLOCKS.parse(id)), ranges=True)
             wanted = [loads.floor_load, loads.live_load] * (len(block.levels) > 1) + [loads.roof_load, loads.snow_load]
             decks.append((self._block(id), [each for load in wanted for each in working.steps(load, None)]))
         for wall in self._house.surveyed.values():
             wanted = [loads.unit_weight, loads.base_unit_weight, loads.skin_weight]
-            used = (load for load in wanted if (load, wall.member.id) in wall.context.memo)
-            walls += [(wall.member, Working(wall.context, ranges=True).steps(load, wall.member)) for load in used]
+            context = whole.of(wall.member)
+            used = (load for load in wanted if load in context.kept[wall.member.id])
+            walls += [(wall.member, Working(context, ranges=True).steps(load, wall.member)) for load in used]
         for names, steps in alike(decks):
             yield Lines(COMMA.join(names) if len(decks) > 1 else None, steps)
         yield from (Lines(self._content.tags(members), steps) for members, steps in alike(walls))

@@ -121,7 +121,7 @@ class Register(Form):
         gaps |= gaps_of(roster, *stands.values())
         members = [each for each in generated if each.id not in absent and each.id not in doubted]
         # An answer about a member lists it, so that no recorded defect is lost with a roster or a shrunken grid.
-        mentioned = {id for fact in self.facts if fact.owner for id in context.answered(fact.id)}
+        mentioned = context.answered_among([fact.id for fact in self.facts if fact.owner])
         added = (named | mentioned) - absent - doubted - {each.id for each in members}
         added = {id for id in added if id in stands or self.listed.knows(id) or self._defective(context, id)}
         if any(self.listed.knows(id) for id in added - named) and not isinstance(roster, Unknown):

@@ -82,8 +82,11 @@ def shape(context: Context) -> tuple[int, int, int] | None:
     return found
 
 
+_TIMBER = building.kind.is_("timber")
+
+
 def _settle(context: Context) -> tuple[tuple[int, int, int] | None, Listing]:
-    timber = building.kind.is_("timber").evaluate(context, None)
+    timber = _TIMBER.evaluate(context, None)
     wide = bays.evaluate(context, None) if timber is True else 0
     if bounds(wide)[1] == 0:
         return None, Listing((), gaps_of(timber))

@@ -31,6 +31,7 @@ from rules.engine.dates import read_date
 from rules.engine.expr import Not
 from rules.engine.fact import NONE, Json
 from rules.engine.numbers import read_number, show, tidy, to_json
+from rules.engine.source import Code
 from rules.engine.units import MM
 
 SOUND, HIDDEN, OTHER_SIZE = "sound", "hidden", "other_size"
@@ -133,10 +134,13 @@ class Shows(Expr):
     def readings(self) -> list[str]:
         return [fact for fact, sign in self.look.readings.items() if sign in self.signs]
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
+    def source(self, code: Code) -> str:
+        return (
+            f"member not in context.memo.get({code.name(self.look)}, ()) and {code.name(self)}._look(context, member)"
+        )
+
+    def _look(self, context: Context, member: Member | None) -> Value:
         look = self.look
-        if member in context.memo.get(look, ()):
-            return False
         seen, id = look.evaluate(context, member), member.ids[look.owner.id] if member and look.owner else ""
         if id in look.measured(context):
             if any((f"{fact}@{id}" if id else fact) in context.values for fact in self.readings):
@@ -158,17 +162,18 @@ class Lacks(Not):
     def __init__(self, shows: Shows) -> None:
         self.parts, self.look = (shows,), shows.look
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        return member in context.memo.get(self.look, ()) or super().evaluate(context, member)
+    def source(self, code: Code) -> str:
+        return f"member in context.memo.get({code.name(self.look)}, ()) or ({super().source(code)})"
 
 
 class IfSeen(Expr):
     def __init__(self, shows: Shows, holds: Expr) -> None:
         self.parts, self.look = (holds, shows), shows.look
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        if member in context.memo.get(self.look, ()):
-            return True
+    def source(self, code: Code) -> str:
+        return f"member in context.memo.get({code.name(self.look)}, ()) or {code.name(self)}._judge(context, member)"
+
+    def _judge(self, context: Context, member: Member | None) -> Value:
         seen = self.parts[1].evaluate(context, member)
         if seen is False:
             return True
@@ -318,13 +323,9 @@ class Volunteered(Expr):
     def __init__(self, *facts: Fact) -> None:
         self.facts = facts
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        if member is None:
-            return any(context.answered(fact.id) for fact in self.facts)
-        for fact in self.facts:  # noqa: SIM110  (a generator doubles the cost, on every member)
-            if fact.key(member) in context.values:
-                return True
-        return False
+    def source(self, code: Code) -> str:
+        own = " or ".join(f"{fact.key_source(code)} in context.values" for fact in self.facts) or "False"
+        return f"({own}) if member else any(map(context.answered, {code.name([fact.id for fact in self.facts])}))"
 
     def spell(self, write: Callable[[Expr], str]) -> Text:
         return Text("已录入 {what}", "{what} was entered").format(what=" / ".join(map(write, self.facts)))

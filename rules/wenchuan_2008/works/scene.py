@@ -26,6 +26,7 @@ from rules.engine import (
     Topic,
     Value,
 )
+from rules.engine.source import Code
 from rules.facts import plan
 from rules.facts.blocks import BLOCKS, same_state
 from rules.facts.places import level_of
@@ -75,11 +76,11 @@ class Scene:
             plan.WALLS.id, lambda whole: self.view(whole).listing(plan.WALLS), plan.WALLS.parse, plan.WALLS.name
         )
 
-    def view(self, whole: Context, purpose: str = "judging") -> Context:
+    def view(self, whole: Context, *, explaining: bool = False) -> Context:
         """Its `read` holds the keys that this stage's checks have looked at."""
-        found: Context | None = whole.memo.get((self, purpose))
+        found: Context | None = whole.memo.get(key := (self, Line) if explaining else self)
         if found is None:
-            found = whole.memo[self, purpose] = _View(self, whole)
+            found = whole.memo[key] = _View(self, whole)
         return found
 
     def holding(self, check: Check) -> Check:
@@ -109,8 +110,11 @@ class _View(Context):
         keys = scene.keys if scene.storey != 1 or plan.TWO_STOREYS.evaluate(whole, None) is True else {}
         values = whole.values
         if keys:
-            values = {key: value for key, value in values.items() if key not in keys}
-            values |= {key: whole.values[other] for key, other in keys.items() if other in whole.values}
+            values = dict(values)
+            for key, other in keys.items():
+                values.pop(key, None)
+                if other in whole.values:
+                    values[key] = whole.values[other]
         super().__init__(Answers(values), whole.end)
         self.read, self.rulings, self.assumptions = _Reading(keys, whole.read), whole.rulings, whole.assumptions
         self.part, self._whole, self._storey, self._keys = whole.part, whole, scene.storey, keys
@@ -137,7 +141,7 @@ class _View(Context):
 
 class _Seen(Expr):
     def __init__(self, scene: Scene, part: Expr) -> None:
-        self._scene, self._part, self._view = scene, part, (scene, "judging")
+        self._scene, self._part = scene, part
 
     @cached_property
     def parts(self) -> tuple[Expr, ...]:  # type: ignore[override]
@@ -151,8 +155,9 @@ class _Seen(Expr):
     def guard(self) -> Expr | None:
         return None if self._part.guard is None else _seen(self._scene, self._part.guard)
 
-    def evaluate(self, context: Context, member: Member | None) -> Value:
-        return self._part.evaluate(context.memo.get(self._view) or self._scene.view(context), member)
+    def source(self, code: Code) -> str:
+        view = f"context.memo.get({code.name(self._scene)}) or {code.name(self._scene)}.view(context)"
+        return f"{code.name(self._part)}.evaluate({view}, member)"
 
     def spell(self, write: Callable[[Expr], str]) -> Text:
         rule = Text.same(write(self._part))
@@ -160,7 +165,7 @@ class _Seen(Expr):
 
     def explain(self, context: Context, member: Member | None) -> Iterator[Line]:
         """Explaining may look further than judging did, and must not change what a sign-off covers."""
-        return self._part.explain(self._scene.view(context, "explaining"), member)
+        return self._part.explain(self._scene.view(context, explaining=True), member)
 
 
 _seen = cache(_Seen)

@@ -94,8 +94,10 @@ STANDINGS = {
 }
 
 
-def _is_upstairs(key: str) -> bool:
-    return key.startswith(UPPER) or "@2-" in key
+def _is_upstairs(*keys: str) -> bool:
+    """Whether any of these keys is of the upper storey."""
+    lines = "\n".join(("", *keys))
+    return f"\n{UPPER}" in lines or "@2-" in lines
 
 
 class Stage:
@@ -146,7 +148,7 @@ class Stage:
 
     def is_stranded(self, context: Context, member: Member | None) -> Value:
         """Whether this stage of the upper storey has a fault of its own, though the house is said to have one storey."""
-        if not any(map(_is_upstairs, context.values)):
+        if not _is_upstairs(*context.values):
             return False
         two = context.supposing(plan.storeys.id, 2)
         missed = (each for each in Missed(self.checks).causes(two) if each.check.clause != as_designed.CLAUSE)
