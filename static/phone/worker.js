@@ -4,7 +4,8 @@ import { claim } from "./disk.js";
 import { compile, isCompiled, pyodide, startPython } from "./python.js";
 import { BASE } from "./storage.js";
 
-let disk, phone, settleCommit;
+const REST_MS = 100; // after the frame that shows a reply
+let disk, phone, settleCommit, resting;
 let turn = Promise.resolve();
 
 const plain = (proxy) => {
@@ -87,8 +88,10 @@ const jobs = {
 onmessage = ({ data: { id, job, argument } }) => {
   if (job === "committed") return settleCommit(argument);
   turn = turn.then(async () => {
+    clearTimeout(resting);
     try {
       postMessage({ id, result: await jobs[job](argument) });
+      resting = setTimeout(() => phone?.rest(), REST_MS);
     } catch (error) {
       postMessage({ id, error: { name: error.name, message: String(error.message ?? error).slice(-600) } });
     }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cache, cached_property
@@ -255,9 +255,8 @@ class Walk:
             question.waits = any(key not in values for key in self._asked.get(openings.openings, ()))
         question.pressing = not self._to_settle.isdisjoint((fact.id, *members))
         question.unconfirmed = not self.assessment.answers.unconfirmed.isdisjoint(members)
-        whole = Field(self.survey, fact, fact.id, {})
-        if not letter and self._has_more(whole) and all(field.about != fact.id for field in question.fields):
-            question.remainder = whole
+        if not letter and self._has_more(fact.id) and all(field.about != fact.id for field in question.fields):
+            question.remainder = Field(self.survey, fact, fact.id, {})
         return question
 
     @cached_property
@@ -279,26 +278,27 @@ class Walk:
     ) -> tuple[list[Field], list[Field], bool]:
         """Those with controls, those that only show an answer, and whether there are others to unfold."""
         alone = len(members) == 1
-        own = [
-            Field(self.survey, fact, key, {key: member}, self._name(member, alone)) for key, member in members.items()
-        ]
+
+        def own(keys: Iterable[str]) -> list[Field]:
+            return [Field(self.survey, fact, key, {key: members[key]}, self._name(members[key], alone)) for key in keys]
+
         if alone or fact.owner is plan.STOREYS:
-            return own, [], False
+            return own(members), [], False
         groups = list(self._groups(fact, members))
         if fact.owner is plan.BAYS:
-            return [*groups, *own], [], False
+            return [*groups, *own(members)], [], False
         alone_in_group = {field.keys[0] for field in groups if not field.is_group}
-        own = [field for field in own if field.id not in alone_in_group]
+        single = [key for key in members if key not in alone_in_group]
         if unfolded:
-            return [*groups, *own], [], True
-        covered = {key for field in groups for key in field.keys}
-        apart = [field for field in own if field.id not in covered or self._has_more(field)]
+            return [*groups, *own(single)], [], True
+        covered = {key for field in groups for key in field.members}
+        apart = own(key for key in single if key not in covered or self._has_more(key))
         pressing = [field for field in apart if field.id in self._to_settle]
         folded = self._fold_sound([field for field in apart if field.id not in self._to_settle])
-        return [*groups, *pressing], folded, bool(own)
+        return [*groups, *pressing], folded, bool(single)
 
-    def _has_more(self, field: Field) -> bool:
-        return bool(field.photos) or field.id in self.survey.notes
+    def _has_more(self, about: str) -> bool:
+        return about in self.survey.photos_about or about in self.survey.notes
 
     def _fold_sound(self, fields: list[Field]) -> list[Field]:
         """One cracked wall should not be lost in a list of sound ones."""
@@ -306,7 +306,7 @@ class Walk:
         sound = {
             field.id: field.members[field.id]
             for field in fields
-            if field.id in given and given[field.id] == field.fact.sound and not self._has_more(field)
+            if field.id in given and given[field.id] == field.fact.sound and not self._has_more(field.id)
         }
         if len(sound) < 2 or not self._open.isdisjoint(self._asked.get(fields[0].fact, ())):
             return fields

@@ -35,7 +35,7 @@ def configure(
     app.jinja_env.bytecode_cache = template_cache()
     app.jinja_env.globals.update(host=host, in_place=in_place, layout=layout)
     app.jinja_env.globals["csrf_token"] = str  # blank until `guard_forms`
-    i18n.install(app.jinja_env, lambda: g.get("language") or asked_language())
+    i18n.install(app.jinja_env, _language)
     app.register_blueprint(errors.blueprint)
     app.after_request(_protect)
 
@@ -54,6 +54,11 @@ def guard_forms(app: Flask) -> None:
     app.config["WTF_CSRF_TIME_LIMIT"] = None  # a form may lie open for days
     CSRFProtect(app)
     app.register_error_handler(CSRFError, errors.out_of_date)
+
+
+def _language() -> str:
+    """Asked for each phrase of a page, which is too often to go through the proxy."""
+    return g._get_current_object().get("language") or asked_language()
 
 
 def _protect(response: Response) -> Response:

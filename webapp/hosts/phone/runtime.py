@@ -27,6 +27,7 @@ from webapp.hosts.phone.files import BrowserBlobs, FileReader, FileWriter, NotLo
 from webapp.web.common import ON_WRITTEN, see
 
 FOLDER = Path("/data")
+MOST_GARBAGE = 20_000  # new objects
 Reply = dict[str, Any]
 
 
@@ -51,7 +52,7 @@ class Phone:
         self.app = create_app(self._store, PHONE)
         self.app.session_interface = self._sessions = _OneSession()
         gc.freeze()  # what is loaded by now stays for good, and need never be scanned
-        gc.set_threshold(20_000)
+        gc.set_threshold(MOST_GARBAGE)
         gc.enable()
 
     def request(self, method: str, path: str, query: str, headers: str, body: Any) -> Reply | None:
@@ -63,6 +64,11 @@ class Phone:
         except NotLoaded:
             self._sessions.session = SecureCookieSession(before)  # with the messages that this try used up
             return None
+
+    def rest(self) -> None:
+        """Between taps, so that none has to stop for the collector."""
+        if gc.get_count()[0] > MOST_GARBAGE / 2:
+            gc.collect()
 
     def not_saved(self, is_full: bool, detail: str) -> Reply:
         """The worker has put the database back as it was before the last job, whose reply this replaces."""

@@ -124,7 +124,7 @@ def comments(survey: Survey) -> list[Comment]:
     keys = {key for each in survey.changes for key in each.values if key.startswith(COMMENT)}
     return [
         Comment(key.removeprefix(COMMENT), str(said.get("text")), str(said.get("by")), change.id)
-        for change in survey.changes
+        for change in (survey.changes if keys else ())
         for key in sorted(keys.intersection(change.values))
         if isinstance(said := change.values[key], dict) and survey.state and change.id in survey.state.heads([key])
     ]
