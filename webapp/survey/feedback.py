@@ -18,6 +18,7 @@ from rules.engine import (
     Finding,
     Line,
     Member,
+    Number,
     Outcome,
     Reason,
     Text,
@@ -134,7 +135,7 @@ class Feedback:
 
     def own_value(self, field: Field) -> str | None:
         """For a load that can be edited, the value that Anju would use."""
-        standard = loads.STANDARD.get(field.fact)
+        standard = loads.STANDARD.get(field.fact) if isinstance(field.fact, Number) else None
         if standard is None:
             return None
         found = [standard.evaluate(self._assessment.context.of(member), member) for member in field.members.values()]

@@ -39,9 +39,10 @@ class Screen:
 
     def _shown(self, field: Field) -> list[object]:
         survey, feedback, keys = field.survey, self._feedback, field.keys
-        # The changes that were seen stand for the answer itself, and for its rivals.
-        shown = [field.id, keys, field.label, field.seen, field.unconfirmed, keys[0] in survey.assessment.asked]
-        shown += survey.notes.get(field.about), controls.note_seen(field), controls.picks(field)
-        shown += self.of_photos(survey, field.about)
-        shown += feedback.conflicts(field), feedback.remarks(field), feedback.own_value(field)
-        return [*shown, controls.measured_from(field)] if field.fact.type == "openings" else shown
+        return [
+            (field.id, keys, field.label, keys[0] in survey.assessment.asked, controls.picks(field)),
+            (field.seen, field.unconfirmed),  # The changes that were seen stand for the answer, and for its rivals.
+            (survey.notes.get(field.about), controls.note_seen(field), self.of_photos(survey, field.about)),
+            (feedback.conflicts(field), feedback.remarks(field), feedback.own_value(field)),
+            controls.measured_from(field) if field.fact.type == "openings" else None,
+        ]
