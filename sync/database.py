@@ -2,11 +2,9 @@
 
 import sqlite3
 import sys
-import threading
 import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
-from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
@@ -19,6 +17,7 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sync.errors import BadValue, DamagedDatabase, StoreBusy, StoreError, damaged, disk_full, failed, read_only
 from sync.files import PRIVATE, make_private
 from sync.prepared import Prepared
+from sync.transactions import Inner, PerThread, Transaction
 from sync.turns import Turns
 
 BUSY_SECONDS = 30.0
@@ -42,44 +41,6 @@ Statement = Executable | Prepared
 Parameters = Mapping[str, Any] | Sequence[Mapping[str, Any]] | None
 
 
-@dataclass
-class Transaction:
-    connection: Connection
-    driver: Any
-    writing: bool
-    only: frozenset[str] | None = None  # the names that it holds, if other writers run beside it
-    failure: StoreError | None = None
-    to_scrub: set[Table] = field(default_factory=set)
-    at_commit: list[Callable[[], object]] = field(default_factory=list)
-    position_floor: int = 0
-    is_next: bool = False  # to commit, of the writers that run side by side
-
-
-class _PerThread(threading.local):
-    transaction: Transaction | None = None
-
-
-class _Inner:
-    """A block within a transaction, which is undone alone if it raises."""
-
-    def __init__(self, run: Callable[[str], None], current: Transaction) -> None:
-        self._run, self._current = run, current
-
-    def __enter__(self) -> None:
-        self._steps_before = len(self._current.at_commit)
-        self._run("SAVEPOINT step")
-
-    def __exit__(self, raised: object, *_: object) -> None:
-        if raised is None:
-            self._run("RELEASE step")
-            return
-        del self._current.at_commit[self._steps_before :]
-        self._current.is_next = False  # A lock that the block took goes with it.
-        with suppress(StoreError, SQLAlchemyError):  # The transaction is then lost; raise the first cause.
-            self._run("ROLLBACK TO step")
-            self._run("RELEASE step")
-
-
 class Database:
     """One SQLite file. Each thread has its own transaction; writers take turns, and readers do not wait."""
 
@@ -93,7 +54,7 @@ class Database:
         self.dialect = self._engine.dialect.name
         self._upserts: dict[tuple[object, ...], Prepared] = {}
         self._idle: list[Connection] = []  # Taking one from the engine's pool costs more than most statements.
-        self._thread = _PerThread()
+        self._thread = PerThread()
         self._turns = Turns(Path(path).parent if self.dialect == "sqlite" else None)
         self._closed = False
         self._log_may_hold_erased = False
@@ -225,7 +186,7 @@ class Database:
         """
         if current := self._thread.transaction:
             assert current.writing, "A snapshot does not hold the writers' lock."
-            return _Inner(self._run, current)
+            return Inner(self._run, current)
         return self._writing(only, BUSY_SECONDS if wait else 0)
 
     @property

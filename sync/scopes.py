@@ -30,7 +30,7 @@ SWEEP_AGAIN_SECONDS = 60.0  # after a sweep that failed
 
 _LOGGER = logging.getLogger(__name__)
 _UNPLACED = Prepared(select(LOGS).where(LOGS.c.placed == false()).limit(400))
-_NAMES = bindparam("names", expanding=True)
+_NAMES: Any = bindparam("names", expanding=True)
 _UNPLACED_OF = select(LOGS).where(LOGS.c.placed == false(), LOGS.c.subject.in_(_NAMES) | LOGS.c.root.in_(_NAMES))
 _ANY_UNPLACED = Prepared(select(LOGS.c.placed).where(LOGS.c.placed == false()).limit(1))
 _UPDATE = update(LOGS).where(LOGS.c.subject == bindparam("which"))

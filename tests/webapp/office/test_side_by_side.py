@@ -125,6 +125,26 @@ def test_a_change_outside_the_named_houses_is_refused_whole(office, store):
     assert store.subjects("house:") == []
 
 
+def test_a_writer_that_is_next_to_commit_is_not_overtaken(store, pool):
+    def record(subject, last=lambda: None):
+        with store.transaction(only=[subject]):
+            store.record(subject, {"address": "1号"}, author="", action="describe")
+            store.database.at_commit(last)
+
+    def overtake():
+        jobs.append(pool.submit(record, "house:b"))
+        assert waits_for_a_lock(store, jobs[0])
+
+    jobs = []
+    record("house:a", overtake)
+    jobs[0].result()
+    assert [(row.subject, row.seq) for row in store.database.read(select(LOGS).order_by(LOGS.c.seq))] == [
+        ("house:a", 1),
+        ("house:b", 2),
+    ]
+    assert store.log.head()[0] == 2
+
+
 def test_what_an_undone_block_put_off_is_not_done(store):
     done = []
     with store.transaction(only=["a"]):
