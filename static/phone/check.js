@@ -2,13 +2,14 @@
 (function () {
   "use strict";
 
+  var cover = document.getElementById("cover");
   window.showCover = function (state, detail) {
-    var cover = document.getElementById("cover");
     var parts = cover.querySelectorAll("[data-when]");
     for (var i = 0; i < parts.length; i++) {
       parts[i].className = parts[i].getAttribute("data-when").split(" ").indexOf(state) >= 0 ? "now" : "";
     }
     cover.setAttribute("data-state", state);
+    cover.className = "";
     cover.hidden = state === "ready";
     document.getElementById("app").hidden = state !== "ready";
     document.getElementById("detail").textContent = detail || "";
@@ -38,9 +39,7 @@
   if (lacking.length) return showCover("unsupported", lacking.join(", "));
 
   showCover("starting");
-  var shell = document.createElement("script");
-  shell.type = "module";
-  shell.src = "static/phone/shell.js";
-  shell.onerror = function () { showCover("failed", "The download was cut off."); };
-  document.body.appendChild(shell);
+  // Drawing the cover would hold up a stored screen, which is there in a moment.
+  cover.className = "unseen";
+  setTimeout(function () { cover.className = ""; }, 700);
 })();

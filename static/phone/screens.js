@@ -8,7 +8,7 @@ import { BASE, read, transact } from "./storage.js";
 const APP = new URL("app/", BASE).href;
 const frame = document.getElementById("app");
 const wayOut = document.getElementById("way-out");
-const [PATIENCE_MS, AFTER_FRAME_MS] = [8000, 100];
+const [PATIENCE_MS, HEAD_START_MS, AFTER_FRAME_MS] = [8000, 1500, 100];
 const POLICY = "default-src 'self'; img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'";
 
 let installPrompt = null;
@@ -20,6 +20,20 @@ addEventListener("beforeinstallprompt", (event) => {
 
 const isReady = () => document.getElementById("cover").dataset.state === "ready";
 const hasStopped = () => !["starting", "ready"].includes(document.getElementById("cover").dataset.state);
+
+// Puts a screen's style sheets and scripts inside it, so that it waits for no other file.
+function inOnePiece(html, nonce) {
+  const files = JSON.parse(document.getElementById("screen-files").textContent);
+  const bodyAt = html.indexOf("</head>");
+  let scripts = "";
+  const head = html.slice(0, bodyAt).replace(/<(?:link rel="stylesheet" href|script defer="" src)="[^"]*\/app\/([^"]+)">(<\/script>)?/g, (tag, name, isScript) => {
+    if (!files[name]) return tag;
+    if (!isScript) return `<style nonce="${nonce}">${files[name]}</style>`;
+    scripts += `<script nonce="${nonce}">${files[name]}</script>`;
+    return "";
+  });
+  return head + html.slice(bodyAt) + scripts;
+}
 
 export class Screens {
   #place; // {path, item}: the last screen, and the question last touched on it

@@ -16,31 +16,39 @@ async function store(changes, worker) {
 }
 
 class Python {
-  #worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+  #worker;
   #calls = new Map();
   #next = 0;
 
-  constructor() {
-    this.#worker.onerror = (event) => this.#calls.forEach(({ reject }) => reject(new Error(event.message ?? "The worker did not load.")));
-    this.#worker.onmessage = ({ data, target }) => {
+  // Calls made before `begin` resolves wait in order.
+  constructor(begin) {
+    this.#worker = begin.then(() => this.#launch());
+  }
+
+  #launch() {
+    const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+    worker.onerror = (event) => this.#calls.forEach(({ reject }) => reject(new Error(event.message ?? "The worker did not load.")));
+    worker.onmessage = ({ data }) => {
       if (data.preparing) return showCover("preparing");
-      if (data.commit) return store(data.commit, target);
+      if (data.commit) return store(data.commit, worker);
       const { resolve, reject } = this.#calls.get(data.id);
       this.#calls.delete(data.id);
       if (data.error) reject(Object.assign(new Error(), data.error));
       else resolve(data.result);
     };
+    return worker;
   }
 
   call(job, argument) {
     return new Promise((resolve, reject) => {
-      this.#calls.set(this.#next, { resolve, reject });
-      this.#worker.postMessage({ id: this.#next++, job, argument });
+      const id = this.#next++;
+      this.#calls.set(id, { resolve, reject });
+      this.#worker.then((worker) => worker.postMessage({ id, job, argument })).catch(reject);
     });
   }
 
   stop() {
-    this.#worker.terminate();
+    this.#worker.then((worker) => worker.terminate());
     this.#calls.forEach(({ reject }) => reject(Object.assign(new Error(), { name: "Displaced" })));
   }
 }
@@ -69,7 +77,7 @@ async function takeControl() {
 
 // A private window has never been installed in, so this comes before any answer.
 async function warnIfPrivate() {
-  if (!(await (await import("./private.js")).isPrivate())) return;
+  if (!(await (await import(releases.address("static/phone/private.js"))).isPrivate())) return;
   showCover("private");
   await new Promise((resolve) => (document.getElementById("anyway").onclick = resolve));
 }
@@ -112,8 +120,8 @@ function checkForUpdate(screens) {
     .finally(() => (checking = null));
 }
 
-async function startPython({ active, previous }) {
-  python = new Python();
+async function startPython({ active, previous }, begin) {
+  python = new Python(begin);
   try {
     const { compiled } = await python.call("start", { release: active, onTrial: Boolean(previous), languages: navigator.languages.join() });
     if (!compiled) await reload();
@@ -130,6 +138,7 @@ async function main() {
   // The newest tab takes over, since one in the background may be frozen. disk.js shuts the old one out of the store.
   navigator.locks.request(NAME, { steal: true }, () => new Promise(() => {})).catch(() => fail({ name: "Displaced" }));
   const [release, screens] = await Promise.all([read("release"), Screens.load(), takeControl()]);
+  performance.mark("read");
   if (!(await releases.isInstalled(release?.active))) {
     if (!release) await warnIfPrivate();
     await install();
@@ -145,10 +154,14 @@ async function main() {
     relay.postMessage({ id, heard: true });
     relay.postMessage({ id, reply: await ask(request) });
   };
-  const started = startPython(release); // the worker takes its jobs in order, so any request waits behind this
+  // The worker takes its jobs in order, so any request waits behind this.
+  const started = startPython(release, screens.storedShown);
   const calling = started.then(() => startCalling(python));
   const sync = () => calling.then((run) => run());
-  if (!screens.opensAtOnce) await started;
+  if (!screens.opensAtOnce) {
+    showCover("starting");
+    await started;
+  }
   screens.open({ started, call: (job, argument) => python.call(job, argument), request: ask, applyUpdate, waitingUpdate: releases.waitingUpdate, sync });
   await calling;
   performance.mark("started");
@@ -160,4 +173,4 @@ async function main() {
 }
 
 addEventListener("pageshow", (event) => event.persisted && location.reload());
-main().catch(fail);
+if (document.getElementById("cover").dataset.state === "starting") main().catch(fail);

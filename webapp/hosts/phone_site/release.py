@@ -14,6 +14,7 @@ from rules.engine import Text
 from webapp.errors import Refused
 from webapp.hosts.phone_site import archives
 from webapp.hosts.phone_site.archives import CODE, VENDOR, files_under
+from webapp.hosts.phone_site.start_page import start_page
 from webapp.paths import STATIC
 
 RELEASE = "release.json"
@@ -21,6 +22,7 @@ PIECES = "pieces/"
 LARGEST_PIECE = 256 * 1024
 
 _RUNTIME = ("pyodide/pyodide.mjs", "pyodide/pyodide.asm.mjs", "pyodide/pyodide.asm.wasm")
+_IN_START_PAGE = ("index.html", "shell.css", "check.js", "shell.js", "screens.js", "calling.js", "printing.js")
 # Not the mimetypes module, whose answers depend on the machine.
 MEDIA_TYPES = {
     ".css": "text/css; charset=utf-8",
@@ -48,7 +50,8 @@ def site_files() -> Mapping[str, bytes]:
     static = {name: path.read_bytes() for name, path in files_under(STATIC, "static") if _on_screens(name)}
     # A browser fetches the service worker itself, and it controls only the folder that it comes from.
     worker = static.pop("static/phone/sw.js")
-    front = {"index.html": static.pop("static/phone/index.html"), "licences.txt": _licences(wheels)}
+    front = {"index.html": start_page(static), "licences.txt": _licences(wheels)}
+    static = {name: static[name] for name in static if name.removeprefix("static/phone/") not in _IN_START_PAGE}
     front |= home_screen_files()
     python = {name: (VENDOR / name).read_bytes() for name in _RUNTIME} | {
         "python/stdlib.zip": archives.stdlib_zip(),
