@@ -2,6 +2,7 @@
 
 import json
 import os
+import select
 import subprocess
 import threading
 import time
@@ -10,6 +11,8 @@ from contextlib import contextmanager, suppress
 from typing import Any, Self
 
 import psutil
+
+PATIENCE_SECONDS = 120
 
 
 class Browser:
@@ -44,7 +47,7 @@ class Browser:
             raise RuntimeError(reply["exceptionDetails"])
         return reply["result"].get("value")
 
-    def until(self, script: str, seconds: float = 120) -> Any:
+    def until(self, script: str, seconds: float = PATIENCE_SECONDS) -> Any:
         deadline = time.monotonic() + seconds
         while not (found := self.run(script)):
             if time.monotonic() > deadline:
@@ -78,6 +81,8 @@ class Browser:
         os.write(self._process.stdin.fileno(), json.dumps(request).encode() + b"\0")
         while True:
             while b"\0" not in self._unread:
+                if not select.select([self._process.stdout], [], [], PATIENCE_SECONDS)[0]:
+                    raise TimeoutError(f"{method}: {parameters}")
                 if not (more := os.read(self._process.stdout.fileno(), 1 << 16)):
                     raise ConnectionError("The browser has ended.")
                 self._unread += more

@@ -33,7 +33,10 @@ class Disk {
   mount(fs) {
     if (this.#stored.length !== Math.ceil(this.#size / BLOCK)) throw new Error("The stored database is incomplete.");
     const bytes = new Uint8Array(this.#size);
-    this.#stored.forEach((block, number) => bytes.set(block, number * BLOCK));
+    for (const [number, block] of this.#stored.entries()) {
+      bytes.set(block, number * BLOCK);
+      block.buffer.transfer?.(0); // frees it at once
+    }
     this.#stored = null;
     fs.mkdir(FOLDER);
     fs.writeFile(FILE, bytes, { canOwn: true });

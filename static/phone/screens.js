@@ -9,7 +9,7 @@ const APP = new URL("app/", BASE).href;
 const frame = document.getElementById("app");
 const wayOut = document.getElementById("way-out");
 const [PATIENCE_MS, HEAD_START_MS, AFTER_FRAME_MS] = [8000, 1500, 100];
-const POLICY = "default-src 'self'; img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'";
+const policy = (nonce) => `default-src 'self' 'nonce-${nonce}'; img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'`;
 
 let installPrompt = null;
 addEventListener("beforeinstallprompt", (event) => {
@@ -29,7 +29,7 @@ function inOnePiece(html, nonce) {
   const head = html.slice(0, bodyAt).replace(/<(?:link rel="stylesheet" href|script defer="" src)="[^"]*\/app\/([^"]+)">(<\/script>)?/g, (tag, name, isScript) => {
     if (!files[name]) return tag;
     if (!isScript) return `<style nonce="${nonce}">${files[name]}</style>`;
-    scripts += `<script nonce="${nonce}">${files[name]}</script>`;
+    scripts += `<script nonce="${nonce}">${files[name]}<\/script>`;
     return "";
   });
   return head + html.slice(bodyAt) + scripts;
@@ -62,13 +62,23 @@ export class Screens {
     return Boolean(this.#stored);
   }
 
+  // Resolves once the stored screen, if there is one, has been drawn. A hidden tab draws nothing.
+  get storedShown() {
+    return new Promise((resolve) => {
+      if (!this.#stored) return resolve();
+      frame.addEventListener("load", () => requestAnimationFrame(() => setTimeout(resolve)), { once: true });
+      setTimeout(resolve, HEAD_START_MS);
+    });
+  }
+
   // The reply to the frame's first request, if the screen is stored.
   storedReply({ path, query }) {
     const asked = new URL(`${path}${query && "?"}${query}`, APP).href;
     if (!this.#stored || asked !== new URL(APP + this.#stored.path).href.split("#")[0]) return null;
-    const { html } = this.#stored;
+    const nonce = crypto.randomUUID();
+    const body = inOnePiece(this.#stored.html, nonce);
     this.#stored = null;
-    return { status: 200, headers: [["Content-Type", "text/html; charset=utf-8"], ["Content-Security-Policy", POLICY]], body: html };
+    return { status: 200, headers: [["Content-Type", "text/html; charset=utf-8"], ["Content-Security-Policy", policy(nonce)]], body };
   }
 
   get opensAtHome() {

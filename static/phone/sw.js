@@ -9,7 +9,7 @@ const NAME = `anju:${BASE.pathname}`;
 const MOST_TRIES = 3;
 const relay = new BroadcastChannel(NAME);
 const waiting = new Map();
-let active;
+let active; // the release's id, or a promise of it
 
 addEventListener("activate", (event) => event.waitUntil(clients.claim()));
 addEventListener("message", (event) => event.data === "claim" && event.waitUntil(clients.claim()));
@@ -49,21 +49,29 @@ function transact(store, mode, work) {
 const currentRelease = () => transact("meta", "readonly", (meta) => meta.get("release"));
 
 // An update stays on trial until it has opened the store. One that keeps failing to gives way to the one before.
-async function openShell(request) {
+async function chooseRelease() {
   let release = await currentRelease();
   if (release?.previous) {
     const tries = release.tries + 1;
     release = tries > MOST_TRIES ? { active: release.previous, rejected: release.active } : { ...release, tries };
     await transact("meta", "readwrite", (meta) => meta.put(release, "release")).catch(() => {});
   }
-  active = release?.active;
-  return fromRelease("index.html", request);
+  return release?.active;
+}
+
+const cached = (path, cacheName) => caches.match(new URL(path, BASE), { cacheName });
+
+// A large database is slow to open. With one whole release on the phone there is no choice, and the page need not wait.
+async function openShell(request) {
+  active = chooseRelease().catch(() => {});
+  const [only, other] = (await caches.keys()).filter((name) => name.startsWith(`${NAME}:`));
+  const [page, isWhole] = only && !other ? await Promise.all([cached("index.html", only), cached("release.json", only)]) : [];
+  return (isWhole && page) || fromRelease("index.html", request);
 }
 
 async function fromRelease(path, request) {
-  active ??= (await currentRelease())?.active;
-  const held = active && (await caches.match(new URL(path, BASE), { cacheName: `${NAME}:${active}` }));
-  return held || fetch(request);
+  const id = (await active) ?? (active = (await currentRelease())?.active);
+  return (id && (await cached(path, `${NAME}:${id}`))) || fetch(request);
 }
 
 async function servePhoto(hash, request, url) {

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import secrets
 from collections.abc import Callable, Mapping
+from functools import cache, partial
 
 from flask import Flask, Response, g, request
+from werkzeug.routing import Rule
 
 from sync import Store
 from webapp import i18n
@@ -18,10 +20,19 @@ LARGEST_FORM = 1 << 20
 POLICY = "default-src 'self'; img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'"
 
 
+class _Route(Rule):
+    """Compiles the maker of its links when one is first wanted. Compiling them all is most of an app's start."""
+
+    def _compile_builder(self, append_unknown: bool = True) -> Callable[..., tuple[str, str]]:
+        builder = cache(partial(super()._compile_builder, append_unknown))
+        return lambda route, /, **values: builder()(route, **values)
+
+
 def configure(
     app: Flask, store: Store, host: Host, *, cookie: str, uploads: Mapping[str, int], language: Callable[[], object]
 ) -> None:
     """`uploads` gives the largest body for each endpoint that takes more than a form; `language` the user's choice."""
+    app.url_rule_class = _Route
     app.extensions["anju"] = Device(store, host)
     app.config.update(
         SECRET_KEY=_secret(store),

@@ -4,6 +4,7 @@ import ast
 import io
 import zipfile
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from fnmatch import fnmatchcase
 from functools import cache
 from pathlib import Path, PurePosixPath
@@ -65,7 +66,11 @@ _UNUSED_IN_STDLIB = (
 
 def stdlib_zip() -> bytes:
     members = _members(VENDOR / "pyodide/python_stdlib.zip")
-    return _stored({name: content for name, content in members.items() if not _among(name, _UNUSED_IN_STDLIB)})
+    kept = {name: content for name, content in members.items() if not _among(name, _UNUSED_IN_STDLIB)}
+    for name in kept:
+        with suppress(SyntaxError):  # written for a later Python than the one that builds
+            kept[name] = _without_docstrings(kept[name]) if name.endswith(".py") else kept[name]
+    return _stored(kept)
 
 
 def wheel_files() -> dict[str, bytes]:

@@ -27,7 +27,7 @@ def start_page(static: Mapping[str, bytes]) -> bytes:
         "screen_files": json.dumps(of_screens, ensure_ascii=False).replace("<", r"\u003c"),
     }
     for text in (check, shell, *of_screens.values()):
-        if found := re.search(r"</(script|style)|<!--", text, re.IGNORECASE):
+        if found := re.search("</script|<!--", text, re.IGNORECASE):
             raise ValueError(f"{found[0]} cannot stand inside a page: {text[:80]}")
     return re.sub(r"\{\{ (\w+) \}\}", lambda slot: parts[slot[1]], static[f"{FOLDER}index.html"].decode()).encode()
 
