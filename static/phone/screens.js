@@ -22,24 +22,24 @@ const isReady = () => document.getElementById("cover").dataset.state === "ready"
 const hasStopped = () => !["starting", "ready"].includes(document.getElementById("cover").dataset.state);
 
 // Puts a screen's style sheets and scripts inside it, so that it waits for no other file.
-function inOnePiece(html, nonce) {
+function inOnePiece({ head, html }, nonce) {
   const files = JSON.parse(document.getElementById("screen-files").textContent);
-  const bodyAt = html.indexOf("</head>");
   let scripts = "";
-  const head = html.slice(0, bodyAt).replace(/<(?:link rel="stylesheet" href|script defer="" src)="[^"]*\/app\/([^"]+)">(<\/script>)?/g, (tag, name, isScript) => {
+  const styled = head.replace(/<(?:link rel="stylesheet" href|script defer="" src)="[^"]*\/app\/([^"]+)">(<\/script>)?/g, (tag, name, isScript) => {
     if (!files[name]) return tag;
     if (!isScript) return `<style nonce="${nonce}">${files[name]}</style>`;
     scripts += `<script nonce="${nonce}">${files[name]}<\/script>`;
     return "";
   });
-  return head + html.slice(bodyAt) + scripts;
+  return styled + html + scripts;
 }
 
 export class Screens {
   #place; // {path, item}: the last screen, and the question last touched on it
   #drafts;
   #resuming; // whether it opens where it was left, rather than at a link
-  #stored; // {path, release, html}, until it has been shown
+  #stored; // {path, release, head, html}, until it has been shown
+  #storedHead; // as it was before its files were put inside
   #release;
   #isStale = false;
   #unwritten = {}; // entries of meta
@@ -76,7 +76,8 @@ export class Screens {
     const asked = new URL(`${path}${query && "?"}${query}`, APP).href;
     if (!this.#stored || asked !== new URL(APP + this.#stored.path).href.split("#")[0]) return null;
     const nonce = crypto.randomUUID();
-    const body = inOnePiece(this.#stored.html, nonce);
+    const body = inOnePiece(this.#stored, nonce);
+    this.#storedHead = this.#stored.head;
     this.#stored = null;
     return { status: 200, headers: [["Content-Type", "text/html; charset=utf-8"], ["Content-Security-Policy", policy(nonce)]], body };
   }
@@ -189,8 +190,9 @@ export class Screens {
   // Only a page that says so is stored: none of those shows a householder's details, which may have to be erased.
   #asStored(page) {
     if (!("reopens" in page.body.dataset)) return null;
-    const { lang, innerHTML } = page.documentElement;
-    return { path: page.URL.slice(APP.length), release: this.#release, html: `<!doctype html><html lang="${lang}" data-stale>${innerHTML}</html>` };
+    for (const script of page.querySelectorAll("script[nonce]")) script.remove();
+    const head = page.head.querySelector("[nonce]") ? this.#storedHead : `<!doctype html><html lang="${page.documentElement.lang}" data-stale>${page.head.outerHTML}`;
+    return { path: page.URL.slice(APP.length), release: this.#release, head, html: page.body.outerHTML };
   }
 
   #offerPrint(page) {

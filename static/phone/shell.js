@@ -138,7 +138,6 @@ async function main() {
   // The newest tab takes over, since one in the background may be frozen. disk.js shuts the old one out of the store.
   navigator.locks.request(NAME, { steal: true }, () => new Promise(() => {})).catch(() => fail({ name: "Displaced" }));
   const [release, screens] = await Promise.all([read("release"), Screens.load(), takeControl()]);
-  performance.mark("read");
   if (!(await releases.isInstalled(release?.active))) {
     if (!release) await warnIfPrivate();
     await install();
