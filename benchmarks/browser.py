@@ -52,8 +52,16 @@ class Browser:
         while not (found := self.run(script)):
             if time.monotonic() > deadline:
                 raise TimeoutError(script)
-            time.sleep(0.2)
+            time.sleep(0.05)
         return found
+
+    def rest(self, seconds: float = 0.4) -> None:
+        """Wait until it has done next to nothing for so long, or for ten times as long."""
+        for _ in range(10):
+            before = self.cpu_ms()
+            time.sleep(seconds)
+            if self.cpu_ms() - before <= 20:
+                return
 
     def processes(self) -> list[psutil.Process]:
         own = psutil.Process(self._process.pid)

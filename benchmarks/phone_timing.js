@@ -22,5 +22,5 @@ if (window === top) {
 
   window.opened = changed(document, () => document.querySelector("[data-state=ready]"))
     .then(drawn)
-    .then(async (readable) => ({ readable, first: (await tap("wall.unit_mpa@0-all", 1)).at }));
+    .then(async (readable) => ({ readable, ...(frames[0] && { first: (await tap("wall.unit_mpa@0-all", 1)).at }) }));
 }
