@@ -23,6 +23,8 @@ from sync import Store
 from sync.changes import Change
 from sync.exchange import synchronise
 from sync.office import Office
+from sync.packs import Pack
+from webapp.cli import collect_seldom
 from webapp.device_sync import policy
 from webapp.jobs.appraisal import planning
 from webapp.office import maintenance
@@ -53,6 +55,7 @@ def surveyor(village: int) -> str:
 
 def build(store: Store, houses: int) -> dict[str, float]:
     """Fill an office, a village at a time, and cost its houses. If this is cut short, it goes on where it was."""
+    collect_seldom()
     office = maintenance.open_office(store)
     built: dict[str, float] = {"houses": 0, "office": 0, "costing": 0} | store.settings.get(_BUILT, {})
     planning.set_prices(store, COUNTY, {each.id: "120" for each in planning.PRICED}, author="")
@@ -104,7 +107,7 @@ def record_houses(store: Store, village: int, numbers: Iterable[int]) -> None:
             start = {"house": house_id, "standard": STANDARD.id, "date": "2026-05-01"}
             work = [("start", start), *_photos(chance), *_answers(number, chance)]
             logs = {house_subject(house_id): [("describe", details)], survey_subject(survey_id): work}
-            store.add(each for log in logs.items() for each in _changes(*log, surveyor(village), chance))
+            store.add_packs([_pack(*log, surveyor(village), chance) for log in logs.items()])
             person = {"householder": f"虚构{number}", "phone": f"139{number:08}", "id_number": f"{number:018}"}
             store.private.set(house_subject(house_id), person)
             particulars.write(store, house_id, Particulars(chance.randint(1, 6), chance.choice(_HOUSEHOLDS)))
@@ -139,11 +142,14 @@ def _build(number: int) -> list[Edit]:
     return [*taps({"standard": STANDARD.id, "answers": answers})]
 
 
-def _changes(subject: str, edits: Iterable[Edit], author: str, chance: Random) -> Iterator[Change]:
+def _pack(subject: str, edits: Iterable[Edit], author: str, chance: Random) -> Pack:
+    """Unchecked, which is quicker. The office checks it."""
     device, at = Random(author).randbytes(16).hex(), datetime(2026, 5, 1, tzinfo=UTC)
-    heads: dict[str, str] = {}
+    heads: dict[str, Change] = {}
+    changes = []
     for action, values in edits:
         at += timedelta(seconds=chance.randint(2, 40))
-        parents = tuple({heads[key] for key in values if key in heads})
-        yield (change := Change(subject, values, parents, author, device, at.isoformat(), action))
-        heads |= dict.fromkeys(values, change.id)
+        parents = tuple(sorted({heads[key].id for key in heads.keys() & values.keys()}))
+        changes.append(Change.from_parts(subject, values, parents, (author, device, action), at.isoformat()))
+        heads |= dict.fromkeys(values, changes[-1])
+    return Pack.of(subject, changes)

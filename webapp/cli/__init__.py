@@ -25,6 +25,12 @@ from webapp.cli import (
 )
 
 
+def collect_seldom() -> None:
+    """The rules are many objects, and all of them stay. Collecting them at the end would take a tenth of a second."""
+    gc.set_threshold(20_000, 20, 20)
+    atexit.register(gc.freeze)
+
+
 class _Anju(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -38,8 +44,7 @@ class _Anju(click.Group):
             ctx.exit(terminal.FAILED)
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
-        gc.set_threshold(20_000, 20, 20)  # The rules are many objects, and all of them stay.
-        atexit.register(gc.freeze)  # Collecting them at the end would take a tenth of a second.
+        collect_seldom()
         terminal.prepare()
         return super().main(*args, **kwargs)
 
