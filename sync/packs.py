@@ -117,7 +117,7 @@ class Pack:
     def _with(self, new: Sequence[Change]) -> "Pack":
         """For a pack with no rare fields."""
         shape, times, keys, values, _ = self._lines
-        actors, who, sizes, parents = _load(shape) if self._count else ([], [], [], [])
+        actors, who, sizes, parents = _load(shape) if self._count else [list[Any]() for _ in range(4)]
         numbers = {tuple(actor): number for number, actor in enumerate(actors)}
         clock = sum(time for time in _load(times) if type(time) is int) if who else 0
         changes, rare = [*self.changes, *new], []
