@@ -81,6 +81,17 @@ def test_snow_live_load_and_a_timber_floor():
     assert load(basis.floor_load, {"floor.kind": "timber"}) == F("0.8")  # an estimate
 
 
+def test_a_brick_skin_weighs_as_brickwork():
+    house = answered(STANDARD, layout([3], 8, [3], 3), {"wall.skin_mm": 120})
+    assert value(loads.skin_weight, house, WALLS, "1-left") == 19 * F("0.12")
+
+
+@pytest.mark.parametrize(("entered", "too_light"), [("0.48", False), ("0.479", True)])
+def test_an_entered_load_may_be_a_fifth_under_that_of_the_build_up(entered, too_light):
+    typed = {basis.loads.id: "entered", basis.unit_weight.id: "none", basis.roof_load.id: entered}
+    assert value(loads.ANY_TOO_LIGHT, answered(STANDARD, layout([3], 8, [3], 3), FLAT, typed)) is too_light
+
+
 def looked_up(appendix, material, outer, inner, bays, *changes, spacing="3"):
     house = layout([3] * bays, 6, [3], 3)
     house |= {"site.intensity": "8(0.30g)", "roof.frame": "truss", "wall.material": material, "wall.openings": "none"}

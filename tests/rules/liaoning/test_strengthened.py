@@ -2,10 +2,14 @@ from fractions import Fraction
 
 import pytest
 
-from rules.engine import assess, read_answers
+from rules.engine import assess, m, mm, read_answers
 from rules.examples import liaoning
 from rules.examples.builder import on_walls, otherwise_sound
-from rules.liaoning_2021 import STANDARD
+from rules.facts import openings
+from rules.facts.plan import WALLS
+from rules.facts.strengthening import FACING_MM
+from rules.liaoning_2021 import STANDARD, strengthened
+from tests.rules.edges import answered, value
 
 
 def judged(house, built=None):
@@ -106,3 +110,47 @@ def test_added_weight_adds_to_the_earthquakes_force(built, weight):
 
     added = force(judged(liaoning.brick(), built)) - force(judged(liaoning.brick()))
     assert float(added / Fraction("0.23")) == pytest.approx(weight)
+
+
+def sized(width, height):
+    return {"added.ring_roof": "timber", "added.ring_roof_width_mm": width, "added.ring_roof_height_mm": height}
+
+
+@pytest.mark.parametrize("width, height, counts", [(40, 120, True), (39, 120, False), (40, 119, False)])
+def test_a_timber_ring_beam_needs_its_section(width, height, counts):
+    built = answered(STANDARD, liaoning.brick(), sized(width, height), {"added.rods_roof": True})
+    assert value(strengthened.RINGS["ring.roof", True], built) is counts
+
+
+@pytest.mark.parametrize("thickness, enough", [(170, True), (169, False)])
+def test_both_faces_add_to_a_walls_thickness(thickness, enough):
+    built = answered(STANDARD, liaoning.brick(), faced("1-left"), {"wall.thickness_mm@1-left": thickness})
+    assert value(strengthened.thick_enough(mm("240")), built, WALLS, "1-left") is enough
+
+
+def test_a_facing_on_one_side_is_as_thick_as_it_was_laid():
+    assert value(FACING_MM, answered(STANDARD, liaoning.brick(), faced("1-left", "one")), WALLS, "1-left") == 35
+
+
+@pytest.mark.parametrize(
+    "pier, wall, bears, fewest",
+    [
+        (openings.bearing_pier, "1-left", True, 2),
+        (openings.other_pier, "1-front", False, 2),
+        (openings.bearing_end, "1-left", True, 1),
+        (openings.other_end, "1-front", False, 1),
+        (openings.inner_corner, "1-x1", True, 1),
+    ],
+    ids=lambda each: getattr(each, "id", None),
+)
+def test_facings_stand_for_bands_only_on_the_walls_that_have_such_a_pier(pier, wall, bears, fewest):
+    """A pier lies between two openings; a wall's end and an inner corner lie beside one."""
+
+    def counts(how_many):
+        changes = {f"wall.openings@{wall}": f"0.9x1.2*{how_many}" if how_many else "none", pier.id: 0.5}
+        built = answered(
+            STANDARD, liaoning.brick(), {"wall.openings": "none", "wall.bearing": bears}, changes, faced(wall)
+        )
+        return value(strengthened.pier(pier, m("0.8")), built)
+
+    assert (counts(fewest - 1), counts(fewest)) == (False, True)
