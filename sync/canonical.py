@@ -3,7 +3,6 @@
 import hashlib
 import json
 import re
-from _json import encode_basestring, make_encoder
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate
@@ -16,8 +15,9 @@ MAX_DEPTH = 32
 MAX_MARKS = 2**20
 
 _TOO_DEEP = f"it is nested more than {MAX_DEPTH} levels deep"
-# What `json.dumps` makes anew for each call, at more cost than most of our values take to spell.
-_SPELL = make_encoder(None, json.JSONEncoder().default, encode_basestring, None, ":", ",", True, False, False)
+_ENCODER = json.JSONEncoder(
+    ensure_ascii=False, check_circular=False, allow_nan=False, sort_keys=True, separators=(",", ":")
+)
 _HASH = re.compile("[0-9a-f]{64}")
 _SCALARS = frozenset({str, int, float, bool, type(None)})
 _UP_OR_DOWN = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")  # 1 and -1, as signed bytes
@@ -47,7 +47,7 @@ def encode(value: object) -> bytes:
 
 def encode_plain(value: object) -> bytes:
     """As `encode`, for what is known to hold only lists and dicts within the limit of depth."""
-    return "".join(_SPELL(value, 0)).encode()
+    return _ENCODER.encode(value).encode()
 
 
 def decode(data: bytes, max_depth: int = MAX_DEPTH) -> Any:

@@ -140,7 +140,7 @@ def is_queried(building, changes, clause, key):
         (SCHOOL, {}, "9.2.3", "heritage.height_m", 11.3, 11.301),
         (SCHOOL, {}, "6.3.2", "heritage.height_m", 3, 2.999),
         (SHED, {}, "6.3.2", "heritage.height_m", 6, 5.999),
-        (SHED, {}, "8.2.3", "timber_type.column_unbraced_mm@corner_column", 6000, 6001),
+        (SHED, on("column", "1-A1", seen=["bow"]), "8.2.3", "timber_type.column_unbraced_mm@corner_column", 6000, 6001),
     ],
     ids=lambda each: each if isinstance(each, str) else "",
 )
