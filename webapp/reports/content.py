@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from rules.engine import Check, Context, Fact, Finding, Gap, Line, Member, Members, Outcome, Reason, Ruling, Text
-from rules.facts import basis, blocks, county, layers, openings, plan, roof, site, wall
+from rules.facts import basis, blocks, county, layers, openings, plan, roof, site, wall, wording
 from webapp.records.households import questions
 from webapp.records.model import Survey
 from webapp.reports.drawing.sketch import wall_tag
@@ -115,14 +115,15 @@ class Content:
         return fact, member and plan.named(self._context, member)
 
     def _name(self, key: str) -> Text:
-        return self.survey.standard.facts[key.partition("@")[0]].name
+        return wording.asks(self.survey.standard.facts[key.partition("@")[0]])
 
     def item(self, key: str) -> Text:
         """What a note or a photo is about. A key from a later version prints as it is."""
         fact, member = self._locate(key)
         if fact is None:
             return questions.NAME if key.startswith(questions.ANSWER) else Text.same(key)
-        return OF_MEMBER.format(member=member.name, name=fact.name) if member else fact.name
+        name = wording.asks(fact)
+        return OF_MEMBER.format(member=member.name, name=name) if member else name
 
     # The house and the basis
 
@@ -131,7 +132,7 @@ class Content:
         key, answers = fact.key(member), self.assessment.answers
         if key not in answers.values or (self.assessment.findings and key not in self.assessment.asked):
             return None
-        value = fact.describe(answers.values[key])
+        value = wording.said(fact, answers.values[key])
         if key in self._presumed:
             return PRESUMED.format(value=value)
         return UNCONFIRMED.format(value=value) if key in answers.unconfirmed else value
@@ -143,7 +144,7 @@ class Content:
             members = self._context.of(block).listing(fact.owner).members if fact.owner and listed else (block,)
             values = [self._answer(fact, member) for member in members]
             if any(values):
-                found.append((fact.name, Text.same(" / ").join(value or BLANK for value in values)))
+                found.append((wording.asks(fact), Text.same(" / ").join(value or BLANK for value in values)))
         return found
 
     @property
@@ -182,7 +183,7 @@ class Content:
             recorded = (
                 each for each in layers.LAYERS.facts if self._context.values.get(each.key(member), "none") != "none"
             )
-            more = ((each.name, self._answer(each, member)) for each in recorded)
+            more = ((wording.asks(each), self._answer(each, member)) for each in recorded)
             return Text("；", "; ").join(
                 [said, *(OF_LAYER.format(name=name, value=value) for name, value in more if value)]
             )
@@ -201,13 +202,12 @@ class Content:
         found = []
         for (reason, fact, why), alike in grouped(located, lambda each: (each[0].reason, each[1], each[0].why)).items():
             members = [member for _, _, member in alike if member]
-            found.append(
-                Want(reason, None if fact is None else fact.name, why, self.tags(members) if members else None)
-            )
+            question = None if fact is None else wording.asks(fact)
+            found.append(Want(reason, question, why, self.tags(members) if members else None))
         return tuple(found)
 
     def _working(self, finding: Finding) -> tuple[Line, ...]:
-        return tuple(self.assessment.working(finding))
+        return tuple(wording.line(self.survey.standard, each) for each in self.assessment.working(finding))
 
     def _rows(self, findings: Iterable[Finding]) -> list[Row]:
         alike = grouped(findings, lambda each: (each.check, each.outcome, self._working(each)))

@@ -13,7 +13,7 @@ from markupsafe import Markup
 from rules.capacity.calculation import Sheet, WallResult
 from rules.engine import Member, Outcome, Text, Unknown
 from rules.engine.values import bounds, is_bounded
-from rules.facts import plan
+from rules.facts import plan, wording
 from webapp.records.model import Survey
 from webapp.reports.drawing.elevation import elevations
 from webapp.reports.drawing.plan import plans
@@ -117,7 +117,7 @@ class Pictures:
             fact_id, _, member_id = photo.about.partition("@")
             fact = self._survey.standard.facts.get(fact_id)
             if fact is not None and member_id in self._walls:
-                says = Text.same(photo.caption) if photo.caption else fact.name
+                says = Text.same(photo.caption) if photo.caption else wording.asks(fact)
                 yield Pin("photo", str(n), says, "", [self._walls[member_id]])
 
     @cached_property

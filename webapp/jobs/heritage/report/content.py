@@ -9,6 +9,7 @@ from typing import NamedTuple
 from rules.db11_1689_2019 import analyses, verdict
 from rules.db11_1689_2019.ch11_conclusion import Analysis
 from rules.engine import Fact, Finding, Line, Member, Members, Outcome, Text
+from rules.facts import wording
 from rules.facts.heritage import building, grid, ground
 from rules.facts.heritage.form import ENTRIES
 from webapp.records.model import Survey
@@ -76,13 +77,14 @@ class HeritageContent(Content):
         key, answers = fact.key(member), self.assessment.answers
         if key not in answers.values:
             return None
-        value = fact.describe(answers.values[key])
+        value = wording.said(fact, answers.values[key])
         return UNCONFIRMED.format(value=value) if key in answers.unconfirmed else value
 
     def recorded(self, *topics: str) -> list[tuple[Text, Text]]:
         """These topics' answers about the whole building. Outside analyses have a table of their own."""
         return [
-            (topic.name if fact.name == ground.seen.name else fact.name, value)  # "What was seen" would not say where
+            # "What was seen" would not say where
+            (topic.name if fact.name == ground.seen.name else wording.asks(fact), value)
             for topic in map(self.topics.__getitem__, topics)
             for fact in topic.facts
             if fact.owner is None and fact not in OF_ANALYSES and fact.type != "roster" and (value := self.answer(fact))

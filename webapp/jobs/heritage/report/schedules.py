@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from rules.db11_1689_2019.field import STATUS_NAMES, Status, statuses
 from rules.engine import Member, Members, Text, Topic
+from rules.facts import wording
 from rules.facts.heritage import grid, ground
 from rules.facts.heritage.form import LISTS
 from rules.facts.heritage.kinds import Look
@@ -55,7 +56,7 @@ def _schedule(content: HeritageContent, topic: Topic, kind: Members) -> Schedule
     def reading(member: Member) -> tuple[Text | None, Status | None, Recorded, tuple[int, ...]]:
         role = next((name for code, name in grid.ROLES.items() if f"role:{code}" in member.tags), None)
         said = (fact for fact in facts if fact not in looks or found.answers.values.get(fact.key(member)) != ())
-        recorded = tuple((fact.name, value) for fact in said if (value := content.answer(fact, member)))
+        recorded = tuple((wording.asks(fact), value) for fact in said if (value := content.answer(fact, member)))
         return role, status.get(member.id), recorded, tuple(content.photos_of(kind, member))
 
     entries = [
