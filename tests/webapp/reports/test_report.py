@@ -67,7 +67,7 @@ def test_an_incomplete_survey_says_what_is_proven_and_what_is_missing():
     html = english("brick-repair", {"wall.leaning@1-left": None, "wall.hollow@1-x1": "cannot_tell"})
     assert "already leads to “Not passed: repair”" in first_page(html)
     missing = rows(section(html, "What is still missing"))
-    assert ["Does it visibly lean or bulge? [C1]", "Not answered"] in missing
+    assert ["Leaning or bulging [C1]", "Not answered"] in missing
     assert ["Hollow or parting masonry [C2]", "Could not be seen or judged"] in missing
     assert any("Could not be seen" in row[2] and row[3] == "? Not known" for row in findings(html))
 
@@ -101,6 +101,17 @@ def test_a_wall_that_misses_a_check_never_shares_a_row_with_those_that_meet_it()
     missed = [re.findall(r"\[(.*?)\]", row[2]) for row in shear if row[3] == "× Not met"]
     assert missed == [["1-LF", "1-LB"]]
     assert not any(tag in row[2] for row in shear if row[3] == "Met" for tag in missed[0])
+
+
+@pytest.mark.parametrize(("untied", "said", "outcome"), [(True, "没有", "× 不符合"), (False, "有，或无隔墙", "符合")])
+def test_an_answer_reads_as_it_was_chosen_on_the_screen(untied, said, outcome):
+    photos = (Photo("a", "1" * 64, "", 4, 3, "partition.sides_untied", 1),)
+    html = draft(survey(changes={"partition.sides_untied": untied}, photos=photos), "zh").html
+    (row,) = (each for each in rows(section(html, "逐条检查结果")) if "隔墙两侧拉结" in each[2])
+    assert f"隔墙两侧拉结 {said} " in row[2] + " " and row[3] == outcome
+    assert STANDARD.facts["partition.sides_untied"].name.zh not in html
+    if untied:
+        assert "照片 1" in section(html, "处理意见")
 
 
 def test_the_size_of_a_defect_is_never_printed_as_a_limit_to_reach():

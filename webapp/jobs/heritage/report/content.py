@@ -72,6 +72,10 @@ class HeritageContent(Content):
             return (Line(ground.seen.name, NOTHING_AMISS),)
         return lines
 
+    def worded(self, answers: Sequence[tuple[Text, Text]]) -> list[Line]:
+        """Those by which a step of a calculation was chosen."""
+        return [wording.line(self.survey.standard, Line(name, value)) for name, value in answers]
+
     def answer(self, fact: Fact, member: Member | None = None) -> Text | None:
         """All that was recorded is printed, whether or not a rule asked for it."""
         key, answers = fact.key(member), self.assessment.answers
