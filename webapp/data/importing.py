@@ -6,6 +6,7 @@ import json
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache, partial
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -84,7 +85,7 @@ def _import(
     files = [_File(store, each) for each in surveys]
     saved = {file: found for file in files if (found := _saved_here(store, file, listed))}
     unsaved = [file for file in files if file not in saved]
-    drafts = (_draft(store, file, ids.survey) for file, ids in _ids(store, unsaved).items() if ids.new)
+    drafts = _drafts(store, _ids(store, unsaved))
     with ahead.drafted(drafts, briefs.of), store.transaction():
         placed = _ids(store, unsaved)
         new = {file: ids for file, ids in placed.items() if ids.new}
@@ -116,11 +117,13 @@ def _ids(store: Store, files: Sequence[_File]) -> dict[_File, _Ids]:
     return found
 
 
-def _draft(store: Store, file: _File, survey_id: str) -> Survey:
-    """As it will be assessed here: under this store's standing decisions, and not under the file's."""
-    survey, county = file.survey, file.details.get("county", "")
-    survey.id, survey.county_decisions = survey_id, county_decisions.in_force(store, county)
-    return survey
+def _drafts(store: Store, placed: Mapping[_File, _Ids]) -> Iterator[Survey]:
+    """The new ones as they will be assessed here: under this store's standing decisions, and not under a file's."""
+    in_force = cache(partial(county_decisions.in_force, store))
+    for file, ids in placed.items():
+        if ids.new:
+            file.survey.id, file.survey.county_decisions = ids.survey, in_force(file.details.get("county", ""))
+            yield file.survey
 
 
 def _edits(file: _File, ids: _Ids, author: str) -> Iterator[Edit]:

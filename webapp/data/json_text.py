@@ -14,8 +14,8 @@ from webapp.sheets.decoding import decode
 MOST_BYTES = 2 * 2**20
 MOST_DEPTH = 16
 MOST_KEYS = 10_000  # in one object
-_NO_NUMBER = re.compile(r"NaN|Infinity|[0-9.]{41}|[0-9][eE]\+?0*+[0-9]{3}")
-_TOKENS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|' + _NO_NUMBER.pattern)
+_TOKENS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|NaN|Infinity|[0-9.]{41}|[0-9][eE]\+?0*+[0-9]{3}')
+_LONG = re.compile("[0-9.](?:[0-9.]{40}|[eE])")  # much quicker to look for
 
 
 def read(data: bytes) -> Any:
@@ -55,7 +55,8 @@ def _parse(text: str) -> Any:
         raise Refused(
             Text("嵌套超过 {most} 层。", "It is nested more than {most} levels deep.").format(most=MOST_DEPTH)
         )
-    for found in _TOKENS.finditer(text) if _NO_NUMBER.search(text) else ():
+    suspect = "NaN" in text or "Infinity" in text or _LONG.search(text)
+    for found in _TOKENS.finditer(text) if suspect else ():
         if not found[0].startswith('"'):
             why = Text(
                 "不能用 NaN、Infinity 或过长、过大的数；没有答案请写 null。",

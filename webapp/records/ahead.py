@@ -5,15 +5,15 @@ A result is used only if all that it was drawn from is then as it was, so it is 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from functools import wraps
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from sync import Store
-from sync.canonical import encode_plain
+from sync.canonical import encode
 from webapp.records import loading
 from webapp.records.loading import Sources
 from webapp.records.model import Survey
@@ -21,6 +21,7 @@ from webapp.records.model import Survey
 Result = TypeVar("Result")
 
 
+_SIMPLE = (str, bool, int, float)
 _BEGUN = frozenset({"house", "standard", "assigned"})  # all that a roster says in a survey
 
 
@@ -123,15 +124,19 @@ def _with_details(earlier: Survey, found: Sources) -> Survey:
 
 
 def _take_assessment(survey: Survey, earlier: Survey) -> None:
-    """If the rules would be given the same. Answers are compared as JSON, because Python holds True equal to 1."""
-    if (
-        "assessment" in vars(earlier)
-        and survey.standard is earlier.standard
-        and encode_plain(survey.given) == encode_plain(earlier.given)
-    ):
+    """If the rules would be given the same."""
+    if "assessment" in vars(earlier) and survey.standard is earlier.standard and _is_same(survey.given, earlier.given):
         survey.recorded = earlier.recorded
         if (survey.lapsed, survey.decisions) == (earlier.lapsed, earlier.decisions):
             survey.assessment = earlier.assessment
+
+
+def _is_same(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
+    """Python alone would hold True equal to 1."""
+    return one == other and all(
+        type(answer) is type(other[key]) and (type(answer) in _SIMPLE or encode(answer) == encode(other[key]))
+        for key, answer in one.items()
+    )
 
 
 def _with_shared_blank(survey: Survey, current: _Batch) -> Survey:
