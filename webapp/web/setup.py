@@ -9,6 +9,7 @@ from functools import cache, partial
 from flask import Flask, Response, g, request
 from werkzeug.routing import Rule
 
+from rules.facts import wording
 from sync import Store
 from webapp import i18n
 from webapp.host import Host
@@ -44,7 +45,7 @@ def configure(
     app.jinja_environment = templating.Screens
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.bytecode_cache = template_cache()
-    app.jinja_env.globals.update(host=host, in_place=in_place, layout=layout)
+    app.jinja_env.globals.update(host=host, in_place=in_place, layout=layout, asks=wording.asks, as_put=wording.as_put)
     app.jinja_env.globals["csrf_token"] = str  # blank until `guard_forms`
     i18n.install(app.jinja_env, _language)
     app.register_blueprint(errors.blueprint)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from flask import Blueprint, render_template
 
-from rules.facts import wording
 from webapp import jobs
 from webapp.dates import today
 from webapp.houses import visits
@@ -15,8 +14,6 @@ from webapp.survey.result import Outline
 from webapp.web.common import language, store
 
 blueprint = Blueprint("result", __name__, url_prefix="/surveys/<survey_id>")
-blueprint.add_app_template_global(wording.asks)
-blueprint.add_app_template_global(wording.as_put)
 
 
 @blueprint.get("/result")

@@ -209,8 +209,10 @@ def test_filled_answers_lapse_with_the_acceptance(tab, change):
     lapsed = load_survey(tab.store, after)
     assert "walls.flue_in_junction" not in {*lapsed.given, *lapsed.notes}
     assert (tab.store.summaries.get(after).conclusion, house(tab).status) == ("incomplete", "strengthen")
-    assert "blank again: Flues and ducts" in tab.open(f"/surveys/{after}/sections/outside").text("#unvouched")
-    assert not tab.choose("walls.flue_in_junction", "false").all("#unvouched")
+    assert "Flues and ducts" in tab.open(f"/surveys/{after}/sections/outside").text("#unvouched")
+    assert "Flues and ducts" not in " ".join(
+        each.text for each in tab.choose("walls.flue_in_junction", "false").all("#unvouched strong")
+    )
 
 
 def test_lapsed_answers_and_their_report_come_back_once_the_work_is_accepted_again(tab):

@@ -100,8 +100,8 @@ def test_ticking_shows_the_result_and_leaves_the_survey(plan):
 def test_what_no_measure_mends_is_left_to_an_engineer(tab):
     tab.load("brick-repair", TOO_TALL | {"wall.leaning@1-left": "cannot_tell"}).go("plan")
     assert outlook(tab) == "engineer"
-    assert re.search("Needs an engineer.*too tall.*To find out on site.*lean", tab.text("#remains"))
-    assert re.search("too tall.*lean", tab.go("plan/sheet").text("#remains"))
+    assert re.search("Needs an engineer.*too tall.*To find out on site.*Leaning", tab.text("#remains"))
+    assert re.search("too tall.*Leaning", tab.go("plan/sheet").text("#remains"))
 
 
 def test_a_confirmation_holds_for_that_work_and_that_survey(plan):
