@@ -248,14 +248,14 @@
     const keysOf = (form) => form?.elements.keys?.value.split(" ") ?? [];
     const written = keysOf(answered);
     const reply = Object.assign(document.createElement("template"), { innerHTML: html });
-    Idiomorph.morph(byId("page"), reply.content.getElementById("page"), {
+    const options = {
       restoreFocus: false,
       ignoreActiveValue: focused.type === "search",
       callbacks: {
         beforeNodeMorphed(old, fresh) {
           if (old.nodeType !== Node.ELEMENT_NODE) return old.data !== fresh.data;
           if (fresh.hasAttribute("data-same")) {
-            for (const part of [...fresh.children]) Idiomorph.morph(byId(part.id), part); // all that has changed in it
+            for (const part of [...fresh.children]) Idiomorph.morph(byId(part.id), part, options); // all that has changed in it
             return false;
           }
           if (old.hasAttribute("data-keep")) return false;
@@ -269,7 +269,8 @@
         },
         beforeAttributeUpdated: (name, node) => !(name === "open" && node.tagName === "DETAILS"),
       },
-    });
+    };
+    Idiomorph.morph(byId("page"), reply.content.getElementById("page"), options);
     delete root.dataset.stale;
     byId("page").querySelectorAll("[hx-get]").forEach(htmx.process);
     const [anchor, before] = anchors.find(([at]) => at.isConnected) ?? [];
