@@ -16,7 +16,7 @@
   };
 
   document.documentElement.lang = /^zh/i.test(navigator.language || "zh") ? "zh-Hans" : "en";
-  document.getElementById("address").value = location.href;
+  document.getElementById("address").textContent = location.href;
   document.getElementById("again").onclick = document.getElementById("here").onclick = function () {
     location.reload();
   };

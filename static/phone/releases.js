@@ -9,10 +9,7 @@ const STALLED_MS = 120_000;
 export const cacheOf = (id) => caches.open(`${NAME}:${id}`);
 export const address = (path) => new URL(path, BASE);
 
-async function listing(id) {
-  return (await caches.match(address("release.json"), { cacheName: `${NAME}:${id}` }))?.json();
-}
-
+const listing = (id) => caches.match(address("release.json"), { cacheName: `${NAME}:${id}` });
 export const isInstalled = async (id) => Boolean(id && (await listing(id)));
 
 // What the network did wrong, which is worth trying again.
@@ -41,7 +38,7 @@ export async function published() {
 // Pieces already fetched, and files that the installed release shares, are not fetched again.
 export async function download(release, progress = () => {}) {
   const [target, pieces, { active } = {}] = await Promise.all([cacheOf(release.id), caches.open(PIECES), read("release")]);
-  const installed = (await listing(active))?.files ?? {};
+  const installed = (await (await listing(active))?.json())?.files ?? {};
   const wanted = [];
   for (const [path, file] of Object.entries(release.files)) {
     const same = installed[path]?.sha256 === file.sha256 && (await (await cacheOf(active)).match(address(path)));

@@ -21,25 +21,37 @@ addEventListener("beforeinstallprompt", (event) => {
 const isReady = () => document.getElementById("cover").dataset.state === "ready";
 const hasStopped = () => !["starting", "ready"].includes(document.getElementById("cover").dataset.state);
 
-// Puts a screen's style sheets and scripts inside it, so that it waits for no other file.
+const firstFrame = () =>
+  new Promise((resolve) => {
+    frame.addEventListener("load", () => requestAnimationFrame(() => setTimeout(resolve)), { once: true });
+    setTimeout(resolve, HEAD_START_MS); // a hidden tab draws nothing
+  });
+
+// Puts a screen's style sheets and scripts inside it, so that it waits for no other file. Its libraries serve only
+// Python's replies, so it asks for them, and gets them after its first frame.
 function inOnePiece({ head, html }, nonce) {
   const files = JSON.parse(document.getElementById("screen-files").textContent);
-  let scripts = "";
+  const [scripts, libraries] = [["parent.anju.addLibraries(document)"], []];
   const styled = head.replace(/<(?:link rel="stylesheet" href|script defer="" src)="[^"]*\/app\/([^"]+)">(<\/script>)?/g, (tag, name, isScript) => {
     if (!files[name]) return tag;
     if (!isScript) return `<style nonce="${nonce}">${files[name]}</style>`;
-    scripts += `<script nonce="${nonce}">${files[name]}<\/script>`;
+    (name.startsWith("static/vendor/") ? libraries : scripts).push(files[name]);
     return "";
   });
-  return styled + html + scripts;
+  return {
+    head,
+    body: styled + html + scripts.map((text) => `<script nonce="${nonce}">${text}<\/script>`).join(""),
+    addLibraries: (page) => page.head.append(...libraries.map((text) => Object.assign(page.createElement("script"), { nonce, text }))),
+  };
 }
 
 export class Screens {
+  storedShown; // resolves once the stored screen, if there is one, has been drawn
   #place; // {path, item}: the last screen, and the question last touched on it
   #drafts;
   #resuming; // whether it opens where it was left, rather than at a link
   #stored; // {path, release, head, html}, until it has been shown
-  #storedHead; // as it was before its files were put inside
+  #reopened; // that screen in one piece
   #release;
   #isStale = false;
   #unwritten = {}; // entries of meta
@@ -55,6 +67,7 @@ export class Screens {
     screens.#drafts = drafts ?? {};
     screens.#release = release?.active;
     if (screen?.path === screens.#place.path && screen.release === release?.active) screens.#stored = screen;
+    screens.storedShown = screens.#stored ? firstFrame() : Promise.resolve();
     return screens;
   }
 
@@ -62,22 +75,12 @@ export class Screens {
     return Boolean(this.#stored);
   }
 
-  // Resolves once the stored screen, if there is one, has been drawn. A hidden tab draws nothing.
-  get storedShown() {
-    return new Promise((resolve) => {
-      if (!this.#stored) return resolve();
-      frame.addEventListener("load", () => requestAnimationFrame(() => setTimeout(resolve)), { once: true });
-      setTimeout(resolve, HEAD_START_MS);
-    });
-  }
-
   // The reply to the frame's first request, if the screen is stored.
   storedReply({ path, query }) {
     const asked = new URL(`${path}${query && "?"}${query}`, APP).href;
     if (!this.#stored || asked !== new URL(APP + this.#stored.path).href.split("#")[0]) return null;
     const nonce = crypto.randomUUID();
-    const body = inOnePiece(this.#stored, nonce);
-    this.#storedHead = this.#stored.head;
+    const { body } = (this.#reopened = inOnePiece(this.#stored, nonce));
     this.#stored = null;
     return { status: 200, headers: [["Content-Type", "text/html; charset=utf-8"], ["Content-Security-Policy", policy(nonce)]], body };
   }
@@ -97,6 +100,7 @@ export class Screens {
         setItem: (key, value) => keep((this.#drafts[key] = value)),
         removeItem: (key) => key in this.#drafts && delete this.#drafts[key] && this.#writeSoon({ drafts: this.#drafts }),
       },
+      addLibraries: (page) => this.storedShown.then(() => this.#reopened.addLibraries(page)),
       installPrompt: () => installPrompt,
       whenTaken,
     };
@@ -191,7 +195,7 @@ export class Screens {
   #asStored(page) {
     if (!("reopens" in page.body.dataset)) return null;
     for (const script of page.querySelectorAll("script[nonce]")) script.remove();
-    const head = page.head.querySelector("[nonce]") ? this.#storedHead : `<!doctype html><html lang="${page.documentElement.lang}" data-stale>${page.head.outerHTML}`;
+    const head = page.head.querySelector("[nonce]") ? this.#reopened.head : `<!doctype html><html lang="${page.documentElement.lang}" data-stale>${page.head.outerHTML}`;
     return { path: page.URL.slice(APP.length), release: this.#release, head, html: page.body.outerHTML };
   }
 
