@@ -50,6 +50,16 @@ def survey(browser):
     shown(browser, "[id='answer-site.intensity']:not([data-unsaved]) [value='6'][aria-pressed=true]")
 
 
+def reopen(browser):
+    """From the stored screen, and from the snapshot of Python's memory."""
+    browser.run("""window.left = setTimeout(async () => {
+        await (await import(new URL("static/phone/storage.js", location))).read("screen");
+        location.reload();
+    }, 500)""")
+    browser.until("!window.left && !!$('style[nonce]')")
+    shown(browser, "html:not([data-stale]) [id='answer-site.intensity'] [value='6'][aria-pressed=true]")
+
+
 def printed_pages(browser, path):
     """The text of each page of the signed report, and what the screen shows of it."""
     tap(browser, "#tab-result")
@@ -90,6 +100,7 @@ def test_it_installs_surveys_photographs_prints_and_backs_up(engine, files, tmp_
             browser.until("cover.hidden", seconds=600)
             site.up = False
             survey(browser)
+            reopen(browser)
             pages, on_screen = printed_pages(browser, tmp_path / "report.pdf")
             file = backup(browser)
 

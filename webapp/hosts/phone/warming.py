@@ -14,27 +14,39 @@ from werkzeug.test import EnvironBuilder
 from sync import Store
 from webapp.app import create_app
 from webapp.host import PHONE
+from webapp.houses import local_types
 from webapp.jobs import starting
+from webapp.records import saving
+from webapp.records.answers.stored_answers import ANSWER
 
-_ANSWERS = {
-    "site.intensity": "7",
-    "house.system": "masonry",
-    "house.storeys": "1",
-    "plan.bays": "3",
-    "plan.depth_m": "6",
-}
+_ANSWERS = {"site.intensity": "7", "plan.depth_m": "6"}
 
 
 def warm_up() -> Flask:
     with TemporaryDirectory() as folder, Store(Path(folder)) as store:
         app = create_app(store, PHONE)
         survey = starting.start_house(store, {"village": "虚构村", "address": "1"}, author="")
+        typical = {ANSWER + key: {"value": value} for key, value in _typical_house().items()}
+        saving.record(store, survey.id, typical, author="", action="answer")
         sections = f"/surveys/{survey.id}/sections"
         for key, value in _ANSWERS.items():
             _ask(app, f"{sections}/site/answer", {"keys": key, "value": value})
         for path in ("/", f"{sections}/plan", f"{sections}/walls"):
             _ask(app, path)
     return app
+
+
+def _typical_house() -> dict[str, object]:
+    """With enough to reach the calculations, whose code is made when it is first used."""
+    house = local_types.TYPES["planks"].answers()
+    walls = [key.partition("@")[2] for key in house if key.startswith("wall.material@")]
+    return {
+        **house,
+        **{f"wall.{name}_mpa@{wall}": mpa for wall in walls for name, mpa in (("unit", 10), ("mortar", 2.5))},
+        **{f"bay.width_m@{bay}": 3.3 for bay in (1, 2, 3)},
+        **{f"storey.height_m@{level}": 3 for level in (1, 2)},
+        **{"mortar.source": "tested", "capacity.method": "calculation", "capacity.loads": "standard"},
+    }
 
 
 def get_ready(site: str) -> None:
