@@ -94,3 +94,10 @@ def test_a_stored_screen_is_brought_up_to_date_and_none_holds_a_householders_nam
     expect(surveyor.at(".houses")).to_contain_text("1 号")
     expect(surveyor.at("#waking")).to_be_hidden()
     expect(surveyor.at("#not-persistent")).to_be_visible()
+
+    # This time the screen was stored from one that was itself reopened.
+    surveyor = reopen(phone)
+    expect(surveyor.at("#waking")).to_be_visible()
+    assert surveyor.at("body").evaluate("() => [...document.scripts].filter((script) => script.src).length") == 0
+    phone.page.evaluate("wake()")
+    expect(surveyor.at("#waking")).to_be_hidden()

@@ -19,14 +19,14 @@ from webapp.jobs import starting
 from webapp.records import saving
 from webapp.records.answers.stored_answers import ANSWER
 
-_ANSWERS = {"site.intensity": "7", "plan.depth_m": "6"}
+_ANSWERS = {"site.province": "liaoning", "site.intensity": "7", "plan.depth_m": "6"}
 
 
 def warm_up() -> Flask:
     with TemporaryDirectory() as folder, Store(Path(folder)) as store:
         app = create_app(store, PHONE)
         survey = starting.start_house(store, {"village": "虚构村", "address": "1"}, author="")
-        typical = {ANSWER + key: {"value": value} for key, value in _typical_house().items()}
+        typical = {ANSWER + key: value for key, value in _typical_house().items()}
         saving.record(store, survey.id, typical, author="", action="answer")
         sections = f"/surveys/{survey.id}/sections"
         for key, value in _ANSWERS.items():
@@ -45,7 +45,10 @@ def _typical_house() -> dict[str, object]:
         **{f"wall.{name}_mpa@{wall}": mpa for wall in walls for name, mpa in (("unit", 10), ("mortar", 2.5))},
         **{f"bay.width_m@{bay}": 3.3 for bay in (1, 2, 3)},
         **{f"storey.height_m@{level}": 3 for level in (1, 2)},
-        **{"mortar.source": "tested", "capacity.method": "calculation", "capacity.loads": "standard"},
+        "house.eaves_height_m": 6.3,
+        "mortar.source": "tested",
+        "capacity.method": "calculation",
+        "capacity.loads": "standard",
     }
 
 

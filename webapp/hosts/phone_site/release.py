@@ -22,7 +22,16 @@ PIECES = "pieces/"
 LARGEST_PIECE = 256 * 1024
 
 _RUNTIME = ("pyodide/pyodide.mjs", "pyodide/pyodide.asm.mjs", "pyodide/pyodide.asm.wasm")
-_IN_START_PAGE = ("index.html", "shell.css", "check.js", "shell.js", "screens.js", "calling.js", "printing.js")
+_IN_START_PAGE = (
+    "index.html",
+    "shell.css",
+    "check.js",
+    "shell.js",
+    "screens.js",
+    "calling.js",
+    "printing.js",
+    "exif.js",
+)
 # Not the mimetypes module, whose answers depend on the machine.
 MEDIA_TYPES = {
     ".css": "text/css; charset=utf-8",
