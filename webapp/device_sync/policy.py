@@ -27,6 +27,7 @@ from webapp.records.loading import load_survey
 from webapp.records.model import ACCEPTANCE, PHOTO, REPORT, WORK_PHOTO, Survey, house_subject, survey_subject
 
 ATTACHMENT = "attachment:"  # a key of a survey, whose value has a `blob`
+_NAMING_BLOBS = (REPORT, ACCEPTANCE, PHOTO, WORK_PHOTO, ATTACHMENT)
 _STAYING = Prepared(select(LOGS.c.subject).where(LOGS.c.scope == NOWHERE, LOGS.c.subject.startswith("house:")))
 CALLED_FOR = Text(
     "这栋房屋是办公室分派或列入名册的，不能只存在本机。",
@@ -38,10 +39,10 @@ class Houses(Policy):
     version = "2"
 
     def blobs(self, subject: str, values: Iterable[tuple[str, Json]]) -> Iterator[tuple[str, bool]]:
-        for key, value in values:
+        for key, value in (each for each in values if each[0].startswith(_NAMING_BLOBS)):
             if key.startswith((REPORT, ACCEPTANCE)):
                 yield key.partition(":")[2], True
-            elif key.startswith((PHOTO, WORK_PHOTO, ATTACHMENT)) and isinstance(value, dict):
+            elif isinstance(value, dict):
                 yield from ((str(value[name]), name == "thumbnail") for name in ("blob", "thumbnail") if name in value)
 
     def root(self, subject: str, values: Values) -> str | None:
