@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from copy import copy
 from dataclasses import dataclass, field
 from itertools import count, pairwise
 
@@ -75,8 +74,8 @@ class House:
 
     def copy(self) -> House:
         """One whose model remembers for itself whatever more is worked out."""
-        other = copy(self)
-        other.model = self.model.copy()
+        other = object.__new__(House)
+        vars(other).update(vars(self), model=self.model.copy())
         return other
 
     def _lengthens(self, block: Block, other: Block) -> bool:

@@ -48,11 +48,15 @@ def _stout_length(length: Fraction, rows: Rows) -> Fraction | None:
     and the tallest openings each stand between two of their own."""
     if not rows:
         return length
+    solid: Fraction = length - rows.total_width
     if rows.placed:
         found = piers(length, rows)
-        stout = (each.width for each in found if each.height <= MOST_SLENDER * each.width)
-        return sum(stout, exact(0)) if min(found).width >= 0 < max(found).width else None
-    solid: Fraction = length - rows.total_width
+        if solid <= 0 or any(each.width.numerator < 0 for each in found):
+            return None
+        for each in found:
+            if each.height > MOST_SLENDER * each.width:
+                solid -= each.width
+        return solid
     tallest = solid * ratio(MOST_SLENDER, rows.number.numerator + 1)
     if rows.tallest <= tallest:
         return solid

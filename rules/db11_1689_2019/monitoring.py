@@ -33,7 +33,8 @@ def _months_on(day: date, months: int) -> date:
 def _at(readings: Readings, day: date) -> Fraction:
     after = bisect_left(readings, day, lo=1, key=lambda reading: reading[0])
     (start, first), (end, last) = readings[after - 1], readings[after]
-    return first + (last - first) * ratio((day - start).days, (end - start).days)
+    level: Fraction = first + (last - first) * ratio((day - start).days, (end - start).days)
+    return level
 
 
 def _months_running(readings: Readings) -> list[tuple[Fraction, Fraction]]:

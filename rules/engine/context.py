@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple, Protocol
@@ -132,12 +132,13 @@ class Context:
         ids = (self.memo.get(Answers) or self._index()).get(fact_id, ())
         return [*ids, ""] if fact_id in self.values else ids
 
-    def answered_among(self, fact_ids: Iterable[str]) -> set[str]:
+    def answered_among(self, fact_ids: Collection[str]) -> set[str]:
         """The members that have an answer to any of these."""
         found: set[str] = set()
-        index = self._index()
-        for id in filter(index.__contains__, fact_ids):
-            found.update(index[id])
+        index = self.memo.get(Answers) or self._index()
+        for id in fact_ids:
+            if id in index:
+                found.update(index[id])
         return found
 
     def _index(self) -> dict[str, list[str]]:

@@ -55,7 +55,7 @@ class Defective(Expr):
                     if value is not fact.sound and fact.is_adverse(value):
                         return True
             else:
-                value = values.get(fact.keys[member] if member else fact.id, fact.sound)
+                value = values.get(fact.key_of[member] if member else fact.id, fact.sound)
                 if value is not fact.sound and fact.is_adverse(value):
                     return True
         return False

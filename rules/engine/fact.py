@@ -85,10 +85,10 @@ class Fact(Expr):
 
     def key_source(self, code: Code) -> str:
         """`key(member)`, without the call."""
-        return f"{code.name(self.keys)}[member]" if self.owner or self.again else code.name(self.id)
+        return f"{code.name(self.key_of)}[member]" if self.owner or self.again else code.name(self.id)
 
     @cached_property
-    def keys(self) -> ByMember:
+    def key_of(self) -> ByMember:
         return ByMember(self.key)
 
     def source(self, code: Code) -> str:

@@ -5,7 +5,7 @@ The main part's answers have plain keys. A further part's own answers add its id
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -61,20 +61,21 @@ class _View(Context):
 
     def __init__(self, part: Part, whole: Context) -> None:
         member = part.kind.parse(part.id)
-        values, self._stored = dict(whole.values), {}
+        values, same_of, mark = dict(whole.values), part.kind._same, f"@{part.id}"
+        self._stored = {id: id + mark for id, same in same_of.items() if same is None}
         self._lent: dict[str, Value] = {}
         self._takes: dict[str, str] = {}  # by key: the answer that says whether the main part's serves
-        for id, same in part.kind._same.items():
-            own = f"{id}@{part.id}"
-            main = values.pop(id, None)
-            if own in values:
-                values[id], self._stored[id] = values[own], own
-            elif same is None:
-                self._stored[id] = own
-            elif main is not None and values.get(said := same.key(member)) is True:
+        for id in filter(same_of.__contains__, whole.values):
+            main, same, own = values.pop(id), same_of[id], id + mark
+            if same is None or main is None or own in values:
+                continue
+            if values.get(said := same.key_of[member]) is True:
                 values[id] = values[own] = main
                 self._stored[own] = id
                 self._takes[id] = self._takes[own] = said
+        for id in filter(same_of.__contains__, whole._index()):
+            if (own := id + mark) in whole.values:
+                values[id], self._stored[id] = values[own], own
         super().__init__(Answers(values), whole.end)
         self.part, self._whole, self._kind = member, whole, part.kind
         self.rulings, self.assumptions = whole.rulings, whole.assumptions
@@ -95,8 +96,10 @@ class _View(Context):
         taken = [""] * (fact_id in self.values) + [self.part.id] * (fact_id in self._takes)
         return [*filter(None, listed), *taken]
 
-    def answered_among(self, fact_ids: Iterable[str]) -> set[str]:
-        return {id for fact_id in fact_ids for id in self.answered(fact_id) if id}
+    def answered_among(self, fact_ids: Collection[str]) -> set[str]:
+        listed = filter(self._whole._index().__contains__, fact_ids)
+        taken = filter(self._takes.__contains__, fact_ids)
+        return {id for fact_id in (*listed, *taken) for id in self.answered(fact_id) if id}
 
     def aside(self) -> Context:
         return self._whole.aside().of(self.part)

@@ -20,7 +20,7 @@ def recall(name: str, inputs: Value, work: Callable[[], R]) -> R:
             return result  # type: ignore[no-any-return]
     result = work()
     _recent[name] = [(inputs, result), *kept][:KEPT]
-    return result  # type: ignore[no-any-return]
+    return result
 
 
 def forget() -> None:

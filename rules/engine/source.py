@@ -7,7 +7,7 @@ often is made again with its parts' lines in place of the calls. Every object en
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import count
 from types import CodeType, FunctionType
 from typing import Any, Protocol, TypeVar
@@ -34,6 +34,7 @@ class Code:
 
     def __init__(self, *, whole: bool) -> None:
         self.things: list[object] = []  # it sees these too, as _0, _1…
+        self._names: dict[int, str] = {}
         self.kept: dict[str, str] = {}  # by kind of member: the variable that holds this member's remembered values
         self.opening = ""  # statements that must run before its expressions, and again for each new `member`
         self._room, self._depth, self._variables = MOST_PARTS * whole, 0, 0
@@ -43,8 +44,11 @@ class Code:
         return self._room > 0 and self._depth < DEEPEST and type(type(part).evaluate) is Written
 
     def name(self, thing: object) -> str:
-        self.things.append(thing)
-        return f"_{len(self.things) - 1}"
+        name = self._names.get(id(thing))
+        if name is None:
+            name = self._names[id(thing)] = f"_{len(self.things)}"
+            self.things.append(thing)
+        return name
 
     def variable(self) -> str:
         self._variables += 1
@@ -88,21 +92,13 @@ class Written:
     def make(self, holder: object, place: str, *, whole: bool = False) -> Callable[..., Any]:
         code = Code(whole=whole)
         body = self._body(holder, code)
-        if whole:  # its own copy of the compiled code, which Python adapts to the types that it meets
-            names = {f"_{n}": thing for n, thing in enumerate(code.things)}
-            function = FunctionType(_compiled(self._name, self._parameters, body).replace(), _COMMON | names)
-        else:
-            things = (*code.things, count(-OFTEN), self, holder, place)
-            function = FunctionType(self._shape(body, len(code.things)), _COMMON, None, things)
+        if not whole:
+            again = f"{code.name(self)}.make({code.name(holder)}, {code.name(place)}, whole=True)"
+            body = f"if not next({code.name(count(-OFTEN))}): return {again}({self._parameters})\n{body}"
+        compiled = _compiled(self._name, self._parameters, len(code.things), body)
+        function = FunctionType(compiled, _COMMON, None, tuple(code.things))
         object.__setattr__(holder, place, function)
         return function
-
-    @cache  # noqa: B019  (it lasts as long as its class)
-    def _shape(self, body: str, things: int) -> CodeType:
-        """It takes its things as defaults, and counts its calls."""
-        parameters = ", ".join((self._parameters, *(f"_{n}" for n in range(things)), "calls, method, holder, place"))
-        again = f"if not next(calls): return method.make(holder, place, whole=True)({self._parameters})"
-        return _compiled(self._name, parameters, f"{again}\n{body}")
 
 
 def written(parameters: str, body: Callable[[Any, Code], str]) -> Any:
@@ -110,8 +106,10 @@ def written(parameters: str, body: Callable[[Any, Code], str]) -> Any:
     return Written(parameters, body)
 
 
-@lru_cache(128)
-def _compiled(name: str, parameters: str, body: str) -> CodeType:
+@lru_cache(2048)
+def _compiled(name: str, parameters: str, things: int, body: str) -> CodeType:
+    """Functions of one shape share this, and each has its own things as the defaults of further parameters."""
+    head = ", ".join((parameters, *(f"_{n}" for n in range(things))))
     made: dict[str, FunctionType] = {}
-    exec(compile(f"def {name}({parameters}):\n {body.replace(chr(10), chr(10) + ' ')}", "<rules>", "exec"), made)
+    exec(compile(f"def {name}({head}):\n{body}".replace("\n", "\n "), "<rules>", "exec"), made)
     return made[name].__code__

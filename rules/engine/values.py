@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterable
 from enum import StrEnum
 from fractions import Fraction
-from operator import attrgetter
 from typing import Any, NamedTuple, TypeAlias
 
 from rules.engine.exact import NUMBERS, exact
@@ -34,7 +33,6 @@ class Gap(NamedTuple):
 
 Gaps: TypeAlias = frozenset[Gap]
 NO_GAPS: Gaps = frozenset()
-_reason = attrgetter("reason")
 LAPSED = Text(
     "已失效：所依据的记录有改动，须工程师重新确认。",
     "Lapsed: what it rested on has changed, and the engineer must confirm it again.",
@@ -56,7 +54,10 @@ class Unknown:
         raise TypeError("an unknown is neither true nor false")
 
     def because(self, reason: Reason) -> bool:
-        return reason in map(_reason, self.gaps)
+        for gap in self.gaps:  # noqa: SIM110  (a generator takes three times as long)
+            if gap.reason is reason:
+                return True
+        return False
 
 
 class Either(Unknown):
@@ -115,10 +116,11 @@ def off_table(why: Text) -> Unknown:
 
 
 def gaps_of(*values: Value) -> Gaps:
-    if UNSETTLED.isdisjoint(map(type, values)):
-        return NO_GAPS
-    found = [value.gaps for value in values if isinstance(value, Unknown)]
-    return found[0] if len(found) == 1 else NO_GAPS.union(*found)
+    found = NO_GAPS
+    for value in values:
+        if type(value) in UNSETTLED:
+            found = found | value.gaps if found else value.gaps
+    return found
 
 
 def span(low: Bound, high: Bound, gaps: Gaps) -> Value:

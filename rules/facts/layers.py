@@ -56,10 +56,11 @@ blocks.BLOCKS.lend(LAYERS.facts, blocks.same_walls, like_walls)
 
 def _recorded(*facts: Fact) -> Expr:
     """On this wall or, in a block that is built as the main one is, on the main block's like walls."""
+    ids = [fact.id for fact in facts]
 
     def function(context: Context, member: Member | None) -> Value:
         assert member is not None
-        have = context.answered_among(fact.id for fact in facts)
+        have = context.answered_among(ids)
         if not have or member.id in have:
             return bool(have)
         same = context.part is not None and context.values.get(blocks.same_walls.key(member)) is True

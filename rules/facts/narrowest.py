@@ -119,7 +119,7 @@ def _at_end(context: Context, drawn: Plan, own: Wall, end: Value, width: Value, 
         member = plan.WALLS.parse(other.id)
         return fact.evaluate(context.of(member), member)
 
-    storey = [each for each in drawn.storey(own.block.group, own.level) if each is not own]
+    storey = drawn.storey(own.block.group, own.level)
     for other in storey if not drawn.plain else ():
         if (
             other.block is not own.block

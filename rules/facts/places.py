@@ -6,7 +6,7 @@ A storey is `1`, `2`…, a bay likewise, and a wall adds its place: `1-left`. A 
 from __future__ import annotations
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from rules.engine import Member, Text
 from rules.facts.blocks import LETTERS, block
@@ -97,16 +97,19 @@ def wall(
     )
 
 
+@lru_cache(512)
 def parse_storey(id: str) -> Member | None:
     found = _NUMBERED.fullmatch(id)
     return storey(found[1], int(found[2])) if found and int(found[2]) <= MOST_STOREYS else None
 
 
+@lru_cache(512)
 def parse_bay(id: str) -> Member | None:
     found = _NUMBERED.fullmatch(id)
     return bay(found[1], int(found[2])) if found and int(found[2]) <= MOST_BAYS else None
 
 
+@lru_cache(512)
 def parse_wall(id: str) -> Member | None:
     storey_id, _, place = id.partition("-")
     on = parse_storey(storey_id)

@@ -266,6 +266,7 @@ facing = PLAN.choice(
 )
 BLOCKS.own([storeys, bays, depth, shape, mid_offset, eaves_height])
 
+_EXTENTS = (wall_start.id, wall_extent.id)
 _HAS_MID = shape.is_("inner_long_wall")
 NOT_A_BOX = shape.is_("stepped", "irregular")  # it has parts that are not drawn
 TWO_STOREYS = storeys >= 2
@@ -299,7 +300,7 @@ def geometry(context: Context) -> Plan:
 def _outline(context: Context, *, exact: bool) -> tuple[Outline, Gaps, Gaps]:
     """A block, what it lacks to be placed, and what its part-length walls lack. A plain one puts no new question."""
     levels, lines, standing = map(context.listing, (STOREYS, BAYS, _STANDING))
-    short = {*context.answered(wall_start.id), *context.answered(wall_extent.id)}
+    short = context.answered_among(_EXTENTS)
     short &= {each.id for each in standing.members if "inner" in each.tags}
 
     def size(fact: Number) -> Value:
@@ -383,7 +384,7 @@ def _level(context: Context, member: Member | None) -> Value:
 
 def _length(context: Context, member: Member | None) -> Value:
     assert member is not None
-    if context.part or context.answered(wall_start.id) or context.answered(wall_extent.id):
+    if context.part or context.answered_among(_EXTENTS):
         drawn = geometry(context)
         if member.id not in drawn.walls and drawn.gaps:
             return Unknown(drawn.gaps)

@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import combinations
+from functools import cached_property
+from itertools import combinations, pairwise
 from typing import Literal, NamedTuple, TypeAlias
 
 from rules.engine.exact import exact
@@ -116,6 +117,11 @@ class Opening(NamedTuple):
     at: Fraction | None = None
 
 
+class Pier(NamedTuple):
+    width: Fraction  # negative where the openings do not fit
+    height: Fraction  # that of the taller opening beside it
+
+
 class Rows(tuple[Opening, ...]):
     """A wall's openings, with their measures."""
 
@@ -127,6 +133,14 @@ class Rows(tuple[Opening, ...]):
             self.widest, self.tallest = max(self.widest, exact(width)), max(self.tallest, exact(height))
         self.number = exact(sum(row.times for row in self))
         self.placed = all(row.at is not None for row in self)
+
+    @cached_property
+    def up_to_the_last(self) -> tuple[list[Pier], Fraction, Fraction]:
+        """The pier before each opening that is placed, then where the last one ends, and its height."""
+        placed = sorted((each.at, each.at + each.width, each.height) for each in self if each.at is not None)
+        edges = [(exact(0), exact(0), exact(0)), *placed]
+        before = [Pier(start - end, max(one, other)) for (_, end, one), (start, _, other) in pairwise(edges)]
+        return before, *edges[-1][1:]
 
 
 @dataclass
