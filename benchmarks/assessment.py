@@ -108,7 +108,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Time whole assessments beside those of another checkout.")
     parser.add_argument("release", type=Path, help="a checkout of the release")
     parser.add_argument("--rounds", type=int, default=3, help="how many processes of each version")
-    parser.add_argument("--practice", type=int, default=60, help="turns between the early figures and the others")
+    parser.add_argument("--practice", type=int, default=80, help="turns between the early figures and the others")
     parser.add_argument("--standard", default="", help="only the standards whose id begins so")
     asked = parser.parse_args()
     if not (asked.release / "rules").is_dir():

@@ -14,7 +14,6 @@ from rules.engine.values import Value
 
 MOST_GUESSES = 20  # guessing at a misspelt id is slow, and a broken file may hold thousands
 MOST_KEYS = 20_000
-_PLAIN = frozenset({bool, int, float, str})
 
 
 class BadAnswers(ValueError):
@@ -73,7 +72,10 @@ def read_answers(standard: Standard, given: Mapping[str, Json]) -> Answers:
     for key, answer in given.items():
         try:
             fact, _ = located.get(key) or locate(standard, key, guess=len(problems) < MOST_GUESSES)
-            if type(answer) in _PLAIN and (value := fact.spellings.get((type(answer), answer))) is not None:
+            if (kind := type(answer)) is float or kind is int:
+                values[key] = fact.read(answer, key)
+                continue
+            if (kind is bool or kind is str) and (value := fact.spellings.get((kind, answer))) is not None:
                 values[key] = value
                 continue
             answer, doubtful = unwrap(answer) if type(answer) is dict else (answer, False)

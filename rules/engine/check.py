@@ -17,7 +17,7 @@ from rules.engine.expr import Const, Expr, Line
 from rules.engine.fact import Fact
 from rules.engine.source import Code, written
 from rules.engine.text import Ruling, Text
-from rules.engine.values import NO_GAPS, Gap, Gaps, Reason, Unknown, Value, count_true, gaps_of, settle
+from rules.engine.values import NO_GAPS, Gap, Gaps, Reason, Unknown, Value, count_true, settle
 
 
 class Outcome(StrEnum):
@@ -32,7 +32,7 @@ class Outcome(StrEnum):
 
 # A large building has tens of thousands of findings, and these short cuts halve the cost of each.
 _MET, _NOT_MET, _UNKNOWN = Outcome.MET, Outcome.NOT_MET, Outcome.UNKNOWN
-_new, _outcome, _gaps, _TROUBLE = tuple.__new__, itemgetter(2), itemgetter(3), frozenset({_NOT_MET, _UNKNOWN})
+_new, _outcome, _gaps = tuple.__new__, itemgetter(2), itemgetter(3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,19 +115,20 @@ class Check:
     def _listing_findings(self, code: Code) -> str:
         this, finding = code.name(self), self._finding(code)
         if (kind := self.requirement.each) is None:
-            listing = f"member, gaps = None, None; {code.opening}found = [{finding}]"
-            rare = "context.part"
+            listing = (
+                f"member = None; {code.opening}found = [{finding}]\n"
+                f"if context.part and {this}.varies: found = [{this}._of(context.part, *found[0][2:])]"
+            )
         else:
             listing = (
                 f"members, gaps = context.memo.get({code.name(kind)}) or context.listing({code.name(kind)})\n"
-                f"found = []\nfor member in members: {code.opening}found.append({finding})"
+                f"found = []\nfor member in members: {code.opening}found.append({finding})\n"
+                f"if gaps: found.append(trouble := {this}._of(None, {code.name(_UNKNOWN)}, gaps))"
             )
-            rare = "gaps"
         return (
             f"if {this} in context.memo: return context.memo[{this}]\n"
-            f"unusual = None\n{listing}\n"
-            f"if unusual or {rare}: {this}._complete(context, found, gaps)\n"
-            f"else: context.clear.add({this})\n"
+            f"trouble = None\n{listing}\n"
+            f"if trouble is None: context.clear.add({this})\n"
             f"context.memo[{this}] = found\nreturn found"
         )
 
@@ -139,48 +140,51 @@ class Check:
     _find = written("context, member", _finding_one)
 
     def _finding(self, code: Code) -> str:
-        """The finding on `member`. Any that may be a fault or a doubt is also left in `unusual`."""
+        """The finding on `member`. A fault or a doubt is also left in `trouble`."""
 
         def plain(outcome: Outcome) -> str:
             if self.requirement.each is None:
-                return code.name(Finding(self, None, outcome))
-            return f"{code.name(ByMember(lambda member: _new(Finding, (self, member, outcome, NO_GAPS))))}[member]"
+                return code.name(self._of(None, outcome))
+            return f"{code.name(ByMember(lambda member: self._of(member, outcome)))}[member]"
 
-        this, source, states = code.name(self), "", ""
+        def unknown(*values: str) -> str:
+            return f"(trouble := {code.name(self)}._in_doubt(member, {', '.join(values)}))"
+
+        cases: list[tuple[str, str]] = []  # a finding, and when it is made
+        gates: dict[str, str] = {}  # the variable that holds each, and when it is in doubt
         for gate, closes, outcome in (
             (self.requirement.when, False, Outcome.NOT_APPLICABLE),
             (self.waived, True, Outcome.WAIVED),
         ):
             if gate is not None:
-                states += f", {(state := code.variable())}"
-                source += (
-                    f"{plain(outcome)} if ({state} := {code.value(gate)}) is {closes} else "
-                    f"(unusual := {this}._unmet(context, member, False{states})) "
-                    f"if {state} is not {not closes} and {code.name(_waits)}({state}) else "
-                )
-        holds = f"(holds := {code.value(self.requirement.require)}) is True"
-        return f"{source}{plain(_MET)} if {holds} else (unusual := {this}._unmet(context, member, holds{states}))"
-
-    def _unmet(self, context: Context, member: Member | None, holds: Value, *gates: Value) -> Finding:
-        doubt = gaps_of(*gates) if gates else NO_GAPS
-        if holds is not False:
-            return _new(Finding, (self, member, _UNKNOWN, doubt | holds.gaps if doubt else holds.gaps))
-        if doubt:
-            return _new(Finding, (self, member, _UNKNOWN, doubt))
+                state = code.variable()
+                gates[state] = f"{state} is not {not closes}"
+                cases.append((plain(outcome), f"({state} := {code.value(gate)}) is {closes}"))
+                cases.append((unknown(*gates), f"{gates[state]} and {code.name(_waits)}({state})"))
+        doubts = [f"{in_doubt} and {state}.gaps" for state, in_doubt in gates.items()]
+        cases.append((plain(_MET), f"(holds := {code.value(self.requirement.require)}) is True"))
+        cases.append((unknown(*gates, "holds"), " or ".join(["holds is not False", *doubts])))
         if self.verb == "agree":
-            gap = Gap(Reason.CONFLICT, next(iter(self.keys(member or context.part)), None), self.requirement.says)
-            return Finding(self, member, Outcome.UNKNOWN, frozenset({gap}))
-        if self.accepted is not None and self.accepted.evaluate(context, member) is True:
-            return Finding(self, member, Outcome.ACCEPTED)
-        return Finding(self, member, Outcome.NOT_MET if self.binding else Outcome.ADVISORY)
+            missed = f"(trouble := {code.name(self)}._contradicted(context, member))"
+        else:
+            if self.accepted is not None:
+                cases.append((plain(Outcome.ACCEPTED), f"{code.value(self.accepted)} is True"))
+            missed = f"(trouble := {plain(_NOT_MET)})" if self.binding else plain(Outcome.ADVISORY)
+        return "".join([f"{finding} if {when} else " for finding, when in cases]) + missed
 
-    def _complete(self, context: Context, found: list[Finding], open_list: Gaps | None) -> None:
-        if open_list:
-            found.append(_new(Finding, (self, None, _UNKNOWN, open_list)))
-        elif context.part and self.requirement.each is None and self.varies:
-            found[0] = _new(Finding, (self, context.part, *found[0][2:]))
-        if _TROUBLE.isdisjoint(map(_outcome, found)):
-            context.clear.add(self)
+    def _of(self, member: Member | None, outcome: Outcome, gaps: Gaps = NO_GAPS) -> Finding:
+        return _new(Finding, (self, member, outcome, gaps))
+
+    def _in_doubt(self, member: Member | None, *truths: Value) -> Finding:
+        gaps = NO_GAPS
+        for truth in truths:
+            if type(truth) is not bool:  # anything but an unknown is a slip in a rule, and raises
+                gaps = gaps | truth.gaps if gaps else truth.gaps
+        return _new(Finding, (self, member, _UNKNOWN, gaps))
+
+    def _contradicted(self, context: Context, member: Member | None) -> Finding:
+        gap = Gap(Reason.CONFLICT, next(iter(self.keys(member or context.part)), None), self.requirement.says)
+        return self._of(member, _UNKNOWN, frozenset({gap}))
 
     def missed(self, context: Context) -> Value:
         """Whether some finding is not met."""

@@ -226,11 +226,11 @@ class Number(Fact):
         self.expected = _range(self.usual or self.possible)
         self._floor, self._ceiling = max(float(self.limits[0]), 1e-6), min(float(self.limits[1]), 1e6)
 
-    def _read(self, given: Json, key: str, depth: int) -> Value:
+    def read(self, given: Json, key: str) -> Value:
         kind = type(given)  # A plain number well inside its limits needs no tidying and no checks.
         if (kind is int or (kind is float and not self.whole)) and self._floor < given < self._ceiling:
             return _exact(given)
-        return super()._read(given, key, depth)
+        return super().read(given, key)
 
     def source(self, code: Code) -> str:
         given, value = super().source(code), code.variable()

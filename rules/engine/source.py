@@ -15,7 +15,9 @@ from typing import Any, Protocol, TypeVar
 from rules.engine.exact import NUMBERS, Exact, ratio
 from rules.engine.values import Span, Unknown, as_number, negate, settle
 
-OFTEN = 100  # calls, after which compiling pays for itself
+OFTEN = 60  # calls, after which compiling pays for itself
+_SPREAD = 2000  # Functions that are made in a row wait longer and longer, up to twice that, so no one tap pays for all.
+_made = count()
 MOST_PARTS, DEEPEST = 80, 12  # in one function
 _COMMON = {each.__name__: each for each in (Exact, Span, Unknown, as_number, negate, ratio, settle)} | {
     "NUMBERS": NUMBERS
@@ -93,8 +95,9 @@ class Written:
         code = Code(whole=whole)
         body = self._body(holder, code)
         if not whole:
+            calls = count(-OFTEN - OFTEN * (next(_made) % _SPREAD) // _SPREAD)
             again = f"{code.name(self)}.make({code.name(holder)}, {code.name(place)}, whole=True)"
-            body = f"if not next({code.name(count(-OFTEN))}): return {again}({self._parameters})\n{body}"
+            body = f"if not next({code.name(calls)}): return {again}({self._parameters})\n{body}"
         compiled = _compiled(self._name, self._parameters, len(code.things), body)
         function = FunctionType(compiled, _COMMON, None, tuple(code.things))
         object.__setattr__(holder, place, function)

@@ -165,7 +165,7 @@ def shear_of(masonry: str, mortar_mpa: Fraction, bearing: bool, figures: Mapping
     return WallShear(known[grade], known[f_v], known[f_vm], known[gamma_be], factor, most, model)
 
 
-@lru_cache(256)
+@lru_cache
 def _strengths(masonry: str, above: int, below: int, bearing: bool) -> dict[Expr, Value]:
     """All that depends on the mortar alone, which is given as a ratio."""
     columns = mortar_columns(masonry)
