@@ -9,6 +9,7 @@ from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from rules.engine import BadAnswer
+from sync import Store
 from webapp import jobs
 from webapp.device_sync import notices, policy
 from webapp.errors import Refused
@@ -157,8 +158,11 @@ def reconfirm(survey_id: str) -> ResponseReturnValue:
 
 @blueprint.post("/sections/<section_id>/note")
 def note(survey_id: str, section_id: str) -> ResponseReturnValue:
-    form = request.form
-    return _save(survey_id, section_id, answering.note, about=form["about"], typed=form["note"], seen=_words("seen"))
+    def edit(held: Store, survey: Survey, author: str) -> Survey:
+        about, typed = request.form["about"], request.form["note"]
+        return answering.note(held, survey, about, typed, seen=_words("seen"), author=author)
+
+    return _save(survey_id, section_id, edit)
 
 
 def _own_history(survey: Survey) -> list[history.Entry]:
