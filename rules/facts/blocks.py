@@ -5,6 +5,7 @@ A block is lettered from b. It is recorded as a small house, whose answers add i
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cache
 
 from rules.engine import (
@@ -37,6 +38,15 @@ _KINDS = {
 @cache
 def block(id: str) -> Member:
     return Member(id, Text(f"{id.upper()} 部分", f"Block {id.upper()}"), {"block": id}, part=Part(BLOCKS, id))
+
+
+def together(places: Iterable[Member | None]) -> list[Member]:
+    """The members to name in one list. None is the house, which needs no name, until another block stands beside it."""
+    listed = list(places)
+    members = [each for each in listed if each]
+    if None in listed and any(each.ids.keys() == {"block"} for each in members):
+        return [Member(MAIN, MAIN_NAME, {}), *members]
+    return members
 
 
 def _find(context: Context) -> Listing:

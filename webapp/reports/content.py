@@ -68,7 +68,7 @@ def _clause_order(finding: Finding) -> tuple[str, list[int]]:
 
 
 def _members(findings: Iterable[Finding]) -> tuple[Member, ...]:
-    return tuple(each.member for each in findings if each.member)
+    return tuple(blocks.together(each.member for each in findings))
 
 
 class Content:
@@ -201,7 +201,7 @@ class Content:
         located = [(gap, *self._locate(gap.key or "")) for gap in sorted(gaps, key=walking_order)]
         found = []
         for (reason, fact, why), alike in grouped(located, lambda each: (each[0].reason, each[1], each[0].why)).items():
-            members = [member for _, _, member in alike if member]
+            members = blocks.together(member for _, _, member in alike)
             question = None if fact is None else wording.asks(fact)
             found.append(Want(reason, question, why, self.tags(members) if members else None))
         return tuple(found)
@@ -260,7 +260,7 @@ class Content:
     @property
     def alarms(self) -> list[tuple[Text, list[Member]]]:
         alike = grouped(self.assessment.alarms, lambda alarm: alarm.note.says)
-        return [(says, [alarm.member for alarm in same if alarm.member]) for says, same in alike.items()]
+        return [(says, blocks.together(alarm.member for alarm in same)) for says, same in alike.items()]
 
     @cached_property
     def missing(self) -> tuple[Want, ...]:

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from rules.engine import Check, Fact, Finding, Line, Outcome, Reason, Step, Text, locate
-from rules.facts import wording
+from rules.facts import blocks, wording
 from rules.settling.decided import STANDARD_ID
 from rules.settling.things import Question, Thing, to_settle
 from webapp.survey.questionnaire import Section, Walk
@@ -66,7 +66,7 @@ class Outline:
             linked = []
             for question in thing.questions:
                 fact, members = question.fact, (locate(walk.survey.standard, key)[1] for key in question.keys)
-                names = [each.name for each in members if each]
+                names = [each.name for each in blocks.together(members)]
                 if unplaced.issuperset(question.keys):
                     linked.append(Linked(question, names, None))
                 elif fact in walk.facts:
@@ -82,16 +82,20 @@ class Outline:
         )
 
     def rows(self, findings: Iterable[Finding]) -> list[Row]:
-        folded: dict[tuple[Check, Outcome, tuple[Line, ...]], Row] = {}
+        folded: dict[tuple[Check, Outcome, tuple[Line, ...]], list[Finding]] = {}
         for finding in findings:
-            key = (finding.check, finding.outcome, tuple(self._assessment.working(finding)))
-            whys = sorted({gap.why for gap in finding.gaps if gap.why}, key=lambda why: why.en)
-            names = {line.name for line in key[2]}
-            links = [link for fact in finding.check.about if fact.name in names and (link := self._link(fact))]
-            lines = tuple(wording.line(self._assessment.standard, line) for line in key[2])
-            row = folded.setdefault(key, Row(finding.check, finding.outcome, [], lines, whys, links[:3]))
-            row.members.extend([finding.member.name] if finding.member else [])
-        return list(folded.values())
+            folded.setdefault((finding.check, finding.outcome, tuple(self._assessment.working(finding))), []).append(
+                finding
+            )
+        return [self._row(alike, working) for (_, _, working), alike in folded.items()]
+
+    def _row(self, alike: list[Finding], working: tuple[Line, ...]) -> Row:
+        first, names = alike[0], {line.name for line in working}
+        members = [each.name for each in blocks.together(finding.member for finding in alike)]
+        whys = sorted({gap.why for gap in first.gaps if gap.why}, key=lambda why: why.en)
+        links = [link for fact in first.check.about if fact.name in names and (link := self._link(fact))]
+        lines = tuple(wording.line(self._assessment.standard, line) for line in working)
+        return Row(first.check, first.outcome, members, lines, whys, links[:3])
 
     def having(self, *outcomes: str) -> list[Row]:
         return self.rows(each for each in self._assessment.findings if each.outcome in outcomes)

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from PIL import Image
 from pypdf import PdfReader
 
+from rules.examples import shapes
 from rules.liaoning_2021 import STANDARD
 from sync import Store
 from tests.webapp.reports.reading import ANSWERS, english, rough_surveys, rows, section, survey, words
@@ -197,3 +198,10 @@ def test_outside_the_scope_the_first_page_gives_what_is_proven_and_the_risk_clas
     page = first_page(english("stone-strengthen", {"site.intensity": "9"}))
     assert "would already lead to “Fails: strengthen”" in page
     assert "Risk class 3: Can collapse Anju's own ranking" in page
+
+
+def test_a_fault_in_both_the_main_block_and_a_wing_is_not_told_of_the_wing_alone(tab):
+    winged = next(each for each in shapes.EXAMPLES if each.id == "l-plan").answers()
+    tab.load(without=("",), changes=winged | {"timber.rot": "severe", "timber.rot@b": "severe"})
+    assert re.search(r"Main block\W+Block B", tab.go("result").text())
+    assert re.search(r"(rotten|eaten)[^[]{0,40}\[Main block; Block B\]", tab.go("report/").text())

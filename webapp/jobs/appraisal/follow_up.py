@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rules.engine import BadAnswer, Check, Fact, Finding, Member, Outcome, Text, locate
-from rules.facts import wording
+from rules.facts import blocks, wording
 from sync import Store
 from webapp.jobs import starting
 from webapp.records import history, offers, saving, succession
@@ -48,7 +48,7 @@ class Difference(NamedTuple):
 
 def differences(before: Survey, after: Mapping[str, Any]) -> list[Difference]:
     """Those of these answers that are not as they were, each once for all the members that share it."""
-    folded: dict[tuple[Text, Text, Text], list[Text]] = {}
+    folded: dict[tuple[Text, Text, Text], list[Member | None]] = {}
     for key, value in after.items():
         try:
             fact, member = locate(before.standard, key, guess=False)
@@ -58,8 +58,8 @@ def differences(before: Survey, after: Mapping[str, Any]) -> list[Difference]:
             _BLANK if each is None else history.describe(before, key, each) for each in (before.given.get(key), value)
         )
         if was != now:
-            folded.setdefault((wording.asks(fact), was, now), []).extend([member.name] if member else [])
-    return [Difference(*words, members) for words, members in folded.items()]
+            folded.setdefault((wording.asks(fact), was, now), []).append(member)
+    return [Difference(*words, _names(members)) for words, members in folded.items()]
 
 
 class Fate(NamedTuple):
@@ -72,12 +72,12 @@ class Fate(NamedTuple):
 def fates(before: Survey, after: Survey) -> list[Fate]:
     """Each requirement that either survey missed; first those that are missed now, then those not yet known."""
     old, new = dict(_findings(before)), dict(_findings(after))
-    folded: dict[tuple[Check, Outcome, Outcome], list[Text]] = {}
+    folded: dict[tuple[Check, Outcome, Outcome], list[Member | None]] = {}
     for key, finding in (old | new).items():
         was, now = _outcome(before, old.get(key)), _outcome(after, new.get(key))
         if Outcome.NOT_MET in (was, now):
-            folded.setdefault((finding.check, was, now), []).extend(_name(finding.member))
-    found = (Fate(*key, members) for key, members in folded.items())
+            folded.setdefault((finding.check, was, now), []).append(finding.member)
+    found = (Fate(*key, _names(members)) for key, members in folded.items())
     return sorted(found, key=lambda each: (each.after is not Outcome.NOT_MET, each.after is not Outcome.UNKNOWN))
 
 
@@ -98,5 +98,5 @@ def _outcome(survey: Survey, finding: Finding | None) -> Outcome:
     return finding.outcome
 
 
-def _name(member: Member | None) -> list[Text]:
-    return [member.name] if member else []
+def _names(members: list[Member | None]) -> list[Text]:
+    return [each.name for each in blocks.together(members)]
