@@ -158,3 +158,10 @@ def test_a_reply_by_file_tells_of_records_that_the_office_holds(a, reviewer):
     add_survey(a.store, area=WEST)
     reply = hand_in(reviewer, a.sync_file()).submit(".delivery").response.data
     assert "set some of your records aside" in a.read(reply).text("#sync-held")
+
+
+def test_home_offers_to_go_on_with_this_device_s_own_house_and_not_a_colleague_s(a, b):
+    a.house("1号", without=("plan.depth_m",))
+    b.house("2号", without=("plan.depth_m",)).sync()
+    assert a.sync().open("/").text("#under-way").endswith("1号")
+    assert not a.house("3号").open("/").all("#under-way")

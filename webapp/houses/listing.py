@@ -16,9 +16,11 @@ from webapp.device_sync.pending import Needs
 from webapp.houses.today import Today
 from webapp.records import offers, standing, surveyor
 from webapp.records.areas import device_subject
+from webapp.records.model import survey_subject
 from webapp.records.standing import INCOMPLETE, URGENT_RANK, Brief, Standing
 from webapp.records.summaries import reassessed, surveys_of
 
+MOST_RECENT = 30  # surveys that are looked through for this device's own
 _OF_SURVEYS: dict[str, dict[str, Any]] = {INCOMPLETE: {"conclusion": INCOMPLETE}, "removed": {"removed": True}}
 
 
@@ -71,18 +73,15 @@ class Listing:
 
     @property
     def under_way(self) -> Summary | None:
-        """The survey that was last worked on, if it has no conclusion yet. Its house may be far down the list."""
-        latest = self._store.summaries.search(limit=1)
-        return next(
-            (
-                row
-                for row in latest
-                if row.conclusion == INCOMPLETE
-                and row.survey_id not in self._damaged
-                and not self._needs.get(row.survey_id, Needs()).visit
-            ),
-            None,
-        )
+        """The survey that was last worked on here, if it has no conclusion yet. Its house may be far down the list."""
+        latest = next(filter(self._is_own, self._store.summaries.search(limit=MOST_RECENT)), None)
+        return latest if latest and latest.conclusion == INCOMPLETE else None
+
+    def _is_own(self, row: Summary) -> bool:
+        if row.survey_id in self._damaged or self._needs.get(row.survey_id, Needs()).visit:
+            return False
+        changes = self._store.log.readable(survey_subject(row.survey_id))
+        return any(each.device == self._store.device_id and each.action != "assess" for each in changes)
 
     def page(self, text: str, only: str, *, limit: int, offset: int) -> tuple[list[Row], int]:
         """Its rows, the most pressing first, and how many there are on all pages."""
