@@ -94,4 +94,5 @@ def test_a_sound_hall_of_sixty_columns_with_three_defects_takes_at_most_150_taps
     expect(surveyor.at(".part[data-conclusion=meets]")).to_have_count(3)
     expect(surveyor.at("#missing")).to_have_count(0)
     expect(surveyor.at("#sign")).to_be_visible()
+    print("taps and entries:", surveyor.count)
     assert surveyor.count <= 150
