@@ -92,7 +92,10 @@ def compare(release: Path, rounds: int, practice: int, only: str) -> None:
         ]
     figures = []
     for work in turns[0][0]:
-        pairs = [(taken, theirs[work][id]) for ours, theirs in turns for id, taken in ours[work].items()]
+        both = [(ours[work], theirs.get(work, {})) for ours, theirs in turns]
+        pairs = [(ours[id], theirs[id]) for ours, theirs in both for id in ours.keys() & theirs.keys()]
+        if not pairs:
+            continue
         now, then = (median(each) * 1000 for each in zip(*pairs, strict=True))
         name, target = f"{work} ({now:.2f} ms; the release {then:.2f})", 0.5 if work.startswith("Assess") else None
         figures.append(Figure(name, median(ours / theirs for ours, theirs in pairs), "×", target))
