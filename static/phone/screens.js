@@ -3,7 +3,7 @@
 
 import { whenTaken } from "./exif.js";
 import { offerPrint } from "./printing.js";
-import { BASE, read, transact } from "./storage.js";
+import { BASE, transact } from "./storage.js";
 
 const APP = new URL("app/", BASE).href;
 const frame = document.getElementById("app");
@@ -58,9 +58,9 @@ export class Screens {
   #drawn; // the page, if it has changed since it was stored
   #timer;
 
-  static async load() {
+  // From the entries of meta.
+  static of(release, last, drafts, screen) {
     const screens = new Screens();
-    const [last, drafts, screen, release] = await Promise.all(["place", "drafts", "screen", "release"].map(read));
     const linked = location.hash.startsWith("#/") ? location.hash.slice(2) : null;
     screens.#place = last && [null, last.path].includes(linked) ? last : { path: linked ?? "" };
     screens.#resuming = screens.#place === last;

@@ -3,7 +3,7 @@
 import { startCalling } from "./calling.js";
 import { Screens } from "./screens.js";
 import * as releases from "./releases.js";
-import { BASE, NAME, commit, read, write } from "./storage.js";
+import { BASE, NAME, commit, readAll, write } from "./storage.js";
 
 const RETRY_MS = 5000;
 const UPDATE_CHECK_MS = 15 * 60_000;
@@ -137,7 +137,8 @@ async function startPython({ active, previous }, begin) {
 async function main() {
   // The newest tab takes over, since one in the background may be frozen. disk.js shuts the old one out of the store.
   navigator.locks.request(NAME, { steal: true }, () => new Promise(() => {})).catch(() => fail({ name: "Displaced" }));
-  const [release, screens] = await Promise.all([read("release"), Screens.load(), takeControl()]);
+  const [[release, ...kept]] = await Promise.all([readAll("release", "place", "drafts", "screen"), takeControl()]);
+  const screens = Screens.of(release, ...kept);
   if (!(await releases.isInstalled(release?.active))) {
     if (!release) await warnIfPrivate();
     await install();

@@ -49,12 +49,14 @@ export async function transact(names, mode, work) {
   }
 }
 
-export function read(key) {
+export function readAll(...keys) {
   return transact(["meta"], "readonly", ({ meta }) => {
-    const request = meta.get(key);
-    return () => request.result;
+    const requests = keys.map((key) => meta.get(key));
+    return () => requests.map((request) => request.result);
   });
 }
+
+export const read = async (key) => (await readAll(key))[0];
 
 export const write = (key, value) => transact(["meta"], "readwrite", ({ meta }) => void meta.put(value, key));
 

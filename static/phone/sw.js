@@ -64,9 +64,9 @@ const cached = (path, cacheName) => caches.match(new URL(path, BASE), { cacheNam
 // A large database is slow to open. With one whole release on the phone there is no choice, and the page need not wait.
 async function openShell(request) {
   active = chooseRelease().catch(() => {});
-  const [only, other] = (await caches.keys()).filter((name) => name.startsWith(`${NAME}:`));
-  const [page, isWhole] = only && !other ? await Promise.all([cached("index.html", only), cached("release.json", only)]) : [];
-  return (isWhole && page) || fromRelease("index.html", request);
+  const [names, page, isWhole] = await Promise.all([caches.keys(), cached("index.html"), cached("release.json")]);
+  const isAlone = names.filter((name) => name.startsWith(`${NAME}:`)).length === 1;
+  return (isAlone && isWhole && page) || fromRelease("index.html", request);
 }
 
 async function fromRelease(path, request) {
