@@ -43,7 +43,8 @@ def _named(template: str) -> list[str]:
 
 def _modules(name: str, static: Mapping[str, bytes]) -> dict[str, str]:
     """A module after all that it imports, each as a constant that holds its exports."""
-    source, modules = _text(static[f"{FOLDER}{name}.js"]), {}
+    source = _text(static[f"{FOLDER}{name}.js"])
+    modules: dict[str, str] = {}
     for _, imported in _IMPORT.findall(source):
         modules |= _modules(imported, static)
     exports = ", ".join(exported for _, exported in _EXPORT.findall(source))
