@@ -58,6 +58,10 @@ class Form:
     action: str
     values: MultiDict[str, str] = field(default_factory=MultiDict)
 
+    @property
+    def is_answered(self) -> bool:
+        return any(self.values.get(name) for name in ("choice", "value", "width"))
+
 
 class _AnswerForms(HTMLParser):
     def __init__(self) -> None:

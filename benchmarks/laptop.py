@@ -57,12 +57,12 @@ def assessing(example_id: str, name: str) -> Iterator[Figure]:
 
 
 def saving(client: Client, surveys: Sequence[str]) -> Iterator[Figure]:
-    """Each question of the largest section in turn is cleared, then answered: the timed save completes the house."""
+    """Each answer in the largest section in turn is cleared, then answered: the timed save completes the house."""
     section = max(SECTIONS, key=lambda id: len(client.get(f"/surveys/{surveys[0]}/sections/{id}")))
     times = []
     for turn in range(SAVES):
         page = client.get(f"/surveys/{surveys[turn % len(surveys)]}/sections/{section}")
-        forms = list(answer_forms(page).items())
+        forms = [(name, form) for name, form in answer_forms(page).items() if form.is_answered]
         name, form = forms[turn % len(forms)]
         cleared = client.post(form.action, form.values.to_dict() | {"choice": ""})
         form.values["seen"] = answer_forms(cleared)[name].values["seen"]
