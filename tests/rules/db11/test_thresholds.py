@@ -1,4 +1,4 @@
-"""Anju's own thresholds for heritage buildings, each on its figure and just past it. docs/heritage.md states them."""
+"""Anju's own thresholds for heritage buildings, each on its figure and just past it."""
 
 import pytest
 
