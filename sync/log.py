@@ -123,10 +123,6 @@ class Log:
                 found[subject] = self._ahead.shown.get(subject) or self.held(subject, rows.get(subject))
         return found
 
-    def changes_of(self, subjects: Iterable[str]) -> dict[str, list[Change]]:
-        """As `packs`."""
-        return {subject: list(pack.changes) for subject, pack in self.packs(subjects).items()}
-
     def held(self, subject: str, row: AnyRow | None) -> Pack:
         return Pack.empty(subject) if row is None or row.purged else self.pack(row)
 

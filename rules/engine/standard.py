@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from rules.engine.check import Check, Checklist, Missed, Sieve, written_under
+from rules.engine.check import Check, Checklist, Missed, Sieve
 from rules.engine.context import Context, Member, Members
 from rules.engine.expr import Expr
 from rules.engine.fact import NONE, Choice, Fact, Number, YesNo
@@ -152,10 +152,6 @@ class Chapter(Checklist):
     def step(self, clause: str, when: Expr, then: Conclusion, says: Text, *rulings: Ruling) -> Step:
         self.steps.append(step := Step(clause, when, then, says, rulings))
         return step
-
-    def steps_under(self, *clauses: str) -> list[Step]:
-        """The steps of these clauses or items."""
-        return written_under(self.steps, clauses)
 
     def rank(self, level: int, when: Expr) -> None:
         """Put a building in this risk class or a higher one, once `when` is proven. It asks no question."""
